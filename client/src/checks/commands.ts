@@ -1,0 +1,3 @@
+import type { ClientContext } from "../client-context";
+
+export const registerChecks: (context: ClientContext) => void = () => undefined;

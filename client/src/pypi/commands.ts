@@ -1,0 +1,3 @@
+import type { ClientContext } from "../client-context";
+
+export const registerPypi: (context: ClientContext) => void = () => undefined;

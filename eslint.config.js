@@ -1,0 +1,55 @@
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import typescript from "typescript-eslint";
+
+// A layer may import only from the rows below its own.
+const LAYERS = [
+  ["lsp", "cli"],
+  ["features"],
+  ["checks"],
+  ["generate"],
+  ["analysis"],
+  ["repository"],
+  ["pms"],
+  ["shell"],
+  ["host"],
+];
+
+const editorApi = { regex: "^vscode(-languageclient.*)?$", message: "Only client/ talks to VS Code." };
+const connection = { regex: "^vscode-languageserver(/.*)?$", message: "Only lsp/ holds the connection." };
+const outsideWorld = {
+  regex: "^((node:)?(fs|child_process|https?|net|os|worker_threads)(/.*)?|undici)$",
+  message: "Only host/ touches the disk, the network or processes.",
+};
+
+function layerRules(layer, row) {
+  const above = LAYERS.slice(0, row).flat();
+  const upward = {
+    regex: `^(\\.\\./)+(${[...above, "client"].join("|")})/`,
+    message: "Imports point down the layers.",
+  };
+  const patterns = [editorApi, upward];
+  if (layer !== "lsp") patterns.push(connection);
+  if (layer !== "host") patterns.push(outsideWorld);
+  return { files: [`server/src/${layer}/**`], rules: { "no-restricted-imports": ["error", { patterns }] } };
+}
+
+export default defineConfig(
+  { ignores: ["dist", ".cache", ".vscode-test"] },
+  js.configs.recommended,
+  typescript.configs.strict,
+  {
+    files: ["client/src/**/*.ts", "server/src/**/*.ts", "scripts/**/*.ts"],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      "@typescript-eslint/explicit-module-boundary-types": "error",
+      "@typescript-eslint/no-floating-promises": "error",
+      "@typescript-eslint/no-unsafe-assignment": "error",
+      "@typescript-eslint/no-unsafe-member-access": "error",
+      "@typescript-eslint/no-unsafe-return": "error",
+    },
+  },
+  { files: ["test/**"], rules: { "@typescript-eslint/no-non-null-assertion": "off" } },
+  LAYERS.flatMap((layers, row) => layers.map((layer) => layerRules(layer, row))),
+  { files: ["client/src/**"], rules: { "no-restricted-imports": ["error", { patterns: [connection] }] } },
+);

@@ -1,0 +1,48 @@
+import { chmod, cp, rm } from "node:fs/promises";
+import { existsSync } from "node:fs";
+import * as esbuild from "esbuild";
+
+// Bundled CommonJS libraries expect these two names, which an ES module lacks.
+const COMMONJS_NAMES = [
+  'import { createRequire as __createRequire } from "node:module";',
+  'import { fileURLToPath as __fileURLToPath } from "node:url";',
+  "const require = __createRequire(import.meta.url);",
+  'const __dirname = __fileURLToPath(new URL(".", import.meta.url));',
+].join("");
+
+const COMMON: esbuild.BuildOptions = {
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  mainFields: ["module", "main"],
+  minifyWhitespace: true,
+  minifySyntax: true,
+  logLevel: "warning",
+};
+
+/** Makes dist/: the command line, split so that a command loads only what it uses, and the extension. */
+export async function build(): Promise<void> {
+  await rm("dist", { recursive: true, force: true });
+  await Promise.all([
+    esbuild.build({
+      ...COMMON,
+      entryPoints: { cli: "server/src/cli/main.ts" },
+      outdir: "dist",
+      format: "esm",
+      splitting: true,
+      banner: { js: COMMONJS_NAMES },
+    }),
+    esbuild.build({
+      ...COMMON,
+      entryPoints: ["client/src/extension.ts"],
+      outfile: "dist/extension.cjs",
+      format: "cjs",
+      external: ["vscode"],
+    }),
+  ]);
+  await cp("node_modules/minijinja-js/dist/node/minijinja_js_bg.wasm", "dist/minijinja_js_bg.wasm");
+  if (existsSync("server/python")) {
+    await cp("server/python", "dist/python", { recursive: true, filter: (path) => !path.includes("__pycache__") });
+  }
+  await chmod("dist/cli.js", 0o755);
+}

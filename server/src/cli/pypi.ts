@@ -1,0 +1,3 @@
+import type { AddCommands } from "./command-context";
+
+export const addPypiCommands: AddCommands = () => undefined;

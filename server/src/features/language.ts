@@ -1,0 +1,31 @@
+import type * as lsp from "vscode-languageserver-types";
+import type { SourceFile } from "../host/source-file";
+import type { Workspace } from "../repository/workspace";
+
+export interface DocumentRequest {
+  readonly workspace: Workspace;
+  readonly source: SourceFile;
+}
+
+export interface CursorRequest extends DocumentRequest {
+  readonly offset: number;
+}
+
+/** The editor features of one kind of file. Findings and their fixes come from checks/ instead. */
+export interface Language {
+  handles(request: DocumentRequest): boolean;
+  completion?(request: CursorRequest): lsp.CompletionList | undefined;
+  /** Fills in what was too costly for the whole list, for an item that carries `data`. */
+  resolveCompletion?(request: DocumentRequest, item: lsp.CompletionItem): lsp.CompletionItem;
+  hover?(request: CursorRequest): lsp.Hover | undefined;
+  signatureHelp?(request: CursorRequest): lsp.SignatureHelp | undefined;
+  definition?(request: CursorRequest): lsp.Location[];
+  references?(request: CursorRequest): lsp.Location[] | Promise<lsp.Location[]>;
+  /** Throws a `UserError` to say why the name under the cursor cannot be renamed. */
+  prepareRename?(request: CursorRequest): lsp.Range | undefined;
+  rename?(request: CursorRequest, newName: string): lsp.WorkspaceEdit | undefined;
+  outline?(request: DocumentRequest): lsp.DocumentSymbol[];
+  folding?(request: DocumentRequest): lsp.FoldingRange[];
+  links?(request: DocumentRequest): lsp.DocumentLink[];
+  inlayHints?(request: DocumentRequest): lsp.InlayHint[];
+}

@@ -1,0 +1,24 @@
+/** One file's clean text before and after. Undefined is no file, so a rename is a deletion and a creation. */
+export interface FileChange {
+  readonly path: string;
+  /** What the planner saw. A plan is refused if the file has changed since. */
+  readonly before: string | undefined;
+  readonly after: string | undefined;
+}
+
+/** What a generator would do. Plain data, so it crosses to the editor as it is. */
+export interface Plan {
+  /** Such as "Generate dev-python/widget-2.3". */
+  readonly title: string;
+  readonly changes: readonly FileChange[];
+  readonly warnings: readonly string[];
+  /** The file to show once the plan is applied. */
+  readonly open?: string;
+}
+
+/** How a long job reports and is stopped. */
+export interface Job {
+  readonly signal?: AbortSignal;
+  /** `fraction` runs from 0 to 1 where the total is known. */
+  progress(message: string, fraction?: number): void;
+}

@@ -1,0 +1,94 @@
+/** Everything outside the process. Paths are absolute, with forward slashes on every platform. */
+export interface Host {
+  readonly files: FileSystem;
+  readonly http: Http;
+  readonly processes: Processes;
+  readonly environment: Readonly<Record<string, string | undefined>>;
+  readonly homeDirectory: string;
+  /** Where ebuildkit keeps what it can fetch or compute again. */
+  readonly cacheDirectory: string;
+  /** The folder of the running bundle, which also holds `python/`. */
+  readonly installDirectory: string;
+  now(): Date;
+}
+
+export type FileKind = "file" | "directory" | "other";
+
+export interface DirectoryEntry {
+  readonly name: string;
+  /** Of the target, for a symbolic link; a broken link is "other". */
+  readonly kind: FileKind;
+  readonly isSymbolicLink: boolean;
+}
+
+export interface FileInfo {
+  readonly kind: FileKind;
+  readonly size: number;
+  readonly modifiedMs: number;
+  readonly isExecutable: boolean;
+}
+
+/** Reads never throw: what is missing or unreadable is undefined or empty. Writes throw. */
+export interface FileSystem {
+  read(path: string): Uint8Array | undefined;
+  /** Sorted by name. */
+  list(path: string): readonly DirectoryEntry[];
+  /** Follows symbolic links. */
+  stat(path: string): FileInfo | undefined;
+  realPath(path: string): string | undefined;
+  /** For files too large to hold in memory; throws if the file cannot be read. */
+  readChunks(path: string): AsyncIterable<Uint8Array>;
+
+  write(path: string, content: Uint8Array): void;
+  writeChunks(path: string, content: AsyncIterable<Uint8Array>): Promise<void>;
+  /** Creates missing parents too. */
+  makeDirectory(path: string): void;
+  /** Replaces the target in one step. */
+  rename(from: string, to: string): void;
+  /** Removes a file or a whole folder; a missing one is fine. */
+  remove(path: string): void;
+  setExecutable(path: string, isExecutable: boolean): void;
+}
+
+export interface HttpRequest {
+  readonly url: string;
+  readonly headers?: Readonly<Record<string, string>>;
+  readonly signal?: AbortSignal;
+}
+
+export interface HttpResponse {
+  /** After redirects. */
+  readonly url: string;
+  readonly status: number;
+  header(name: string): string | undefined;
+  /** Read it or call `discard`, so that the connection is freed. */
+  readonly body: AsyncIterable<Uint8Array>;
+  discard(): Promise<void>;
+}
+
+export interface Http {
+  /** Follows redirects and uses the user's proxy. The body is exactly the bytes sent. Any status resolves. */
+  get(request: HttpRequest): Promise<HttpResponse>;
+}
+
+export interface ProcessRequest {
+  readonly program: string;
+  readonly args: readonly string[];
+  readonly directory?: string;
+  /** Added to the host's environment. */
+  readonly environment?: Readonly<Record<string, string>>;
+  readonly input?: string;
+  /** Aborting kills the process and rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+}
+
+export interface ProcessResult {
+  readonly status: number;
+  readonly stdout: string;
+  readonly stderr: string;
+}
+
+export interface Processes {
+  /** Never through a shell. Rejects with a `UserError` when the program cannot be started. */
+  run(request: ProcessRequest): Promise<ProcessResult>;
+}

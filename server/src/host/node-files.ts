@@ -1,0 +1,51 @@
+import * as fs from "node:fs";
+import { pipeline } from "node:stream/promises";
+import type { DirectoryEntry, FileInfo, FileKind, FileSystem } from "./host";
+import { normalizePath } from "./paths";
+
+function orUndefined<Result>(read: () => Result): Result | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}
+
+function kindOf(entry: fs.Stats | fs.Dirent): FileKind {
+  return entry.isFile() ? "file" : entry.isDirectory() ? "directory" : "other";
+}
+
+function stat(path: string): FileInfo | undefined {
+  const stats = orUndefined(() => fs.statSync(path, { throwIfNoEntry: false }));
+  if (!stats) return undefined;
+  const isExecutable = process.platform !== "win32" && (stats.mode & 0o111) !== 0;
+  return { kind: kindOf(stats), size: stats.size, modifiedMs: stats.mtimeMs, isExecutable };
+}
+
+function list(path: string): DirectoryEntry[] {
+  return (orUndefined(() => fs.readdirSync(path, { withFileTypes: true })) ?? [])
+    .map((entry): DirectoryEntry => {
+      const isSymbolicLink = entry.isSymbolicLink();
+      const kind = isSymbolicLink ? (stat(`${path}/${entry.name}`)?.kind ?? "other") : kindOf(entry);
+      return { name: entry.name, kind, isSymbolicLink };
+    })
+    .sort((left, right) => (left.name < right.name ? -1 : 1));
+}
+
+export const nodeFiles: FileSystem = {
+  // A pipe or device in a checkout would block the read for ever.
+  read: (path) => (stat(path)?.kind === "file" ? orUndefined(() => fs.readFileSync(path)) : undefined),
+  list,
+  stat,
+  realPath: (path) => orUndefined(() => normalizePath(fs.realpathSync.native(path))),
+  readChunks: (path) => fs.createReadStream(path, { highWaterMark: 1 << 20 }),
+  write: (path, content) => fs.writeFileSync(path, content),
+  writeChunks: (path, content) => pipeline(content, fs.createWriteStream(path)),
+  makeDirectory: (path) => void fs.mkdirSync(path, { recursive: true }),
+  rename: (from, to) => fs.renameSync(from, to),
+  remove: (path) => fs.rmSync(path, { recursive: true, force: true }),
+  setExecutable(path, isExecutable) {
+    const { mode } = fs.statSync(path);
+    fs.chmodSync(path, isExecutable ? mode | 0o111 : mode & ~0o111);
+  },
+};

@@ -1,0 +1,51 @@
+import { posix } from "node:path";
+
+const DRIVE = /^[A-Za-z]:(?=[\\/]|$)/;
+
+/** One spelling for each path: forward slashes, a lower-case drive letter, no `.`, `..` or final slash. */
+export function normalizePath(path: string): string {
+  const drive = DRIVE.exec(path)?.[0].toLowerCase() ?? "";
+  const isShare = /^[\\/]{2}[^\\/]/.test(path) && (path.startsWith("\\") || process.platform === "win32");
+  const usesBackslashes = drive !== "" || isShare || process.platform === "win32";
+  const rest = path.slice(drive.length);
+  const normal = posix.normalize((usesBackslashes ? rest.replaceAll("\\", "/") : rest) || (drive ? "/" : "."));
+  return (isShare ? "/" : drive) + (normal.length > 1 && normal.endsWith("/") ? normal.slice(0, -1) : normal);
+}
+
+export function isAbsolutePath(path: string): boolean {
+  return path.startsWith("/") || path.startsWith("\\\\") || DRIVE.test(path);
+}
+
+export function joinPath(base: string, ...parts: readonly string[]): string {
+  return normalizePath([base === "/" ? "" : base, ...parts].join("/") || "/");
+}
+
+/** `path` as it would be read by someone standing in `base`. */
+export function resolvePath(base: string, path: string): string {
+  return isAbsolutePath(path) ? normalizePath(path) : joinPath(base, path);
+}
+
+/** The root is its own parent. */
+export function parentOf(path: string): string {
+  const parent = posix.dirname(path);
+  return parent.length === 2 && DRIVE.test(parent) ? `${parent}/` : DRIVE.test(path) && parent === "." ? path : parent;
+}
+
+export function baseName(path: string): string {
+  return path.slice(path.lastIndexOf("/") + 1);
+}
+
+export function relativePath(from: string, to: string): string {
+  return posix.relative(`/${from}`, `/${to}`);
+}
+
+/** True for the folder itself too. */
+export function isInside(directory: string, path: string): boolean {
+  return path === directory || path.startsWith(directory.endsWith("/") ? directory : `${directory}/`);
+}
+
+/** `directory` and each folder above it, nearest first. */
+export function ancestorsOf(directory: string): string[] {
+  const parent = parentOf(directory);
+  return parent === directory ? [directory] : [directory, ...ancestorsOf(parent)];
+}

@@ -1,0 +1,93 @@
+import type { FileSystem } from "./host";
+
+/** Half-open UTF-16 offsets into a file's clean text. Syntax nodes have this shape too. */
+export interface Span {
+  readonly pos: number;
+  readonly end: number;
+}
+
+export interface SpanEdit extends Span {
+  readonly text: string;
+}
+
+export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "latin1";
+
+/** How a file was saved, which its clean text no longer shows. */
+export interface SavedForm {
+  readonly encoding: Encoding;
+  readonly hasByteOrderMark: boolean;
+  readonly hasCrlf: boolean;
+}
+
+/** A file's clean text: decoded, without a byte-order mark, with LF line ends. Lines and columns match the editor's. */
+export interface SourceFile {
+  readonly path: string;
+  readonly text: string;
+  readonly form: SavedForm;
+}
+
+export const CLEAN_FORM: SavedForm = { encoding: "utf-8", hasByteOrderMark: false, hasCrlf: false };
+
+/** Larger files are not read as text. */
+export const MAX_SOURCE_BYTES = 16 * 1024 * 1024;
+
+const BYTE_ORDER_MARK = "\uFEFF";
+const strictUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+
+export function sourceFromText(path: string, text: string, encoding: Encoding = "utf-8"): SourceFile {
+  const hasByteOrderMark = text.startsWith(BYTE_ORDER_MARK);
+  const hasCrlf = text.includes("\r\n");
+  const body = hasByteOrderMark ? text.slice(1) : text;
+  return { path, text: hasCrlf ? body.replaceAll("\r\n", "\n") : body, form: { encoding, hasByteOrderMark, hasCrlf } };
+}
+
+export function sourceFromBytes(path: string, bytes: Uint8Array): SourceFile {
+  const utf16 = detectUtf16(bytes);
+  if (utf16) return sourceFromText(path, new TextDecoder(utf16, { ignoreBOM: true }).decode(bytes), utf16);
+  try {
+    return sourceFromText(path, strictUtf8.decode(bytes));
+  } catch {
+    return sourceFromText(path, Buffer.from(bytes).toString("latin1"), "latin1");
+  }
+}
+
+/** The file on disk; undefined when it is missing, unreadable or over `MAX_SOURCE_BYTES`. */
+export function readSource(files: FileSystem, path: string): SourceFile | undefined {
+  const info = files.stat(path);
+  const bytes = info?.kind === "file" && info.size <= MAX_SOURCE_BYTES ? files.read(path) : undefined;
+  return bytes && sourceFromBytes(path, bytes);
+}
+
+/** The bytes of clean `text` when saved in `form`. */
+export function encodeText(text: string, form: SavedForm = CLEAN_FORM): Uint8Array {
+  const saved = (form.hasByteOrderMark ? BYTE_ORDER_MARK : "") + (form.hasCrlf ? text.replaceAll("\n", "\r\n") : text);
+  if (form.encoding === "utf-16be") return Buffer.from(saved, "utf16le").swap16();
+  return Buffer.from(saved, form.encoding);
+}
+
+/** Edits must not overlap; insertions at one offset keep their order. */
+export function applyEdits(text: string, edits: readonly SpanEdit[]): string {
+  let result = "";
+  let copiedUpTo = 0;
+  for (const edit of edits.toSorted((left, right) => left.pos - right.pos || left.end - right.end)) {
+    result += text.slice(copiedUpTo, edit.pos) + edit.text;
+    copiedUpTo = edit.end;
+  }
+  return result + text.slice(copiedUpTo);
+}
+
+/** True at either end too, as a cursor touches a word. */
+export function touches(span: Span, offset: number): boolean {
+  return span.pos <= offset && offset <= span.end;
+}
+
+export function encloses(outer: Span, inner: Span): boolean {
+  return outer.pos <= inner.pos && inner.end <= outer.end;
+}
+
+// Without a mark, the zero bytes of the first two ASCII characters give it away.
+function detectUtf16([first, second, third, fourth]: Uint8Array): "utf-16le" | "utf-16be" | undefined {
+  if ((first === 0xff && second === 0xfe) || (first && second === 0 && third && fourth === 0)) return "utf-16le";
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second && third === 0 && fourth)) return "utf-16be";
+  return undefined;
+}

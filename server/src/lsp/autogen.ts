@@ -1,0 +1,3 @@
+import type { ServerContext } from "./server-context";
+
+export const registerAutogen: (server: ServerContext) => void = () => undefined;

@@ -1,0 +1,3 @@
+import type { ServerContext } from "./server-context";
+
+export const registerMaintenance: (server: ServerContext) => void = () => undefined;
