@@ -52,6 +52,8 @@ export interface Syntax {
   readonly script: bash.ParsedScript;
   /** The first cause only, never what follows from it. */
   readonly problems: readonly SyntaxProblem[];
+  /** The file with its unfinished statement blanked out, so that what follows can be read. Itself if it is whole. */
+  readonly recovered: Syntax;
   readonly functions: readonly FunctionDefinition[];
   readonly commands: readonly CommandCall[];
   readonly assignments: readonly VariableAssignment[];
