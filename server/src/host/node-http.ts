@@ -1,24 +1,55 @@
-import { EnvHttpProxyAgent, request, type Dispatcher } from "undici";
+import { getProxyForUrl } from "proxy-from-env";
+import { Agent, ProxyAgent, request, type Dispatcher } from "undici";
 import { UserError } from "./errors";
 import type { HttpRequest, HttpResponse } from "./host";
+import { withoutCredentials } from "./urls";
 
 const MAX_REDIRECTS = 10;
+const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
 const SILENCE_LIMIT_MS = 30_000;
+const TIMEOUTS = { headersTimeout: SILENCE_LIMIT_MS, bodyTimeout: SILENCE_LIMIT_MS };
+const USER_AGENT = "ebuildkit (packaging tool for Gentoo and Funtoo)";
 
-let dispatcher: Dispatcher | undefined;
+const dispatchersByProxy = new Map<string, Dispatcher>();
 
-export async function get({ url, headers, signal }: HttpRequest, redirects = 0): Promise<HttpResponse> {
-  dispatcher ??= new EnvHttpProxyAgent({ headersTimeout: SILENCE_LIMIT_MS, bodyTimeout: SILENCE_LIMIT_MS });
-  const response = await request(url, { dispatcher, signal, headers: { "user-agent": "ebuildkit", ...headers } });
-  const header = (name: string): string | undefined => response.headers[name.toLowerCase()]?.toString();
-  const location = header("location");
-  if (location === undefined || response.statusCode < 300 || response.statusCode > 399) {
-    return { url, status: response.statusCode, header, body: response.body, discard: () => response.body.dump() };
+function dispatcherFor(url: URL): Dispatcher {
+  const proxy = getProxyForUrl(url.href);
+  let dispatcher = dispatchersByProxy.get(proxy);
+  if (!dispatcher) {
+    // Many proxies allow a tunnel only to port 443, so plain HTTP is forwarded instead.
+    dispatcher = proxy ? new ProxyAgent({ uri: proxy, proxyTunnel: false, ...TIMEOUTS }) : new Agent(TIMEOUTS);
+    dispatchersByProxy.set(proxy, dispatcher);
   }
-  await response.body.dump();
-  if (redirects === MAX_REDIRECTS) throw new UserError(`${url} redirects more than ${MAX_REDIRECTS} times.`);
-  const target = new URL(location, url);
-  const isSameOrigin = target.origin === new URL(url).origin;
-  const kept = Object.entries(headers ?? {}).filter(([name]) => isSameOrigin || name.toLowerCase() !== "authorization");
-  return get({ url: target.href, headers: Object.fromEntries(kept), signal }, redirects + 1);
+  return dispatcher;
+}
+
+function parseAddress(address: string, base?: URL): URL {
+  const url = URL.canParse(address, base?.href) ? new URL(address, base) : undefined;
+  if (url?.protocol === "http:" || url?.protocol === "https:") return url;
+  throw new UserError(`${withoutCredentials(address)} is not an http or https address.`);
+}
+
+function basicAuthorization({ username, password }: URL): Record<string, string> {
+  if (!username && !password) return {};
+  // `unescape` leaves a stray percent sign alone, and gives a byte for each escape.
+  return { authorization: `Basic ${Buffer.from(unescape(`${username}:${password}`), "latin1").toString("base64")}` };
+}
+
+export async function get({ url: address, headers: given = {}, signal }: HttpRequest): Promise<HttpResponse> {
+  const first = parseAddress(address);
+  const headers: Record<string, string> = { "user-agent": USER_AGENT, ...basicAuthorization(first) };
+  for (const [name, value] of Object.entries(given)) headers[name.toLowerCase()] = value;
+  let url = first;
+  for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
+    if (url.origin !== first.origin) delete headers.authorization;
+    const plain = withoutCredentials(url.href);
+    const response = await request(plain, { dispatcher: dispatcherFor(url), signal, headers });
+    const { statusCode: status, body } = response;
+    const header = (name: string): string | undefined => response.headers[name.toLowerCase()]?.toString();
+    const location = REDIRECT_STATUSES.includes(status) ? header("location") : undefined;
+    if (location === undefined) return { url: plain, status, header, body, discard: () => body.dump() };
+    await body.dump();
+    url = parseAddress(location, url);
+  }
+  throw new UserError(`${withoutCredentials(address)} redirects more than ${MAX_REDIRECTS} times.`);
 }
