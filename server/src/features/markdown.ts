@@ -1,0 +1,38 @@
+import type { MarkupContent } from "vscode-languageserver-types";
+
+/** Outside text as Markdown that shows exactly that text, on one line. */
+export function escapeMarkdown(text: string): string {
+  return text
+    .replace(/\s+/g, " ")
+    .trim()
+    .replace(/[\\`*_[\]<>|~&#!$]|^[-+=]|(?<=^\d+)[.)]/g, "\\$&");
+}
+
+export function inlineCode(text: string): string {
+  const fence = fenceFor(text, 1);
+  const padding = text === "" || text.includes("`") ? " " : "";
+  return fence + padding + text.replace(/\s/g, " ") + padding + fence;
+}
+
+export function codeBlock(text: string, language = ""): string {
+  const fence = fenceFor(text, 3);
+  return `${fence}${language}\n${text}\n${fence}`;
+}
+
+/** `label` is plain text. */
+export function markdownLink(label: string, url: string): string {
+  const target = url.replace(/[\s()<>\\]/g, (found) =>
+    found === "(" ? "%28" : found === ")" ? "%29" : encodeURI(found),
+  );
+  return `[${escapeMarkdown(label)}](${target})`;
+}
+
+/** Joins the paragraphs that are there. They must be Markdown already. */
+export function markdown(...paragraphs: readonly (string | false | undefined)[]): MarkupContent {
+  return { kind: "markdown", value: paragraphs.filter(Boolean).join("\n\n") };
+}
+
+function fenceFor(text: string, shortest: number): string {
+  const runs = text.match(/`+/g) ?? [];
+  return "`".repeat(runs.reduce((length, run) => Math.max(length, run.length + 1), shortest));
+}
