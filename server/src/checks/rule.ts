@@ -1,0 +1,112 @@
+import type { Analysis } from "../analysis/model";
+import type { DirectoryEntry } from "../host/host";
+import type { SourceFile, Span, SpanEdit } from "../host/source-file";
+import type { Repository } from "../repository/repository";
+import type { Workspace } from "../repository/workspace";
+
+export type Severity = "error" | "warning" | "info" | "hint";
+
+/** One finding code, with everything that belongs to it. Rules that share a pass over a file `memoize` it. */
+export interface Rule {
+  /** pkgcheck's keyword where it has one. */
+  readonly code: string;
+  readonly severity: Severity;
+  /** Markdown for the rule reference: what is wrong, why it matters and what to write instead. */
+  readonly help: string;
+  /** For the rule reference: what the quick fix does. */
+  readonly fixHelp?: string;
+  /** The pkgcheck checks that report this keyword, such as `WhitespaceCheck`; pkgcheck.conf selects by them. */
+  readonly checks?: readonly string[];
+  /** Off until it is asked for. */
+  readonly isOptional?: boolean;
+  /** Policy of the ::gentoo repository, and off in any other until it is asked for. */
+  readonly isGentooOnly?: boolean;
+  /** Editors fade out what is unnecessary and strike through what is deprecated. */
+  readonly tag?: "unnecessary" | "deprecated";
+  /**
+   * What must be sound for `ebuild` and `eclass` to run, so that one fault gives one finding. "text" always runs;
+   * "syntax", the default, waits until the file parses; "evaluation" also until `Evaluation.isComplete`.
+   */
+  readonly needs?: "text" | "syntax" | "evaluation";
+
+  ebuild?(analysis: Analysis): Iterable<Finding>;
+  eclass?(analysis: Analysis): Iterable<Finding>;
+  /** Runs on each edit of any file of the package, so `memoize` what is costly by `SourceFile` or `Analysis`. */
+  package?(context: PackageContext): Iterable<Finding>;
+  category?(context: CategoryContext): Iterable<Finding>;
+  /** Any other file: a template, autogen.yaml, autogen.py, `.ebuildkit.jsonc`. The rule picks its own by path. */
+  document?(context: DocumentContext): Iterable<Finding> | Promise<Iterable<Finding>>;
+}
+
+export interface Finding {
+  /** A full sentence or two: what is wrong and what to write instead. Code goes in `backticks`. */
+  readonly message: string;
+  /** In the file's clean text. Without one, the finding is about the file as a whole. */
+  readonly span?: Span | undefined;
+  /**
+   * By default the checked file, or the folder of the package or category. A finding on a package's folder, or on a
+   * file of it that is missing, is shown at the top of its ebuilds in the editor.
+   */
+  readonly path?: string;
+  /** Where it differs from the rule's. The user's choice wins over both. */
+  readonly severity?: Severity;
+  /** Other places that explain the finding, such as the first of two definitions. */
+  readonly related?: readonly RelatedPlace[];
+  /** Best first. Called only when a fix is wanted. */
+  fixes?(): readonly Fix[];
+}
+
+export interface RelatedPlace {
+  readonly message: string;
+  readonly span: Span;
+  /** By default the finding's file. */
+  readonly path?: string;
+}
+
+export interface Fix {
+  /** Such as "Add `zlib` to IUSE". */
+  readonly title: string;
+  /** Needs no judgement and removes the finding without adding another, so fix-all and `--fix` apply it. */
+  readonly isSafe: boolean;
+  readonly edits?: readonly FixEdit[];
+  /** Carried out after the edits. */
+  readonly operations?: readonly FileOperation[];
+}
+
+export interface FixEdit extends SpanEdit {
+  /** By default the finding's file. */
+  readonly path?: string;
+}
+
+export type FileOperation =
+  | { readonly kind: "create"; readonly path: string; readonly text: string }
+  | { readonly kind: "delete"; readonly path: string }
+  | { readonly kind: "rename"; readonly path: string; readonly to: string }
+  | { readonly kind: "clearExecutable"; readonly path: string }
+  /** Saves the same text as UTF-8 with LF line ends and no byte-order mark. */
+  | { readonly kind: "saveClean"; readonly path: string };
+
+export interface DocumentContext {
+  readonly workspace: Workspace;
+  readonly repository: Repository | undefined;
+  readonly source: SourceFile;
+}
+
+export interface CategoryContext {
+  readonly workspace: Workspace;
+  readonly repository: Repository;
+  readonly directory: string;
+  readonly category: string;
+  /** With unsaved edits, as are all the sources here. */
+  readonly metadataXml: SourceFile | undefined;
+}
+
+/** A folder of a repository that holds at least one ebuild. Its members are read on first use. */
+export interface PackageContext extends CategoryContext {
+  /** The folder's name. */
+  readonly name: string;
+  readonly entries: readonly DirectoryEntry[];
+  /** Every `*.ebuild` of the folder in name order, broken and misnamed ones too: see `evaluation.isComplete`. */
+  readonly ebuilds: readonly Analysis[];
+  readonly manifest: SourceFile | undefined;
+}
