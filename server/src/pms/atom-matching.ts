@@ -1,6 +1,6 @@
 import type { AtomQuery } from "./atom";
 import type { PackageIdentity } from "./identity";
-import { compareVersions, compareWithoutRevision, type Version } from "./version";
+import { compareVersions, type Version } from "./version";
 
 /** What is left undefined is not compared. */
 export interface Candidate extends PackageIdentity {
@@ -27,7 +27,8 @@ export function matchesVersion(atom: AtomQuery, version: Version): boolean {
   if (atom.versionFragment !== undefined) return version.text.includes(atom.versionFragment);
   if (!atom.version || !atom.operator) return true;
   if (atom.isVersionPrefix) return startsWithComponents(version, atom.version);
-  if (atom.operator === "~") return compareWithoutRevision(version, atom.version) === 0;
+  // By spelling, as Portage does: for it ~1.0 does not take 1.00, although the specification calls them equal.
+  if (atom.operator === "~") return version.base === atom.version.base;
   const order = compareVersions(version, atom.version);
   return atom.operator.includes(order < 0 ? "<" : order > 0 ? ">" : "=");
 }

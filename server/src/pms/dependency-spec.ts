@@ -66,7 +66,8 @@ export function isSpecVariable(name: string): name is SpecVariable {
 
 /** Never throws, and keeps all that it can read of a faulty text. */
 export function parseDependencySpec(text: string, variable: SpecVariable, eapi: Eapi): DependencySpec {
-  const tokens = [...text.matchAll(/[^ \t\n\r]+/g)].map(({ 0: word, index }) => ({
+  // What was meant as a comment is one token, so that it is one problem.
+  const tokens = [...text.matchAll(/#[^\n]*|[^ \t\n\r]+/g)].map(({ 0: word, index }) => ({
     text: word,
     pos: index,
     end: index + word.length,
@@ -179,6 +180,10 @@ function readLeaf(parser: Parser, token: Token): Leaf {
   };
   const rename = variable === "SRC_URI" && token.text !== "->" ? readRename(parser) : undefined;
   if (token.text.includes(UNKNOWN_MARK) || rename?.text.includes(UNKNOWN_MARK)) return { type: "opaque", ...token };
+  if (token.text.startsWith("#")) {
+    parser.isBalanceDoubtful = true;
+    return refuse("A # inside quotes starts no comment: it becomes part of the value");
+  }
   if (hasGluedParenthesis(parser, token)) return { type: "invalid", ...token };
   if (isGroupHead(token)) {
     const following = parser.tokens[parser.next]?.text ?? "";
@@ -186,9 +191,6 @@ function readLeaf(parser: Parser, token: Token): Leaf {
     if (following.startsWith("(")) return { type: "invalid", ...token };
     parser.isBalanceDoubtful = true;
     return refuse(`${token.text} must be followed by a group in parentheses`);
-  }
-  if (token.text.startsWith("#")) {
-    return refuse("A # inside quotes starts no comment: it becomes part of the value");
   }
 
   if (isDependencyVariable(variable)) {

@@ -39,14 +39,11 @@ export function parseVersion(text: string): Version | undefined {
 
 /** Negative when `left` is older, zero when they are the same version, however spelt. */
 export function compareVersions(left: Version, right: Version): number {
-  return compareWithoutRevision(left, right) || compareIntegers(left.revision, right.revision);
-}
-
-export function compareWithoutRevision(left: Version, right: Version): number {
   return (
     compareNumbers(left.numbers, right.numbers) ||
     compareText(left.letter, right.letter) ||
-    compareSuffixes(left.suffixes, right.suffixes)
+    compareSuffixes(left.suffixes, right.suffixes) ||
+    compareIntegers(left.revision, right.revision)
   );
 }
 

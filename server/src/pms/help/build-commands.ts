@@ -17,11 +17,11 @@ export const BUILD_COMMANDS: readonly CommandGroup[] = [
       "emake [<argument>]...": ["Runs make with the user's `MAKEOPTS` and your arguments."],
       "einstall [<argument>]...": [
         "Runs `make install` with every directory variable pointed into the image.",
-        { scope: ["src_install"], bannedIn: "6", replacement: '`emake DESTDIR="${D}" install`' },
+        { scope: ["src_install"], bannedIn: "6", replacement: '`emake DESTDIR="${D}" install`', link: PMS_LINK },
       ],
       "edo <command> [<argument>]...": [
         "Prints a command, runs it, and dies if it fails.",
-        { since: "9", scope: ALL_PHASES },
+        { since: "9", scope: ALL_PHASES, link: PMS_LINK },
       ],
       default: [
         "Runs the package manager's own version of the current phase, not an eclass's.",
@@ -110,9 +110,12 @@ export const INSTALL_COMMANDS: readonly CommandGroup[] = [
       ],
       "dohard <target> <link>": [
         "Creates a hard link in the image.",
-        { bannedIn: "4", replacement: "`ln` or `dosym`" },
+        { bannedIn: "4", replacement: "`ln` or `dosym`", link: PMS_LINK },
       ],
-      "dosed [<expression>] <file>...": ["Runs sed on files in the image.", { bannedIn: "4", replacement: "`sed -i`" }],
+      "dosed [<expression>] <file>...": [
+        "Runs sed on files in the image.",
+        { bannedIn: "4", replacement: "`sed -i`", link: PMS_LINK },
+      ],
       "fowners [-R] <owner>[:<group>] <path>...": ["Runs chown on paths in the image."],
       "fperms [-R] <mode> <path>...": ["Runs chmod on paths in the image."],
       "into <prefix>": ["Sets the prefix, `/usr` at first, for `dobin`, `dosbin` and the `dolib` commands."],

@@ -53,7 +53,7 @@ export const GENERAL_COMMANDS: readonly CommandGroup[] = [
       ],
       get_libdir: [
         "Prints the name of the library directory for the current ABI, such as `lib64`.",
-        { scope: EVERYWHERE, since: "6" },
+        { scope: EVERYWHERE, since: "6", link: PMS_LINK },
       ],
     },
   },
@@ -75,7 +75,7 @@ export const GENERAL_COMMANDS: readonly CommandGroup[] = [
       ],
       "ver_replacing -eq|-ne|-lt|-le|-gt|-ge <version>": [
         "Succeeds if the comparison holds for any version in `REPLACING_VERSIONS`.",
-        { since: "9", scope: ["pkg_pretend", "pkg_setup", "pkg_preinst", "pkg_postinst"] },
+        { since: "9", scope: ["pkg_pretend", "pkg_setup", "pkg_preinst", "pkg_postinst"], link: PMS_LINK },
       ],
     },
   },
@@ -107,7 +107,7 @@ export const GENERAL_COMMANDS: readonly CommandGroup[] = [
       ],
       "pipestatus [-v]": [
         "Fails if any command of the last pipeline failed. `-v` prints every status.",
-        { since: "9" },
+        { since: "9", link: PMS_LINK },
       ],
       "nonfatal <command> [<argument>]...": [
         "Runs a helper so that it returns a failure instead of stopping the build.",

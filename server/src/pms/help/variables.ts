@@ -48,11 +48,11 @@ export const VARIABLE_GROUPS: readonly VariableGroup[] = [
       PDEPEND: ["Run-time needs that may be installed after this package, to break a cycle.", DEPENDENCIES],
       IDEPEND: [
         "The tools that `pkg_preinst` and `pkg_postinst` run on the installing machine.",
-        { ...DEPENDENCIES, ...lifetimeOf("idepend") },
+        { ...lifetimeOf("idepend"), link: PMS_LINK },
       ],
       PATCHES: [
         "The patches, or directories of them, that the default `src_prepare` applies.",
-        lifetimeOf("userPatches"),
+        { ...lifetimeOf("userPatches"), link: PMS_LINK },
       ],
       DOCS: ["The documentation that the default `src_install` and `einstalldocs` install.", { since: "4" }],
       HTML_DOCS: ["What `einstalldocs` installs into the `html` documentation directory.", { since: "6" }],
@@ -84,7 +84,10 @@ export const VARIABLE_GROUPS: readonly VariableGroup[] = [
       DISTDIR: ["The directory that holds the downloaded files.", { scope: BUILD_DIRECTORY }],
       WORKDIR: ["The directory into which the sources are unpacked.", { scope: BUILD_DIRECTORY }],
       T: ["A temporary directory for the ebuild's own use."],
-      TMPDIR: ["A temporary directory for the programs that the ebuild runs. The ebuild itself uses `T`."],
+      TMPDIR: [
+        "A temporary directory for the programs that the ebuild runs. The ebuild itself uses `T`.",
+        { link: PMS_LINK },
+      ],
       HOME: ["A temporary home directory for the programs that the ebuild runs."],
       PATH: ["Where programs are looked for, the package manager's helpers among them.", { link: PMS_LINK }],
       D: ["The image directory that `src_install` fills. Before EAPI 7 it ends in a slash.", { scope: IMAGE }],
