@@ -1,0 +1,59 @@
+import { createHash, getHashes } from "node:crypto";
+import { UserError } from "../host/errors";
+import type { Digest } from "./manifest";
+
+interface Hasher {
+  update(chunk: Uint8Array): unknown;
+  digest(format: "hex"): string;
+}
+
+type HashWasm = typeof import("./portable-hashes");
+
+/** Node's name for each hash, and a portable version of those that Electron's crypto lacks. */
+const HASHES: Readonly<Record<string, [native: string, portable?: (wasm: HashWasm) => Promise<Hasher>]>> = {
+  BLAKE2B: ["blake2b512", (wasm) => wasm.createBLAKE2b()],
+  BLAKE2S: ["blake2s256", (wasm) => wasm.createBLAKE2s()],
+  MD5: ["md5"],
+  RMD160: ["", (wasm) => wasm.createRIPEMD160()],
+  SHA1: ["sha1"],
+  SHA256: ["sha256"],
+  SHA512: ["sha512"],
+  SHA3_256: ["sha3-256", (wasm) => wasm.createSHA3(256)],
+  SHA3_512: ["sha3-512", (wasm) => wasm.createSHA3(512)],
+  WHIRLPOOL: ["", (wasm) => wasm.createWhirlpool()],
+};
+
+export interface Digester {
+  update(chunk: Uint8Array): void;
+  finish(): Digest;
+}
+
+/** `hashNames` as in layout.conf, in upper case. */
+export async function startDigest(hashNames: readonly string[]): Promise<Digester> {
+  const hashers = await Promise.all(hashNames.map(async (name) => [name, await createHasher(name)] as const));
+  let size = 0;
+  return {
+    update(chunk) {
+      size += chunk.length;
+      for (const [, hasher] of hashers) hasher.update(chunk);
+    },
+    finish: () => ({ size, hashes: Object.fromEntries(hashers.map(([name, hasher]) => [name, hasher.digest("hex")])) }),
+  };
+}
+
+/** Holds one chunk at a time. For bytes in memory, pass `[bytes]`. */
+export async function digestOf(
+  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
+  hashNames: readonly string[],
+): Promise<Digest> {
+  const digester = await startDigest(hashNames);
+  for await (const chunk of chunks) digester.update(chunk);
+  return digester.finish();
+}
+
+async function createHasher(name: string): Promise<Hasher> {
+  const [native, portable] = HASHES[name] ?? [];
+  if (native && getHashes().includes(native)) return createHash(native);
+  if (portable) return portable(await import("./portable-hashes"));
+  throw new UserError(`layout.conf asks for the hash ${name}. The known ones are ${Object.keys(HASHES).join(", ")}.`);
+}

@@ -1,0 +1,36 @@
+import { lazy } from "../host/lazy";
+import { baseName } from "../host/paths";
+import type { SourceFile } from "../host/source-file";
+import { parseSyntax } from "../shell/syntax";
+import type { Syntax } from "../shell/syntax-model";
+import { parseEclassDocs, type EclassDocs } from "./eclass-docs";
+
+export const ECLASS_EXTENSION = ".eclass";
+
+/** The same object until the file or its unsaved text changes, so results can be keyed on it. */
+export interface Eclass {
+  readonly name: string;
+  readonly path: string;
+  readonly source: SourceFile;
+  /** Parsed on first use. */
+  readonly syntax: Syntax;
+  /** Read on first use, without parsing the code. */
+  readonly docs: EclassDocs;
+}
+
+export function createEclass(source: SourceFile): Eclass {
+  const fileName = baseName(source.path);
+  const syntax = lazy(() => parseSyntax(source.text));
+  const docs = lazy(() => parseEclassDocs(source.text, fileName));
+  return {
+    name: fileName.slice(0, -ECLASS_EXTENSION.length),
+    path: source.path,
+    source,
+    get syntax() {
+      return syntax();
+    },
+    get docs() {
+      return docs();
+    },
+  };
+}

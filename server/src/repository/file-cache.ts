@@ -1,0 +1,73 @@
+import { LRUCache } from "lru-cache";
+import type { DirectoryEntry, FileSystem } from "../host/host";
+import { parentOf } from "../host/paths";
+import { MAX_SOURCE_BYTES, sourceFromBytes, type SourceFile } from "../host/source-file";
+
+/** Others key their results on a `SourceFile`, so this also bounds how many syntax trees stay alive. */
+const MAX_CACHED_SOURCES = 400;
+const MAX_CACHED_BYTES = 2 * MAX_SOURCE_BYTES;
+
+/** The disk with the editor's open documents on top. */
+export interface FileView {
+  /** The open document, else the file on disk; the same object for as long as it is unchanged and in use. */
+  readSource(path: string): SourceFile | undefined;
+  /** A folder on disk, remembered until `filesChanged` names something in it. */
+  list(directory: string): readonly DirectoryEntry[];
+  openDocument(path: string): SourceFile | undefined;
+}
+
+export interface FileCache extends FileView {
+  readonly openDocuments: Map<string, SourceFile>;
+  forget(paths: readonly string[]): void;
+}
+
+export function createFileCache(files: FileSystem): FileCache {
+  const openDocuments = new Map<string, SourceFile>();
+  const listings = new Map<string, readonly DirectoryEntry[]>();
+  const sources = new LRUCache<string, { source: SourceFile; size: number; modifiedMs: number }>({
+    max: MAX_CACHED_SOURCES,
+    maxSize: MAX_CACHED_BYTES,
+    sizeCalculation: ({ size }) => size + 1,
+  });
+
+  function readFromDisk(path: string): SourceFile | undefined {
+    const info = files.stat(path);
+    if (info?.kind !== "file" || info.size > MAX_SOURCE_BYTES) return undefined;
+    const known = sources.get(path);
+    if (known?.size === info.size && known.modifiedMs === info.modifiedMs) return known.source;
+    const bytes = files.read(path);
+    const source = bytes && sourceFromBytes(path, bytes);
+    if (source) sources.set(path, { source, size: info.size, modifiedMs: info.modifiedMs });
+    return source;
+  }
+
+  return {
+    openDocuments,
+    openDocument: (path) => openDocuments.get(path),
+    readSource: (path) => openDocuments.get(path) ?? readFromDisk(path),
+    list(directory) {
+      let entries = listings.get(directory);
+      if (!entries) listings.set(directory, (entries = files.list(directory)));
+      return entries;
+    },
+    forget(paths) {
+      // A watcher may report a new file without its new folders, or a removed folder without its contents.
+      const above = new Set<string>();
+      for (const path of paths) {
+        sources.delete(path);
+        for (let folder = path; !above.has(folder); folder = parentOf(folder)) above.add(folder);
+      }
+      for (const folder of above) listings.delete(folder);
+      const folders = new Set(paths.filter((path) => files.stat(path)?.kind !== "file"));
+      if (folders.size === 0) return;
+      for (const directory of listings.keys()) if (isBelowAny(folders, directory)) listings.delete(directory);
+    },
+  };
+}
+
+export function isBelowAny(folders: ReadonlySet<string>, path: string): boolean {
+  for (let end = path.length; end > 0; end = path.lastIndexOf("/", end - 1)) {
+    if (folders.has(path.slice(0, end))) return true;
+  }
+  return false;
+}

@@ -1,0 +1,66 @@
+import type { Span } from "../host/source-file";
+import type { FileView } from "./file-cache";
+
+/** Folders of folders of package.mask files are allowed; this ends a loop of symbolic links. */
+const MAX_FOLDER_DEPTH = 8;
+
+/** Where an entry of a repository's own files is written. */
+export interface Located {
+  readonly path: string;
+  readonly span: Span;
+}
+
+export interface Line extends Located {
+  /** Trimmed, and never empty. */
+  readonly text: string;
+  /** The comment block that heads the line's paragraph, without its `#` marks. */
+  readonly comment: string;
+}
+
+/** `path` itself, or the files below it in the order in which Portage reads them. */
+export function filesAt(view: FileView, path: string, depth = 0): string[] {
+  const entries = view.list(path);
+  if (entries.length === 0 || depth > MAX_FOLDER_DEPTH) return [path];
+  return entries
+    .filter(({ name }) => !name.startsWith(".") && !name.endsWith("~"))
+    .flatMap(({ name, kind }) =>
+      kind === "directory" ? filesAt(view, `${path}/${name}`, depth + 1) : `${path}/${name}`,
+    );
+}
+
+/** The entries of a file, or of a folder of files, that has one on each line. */
+export function readLines(view: FileView, path: string): Line[] {
+  return filesAt(view, path).flatMap((file) => parseLines(file, view.readSource(file)?.text ?? ""));
+}
+
+function parseLines(path: string, content: string): Line[] {
+  const lines: Line[] = [];
+  let comment = "";
+  let isInComment = false;
+  let offset = 0;
+  for (const raw of content.split("\n")) {
+    const text = raw.trim();
+    if (text.startsWith("#")) {
+      comment = (isInComment ? `${comment}\n` : "") + text.replace(/^# ?/, "");
+    } else if (text === "") {
+      comment = "";
+    } else {
+      const pos = offset + raw.indexOf(text);
+      lines.push({ path, span: { pos, end: pos + text.length }, text, comment });
+    }
+    isInComment = text.startsWith("#");
+    offset += raw.length + 1;
+  }
+  return lines;
+}
+
+/** Up to a comment at the end of the line. */
+export function fieldsOf({ text }: Pick<Line, "text">): string[] {
+  const words = wordsOf(text);
+  const comment = words.findIndex((word) => word.startsWith("#"));
+  return comment < 0 ? words : words.slice(0, comment);
+}
+
+export function wordsOf(text: string | undefined): string[] {
+  return text?.match(/\S+/g) ?? [];
+}

@@ -1,0 +1,62 @@
+import type { DirectoryEntry } from "../host/host";
+import { memoize } from "../host/lazy";
+import { identityFromFileName } from "../pms/identity";
+import { isCategoryName } from "../pms/names";
+import { compareVersions } from "../pms/version";
+import type { Catalog, EbuildFile } from "./catalog";
+import type { FileView } from "./file-cache";
+
+const NOT_CATEGORIES = ["eclass", "licenses", "metadata", "profiles", "distfiles", "packages", "node_modules"];
+
+const folderNames = memoize((entries: readonly DirectoryEntry[]) =>
+  entries.filter(({ kind, name }) => kind === "directory" && isCategoryName(name)).map(({ name }) => name),
+);
+
+/** Each result is kept for as long as the listing that it was made from. */
+export function readPackageIndex(
+  view: FileView,
+  root: string,
+  repositoryName: string,
+  declaredCategories: () => ReadonlySet<string>,
+): Pick<Catalog, "categories" | "packagesIn" | "ebuildsOf"> {
+  const prefix = root.endsWith("/") ? root : `${root}/`;
+  const ebuildLists = new WeakMap<readonly DirectoryEntry[], readonly EbuildFile[]>();
+  // Names come from atoms as they are typed, so only folders that exist are listed and remembered.
+  const packagesIn = (category: string) =>
+    folderNames(view.list(root)).includes(category) ? folderNames(view.list(prefix + category)) : [];
+
+  function ebuildsOf(category: string, name: string): readonly EbuildFile[] {
+    if (!packagesIn(category).includes(name)) return [];
+    const directory = `${prefix}${category}/${name}`;
+    const entries = view.list(directory);
+    let ebuilds = ebuildLists.get(entries);
+    if (!ebuilds) {
+      ebuilds = entries
+        .flatMap((entry) => {
+          const identity = entry.kind === "file" ? identityFromFileName(category, entry.name) : undefined;
+          if (identity?.name !== name) return [];
+          return {
+            category,
+            name,
+            version: identity.version,
+            path: `${directory}/${entry.name}`,
+            root,
+            repositoryName,
+          };
+        })
+        .sort((left, right) => compareVersions(left.version, right.version));
+      ebuildLists.set(entries, ebuilds);
+    }
+    return ebuilds;
+  }
+
+  // An overlay need not declare its categories, and also has folders such as scripts/ and docs/.
+  const isCategory = (name: string) =>
+    !NOT_CATEGORIES.includes(name) &&
+    (declaredCategories().has(name) ||
+      name.includes("-") ||
+      name === "virtual" ||
+      packagesIn(name).some((folder) => ebuildsOf(name, folder).length > 0));
+  const categories = memoize((entries: readonly DirectoryEntry[]) => folderNames(entries).filter(isCategory));
+  return { categories: () => categories(view.list(root)), packagesIn, ebuildsOf };
+}

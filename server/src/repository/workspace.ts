@@ -1,0 +1,209 @@
+import type { Host } from "../host/host";
+import { lazy } from "../host/lazy";
+import { ancestorsOf, isInside, joinPath, parentOf } from "../host/paths";
+import type { SourceFile } from "../host/source-file";
+import { CONFIG_FILE_NAME } from "./config";
+import { META_REPO_KITS } from "./dialect";
+import { createEclass, ECLASS_EXTENSION, type Eclass } from "./eclass";
+import { createFileCache, type FileView } from "./file-cache";
+import { indexRepositories, type IndexJob } from "./indexing";
+import { isRepositoryRoot, isRootMarker, readNameplate, type Nameplate } from "./layout";
+import { createRepository, type Repository, type RepositoryContext } from "./repository";
+import { DEFAULT_SETTINGS, type Settings } from "./settings";
+import { readReposConf, settingPath } from "./system";
+
+/** Relative to a repository: what a `Repository` object remembers. */
+const REPOSITORY_DATA = /^(profiles|licenses)(\/|$)|^(eclass|metadata|metadata\/projects\.xml)$/;
+
+/** The files and repositories that one server or command works on. */
+export interface Workspace extends FileView {
+  readonly host: Host;
+  readonly settings: Settings;
+  /** The `root` setting as an absolute path. */
+  readonly systemRoot: string;
+  /** Grows when an eclass, a setting or a repository's own data changes: anything but the files of a package. */
+  readonly generation: number;
+  /** Grows with every change. */
+  readonly revision: number;
+  configure(changes: Partial<Settings>): void;
+  setOpenDocument(source: SourceFile): void;
+  closeDocument(path: string): void;
+  openDocuments(): readonly SourceFile[];
+  /** Files or folders that were created, changed or removed on disk. */
+  filesChanged(paths: readonly string[]): void;
+  /** The nearest repository at or above a file or folder, which need not exist. */
+  repositoryOf(path: string): Repository | undefined;
+  /** Any eclass file, in a repository or not. */
+  eclassAt(path: string): Eclass | undefined;
+  /** Those of the workspace folders, of open documents and asked for so far, and all their masters. */
+  repositories(): readonly Repository[];
+  /** Those of repos.conf, or else in the usual places below the system's root. */
+  systemRepositories(): readonly Repository[];
+  /** Reads ahead for all known repositories, in short turns. */
+  index(job: IndexJob): Promise<void>;
+}
+
+export function createWorkspace(host: Host, initialSettings: Partial<Settings> = {}): Workspace {
+  const cache = createFileCache(host.files);
+  const eclasses = new Map<string, Eclass>();
+  const askedRoots = new Set<string>();
+  let settings = { ...DEFAULT_SETTINGS, ...initialSettings };
+  let generation = 0;
+  let revision = 0;
+  let known = discover(host, settings, cache, eclassAt);
+
+  function eclassAt(path: string): Eclass | undefined {
+    let eclass = eclasses.get(path);
+    if (eclass) return eclass;
+    const source = cache.readSource(path);
+    if (source) eclasses.set(path, (eclass = createEclass(source)));
+    return eclass;
+  }
+
+  function startAfresh(): void {
+    known = discover(host, settings, cache, eclassAt);
+    generation++;
+  }
+
+  function refreshEclass(path: string): void {
+    const eclass = eclasses.get(path);
+    if (!eclass || isSameContent(eclass.source, cache.readSource(path))) return;
+    eclasses.delete(path);
+    generation++;
+  }
+
+  function changeDocument(path: string, source: SourceFile | undefined): void {
+    const before = known.remembers(path) && cache.readSource(path);
+    if (source) cache.openDocuments.set(path, source);
+    else cache.openDocuments.delete(path);
+    revision++;
+    refreshEclass(path);
+    if (before !== false && !isSameContent(before, cache.readSource(path))) startAfresh();
+  }
+
+  function repositoryOf(path: string): Repository | undefined {
+    const root = known.rootOf(path);
+    if (root !== undefined) askedRoots.add(root);
+    return root === undefined ? undefined : known.repositoryAt(root);
+  }
+
+  function repositories(): Repository[] {
+    const paths = [...known.folderRoots(), ...cache.openDocuments.keys(), ...askedRoots];
+    const found = paths.flatMap((path) => repositoryOf(path) ?? []);
+    return [...new Set([...found, ...found.flatMap(({ masters }) => masters)])];
+  }
+
+  return {
+    host,
+    get settings() {
+      return settings;
+    },
+    get systemRoot() {
+      return known.systemRoot;
+    },
+    get generation() {
+      return generation;
+    },
+    get revision() {
+      return revision;
+    },
+    readSource: cache.readSource,
+    list: cache.list,
+    openDocument: cache.openDocument,
+    openDocuments: () => [...cache.openDocuments.values()],
+    setOpenDocument: (source) => changeDocument(source.path, source),
+    closeDocument: (path) => changeDocument(path, undefined),
+    configure(changes) {
+      settings = { ...settings, ...changes };
+      if (changes.folders) askedRoots.clear();
+      revision++;
+      startAfresh();
+    },
+    filesChanged(paths) {
+      cache.forget(paths);
+      revision++;
+      const isStructural = (path: string) =>
+        path.endsWith(ECLASS_EXTENSION) || known.remembers(path) || known.mayMoveRepositories(path);
+      if (!paths.some(isStructural)) return;
+      for (const path of eclasses.keys()) refreshEclass(path);
+      startAfresh();
+    },
+    repositoryOf,
+    eclassAt,
+    repositories,
+    systemRepositories: () => known.systemRoots().map(known.repositoryAt),
+    index: (job) => indexRepositories(repositories(), job),
+  };
+}
+
+function isSameContent(left: SourceFile | undefined, right: SourceFile | undefined): boolean {
+  return left?.text === right?.text && JSON.stringify(left?.form) === JSON.stringify(right?.form);
+}
+
+/** What is known of repositories under one set of settings. It is cheap to make, and replaced rather than mended. */
+function discover(host: Host, settings: Settings, view: FileView, eclassAt: (path: string) => Eclass | undefined) {
+  const systemRoot = settingPath({ host, settings }, settings.root);
+  const systemConfig = joinPath(systemRoot, "etc/portage");
+  const nameplates = new Map<string, Nameplate | undefined>();
+  const repositories = new Map<string, Repository>();
+
+  function nameplateAt(directory: string): Nameplate | undefined {
+    if (!nameplates.has(directory)) {
+      nameplates.set(directory, isRepositoryRoot(host.files, directory) ? readNameplate(view, directory) : undefined);
+    }
+    return nameplates.get(directory);
+  }
+
+  function repositoryAt(root: string): Repository {
+    let repository = repositories.get(root);
+    if (!repository) {
+      repositories.set(root, (repository = createRepository(context, nameplateAt(root) ?? readNameplate(view, root))));
+    }
+    return repository;
+  }
+
+  function rootOf(path: string): string | undefined {
+    // The usual case costs no look at the disk: category/package/file in a repository that is already known.
+    const usual = path.endsWith(".ebuild") ? parentOf(parentOf(parentOf(path))) : path;
+    return nameplates.get(usual)?.root ?? ancestorsOf(path).find(nameplateAt);
+  }
+
+  const rootsIn = (directory: string) =>
+    view
+      .list(directory)
+      .filter(({ kind }) => kind === "directory")
+      .flatMap(({ name }) => nameplateAt(joinPath(directory, name))?.root ?? []);
+  const context: RepositoryContext = {
+    host,
+    settings,
+    systemRoot,
+    view,
+    eclassAt,
+    nameplateAt,
+    repositoryAt,
+    reposConf: lazy(() => readReposConf(view, systemRoot)),
+    folderRoots: lazy(() => settings.folders.flatMap((folder) => rootOf(folder) ?? rootsIn(folder))),
+  };
+  return {
+    ...context,
+    rootOf,
+    systemRoots: lazy(() => {
+      const configured = context.reposConf().flatMap(({ location }) => nameplateAt(location)?.root ?? []);
+      if (configured.length > 0) return [...new Set(configured)];
+      return ["var/db/repos", META_REPO_KITS].flatMap((place) => rootsIn(joinPath(systemRoot, place)));
+    }),
+    remembers(path: string): boolean {
+      if (isRootMarker(path) || path.endsWith(`/${CONFIG_FILE_NAME}`) || isInside(systemConfig, path)) return true;
+      for (const root of repositories.keys()) {
+        if (isInside(root, path) && REPOSITORY_DATA.test(path.slice(root.length + 1))) return true;
+      }
+      return false;
+    },
+    /** A folder that holds a repository came or went, and the watcher said no more than that. */
+    mayMoveRepositories(path: string): boolean {
+      for (const root of repositories.keys()) if (isInside(path, root)) return true;
+      if (host.files.stat(path)?.kind !== "directory") return false;
+      return [path, parentOf(path)].some((folder) => !repositories.has(folder) && isRepositoryRoot(host.files, folder));
+    },
+  };
+}
