@@ -1,0 +1,65 @@
+import * as vscode from "vscode";
+import { LanguageClient, RevealOutputChannelOn, State, type Executable } from "vscode-languageclient/node";
+import { DidChangeConfigurationNotification } from "vscode-languageserver-protocol";
+
+const LANGUAGES = ["ebuild", "eclass", "ebuild-template", "ebuild-manifest"];
+
+/** Files that keep their own language, and with it the user's XML, YAML and Python tools. */
+const PATTERNS = [
+  "**/metadata.xml",
+  "**/autogen.{yaml,py}",
+  "**/generator.py",
+  "**/generators/*.py",
+  "**/*.preview.jsonc",
+  "**/.ebuildkit.jsonc",
+];
+
+function currentSettings(): unknown {
+  return vscode.workspace.getConfiguration().get("ebuild");
+}
+
+function proxyEnvironment(): Record<string, string> {
+  const http = vscode.workspace.getConfiguration("http");
+  const proxy = http.get<string>("proxy");
+  const exceptions = http.get<string[]>("noProxy")?.join(",");
+  return { ...(proxy && { http_proxy: proxy, https_proxy: proxy }), ...(exceptions && { no_proxy: exceptions }) };
+}
+
+export function createLanguageClient(extension: vscode.ExtensionContext): LanguageClient {
+  // The editor's own runtime, so that the user needs no Node.
+  const server: Executable = {
+    command: process.execPath,
+    args: [extension.asAbsolutePath("dist/cli.js"), "lsp", "--stdio"],
+    get options() {
+      return { env: { ...process.env, ...proxyEnvironment(), ELECTRON_RUN_AS_NODE: "1" } };
+    },
+  };
+  const client = new LanguageClient("ebuild", "ebuildkit", server, {
+    documentSelector: [
+      ...LANGUAGES.map((language) => ({ scheme: "file", language })),
+      ...PATTERNS.map((pattern) => ({ scheme: "file", pattern })),
+    ],
+    initializationOptions: () => ({ trusted: vscode.workspace.isTrusted, settings: currentSettings() }),
+    revealOutputChannelOn: RevealOutputChannelOn.Never,
+  });
+  extension.subscriptions.push(
+    vscode.workspace.onDidChangeConfiguration(async (change) => {
+      if (change.affectsConfiguration("http.proxy") || change.affectsConfiguration("http.noProxy")) {
+        await restart(client);
+      } else if (change.affectsConfiguration("ebuild")) {
+        await client.sendNotification(DidChangeConfigurationNotification.type, {
+          settings: { ebuild: currentSettings() },
+        });
+      }
+    }),
+  );
+  return client;
+}
+
+/** Works in any state: starting, running, hung or crashed. */
+export async function restart(client: LanguageClient): Promise<void> {
+  if (client.state === State.Starting) await client.start().catch(() => undefined);
+  // A server that does not answer is killed all the same.
+  if (client.isRunning()) await client.stop().catch(() => undefined);
+  await client.start();
+}

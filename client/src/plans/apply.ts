@@ -1,0 +1,103 @@
+import { access, constants } from "node:fs/promises";
+import * as vscode from "vscode";
+import type { FileChange, Plan } from "../../../server/src/generate/plan";
+import { UserError } from "../../../server/src/host/errors";
+import { sourceFromBytes, sourceFromText } from "../../../server/src/host/source-file";
+
+const { workspace } = vscode;
+
+function openDocumentOf(uri: vscode.Uri): vscode.TextDocument | undefined {
+  return workspace.textDocuments.find((document) => document.uri.toString() === uri.toString());
+}
+
+function cleanTextOf(document: vscode.TextDocument): string {
+  return sourceFromText(document.uri.path, document.getText()).text;
+}
+
+async function currentText(uri: vscode.Uri): Promise<string | undefined> {
+  const document = openDocumentOf(uri);
+  if (document?.isDirty) return cleanTextOf(document);
+  try {
+    return sourceFromBytes(uri.path, await workspace.fs.readFile(uri)).text;
+  } catch (error) {
+    if (error instanceof vscode.FileSystemError && error.code === "FileNotFound") return undefined;
+    throw error;
+  }
+}
+
+function refusal(uri: vscode.Uri, reason: string): UserError {
+  return new UserError(`Nothing was changed: ${workspace.asRelativePath(uri)} ${reason}.`);
+}
+
+/** Only the part that differs, so that the cursor and the folds elsewhere stay where they are. */
+function smallestReplacement(document: vscode.TextDocument, before: string, after: string): vscode.TextEdit {
+  const [old, fresh] = [before.split(/(?<=\n)/), after.split(/(?<=\n)/)];
+  const shorter = Math.min(old.length, fresh.length);
+  let head = 0;
+  while (head < shorter && old[head] === fresh[head]) head++;
+  let tail = 0;
+  while (head + tail < shorter && old.at(-1 - tail) === fresh.at(-1 - tail)) tail++;
+  const range = document.validateRange(new vscode.Range(head, 0, old.length - tail, 0));
+  return vscode.TextEdit.replace(range, fresh.slice(head, fresh.length - tail).join(""));
+}
+
+/** VS Code stops at the first step that fails, so the step that loses nothing goes first and deletions go last. */
+function riskOf({ before, after }: FileChange): number {
+  return before === undefined ? 0 : after === undefined ? 2 : 1;
+}
+
+async function editOf(plan: Plan): Promise<{ edit: vscode.WorkspaceEdit; edited: vscode.TextDocument[] }> {
+  const edit = new vscode.WorkspaceEdit();
+  const edited: vscode.TextDocument[] = [];
+  for (const { path, before, after } of plan.changes.toSorted((left, right) => riskOf(left) - riskOf(right))) {
+    const uri = vscode.Uri.file(path);
+    if ((await currentText(uri)) !== before) throw refusal(uri, "has changed since the preview. Run the command again");
+    if (before === undefined) {
+      edit.createFile(uri, { contents: new TextEncoder().encode(after) });
+      continue;
+    }
+    if (!(await isWritable(uri))) throw refusal(uri, "is read-only");
+    if (after === undefined) {
+      edit.deleteFile(uri);
+      continue;
+    }
+    const document = await workspace.openTextDocument(uri);
+    if (cleanTextOf(document) !== before) {
+      throw refusal(uri, "differs between the editor and the disk. Reopen it with the encoding it was saved in");
+    }
+    edit.set(uri, [smallestReplacement(document, before, after)]);
+    edited.push(document);
+  }
+  return { edit, edited };
+}
+
+function isWritable(uri: vscode.Uri): Promise<boolean> {
+  return access(uri.fsPath, constants.W_OK).then(
+    () => true,
+    () => false,
+  );
+}
+
+async function removeCreatedFiles(plan: Plan): Promise<void> {
+  for (const { path, before, after } of plan.changes) {
+    const uri = vscode.Uri.file(path);
+    if (before === undefined && (await currentText(uri).catch(() => undefined)) === after)
+      await workspace.fs.delete(uri);
+  }
+}
+
+/** Makes the plan one step of Undo, and saves. Refuses it whole if any file is not as the planner saw it. */
+export async function applyInEditor(plan: Plan): Promise<void> {
+  const { edit, edited } = await editOf(plan);
+  if (!(await workspace.applyEdit(edit))) {
+    await removeCreatedFiles(plan);
+    throw new UserError(`${plan.title} failed: VS Code could not write the files. Check the folder's permissions.`);
+  }
+  for (const document of edited) {
+    if (document.isDirty && !(await document.save())) {
+      throw new UserError(
+        `${workspace.asRelativePath(document.uri)} was changed in the editor but could not be saved.`,
+      );
+    }
+  }
+}

@@ -1,0 +1,42 @@
+import * as vscode from "vscode";
+import type { FileChange, Plan } from "../../../server/src/generate/plan";
+
+export const SUMMARY_VIEW = "ebuild.proposedChanges";
+
+const EFFECTS = [
+  { verb: "replace", note: "replaces the existing file", icon: "diff-modified", color: "list.warningForeground" },
+  { verb: "delete", note: "is deleted", icon: "diff-removed", color: "list.errorForeground" },
+  { verb: "create", note: "new", icon: "diff-added", color: "charts.green" },
+] as const;
+
+function effectOf({ before, after }: FileChange): (typeof EFFECTS)[number] {
+  return EFFECTS[before === undefined ? 2 : after === undefined ? 1 : 0];
+}
+
+/** Such as "replace 1 file, create 2 files". */
+export function describeEffects(plan: Plan): string {
+  return EFFECTS.flatMap((effect) => {
+    const count = plan.changes.filter((change) => effectOf(change) === effect).length;
+    return count === 0 ? [] : [`${effect.verb} ${count} ${count === 1 ? "file" : "files"}`];
+  }).join(", ");
+}
+
+/** The warnings, then the files with those that lose text first. */
+export function summaryRows(plan: Plan): vscode.TreeItem[] {
+  const warnings = plan.warnings.map((label) => ({
+    label,
+    tooltip: label,
+    iconPath: new vscode.ThemeIcon("warning", new vscode.ThemeColor("list.warningForeground")),
+  }));
+  const files = EFFECTS.flatMap((effect) =>
+    plan.changes
+      .filter((change) => effectOf(change) === effect)
+      .map(({ path }) => ({
+        label: vscode.workspace.asRelativePath(vscode.Uri.file(path)),
+        tooltip: path,
+        description: effect.note,
+        iconPath: new vscode.ThemeIcon(effect.icon, new vscode.ThemeColor(effect.color)),
+      })),
+  );
+  return [...warnings, ...files];
+}

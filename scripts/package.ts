@@ -1,0 +1,3 @@
+import { packageExtension } from "./editor/package-extension";
+
+await packageExtension();

@@ -1,0 +1,51 @@
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, join, resolve } from "node:path";
+import { parseArgs } from "node:util";
+import * as esbuild from "esbuild";
+
+const SUITE = "test/editor/suite";
+
+/** What both launchers need: the compiled suite, a workspace, and the environment that tells the suite of them. */
+export async function prepareSuite() {
+  const { positionals: filters, values } = parseArgs({ allowPositionals: true, options: { grep: { type: "string" } } });
+  const files = readdirSync(SUITE).filter(
+    (name) => name.endsWith(".test.ts") && (filters.length === 0 || filters.some((filter) => name.includes(filter))),
+  );
+  if (files.length === 0) throw new Error(`No file in ${SUITE} matches ${filters.join(", ")}.`);
+
+  // Inside the project, where the compiled files find node_modules.
+  const compiled = resolve(".cache/editor-suite");
+  rmSync(compiled, { recursive: true, force: true });
+  await esbuild.build({
+    entryPoints: ["test/editor/harness/run-suite.ts", ...files.map((name) => join(SUITE, name))],
+    entryNames: "[name]",
+    outdir: compiled,
+    outExtension: { ".js": ".cjs" },
+    bundle: true,
+    platform: "node",
+    packages: "external",
+    logLevel: "error",
+  });
+
+  const scratch = realpathSync(mkdtempSync(join(tmpdir(), "ebuildkit-suite-")));
+  process.once("exit", () => rmSync(scratch, { recursive: true, force: true, maxRetries: 5 }));
+  const workspace = join(scratch, "wörk space");
+  cpSync("examples/overlay", join(workspace, "overlay"), { recursive: true });
+  const programs = join(scratch, "bin");
+  mkdirSync(programs);
+  return {
+    scratch,
+    workspace,
+    runner: join(compiled, "run-suite.cjs"),
+    // An empty root, so that a Gentoo system under the tests does not change their results.
+    settings: { "ebuild.root": join(scratch, "root"), "explorer.confirmUndo": "light" },
+    environment: {
+      PATH: programs + delimiter + process.env.PATH,
+      XDG_CACHE_HOME: join(scratch, "cache"),
+      SUITE_PROGRAMS: programs,
+      SUITE_REPORT: join(scratch, "report.txt"),
+      SUITE_GREP: values.grep ?? "",
+    },
+  };
+}

@@ -1,0 +1,38 @@
+import { appendFileSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import * as vscode from "vscode";
+
+function report(line: string) {
+  appendFileSync(process.env.SUITE_REPORT!, `${line}\n`);
+}
+
+async function resetEditor() {
+  await vscode.commands.executeCommand("ebuild.discardPlan");
+  // Closing a changed file would ask a question.
+  await vscode.workspace.saveAll(false);
+  await vscode.commands.executeCommand("workbench.action.closeAllEditors");
+  await vscode.commands.executeCommand("notifications.clearAll");
+}
+
+/** Runs in the extension host, under either launcher. Rejects unless some test ran and all passed. */
+export async function run() {
+  const counts = { passed: 0, failed: 0, skipped: 0 };
+  try {
+    const { default: Mocha } = await import("mocha");
+    await vscode.extensions.getExtension("ebuildkit.ebuildkit")!.activate();
+    const mocha = new Mocha({ timeout: 120_000, fgrep: process.env.SUITE_GREP, rootHooks: { afterEach: resetEditor } });
+    for (const name of readdirSync(__dirname)) if (name.endsWith(".test.cjs")) mocha.addFile(join(__dirname, name));
+    await new Promise((resolve) => {
+      const record = (outcome: keyof typeof counts) => (test: Mocha.Test, error?: Error) => {
+        counts[outcome]++;
+        report(`${outcome.padEnd(8)}${test.fullTitle()}${error ? `\n${error.stack ?? error}\n` : ""}`);
+      };
+      mocha.run(resolve).on("pass", record("passed")).on("fail", record("failed")).on("pending", record("skipped"));
+    });
+  } catch (error) {
+    counts.failed++;
+    report(`The suite could not run: ${error instanceof Error ? error.stack : error}`);
+  }
+  report(`\n${counts.passed} passed, ${counts.failed} failed${counts.skipped ? `, ${counts.skipped} skipped` : ""}`);
+  if (counts.failed > 0 || counts.passed === 0) throw new Error("The editor suite did not pass.");
+}
