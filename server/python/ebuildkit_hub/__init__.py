@@ -1,0 +1,1 @@
+"""The `hub` that Funtoo autogens are written against, without metatools."""

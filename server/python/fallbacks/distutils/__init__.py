@@ -1,0 +1,1 @@
+"""Python 3.12 dropped distutils, whose LooseVersion dirlisting-1 still uses."""

@@ -1,0 +1,3 @@
+from ebuildkit_hub.versions import LooseVersion
+
+__all__ = ["LooseVersion"]
