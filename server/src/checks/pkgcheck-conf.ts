@@ -1,3 +1,4 @@
+import { parseIni } from "../repository/ini";
 import type { Rule } from "./rule";
 
 /** Real files have a dozen lines. A larger one is not read. */
@@ -16,7 +17,7 @@ export type PkgcheckSelection = readonly NameFilter[];
 /** The section named after the repository wins over `[DEFAULT]`. What cannot be read is passed over. */
 export function parsePkgcheckConf(text: string, repositoryName: string): PkgcheckSelection {
   if (text.length > MAX_PKGCHECK_CONF_LENGTH) return [];
-  const sections = readSections(text);
+  const sections = parseIni(text);
   const valueOf = (option: string) =>
     sections.get(repositoryName)?.get(option) ?? sections.get("DEFAULT")?.get(option) ?? "";
   const membersOf = (name: string) => {
@@ -50,25 +51,4 @@ function filterOf(names: readonly string[]): NameFilter {
 
 function namesIn(value: string): string[] {
   return value.split(/[\s,]+/).filter((name) => name !== "");
-}
-
-// Python's configparser format, in which an indented line continues a value; the INI libraries of npm lack that.
-function readSections(text: string): Map<string, Map<string, string>> {
-  const sections = new Map<string, Map<string, string>>();
-  let section: Map<string, string> | undefined;
-  let key: string | undefined;
-  for (const line of text.split("\n")) {
-    const content = line.trim();
-    const separator = content.search(/[=:]/);
-    if (content === "" || /^[#;]/.test(content)) continue;
-    if (key !== undefined && /^\s/.test(line)) section?.set(key, `${section.get(key)} ${content}`);
-    else if (content.startsWith("[") && content.endsWith("]")) {
-      sections.set(content.slice(1, -1), (section = new Map<string, string>()));
-      key = undefined;
-    } else if (separator > 0) {
-      key = content.slice(0, separator).trim().toLowerCase();
-      section?.set(key, content.slice(separator + 1));
-    }
-  }
-  return sections;
 }

@@ -1,0 +1,66 @@
+import { analyse } from "../analysis/analyse";
+import { lazy } from "../host/lazy";
+import { baseName, parentOf } from "../host/paths";
+import type { SourceFile } from "../host/source-file";
+import type { Workspace } from "../repository/workspace";
+import type { CategoryContext, PackageContext } from "./rule";
+
+/** `changed` stands in for the file at its path, so that text which is not saved anywhere can be checked. */
+export function packageContextOf(
+  workspace: Workspace,
+  directory: string,
+  changed?: SourceFile,
+): PackageContext | undefined {
+  const repository = workspace.repositoryOf(directory);
+  if (repository?.root !== parentOf(parentOf(directory))) return undefined;
+  const entries = workspace.list(directory);
+  const names = new Set(entries.filter(({ kind }) => kind === "file").map(({ name }) => name));
+  if (changed && parentOf(changed.path) === directory) names.add(baseName(changed.path));
+  const ebuildNames = [...names].filter((name) => name.endsWith(".ebuild")).sort();
+  if (ebuildNames.length === 0) return undefined;
+
+  const read = (name: string) => readWith(workspace, `${directory}/${name}`, changed);
+  const ebuilds = lazy(() =>
+    ebuildNames.flatMap((name) => read(name) ?? []).map((source) => analyse(workspace, source)),
+  );
+  const metadataXml = lazy(() => read("metadata.xml"));
+  const manifest = lazy(() => read("Manifest"));
+  return {
+    workspace,
+    repository,
+    directory,
+    category: baseName(parentOf(directory)),
+    name: baseName(directory),
+    entries,
+    get ebuilds() {
+      return ebuilds();
+    },
+    get metadataXml() {
+      return metadataXml();
+    },
+    get manifest() {
+      return manifest();
+    },
+  };
+}
+
+export function categoryContextOf(
+  workspace: Workspace,
+  directory: string,
+  changed?: SourceFile,
+): CategoryContext | undefined {
+  const repository = workspace.repositoryOf(directory);
+  const category = baseName(directory);
+  if (repository?.root !== parentOf(directory) || !repository.own.categories().includes(category)) return undefined;
+  return {
+    workspace,
+    repository,
+    directory,
+    category,
+    metadataXml: readWith(workspace, `${directory}/metadata.xml`, changed),
+  };
+}
+
+export function readWith(workspace: Workspace, path: string, changed: SourceFile | undefined): SourceFile | undefined {
+  return path === changed?.path ? changed : workspace.readSource(path);
+}

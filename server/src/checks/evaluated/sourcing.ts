@@ -1,0 +1,140 @@
+import type { Analysis } from "../../analysis/model";
+import { memoize } from "../../host/lazy";
+import { baseName } from "../../host/paths";
+import { lineAt } from "../../host/positions";
+import { detectEapi, EAPIS, findEapi, LATEST_EAPI, lifetimeOf } from "../../pms/eapi";
+import { isSlotName } from "../../pms/names";
+import { insertAt, removeLines } from "../edits";
+import type { Finding, Fix, Rule } from "../rule";
+import { changeTo, closestName, didYouMean } from "../suggestions";
+import { addition, findingOn, placeOfVariable, wholeValue } from "./values";
+
+const sourcingError: Rule = {
+  code: "SourcingError",
+  severity: "error",
+  checks: ["SourcingCheck"],
+  needs: "text",
+  help:
+    "The package manager cannot read the ebuild: it has a bash syntax error, or its global scope calls `die` or " +
+    "fails, in an eclass too. Rules that need the rest of the file wait until this is mended.",
+  *ebuild(analysis) {
+    const { problems } = analysis.syntax;
+    for (const { pos, end, message } of problems) yield { span: { pos, end }, message: asSentence(message) };
+    if (problems.length > 0 || eapiFaultOf(analysis)) return;
+    // The error of a missing eclass is UnknownEclass, and whatever fails after it may be its consequence.
+    if (analysis.evaluation.inherits.some(({ eclass }) => !eclass)) return;
+    for (const { kind, message, span, eclass } of analysis.evaluation.problems.slice(0, 1)) {
+      const culprit = eclass ? `${eclass}.eclass` : "The ebuild";
+      yield {
+        span,
+        message: `${culprit} ${kind === "die" ? "dies" : "fails"} in global scope: ${asSentence(message)}`,
+      };
+    }
+  },
+};
+
+function asSentence(message: string): string {
+  return /[.?!]$/.test(message) ? message : `${message}.`;
+}
+
+const unknownEclass: Rule = {
+  code: "UnknownEclass",
+  severity: "error",
+  help:
+    "Neither the repository nor its masters have the eclass; pkgcheck calls this a `SourcingError`. " +
+    "It is reported only when every master has been found.",
+  fixHelp: "Changes the name to the closest eclass.",
+  ebuild: findUnknownEclasses,
+  eclass: findUnknownEclasses,
+};
+
+function* findUnknownEclasses({ repository, evaluation, source }: Analysis): Iterable<Finding> {
+  if (!repository?.isComplete) return;
+  for (const { name, span, eclass } of evaluation.inherits) {
+    if (eclass || repository.eclass(name)) continue;
+    const bare = baseName(name).replace(/\.eclass$/, "");
+    const meant = repository.eclass(bare) ? bare : closestName(name, repository.eclassNames());
+    const isVerbatim = source.text.slice(span.pos, span.end) === name;
+    const message = `There is no \`${name}.eclass\` in this repository or its masters.${didYouMean(meant)}`;
+    yield { span, message, fixes: () => (isVerbatim ? changeTo(span, meant) : []) };
+  }
+}
+
+/** Why the package manager would refuse the ebuild's EAPI. */
+export const eapiFaultOf = memoize((analysis: Analysis): Finding | undefined => {
+  const { syntax } = analysis;
+  const { name, span, firstStatement } = detectEapi(syntax.text);
+  if (!findEapi(name)) {
+    return { span, message: `There is no EAPI \`${name}\`. Use one from ${EAPIS[0]?.name} to ${LATEST_EAPI.name}.` };
+  }
+  const assignments = syntax.assignmentsOf("EAPI").filter(({ inFunction, kind }) => !inFunction && kind !== "prefix");
+  const last = assignments.at(-1);
+  if (!last || !firstStatement || (span && assignments.length === 1)) return undefined;
+  const sourced = analysis.evaluation.metadata.EAPI;
+  if (span && (!sourced.isKnown || (sourced.text || "0") === name)) return undefined;
+
+  const place = last.node ?? last.nameSpan;
+  if (span) return { span: place, message: `The EAPI is ${name} from the first statement on, and cannot be changed.` };
+  if (last.nameSpan.pos < firstStatement.end) {
+    const message = `The EAPI is read before bash runs, so it takes the plain form \`EAPI=${LATEST_EAPI.name}\`, alone on its line.`;
+    return { span: place, message };
+  }
+  if (detectEapi(last.node?.text ?? "").span && detectEapi(last.node?.text ?? "").name === name) return undefined;
+  const fixes = (): Fix[] => {
+    const line = lineAt(syntax.text, place.pos);
+    const statement = syntax.text.slice(line.pos, line.end);
+    if (last.isConditional || !detectEapi(statement).span) return [];
+    const edits = [
+      insertAt(lineAt(syntax.text, firstStatement.pos).pos, `${statement}\n\n`),
+      removeLines(syntax.text, line),
+    ];
+    return [{ title: "Move EAPI to the top", isSafe: false, edits }];
+  };
+  return { span: place, message: "EAPI must be the first statement. Down here, the ebuild is read as EAPI 0.", fixes };
+});
+
+const invalidEapi: Rule = {
+  code: "InvalidEapi",
+  severity: "error",
+  checks: ["SourcingCheck"],
+  needs: "text",
+  help:
+    "The package manager reads the EAPI from the first statement without running bash, and rejects the ebuild if it " +
+    "does not know that EAPI or if sourcing gives another. Write `EAPI=8` on a line of its own, below the header.",
+  fixHelp: "Moves a late assignment to the top.",
+  *ebuild(analysis) {
+    const fault = analysis.syntax.problems.length === 0 && eapiFaultOf(analysis);
+    if (fault) yield fault;
+  },
+};
+
+const invalidSlot: Rule = {
+  code: "InvalidSlot",
+  severity: "error",
+  checks: ["SourcingCheck"],
+  help:
+    'Every ebuild sets SLOT, most to `"0"`. A slot and its optional `/sub-slot` consist of letters, digits and ' +
+    "`_+.-`, and start with none of `+.-`.",
+  fixHelp: 'Adds `SLOT="0"`.',
+  *ebuild(analysis) {
+    const value = wholeValue(analysis, "SLOT");
+    if (!value) return;
+    const text = value.text.trim();
+    const parts = text.split("/");
+    const whole = { pos: value.text.indexOf(text), end: value.text.trimEnd().length };
+    if (text === "") {
+      const message = 'SLOT is missing. Write `SLOT="0"` unless several versions can be installed side by side.';
+      yield { span: placeOfVariable(analysis, "SLOT"), message, fixes: () => addition(analysis, "SLOT", "0", false) };
+    } else if (parts.length > 2 || !parts.every(isSlotName)) {
+      yield findingOn(
+        value,
+        whole,
+        `\`${text}\` is not a slot. Write a name such as \`0\`, or \`0/1.2\` with a sub-slot.`,
+      );
+    } else if (parts.length === 2 && !analysis.eapi?.subSlots) {
+      yield findingOn(value, whole, `Sub-slots need EAPI ${lifetimeOf("subSlots").since} or later.`);
+    }
+  },
+};
+
+export const sourcingRules: readonly Rule[] = [sourcingError, unknownEclass, invalidEapi, invalidSlot];

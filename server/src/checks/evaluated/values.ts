@@ -1,0 +1,126 @@
+import type { Analysis, Computed, MetadataKey } from "../../analysis/model";
+import { memoize } from "../../host/lazy";
+import type { Span } from "../../host/source-file";
+import { detectEapi } from "../../pms/eapi";
+import type { Atom } from "../../pms/atom";
+import {
+  DEPENDENCY_VARIABLES,
+  parseDependencySpec,
+  type DependencySpec,
+  type SpecVariable,
+} from "../../pms/dependency-spec";
+import { leavesOf, type Condition, type Leaf, type Placed, type SpecNode, isGroup } from "../../pms/dependency-tree";
+import { addWordToVariable, removeWord, replace } from "../edits";
+import type { Finding, Fix } from "../rule";
+
+export interface Spec extends DependencySpec {
+  readonly value: Computed;
+  readonly leaves: readonly Placed<Leaf>[];
+  /** Known and well-formed throughout, so what it lacks is really missing. */
+  readonly isWhole: boolean;
+}
+
+export type DependencyVariable = (typeof DEPENDENCY_VARIABLES)[number];
+
+export interface Dependency extends Placed<Leaf> {
+  readonly atom: Atom;
+  readonly variable: DependencyVariable;
+  readonly value: Computed;
+}
+
+/** Virtuals and accounts have no upstream, so neither a licence nor a home page. */
+export function hasNoUpstream({ identity }: Analysis): boolean {
+  return ["virtual", "acct-group", "acct-user"].includes(identity?.category ?? "");
+}
+
+/** The value, if all of it is known and nothing unread could have changed it. */
+export function wholeValue({ evaluation }: Analysis, key: MetadataKey): Computed | undefined {
+  return evaluation.isComplete && evaluation.metadata[key].isKnown ? evaluation.metadata[key] : undefined;
+}
+
+const parsedSpecs = memoize((_analysis: Analysis) => new Map<SpecVariable, Spec>());
+
+/** Empty where the EAPI lacks the variable. */
+export function specOf(analysis: Analysis, variable: SpecVariable): Spec {
+  const specs = parsedSpecs(analysis);
+  let spec = specs.get(variable);
+  if (!spec) specs.set(variable, (spec = parseSpec(analysis, variable)));
+  return spec;
+}
+
+function parseSpec(analysis: Analysis, variable: SpecVariable): Spec {
+  const { eapi, evaluation } = analysis;
+  const value = evaluation.metadata[variable];
+  const { nodes, problems } = eapi?.metadataVariables.includes(variable)
+    ? parseDependencySpec(value.text, variable, eapi)
+    : { nodes: [], problems: [] };
+  const isWhole = problems.length === 0 && wholeValue(analysis, variable) !== undefined;
+  return { value, nodes, problems, leaves: leavesOf(nodes), isWhole };
+}
+
+export const dependenciesOf = memoize((analysis: Analysis): Dependency[] => {
+  const found: Dependency[] = [];
+  for (const variable of DEPENDENCY_VARIABLES) {
+    const { value, leaves } = specOf(analysis, variable);
+    for (const { node, groups, conditions } of leaves) {
+      if (node.type === "atom") found.push({ node, groups, conditions, atom: node.atom, variable, value });
+    }
+  }
+  return found;
+});
+
+/** The words of RESTRICT that hold when `conditions` do and every other flag is off. */
+export function restrictionsUnder(analysis: Analysis, conditions: readonly Condition[]): Set<string> {
+  const enabled = new Set(conditions.filter(({ isNegated }) => !isNegated).map(({ flag }) => flag));
+  const wordsOf = (node: SpecNode): string[] => {
+    if (!isGroup(node)) return [node.text];
+    const applies = !node.condition || enabled.has(node.condition.flag) !== node.condition.isNegated;
+    return applies ? node.children.flatMap(wordsOf) : [];
+  };
+  return new Set(specOf(analysis, "RESTRICT").nodes.flatMap(wordsOf));
+}
+
+/** A finding on the source of `part` of a computed value. `fixes` is called only where that text stands verbatim. */
+export function findingOn(value: Computed, part: Span, message: string, fixes?: (written: Span) => Fix[]): Finding {
+  const { span, isVerbatim, eclass } = value.originOf(part);
+  return {
+    span,
+    message: eclass ? `${message} It comes from ${eclass}.eclass.` : message,
+    fixes: () => (span && isVerbatim && fixes ? fixes(span) : []),
+  };
+}
+
+/** The name in the variable's last global assignment; else the EAPI line, which stands for the ebuild. */
+export function placeOfVariable({ syntax }: Analysis, name: string): Span | undefined {
+  const assignment = syntax.assignmentsOf(name).findLast(({ inFunction }) => !inFunction);
+  return assignment?.nameSpan ?? detectEapi(syntax.text).firstStatement;
+}
+
+export function replaceWith(text: string, isSafe: boolean, title = `Change to \`${text}\``): (written: Span) => Fix[] {
+  return (written) => [{ title, isSafe, edits: [replace(written, text)] }];
+}
+
+export function removal({ source }: Analysis, isSafe: boolean): (written: Span) => Fix[] {
+  return (written) => [
+    {
+      title: `Remove \`${source.text.slice(written.pos, written.end)}\``,
+      isSafe,
+      edits: [removeWord(source.text, written)],
+    },
+  ];
+}
+
+export function addition({ syntax }: Analysis, variable: string, word: string, isSafe: boolean): Fix[] {
+  const edit = addWordToVariable(syntax, variable, word);
+  return edit ? [{ title: `Add \`${word}\` to ${variable}`, isSafe, edits: [edit] }] : [];
+}
+
+/** Where a tool that runs during the build belongs. */
+export function buildDependencyVariable({ eapi }: Analysis): DependencyVariable {
+  return eapi?.bdepend ? "BDEPEND" : "DEPEND";
+}
+
+export function listInCode(words: Iterable<string>, conjunction: "and" | "or" = "and"): string {
+  const items = [...words].map((word) => `\`${word}\``);
+  return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1)}`;
+}

@@ -1,0 +1,80 @@
+import { UserError } from "../host/errors";
+import { baseName, parentOf } from "../host/paths";
+import { MAX_SOURCE_BYTES } from "../host/source-file";
+import { CONFIG_FILE_NAME } from "../repository/config";
+import type { Workspace } from "../repository/workspace";
+import { categoryContextOf, packageContextOf } from "./contexts";
+import { isAutogenFile } from "./registry";
+import { resultOf, type CheckResult, type Report } from "./report";
+import { checkCategory, checkFile, checkPackage } from "./run";
+import type { CheckOptions } from "./selection";
+
+/** Deeper than any repository or collection of them; it ends a loop of symbolic links. */
+const MAX_FOLDER_DEPTH = 12;
+
+const UNCHECKED_FOLDERS = ["metadata", "profiles", "licenses", "distfiles", "node_modules"];
+
+/** A share of the work that is independent of all others. Plain data, so that it can be sent to a worker. */
+export interface CheckUnit {
+  readonly kind: "package" | "category" | "file";
+  readonly path: string;
+}
+
+/** What there is to check at or below `path`. */
+export function findUnits(workspace: Workspace, path: string): CheckUnit[] {
+  const info = workspace.host.files.stat(path);
+  if (!info) throw new UserError(`${path} does not exist.`);
+  const units = info.kind === "directory" ? unitsBelow(workspace, path, 0) : [];
+  if (info.kind === "file" && (isCheckedAlone(path) || ["metadata.xml", "Manifest"].includes(baseName(path)))) {
+    units.push({ kind: "file", path });
+  }
+  const isEmptyRepository = workspace.repositoryOf(path)?.root === path;
+  if (units.length > 0 || isEmptyRepository) return units;
+  throw new UserError(`${path} is not an ebuild, eclass, metadata.xml, Manifest or autogen file, and holds none.`);
+}
+
+function isCheckedAlone(path: string): boolean {
+  return /\.(ebuild|eclass)$/.test(path) || isAutogenFile(path) || baseName(path) === CONFIG_FILE_NAME;
+}
+
+function unitsBelow(workspace: Workspace, directory: string, depth: number): CheckUnit[] {
+  const entries = workspace.list(directory);
+  const hasEbuilds = entries.some(({ name }) => name.endsWith(".ebuild"));
+  const isPackage = hasEbuilds && packageContextOf(workspace, directory) !== undefined;
+  const root = hasEbuilds ? undefined : workspace.repositoryOf(directory)?.root;
+  const units: CheckUnit[] = [];
+  if (isPackage) units.push({ kind: "package", path: directory });
+  if (root === parentOf(directory) && categoryContextOf(workspace, directory)) {
+    units.push({ kind: "category", path: directory });
+  }
+  for (const { name, kind, isSymbolicLink } of entries) {
+    const path = `${directory}/${name}`;
+    if (kind === "file") {
+      if (isCheckedAlone(path) && !(isPackage && name.endsWith(".ebuild"))) units.push({ kind: "file", path });
+      continue;
+    }
+    // What lies in files/ is installed as it is, whatever its name.
+    const isData = root === directory ? UNCHECKED_FOLDERS.includes(name) : name === "files";
+    const isLoop = depth >= MAX_FOLDER_DEPTH || (isSymbolicLink && !workspace.repositoryOf(directory));
+    if (kind !== "directory" || isData || isLoop || name.startsWith(".")) continue;
+    for (const unit of unitsBelow(workspace, path, depth + 1)) units.push(unit);
+  }
+  return units;
+}
+
+export async function reportsOfUnit(
+  workspace: Workspace,
+  { kind, path }: CheckUnit,
+  options: CheckOptions,
+): Promise<Report[]> {
+  if (kind === "package") return checkPackage(workspace, path, options) ?? [];
+  if (kind === "category") return checkCategory(workspace, path, options);
+  const source = workspace.readSource(path);
+  if (source) return checkFile(workspace, source, options);
+  throw new UserError(`${path} cannot be read, or is larger than the limit of ${MAX_SOURCE_BYTES} bytes.`);
+}
+
+/** Depends on nothing but its arguments, and takes and gives plain data. */
+export async function checkUnit(workspace: Workspace, unit: CheckUnit, options: CheckOptions): Promise<CheckResult[]> {
+  return (await reportsOfUnit(workspace, unit, options)).map(resultOf);
+}
