@@ -100,7 +100,8 @@ export const parseAutogenYaml = memoize((source: SourceFile): AutogenYaml => {
         continue;
       }
       if (first) needsMap(name, first.value, `\`${name.text}\``);
-      const keys = mergeMaps(rule.defaults ?? { kind: "map", pos: item.pos, end: item.end, pairs: [] }, first?.value);
+      const defaults: YamlMap = rule.defaults ?? { kind: "map", pos: item.pos, end: item.end, pairs: [] };
+      const keys = mergeMaps(defaults, first?.value);
       for (const { key: field, value } of keys.pairs.filter((pair) => /^versions?$/.test(pair.key.text))) {
         if (field.text === "versions") needsMap(field, value, "`versions`");
         else if (value.kind === "list")
@@ -115,7 +116,7 @@ export const parseAutogenYaml = memoize((source: SourceFile): AutogenYaml => {
         key: name,
         body: first?.value,
         keys,
-        variants: variantsOf(keys),
+        variants: variantsOf(defaults, first?.value),
       });
     }
   }
@@ -132,25 +133,29 @@ function mergeMaps(earlier: YamlMap, later: YamlNode | undefined): YamlMap {
   });
 }
 
-function variantsOf(keys: YamlMap): Variant[] {
-  const without = (name: string): YamlMap => ({ ...keys, pairs: keys.pairs.filter(({ key }) => key.value !== name) });
+function variantsOf(defaults: YamlMap, body: YamlNode | undefined): Variant[] {
+  const keys = mergeMaps(defaults, body);
+  const without = (map: YamlMap, name: string): YamlMap => ({
+    ...map,
+    pairs: map.pairs.filter(({ key }) => key.value !== name),
+  });
   const withVersion = (map: YamlMap, version: YamlScalar) =>
     withPairs(map, [{ key: { ...version, value: "version", text: "version" }, value: version }]);
   const isDropped = (node: YamlNode) =>
     node.kind === "scalar" && typeof node.value !== "string" && !is(node.value, "float");
-  const versions = pairAt(keys, "versions")?.value;
+  const versions = pairAt(body, "versions")?.value;
   const version = pairAt(keys, "version")?.value;
 
-  if (versions?.kind === "map") {
+  if (body?.kind === "map" && versions?.kind === "map") {
     return versions.pairs.map(({ key, value }) => ({
       key,
-      keys: withVersion(withPairs(without("versions"), pairsIn(value)), key),
+      keys: withVersion(mergeMaps(defaults, withPairs(without(body, "versions"), pairsIn(value))), key),
       isDropped: isDropped(key),
     }));
   }
   if (version?.kind !== "map") return [{ key: undefined, keys, isDropped: !!version && isDropped(version) }];
   return version.pairs.map(({ key, value }) => {
-    const merged = mergeMaps(without("version"), value);
+    const merged = mergeMaps(without(keys, "version"), value);
     if (key.value === null || key.value === "latest") return { key, keys: merged, isDropped: false };
     return {
       key,

@@ -10,13 +10,15 @@ export const GLOBALS: ReadonlyMap<string, Value> = new Map(
       const [first = fail("`range` needs an argument."), second, step = 1] = positional.map(integerArgument);
       if (step === 0) fail("The step of `range` cannot be zero.");
       return sequence("range", second === undefined ? countFrom(0, first, 1) : countFrom(first, second, step));
-    }),
-    dict: callable(makeDict),
-    namespace: callable((positional, named) =>
-      object(
-        "namespace",
-        Object.fromEntries([...makeDict(positional, named)].map(([key, item]) => [toText(key), item])),
-      ),
+    }, "<class 'range'>"),
+    dict: callable(makeDict, "<class 'dict'>"),
+    namespace: callable(
+      (positional, named) =>
+        object(
+          "namespace",
+          Object.fromEntries([...makeDict(positional, named)].map(([key, item]) => [toText(key), item])),
+        ),
+      "<class 'jinja2.utils.Namespace'>",
     ),
     joiner: callable(([separator = ", "]) => {
       let calls = 0;

@@ -55,7 +55,7 @@ export function splitTemplate(text: string): Piece[] {
   const add = (piece: Tag | Silent) => {
     pieces.push(piece);
     if (piece.error) brokenTags++;
-    const trims = !piece.error && text[piece.end - 3] === "-" && piece.end - piece.pos > 4;
+    const trims = !piece.error && text[piece.end - 3] === "-" && text.slice(piece.pos, piece.end) !== "{#-#}";
     offset = trims ? skipSpace(text, piece.end) : piece.end;
   };
 

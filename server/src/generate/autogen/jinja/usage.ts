@@ -6,7 +6,7 @@ import { GLOBALS } from "./globals";
 import { syntaxError } from "./lexer";
 import { withFuel } from "./limits";
 import type { Template } from "./parse";
-import type { Application, Arguments, Body, Expression, Macro, Name, Statement } from "./syntax-model";
+import type { Application, Arguments, Body, Expression, Loop, Macro, Name, Statement } from "./syntax-model";
 
 /** A name that the template itself defines. */
 export interface Local {
@@ -34,8 +34,7 @@ export interface Usage {
   readonly locals: readonly Local[];
   /** The variables that come from outside, in order of first use. */
   readonly variables: readonly string[];
-  /** For a loop's names, what it loops over. */
-  readonly loopedOver: ReadonlyMap<Name, Expression>;
+  readonly loops: readonly Loop[];
   /** A filter or test that Jinja lacks, where that stops it from compiling the template. */
   readonly error: JinjaError | undefined;
 }
@@ -52,17 +51,16 @@ interface Place {
 export const usageOf = memoize((template: Template): Usage => {
   const uses: Use[] = [];
   const locals: Local[] = [];
-  const loopedOver = new Map<Name, Expression>();
+  const loops: Loop[] = [];
   let error: JinjaError | undefined;
 
-  const declare = (target: Expression, place: Place, kind: Local["kind"] = "variable", items?: Expression) => {
-    if (target.kind === "tuple") for (const part of target.items) declare(part, place, kind, items);
+  const declare = (target: Expression, place: Place, kind: Local["kind"] = "variable") => {
+    if (target.kind === "tuple") for (const part of target.items) declare(part, place, kind);
     if (target.kind === "attribute") visit(target.owner, place);
     if (target.kind !== "name") return;
     const local = { declaration: target, kind, visible: { pos: target.end, end: place.end } };
     locals.push(local);
     place.names.set(target.name, local);
-    if (items) loopedOver.set(target, items);
   };
   const checkName = (kind: "filter" | "test", application: Application, place: Place) => {
     if (place.isLenient || isKnownToJinja(kind, application.name)) return;
@@ -111,7 +109,8 @@ export const usageOf = memoize((template: Template): Usage => {
       case "for": {
         visit(statement.items, place, "looped");
         const inner = enter(place, statement, "loop");
-        declare(statement.target, inner, "variable", statement.items);
+        declare(statement.target, inner);
+        loops.push(statement);
         if (statement.condition) visit(statement.condition, inner, "condition");
         visitBody(statement.body, inner);
         return visitBody(statement.otherwise, enter(place, statement));
@@ -152,7 +151,7 @@ export const usageOf = memoize((template: Template): Usage => {
     error = failure;
   }
   const variables = [...new Set(uses.filter((use) => !use.local).map((use) => use.name.name))];
-  return { uses, locals, variables, loopedOver, error };
+  return { uses, locals, variables, loops, error };
 });
 
 const MAX_SURROUNDINGS = 16;

@@ -32,8 +32,8 @@ export function object(className: string, attributes: Readonly<Record<string, Va
   return { type: "object", className, attributes: new Map(Object.entries(attributes)) };
 }
 
-export function callable(call: Call): Value {
-  return { ...object("function", {}), call };
+export function callable(call: Call, text?: string): Value {
+  return { ...object("function", {}), call, text };
 }
 
 export function dict(entries: Readonly<Record<string, Value>>): Dict {
