@@ -26,7 +26,7 @@ export async function build(): Promise<void> {
   await Promise.all([
     esbuild.build({
       ...COMMON,
-      entryPoints: { cli: "server/src/cli/main.ts" },
+      entryPoints: { cli: "server/src/cli/main.ts", worker: "server/src/cli/worker.ts" },
       outdir: "dist",
       format: "esm",
       splitting: true,
@@ -40,7 +40,6 @@ export async function build(): Promise<void> {
       external: ["vscode"],
     }),
   ]);
-  await cp("node_modules/minijinja-js/dist/node/minijinja_js_bg.wasm", "dist/minijinja_js_bg.wasm");
   if (existsSync("server/python")) {
     await cp("server/python", "dist/python", { recursive: true, filter: (path) => !path.includes("__pycache__") });
   }

@@ -125,6 +125,10 @@ export interface Evaluation {
   readonly eclasses: readonly Eclass[];
   readonly functions: ReadonlyMap<string, DefinedFunction>;
   readonly problems: readonly EvaluationProblem[];
+  /** Commands of the analysed file that certainly ran and are neither a function nor a builtin. */
+  readonly externalCommands: readonly { readonly name: string; readonly span: Span }[];
+  /** Set when a budget ran out. `limit` reads like "more than 1000000 steps". */
+  readonly stoppedAt: { readonly limit: string; readonly span: Span } | undefined;
   variableNames(): readonly string[];
   /** Undefined when nothing set it. IUSE and the like are the file's own here, without the eclasses' share. */
   variable(name: string): ComputedVariable | undefined;

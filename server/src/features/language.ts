@@ -11,10 +11,15 @@ export interface CursorRequest extends DocumentRequest {
   readonly offset: number;
 }
 
+export interface CompletionRequest extends CursorRequest {
+  /** The character just typed, when that is what asked for the list. */
+  readonly triggerCharacter?: string | undefined;
+}
+
 /** The editor features of one kind of file. Findings and their fixes come from checks/ instead. */
 export interface Language {
   handles(request: DocumentRequest): boolean;
-  completion?(request: CursorRequest): lsp.CompletionList | undefined;
+  completion?(request: CompletionRequest): lsp.CompletionList | undefined;
   /** Fills in what was too costly for the whole list, for an item that carries `data`. */
   resolveCompletion?(request: DocumentRequest, item: lsp.CompletionItem): lsp.CompletionItem;
   hover?(request: CursorRequest): lsp.Hover | undefined;

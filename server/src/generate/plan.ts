@@ -4,6 +4,8 @@ export interface FileChange {
   /** What the planner saw. A plan is refused if the file has changed since. */
   readonly before: string | undefined;
   readonly after: string | undefined;
+  /** A file keeps its encoding and line ends, unless this asks for UTF-8 with LF. */
+  readonly savesClean?: boolean;
 }
 
 /** What a generator would do. Plain data, so it crosses to the editor as it is. */

@@ -3,6 +3,8 @@ export interface Host {
   readonly files: FileSystem;
   readonly http: Http;
   readonly processes: Processes;
+  /** Without it, all work is done in this thread. */
+  readonly threads?: Threads;
   readonly environment: Readonly<Record<string, string | undefined>>;
   readonly homeDirectory: string;
   /** Where ebuildkit keeps what it can fetch or compute again. */
@@ -54,6 +56,10 @@ export interface HttpRequest {
   readonly url: string;
   readonly headers?: Readonly<Record<string, string>>;
   readonly signal?: AbortSignal;
+  /** A redirect is the answer, instead of being followed. */
+  readonly stopsAtRedirect?: boolean;
+  /** Never through a proxy. */
+  readonly isDirect?: boolean;
 }
 
 export interface HttpResponse {
@@ -75,9 +81,13 @@ export interface ProcessRequest {
   readonly program: string;
   readonly args: readonly string[];
   readonly directory?: string;
-  /** Added to the host's environment. */
-  readonly environment?: Readonly<Record<string, string>>;
+  /** Added to the host's environment; undefined removes a variable. */
+  readonly environment?: Readonly<Record<string, string | undefined>>;
   readonly input?: string;
+  /** Keeps the input open, and takes each line of stdout instead of the result. */
+  onLine?(line: string, send: (line: string) => void): void;
+  /** Takes each line of stderr instead of the result. */
+  onErrorLine?(line: string): void;
   /** Aborting kills the process and rejects with the signal's reason. */
   readonly signal?: AbortSignal;
 }
@@ -91,4 +101,17 @@ export interface ProcessResult {
 export interface Processes {
   /** Never through a shell. Rejects with a `UserError` when the program cannot be started. */
   run(request: ProcessRequest): Promise<ProcessResult>;
+}
+
+/** Worker threads that run the bundle's `worker.js`. What crosses must be plain data. */
+export interface Threads {
+  /** How many can work at once, this one included. */
+  readonly count: number;
+  start(setup: unknown): Thread;
+}
+
+export interface Thread {
+  /** Messages are answered in order. Rejects if the thread dies. */
+  ask(message: unknown): Promise<unknown>;
+  stop(): void;
 }

@@ -2,6 +2,7 @@ import { homedir } from "node:os";
 import { fileURLToPath } from "node:url";
 import type { Host } from "./host";
 import { nodeFiles } from "./node-files";
+import { nodeThreads } from "./node-threads";
 import { joinPath, normalizePath } from "./paths";
 
 export function createNodeHost(): Host {
@@ -12,6 +13,7 @@ export function createNodeHost(): Host {
     // Loaded on first use: editing needs neither.
     http: { get: async (request) => (await import("./node-http")).get(request) },
     processes: { run: async (request) => (await import("./node-processes")).run(request) },
+    threads: nodeThreads,
     environment: process.env,
     homeDirectory,
     cacheDirectory: joinPath(normalizePath(cacheHome), "ebuildkit"),

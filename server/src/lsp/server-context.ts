@@ -1,4 +1,4 @@
-import type { Connection, RequestType } from "vscode-languageserver";
+import type { ClientCapabilities, Connection, RequestType } from "vscode-languageserver";
 import type { Job } from "../generate/plan";
 import type { SourceFile } from "../host/source-file";
 import type { Workspace } from "../repository/workspace";
@@ -9,6 +9,7 @@ export interface ServerContext {
   readonly workspace: Workspace;
   /** False in an untrusted workspace, where nothing may run a program. */
   isTrusted(): boolean;
+  clientCapabilities(): ClientCapabilities;
   /** The open document, else the file on disk. Throws a `UserError` when there is neither. */
   sourceOf(uri: string): SourceFile;
   /** A `UserError` becomes the request's error; anything else is logged too. `job` carries progress and cancel. */
@@ -16,6 +17,6 @@ export interface ServerContext {
     type: RequestType<Params, Result, void>,
     handle: (params: Params, job: Job) => Result | Promise<Result>,
   ): void;
-  /** Called after an open document, a file on disk or a setting has changed; a setting has no paths. */
+  /** Called after a document is opened, edited or closed, or a file on disk or a setting has changed; a setting has no paths. */
   onChange(listener: (paths: readonly string[]) => void): void;
 }

@@ -1,0 +1,92 @@
+import { spawn } from "node:child_process";
+import { pathToFileURL } from "node:url";
+import * as lsp from "vscode-languageserver-protocol/node";
+
+export interface ClientOptions {
+  readonly command: readonly [string, ...string[]];
+  readonly folder: string;
+  readonly initializationOptions?: unknown;
+  readonly capabilities?: lsp.ClientCapabilities;
+}
+
+/** A bare editor, for tests and benchmarks. Paths are absolute. */
+export interface LspClient {
+  readonly connection: lsp.ProtocolConnection;
+  readonly pid: number | undefined;
+  /** What the server logged as an error. */
+  readonly errors: readonly string[];
+  /** Opens the document, or replaces its text. */
+  setText(path: string, text: string, languageId?: string): void;
+  /** The next diagnostics published for `path` that `accept` takes. Ask before the change that causes them. */
+  nextDiagnostics(path: string, accept?: (diagnostics: lsp.Diagnostic[]) => boolean): Promise<lsp.Diagnostic[]>;
+  /** Sends a `textDocument/` request such as "hover". */
+  ask<Result>(method: string, path: string, position?: lsp.Position, extra?: object): Promise<Result>;
+  changedOnDisk(paths: readonly string[]): void;
+  stop(): void;
+}
+
+const uriOf = (path: string): string => pathToFileURL(path).href;
+
+export async function startLspClient({
+  command,
+  folder,
+  initializationOptions,
+  capabilities = {},
+}: ClientOptions): Promise<LspClient> {
+  const server = spawn(command[0], command.slice(1), { stdio: ["pipe", "pipe", "inherit"] });
+  const connection = lsp.createProtocolConnection(server.stdout, server.stdin);
+  const errors: string[] = [];
+  const versions = new Map<string, number>();
+  const waiting = new Set<(params: lsp.PublishDiagnosticsParams) => void>();
+  connection.onNotification(lsp.PublishDiagnosticsNotification.type, (params) =>
+    waiting.forEach((take) => take(params)),
+  );
+  connection.onNotification(lsp.LogMessageNotification.type, ({ type, message }) => {
+    if (type === lsp.MessageType.Error) errors.push(message);
+  });
+  connection.onClose(() => connection.dispose());
+  connection.listen();
+  await connection.sendRequest(lsp.InitializeRequest.type, {
+    processId: process.pid,
+    rootUri: uriOf(folder),
+    capabilities,
+    initializationOptions,
+  });
+  await connection.sendNotification(lsp.InitializedNotification.type, {});
+  return {
+    connection,
+    pid: server.pid,
+    errors,
+    setText(path, text, languageId = "ebuild") {
+      const version = (versions.get(path) ?? 0) + 1;
+      versions.set(path, version);
+      const textDocument = { uri: uriOf(path), version };
+      void (version === 1
+        ? connection.sendNotification(lsp.DidOpenTextDocumentNotification.type, {
+            textDocument: { ...textDocument, languageId, text },
+          })
+        : connection.sendNotification(lsp.DidChangeTextDocumentNotification.type, {
+            textDocument,
+            contentChanges: [{ text }],
+          }));
+    },
+    nextDiagnostics: (path, accept = () => true) =>
+      new Promise((resolve) => {
+        waiting.add(function take({ uri, diagnostics }) {
+          if (decodeURIComponent(uri) !== decodeURIComponent(uriOf(path)) || !accept(diagnostics)) return;
+          waiting.delete(take);
+          resolve(diagnostics);
+        });
+      }),
+    ask: (method, path, position, extra) =>
+      connection.sendRequest(`textDocument/${method}`, { textDocument: { uri: uriOf(path) }, position, ...extra }),
+    changedOnDisk(paths) {
+      const changes = paths.map((path) => ({ uri: uriOf(path), type: lsp.FileChangeType.Changed }));
+      void connection.sendNotification(lsp.DidChangeWatchedFilesNotification.type, { changes });
+    },
+    stop() {
+      connection.dispose();
+      server.kill();
+    },
+  };
+}

@@ -1,0 +1,65 @@
+import { LRUCache } from "lru-cache";
+import { lazy, memoize } from "../host/lazy";
+import type { SourceFile } from "../host/source-file";
+import { detectEapi, EAPIS, findEapi, LATEST_EAPI, type Eapi } from "../pms/eapi";
+import { identityFromPath } from "../pms/identity";
+import { createEclass, ECLASS_EXTENSION, type Eclass } from "../repository/eclass";
+import type { Workspace } from "../repository/workspace";
+import { parseSyntax } from "../shell/syntax";
+import { evaluationOf } from "./evaluation";
+import type { Analysis } from "./model";
+import { sourceGlobalScope } from "./source-global-scope";
+
+/** Enough for every version of a package and the open files. Each holds a syntax tree and a whole shell. */
+const MAX_CACHED_ANALYSES = 64;
+
+const cacheOf = memoize<Workspace, LRUCache<string, { analysis: Analysis; generation: number }>>(
+  () => new LRUCache({ max: MAX_CACHED_ANALYSES }),
+);
+
+/** A path that ends in `.eclass` is an eclass, and any other an ebuild. The file need not exist. */
+export function analyse(workspace: Workspace, source: SourceFile): Analysis {
+  // A variant of a file, such as one with a word completed, must not push out the real one.
+  const open = workspace.openDocument(source.path);
+  const key = open && open !== source ? `${source.path}\0variant` : source.path;
+  const cache = cacheOf(workspace);
+  const cached = cache.get(key);
+  if (cached?.analysis.source === source && cached.generation === workspace.generation) return cached.analysis;
+  const analysis = createAnalysis(workspace, source);
+  cache.set(key, { analysis, generation: workspace.generation });
+  return analysis;
+}
+
+/** Undefined when the file cannot be read. */
+export function analyseFile(workspace: Workspace, path: string): Analysis | undefined {
+  const source = workspace.readSource(path);
+  return source && analyse(workspace, source);
+}
+
+/** Outside the cache, for work that visits each file once. */
+export function createAnalysis(workspace: Workspace, source: SourceFile): Analysis {
+  const eclass = source.path.endsWith(ECLASS_EXTENSION) ? eclassOf(workspace, source) : undefined;
+  const evaluation = lazy(() => evaluationOf(sourceGlobalScope(analysis)));
+  const analysis: Analysis = {
+    kind: eclass ? "eclass" : "ebuild",
+    source,
+    syntax: eclass?.syntax ?? parseSyntax(source.text),
+    workspace,
+    repository: workspace.repositoryOf(source.path),
+    identity: eclass ? undefined : identityFromPath(source.path),
+    eapi: eclass ? newestSupportedEapi(eclass) : findEapi(detectEapi(source.text).name),
+    get evaluation() {
+      return evaluation();
+    },
+  };
+  return analysis;
+}
+
+function eclassOf(workspace: Workspace, source: SourceFile): Eclass {
+  const known = workspace.eclassAt(source.path);
+  return known?.source.text === source.text ? known : createEclass(source);
+}
+
+function newestSupportedEapi({ docs }: Eclass): Eapi {
+  return EAPIS.findLast(({ name }) => docs.header?.supportedEapis.includes(name)) ?? LATEST_EAPI;
+}

@@ -1,0 +1,92 @@
+import { memoize } from "../host/lazy";
+import type { Eclass } from "../repository/eclass";
+import { runCommand } from "../shell/interpreter/commands";
+import { runReturnable, setFunction } from "../shell/interpreter/scopes";
+import type { Status } from "../shell/interpreter/state";
+import { trace } from "../shell/interpreter/trace";
+import { concat, EMPTY, plain, SPACE, UNKNOWN, type Value } from "../shell/interpreter/value";
+import { readScalar, setAside, writeScalar } from "../shell/interpreter/variables";
+import type { Inherit } from "./model";
+import { compileFile, fail, type Sourcing } from "./sourcing";
+
+/** Shared by every ebuild that inherits it. */
+const compiledEclass = memoize((eclass: Eclass) => compileFile(eclass.path, eclass.syntax));
+
+export function inherit(sourcing: Sourcing, names: readonly Value[]): Status {
+  const { shell, stack, repository } = sourcing;
+  for (const argument of names) {
+    const name = argument.text;
+    if (argument.isUnknown || (shell.doubt > 0 && stack.length === 0)) sourcing.hasUnknownInherit = true;
+    const eclass = argument.isUnknown ? undefined : repository?.eclass(name);
+    const via = stack.length > 0 || argument.isUnknown ? stack[0]?.via : noteInherit(sourcing, argument, eclass);
+    if (!eclass || eclass.syntax.script.errors) {
+      shell.surroundings.onUnseenCode();
+      for (const key of sourcing.eapi().accumulatedVariables) accumulate(sourcing, key, UNKNOWN);
+    }
+    // An eclass may inherit itself through others: its guard against a second run ends that, as in bash.
+    if (eclass && stack.filter((entry) => entry.eclass === eclass).length > 1) {
+      fail(sourcing, "shell", `${name}.eclass inherits itself without end`);
+    } else if (eclass) {
+      sourceEclass(sourcing, eclass, via);
+    }
+  }
+  return 0;
+}
+
+function noteInherit(sourcing: Sourcing, argument: Value, eclass: Eclass | undefined): Inherit {
+  const command = sourcing.shell.tracedSite ?? { pos: 0, end: 0 };
+  const written = trace(argument, { pos: 0, end: argument.text.length }, sourcing.file, command).span;
+  const { pos, end } = written ?? command;
+  const entry = { name: argument.text, span: { pos, end }, eclass };
+  sourcing.inherits.push(entry);
+  return entry;
+}
+
+function accumulate({ accumulated, shell }: Sourcing, key: string, value: Value): void {
+  const addition = shell.doubt > 0 ? UNKNOWN : value;
+  accumulated.set(key, concat(concat(accumulated.get(key) ?? EMPTY, SPACE), addition));
+}
+
+function sourceEclass(sourcing: Sourcing, eclass: Eclass, via: Inherit | undefined): void {
+  const { shell, stack } = sourcing;
+  const { file, run } = compiledEclass(eclass);
+  if (!sourcing.sourced.has(file)) sourcing.sourced.set(file, { eclass, via });
+  const keys = sourcing.eapi().accumulatedVariables;
+  const restoreAll = [...keys, "ECLASS"].map((key) => setAside(shell, key));
+  writeScalar(shell, "ECLASS", plain(eclass.name));
+  const exported: string[] = [];
+  stack.push({ eclass, via, exported });
+  runReturnable(shell, run);
+  stack.pop();
+
+  for (const key of keys) {
+    const value = readScalar(shell, key);
+    if (value) accumulate(sourcing, key, value);
+  }
+  for (const restore of restoreAll) restore();
+  for (const phase of exported) exportPhase(sourcing, phase, `${eclass.name}_${phase}`);
+  const inherited = shell.variables.has("INHERITED") ? (readScalar(shell, "INHERITED") ?? EMPTY) : EMPTY;
+  if (!`${inherited.text} `.includes(` ${eclass.name} `))
+    writeScalar(shell, "INHERITED", plain(`${inherited.text} ${eclass.name}`));
+}
+
+function exportPhase({ shell, exports }: Sourcing, phase: string, target: string): void {
+  exports.set(phase, target);
+  setFunction(shell, phase, {
+    name: phase,
+    body: (current) => runCommand(current, [plain(target), ...current.frame.args]),
+    site: undefined,
+    bodyText: () => `{ ${target} "$@"; }`,
+  });
+}
+
+/** The phases take effect when the eclass ends, so they win over those of what it inherits later. */
+export function exportFunctions(sourcing: Sourcing, phases: readonly Value[]): Status {
+  const { shell, stack } = sourcing;
+  for (const phase of phases) {
+    if (phase.isUnknown) shell.surroundings.onUnseenCode();
+    else if (shell.doubt > 0) exportPhase(sourcing, phase.text, `${stack.at(-1)?.eclass.name}_${phase.text}`);
+    else stack.at(-1)?.exported.push(phase.text);
+  }
+  return 0;
+}

@@ -1,0 +1,20 @@
+import { evaluateTask, metadataTask } from "../analysis/metadata";
+import type { Task, ThreadSetup } from "../analysis/parallel";
+import { createNodeHost } from "../host/node-host";
+import { serveParentThread } from "../host/node-threads";
+import { createWorkspace } from "../repository/workspace";
+
+const TASKS: readonly Task<never, unknown>[] = [evaluateTask, metadataTask];
+
+serveParentThread((setup) => {
+  const { task: name, settings, openDocuments } = setup as ThreadSetup;
+  const task = TASKS.find((known) => known.name === name);
+  if (!task) throw new Error(`No thread can run the task ${name}.`);
+  const workspace = createWorkspace(createNodeHost(), settings);
+  for (const source of openDocuments) workspace.setOpenDocument(source);
+  return async (batch) => {
+    const outputs: unknown[] = [];
+    for (const input of batch as never[]) outputs.push(await task.run(workspace, input));
+    return outputs;
+  };
+});

@@ -1,0 +1,62 @@
+import { TextDocuments, type Connection } from "vscode-languageserver";
+import { TextDocument } from "vscode-languageserver-textdocument";
+import { pathOf } from "../host/positions";
+import { readSource, sourceFromText, type SavedForm } from "../host/source-file";
+import type { Workspace } from "../repository/workspace";
+
+/** Keeps the workspace in step with the editor's documents and with the disk. */
+export function followDocuments(
+  connection: Connection,
+  workspace: Workspace,
+  notify: (paths: readonly string[]) => void,
+): void {
+  const documents = new TextDocuments(TextDocument);
+  // An editor sends decoded text, so only the disk can tell of an encoding or a byte-order mark.
+  const opened = new Map<string, { readonly document: TextDocument; readonly saved: SavedForm | undefined }>();
+
+  function publish(path: string): void {
+    const { document, saved } = opened.get(path) ?? {};
+    if (!document) return;
+    const source = sourceFromText(path, document.getText(), saved?.encoding);
+    const hasByteOrderMark = source.form.hasByteOrderMark || saved?.hasByteOrderMark === true;
+    workspace.setOpenDocument({ ...source, form: { ...source.form, hasByteOrderMark } });
+  }
+
+  function changedOnDisk(paths: readonly string[]): void {
+    workspace.filesChanged(paths);
+    for (const path of paths) {
+      const entry = opened.get(path);
+      const saved = entry && readSource(workspace.host.files, path)?.form;
+      if (!entry || JSON.stringify(saved) === JSON.stringify(entry.saved)) continue;
+      opened.set(path, { ...entry, saved });
+      publish(path);
+    }
+    notify(paths);
+  }
+
+  // Another scheme, such as a diff's `git:`, may carry the path of a real file with other text.
+  const onFile = (handle: (path: string, document: TextDocument) => void) => (event: { document: TextDocument }) => {
+    if (event.document.uri.startsWith("file:")) handle(pathOf(event.document.uri), event.document);
+  };
+  documents.onDidChangeContent(
+    onFile((path, document) => {
+      const saved = opened.has(path) ? opened.get(path)?.saved : readSource(workspace.host.files, path)?.form;
+      opened.set(path, { document, saved });
+      publish(path);
+      notify([path]);
+    }),
+  );
+  documents.onDidSave(onFile((path) => changedOnDisk([path])));
+  documents.onDidClose(
+    onFile((path) => {
+      opened.delete(path);
+      workspace.closeDocument(path);
+      notify([path]);
+    }),
+  );
+  connection.onDidChangeWatchedFiles(({ changes }) => {
+    const paths = changes.map(({ uri }) => pathOf(uri)).filter((path) => !path.includes("/.git/"));
+    if (paths.length > 0) changedOnDisk(paths);
+  });
+  documents.listen(connection);
+}

@@ -1,0 +1,27 @@
+import { EMPTY, slice, type Value } from "../value";
+
+export interface ParsedOptions {
+  /** By letter. A flag without an argument has an empty one. */
+  readonly options: ReadonlyMap<string, Value>;
+  readonly operands: readonly Value[];
+}
+
+/** A builtin's leading options. The letters of `withArgument` take one. */
+export function parseOptions(args: readonly Value[], withArgument = ""): ParsedOptions {
+  const options = new Map<string, Value>();
+  let index = 0;
+  for (let arg = args[0]; arg && /^-./.test(arg.text); arg = args[index]) {
+    index++;
+    if (arg.text === "--") break;
+    for (let pos = 1; pos < arg.text.length; pos++) {
+      const letter = arg.text.charAt(pos);
+      const takesArgument = withArgument.includes(letter);
+      options.set(
+        letter,
+        !takesArgument ? EMPTY : pos + 1 < arg.text.length ? slice(arg, pos + 1) : (args[index++] ?? EMPTY),
+      );
+      if (takesArgument) break;
+    }
+  }
+  return { options, operands: args.slice(index) };
+}

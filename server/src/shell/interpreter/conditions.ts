@@ -1,0 +1,131 @@
+import type * as bash from "unbash";
+import { UNKNOWN_MARK } from "../unknown-mark";
+import { calculate } from "./arithmetic";
+import { spendOnText } from "./budget";
+import { compilePatternSource, compileRegexSource, compileWordString } from "./expansion";
+import { matchesWhole, parsePattern } from "./patterns";
+import { parseReference, readReference } from "./references";
+import { matchRegex } from "./regex";
+import { negate, statusOf, UNKNOWN_STATUS, type Run, type Shell, type Status, type Unit } from "./state";
+import { EMPTY, isSurelyNonEmpty, slice, type Value } from "./value";
+import { assignableVariable, findVariable, forget, isInDoubt } from "./variables";
+
+const NUMERIC = new Map<string, (left: bigint, right: bigint) => boolean>([
+  ["-eq", (left, right) => left === right],
+  ["-ne", (left, right) => left !== right],
+  ["-lt", (left, right) => left < right],
+  ["-le", (left, right) => left <= right],
+  ["-gt", (left, right) => left > right],
+  ["-ge", (left, right) => left >= right],
+]);
+
+/** What stands between `[[` and `]]`. */
+export function compileCondition(unit: Unit, node: bash.TestExpression): Run {
+  switch (node.type) {
+    case "TestGroup":
+      return compileCondition(unit, node.expression);
+    case "TestNot": {
+      const operand = compileCondition(unit, node.operand);
+      return node.negations.length % 2 === 0 ? operand : (shell) => negate(operand(shell));
+    }
+    case "TestLogical": {
+      const operands = node.operands.map((operand) => compileCondition(unit, operand));
+      return (shell) => testLogical(node.operator === "||", operands, (operand) => operand(shell));
+    }
+    case "TestUnary": {
+      const operand = compileWordString(unit, node.operand);
+      return (shell) => testUnary(shell, node.operator, operand(shell));
+    }
+    case "TestBinary":
+      return compileBinary(unit, node);
+  }
+}
+
+/** A deciding operand settles it even after an unknown one. */
+export function testLogical<Operand>(
+  isOr: boolean,
+  operands: readonly Operand[],
+  test: (operand: Operand) => Status,
+): Status {
+  let result = statusOf(!isOr);
+  for (const operand of operands) {
+    const status = test(operand);
+    if (status === UNKNOWN_STATUS) result = status;
+    else if ((status === 0) === isOr) return statusOf(isOr);
+  }
+  return result;
+}
+
+function compileBinary(unit: Unit, { operator, left, right }: bash.TestBinaryExpression): Run {
+  const subject = compileWordString(unit, left);
+  if (operator === "=~") {
+    const regex = compileRegexSource(unit, right);
+    return (shell) => testRegex(shell, subject(shell), regex(shell));
+  }
+  if (operator === "=" || operator === "==" || operator === "!=") {
+    const pattern = compilePatternSource(unit, right);
+    const matches: Run = (shell) => testPattern(shell, subject(shell), pattern(shell));
+    return operator === "!=" ? (shell) => negate(matches(shell)) : matches;
+  }
+  const other = compileWordString(unit, right);
+  return (shell) => testOrder(shell, operator, subject(shell), other(shell));
+}
+
+export function testPattern(shell: Shell, subject: Value, pattern: Value): Status {
+  if (pattern.isUnknown) return UNKNOWN_STATUS;
+  const ignoresCase = shell.options.has("nocasematch");
+  const source = ignoresCase ? pattern.text.toLowerCase() : pattern.text;
+  const text = ignoresCase ? subject.text.toLowerCase() : subject.text;
+  spendOnText(shell, source.length);
+  if (!subject.isUnknown)
+    return statusOf(/[\\*?[(]/.test(source) ? matchesWhole(shell, parsePattern(source), text) : source === text);
+  // If stars alone can take in the unknown parts, it matches whatever they hold.
+  const elements = parsePattern(source);
+  if (elements.every(({ kind }) => kind === "star" || kind === "text") && matchesWhole(shell, elements, text)) return 0;
+  const [first] = elements;
+  const knownStart = text.slice(0, text.indexOf(UNKNOWN_MARK));
+  const cannotStartSo =
+    first?.kind === "text" && !first.text.startsWith(knownStart) && !knownStart.startsWith(first.text);
+  return cannotStartSo ? 1 : UNKNOWN_STATUS;
+}
+
+function testRegex(shell: Shell, subject: Value, regex: Value): Status {
+  const isKnown = !subject.isUnknown && !regex.isUnknown;
+  const match = isKnown ? matchRegex(shell, regex.text, subject.text, shell.options.has("nocasematch")) : undefined;
+  const groups = assignableVariable(shell, "BASH_REMATCH");
+  if (groups && (match === undefined || isInDoubt(shell, groups))) {
+    forget(groups);
+  } else if (groups) {
+    groups.isUnknown = false;
+    groups.content = Array.from(match?.indices ?? [], (range) => (range ? slice(subject, ...range) : EMPTY));
+  }
+  return match === undefined ? UNKNOWN_STATUS : statusOf(match !== null);
+}
+
+/** Numeric and alphabetical comparisons. Those of files are unknown. */
+export function testOrder(shell: Shell, operator: string, left: Value, right: Value): Status {
+  if (left.isUnknown || right.isUnknown) return UNKNOWN_STATUS;
+  if (operator === "<") return statusOf(left.text < right.text);
+  if (operator === ">") return statusOf(left.text > right.text);
+  const compare = NUMERIC.get(operator);
+  if (!compare) return UNKNOWN_STATUS;
+  const [first, second] = [calculate(shell, left), calculate(shell, right)];
+  return first === undefined || second === undefined ? UNKNOWN_STATUS : statusOf(compare(first, second));
+}
+
+/** Tests of files are unknown. */
+export function testUnary(shell: Shell, operator: string, operand: Value): Status {
+  if (operator === "-n" || operator === "-z") {
+    const hasText = isSurelyNonEmpty(operand) ? 0 : operand.isUnknown ? UNKNOWN_STATUS : 1;
+    return operator === "-n" ? hasText : negate(hasText);
+  }
+  if (operand.isUnknown) return UNKNOWN_STATUS;
+  if (operator === "-o") return statusOf(shell.options.has(operand.text));
+  if (operator !== "-v") return operand.text === "" ? 1 : UNKNOWN_STATUS;
+  const reference = parseReference(operand.text);
+  if (!reference) return 1;
+  const reading = readReference(shell, reference);
+  const isDoubtful = reference.subscript && reading && "text" in reading && reading.isUnknown;
+  if (isDoubtful || findVariable(shell, reference.name)?.isUnknown) return UNKNOWN_STATUS;
+  return statusOf(reading !== undefined && ("text" in reading || reading.items.length > 0));
+}

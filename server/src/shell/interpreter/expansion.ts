@@ -1,0 +1,144 @@
+import { parse } from "unbash";
+import type * as bash from "unbash";
+import { lazy } from "../../host/lazy";
+import { compileArithmetic, numberValue } from "./arithmetic";
+import { spend } from "./budget";
+import { compileParameter } from "./parameters";
+import { escapePattern } from "./patterns";
+import { escapeRegex } from "./regex";
+import { captureOutput, runInFrame, runNested, runReturnable, withoutFinalNewlines } from "./scopes";
+import { FieldSink, StringSink, type Sink } from "./sinks";
+import { siteOf, through, type Run, type Shell, type Unit } from "./state";
+import { compileScript } from "./statements";
+import { expandBraces, tokensOf, type Expansion, type Token } from "./tokens";
+import { concat, EMPTY, plain, UNKNOWN, written, type Value } from "./value";
+import { declareLocal, readScalar } from "./variables";
+
+export type Emit = (shell: Shell, sink: Sink) => void;
+export type Expand = (shell: Shell) => Value;
+export type ExpandFields = (shell: Shell, fields: Value[]) => void;
+
+/** `splitsLiterals` is for the word in `${a:-word}`, whose unquoted text is split like any result. */
+export function compileTokens(unit: Unit, tokens: readonly Token[], splitsLiterals = false): Emit {
+  const steps = tokens.map((token): Emit => {
+    if (token.kind === "expansion") return compileExpansion(unit, token.part, token.isQuoted);
+    const value = written(token.text, siteOf(unit, token));
+    if (token.isQuoted) return (_shell, sink) => sink.quoted(value);
+    return splitsLiterals ? (_shell, sink) => sink.expanded(value) : (_shell, sink) => sink.literal(value);
+  });
+  if (steps.length === 1 && steps[0]) return steps[0];
+  return (shell, sink) => {
+    for (const step of steps) step(shell, sink);
+  };
+}
+
+function constantOf(unit: Unit, tokens: readonly Token[], protect?: (value: Value) => Value): Value | undefined {
+  let constant = EMPTY;
+  for (const token of tokens) {
+    if (token.kind !== "text") return undefined;
+    const value = written(token.text, siteOf(unit, token));
+    constant = concat(constant, protect && token.isQuoted ? protect(value) : value);
+  }
+  return constant;
+}
+
+export function compileString(unit: Unit, tokens: readonly Token[], protect?: (value: Value) => Value): Expand {
+  const constant = constantOf(unit, tokens, protect);
+  if (constant) return () => constant;
+  const emit = compileTokens(unit, tokens);
+  return (shell) => {
+    const sink = new StringSink(shell, protect);
+    emit(shell, sink);
+    return sink.value;
+  };
+}
+
+export function compileWordString(unit: Unit, word: bash.Word): Expand {
+  return compileString(unit, tokensOf(word));
+}
+
+export function compilePatternSource(unit: Unit, word: bash.Word): Expand {
+  return compileString(unit, tokensOf(word), (value) => plain(escapePattern(value.text)));
+}
+
+export function compileRegexSource(unit: Unit, word: bash.Word): Expand {
+  return compileString(unit, tokensOf(word), (value) => plain(escapeRegex(value.text)));
+}
+
+export function compileFields(unit: Unit, word: Pick<bash.Word, "text" | "pos" | "parts">): ExpandFields {
+  const steps = expandBraces(tokensOf(word)).map((tokens): ExpandFields => {
+    const constant = tokens.length > 0 && constantOf(unit, tokens);
+    if (constant) return (_shell, fields) => void fields.push(constant);
+    const emit = compileTokens(unit, tokens);
+    return (shell, fields) => {
+      const sink = new FieldSink(shell, fields);
+      emit(shell, sink);
+      sink.endField();
+    };
+  });
+  return inSequence(steps);
+}
+
+export function inSequence(steps: readonly ExpandFields[]): ExpandFields {
+  if (steps.length === 1 && steps[0]) return steps[0];
+  return (shell, fields) => {
+    spend(shell, steps.length / 8);
+    for (const step of steps) step(shell, fields);
+  };
+}
+
+/** Expands text as if it stood between double quotes, as arithmetic and subscripts are. */
+export function compileQuotedText(text: string): Expand {
+  const source = `"${text}"`;
+  const { commands, errors } = parse(source);
+  const command = commands[0]?.command;
+  if (errors || command?.type !== "Command" || command.name?.end !== source.length) return () => UNKNOWN;
+  return compileWordString({ text: source, file: undefined }, command.name);
+}
+
+export function compileNestedScript(unit: Unit, script: bash.ParsedScript): Run {
+  const run = lazy(() =>
+    compileScript(script.source === undefined ? unit : { text: script.source, file: undefined }, script),
+  );
+  return (shell) => runNested(shell, run());
+}
+
+function compileExpansion(unit: Unit, part: Expansion, isQuoted: boolean): Emit {
+  if (part.type === "SimpleExpansion" || part.type === "ParameterExpansion")
+    return compileParameter(unit, part, isQuoted);
+  const site = siteOf(unit, part);
+  const expand = compileSubstitution(unit, part);
+  return (shell, sink) => {
+    const value = through(shell, site, expand(shell));
+    if (isQuoted) sink.quoted(value);
+    else sink.expanded(value);
+  };
+}
+
+function compileSubstitution(unit: Unit, part: Expansion): Expand {
+  if (part.type === "ArithmeticExpansion") {
+    const evaluate = compileArithmetic(part.text.startsWith("$[") ? part.text.slice(2, -1) : part.text.slice(3, -2));
+    return (shell) => numberValue(evaluate(shell));
+  }
+  if (part.type !== "CommandExpansion" || !part.script || part.script.errors) return () => UNKNOWN;
+  const run = compileNestedScript(unit, part.script);
+  // `${ command; }` and `${| command; }` run in the shell itself.
+  if (part.text.startsWith("${")) return (shell) => substituteInPlace(shell, run, part.text.startsWith("${|"));
+  if (/^\$\(\s*<[^<]/.test(part.text)) return () => UNKNOWN;
+  return (shell) => withoutFinalNewlines(captureOutput(shell, run));
+}
+
+function substituteInPlace(shell: Shell, run: Run, usesReply: boolean): Value {
+  const { output } = shell;
+  const captured = { value: EMPTY };
+  let reply = EMPTY;
+  if (!usesReply) shell.output = captured;
+  shell.substitutionStatus = runInFrame(shell, shell.frame.name, shell.frame.args, () => {
+    if (usesReply) declareLocal(shell, "REPLY");
+    const status = runReturnable(shell, run);
+    reply = readScalar(shell, "REPLY") ?? EMPTY;
+    return status;
+  });
+  shell.output = output;
+  return usesReply ? reply : withoutFinalNewlines(captured.value);
+}

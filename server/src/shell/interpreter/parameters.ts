@@ -1,0 +1,203 @@
+import type * as bash from "unbash";
+import { lazy } from "../../host/lazy";
+import { compileArithmetic, numberValue } from "./arithmetic";
+import { spend, spendOnText } from "./budget";
+import { attributeLetters } from "./builtins/describe";
+import { compileTokens, compileWordString, type Emit } from "./expansion";
+import { countOf, parseReference, readReference, writeReference, type Reading, type Reference } from "./references";
+import { runInDoubt } from "./scopes";
+import { joinList, StringSink, type Sink } from "./sinks";
+import { reportError, siteOf, through, type Shell, type Unit } from "./state";
+import { compileStringOperation } from "./string-operations";
+import { tokensOf } from "./tokens";
+import { asOpenEnded, EMPTY, isOpenEnded, isSurelyNonEmpty, plain, slice, UNKNOWN, UNKNOWN_FIELDS } from "./value";
+import type { Site, Value } from "./value";
+import { findVariable, keysOf } from "./variables";
+
+type Read = (shell: Shell) => Reading;
+/** Undefined when an indirection leads to an unknown name. */
+type Resolve = (shell: Shell) => Reference | undefined;
+
+export function compileParameter(
+  unit: Unit,
+  part: bash.SimpleExpansionPart | bash.ParameterExpansionPart,
+  isQuoted: boolean,
+): Emit {
+  const site = siteOf(unit, part);
+  if (part.type === "SimpleExpansion") {
+    const reference = { name: part.text.slice(1), subscript: undefined };
+    return (shell, sink) => emitReading(shell, sink, readReference(shell, reference), site, isQuoted);
+  }
+  if (part.operation?.type === "Default") return compileDefault(unit, part, part.operation, isQuoted);
+  const read = compileReading(unit, part);
+  return (shell, sink) => emitReading(shell, sink, read(shell), site, isQuoted);
+}
+
+function emitReading(shell: Shell, sink: Sink, reading: Reading, site: Site | undefined, isQuoted: boolean): void {
+  if (reading && "items" in reading) {
+    const isTraced = site !== undefined && site.file === shell.surroundings.tracedFile;
+    const traced = (item: Value): Value => (isOpenEnded(item) ? item : through(shell, site, item));
+    sink.list(isTraced ? { ...reading, items: reading.items.map(traced) } : reading, isQuoted);
+  } else if (isQuoted) {
+    sink.quoted(through(shell, site, reading ?? EMPTY));
+  } else if (reading) {
+    sink.expanded(through(shell, site, reading));
+  }
+}
+
+function directReference(unit: Unit, { parameter, index }: bash.ParameterExpansionPart): Reference {
+  const subscript = index && (index.text === "@" || index.text === "*" ? index.text : compileWordString(unit, index));
+  return { name: parameter, subscript };
+}
+
+function compileResolve(unit: Unit, part: bash.ParameterExpansionPart): Resolve {
+  const reference = directReference(unit, part);
+  if (part.prefix !== "!") return () => reference;
+  return (shell) => {
+    const variable = shell.variables.get(reference.name);
+    const target = variable?.attributes.includes("n") ? undefined : readReference(shell, reference);
+    return target && parseReference(("items" in target ? joinList(shell, target) : target).text);
+  };
+}
+
+function readResolved(shell: Shell, reference: Reference | undefined): Reading {
+  return reference ? readReference(shell, reference) : UNKNOWN;
+}
+
+function compileReading(unit: Unit, part: bash.ParameterExpansionPart): Read {
+  const { parameter, prefix, index, operation } = part;
+  if (operation?.type === "Unknown" || !parseReference(parameter)) {
+    return (shell) => {
+      reportError(shell, `bad substitution ${part.text}`);
+      return UNKNOWN;
+    };
+  }
+  if (operation?.type === "Names")
+    return (shell) => ({ items: namesStarting(shell, parameter), isStar: operation.operator === "*" });
+  if (prefix === "!" && !operation && (index?.text === "@" || index?.text === "*")) {
+    return (shell) => ({ items: keysOf(findVariable(shell, parameter)), isStar: index.text === "*" });
+  }
+  const resolve = compileResolve(unit, part);
+  if (prefix === "#") return (shell) => lengthOf(shell, readResolved(shell, resolve(shell)));
+  if (!operation || operation.type === "Default") return (shell) => readResolved(shell, resolve(shell));
+  if (operation.type === "Slice") return compileSlice(resolve, operation);
+  if (operation.type === "Transform" && operation.operand.text === "a")
+    return (shell) => attributesOf(shell, resolve(shell));
+  const prepare = compileStringOperation(unit, operation);
+  return (shell) => {
+    const reading = readResolved(shell, resolve(shell));
+    if (!reading) return undefined;
+    const apply = prepare(shell);
+    if (!("items" in reading)) return apply(reading);
+    return { ...reading, items: reading.items.map((item) => (isOpenEnded(item) ? asOpenEnded(UNKNOWN) : apply(item))) };
+  };
+}
+
+function attributesOf(shell: Shell, reference: Reference | undefined): Value {
+  const variable = reference && findVariable(shell, reference.name);
+  return !reference || variable?.isUnknown ? UNKNOWN : plain(variable ? attributeLetters(variable) : "");
+}
+
+function namesStarting(shell: Shell, prefix: string): readonly Value[] {
+  spend(shell, shell.variables.size / 16);
+  const named = [...shell.variables].filter(([name]) => name.startsWith(prefix));
+  if (shell.surroundings.isUnsetUnknown(prefix) || named.some(([, { isUnknown }]) => isUnknown)) return UNKNOWN_FIELDS;
+  return named
+    .flatMap(([name, { content }]) => (content ? [name] : []))
+    .sort()
+    .map(plain);
+}
+
+function lengthOf(shell: Shell, reading: Reading = EMPTY): Value {
+  if ("items" in reading) return countOf(reading.items);
+  spendOnText(shell, reading.text.length);
+  return reading.isUnknown ? UNKNOWN : numberValue(reading.text.length);
+}
+
+function compileSlice(resolve: Resolve, operation: bash.ParameterSliceOperation): Read {
+  const calculateOffset = compileArithmetic(operation.offset.text);
+  const calculateLength = operation.length && compileArithmetic(operation.length.text);
+  return (shell) => {
+    const reference = resolve(shell);
+    const reading = readResolved(shell, reference);
+    if (!reading || !reference) return reading;
+    const offset = Number(calculateOffset(shell));
+    const length = calculateLength ? Number(calculateLength(shell)) : Infinity;
+    const areBoundsKnown = !Number.isNaN(offset + length);
+    if (!("items" in reading))
+      return areBoundsKnown && !reading.isUnknown ? substring(reading, offset, length) : UNKNOWN;
+    if (!areBoundsKnown || length < 0 || reading.items.some(isOpenEnded)) return { ...reading, items: UNKNOWN_FIELDS };
+    // Offsets count the gaps of a sparse array, and `$0` among the arguments.
+    const content = reference.subscript ? findVariable(shell, reference.name)?.content : [UNKNOWN, ...reading.items];
+    if (content && "text" in content) return substring(content, offset, length);
+    const all = Array.isArray(content) ? content : reading.items;
+    const from = -offset > all.length ? [] : all.slice(offset);
+    return { ...reading, items: from.filter((item) => item !== undefined).slice(0, length) };
+  };
+}
+
+function substring(value: Value, offset: number, length: number): Value {
+  const size = value.text.length;
+  const pos = offset < 0 ? size + offset : offset;
+  if (pos < 0 || pos > size) return EMPTY;
+  // Ending before the start is an error to bash.
+  return length < 0 && size + length < pos
+    ? UNKNOWN
+    : slice(value, pos, length < 0 ? size + length : Math.min(pos + length, size));
+}
+
+/** Whether `${a-b}`, or with a colon `${a:-b}`, finds a value. Undefined when that is unknown. */
+function isPresent(
+  shell: Shell,
+  reference: Reference | undefined,
+  reading: Reading,
+  needsText: boolean,
+): boolean | undefined {
+  if (!reading) return false;
+  if ("items" in reading && reading.items.length === 0) return false;
+  const value = "items" in reading ? joinList(shell, reading) : reading;
+  if (!value.isUnknown) return !needsText || value.text !== "";
+  if (isSurelyNonEmpty(value) && !("items" in reading)) return true;
+  const variable = reference && !reference.subscript ? findVariable(shell, reference.name) : undefined;
+  return !needsText && variable && !variable.isUnknown ? true : undefined;
+}
+
+function compileDefault(
+  unit: Unit,
+  part: bash.ParameterExpansionPart,
+  { operator, operand }: bash.ParameterDefaultOperation,
+  isQuoted: boolean,
+): Emit {
+  const site = siteOf(unit, part);
+  const resolve = compileResolve(unit, part);
+  const emitOperand = lazy(() => compileTokens(unit, tokensOf(operand, isQuoted ? "operand" : "none"), true));
+  const operandValue = (shell: Shell): Value => {
+    const sink = new StringSink(shell);
+    emitOperand()(shell, sink);
+    return sink.value;
+  };
+  const needsText = operator.startsWith(":");
+  const action = operator.at(-1);
+  return (shell, sink) => {
+    const reference = resolve(shell);
+    let reading = readResolved(shell, reference);
+    const present = isPresent(shell, reference, reading, needsText);
+    if (present === undefined) {
+      const { status } = shell;
+      runInDoubt(shell, () => Number(operandValue(shell).isUnknown));
+      shell.status = status;
+      reading = UNKNOWN;
+    } else if (action === "+" ? present : action === "-" && !present) {
+      if (isQuoted && !operand.text.includes("@")) sink.quoted(EMPTY);
+      return emitOperand()(shell, sink);
+    } else if (action === "+") {
+      reading = reading && "items" in reading && reading.items.length === 0 ? reading : EMPTY;
+    } else if (!present && action === "=" && reference) {
+      writeReference(shell, reference, (reading = operandValue(shell)));
+    } else if (!present) {
+      reportError(shell, `${part.parameter}: ${operandValue(shell).text || "parameter is not set"}`);
+      reading = UNKNOWN;
+    }
+    emitReading(shell, sink, reading, site, isQuoted);
+  };
+}

@@ -1,0 +1,123 @@
+import { checkArrayLength, spendOnText } from "./budget";
+import type { Shell } from "./state";
+import { asOpenEnded, concat, EMPTY, isOpenEnded, join, slice, SPACE, UNKNOWN, type Value } from "./value";
+import { readScalar } from "./variables";
+
+/** What `$@`, `$*`, `${a[@]}` and `${a[*]}` give. */
+export interface ValueList {
+  readonly items: readonly Value[];
+  readonly isStar: boolean;
+}
+
+/** Receives the pieces of a word as they expand. */
+export interface Sink {
+  quoted(value: Value): void;
+  /** Written without quotes: a pattern keeps its meaning, but it is not split. */
+  literal(value: Value): void;
+  /** The result of an unquoted expansion. */
+  expanded(value: Value): void;
+  list(list: ValueList, isQuoted: boolean): void;
+}
+
+const DEFAULT_IFS = " \t\n";
+
+export function separatorsOf(shell: Shell): Value | undefined {
+  return shell.variables.has("IFS") ? readScalar(shell, "IFS") : undefined;
+}
+
+export function joinList(shell: Shell, { items, isStar }: ValueList): Value {
+  const separators = isStar ? separatorsOf(shell) : undefined;
+  return join(items, separators ? slice(separators, 0, 1) : SPACE);
+}
+
+/** One string, as an assignment takes it. `protect` is applied to what was quoted, for patterns. */
+export class StringSink implements Sink {
+  value = EMPTY;
+
+  constructor(
+    private readonly shell: Shell,
+    private readonly protect?: (value: Value) => Value,
+  ) {}
+
+  quoted(value: Value): void {
+    this.literal(this.protect ? this.protect(value) : value);
+  }
+
+  literal(value: Value): void {
+    this.value = concat(this.value, value);
+  }
+
+  expanded(value: Value): void {
+    this.literal(value);
+  }
+
+  list(list: ValueList, isQuoted: boolean): void {
+    this[isQuoted ? "quoted" : "literal"](joinList(this.shell, list));
+  }
+}
+
+/** Arguments: unquoted results are split by IFS. Patterns stay as they are, since no folder is looked into. */
+export class FieldSink implements Sink {
+  private current: Value | undefined;
+  private isOpenEnded = false;
+  /** Whitespace has just ended a field, so a separator such as `:` that follows makes no empty one. */
+  private isAfterWhitespace = false;
+
+  constructor(
+    private readonly shell: Shell,
+    private readonly fields: Value[],
+  ) {}
+
+  quoted(value: Value): void {
+    this.current = this.current ? concat(this.current, value) : value;
+    this.isAfterWhitespace = false;
+  }
+
+  literal(value: Value): void {
+    this.quoted(value);
+  }
+
+  expanded(value: Value): void {
+    const ifs = separatorsOf(this.shell);
+    if (ifs?.isUnknown && !value.isUnknown) return this.expanded(UNKNOWN);
+    const separators = ifs && !ifs.isUnknown ? ifs.text : DEFAULT_IFS;
+    const { text } = value;
+    spendOnText(this.shell, text.length * 2);
+    let start = 0;
+    for (let pos = 0; pos <= text.length; pos++) {
+      const character = text.charAt(pos);
+      if (pos < text.length && !separators.includes(character)) continue;
+      if (pos > start) {
+        const piece = slice(value, start, pos);
+        this.isOpenEnded ||= piece.isUnknown;
+        this.quoted(piece);
+      }
+      start = pos + 1;
+      if (pos < text.length) this.separate(DEFAULT_IFS.includes(character));
+    }
+  }
+
+  list(list: ValueList, isQuoted: boolean): void {
+    if (isQuoted && list.isStar) return this.quoted(joinList(this.shell, list));
+    const first = isQuoted ? "" : (separatorsOf(this.shell)?.text.charAt(0) ?? "");
+    if (!DEFAULT_IFS.includes(first)) return this.expanded(joinList(this.shell, { ...list, isStar: true }));
+    list.items.forEach((item, index) => {
+      if (index > 0) this.separate(true);
+      this.isOpenEnded ||= isOpenEnded(item);
+      this[isQuoted ? "quoted" : "expanded"](item);
+    });
+  }
+
+  endField(): void {
+    if (!this.current) return;
+    checkArrayLength(this.fields.push(this.isOpenEnded ? asOpenEnded(this.current) : this.current));
+    this.current = undefined;
+    this.isOpenEnded = false;
+  }
+
+  private separate(isWhitespace: boolean): void {
+    if (!isWhitespace && !this.isAfterWhitespace) this.current ??= EMPTY;
+    this.isAfterWhitespace = isWhitespace && (this.isAfterWhitespace || this.current !== undefined);
+    this.endField();
+  }
+}

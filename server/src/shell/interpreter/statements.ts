@@ -1,0 +1,183 @@
+import type * as bash from "unbash";
+import { compileArithmetic } from "./arithmetic";
+import { spend } from "./budget";
+import { compileSimpleCommand, enter } from "./commands";
+import { compileCondition, testLogical, testPattern } from "./conditions";
+import { compilePatternSource, compileWordString } from "./expansion";
+import { compileArithmeticFor, compileFor, compileWhile } from "./loops";
+import { withRedirections } from "./redirections";
+import { captureOutput, runInDoubt, runInSubshell, setFunction } from "./scopes";
+import { negate, siteOf, statusOf, UNKNOWN_STATUS, type Run, type Shell, type Status, type Unit } from "./state";
+
+/** Code is compiled to closures when it first runs, so the many functions that are never called cost nothing. */
+function onFirstRun(compile: () => Run): Run {
+  let run: Run | undefined;
+  return (shell) => (run ??= compile())(shell);
+}
+
+export function compileScript(unit: Unit, list: bash.Script | bash.CompoundList): Run {
+  return onFirstRun(() => {
+    const statements = list.commands.map(({ command, background }): Run => {
+      const run = compileNode(unit, command);
+      return background ? (shell) => runInDoubt(shell, () => runInSubshell(shell, run)) : run;
+    });
+    return (shell) => {
+      let status = 0;
+      for (const statement of statements) {
+        spend(shell, 1);
+        shell.status = status = statement(shell);
+        if (shell.jump) break;
+      }
+      return status;
+    };
+  });
+}
+
+function compileNode(unit: Unit, node: bash.PipelineNode | bash.AndOr | bash.CompoundList): Run {
+  switch (node.type) {
+    case "Command":
+      return compileSimpleCommand(unit, node);
+    case "CompoundList":
+      return compileScript(unit, node);
+    case "BraceGroup":
+      return compileScript(unit, node.body);
+    case "Subshell": {
+      const body = compileScript(unit, node.body);
+      return (shell) => runInSubshell(shell, body);
+    }
+    case "Redirected":
+      return withRedirections(unit, node.redirects, compileNode(unit, node.command));
+    case "AndOr":
+      return compileAndOr(unit, node);
+    case "Pipeline":
+      return compilePipeline(unit, node);
+    case "If":
+      return compileIf(unit, [node, ...node.elif], node.else);
+    case "Case":
+      return at(unit, node.word, compileCase(unit, node));
+    case "For":
+      return at(unit, node.name, compileFor(unit, node));
+    case "ArithmeticFor":
+      return compileArithmeticFor(unit, node);
+    case "While":
+      return compileWhile(unit, node);
+    case "TestCommand":
+      return at(unit, node, compileCondition(unit, node.expression));
+    case "ArithmeticCommand":
+      return at(unit, node, compileArithmeticTest(node.body));
+    case "Function":
+      return compileFunction(unit, node);
+    case "Select":
+    case "Coproc":
+      return () => UNKNOWN_STATUS;
+  }
+}
+
+function at(unit: Unit, node: bash.SyntaxNode, run: Run): Run {
+  const site = siteOf(unit, node);
+  return (shell) => {
+    enter(shell, site);
+    return run(shell);
+  };
+}
+
+export function compileArithmeticTest(text: string): Run {
+  const calculate = compileArithmetic(text);
+  return (shell) => {
+    const number = calculate(shell);
+    return statusOf(number === undefined ? undefined : number !== 0n);
+  };
+}
+
+function compileFunction(unit: Unit, { name, body }: bash.Function): Run {
+  const definition = {
+    name: name.value,
+    body: onFirstRun(() => compileNode(unit, body)),
+    site: siteOf(unit, name),
+    bodyText: () => unit.text.slice(body.pos, body.end),
+  };
+  return (shell) => {
+    setFunction(shell, definition.name, unit.file ? definition : { ...definition, evaluatedAt: shell.site });
+    return 0;
+  };
+}
+
+function compileAndOr(unit: Unit, { commands, operators }: bash.AndOr): Run {
+  const steps = commands.map((command, index) => ({
+    run: onFirstRun(() => compileNode(unit, command)),
+    operator: operators[index - 1],
+  }));
+  return (shell) => {
+    let status = 0;
+    for (const { run, operator } of steps) {
+      const needsSuccess = operator !== "||";
+      if (status !== UNKNOWN_STATUS) {
+        if ((status === 0) === needsSuccess) shell.status = status = run(shell);
+      } else {
+        let own = UNKNOWN_STATUS;
+        runInDoubt(shell, () => (own = run(shell)));
+        // `unknown && false` fails either way, and `unknown || true` succeeds.
+        if (own !== UNKNOWN_STATUS && (own === 0) !== needsSuccess) status = own;
+      }
+      if (shell.jump) break;
+    }
+    return status;
+  };
+}
+
+function compilePipeline(unit: Unit, { commands, prefixes }: bash.Pipeline): Run {
+  const stages = commands.map((command) => compileNode(unit, command));
+  const last = stages.pop() ?? (() => 0);
+  const runStages: Run = (shell) => {
+    const { input } = shell;
+    for (const stage of stages) shell.input = { value: captureOutput(shell, stage), offset: 0 };
+    const status = runInSubshell(shell, last);
+    shell.input = input;
+    return status;
+  };
+  const run = stages.length > 0 ? runStages : last;
+  const isNegated = prefixes.filter(({ type }) => type === "Negation").length % 2 === 1;
+  return isNegated ? (shell) => negate(run(shell)) : run;
+}
+
+function compileIf(unit: Unit, [branch, ...others]: readonly (bash.If | bash.Elif)[], last?: bash.CompoundList): Run {
+  if (!branch) return last ? compileScript(unit, last) : () => 0;
+  const condition = compileScript(unit, branch.clause);
+  const then = compileScript(unit, branch.then);
+  const otherwise = onFirstRun(() => compileIf(unit, others, last));
+  return (shell) => {
+    const status = condition(shell);
+    if (shell.jump) return status;
+    if (status !== UNKNOWN_STATUS) return status === 0 ? then(shell) : otherwise(shell);
+    runInDoubt(shell, then);
+    return runInDoubt(shell, otherwise);
+  };
+}
+
+function compileCase(unit: Unit, node: bash.Case): Run {
+  const expandSubject = compileWordString(unit, node.word);
+  const items = node.items.map(({ pattern, body, terminator }) => ({
+    patterns: pattern.map((word) => compilePatternSource(unit, word)),
+    body: compileScript(unit, body),
+    terminator,
+  }));
+  return (shell: Shell): Status => {
+    const subject = expandSubject(shell);
+    let status = 0;
+    let fallsThrough = false;
+    // Once an item may have matched, none after it certainly runs.
+    let isDoubtful = false;
+    for (const { patterns, body, terminator } of items) {
+      spend(shell, patterns.length / 4);
+      const match: Status = fallsThrough
+        ? 0
+        : testLogical(true, patterns, (pattern) => testPattern(shell, subject, pattern(shell)));
+      if (match > 0) continue;
+      isDoubtful ||= match === UNKNOWN_STATUS;
+      status = isDoubtful ? runInDoubt(shell, body) : body(shell);
+      fallsThrough = terminator === ";&";
+      if (shell.jump || (!isDoubtful && !fallsThrough && terminator !== ";;&")) break;
+    }
+    return status;
+  };
+}

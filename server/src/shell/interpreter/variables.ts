@@ -1,0 +1,268 @@
+import { checkArrayLength, spend } from "./budget";
+import { reportError, type Shell } from "./state";
+import { concat, EMPTY, isOpenEnded, plain, SPACE, UNKNOWN, UNKNOWN_FIELDS, type Site, type Value } from "./value";
+
+/** An indexed array is sparse. Undefined is declared but unset. */
+export type Content = Value | (Value | undefined)[] | Map<string, Value> | undefined;
+
+export interface Variable {
+  content: Content;
+  /** Not even whether it is set, or is an array, is known. */
+  isUnknown: boolean;
+  /** Letters as `declare` takes them, but for `a` and `A`. */
+  attributes: string;
+  assignedAt: Site | undefined;
+  /** The depth of the frame that it is local to; zero if global. */
+  readonly depth: number;
+  /** The doubt under which it was made. Only deeper doubt makes an assignment uncertain. */
+  readonly doubt: number;
+  readonly shadowed: Variable | undefined;
+  /** The subshell that may change it in place, known by its undo log. */
+  readonly owner: Shell["undoLog"];
+}
+
+const MAX_NAME_REFERENCES = 8;
+
+function bind(shell: Shell, name: string, variable: Variable | undefined): void {
+  shell.undoLog?.push([name, shell.variables.get(name)]);
+  if (variable) shell.variables.set(name, variable);
+  else shell.variables.delete(name);
+}
+
+function create(shell: Shell, name: string, depth: number, shadowed?: Variable): Variable {
+  const variable: Variable = {
+    content: undefined,
+    isUnknown: depth === 0 && shell.surroundings.isUnsetUnknown(name),
+    attributes: "",
+    assignedAt: undefined,
+    depth,
+    doubt: depth === 0 ? 0 : shell.doubt,
+    shadowed,
+    owner: shell.undoLog,
+  };
+  bind(shell, name, variable);
+  return variable;
+}
+
+export function isScalar(content: Content): content is Value {
+  return content !== undefined && !Array.isArray(content) && !(content instanceof Map);
+}
+
+/** The name that `name` stands for, through `declare -n`. */
+function targetOf(shell: Shell, name: string): string {
+  let target = name;
+  for (let hops = 0; hops < MAX_NAME_REFERENCES; hops++) {
+    const variable = shell.variables.get(target);
+    if (!variable?.attributes.includes("n") || !isScalar(variable.content)) break;
+    target = variable.content.text;
+  }
+  return target;
+}
+
+export const UNKNOWN_VARIABLE: Readonly<Variable> = {
+  content: UNKNOWN,
+  isUnknown: true,
+  attributes: "",
+  assignedAt: undefined,
+  depth: 0,
+  doubt: 0,
+  shadowed: undefined,
+  owner: undefined,
+};
+
+export function findVariable(shell: Shell, name: string): Readonly<Variable> | undefined {
+  const variable = shell.variables.get(name);
+  if (!variable) return shell.surroundings.isUnsetUnknown(name) ? UNKNOWN_VARIABLE : undefined;
+  if (!variable.attributes.includes("n")) return variable;
+  return variable.isUnknown ? UNKNOWN_VARIABLE : shell.variables.get(targetOf(shell, name));
+}
+
+/** The variable itself, not what it refers to, made safe to change. */
+export function ownVariable(shell: Shell, name: string): Variable {
+  const variable = shell.variables.get(name);
+  if (!variable) return create(shell, name, 0);
+  if (variable.owner === shell.undoLog) return variable;
+  const { content } = variable;
+  const copied = Array.isArray(content) ? content.slice() : content instanceof Map ? new Map(content) : content;
+  spend(shell, Array.isArray(copied) ? copied.length / 64 : copied instanceof Map ? copied.size / 8 : 0);
+  const copy = { ...variable, content: copied, owner: shell.undoLog };
+  bind(shell, name, copy);
+  return copy;
+}
+
+/** The variable that an assignment to `name` changes; undefined, with an error, if it is read-only. */
+export function assignableVariable(shell: Shell, name: string): Variable | undefined {
+  const variable = ownVariable(shell, targetOf(shell, name));
+  if (variable.attributes.includes("r")) {
+    reportError(shell, `${name} is read-only`);
+    return undefined;
+  }
+  variable.assignedAt = shell.site;
+  return variable;
+}
+
+export function isInDoubt(shell: Shell, variable: Readonly<Variable>): boolean {
+  return shell.doubt > variable.doubt;
+}
+
+export function forget(variable: Variable): void {
+  variable.isUnknown = true;
+  variable.content = variable.content instanceof Map ? new Map() : UNKNOWN;
+}
+
+export function declareLocal(shell: Shell, name: string): Variable {
+  const { frame } = shell;
+  const existing = shell.variables.get(name);
+  if (existing?.depth === frame.depth) return ownVariable(shell, name);
+  (frame.locals ??= []).push(name);
+  return create(shell, name, frame.depth, existing);
+}
+
+export function dropLocals(shell: Shell): void {
+  for (const name of shell.frame.locals ?? []) {
+    const variable = shell.variables.get(name);
+    if (variable?.depth === shell.frame.depth) bind(shell, name, variable.shadowed);
+  }
+}
+
+/** Runs with the locals called `name` out of the way, as `declare -g` needs. */
+export function withGlobal(shell: Shell, name: string, run: () => void): void {
+  const local = shell.variables.get(name);
+  if (!local || local.depth === 0) return run();
+  bind(shell, name, local.shadowed);
+  withGlobal(shell, name, run);
+  bind(shell, name, { ...local, shadowed: shell.variables.get(name) });
+}
+
+export function unsetVariable(shell: Shell, name: string, followsReference = true): void {
+  const target = followsReference ? targetOf(shell, name) : name;
+  const variable = shell.variables.get(target);
+  if (variable?.attributes.includes("r")) return;
+  if (variable && isInDoubt(shell, variable)) return forget(ownVariable(shell, target));
+  if (variable && variable.depth > 0 && variable.depth === shell.frame.depth) {
+    create(shell, target, variable.depth, variable.shadowed);
+  } else if (!variable?.shadowed && shell.doubt === 0 && shell.surroundings.isUnsetUnknown(target)) {
+    create(shell, target, 0).isUnknown = false;
+  } else if (variable) {
+    bind(shell, target, variable.shadowed);
+  }
+}
+
+/** What `$name` gives. Undefined if unset. */
+export function scalarOf(variable: Readonly<Variable> | undefined): Value | undefined {
+  if (!variable) return undefined;
+  const { content } = variable;
+  const value = Array.isArray(content) ? content[0] : content instanceof Map ? content.get("0") : content;
+  return variable.isUnknown && !value?.isUnknown ? UNKNOWN : value;
+}
+
+export function readScalar(shell: Shell, name: string): Value | undefined {
+  return scalarOf(findVariable(shell, name));
+}
+
+export function writeScalar(shell: Shell, name: string, value: Value): void {
+  const variable = assignableVariable(shell, name);
+  if (variable) storeScalar(shell, variable, value, false);
+}
+
+export function storeScalar(shell: Shell, variable: Variable, value: Value, appends: boolean): void {
+  const { content } = variable;
+  if (Array.isArray(content)) return storeElement(shell, variable, 0, value, appends);
+  if (content instanceof Map) return storeElement(shell, variable, "0", value, appends);
+  if (!isInDoubt(shell, variable)) {
+    variable.content = appends ? concat(scalarOf(variable) ?? EMPTY, value) : value;
+    variable.isUnknown = false;
+  } else if (appends && content) {
+    // The words so far stay known, and stay whole if the addition would start a new one.
+    variable.content = concat(/^\s/.test(value.text) ? concat(content, SPACE) : content, UNKNOWN);
+  } else {
+    forget(variable);
+  }
+}
+
+/** An undefined key is unknown; an undefined value removes the element. */
+export function storeElement(
+  shell: Shell,
+  variable: Variable,
+  key: string | number | undefined,
+  value: Value | undefined,
+  appends = false,
+): void {
+  if (key === undefined || variable.isUnknown || isInDoubt(shell, variable)) return forget(variable);
+  const updated = appends && value ? concat(elementOf(variable, key) ?? EMPTY, value) : value;
+  if (variable.content instanceof Map) {
+    if (updated) variable.content.set(String(key), updated);
+    else variable.content.delete(String(key));
+    return checkArrayLength(variable.content.size);
+  }
+  const items = indexedItems(variable);
+  const index = Number(key) < 0 ? items.length + Number(key) : Number(key);
+  if (index < 0) return reportError(shell, `bad array subscript ${key}`);
+  checkArrayLength(index);
+  spend(shell, Math.max(index - items.length, 0) / 64);
+  items[index] = updated;
+  while (items.length > 0 && items.at(-1) === undefined) items.pop();
+}
+
+/** Turns a scalar into an indexed array if it is not one yet. */
+export function indexedItems(variable: Variable): (Value | undefined)[] {
+  const { content } = variable;
+  if (Array.isArray(content)) return content;
+  return (variable.content = isScalar(content) ? [content] : []);
+}
+
+export function elementOf(variable: Readonly<Variable>, key: string | number): Value | undefined {
+  const { content } = variable;
+  if (variable.isUnknown) return UNKNOWN;
+  if (content instanceof Map) return content.get(String(key));
+  return itemAt(Array.isArray(content) ? content : [content], Number(key));
+}
+
+/** Negative counts from the end. An item that stands for any number of items displaces the others. */
+export function itemAt(items: readonly (Value | undefined)[], index: number): Value | undefined {
+  const passed = index < 0 ? items.slice(index) : items.slice(0, index + 1);
+  return passed.some((item) => item && isOpenEnded(item)) ? UNKNOWN : items.at(index);
+}
+
+export function keysOf(variable: Readonly<Variable> | undefined): readonly Value[] {
+  if (variable?.isUnknown) return UNKNOWN_FIELDS;
+  const content = variable?.content;
+  if (content instanceof Map) return inBashOrder(content).map(plain);
+  if (!Array.isArray(content)) return content ? [plain("0")] : [];
+  if (content.some((item) => item && isOpenEnded(item))) return UNKNOWN_FIELDS;
+  return content.flatMap((item, index) => (item ? [plain(String(index))] : []));
+}
+
+export function valuesOf(variable: Readonly<Variable> | undefined): readonly Value[] {
+  if (variable?.isUnknown) return UNKNOWN_FIELDS;
+  const content = variable?.content;
+  if (content instanceof Map) return inBashOrder(content).map((key) => content.get(key) ?? EMPTY);
+  return Array.isArray(content) ? content.filter((item) => item !== undefined) : content ? [content] : [];
+}
+
+/** Bash lists keys by the bucket of their FNV-1 hash, newest first within one. It shows in the order of SRC_URI. */
+function inBashOrder(entries: ReadonlyMap<string, Value>): string[] {
+  let buckets = 1024;
+  while (entries.size > buckets * 2) buckets *= 4;
+  const bucketOf = (key: string): number =>
+    Buffer.from(key).reduce((hash, byte) => Math.imul(hash, 16777619) ^ ((byte << 24) >> 24), 2166136261) &
+    (buckets - 1);
+  return [...entries.keys()]
+    .reverse()
+    .map((key) => ({ key, bucket: bucketOf(key) }))
+    .sort((left, right) => left.bucket - right.bucket)
+    .map(({ key }) => key);
+}
+
+/** Replaces a variable with an unset one until the returned function is called. */
+export function setAside(shell: Shell, name: string): () => void {
+  const saved = shell.variables.get(name);
+  bind(shell, name, {
+    ...UNKNOWN_VARIABLE,
+    content: undefined,
+    isUnknown: false,
+    doubt: shell.doubt,
+    owner: shell.undoLog,
+  });
+  return () => bind(shell, name, saved);
+}
