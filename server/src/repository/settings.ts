@@ -5,6 +5,7 @@ export type RuleSetting = (typeof RULE_SETTINGS)[number];
 export interface UserSettings {
   readonly masters: readonly string[];
   readonly root: string;
+  readonly profile: string;
   readonly rules: Readonly<Record<string, RuleSetting>>;
   readonly inlayHints: boolean;
   readonly maintainer: { readonly name: string; readonly email: string };
@@ -33,6 +34,7 @@ export function readSettings(json: unknown): UserSettings {
   return {
     masters: stringsOf(field("masters")),
     root: text("root") || "/",
+    profile: text("profile"),
     rules: ruleSettingsOf(field("rules")),
     inlayHints: field("inlayHints") !== false,
     maintainer: { name: text("maintainer", "name"), email: text("maintainer", "email") },

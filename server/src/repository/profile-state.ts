@@ -1,0 +1,183 @@
+import { groupBy, memoize } from "../host/lazy";
+import { joinPath, parentOf } from "../host/paths";
+import { matchesAtom, type Candidate } from "../pms/atom-matching";
+import { qualifiedNameOf } from "../pms/identity";
+import type { AtomEntry } from "./catalog";
+import { wordsOf } from "./line-files";
+import { activeProfile, readFlagList, type Profile } from "./profile";
+import { readAtomEntries } from "./profile-lists";
+import { concerns, inGroup, stack, useMentionsIn, type Mention } from "./profile-variables";
+import type { Repository } from "./repository";
+import type { Workspace } from "./workspace";
+
+/** What is left undefined is not judged. */
+export interface ProfileCandidate extends Candidate {
+  readonly keywords?: readonly string[] | undefined;
+}
+
+export interface Mask {
+  readonly kind: "package.mask" | "keywords";
+  /** The comment above the entry, which may be empty, or such as "~amd64 keyword". */
+  readonly reason: string;
+  readonly entry: AtomEntry | undefined;
+}
+
+export interface FlagState {
+  /** "default" when nothing mentions the flag, so that IUSE decides. */
+  readonly state: "masked" | "forced" | "enabled" | "disabled" | "default";
+  /** The file with the last word on it. */
+  readonly path: string | undefined;
+  readonly profile: string;
+}
+
+/** `repository` holds the ebuild. Its package.mask counts without a profile; keywords are judged only with one. */
+export function maskOf(workspace: Workspace, repository: Repository, candidate: ProfileCandidate): Mask | undefined {
+  const profile = activeProfile(workspace, repository);
+  const folders = [...profileFolders(repository, profile), userFolder(workspace)];
+  const standing = (file: string) =>
+    folders
+      .flatMap((folder) => entriesFor(workspace, repository, joinPath(folder, file), candidate))
+      .reduce<AtomEntry[]>(
+        (kept, entry) => (entry.isRemoval ? kept.filter(({ atom }) => atom.text !== entry.atom.text) : [...kept, entry]),
+        [],
+      );
+  const entry = standing("package.mask").at(-1);
+  if (entry && standing("package.unmask").length === 0) return { kind: "package.mask", reason: entry.reason, entry };
+  const arch = profile?.variables.get("ARCH");
+  const { keywords } = candidate;
+  if (!profile || !arch || !keywords) return undefined;
+  if (isAccepted(keywords, acceptedKeywords(workspace, repository, profile, candidate))) return undefined;
+  const nearest = [`~${arch}`, `-${arch}`, arch, "~*", "-*"].find((keyword) => keywords.includes(keyword));
+  return { kind: "keywords", reason: nearest ? `${nearest} keyword` : `no keyword for ${arch}`, entry: undefined };
+}
+
+/** With a candidate, the `package.use*` files count too. Undefined on a machine that has no profile. */
+export function flagStateOf(
+  workspace: Workspace,
+  repository: Repository,
+  flag: string,
+  candidate?: ProfileCandidate,
+): FlagState | undefined {
+  const profile = activeProfile(workspace, repository);
+  if (!profile) return undefined;
+  const forPackage = (folder: string, file: string): Mention[] =>
+    candidate ? entriesFor(workspace, repository, joinPath(folder, file), candidate).flatMap(flagsOfEntry) : [];
+  const isStable = candidate !== undefined && isUsedAsStable(workspace, repository, profile, candidate);
+  const inFolder = (folder: string, files: readonly string[]) => [
+    ...files.flatMap((file) => flagListAt(workspace, repository, joinPath(folder, file))),
+    ...files.flatMap((file) => forPackage(folder, `package.${file}`)),
+  ];
+  const last = (mentions: readonly Mention[]) => mentions.findLast(({ word }) => concerns(word, flag));
+
+  for (const [kind, state] of [["mask", "masked"], ["force", "forced"]] as const) {
+    const files = [`use.${kind}`, ...(isStable ? [`use.stable.${kind}`] : [])];
+    const mention = last(profileFolders(repository, profile).flatMap((folder) => inFolder(folder, files)));
+    if (mention && !mention.word.startsWith("-")) return { state, path: mention.path, profile: profile.name };
+  }
+  const { layers, variables } = profile;
+  const mention = last([
+    ...repositoryFolders(repository).flatMap((folder) => forPackage(folder, "package.use")),
+    ...layers.defaults.flatMap((layer) => {
+      const folder = parentOf(layer.path);
+      return [
+        ...useMentionsIn(layer, variables, false),
+        ...(isStable ? flagListAt(workspace, repository, joinPath(folder, "use.stable")) : []),
+        ...forPackage(folder, "package.use"),
+        ...(isStable ? forPackage(folder, "package.use.stable") : []),
+      ];
+    }),
+    ...useMentionsIn(layers.conf, variables, true),
+    ...forPackage(userFolder(workspace), "package.use"),
+  ]);
+  const state = !mention ? "default" : mention.word.startsWith("-") ? "disabled" : "enabled";
+  return { state, path: mention?.path, profile: profile.name };
+}
+
+function repositoryFolders(repository: Repository): string[] {
+  return repository.lineage.map(({ root }) => joinPath(root, "profiles")).reverse();
+}
+
+function profileFolders(repository: Repository, profile: Profile | undefined): string[] {
+  return [...repositoryFolders(repository), ...(profile?.stack.map(({ directory }) => directory) ?? [])];
+}
+
+function userFolder({ systemRoot }: Workspace): string {
+  return joinPath(systemRoot, "etc/portage");
+}
+
+const ANY_PACKAGE = "*";
+const atomFiles = memoize<Repository, Map<string, Map<string, AtomEntry[]>>>(() => new Map());
+const flagFiles = memoize<Repository, Map<string, Mention[]>>(() => new Map());
+
+/** Entries with wildcards come first, so that those which name the package win. */
+function entriesFor(workspace: Workspace, repository: Repository, path: string, candidate: Candidate): AtomEntry[] {
+  let byPackage = atomFiles(repository).get(path);
+  if (!byPackage) {
+    byPackage = groupBy(readAtomEntries(workspace, path), ({ atom }) => {
+      const name = `${atom.category ?? "*"}/${atom.name}`;
+      return name.includes("*") ? ANY_PACKAGE : name;
+    });
+    atomFiles(repository).set(path, byPackage);
+  }
+  const isDecidable = ({ atom }: AtomEntry) => atom.slot === undefined || candidate.slot !== undefined;
+  return [...(byPackage.get(ANY_PACKAGE) ?? []), ...(byPackage.get(qualifiedNameOf(candidate)) ?? [])]
+    .filter((entry) => isDecidable(entry) && matchesAtom(entry.atom, { repository: repository.name, ...candidate }))
+    .sort((left, right) => specificityOf(left) - specificityOf(right));
+}
+
+/** Within one file, the narrower atom has the last word, wherever it stands. */
+function specificityOf({ atom }: AtomEntry): number {
+  if (`${atom.category ?? "*"}${atom.name}`.includes("*")) return -1;
+  if (atom.operator === "=") return atom.isVersionPrefix ? 4 : 6;
+  if (atom.operator === "~") return 5;
+  return atom.slot !== undefined ? 3 : atom.operator ? 2 : 1;
+}
+
+function flagListAt(workspace: Workspace, repository: Repository, path: string): Mention[] {
+  const known = flagFiles(repository);
+  const flags = known.get(path) ?? readFlagList(workspace, path);
+  known.set(path, flags);
+  return flags;
+}
+
+/** `VIDEO_CARDS: a -b` puts the words after it in that group. */
+function flagsOfEntry({ values, path }: AtomEntry): Mention[] {
+  let group: string | undefined;
+  return values.flatMap((word) => {
+    if (!word.endsWith(":")) return { word: group ? inGroup(group, word) : word, path };
+    group = word.slice(0, -1);
+    return [];
+  });
+}
+
+function acceptedKeywords(workspace: Workspace, repository: Repository, profile: Profile, candidate: Candidate) {
+  const global = wordsOf(profile.variables.get("ACCEPT_KEYWORDS"));
+  const testing = global.filter((keyword) => /^\w/.test(keyword)).map((keyword) => `~${keyword}`);
+  const paths = [
+    ...profile.stack.map(({ directory }) => joinPath(directory, "package.accept_keywords")),
+    ...["package.keywords", "package.accept_keywords"].map((file) => joinPath(userFolder(workspace), file)),
+  ];
+  const added = paths
+    .flatMap((path) => entriesFor(workspace, repository, path, candidate))
+    .flatMap(({ values }) => (values.length > 0 ? values : testing));
+  return stack([...global, ...added].map((word) => ({ word })));
+}
+
+function isAccepted(keywords: readonly string[], accepted: ReadonlySet<string>): boolean {
+  const acceptsTesting = [...accepted].some((keyword) => keyword.startsWith("~"));
+  return (
+    accepted.has("**") ||
+    keywords.some((keyword) => {
+      if (keyword.startsWith("-")) return false;
+      if (keyword === "*" || (keyword === "~*" && acceptsTesting)) return true;
+      return accepted.has(keyword) || accepted.has(keyword.startsWith("~") ? "~*" : "*");
+    })
+  );
+}
+
+/** The `stable` files apply only where the ebuild is visible because it is stable. */
+function isUsedAsStable(workspace: Workspace, repository: Repository, profile: Profile, candidate: ProfileCandidate) {
+  const { keywords = [] } = candidate;
+  const accepted = acceptedKeywords(workspace, repository, profile, candidate);
+  return isAccepted(keywords, accepted) && !isAccepted(keywords.map((word) => word.replace(/^(?![-~])/, "~")), accepted);
+}

@@ -1,0 +1,142 @@
+import { joinPath, parentOf, resolvePath, isAbsolutePath } from "../host/paths";
+import { filesAt, wordsOf } from "./line-files";
+import { expandMakeValue, parseMakeConf } from "./make-conf";
+import { systemPath } from "./system";
+import type { Workspace } from "./workspace";
+
+/** Files that make.conf may pull in with `source`, in all. It also ends a file that sources itself. */
+const MAX_SOURCED_FILES = 100;
+
+/** Each file adds words to these, or takes them away with `-word` and `-*`. USE has rules of its own. */
+const INCREMENTAL = [
+  "ACCEPT_KEYWORDS",
+  "CONFIG_PROTECT",
+  "CONFIG_PROTECT_MASK",
+  "ENV_UNSET",
+  "FEATURES",
+  "IUSE_IMPLICIT",
+  "PROFILE_ONLY_VARIABLES",
+  "USE_EXPAND",
+  "USE_EXPAND_HIDDEN",
+  "USE_EXPAND_IMPLICIT",
+  "USE_EXPAND_UNPREFIXED",
+];
+
+/** Lists of patterns, in which a `-word` stays because it narrows a `*` or a group before it. */
+const PATTERN_LISTS = ["ACCEPT_LICENSE", "ACCEPT_PROPERTIES", "ACCEPT_RESTRICT"];
+
+/** What one file, or one folder of files, assigns. */
+export interface VariableLayer {
+  readonly path: string;
+  readonly values: ReadonlyMap<string, string>;
+}
+
+export interface VariableLayers {
+  readonly globals: VariableLayer;
+  /** One for each folder of the stack. */
+  readonly defaults: readonly VariableLayer[];
+  readonly conf: VariableLayer;
+  readonly problems: readonly string[];
+}
+
+/** One word of an incremental list, and the file that gave it. */
+export interface Mention {
+  readonly word: string;
+  readonly path: string;
+}
+
+export function readVariableLayers(workspace: Workspace, directories: readonly string[]): VariableLayers {
+  const { systemRoot, host } = workspace;
+  const visible = new Map<string, string>();
+  const problems = new Set<string>();
+  let sourcedFiles = 0;
+
+  function read(path: string, values: Map<string, string>, maySource: boolean): void {
+    for (const statement of parseMakeConf(workspace.readSource(path)?.text ?? "")) {
+      const value = expandMakeValue(statement.written, (name) => visible.get(name));
+      if (value === undefined) {
+        problems.add(`${path} has a value that is too long to be real, which was left out.`);
+      } else if (statement.kind === "assignment") {
+        values.set(statement.name, value);
+        visible.set(statement.name, value);
+      } else if (maySource) {
+        const target = isAbsolutePath(value) ? systemPath(systemRoot, value) : resolvePath(parentOf(path), value);
+        if (++sourcedFiles > MAX_SOURCED_FILES) problems.add(`make.conf sources over ${MAX_SOURCED_FILES} files.`);
+        else if (host.files.stat(target)) read(target, values, true);
+        else problems.add(`${path} sources ${target}, which does not exist.`);
+      }
+    }
+  }
+
+  function readLayer(path: string, earlier: readonly string[] = []): VariableLayer {
+    const values = new Map<string, string>();
+    for (const file of [...earlier, path].flatMap((each) => filesAt(workspace, each))) read(file, values, earlier.length > 0);
+    return { path, values };
+  }
+
+  const globals = readLayer(joinPath(systemRoot, "usr/share/portage/config/make.globals"));
+  const defaults = directories.map((directory) => {
+    // USE="${USE} more" must not repeat a parent's flags over what was set in between.
+    visible.delete("USE");
+    return readLayer(joinPath(directory, "make.defaults"));
+  });
+  const conf = readLayer(joinPath(systemRoot, "etc/portage/make.conf"), [joinPath(systemRoot, "etc/make.conf")]);
+  const profileOnly = stackedWords(defaults, "PROFILE_ONLY_VARIABLES");
+  const allowed = new Map([...conf.values].filter(([name]) => !profileOnly.includes(name)));
+  return { globals, defaults, conf: { path: conf.path, values: allowed }, problems: [...problems] };
+}
+
+export function mentionsIn({ path, values }: VariableLayer, name: string): Mention[] {
+  return wordsOf(values.get(name)).map((word) => ({ word, path }));
+}
+
+/** What is left of a list in which `-word`, `-group_*` and `-*` take earlier words away. */
+export function stack(mentions: readonly Pick<Mention, "word">[]): Set<string> {
+  const words = new Set<string>();
+  for (const { word } of mentions) {
+    if (!word.startsWith("-")) words.add(word.replace(/^\+/, ""));
+    else if (!word.endsWith("*")) words.delete(word.slice(1));
+    else for (const earlier of words) if (concerns(word, earlier)) words.delete(earlier);
+  }
+  return words;
+}
+
+export function concerns(word: string, flag: string): boolean {
+  const name = word.replace(/^[-+]/, "");
+  return name === flag || word === "-*" || (name.endsWith("_*") && flag.startsWith(name.slice(0, -1)));
+}
+
+function stackedWords(layers: readonly VariableLayer[], name: string): string[] {
+  return [...stack(layers.flatMap((layer) => mentionsIn(layer, name)))].sort();
+}
+
+/** Every variable, but with USE and its expansions still as the last file left them. */
+export function mergeLayers({ globals, defaults, conf }: VariableLayers): Map<string, string> {
+  const layers = [globals, ...defaults, conf];
+  const variables = new Map(layers.flatMap(({ values }) => [...values]));
+  for (const name of INCREMENTAL) if (variables.has(name)) variables.set(name, stackedWords(layers, name).join(" "));
+  for (const name of PATTERN_LISTS.filter((each) => variables.has(each))) {
+    const profile = defaults.findLast(({ values }) => values.has(name));
+    const words = [globals, profile, conf].flatMap((layer) => wordsOf(layer?.values.get(name)));
+    variables.set(name, words.slice(Math.max(0, words.lastIndexOf("*"), words.lastIndexOf("-*") + 1)).join(" "));
+  }
+  return variables;
+}
+
+/** A file's USE with its USE_EXPAND variables as flags. In make.conf such a variable replaces its whole group. */
+export function useMentionsIn(layer: VariableLayer, variables: ReadonlyMap<string, string>, isConf: boolean): Mention[] {
+  const unprefixed = wordsOf(variables.get("USE_EXPAND_UNPREFIXED")).flatMap((name) => mentionsIn(layer, name));
+  const expanded = wordsOf(variables.get("USE_EXPAND"))
+    .filter((group) => layer.values.has(group))
+    .flatMap((group) => {
+      const words = [...(isConf ? ["-*"] : []), ...wordsOf(layer.values.get(group))];
+      return words.map((word) => ({ word: inGroup(group, word), path: layer.path }));
+    });
+  const use = mentionsIn(layer, "USE");
+  return isConf ? [...unprefixed, ...use, ...expanded] : [...unprefixed, ...expanded, ...use];
+}
+
+/** `-x` of VIDEO_CARDS is `-video_cards_x`. */
+export function inGroup(group: string, word: string): string {
+  return word.replace(/^-?/, (sign) => `${sign}${group.toLowerCase()}_`);
+}
