@@ -41,6 +41,7 @@ function memoryFiles(initial: Files): FileSystem {
       return directories.has(path) ? { kind: "directory", size: 0, modifiedMs: 0, isExecutable: true } : undefined;
     },
     realPath: (path) => (files.stat(path) ? path : undefined),
+    readLink: () => undefined,
     async *readChunks(path) {
       yield existing(path).bytes;
     },

@@ -38,6 +38,8 @@ export interface FileSystem {
   /** Follows symbolic links. */
   stat(path: string): FileInfo | undefined;
   realPath(path: string): string | undefined;
+  /** The target of a symbolic link, as written. */
+  readLink(path: string): string | undefined;
   /** For files too large to hold in memory; throws if the file cannot be read. */
   readChunks(path: string): AsyncIterable<Uint8Array>;
 

@@ -38,6 +38,7 @@ export const nodeFiles: FileSystem = {
   list,
   stat,
   realPath: (path) => orUndefined(() => normalizePath(fs.realpathSync.native(path))),
+  readLink: (path) => orUndefined(() => fs.readlinkSync(path)),
   readChunks: (path) => fs.createReadStream(path, { highWaterMark: 1 << 20 }),
   write: (path, content) => fs.writeFileSync(path, content),
   writeChunks: (path, content) => pipeline(content, fs.createWriteStream(path)),
