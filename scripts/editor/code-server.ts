@@ -55,10 +55,8 @@ export async function startCodeServer(options: CodeServerOptions): Promise<Runni
   const overriding = /^(PORT|(HASHED_)?PASSWORD|CODE_SERVER_.*|VSCODE_.*)$/;
   const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !overriding.test(name)));
   const env = { ...inherited, EXTENSIONS_GALLERY: "{}", ...options.environment };
-  runProgram(node, [...common, "--install-extension", options.vsix, "--force"], {
-    env,
-    stdio: ["ignore", "ignore", 2],
-  });
+  // It complains at length of a logging module that it runs without, so its output is shown only if it fails.
+  runProgram(node, [...common, "--install-extension", options.vsix, "--force"], { env, stdio: "pipe" });
 
   const flags = ["--disable-telemetry", "--disable-update-check", "--disable-proxy"];
   if (!options.asksForTrust) flags.push("--disable-workspace-trust");

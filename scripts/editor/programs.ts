@@ -9,7 +9,8 @@ export function runProgram(program: string, args: readonly string[], options: Sp
   const quoted = (word: string): string => (shell ? `"${word}"` : word);
   const result = spawnSync(quoted(program), args.map(quoted), { stdio: ["ignore", 2, 2], shell, ...options });
   if (result.status !== 0) {
-    throw new Error(`${[program, ...args].join(" ")} failed: ${result.error?.message ?? `status ${result.status}`}`);
+    const cause = result.error?.message ?? `status ${result.status}\n${result.stderr ?? ""}`;
+    throw new Error(`${[program, ...args].join(" ")} failed: ${cause}`);
   }
 }
 

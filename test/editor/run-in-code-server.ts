@@ -25,7 +25,12 @@ function addRunner(extensions: string) {
   );
 }
 
-const passed = await withEditor({ folder: workspace, settings, environment, addExtensions: addRunner }, () =>
-  followReport(environment.SUITE_REPORT),
-);
+const passed = await withEditor({ folder: workspace, settings, environment, addExtensions: addRunner }, (editor) => {
+  let failures = 0;
+  return followReport(environment.SUITE_REPORT, async () => {
+    const path = `.cache/editor-failure-${++failures}.png`;
+    await editor.screenshot(path);
+    console.log(`The editor as it was at that failure: ${path}\n`);
+  });
+});
 process.exit(passed ? 0 : 1);

@@ -4,13 +4,15 @@ import { setTimeout } from "node:timers/promises";
 const MAX_SILENCE_MS = 300_000;
 
 /** Prints the suite's report as it grows. True if some test ran and none failed. */
-export async function followReport(path: string) {
+export async function followReport(path: string, onFailure?: () => Promise<void>) {
   let printed = 0;
   let lastNews = Date.now();
   while (Date.now() - lastNews < MAX_SILENCE_MS) {
     const report = existsSync(path) ? readFileSync(path, "utf8") : "";
     if (report.length > printed) lastNews = Date.now();
-    process.stdout.write(report.slice(printed));
+    const news = report.slice(printed);
+    process.stdout.write(news);
+    if (/^failed /m.test(news)) await onFailure?.();
     printed = report.length;
     const closing = /^(\d+) passed, (\d+) failed.*\n$/m.exec(report);
     if (closing) return closing[1] !== "0" && closing[2] === "0";

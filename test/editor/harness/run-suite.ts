@@ -1,12 +1,16 @@
 import { appendFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import * as vscode from "vscode";
+
+const TIME_FOR_SCREENSHOT_MS = 3000;
 
 function report(line: string) {
   appendFileSync(process.env.SUITE_REPORT!, `${line}\n`);
 }
 
-async function resetEditor() {
+async function resetEditor(this: Mocha.Context) {
+  if (this.currentTest?.isFailed()) await setTimeout(TIME_FOR_SCREENSHOT_MS);
   await vscode.commands.executeCommand("ebuild.discardPlan");
   // Closing a changed file would ask a question.
   await vscode.workspace.saveAll(false);
