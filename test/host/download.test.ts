@@ -82,6 +82,16 @@ test("http_proxy is used, except for the hosts in no_proxy", async () => {
   expect(await fetchText({ url: server.url })).toBe("direct");
 });
 
+test("a request can stop at a redirect, and go past the proxy", async () => {
+  const [server, proxy] = [await serve({ "/": { status: 302, headers: { location: "/next" } } }), await serve()];
+  vi.stubEnv("http_proxy", proxy.url);
+  vi.stubEnv("no_proxy", "");
+  vi.stubEnv("NO_PROXY", "");
+  const response = await loopbackHost().http.get({ url: server.url, stopsAtRedirect: true, isDirect: true });
+  await response.discard();
+  expect([response.status, server.requests.length, proxy.requests.length]).toEqual([302, 1, 0]);
+});
+
 test("a document is inflated, and sent again only when it has changed", async () => {
   let etag = '"1"';
   const statuses: number[] = [];

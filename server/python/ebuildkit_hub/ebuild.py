@@ -50,25 +50,6 @@ class BreezyBuild:
             raise BreezyError(f"The revision of {self.catpkg} must be a whole number, not {revision!r}.")
         return int(revision or 0)
 
-    @property
-    def src_uri(self) -> str:
-        return "\n".join(artifact.src_uri for artifact in self.iter_artifacts())
-
-    @property
-    def src_uri_with_use(self) -> str:
-        if not isinstance(self.artifacts, Mapping):
-            return self.src_uri
-        lines: list[str] = []
-        for flag, group in self.artifacts.items():
-            uris = [artifact.src_uri for artifact in _as_list(group)]
-            if flag == "global":
-                lines += uris
-            elif isinstance(group, list):
-                lines += [f"{flag}? (", *(f"  {uri}" for uri in uris), ")"]
-            else:
-                lines.append(f"{flag}? ( {uris[0]} )")
-        return "".join(f"{line}\n" for line in lines)
-
     def iter_artifacts(self) -> list[Archive]:
         if not isinstance(self.artifacts, (list, Mapping)):
             raise BreezyError(f"artifacts must be a list or a dict, not {self.artifacts!r}.")
@@ -93,7 +74,6 @@ class BreezyBuild:
         for archive in artifacts:
             if not isinstance(archive, Artifact):
                 warn(f"{archive.final_name} was built here and is on no mirror. Copy {archive.final_path} to DISTDIR.")
-        src_uri = self.src_uri_with_use
         context = current.get()
         context.channel.tell(
             "build",
@@ -105,14 +85,14 @@ class BreezyBuild:
             revision=self.revision,
             templatePath=os.path.abspath(os.path.join(self.template_path, self.template)),
             templateText=self.template_text or None,
-            context=values.encode({"src_uri": src_uri, "src_uri_with_use": src_uri, **self.template_args}),
-            distfiles=[{"name": artifact.final_name, **artifact.hashes} for artifact in artifacts],
+            values=values.encode(self.template_args),
+            distfiles=[{"name": artifact.final_name, "path": artifact.final_path, **artifact.hashes} for artifact in artifacts],
         )
         return self
 
 
 def _as_list(group: object) -> list[Archive]:
-    items = group if isinstance(group, list) else [group]
+    items: list[Any] = group if isinstance(group, list) else [group]
     for item in items:
         if not isinstance(item, Archive):
             raise BreezyError(f"artifacts holds {item!r}, which is not an Artifact.")

@@ -46,12 +46,12 @@ def common_init(hub: object, pkginfo: dict[str, Any]) -> None:
 
 
 def get_primary_kit(name: str) -> SimpleNamespace:
+    context = current.get()
     try:
-        return SimpleNamespace(
-            name=name, settings=values.decode(current.get().channel.request("kit", name=name).result())
-        )
+        settings = context.channel.request("kit", name=name, root=context.root).result()
     except RefusedError as error:
         raise BreezyError(str(error)) from None
+    return SimpleNamespace(name=name, settings=values.decode(settings))
 
 
 def _named(*members: Any) -> dict[str, object]:
@@ -78,7 +78,7 @@ def create_hub(temp_path: str) -> Namespace:
         },
         "model": {"log": log, "temp_path": temp_path},
     }
-    modules = {
+    modules: dict[str, dict[str, object]] = {
         "metatools": {
             "version": {"generic": _named(versions.parse)},
             "generator": {"transform": matching, "common": _named(common_init)},

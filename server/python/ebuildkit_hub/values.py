@@ -21,20 +21,20 @@ def encode(value: object, parents: tuple[int, ...] = (), objects: int = 0) -> ob
     if isinstance(value, int) and abs(value) < _MAX_EXACT_INTEGER:
         return int(value)
     if isinstance(value, float) and math.isfinite(value):
-        return {"type": "float", "value": value}
+        return {"$float": value}
     if id(value) in parents or len(parents) > MAX_DEPTH:
         return "..."
     inside = (*parents, id(value))
     if isinstance(value, Mapping):
         entries = [[encode(key, inside, objects), encode(item, inside, objects)] for key, item in value.items()]
-        return {"type": "dict", "entries": entries}
+        return {"$dict": entries}
     if isinstance(value, (list, Set, ValuesView)):
         return [encode(item, inside, objects) for item in value]
     if isinstance(value, tuple) and not hasattr(value, "_fields"):
-        return {"type": "tuple", "items": [encode(item, inside, objects) for item in value]}
+        return {"$tuple": [encode(item, inside, objects) for item in value]}
     attributes = _attributes_of(value) if objects < MAX_OBJECT_DEPTH else {}
     encoded = {name: encode(item, inside, objects + 1) for name, item in attributes.items()}
-    return {"type": "object", "text": str(value), "attributes": encoded}
+    return {"$object": encoded, "$text": str(value)}
 
 
 def decode(value: Any) -> Any:
@@ -42,15 +42,12 @@ def decode(value: Any) -> Any:
         return [decode(item) for item in value]
     if not isinstance(value, dict):
         return value
-    if value["type"] == "dict":
-        return {decode(key): decode(item) for key, item in value["entries"]}
-    if value["type"] == "float":
-        return float(value["value"])
+    if "$dict" in value:
+        return {decode(key): decode(item) for key, item in value["$dict"]}
+    if "$float" in value:
+        return float(value["$float"])
     # The only objects in YAML are its dates.
-    for kind in (datetime.date, datetime.datetime):
-        with suppress(ValueError):
-            return kind.fromisoformat(value["text"])
-    return value["text"]
+    return datetime.date.fromisoformat(value["$text"])
 
 
 def _attributes_of(value: object) -> dict[str, object]:

@@ -35,14 +35,14 @@ async def generate(hub: object, **pkginfo: Any) -> None:
 
 
 async def find_version(hub: object, user: str, repo: str, github: dict[str, Any], pin: Any) -> dict[str, Any]:
-    choice = {
+    choice: dict[str, Any] = {
         "version": None if pin == "latest" else pin,
         "select": github.get("select"),
         "matcher": RegexMatcher(github["match"]) if "match" in github else None,
         "transform": create_transform(github.get("transform", ())),
     }
     if github.get("query") == "releases":
-        files = {key: github.get(key) for key in ("tarball", "assets", "include")}
+        files: dict[str, Any] = {key: github.get(key) for key in ("tarball", "assets", "include")}
         return await release_gen(hub, user, repo, **choice, **files)
     if github.get("query") != "tags":
         raise BreezyError("`github.query` must be releases, tags or snapshot.")

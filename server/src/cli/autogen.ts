@@ -1,3 +1,94 @@
-import type { AddCommands } from "./command-context";
+import { InvalidArgumentError } from "commander";
+import type { RunFailure } from "../generate/autogen/run/model";
+import type { Plan } from "../generate/plan";
+import { UserError } from "../host/errors";
+import { relativePath } from "../host/paths";
+import type { AddCommands, CommandContext } from "./command-context";
 
-export const addAutogenCommands: AddCommands = () => undefined;
+interface AutogenOptions {
+  readonly pretend?: boolean;
+  readonly overwrite?: boolean;
+  readonly refresh?: boolean;
+  readonly cat?: string;
+  readonly pkg?: string;
+  readonly kitFixups?: string;
+  readonly release?: string;
+  readonly python?: string;
+  readonly timeout?: number;
+  readonly standIn?: string;
+}
+
+export const addAutogenCommands: AddCommands = (program, context) => {
+  program
+    .command("autogen")
+    .description("run the autogens under a path, and write their ebuilds and Manifests")
+    .argument("<path>", "an autogen, or a package, category or repository")
+    .option("--pretend", "print the files instead of writing them")
+    .option("--overwrite", "also replace ebuilds that no earlier run wrote")
+    .option("--refresh", "ask the servers again, however fresh the cache is")
+    .option("--cat <category>", "only the packages of this category")
+    .option("--pkg <name>", "only the packages of this name")
+    .option("--kit-fixups <dir>", "a kit-fixups checkout that holds the shared generators")
+    .option("--release <name>", "the Funtoo release whose kit settings are read (default: next)")
+    .option("--python <program>", "the Python to run (default: python3)")
+    .option("--timeout <seconds>", "stop the run after this long (default: 300)", parseSeconds)
+    .option("--stand-in <url>", "a server on this machine that is asked for /HOST/PATH instead of each host")
+    .action((path: string, options: AutogenOptions) => runCommand(context(), path, options));
+};
+
+function parseSeconds(text: string): number {
+  if (Number(text) >= 1) return Number(text);
+  throw new InvalidArgumentError("It must be a number of seconds, at least 1.");
+}
+
+async function runCommand(context: CommandContext, path: string, options: AutogenOptions): Promise<void> {
+  const { workspace, job, resolve, tell } = context;
+  const { python = "python3", kitFixups } = options;
+  const defaults = workspace.settings.autogen;
+  workspace.configure({
+    autogen: {
+      kitFixups: kitFixups === undefined ? defaults.kitFixups : resolve(kitFixups),
+      python: /[\\/]/.test(python) ? resolve(python) : python,
+      timeoutSeconds: options.timeout ?? defaults.timeoutSeconds,
+      standIn: options.standIn ?? defaults.standIn,
+      release: options.release ?? defaults.release,
+    },
+  });
+  const { runAutogens } = await import("../generate/autogen/run/run");
+  const result = await runAutogens(
+    workspace,
+    { path: resolve(path), category: options.cat, name: options.pkg, refresh: options.refresh },
+    { signal: job.signal, progress: job.progress, log: tell },
+  );
+  const shown = (file: string): string => relativePath(resolve("."), file);
+  if ("failures" in result) {
+    for (const failure of result.failures) tell(describeFailure(failure, shown));
+    throw new UserError("The run failed, so nothing was written.");
+  }
+
+  const { plan, foreignFiles } = result;
+  for (const warning of plan.warnings) tell(`warning: ${warning}`);
+  if (foreignFiles.length > 0 && !options.overwrite) {
+    const refusal = `These were edited or not made by ebuildkit, and need --overwrite: ${foreignFiles.map(shown).join(", ")}.`;
+    if (!options.pretend) throw new UserError(`${refusal} Nothing was written.`);
+    tell(`warning: ${refusal}`);
+  }
+  if (!options.pretend) (await import("../generate/apply")).applyPlan(workspace.host.files, plan);
+  context.print(describePlan(plan, shown, options.pretend ?? false));
+}
+
+function describeFailure({ message, places, traceback }: RunFailure, shown: (path: string) => string): string {
+  const [place, ...entries] = places.map(({ path, line }) => `${shown(path)}:${line}`);
+  const details = [...entries.map((entry) => `  for ${entry}`), ...(traceback ? [traceback.trimEnd()] : [])];
+  return [`${place}: error: ${message}`, ...details].join("\n");
+}
+
+function describePlan({ changes }: Plan, shown: (path: string) => string, isPretended: boolean): string {
+  return changes
+    .map(({ path, before, after = "" }) => {
+      if (before === after) return `unchanged ${shown(path)}\n`;
+      const verb = before === undefined ? "create" : "update";
+      return isPretended ? `would ${verb} ${shown(path)}\n${after.trimEnd()}\n\n` : `${verb}d ${shown(path)}\n`;
+    })
+    .join("");
+}

@@ -12,8 +12,8 @@ const USER_AGENT = "ebuildkit (packaging tool for Gentoo and Funtoo)";
 
 const dispatchersByProxy = new Map<string, Dispatcher>();
 
-function dispatcherFor(url: URL): Dispatcher {
-  const proxy = getProxyForUrl(url.href);
+function dispatcherFor(url: URL, isDirect = false): Dispatcher {
+  const proxy = isDirect ? "" : getProxyForUrl(url.href);
   let dispatcher = dispatchersByProxy.get(proxy);
   if (!dispatcher) {
     // Many proxies allow a tunnel only to port 443, so plain HTTP is forwarded instead.
@@ -35,7 +35,8 @@ function basicAuthorization({ username, password }: URL): Record<string, string>
   return { authorization: `Basic ${Buffer.from(unescape(`${username}:${password}`), "latin1").toString("base64")}` };
 }
 
-export async function get({ url: address, headers: given = {}, signal }: HttpRequest): Promise<HttpResponse> {
+export async function get(wanted: HttpRequest): Promise<HttpResponse> {
+  const { url: address, headers: given = {}, signal, stopsAtRedirect, isDirect } = wanted;
   const first = parseAddress(address);
   const headers: Record<string, string> = { "user-agent": USER_AGENT, ...basicAuthorization(first) };
   for (const [name, value] of Object.entries(given)) headers[name.toLowerCase()] = value;
@@ -43,10 +44,10 @@ export async function get({ url: address, headers: given = {}, signal }: HttpReq
   for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
     if (url.origin !== first.origin) delete headers.authorization;
     const plain = withoutCredentials(url.href);
-    const response = await request(plain, { dispatcher: dispatcherFor(url), signal, headers });
+    const response = await request(plain, { dispatcher: dispatcherFor(url, isDirect), signal, headers });
     const { statusCode: status, body } = response;
     const header = (name: string): string | undefined => response.headers[name.toLowerCase()]?.toString();
-    const location = REDIRECT_STATUSES.includes(status) ? header("location") : undefined;
+    const location = !stopsAtRedirect && REDIRECT_STATUSES.includes(status) ? header("location") : undefined;
     if (location === undefined) return { url: plain, status, header, body, discard: () => body.dump() };
     await body.dump();
     url = parseAddress(location, url);

@@ -1,20 +1,51 @@
 import { spawn } from "node:child_process";
+import { createInterface } from "node:readline";
+import type { Readable } from "node:stream";
 import { UserError } from "./errors";
 import type { ProcessRequest, ProcessResult } from "./host";
 
-export function run({ program, args, directory, environment, input, signal }: ProcessRequest): Promise<ProcessResult> {
+export function run(request: ProcessRequest): Promise<ProcessResult> {
+  const { program, args, directory, environment, input, signal, onLine, onErrorLine } = request;
   return new Promise((resolve, reject) => {
+    signal?.throwIfAborted();
+    // A program that we talk to runs a user's code. In a group of its own, what it starts can be stopped with it.
+    const leadsGroup = onLine !== undefined && process.platform !== "win32";
     const env = { ...process.env, ...environment };
-    const child = spawn(program, args, { cwd: directory, env, signal, killSignal: "SIGKILL", windowsHide: true });
-    let stdout = "";
-    let stderr = "";
-    child.stdout.setEncoding("utf8").on("data", (chunk: string) => (stdout += chunk));
-    child.stderr.setEncoding("utf8").on("data", (chunk: string) => (stderr += chunk));
-    child.on("error", (error) => {
-      reject(signal?.aborted ? signal.reason : new UserError(`Cannot run ${program}: ${error.message}`));
+    const child = spawn(program, args, { cwd: directory, env, detached: leadsGroup, windowsHide: true });
+    const kill = (): void => {
+      try {
+        if (leadsGroup && child.pid !== undefined) process.kill(-child.pid, "SIGKILL");
+        else child.kill("SIGKILL");
+      } catch {
+        // Nothing of the group is left.
+      }
+    };
+    const abort = (): void => {
+      kill();
+      reject(signal?.reason);
+    };
+    signal?.addEventListener("abort", abort, { once: true });
+
+    const send = (line: string): void => void child.stdin.write(`${line}\n`);
+    const stdout = collect(child.stdout, onLine && ((line) => onLine(line, send)));
+    const stderr = collect(child.stderr, onErrorLine);
+    child.on("error", (error) => reject(new UserError(`Cannot run ${program}: ${error.message}`)));
+    // A process that it left behind would hold the pipes open.
+    if (leadsGroup) child.on("exit", kill);
+    child.on("close", (status) => {
+      signal?.removeEventListener("abort", abort);
+      resolve({ status: status ?? 1, stdout: stdout(), stderr: stderr() });
     });
-    child.on("close", (status) => resolve({ status: status ?? 1, stdout, stderr }));
     // A program may exit without reading its input; its status tells the rest.
-    child.stdin.on("error", () => undefined).end(input);
+    child.stdin.on("error", () => undefined);
+    if (onLine) child.stdin.write(input ?? "");
+    else child.stdin.end(input);
   });
+}
+
+function collect(stream: Readable, onLine: ((line: string) => void) | undefined): () => string {
+  let text = "";
+  if (onLine) createInterface({ input: stream, crlfDelay: Infinity }).on("line", onLine);
+  else stream.setEncoding("utf8").on("data", (chunk: string) => (text += chunk));
+  return () => text;
 }

@@ -11,7 +11,13 @@ export interface UserSettings {
   readonly maintainer: { readonly name: string; readonly email: string };
   readonly distdir: string;
   readonly pypi: { readonly indexUrl: string };
-  readonly autogen: { readonly kitFixups: string; readonly python: string; readonly timeoutSeconds: number };
+  readonly autogen: {
+    readonly kitFixups: string;
+    readonly python: string;
+    readonly timeoutSeconds: number;
+    readonly standIn: string;
+    readonly release: string;
+  };
 }
 
 export interface Settings extends UserSettings {
@@ -44,6 +50,8 @@ export function readSettings(json: unknown): UserSettings {
       kitFixups: text("autogen", "kitFixups"),
       python: text("autogen", "python") || "python3",
       timeoutSeconds: typeof timeoutSeconds === "number" && timeoutSeconds >= 1 ? timeoutSeconds : 300,
+      standIn: text("autogen", "standIn"),
+      release: text("autogen", "release") || "next",
     },
   };
 }
