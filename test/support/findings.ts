@@ -27,6 +27,35 @@ const SKELETON: Files = {
   "profiles/categories": "app-misc\ndev-libs\ndev-python\nvirtual\n",
 };
 
+export const CLEAN_EBUILD = `# Copyright 2026 Gentoo Authors
+# Distributed under the terms of the GNU General Public License v2
+
+EAPI=8
+
+DESCRIPTION="A maker of widgets"
+HOMEPAGE="https://example.org/widget"
+
+LICENSE="MIT"
+SLOT="0"
+KEYWORDS="~amd64"
+`;
+
+/** A repository in which no rule finds anything. */
+export const CLEAN_REPOSITORY: Files = {
+  ...SKELETON,
+  "profiles/arch.list": "amd64\narm64\nx86\n",
+  "licenses/MIT": "The text of the licence.\n",
+  [WIDGET_EBUILD]: CLEAN_EBUILD,
+  "app-misc/widget/metadata.xml": `<?xml version="1.0" encoding="UTF-8"?>
+<!DOCTYPE pkgmetadata SYSTEM "https://www.gentoo.org/dtd/metadata.dtd">
+<pkgmetadata>
+\t<maintainer type="person">
+\t\t<email>maintainer@example.org</email>
+\t</maintainer>
+</pkgmetadata>
+`,
+};
+
 export interface Setup {
   /** More files, by path in the repository or by absolute path. The fixture's own win. */
   readonly files?: Files;

@@ -1,6 +1,6 @@
 import { analyse } from "../analysis/analyse";
 import { lazy } from "../host/lazy";
-import { baseName, parentOf } from "../host/paths";
+import { ancestorsOf, baseName, parentOf } from "../host/paths";
 import type { SourceFile } from "../host/source-file";
 import type { Workspace } from "../repository/workspace";
 import type { CategoryContext, PackageContext } from "./rule";
@@ -59,6 +59,17 @@ export function categoryContextOf(
     category,
     metadataXml: readWith(workspace, `${directory}/metadata.xml`, changed),
   };
+}
+
+/** Below a package's `files/`, where all is installed as it is, whatever its name. */
+export function isPackageData(workspace: Workspace, path: string): boolean {
+  if (!path.includes("/files/")) return false;
+  return ancestorsOf(parentOf(path)).some((folder) => {
+    if (baseName(folder) !== "files") return false;
+    const owner = parentOf(folder);
+    const isInRepository = workspace.repositoryOf(owner)?.root === parentOf(parentOf(owner));
+    return isInRepository || workspace.list(owner).some(({ name }) => name.endsWith(".ebuild"));
+  });
 }
 
 export function readWith(workspace: Workspace, path: string, changed: SourceFile | undefined): SourceFile | undefined {

@@ -3,16 +3,16 @@ import { parentOf } from "../host/paths";
 import { CLEAN_FORM, encodeText, readSource } from "../host/source-file";
 import type { Workspace } from "../repository/workspace";
 import { compatibleFixes, editedTexts, MAX_FIX_ROUNDS, pathsOfOperation } from "./fixing";
-import { resultOf, type CheckResult, type ResolvedFix } from "./report";
+import type { Report, ResolvedFix } from "./report";
 import type { FileOperation } from "./rule";
 import type { CheckOptions } from "./selection";
 import { reportsOfUnit, type CheckUnit } from "./units";
 
-export interface FixOutcome {
+interface FixOutcome {
   readonly fixCount: number;
   readonly changedPaths: readonly string[];
   /** What is left afterwards. */
-  readonly results: readonly CheckResult[];
+  readonly reports: readonly Report[];
 }
 
 /** Applies the safe fixes on disk until none is left. */
@@ -24,7 +24,7 @@ export async function fixUnit(workspace: Workspace, unit: CheckUnit, options: Ch
     const reports = isGone ? [] : await reportsOfUnit(workspace, unit, options);
     const fixes = round < MAX_FIX_ROUNDS ? compatibleFixes(reports) : [];
     const paths = applyFixesOnDisk(workspace, fixes);
-    if (paths.length === 0) return { fixCount, changedPaths: [...changedPaths], results: reports.map(resultOf) };
+    if (paths.length === 0) return { fixCount, changedPaths: [...changedPaths], reports };
     fixCount += fixes.length;
     for (const path of paths) changedPaths.add(path);
   }

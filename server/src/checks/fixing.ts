@@ -54,13 +54,15 @@ export function editedTexts(
   return edited.some(breaks) ? undefined : edited;
 }
 
+export function isLocalFix({ edits, operations }: ResolvedFix, source: SourceFile): boolean {
+  return operations.length === 0 && edits.every(({ path }) => path === source.path);
+}
+
 /** The text of `source` once every safe fix that stays within it is applied. */
 export async function fixAllIn(workspace: Workspace, source: SourceFile): Promise<string> {
-  const isLocal = ({ edits, operations }: ResolvedFix) =>
-    operations.length === 0 && edits.every(({ path }) => path === source.path);
   let current = source;
   for (let round = 0; round < MAX_FIX_ROUNDS; round++) {
-    const fixes = compatibleFixes(await checkFile(workspace, current), isLocal);
+    const fixes = compatibleFixes(await checkFile(workspace, current), (fix) => isLocalFix(fix, source));
     const text = editedTexts(fixes, () => current)?.[0]?.text ?? current.text;
     if (text === current.text) break;
     current = { ...current, text };

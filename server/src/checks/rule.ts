@@ -4,7 +4,9 @@ import type { SourceFile, Span, SpanEdit } from "../host/source-file";
 import type { Repository } from "../repository/repository";
 import type { Workspace } from "../repository/workspace";
 
-export type Severity = "error" | "warning" | "info" | "hint";
+/** The gravest first. */
+export const SEVERITIES = ["error", "warning", "info", "hint"] as const;
+export type Severity = (typeof SEVERITIES)[number];
 
 /** One finding code, with everything that belongs to it. Rules that share a pass over a file `memoize` it. */
 export interface Rule {

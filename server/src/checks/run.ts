@@ -4,7 +4,7 @@ import { baseName, parentOf } from "../host/paths";
 import type { SourceFile } from "../host/source-file";
 import { CONFIG_FILE_NAME } from "../repository/config";
 import type { Workspace } from "../repository/workspace";
-import { categoryContextOf, packageContextOf, readWith } from "./contexts";
+import { categoryContextOf, isPackageData, packageContextOf, readWith } from "./contexts";
 import { eapiFaultOf } from "./evaluated/sourcing";
 import { isIgnoredByComment } from "./ignore-comments";
 import { CORE_RULES, isAutogenFile, loadAllRules } from "./registry";
@@ -47,6 +47,7 @@ export async function checkFile(
   options: CheckOptions = {},
 ): Promise<Report[]> {
   const { path } = source;
+  if (isPackageData(workspace, path)) return [];
   if (isAutogenFile(path) || baseName(path) === CONFIG_FILE_NAME) return runOnDocument(workspace, source, options);
   if (path.endsWith(".eclass")) return checkEbuildSource(workspace, source, options);
   const isEbuild = path.endsWith(".ebuild");

@@ -1,11 +1,11 @@
 import { UserError } from "../host/errors";
-import { baseName, parentOf } from "../host/paths";
+import { baseName, parentOf, relativePath } from "../host/paths";
 import { MAX_SOURCE_BYTES } from "../host/source-file";
 import { CONFIG_FILE_NAME } from "../repository/config";
 import type { Workspace } from "../repository/workspace";
-import { categoryContextOf, packageContextOf } from "./contexts";
+import { categoryContextOf, isPackageData, packageContextOf } from "./contexts";
 import { isAutogenFile } from "./registry";
-import { resultOf, type CheckResult, type Report } from "./report";
+import type { Report } from "./report";
 import { checkCategory, checkFile, checkPackage } from "./run";
 import type { CheckOptions } from "./selection";
 
@@ -24,6 +24,7 @@ export interface CheckUnit {
 export function findUnits(workspace: Workspace, path: string): CheckUnit[] {
   const info = workspace.host.files.stat(path);
   if (!info) throw new UserError(`${path} does not exist.`);
+  if (isPackageData(workspace, path)) return [];
   const units = info.kind === "directory" ? unitsBelow(workspace, path, 0) : [];
   if (info.kind === "file" && (isCheckedAlone(path) || ["metadata.xml", "Manifest"].includes(baseName(path)))) {
     units.push({ kind: "file", path });
@@ -50,7 +51,8 @@ function unitsBelow(workspace: Workspace, directory: string, depth: number): Che
   for (const { name, kind, isSymbolicLink } of entries) {
     const path = `${directory}/${name}`;
     if (kind === "file") {
-      if (isCheckedAlone(path) && !(isPackage && name.endsWith(".ebuild"))) units.push({ kind: "file", path });
+      const isAlone = isCheckedAlone(path) && !(isPackage && name.endsWith(".ebuild"));
+      if (isAlone && name !== "skel.ebuild") units.push({ kind: "file", path });
       continue;
     }
     // What lies in files/ is installed as it is, whatever its name.
@@ -60,6 +62,20 @@ function unitsBelow(workspace: Workspace, directory: string, depth: number): Che
     for (const unit of unitsBelow(workspace, path, depth + 1)) units.push(unit);
   }
   return units;
+}
+
+/** The unit whose findings may change with the file at `path`, which need not exist any more. */
+export function unitAround(workspace: Workspace, root: string, path: string): CheckUnit | undefined {
+  const [category = "", name] = relativePath(root, path).split("/");
+  if (category.startsWith(".") && category !== CONFIG_FILE_NAME) return undefined;
+  if (UNCHECKED_FOLDERS.includes(category)) return undefined;
+  if (isCheckedAlone(path) && !path.endsWith(".ebuild") && !isPackageData(workspace, path)) {
+    return { kind: "file", path };
+  }
+  if (name === undefined || category === "eclass") return undefined;
+  return name === "metadata.xml"
+    ? { kind: "category", path: `${root}/${category}` }
+    : { kind: "package", path: `${root}/${category}/${name}` };
 }
 
 export async function reportsOfUnit(
@@ -72,9 +88,4 @@ export async function reportsOfUnit(
   const source = workspace.readSource(path);
   if (source) return checkFile(workspace, source, options);
   throw new UserError(`${path} cannot be read, or is larger than the limit of ${MAX_SOURCE_BYTES} bytes.`);
-}
-
-/** Depends on nothing but its arguments, and takes and gives plain data. */
-export async function checkUnit(workspace: Workspace, unit: CheckUnit, options: CheckOptions): Promise<CheckResult[]> {
-  return (await reportsOfUnit(workspace, unit, options)).map(resultOf);
 }

@@ -1,3 +1,30 @@
+import { Option, type Command } from "commander";
+import type { CheckFlags } from "./check/run";
 import type { AddCommands } from "./command-context";
 
-export const addCheckCommands: AddCommands = () => undefined;
+const addCodes = (list: string, codes: string[] = []): string[] => [...codes, ...list.split(/[\s,]+/).filter(Boolean)];
+
+export const addCheckCommands: AddCommands = (program, context) => {
+  program
+    .command("check")
+    .description("report problems in ebuilds, eclasses, metadata.xml, Manifests and autogens")
+    .argument("[path...]", "a file, package, category or repository", ["."])
+    .addOption(
+      new Option("--format <format>", "how to print findings").choices(["text", "json", "sarif"]).default("text"),
+    )
+    .option("--all-rules", "add the rules that are off by default")
+    .option("--only <codes>", "run just these rules, separated by commas", addCodes)
+    .option("--skip <codes>", "leave out these rules, separated by commas", addCodes)
+    .option("--fix", "apply the safe fixes, and report what is left")
+    .addOption(
+      new Option("--fail-on <severity>", "the mildest finding that makes the exit status 1")
+        .choices(["error", "warning", "info", "hint", "never"])
+        .default("error"),
+    )
+    .action(async (paths: string[], flags: CheckFlags, command: Command) => {
+      const { faultOfCodes, runCheck } = await import("./check/run");
+      const fault = await faultOfCodes([...(flags.only ?? []), ...(flags.skip ?? [])]);
+      if (fault) command.error(`error: ${fault}`);
+      await runCheck(context(), paths, flags);
+    });
+};

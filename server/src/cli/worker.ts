@@ -1,10 +1,11 @@
 import { evaluateTask, metadataTask } from "../analysis/metadata";
 import type { Task, ThreadSetup } from "../analysis/parallel";
+import { checkTask } from "../checks/task";
 import { createNodeHost } from "../host/node-host";
 import { serveParentThread } from "../host/node-threads";
 import { createWorkspace } from "../repository/workspace";
 
-const TASKS: readonly Task<never, unknown>[] = [evaluateTask, metadataTask];
+const TASKS: readonly Task<never, unknown>[] = [evaluateTask, metadataTask, checkTask];
 
 serveParentThread((setup) => {
   const { task: name, settings, openDocuments } = setup as ThreadSetup;

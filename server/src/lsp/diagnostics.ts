@@ -1,3 +1,108 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import type { ClientCapabilities, Diagnostic, ServerCapabilities } from "vscode-languageserver";
+import { isInside, parentOf } from "../host/paths";
+import { pathOf, uriOf } from "../host/positions";
+import type { SourceFile } from "../host/source-file";
+import { CODE_ACTION_CAPABILITIES, registerCodeActions } from "./diagnostics/code-actions";
+import { diagnosticOfReport } from "./diagnostics/convert";
+import { currentReports } from "./diagnostics/reports";
+import { registerRepositoryCheck } from "./diagnostics/repository-check";
+import { guarded } from "./requests";
 import type { ServerContext } from "./server-context";
 
-export const registerDiagnostics: (server: ServerContext) => void = () => undefined;
+/** The edited file is checked at once. Others that it may affect wait for a pause in the typing. */
+const RELATED_DELAY_MS = 150;
+
+/** No one reads more in one file, and editors slow down. */
+const MAX_SHOWN_FINDINGS = 1000;
+
+const pulls = (client: ClientCapabilities): boolean => client.textDocument?.diagnostic !== undefined;
+
+export function checkingCapabilities(client: ClientCapabilities): ServerCapabilities {
+  const diagnosticProvider = { interFileDependencies: true, workspaceDiagnostics: false };
+  return { ...CODE_ACTION_CAPABILITIES, ...(pulls(client) && { diagnosticProvider }) };
+}
+
+export function registerDiagnostics(server: ServerContext): void {
+  const { connection, workspace } = server;
+  connection.languages.diagnostics.on(async ({ textDocument: { uri } }) => {
+    const source = uri.startsWith("file:") ? workspace.readSource(pathOf(uri)) : undefined;
+    return { kind: "full", items: source ? await diagnosticsOf(server, source) : [] };
+  });
+  followOpenDocuments(server);
+  registerCodeActions(server);
+  registerRepositoryCheck(server, () => pulls(server.clientCapabilities()));
+}
+
+async function diagnosticsOf(server: ServerContext, source: SourceFile): Promise<Diagnostic[]> {
+  const work = async () => {
+    let reports = await currentReports(server.workspace, source);
+    if (reports.length > MAX_SHOWN_FINDINGS) {
+      const isError = ({ severity }: (typeof reports)[number]) => Number(severity === "error");
+      reports = reports.toSorted((left, right) => isError(right) - isError(left)).slice(0, MAX_SHOWN_FINDINGS);
+    }
+    return reports.map((report) => diagnosticOfReport(server, report, source));
+  };
+  return (await guarded(server.connection, work, () => false)) ?? [];
+}
+
+function followOpenDocuments(server: ServerContext): void {
+  const { connection, workspace } = server;
+  const edited = new Set<string>();
+  const related = new Set<string>();
+  const due = new Set<string>();
+  /** What each open document was last told, as JSON. */
+  const published = new Map<string, string>();
+  let { generation } = workspace;
+  let isPublishing = false;
+
+  async function publishWaiting(): Promise<void> {
+    if (isPublishing) return;
+    isPublishing = true;
+    while (edited.size + due.size > 0) {
+      // Edits that have arrived already are taken in first, so a burst costs one check.
+      for (let revision; revision !== workspace.revision; await nextTurn().then(nextTurn)) ({ revision } = workspace);
+      const [path = ""] = edited.size > 0 ? edited : due;
+      const isEdited = edited.delete(path);
+      due.delete(path);
+      const source = workspace.openDocument(path);
+      const diagnostics = source ? await diagnosticsOf(server, source) : [];
+      const json = JSON.stringify(diagnostics);
+      if (!source || workspace.openDocument(path) !== source || (!isEdited && published.get(path) === json)) continue;
+      published.set(path, json);
+      void connection.sendDiagnostics({ uri: uriOf(path), diagnostics });
+    }
+    isPublishing = false;
+  }
+
+  const relatedTimer = setTimeout(() => {
+    const client = server.clientCapabilities();
+    if (!pulls(client)) for (const path of related) due.add(path);
+    else if (related.size > 0 && client.workspace?.diagnostics?.refreshSupport) {
+      connection.languages.diagnostics.refresh().catch(() => undefined);
+    }
+    related.clear();
+    void publishWaiting();
+  }, RELATED_DELAY_MS).unref();
+
+  server.onChange((paths) => {
+    const [typed] = paths.length === 1 && generation === workspace.generation ? paths : [];
+    const isLocal = typed !== undefined && workspace.openDocument(typed) !== undefined;
+    generation = workspace.generation;
+    for (const { path } of workspace.openDocuments()) {
+      if (!isLocal || (path !== typed && areNeighbours(path, typed))) related.add(path);
+    }
+    relatedTimer.refresh();
+    if (pulls(server.clientCapabilities())) return;
+    for (const path of paths) {
+      if (workspace.openDocument(path)) edited.add(path);
+      else if (published.delete(path)) void connection.sendDiagnostics({ uri: uriOf(path), diagnostics: [] });
+    }
+    void publishWaiting();
+  });
+}
+
+/** As are an ebuild and its metadata.xml, or a template and its autogen.yaml. */
+function areNeighbours(left: string, right: string): boolean {
+  return isInside(parentOf(left), right) || isInside(parentOf(right), left);
+}

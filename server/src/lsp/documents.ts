@@ -4,12 +4,12 @@ import { pathOf } from "../host/positions";
 import { readSource, sourceFromText, type SavedForm } from "../host/source-file";
 import type { Workspace } from "../repository/workspace";
 
-/** Keeps the workspace in step with the editor's documents and with the disk. */
+/** Keeps the workspace in step with the editor's documents and with the disk. Returns what a change on disk calls. */
 export function followDocuments(
   connection: Connection,
   workspace: Workspace,
   notify: (paths: readonly string[]) => void,
-): void {
+): (paths: readonly string[]) => void {
   const documents = new TextDocuments(TextDocument);
   // An editor sends decoded text, so only the disk can tell of an encoding or a byte-order mark.
   const opened = new Map<string, { readonly document: TextDocument; readonly saved: SavedForm | undefined }>();
@@ -59,4 +59,5 @@ export function followDocuments(
     if (paths.length > 0) changedOnDisk(paths);
   });
   documents.listen(connection);
+  return changedOnDisk;
 }

@@ -17,6 +17,8 @@ export interface ServerContext {
     type: RequestType<Params, Result, void>,
     handle: (params: Params, job: Job) => Result | Promise<Result>,
   ): void;
+  /** For files that the server wrote itself, which an editor may not watch. */
+  changedOnDisk(paths: readonly string[]): void;
   /** Called after a document is opened, edited or closed, or a file on disk or a setting has changed; a setting has no paths. */
   onChange(listener: (paths: readonly string[]) => void): void;
 }

@@ -8,7 +8,7 @@ import { readSettings, recordOf, stringsOf } from "../repository/settings";
 import type { Workspace } from "../repository/workspace";
 import { registerAutogen } from "./autogen";
 import { registerBackgroundWork } from "./background";
-import { registerDiagnostics } from "./diagnostics";
+import { checkingCapabilities, registerDiagnostics } from "./diagnostics";
 import { followDocuments } from "./documents";
 import { EDITING_CAPABILITIES, registerEditing } from "./editing";
 import { registerMaintenance } from "./maintenance";
@@ -57,6 +57,7 @@ export function startServer(workspace: Workspace): void {
       return source;
     },
     onRequest: (type, handle) => onJobRequest(connection, type, handle),
+    changedOnDisk: followDocuments(connection, workspace, notify),
     onChange: (listener) => void listeners.push(listener),
   };
 
@@ -88,7 +89,6 @@ export function startServer(workspace: Workspace): void {
     workspace.configure(readSettings(settings.ebuild ?? settings));
     notify([]);
   });
-  followDocuments(connection, workspace, notify);
   for (const register of REQUEST_GROUPS) register(server);
   process.on("unhandledRejection", (error) => logFault(connection, error));
   connection.listen();
@@ -100,14 +100,11 @@ function foldersOf({ workspaceFolders, rootUri }: InitializeParams): string[] {
 }
 
 function capabilitiesFor(client: ClientCapabilities): ServerCapabilities {
-  const pullsDiagnostics = client.textDocument?.diagnostic !== undefined;
   return {
     ...EDITING_CAPABILITIES,
     textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
     workspaceSymbolProvider: true,
-    codeActionProvider: { codeActionKinds: ["quickfix", "source.fixAll.ebuildkit"] },
-    executeCommandProvider: { commands: ["ebuild.applyFixOnDisk"] },
-    ...(pullsDiagnostics ? { diagnosticProvider: { interFileDependencies: true, workspaceDiagnostics: false } } : {}),
+    ...checkingCapabilities(client),
     workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
   };
 }

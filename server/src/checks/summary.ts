@@ -1,0 +1,16 @@
+import { SEVERITIES, type Severity } from "./rule";
+
+const NOUNS: Record<Severity, string> = { error: "error", warning: "warning", info: "note", hint: "hint" };
+
+export function countOf(count: number, singular: string, plural = `${singular}s`): string {
+  return `${count} ${count === 1 ? singular : plural}`;
+}
+
+/** Such as "Found 1 error, 3 notes." */
+export function summaryOf(findings: readonly { readonly severity: Severity }[]): string {
+  const counts = SEVERITIES.flatMap((wanted) => {
+    const { length } = findings.filter(({ severity }) => severity === wanted);
+    return length > 0 ? countOf(length, NOUNS[wanted]) : [];
+  });
+  return `Found ${counts.join(", ") || "no problems"}.`;
+}

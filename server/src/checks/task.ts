@@ -1,0 +1,55 @@
+import type { Task } from "../analysis/parallel";
+import { UserError } from "../host/errors";
+import { MAX_SOURCE_BYTES } from "../host/source-file";
+import type { Workspace } from "../repository/workspace";
+import { fixUnit } from "./fix-files";
+import { resultOf, type CheckResult } from "./report";
+import type { CheckOptions } from "./selection";
+import { reportsOfUnit, type CheckUnit } from "./units";
+
+export interface CheckJob {
+  readonly unit: CheckUnit;
+  readonly options: CheckOptions;
+  /** "count" finds out how many findings have a safe fix, and "apply" writes those fixes to disk. */
+  readonly fixes?: "count" | "apply" | undefined;
+}
+
+export interface CheckOutcome {
+  /** After the fixes, if they were applied. */
+  readonly results: readonly CheckResult[];
+  readonly fixCount: number;
+  readonly changedPaths: readonly string[];
+  /** What could not be read or written. */
+  readonly failures: readonly string[];
+}
+
+const NOTHING: CheckOutcome = { results: [], fixCount: 0, changedPaths: [], failures: [] };
+
+export const checkTask: Task<CheckJob, CheckOutcome> = {
+  name: "check",
+  async run(workspace, { unit, options, fixes }) {
+    try {
+      const fixed = fixes === "apply" ? await fixUnit(workspace, unit, options) : undefined;
+      const reports = fixed?.reports ?? (await reportsOfUnit(workspace, unit, options));
+      const fixable = fixes === "count" ? reports.filter((report) => report.fixes().some(({ isSafe }) => isSafe)) : [];
+      return {
+        results: reports.map(resultOf),
+        fixCount: fixed?.fixCount ?? fixable.length,
+        changedPaths: fixed?.changedPaths ?? [],
+        failures: unit.kind === "package" ? unreadableEbuildsIn(workspace, unit.path) : [],
+      };
+    } catch (error) {
+      if (error instanceof UserError) return { ...NOTHING, failures: [error.message] };
+      throw error;
+    }
+  },
+};
+
+function unreadableEbuildsIn(workspace: Workspace, directory: string): string[] {
+  return workspace
+    .list(directory)
+    .filter(({ name, kind }) => name.endsWith(".ebuild") && kind !== "directory")
+    .map(({ name }) => `${directory}/${name}`)
+    .filter((path) => !workspace.readSource(path))
+    .map((path) => `${path} cannot be read, or is larger than the limit of ${MAX_SOURCE_BYTES} bytes.`);
+}

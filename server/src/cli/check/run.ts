@@ -1,0 +1,77 @@
+import { runTask } from "../../analysis/parallel";
+import { loadAllRules } from "../../checks/registry";
+import type { CheckResult } from "../../checks/report";
+import { SEVERITIES, type Severity } from "../../checks/rule";
+import { closestName, didYouMean } from "../../checks/suggestions";
+import { countOf, summaryOf } from "../../checks/summary";
+import { checkTask, type CheckJob } from "../../checks/task";
+import { findUnits, type CheckUnit } from "../../checks/units";
+import { isInside, relativePath } from "../../host/paths";
+import type { CommandContext } from "../command-context";
+import { asSarif } from "./sarif";
+import { asText } from "./text";
+
+export interface CheckFlags {
+  readonly format: "text" | "json" | "sarif";
+  readonly allRules?: boolean;
+  readonly only?: string[];
+  readonly skip?: string[];
+  readonly fix?: boolean;
+  readonly failOn: Severity | "never";
+}
+
+export async function faultOfCodes(codes: readonly string[]): Promise<string | undefined> {
+  const known = codes.length > 0 ? (await loadAllRules()).map(({ code }) => code) : [];
+  const unknown = codes.find((code) => !known.includes(code));
+  return unknown && `no rule has the code ${unknown}.${didYouMean(closestName(unknown, known))}`;
+}
+
+export async function runCheck(context: CommandContext, targets: readonly string[], flags: CheckFlags): Promise<void> {
+  const { workspace, job } = context;
+  const { format, allRules, only, skip, fix, failOn } = flags;
+  const here = context.resolve(".");
+  const shown = (path: string) => (isInside(here, path) ? relativePath(here, path) || "." : path);
+  const units = unitsOf(context, targets);
+  const fixes = fix ? "apply" : format === "text" ? "count" : undefined;
+  const jobs = units.map((unit): CheckJob => ({ unit, options: { allRules, only, skip }, fixes }));
+
+  const results: CheckResult[] = [];
+  const changedPaths = new Set<string>();
+  let [done, fixCount] = [0, 0];
+  for await (const outcome of runTask(workspace, checkTask, jobs, { signal: job.signal })) {
+    let output = "";
+    for (const result of outcome.results) {
+      const printed = { ...result, file: shown(result.file) };
+      results.push(printed);
+      if (format === "json") output += `${JSON.stringify(printed)}\n`;
+      if (format === "text") output += asText(printed, workspace.readSource(result.file));
+    }
+    if (output) context.print(output);
+    for (const failure of outcome.failures) {
+      context.tell(`ebuildkit: ${failure}`);
+      context.markFailed();
+    }
+    for (const path of outcome.changedPaths) changedPaths.add(path);
+    fixCount += outcome.fixCount;
+    job.progress(shown(units[done]?.path ?? here), ++done / units.length);
+  }
+
+  if (format === "sarif") context.print(asSarif(results, await loadAllRules()));
+  if (fix) context.tell(`Applied ${countOf(fixCount, "fix", "fixes")} to ${countOf(changedPaths.size, "file")}.`);
+  if (format === "text") context.tell(summaryOf(results) + (fixCount > 0 && !fix ? ` --fix mends ${fixCount}.` : ""));
+  const failing = failOn === "never" ? [] : SEVERITIES.slice(0, SEVERITIES.indexOf(failOn) + 1);
+  if (results.some(({ severity }) => failing.includes(severity))) context.markFailed();
+}
+
+/** A path within another is left to that one, so that nothing is reported, or fixed, twice. */
+function unitsOf({ workspace, resolve, tell }: CommandContext, targets: readonly string[]): CheckUnit[] {
+  const unitsByPath = new Map(targets.map(resolve).map((path) => [path, findUnits(workspace, path)]));
+  const paths = [...unitsByPath.keys()];
+  const folders = paths.filter((path) => workspace.host.files.stat(path)?.kind === "directory");
+  for (const name of new Set(paths.flatMap((path) => workspace.repositoryOf(path)?.missingMasters ?? []))) {
+    tell(`The master repository ${name} was not found, so what depends on it is not checked. Pass --master DIR.`);
+  }
+  return [...unitsByPath].flatMap(([path, units]) =>
+    folders.some((folder) => folder !== path && isInside(folder, path)) ? [] : units,
+  );
+}

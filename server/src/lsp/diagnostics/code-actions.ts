@@ -1,0 +1,116 @@
+import { CodeActionKind, type CodeAction, type CodeActionParams, type ServerCapabilities } from "vscode-languageserver";
+import { applyFixesOnDisk } from "../../checks/fix-files";
+import { fixAllIn, isLocalFix } from "../../checks/fixing";
+import type { Report, ResolvedFix } from "../../checks/report";
+import { waysToSilence } from "../../checks/silencing";
+import { UserError } from "../../host/errors";
+import { baseName } from "../../host/paths";
+import { offsetAt, pathOf, uriOf } from "../../host/positions";
+import { readSource, type SourceFile } from "../../host/source-file";
+import { recordOf } from "../../repository/settings";
+import { guarded } from "../requests";
+import type { ServerContext } from "../server-context";
+import { diagnosticOfReport, shownSpanOf } from "./convert";
+import { currentReports } from "./reports";
+import { workspaceEditOf } from "./workspace-edit";
+
+const FIX_ALL = `${CodeActionKind.SourceFixAll}.ebuildkit`;
+const FIX_ON_DISK = "ebuild.applyFixOnDisk";
+
+/** A large selection may hold hundreds of findings, and a menu cannot. */
+const MAX_FINDINGS_WITH_ACTIONS = 20;
+
+export const CODE_ACTION_CAPABILITIES: ServerCapabilities = {
+  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, FIX_ALL], resolveProvider: true },
+  executeCommandProvider: { commands: [FIX_ON_DISK] },
+};
+
+export function registerCodeActions(server: ServerContext): void {
+  const { connection } = server;
+  const isUserError = (error: unknown) => error instanceof UserError;
+  connection.onCodeAction((params) => guarded(connection, () => actionsFor(server, params), isUserError));
+  connection.onCodeActionResolve(async (action) => {
+    const { fixAllIn: uri } = recordOf(action.data);
+    if (typeof uri !== "string") return action;
+    const resolved = await guarded(connection, () => fixAllAction(server, server.sourceOf(uri)), isUserError);
+    return { ...action, edit: resolved?.edit };
+  });
+  connection.onExecuteCommand(({ arguments: args = [] }) =>
+    guarded(connection, () => fixOnDisk(server, args.map(String)), isUserError),
+  );
+}
+
+async function actionsFor(server: ServerContext, params: CodeActionParams): Promise<CodeAction[]> {
+  const { textDocument, range, context } = params;
+  const source = textDocument.uri.startsWith("file:") && server.workspace.readSource(pathOf(textDocument.uri));
+  if (!source) return [];
+  const isAsked = (kind: string) => context.only?.some((asked) => `${kind}.`.startsWith(`${asked}.`));
+  const fixAll = isAsked(FIX_ALL) ? await fixAllAction(server, source) : undefined;
+  const actions = fixAll ? [fixAll] : [];
+  if (isAsked(CodeActionKind.QuickFix) === false) return actions;
+
+  const [pos, end] = [offsetAt(source, range.start), offsetAt(source, range.end)];
+  const reports = await currentReports(server.workspace, source);
+  const here = reports
+    .filter((report) => shownSpanOf(report, source).pos <= end && pos <= shownSpanOf(report, source).end)
+    .slice(0, MAX_FINDINGS_WITH_ACTIONS);
+  const isFixable = (report: Report) => report.fixes().some((fix) => fix.isSafe && isLocalFix(fix, source));
+  const resolvesEdits = server
+    .clientCapabilities()
+    .textDocument?.codeAction?.resolveSupport?.properties.includes("edit");
+  const first = resolvesEdits ? here.find(isFixable) : undefined;
+  const offersFixAll = first && reports.some((report) => report !== first && isFixable(report));
+  const actionsOf = (fixesOf: (report: Report) => readonly ResolvedFix[]) =>
+    here.flatMap((report) => fixesOf(report).map((fix, index) => quickFix(server, source, report, fix, index === 0)));
+  const silencing = actionsOf((report) => waysToSilence(server.workspace, report, source));
+  return [
+    ...actionsOf((report) => report.fixes()),
+    ...(offersFixAll
+      ? [{ ...FIX_ALL_LABEL, kind: CodeActionKind.QuickFix, data: { fixAllIn: textDocument.uri } }]
+      : []),
+    ...new Map(silencing.map((action) => [action.title, { ...action, isPreferred: false }])).values(),
+    ...actions,
+  ];
+}
+
+function quickFix(
+  server: ServerContext,
+  source: SourceFile,
+  report: Report,
+  fix: ResolvedFix,
+  isPreferred: boolean,
+): CodeAction {
+  const { title } = fix;
+  const edit = workspaceEditOf(server, fix);
+  const command = { title, command: FIX_ON_DISK, arguments: [uriOf(source.path), report.message, title] };
+  const diagnostics = [diagnosticOfReport(server, report, source)];
+  return { title, kind: CodeActionKind.QuickFix, diagnostics, isPreferred, ...(edit ? { edit } : { command }) };
+}
+
+const FIX_ALL_LABEL = { title: "Apply all safe fixes in this file", kind: FIX_ALL };
+
+async function fixAllAction(server: ServerContext, source: SourceFile): Promise<CodeAction | undefined> {
+  const { path, text } = source;
+  const fixed = await fixAllIn(server.workspace, source);
+  if (fixed === text || server.workspace.readSource(path) !== source) return undefined;
+  const edits = [{ path, pos: 0, end: text.length, text: fixed }];
+  return { ...FIX_ALL_LABEL, edit: workspaceEditOf(server, { edits, operations: [] }) };
+}
+
+/** The fix is looked up again, so the command's arguments cannot name anything else to change. */
+async function fixOnDisk(server: ServerContext, [uri = "", message, title]: readonly string[]): Promise<void> {
+  const { workspace } = server;
+  const source = server.sourceOf(uri);
+  const fix = (await currentReports(workspace, source))
+    .filter((report) => report.message === message)
+    .flatMap((report) => [...report.fixes(), ...waysToSilence(workspace, report, source)])
+    .find((candidate) => candidate.title === title);
+  if (!fix) throw new UserError("The file has changed, and this fix no longer applies.");
+  for (const { path } of [...fix.edits, ...fix.operations.filter(({ kind }) => kind !== "clearExecutable")]) {
+    const [open, saved] = [workspace.openDocument(path), readSource(workspace.host.files, path)];
+    if (open && (open.text !== saved?.text || open.form.hasCrlf !== saved.form.hasCrlf)) {
+      throw new UserError(`Save ${baseName(path)} first: this fix changes the file on disk.`);
+    }
+  }
+  server.changedOnDisk(applyFixesOnDisk(workspace, [fix]));
+}
