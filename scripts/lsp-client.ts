@@ -81,7 +81,7 @@ export async function startLspClient({
     ask: (method, path, position, extra) =>
       connection.sendRequest(`textDocument/${method}`, { textDocument: { uri: uriOf(path) }, position, ...extra }),
     changedOnDisk(paths) {
-      const changes = paths.map((path) => ({ uri: uriOf(path), type: lsp.FileChangeType.Changed }));
+      const changes = paths.map((path): lsp.FileEvent => ({ uri: uriOf(path), type: lsp.FileChangeType.Changed }));
       void connection.sendNotification(lsp.DidChangeWatchedFilesNotification.type, { changes });
     },
     stop() {

@@ -32,6 +32,7 @@ export function evaluationOf(sourcing: Sourcing): Evaluation {
     isComplete: !sourcing.hasFailed && !sourcing.hasUnseenCode,
     inherits: sourcing.inherits,
     eclasses: Array.from(sourcing.sourced.values(), ({ eclass }) => eclass),
+    exportedPhases: sourcing.exports,
     problems: sourcing.problems,
     externalCommands: sourcing.externalCommands,
     stoppedAt: sourcing.stoppedAt,

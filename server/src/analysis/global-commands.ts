@@ -1,6 +1,6 @@
 import { verCut, verRs, verTest, type CommandResult } from "../pms/version-commands";
 import { runCommand } from "../shell/interpreter/commands";
-import { print, statusOf, UNKNOWN_STATUS, type Builtin, type Status } from "../shell/interpreter/state";
+import { print, SOURCED_FILE, statusOf, UNKNOWN_STATUS, type Builtin, type Status } from "../shell/interpreter/state";
 import {
   concat,
   isOpenEnded,
@@ -42,7 +42,7 @@ function die(sourcing: Sourcing, message: string): Status {
   if (shell.doubt > 0) return UNKNOWN_STATUS;
   fail(sourcing, "die", message.replaceAll(UNKNOWN_MARK, "…").trim() || "(no message)");
   // Going on keeps the rest of the file's functions and variables available for editing.
-  if (shell.frame.depth > 0) shell.jump = "return";
+  if (shell.frame.name !== SOURCED_FILE) shell.jump = "return";
   return UNKNOWN_STATUS;
 }
 

@@ -1,8 +1,8 @@
 import { memoize } from "../host/lazy";
 import type { Eclass } from "../repository/eclass";
 import { runCommand } from "../shell/interpreter/commands";
-import { runReturnable, setFunction } from "../shell/interpreter/scopes";
-import type { Status } from "../shell/interpreter/state";
+import { runInFrame, runReturnable, setFunction } from "../shell/interpreter/scopes";
+import { SOURCED_FILE, type Run, type Shell, type Status } from "../shell/interpreter/state";
 import { trace } from "../shell/interpreter/trace";
 import { concat, EMPTY, plain, SPACE, UNKNOWN, type Value } from "../shell/interpreter/value";
 import { readScalar, setAside, writeScalar } from "../shell/interpreter/variables";
@@ -56,7 +56,7 @@ function sourceEclass(sourcing: Sourcing, eclass: Eclass, via: Inherit | undefin
   writeScalar(shell, "ECLASS", plain(eclass.name));
   const exported: string[] = [];
   stack.push({ eclass, via, exported });
-  runReturnable(shell, run);
+  runAsEclass(shell, run);
   stack.pop();
 
   for (const key of keys) {
@@ -68,6 +68,11 @@ function sourceEclass(sourcing: Sourcing, eclass: Eclass, via: Inherit | undefin
   const inherited = shell.variables.has("INHERITED") ? (readScalar(shell, "INHERITED") ?? EMPTY) : EMPTY;
   if (!`${inherited.text} `.includes(` ${eclass.name} `))
     writeScalar(shell, "INHERITED", plain(`${inherited.text} ${eclass.name}`));
+}
+
+/** `inherit` is a function, so an eclass may use `local`, and its `declare` needs `-g` to outlive it. */
+export function runAsEclass(shell: Shell, run: Run): Status {
+  return runInFrame(shell, SOURCED_FILE, [], () => runReturnable(shell, run));
 }
 
 function exportPhase({ shell, exports }: Sourcing, phase: string, target: string): void {

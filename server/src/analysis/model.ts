@@ -124,6 +124,8 @@ export interface Evaluation {
   /** Every eclass that was sourced, directly or not. */
   readonly eclasses: readonly Eclass[];
   readonly functions: ReadonlyMap<string, DefinedFunction>;
+  /** From a phase to the eclass function exported for it, even where the file defines its own. */
+  readonly exportedPhases: ReadonlyMap<string, string>;
   readonly problems: readonly EvaluationProblem[];
   /** Commands of the analysed file that certainly ran and are neither a function nor a builtin. */
   readonly externalCommands: readonly { readonly name: string; readonly span: Span }[];

@@ -32,6 +32,7 @@ export function sourceGlobalScope(analysis: Omit<Analysis, "evaluation">): Sourc
     onError: (message) => fail(sourcing, "shell", message),
   });
   const sourcing: Sourcing = {
+    kind,
     shell,
     file,
     repository: analysis.repository,

@@ -5,10 +5,11 @@ import type { Run, Shell } from "../shell/interpreter/state";
 import { compileScript } from "../shell/interpreter/statements";
 import type { ShellFile, Value } from "../shell/interpreter/value";
 import type { Syntax } from "../shell/syntax-model";
-import type { Evaluation, EvaluationProblem, Inherit } from "./model";
+import type { Analysis, Evaluation, EvaluationProblem, Inherit } from "./model";
 
 /** What the package manager keeps track of while it sources one file. */
 export interface Sourcing {
+  readonly kind: Analysis["kind"];
   readonly shell: Shell;
   readonly file: ShellFile;
   readonly repository: Repository | undefined;
@@ -44,7 +45,8 @@ export function compileFile(path: string, syntax: Syntax): { readonly file: Shel
 export function fail(sourcing: Sourcing, kind: EvaluationProblem["kind"], message: string): void {
   const { shell, stack, problems } = sourcing;
   const span = stack[0]?.via?.span ?? shell.tracedSite;
-  if (!sourcing.hasFailed && span) {
+  // An eclass on its own is read under a guessed EAPI and without the variables that it asks an ebuild to set.
+  if (sourcing.kind === "ebuild" && !sourcing.hasFailed && span) {
     const eclass = shell.site && sourcing.sourced.get(shell.site.file)?.eclass.name;
     problems.push({ kind, message, span: { pos: span.pos, end: span.end }, eclass });
   }

@@ -6,7 +6,7 @@ import { compileFields, inSequence } from "./expansion";
 import { withRedirections } from "./redirections";
 import { callFunction, runInFrame } from "./scopes";
 import { print, siteOf, UNKNOWN_STATUS, type Run, type Shell, type Status, type Unit } from "./state";
-import { UNKNOWN, type Site, type Value } from "./value";
+import { EMPTY, UNKNOWN, type Site, type Value } from "./value";
 import { declareLocal } from "./variables";
 
 export function enter(shell: Shell, site: Site | undefined): void {
@@ -26,6 +26,7 @@ export function compileSimpleCommand(unit: Unit, node: bash.Command): Run {
       enter(shell, site);
       shell.substitutionStatus = 0;
       for (const assignment of assignments) assignment(shell).store();
+      noteLastArgument(shell, EMPTY);
       return shell.substitutionStatus;
     };
   }
@@ -54,6 +55,7 @@ function compileDeclaration(unit: Unit, node: bash.Command, command: string): Ru
   return withRedirections(unit, node.redirects, (shell) => {
     const args: (Value | PendingAssignment)[] = [];
     for (const step of steps) step(shell, args);
+    noteLastArgument(shell, UNKNOWN);
     return declare(shell, command, args);
   });
 }
@@ -82,8 +84,14 @@ function compileCall(
   return (shell) => {
     const fields: Value[] = [];
     expand(shell, fields);
-    return run(shell, fields);
+    const status = run(shell, fields);
+    noteLastArgument(shell, fields.at(-1) ?? EMPTY);
+    return status;
   };
+}
+
+function noteLastArgument(shell: Shell, value: Value): void {
+  shell.lastArgument = shell.doubt > 0 ? UNKNOWN : value;
 }
 
 /** After `eval`, `let` and their like, the parser reads `a=b` as an assignment, but it is passed as text. */

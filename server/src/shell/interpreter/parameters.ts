@@ -68,7 +68,8 @@ function compileReading(unit: Unit, part: bash.ParameterExpansionPart): Read {
   const { parameter, prefix, index, operation } = part;
   if (operation?.type === "Unknown" || !parseReference(parameter)) {
     return (shell) => {
-      reportError(shell, `bad substitution ${part.text}`);
+      // `${a~~}` swaps case: undocumented, but no error.
+      if (!part.text.includes("~")) reportError(shell, `bad substitution ${part.text}`);
       return UNKNOWN;
     };
   }

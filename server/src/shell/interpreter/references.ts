@@ -32,7 +32,6 @@ const VOLATILE = new Set([
   "!",
   "-",
   "0",
-  "_",
   "RANDOM",
   "SRANDOM",
   "SECONDS",
@@ -61,6 +60,7 @@ export function keyOf(
 }
 
 export function readReference(shell: Shell, { name, subscript }: Reference): Reading {
+  if (name === "_") return shell.lastArgument;
   if (name <= "@") return readSpecial(shell, name);
   const variable = findVariable(shell, name) ?? (name === "FUNCNAME" ? callStack(shell) : undefined);
   if (subscript === undefined) return variable ? scalarOf(variable) : VOLATILE.has(name) ? UNKNOWN : undefined;

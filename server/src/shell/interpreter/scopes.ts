@@ -95,7 +95,7 @@ export function setFunction(shell: Shell, name: string, definition: ShellFunctio
 
 /** Runs and then undoes every change to the shell. */
 export function runInSubshell(shell: Shell, run: Run): Status {
-  const { undoLog, functions, doubtfulFunctions, options, frame, loopDepth, site, tracedSite } = shell;
+  const { undoLog, functions, doubtfulFunctions, options, frame, loopDepth, lastArgument, site, tracedSite } = shell;
   const log: NonNullable<Shell["undoLog"]> = [];
   shell.undoLog = log;
   shell.frame = { ...frame, locals: undefined };
@@ -104,7 +104,17 @@ export function runInSubshell(shell: Shell, run: Run): Status {
     if (variable) shell.variables.set(name, variable);
     else shell.variables.delete(name);
   }
-  Object.assign(shell, { undoLog, functions, doubtfulFunctions, options, frame, loopDepth, site, tracedSite });
+  Object.assign(shell, {
+    undoLog,
+    functions,
+    doubtfulFunctions,
+    options,
+    frame,
+    loopDepth,
+    lastArgument,
+    site,
+    tracedSite,
+  });
   shell.jump = undefined;
   return status;
 }

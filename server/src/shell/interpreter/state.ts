@@ -25,7 +25,10 @@ export interface ShellFunction {
   readonly bodyText: () => string;
 }
 
-/** A function call, or the global scope. */
+/** The name of a frame that is no function call, as FUNCNAME gives it. */
+export const SOURCED_FILE = "source";
+
+/** A function call, or the top level of a file. */
 export interface Frame {
   readonly name: string;
   readonly depth: number;
@@ -69,6 +72,8 @@ export interface Shell extends Budget {
   status: Status;
   /** Of the last command substitution of the current command. */
   substitutionStatus: Status;
+  /** What `$_` gives. */
+  lastArgument: Value;
   /** A jump under way, which every list stops for. */
   jump: "return" | "break" | "continue" | "exit" | undefined;
   loopsToLeave: number;
@@ -98,10 +103,11 @@ export function createShell(surroundings: Surroundings): Shell {
     functions: new Map(),
     doubtfulFunctions: new Set(),
     options: new Set(),
-    frame: { name: "source", depth: 0, caller: undefined, doubt: 0, args: [], locals: undefined },
+    frame: { name: SOURCED_FILE, depth: 0, caller: undefined, doubt: 0, args: [], locals: undefined },
     depth: 0,
     status: 0,
     substitutionStatus: 0,
+    lastArgument: UNKNOWN,
     jump: undefined,
     loopsToLeave: 0,
     loopDepth: 0,

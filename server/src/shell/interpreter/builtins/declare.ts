@@ -3,7 +3,7 @@ import type { PendingAssignment } from "../assignments";
 import { testLogical } from "../conditions";
 import { keyOf, parseReference, writeReference } from "../references";
 import { setFunction } from "../scopes";
-import { print, reportError, UNKNOWN_STATUS, type Builtin, type Shell, type Status } from "../state";
+import { print, UNKNOWN_STATUS, type Builtin, type Shell, type Status } from "../state";
 import { plain, slice, UNKNOWN, type Value } from "../value";
 import {
   assignableVariable,
@@ -46,10 +46,6 @@ export function declare(shell: Shell, command: string, args: readonly (Value | P
   if (command === "export" && /[nf]/.test(added)) return 0;
   if (command === "readonly" && added.includes("f")) return 0;
   if (/[fFp]/.test(added)) return describe(shell, added, operands);
-  if (command === "local" && shell.frame.depth === 0) {
-    reportError(shell, "local can only be used in a function");
-    return 1;
-  }
   const isLocal = shell.frame.depth > 0 && !added.includes("g");
   for (const operand of operands) {
     const assignment = "text" in operand ? assignmentFromText(shell, operand, added) : operand;

@@ -1,0 +1,41 @@
+import { spawnSync } from "node:child_process";
+import { parse } from "unbash";
+import { captureOutput } from "../../server/src/shell/interpreter/scopes";
+import { createShell } from "../../server/src/shell/interpreter/state";
+import { compileScript } from "../../server/src/shell/interpreter/statements";
+import { plain } from "../../server/src/shell/interpreter/value";
+import { writeScalar } from "../../server/src/shell/interpreter/variables";
+import { UNKNOWN_MARK } from "../../server/src/shell/unknown-mark";
+import { temporaryFolder } from "../support/cli";
+
+/** Prints each argument in angle brackets, so that field splitting shows. */
+const PRELUDE = `show() { local _item; for _item; do printf '<%s>' "$_item"; done; echo; }\n`;
+
+/** What the interpreter prints for a script, with `¿` for whatever is unknown. */
+export function interpret(script: string): string {
+  const text = PRELUDE + script;
+  const shell = createShell({
+    tracedFile: undefined,
+    findCommand: () => undefined,
+    isUnsetUnknown: () => false,
+    onUnseenCode: () => undefined,
+    onExternalCommand: () => undefined,
+    onError: () => undefined,
+  });
+  writeScalar(shell, "IFS", plain(" \t\n"));
+  const output = captureOutput(shell, compileScript({ text, file: undefined }, parse(text)));
+  return output.text.replaceAll(UNKNOWN_MARK, "¿");
+}
+
+/** Older versions, such as the one that macOS ships, differ in what is compared. */
+export const hasBash = spawnSync("bash", ["-c", "(( BASH_VERSINFO[0] * 100 + BASH_VERSINFO[1] >= 502 ))"]).status === 0;
+
+/** What real bash prints for each script, in an empty folder and with the options that Portage sets. */
+export function runInBash(scripts: readonly string[]): string[] {
+  const quoted = scripts.map((script) => `'${script.replaceAll("'", `'\\''`)}'`);
+  const lines = quoted.map((script) => `( eval ${script} ) </dev/null; printf '\\0'`);
+  const input = `shopt -u patsub_replacement\n${PRELUDE}${lines.join("\n")}\n`;
+  const env = { PATH: process.env.PATH, LC_ALL: "C.UTF-8" };
+  const { stdout } = spawnSync("bash", [], { input, cwd: temporaryFolder(), env, maxBuffer: 1 << 28 });
+  return stdout.toString().split("\0").slice(0, -1);
+}
