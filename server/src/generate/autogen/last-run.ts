@@ -1,7 +1,9 @@
 import { createHash } from "node:crypto";
 import type { Host } from "../../host/host";
+import { memoize } from "../../host/lazy";
 import { joinPath, parentOf } from "../../host/paths";
-import { encodeText, readSource } from "../../host/source-file";
+import { encodeText, readSource, sourceFromText, type SourceFile } from "../../host/source-file";
+import type { Workspace } from "../../repository/workspace";
 import type { Dict } from "./jinja/values";
 import { fromPlain, isRecord, type PlainValue } from "./values";
 
@@ -24,27 +26,47 @@ export function lastRunPathOf(host: Host, autogenPath: string): string {
 /** Keeps the values of a real run for the preview. They can be had again, so a cache that is not writable is no error. */
 export function saveLastRun(host: Host, autogenPath: string, builds: readonly RecordedBuild[]): void {
   const path = lastRunPathOf(host, autogenPath);
+  const autogenText = readSource(host.files, autogenPath)?.text;
   try {
     host.files.makeDirectory(parentOf(path));
-    host.files.write(`${path}.new`, encodeText(JSON.stringify(builds)));
+    host.files.write(`${path}.new`, encodeText(JSON.stringify({ autogenText, builds })));
     host.files.rename(`${path}.new`, path);
   } catch {
     // The preview falls back to samples.
   }
 }
 
-/** Empty when the autogen has not been run, or the record is damaged. */
-export function readLastRun(host: Host, autogenPath: string): RecordedBuild<Dict>[] {
+export interface LastRun {
+  /** The autogen as it was then, which tells what has been edited since. */
+  readonly autogen: SourceFile;
+  readonly builds: readonly RecordedBuild<Dict>[];
+}
+
+/** Undefined when the autogen has not been run, or the record is damaged. */
+export function lastRunOf(workspace: Workspace, autogenPath: string): LastRun | undefined {
+  const record = workspace.readSource(lastRunPathOf(workspace.host, autogenPath));
+  return record && parseRecord(record);
+}
+
+/** The builds alone, straight from the disk; empty without a run. */
+export function readLastRun(host: Host, autogenPath: string): readonly RecordedBuild<Dict>[] {
+  const record = readSource(host.files, lastRunPathOf(host, autogenPath));
+  return (record && parseRecord(record)?.builds) ?? [];
+}
+
+const parseRecord = memoize(({ path, text }: SourceFile): LastRun | undefined => {
   const textOf = (value: unknown) => (typeof value === "string" && value !== "" ? value : undefined);
   try {
-    const builds: unknown = JSON.parse(readSource(host.files, lastRunPathOf(host, autogenPath))?.text ?? "[]");
-    return (Array.isArray(builds) ? builds : []).filter(isRecord).flatMap((build) => {
+    const record: unknown = JSON.parse(text);
+    if (!isRecord(record) || !Array.isArray(record.builds)) return undefined;
+    const builds = record.builds.filter(isRecord).flatMap((build) => {
       const values = fromPlain(build.values);
       return values instanceof Map
         ? [{ templatePath: textOf(build.templatePath), templateText: textOf(build.templateText), values }]
         : [];
     });
+    return { autogen: sourceFromText(path, textOf(record.autogenText) ?? ""), builds };
   } catch {
-    return [];
+    return undefined;
   }
-}
+});

@@ -1,6 +1,8 @@
 import type { SourceFile } from "../../host/source-file";
+import { GO_TEMPLATE_MESSAGE, goSyntaxIn } from "./go-template";
+import { JinjaError } from "./jinja/errors";
 import { attributeOf } from "./jinja/members";
-import { parseTemplate } from "./jinja/parse";
+import { parseTemplate, type Template } from "./jinja/parse";
 import { renderTemplate, type Rendering, type RenderOptions } from "./jinja/render";
 import { is, toText, type Dict, type Value } from "./jinja/values";
 import { textAt } from "./values";
@@ -9,7 +11,19 @@ const HIDDEN_ARGUMENTS = ["template", "template_text", "template_path"];
 
 /** Renders as `BreezyBuild(**kwargs)` does. Throws a `JinjaError`. */
 export function renderEbuild(template: SourceFile, kwargs: Dict, options?: RenderOptions): Rendering {
-  return renderTemplate(parseTemplate(template), contextOf(kwargs), options);
+  return renderTemplate(parseJinja(template), contextOf(kwargs), options);
+}
+
+/** What Jinja2 makes of the file with exactly these values. Throws a `JinjaError`. */
+export function renderFile(template: SourceFile, values: Dict): string {
+  // Python takes a byte-order mark for text.
+  return (template.form.hasByteOrderMark ? "\uFEFF" : "") + renderTemplate(parseJinja(template), values).text;
+}
+
+function parseJinja(template: SourceFile): Template {
+  const go = goSyntaxIn(template);
+  if (go) throw new JinjaError("unsupported", GO_TEMPLATE_MESSAGE, go);
+  return parseTemplate(template);
 }
 
 /** What the template of `BreezyBuild(**kwargs)` sees. */
@@ -26,7 +40,7 @@ export function contextOf(kwargs: Dict): Dict {
   return context;
 }
 
-function sourceUriOf(artifacts: Value): string {
+export function sourceUriOf(artifacts: Value): string {
   const urisOf = (group: Value) =>
     (Array.isArray(group) ? group : [group]).map((one) => toText(attributeOf(one, "src_uri")));
   if (!(artifacts instanceof Map)) return artifacts === null ? "" : urisOf(artifacts).join("\n");

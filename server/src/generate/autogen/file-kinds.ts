@@ -1,0 +1,18 @@
+// The editor's client reads this file too, so it must stay free of Jinja and YAML.
+
+export const VALUES_FILE_SUFFIX = ".preview.jsonc";
+
+const EBUILD_LINE = /^[ \t]*(?:EAPI=|KEYWORDS=["{]|SRC_URI=["{]|inherit [\w{])/m;
+
+/** Many tools name their templates `.tmpl`, so only the text can tell. */
+export function isEbuildTemplate({ path, text }: { readonly path: string; readonly text: string }): boolean {
+  return path.endsWith(".tmpl") && (path.endsWith(".ebuild.tmpl") || EBUILD_LINE.test(text));
+}
+
+export function isAutogenYaml(path: string): boolean {
+  return path.endsWith("/autogen.yaml");
+}
+
+export function isAutogenScript(path: string): boolean {
+  return path.endsWith("/autogen.py");
+}

@@ -1,0 +1,76 @@
+import type { FileInfo, Host } from "../../../host/host";
+import { joinPath, parentOf } from "../../../host/paths";
+import { identityFromFileName } from "../../../pms/identity";
+import { compareVersions, type Version } from "../../../pms/version";
+import { settingPath } from "../../../repository/system";
+import type { Workspace } from "../../../repository/workspace";
+import { autogenRootOf, findGenerator } from "../lookup";
+import { textIn, type Sourced, type Supply } from "./model";
+import { SAMPLE_VERSION } from "./samples";
+import { SHARED_GENERATORS, type SharedGenerator } from "./shared-generators";
+
+/** Where one autogen stands, for the length of one request. */
+export interface Surroundings {
+  readonly workspace: Workspace;
+  /** Looks at each path once, as the entries of a file all ask for the same few. */
+  readonly host: Host;
+  readonly path: string;
+  readonly directory: string;
+  readonly root: string;
+}
+
+export function surroundingsOf(workspace: Workspace, path: string): Surroundings {
+  const seen = new Map<string, FileInfo | undefined>();
+  const { files } = workspace.host;
+  const stat = (file: string) => (seen.has(file) ? seen : seen.set(file, files.stat(file))).get(file);
+  const host = { ...workspace.host, files: { ...files, stat } };
+  const directory = parentOf(path);
+  return {
+    workspace,
+    host,
+    path,
+    directory,
+    root: autogenRootOf(host.files, directory) ?? parentOf(parentOf(directory)),
+  };
+}
+
+export function kitFixupsOf(workspace: Workspace): string | undefined {
+  const { kitFixups } = workspace.settings.autogen;
+  return kitFixups === "" ? undefined : settingPath(workspace, kitFixups);
+}
+
+export interface Generator {
+  /** Undefined when it was not found, which a shared one need not be for a preview. */
+  readonly path: string | undefined;
+  /** Undefined for an autogen's own, whatever its name. */
+  readonly shared: SharedGenerator | undefined;
+}
+
+export function generatorOf(
+  { workspace, host, path: yamlPath, directory }: Surroundings,
+  name: string | undefined,
+): Generator {
+  const path = findGenerator(host, yamlPath, name, kitFixupsOf(workspace));
+  const isOwn = path === joinPath(directory, `generators/${name}.py`);
+  return { path, shared: name === undefined || isOwn ? undefined : SHARED_GENERATORS.get(name) };
+}
+
+export function packageFolderOf(root: string, supply: ReadonlyMap<string, Sourced>): string {
+  return joinPath(root, textIn(supply, "cat") ?? "", textIn(supply, "name") ?? "");
+}
+
+/** The highest version in a package's folder, a live one aside. */
+export function newestEbuildIn(workspace: Workspace, folder: string): { path: string; version: Version } | undefined {
+  const ebuilds = workspace.list(folder).flatMap(({ name }) => {
+    const version = name.includes("9999") ? undefined : identityFromFileName("category", name)?.version;
+    return version ? [{ path: joinPath(folder, name), version }] : [];
+  });
+  return ebuilds.sort((left, right) => compareVersions(left.version, right.version)).at(-1);
+}
+
+/** Where the version is the generator's to find, the newest on disk stands in for it. */
+export function withVersion({ workspace, root }: Surroundings, supply: Supply): Supply {
+  if ((textIn(supply, "version") ?? "latest") !== "latest") return supply;
+  const newest = newestEbuildIn(workspace, packageFolderOf(root, supply))?.version.base;
+  return supply.set("version", { value: newest ?? SAMPLE_VERSION, source: "sample" });
+}
