@@ -1,3 +1,3 @@
 import { build } from "./bundle";
 
-await build();
+await build({ sourcemap: process.argv.includes("--source-maps") });

@@ -21,11 +21,12 @@ const COMMON: esbuild.BuildOptions = {
 };
 
 /** Makes dist/: the command line, split so that a command loads only what it uses, and the extension. */
-export async function build(): Promise<void> {
+export async function build({ sourcemap = false } = {}): Promise<void> {
   await rm("dist", { recursive: true, force: true });
   await Promise.all([
     esbuild.build({
       ...COMMON,
+      sourcemap,
       entryPoints: { cli: "server/src/cli/main.ts", worker: "server/src/cli/worker.ts" },
       outdir: "dist",
       format: "esm",
@@ -34,6 +35,7 @@ export async function build(): Promise<void> {
     }),
     esbuild.build({
       ...COMMON,
+      sourcemap,
       entryPoints: ["client/src/extension.ts"],
       outfile: "dist/extension.cjs",
       format: "cjs",

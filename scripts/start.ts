@@ -1,9 +1,10 @@
 import { randomBytes } from "node:crypto";
 import { cpSync, existsSync, mkdirSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { findProgram } from "../server/src/host/find-program";
 import { startCodeServer } from "./editor/code-server";
 import { packageExtension } from "./editor/package-extension";
-import { findProgram, runProgram } from "./editor/programs";
+import { runProgram } from "./editor/programs";
 
 // A copy, so that trying things out leaves the checkout clean.
 function exampleCopy(): string {
@@ -19,7 +20,7 @@ if (!existsSync(folder)) {
   process.exit(2);
 }
 
-const vsix = await packageExtension();
+const { vsix } = packageExtension();
 const profile = resolve(".cache/start");
 mkdirSync(profile, { recursive: true });
 const desktop = findProgram(["code", "codium"]);

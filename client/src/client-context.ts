@@ -7,6 +7,8 @@ import type { Plan } from "../../server/src/generate/plan";
 export interface ClientContext {
   readonly extension: vscode.ExtensionContext;
   readonly client: LanguageClient;
+  /** Shortly after a document, a file on disk or a setting has changed, and when the server starts or stops. */
+  readonly onWorkspaceChange: vscode.Event<void>;
   /** Registers `ebuild.<name>`. A failure is shown as a message; a cancellation is not. */
   command<Args extends unknown[]>(name: string, run: (...args: Args) => unknown): void;
   /** A request with a progress notification that can be cancelled. */

@@ -4,12 +4,16 @@ import type { Plan } from "../../server/src/generate/plan";
 import { registerAutogen } from "./autogen/commands";
 import { registerChecks } from "./checks/commands";
 import type { ClientContext } from "./client-context";
-import { createLanguageClient, restart } from "./language-client";
+import { registerEvaluatedMetadata } from "./evaluated-metadata";
+import { createLanguageClient, restart, workspaceChanges } from "./language-client";
 import { registerMaintenance } from "./maintenance/commands";
 import { createPlanReview } from "./plans/review";
 import { registerPreview } from "./preview/commands";
 import { registerPypi } from "./pypi/commands";
 import { requestWithProgress, showingFailure } from "./requests";
+import { registerLocateMaster } from "./status/locate-master";
+import { registerStatusBar } from "./status/status-bar";
+import { registerTasks } from "./tasks/provider";
 
 /** What `activate` gives to other extensions and to the editor tests. */
 export interface ExtensionApi {
@@ -18,7 +22,17 @@ export interface ExtensionApi {
   pendingPlan(): Plan | undefined;
 }
 
-const FEATURES = [registerChecks, registerPypi, registerPreview, registerAutogen, registerMaintenance];
+const FEATURES = [
+  registerStatusBar,
+  registerLocateMaster,
+  registerEvaluatedMetadata,
+  registerTasks,
+  registerChecks,
+  registerPypi,
+  registerPreview,
+  registerAutogen,
+  registerMaintenance,
+];
 
 let runningClient: LanguageClient | undefined;
 
@@ -28,6 +42,7 @@ export function activate(extension: vscode.ExtensionContext): ExtensionApi {
   const context: ClientContext = {
     extension,
     client,
+    onWorkspaceChange: workspaceChanges(extension, client),
     command(name, run) {
       extension.subscriptions.push(vscode.commands.registerCommand(`ebuild.${name}`, showingFailure(run)));
     },

@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 import { LanguageClient, RevealOutputChannelOn, State, type Executable } from "vscode-languageclient/node";
 import { DidChangeConfigurationNotification } from "vscode-languageserver-protocol";
+import { DID_CHANGE_WORKSPACE } from "../../server/src/lsp/status-protocol";
 
 const LANGUAGES = ["ebuild", "eclass", "ebuild-template", "ebuild-manifest"];
 
@@ -54,6 +55,16 @@ export function createLanguageClient(extension: vscode.ExtensionContext): Langua
     }),
   );
   return client;
+}
+
+export function workspaceChanges(extension: vscode.ExtensionContext, client: LanguageClient): vscode.Event<void> {
+  const changed = new vscode.EventEmitter<void>();
+  extension.subscriptions.push(
+    changed,
+    client.onNotification(DID_CHANGE_WORKSPACE, () => changed.fire()),
+    client.onDidChangeState(() => changed.fire()),
+  );
+  return changed.event;
 }
 
 /** Works in any state: starting, running, hung or crashed. */

@@ -2,9 +2,10 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { chromium, type Browser, type Page } from "playwright-core";
+import { findProgram } from "../../server/src/host/find-program";
+import { lazy } from "../../server/src/host/lazy";
 import { startCodeServer, type CodeServerOptions } from "./code-server";
 import { packageExtension } from "./package-extension";
-import { findProgram } from "./programs";
 
 export interface EditorOptions extends Pick<CodeServerOptions, "asksForTrust" | "settings" | "environment"> {
   readonly folder: string;
@@ -26,6 +27,9 @@ export interface Editor {
   textOf(selector: string, containing?: string | RegExp): Promise<string>;
   screenshot(path: string): Promise<void>;
 }
+
+// A generated page that is missing is for `npm run package` to report.
+const packaged = lazy(() => packageExtension("--allow-unused-files-pattern"));
 
 const PATIENCE_MS = 120_000;
 const BROWSERS = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
@@ -72,7 +76,7 @@ export async function withEditor<Result>(
   const cleanUps: (() => unknown)[] = [() => rmSync(profile, { recursive: true, force: true, maxRetries: 5 })];
   try {
     options.addExtensions?.(join(profile, "extensions"));
-    const server = await startCodeServer({ ...options, profile, vsix: await packageExtension() });
+    const server = await startCodeServer({ ...options, profile, vsix: packaged().vsix });
     cleanUps.unshift(server.stop);
     const browser = await launchBrowser();
     cleanUps.unshift(() => browser.close());

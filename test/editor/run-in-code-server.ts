@@ -2,12 +2,10 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { withEditor } from "../../scripts/editor/driver";
 import { followReport } from "./harness/follow-report";
-import { prepareSuite } from "./harness/prepare";
-
-const { workspace, runner, settings, environment } = await prepareSuite();
+import { prepareSuite, selectedFiles } from "./harness/prepare";
 
 // code-server has no --extensionTestsPath, so an extension starts the suite. The report carries its failures.
-function addRunner(extensions: string) {
+function addRunner(extensions: string, runner: string) {
   const directory = join(extensions, "ebuildkit.suite-runner-1.0.0");
   const manifest = {
     name: "suite-runner",
@@ -15,6 +13,7 @@ function addRunner(extensions: string) {
     version: "1.0.0",
     engines: { vscode: "^1.91.0" },
     main: "main.js",
+    capabilities: { untrustedWorkspaces: { supported: true } },
     activationEvents: ["onStartupFinished"],
   };
   mkdirSync(directory, { recursive: true });
@@ -25,12 +24,21 @@ function addRunner(extensions: string) {
   );
 }
 
-const passed = await withEditor({ folder: workspace, settings, environment, addExtensions: addRunner }, (editor) => {
-  let failures = 0;
-  return followReport(environment.SUITE_REPORT, async () => {
-    const path = `.cache/editor-failure-${++failures}.png`;
-    await editor.screenshot(path);
-    console.log(`The editor as it was at that failure: ${path}\n`);
-  });
-});
-process.exit(passed ? 0 : 1);
+let screenshots = 0;
+
+async function runInOneWindow(files: string[], asksForTrust: boolean) {
+  if (files.length === 0) return { passed: 0, failed: 0 };
+  const { workspace, runner, settings, environment } = await prepareSuite(files);
+  const addExtensions = (extensions: string) => addRunner(extensions, runner);
+  return withEditor({ folder: workspace, settings, environment, asksForTrust, addExtensions }, (editor) =>
+    followReport(environment.SUITE_REPORT, async () => {
+      const path = `.cache/editor-failure-${++screenshots}.png`;
+      await editor.screenshot(path);
+      console.log(`The editor as it was at that failure: ${path}\n`);
+    }),
+  );
+}
+
+const { trusted, untrusted } = selectedFiles();
+const results = [await runInOneWindow(trusted, false), await runInOneWindow(untrusted, true)];
+process.exit(results.some(({ passed }) => passed > 0) && results.every(({ failed }) => failed === 0) ? 0 : 1);

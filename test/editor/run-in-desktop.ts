@@ -4,9 +4,10 @@ import { runTests } from "@vscode/test-electron";
 import { build } from "../../scripts/bundle";
 import { writeUserSettings } from "../../scripts/editor/code-server";
 import { followReport } from "./harness/follow-report";
-import { prepareSuite } from "./harness/prepare";
+import { prepareSuite, selectedFiles } from "./harness/prepare";
 
-const { scratch, workspace, runner, settings, environment } = await prepareSuite();
+// @vscode/test-electron always turns workspace trust off.
+const { scratch, workspace, runner, settings, environment } = await prepareSuite(selectedFiles().trusted);
 await build();
 const userData = join(scratch, "data");
 writeUserSettings(userData, settings);

@@ -86,3 +86,20 @@ export function installProgram(name: string, script: string) {
   writeFileSync(path, `#!/bin/sh\n${script}\n`, { mode: 0o755 });
   return path;
 }
+
+/** Sets `ebuild.<name>` for the user while `use` runs. */
+export async function withSetting(name: string, value: unknown, use: () => Promise<unknown>) {
+  const set = (to: unknown) => vscode.workspace.getConfiguration("ebuild").update(name, to, true);
+  await set(value);
+  try {
+    await use();
+  } finally {
+    await set(undefined);
+  }
+}
+
+/** Opens the evaluated metadata of the active ebuild. Returns a function that waits until it matches. */
+export async function showMetadata() {
+  const view = await vscode.workspace.openTextDocument(await run<vscode.Uri>("ebuild.showEvaluatedMetadata"));
+  return (pattern: RegExp) => eventually(() => (assert.match(view.getText(), pattern), view));
+}

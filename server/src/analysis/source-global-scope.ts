@@ -2,6 +2,7 @@ import { baseName } from "../host/paths";
 import { findEapi, LATEST_EAPI } from "../pms/eapi";
 import { identityVariables } from "../pms/identity";
 import { writeArray } from "../shell/interpreter/assignments";
+import { standInRepository } from "../repository/stand-in";
 import { BudgetExceeded } from "../shell/interpreter/budget";
 import { runReturnable } from "../shell/interpreter/scopes";
 import { createShell, type Shell } from "../shell/interpreter/state";
@@ -35,7 +36,7 @@ export function sourceGlobalScope(analysis: Omit<Analysis, "evaluation">): Sourc
     kind,
     shell,
     file,
-    repository: analysis.repository,
+    repository: analysis.repository ?? standInRepository(analysis.workspace),
     eapi: () => findEapi(scalarOf(shell.variables.get("EAPI"))?.text ?? "") ?? analysis.eapi ?? LATEST_EAPI,
     inherits: [],
     sourced: new Map(),

@@ -3,7 +3,7 @@ import { setTimeout } from "node:timers/promises";
 
 const MAX_SILENCE_MS = 300_000;
 
-/** Prints the suite's report as it grows. True if some test ran and none failed. */
+/** Prints the suite's report as it grows. Returns how many tests passed and failed. */
 export async function followReport(path: string, onFailure?: () => Promise<void>) {
   let printed = 0;
   let lastNews = Date.now();
@@ -15,7 +15,7 @@ export async function followReport(path: string, onFailure?: () => Promise<void>
     if (/^failed /m.test(news)) await onFailure?.();
     printed = report.length;
     const closing = /^(\d+) passed, (\d+) failed.*\n$/m.exec(report);
-    if (closing) return closing[1] !== "0" && closing[2] === "0";
+    if (closing) return { passed: Number(closing[1]), failed: Number(closing[2]) };
     await setTimeout(200);
   }
   throw new Error("The editor suite stopped reporting.");

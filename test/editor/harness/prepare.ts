@@ -6,14 +6,20 @@ import * as esbuild from "esbuild";
 
 const SUITE = "test/editor/suite";
 
-/** What both launchers need: the compiled suite, a workspace, and the environment that tells the suite of them. */
-export async function prepareSuite() {
-  const { positionals: filters, values } = parseArgs({ allowPositionals: true, options: { grep: { type: "string" } } });
+const { positionals: filters, values } = parseArgs({ allowPositionals: true, options: { grep: { type: "string" } } });
+
+/** The files that the command line asks for. Those named untrusted*.test.ts need a window in Restricted Mode. */
+export function selectedFiles() {
   const files = readdirSync(SUITE).filter(
     (name) => name.endsWith(".test.ts") && (filters.length === 0 || filters.some((filter) => name.includes(filter))),
   );
   if (files.length === 0) throw new Error(`No file in ${SUITE} matches ${filters.join(", ")}.`);
+  const untrusted = files.filter((name) => name.startsWith("untrusted"));
+  return { trusted: files.filter((name) => !untrusted.includes(name)), untrusted };
+}
 
+/** What both launchers need: the compiled suite, a workspace, and the environment that tells the suite of them. */
+export async function prepareSuite(files: string[]) {
   // Inside the project, where the compiled files find node_modules.
   const compiled = resolve(".cache/editor-suite");
   rmSync(compiled, { recursive: true, force: true });
@@ -39,7 +45,11 @@ export async function prepareSuite() {
     workspace,
     runner: join(compiled, "run-suite.cjs"),
     // An empty root, so that a Gentoo system under the tests does not change their results.
-    settings: { "ebuild.root": join(scratch, "root"), "explorer.confirmUndo": "light" },
+    settings: {
+      "ebuild.root": join(scratch, "root"),
+      "explorer.confirmUndo": "light",
+      "security.workspace.trust.startupPrompt": "never",
+    },
     environment: {
       PATH: programs + delimiter + process.env.PATH,
       XDG_CACHE_HOME: join(scratch, "cache"),

@@ -1,0 +1,40 @@
+import * as vscode from "vscode";
+import { stringsOf } from "../../../server/src/repository/settings";
+import { FIND_MASTERS, REPOSITORY_STATUS } from "../../../server/src/lsp/status-protocol";
+import type { ClientContext } from "../client-context";
+import { subjectOf } from "../evaluated-metadata";
+import { withoutLinks } from "../requests";
+
+const { window, workspace } = vscode;
+
+async function addToSettings(roots: readonly string[]): Promise<void> {
+  const settings = workspace.getConfiguration("ebuild");
+  // Lists do not merge, so a list in the workspace's settings would hide the user's.
+  const isSetHere = settings.inspect("masters")?.workspaceValue !== undefined;
+  const target = isSetHere ? vscode.ConfigurationTarget.Workspace : vscode.ConfigurationTarget.Global;
+  await settings.update("masters", [...new Set([...stringsOf(settings.get("masters")), ...roots])], target);
+}
+
+/** Asks for a folder, makes sure that it holds what is missing, and adds it to `ebuild.masters`. */
+export function registerLocateMaster({ client, command }: ClientContext): void {
+  async function askForFolder(uri: string | undefined): Promise<vscode.Uri | undefined> {
+    const missing = uri === undefined ? [] : (await client.sendRequest(REPOSITORY_STATUS, { uri })).missingMasters;
+    const folders = await window.showOpenDialog({
+      title: `Folder of ${missing.map((name) => `::${name}`).join(" or ") || "a master repository, such as ::gentoo"}`,
+      openLabel: "Use as Master",
+      canSelectFiles: false,
+      canSelectFolders: true,
+    });
+    return folders?.[0];
+  }
+
+  command("locateMaster", async (given?: unknown) => {
+    const shown = window.activeTextEditor && subjectOf(window.activeTextEditor.document.uri);
+    const uri = (shown?.scheme === "file" ? shown : workspace.workspaceFolders?.[0]?.uri)?.toString();
+    const folder = given instanceof vscode.Uri ? given : await askForFolder(uri);
+    if (!folder) return;
+    const roots = await client.sendRequest(FIND_MASTERS, { folderUri: folder.toString(), uri });
+    await addToSettings(roots);
+    void window.showInformationMessage(withoutLinks(`Added ${roots.join(" and ")} to the setting ebuild.masters.`));
+  });
+}
