@@ -1,0 +1,109 @@
+import {
+  CompletionItemTag,
+  InsertTextFormat,
+  type CompletionItem,
+  type CompletionList,
+} from "vscode-languageserver-types";
+import type { Analysis } from "../../../analysis/model";
+import { lineAt, rangeOf } from "../../../host/positions";
+import { cursorSite } from "../cursor-site";
+import { PLACEHOLDER } from "../unfinished-text";
+import { tokensOf } from "../word-tokens";
+import { offerCommands, offerEclasses, offerExportedPhases } from "./commands";
+import { offerDependencies } from "./dependencies";
+import { offerDocTags } from "./doc-tags";
+import { offerFiles } from "./files";
+import { offerOwnFlags } from "./flags";
+import { fits, RANKS, type Cursor, type Offer, type Suggestion } from "./suggestion";
+import { isSingleLineChoice, offerFirstArgument, offerValues } from "./values";
+import { offerVariables } from "./variables";
+
+const MAX_LOOK_BACK = 400;
+const ASK_AGAIN = { title: "Suggest", command: "editor.action.triggerSuggest" };
+
+export function complete(analysis: Analysis, offset: number, trigger: string | undefined): CompletionList | undefined {
+  const offer = offerAt(cursorAt(analysis, offset), trigger);
+  if (!offer) return undefined;
+  const range = rangeOf(analysis.source, { pos: offset - offer.typed.length, end: offset });
+  const unique = new Map<string, Suggestion>();
+  for (const suggestion of offer.suggestions) {
+    if (offer.isFiltered && !fits(offer.typed, suggestion.label)) continue;
+    const key = suggestion.extraEdits ? `${suggestion.label} ${suggestion.detail}` : suggestion.label;
+    if (!unique.has(key)) unique.set(key, suggestion);
+  }
+  const ranked = [...unique.values()].sort((left, right) => RANKS.indexOf(left.rank) - RANKS.indexOf(right.rank));
+  const items = ranked.map(({ label, kind, detail, text, snippet, topic, ...rest }, index): CompletionItem => {
+    const item: CompletionItem = { label, kind, sortText: String(index).padStart(5, "0") };
+    item.textEdit = { range, newText: snippet ?? text ?? label };
+    if (detail) item.labelDetails = { description: detail };
+    if (topic) item.data = topic;
+    if (snippet) item.insertTextFormat = InsertTextFormat.Snippet;
+    if (rest.isDeprecated) item.tags = [CompletionItemTag.Deprecated];
+    if (rest.continues) item.command = ASK_AGAIN;
+    if (rest.extraEdits) {
+      item.additionalTextEdits = rest.extraEdits.map((edit) => ({
+        range: rangeOf(analysis.source, edit),
+        newText: edit.text,
+      }));
+    }
+    return item;
+  });
+  return { isIncomplete: offer.isFiltered ?? false, items };
+}
+
+function cursorAt(analysis: Analysis, offset: number): Cursor {
+  const { text } = analysis.source;
+  const site = cursorSite(analysis, offset);
+  const tokens = site.word ? tokensOf(site.word).map((token) => token.text) : [];
+  const token = tokens.pop()?.slice(0, -PLACEHOLDER.length) ?? "";
+  const restOfLine = text.slice(offset, lineAt(text, offset).end);
+  return { analysis, offset, site, token, earlierTokens: tokens, restOfLine };
+}
+
+/** Enter accepts a suggestion, so a list must not open by itself where a new line is the likelier next key. */
+function isWelcome({ site: { role }, token }: Cursor, trigger: string | undefined): boolean {
+  if (trigger === undefined) return true;
+  if (trigger === '"') return role.kind === "value" && isSingleLineChoice(role.variable);
+  return token !== "" && (role.kind !== "command" || trigger === "-");
+}
+
+function offerAt(cursor: Cursor, trigger: string | undefined): Offer | undefined {
+  const { site, offset, analysis } = cursor;
+  const line = analysis.source.text.slice(
+    Math.max(lineAt(analysis.source.text, offset).pos, offset - MAX_LOOK_BACK),
+    offset,
+  );
+  if (site.isComment) return analysis.kind === "eclass" ? offerDocTags(line) : undefined;
+
+  const [, backslash, brace, name] = /(\\?)\$(\{[#!]?)?([A-Za-z_]\w*|)$/.exec(line) ?? [];
+  if (name !== undefined) {
+    const expands = site.role.kind === "dependencies" || !(backslash || site.quoting === "literal");
+    return expands ? offerVariables(cursor, name, brace ? "braced" : "bare") : undefined;
+  }
+  const files = offerFiles(cursor, line);
+  if (files) return files;
+  const followsClosedText = site.quoting === "none" && /["')}]$/.test(line);
+  if (followsClosedText || !isWelcome(cursor, trigger)) return undefined;
+
+  switch (site.role.kind) {
+    case "command":
+      return offerCommands(cursor);
+    case "eclass":
+      return offerEclasses(cursor);
+    case "phase":
+      return offerExportedPhases(cursor);
+    case "flag":
+      return offerOwnFlags(cursor);
+    case "dependencies":
+      return offerDependencies(cursor, site.role.isSingle);
+    case "value":
+      return offerValues(cursor, site.role.variable);
+    case "variable-name":
+      return /^\w*$/.test(cursor.token) ? offerVariables(cursor, cursor.token, "name") : undefined;
+    case "argument":
+      return site.role.index === 0 && site.role.call.name ? offerFirstArgument(cursor, site.role.call.name) : undefined;
+    case "function-name":
+    case "other":
+      return undefined;
+  }
+}

@@ -1,0 +1,77 @@
+import type { CompletionItemKind } from "vscode-languageserver-types";
+import type { Analysis } from "../../../analysis/model";
+import type { SpanEdit } from "../../../host/source-file";
+import type { CursorSite } from "../cursor-site";
+import type { HelpTopic } from "../help/topics";
+
+/** Among suggestions that match equally well, an earlier rank is listed first. */
+export const RANKS = ["likely", "usual", "possible", "unlikely", "elsewhere"] as const;
+export type Rank = (typeof RANKS)[number];
+
+export interface Suggestion {
+  readonly label: string;
+  readonly kind: CompletionItemKind;
+  readonly rank: Rank;
+  /** Plain text, shown beside the label. */
+  readonly detail?: string | undefined;
+  /** What is written, if not the label. */
+  readonly text?: string | undefined;
+  /** Written instead of `text`, in snippet syntax. */
+  readonly snippet?: string | undefined;
+  readonly topic?: HelpTopic | undefined;
+  readonly isDeprecated?: boolean | undefined;
+  /** Accepting it leaves the cursor where there is more to choose, as after `category/`. */
+  readonly continues?: boolean | undefined;
+  readonly extraEdits?: readonly SpanEdit[] | undefined;
+}
+
+/** Within a rank, suggestions keep their order. The first of each label wins. */
+export interface Offer {
+  /** The text before the cursor that a suggestion replaces. */
+  readonly typed: string;
+  readonly suggestions: readonly Suggestion[];
+  /** Chosen by what was typed, so the editor must ask again after the next key. */
+  readonly isFiltered?: boolean;
+}
+
+export interface Cursor {
+  readonly analysis: Analysis;
+  readonly offset: number;
+  readonly site: CursorSite;
+  /** The part of the current token before the cursor, with expansions masked. */
+  readonly token: string;
+  /** The tokens of the same shell word before it. */
+  readonly earlierTokens: readonly string[];
+  readonly restOfLine: string;
+}
+
+/** Fewer letters match too much of a whole repository to be of use. */
+export const MIN_SEARCH_LENGTH = 2;
+const MAX_SEARCH_RESULTS = 100;
+
+/** The items whose name holds `typed`: whole names first, then those that start with it, then the rest. */
+export function search<Item>(items: readonly Item[], typed: string, nameOf: (item: Item) => string): Item[] {
+  if (typed.length < MIN_SEARCH_LENGTH) return [];
+  const wanted = typed.toLowerCase();
+  const [exact, prefixed, others]: [Item[], Item[], Item[]] = [[], [], []];
+  for (const item of items) {
+    const name = nameOf(item).toLowerCase();
+    const index = name.indexOf(wanted);
+    if (index >= 0) (name === wanted ? exact : index === 0 ? prefixed : others).push(item);
+  }
+  return [...exact, ...prefixed, ...others].slice(0, MAX_SEARCH_RESULTS);
+}
+
+export function escapeSnippet(text: string): string {
+  return text.replace(/[\\$}]/g, "\\$&");
+}
+
+/** Whether an editor's fuzzy filter could keep `label`: it holds the typed characters, in order. */
+export function fits(typed: string, label: string): boolean {
+  const text = label.toLowerCase();
+  let next = 0;
+  for (const character of typed.toLowerCase()) {
+    if ((next = text.indexOf(character, next) + 1) === 0) return false;
+  }
+  return true;
+}

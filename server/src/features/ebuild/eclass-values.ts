@@ -1,0 +1,81 @@
+import type * as bash from "unbash";
+import type { Analysis } from "../../analysis/model";
+import { memoize } from "../../host/lazy";
+import { visitNodes } from "../../shell/syntax-index";
+import { literalOf } from "../../shell/words";
+import { findFunction } from "./calls";
+import { findVariableDoc } from "./eclass-items";
+
+export interface KnownValue {
+  readonly value: string;
+  /** Plain text. */
+  readonly help?: string | undefined;
+}
+
+/** What an eclass variable may be set to, as far as the repository's own eclasses and profiles tell. */
+export function valuesOfEclassVariable(analysis: Analysis, variable: string): KnownValue[] {
+  const [, compat, use] = /^([A-Z]+)_COMPAT$|^USE_([A-Z]+)$/.exec(variable) ?? [];
+  const language = compat ?? use;
+  const implementations = language === undefined ? [] : implementationsOf(analysis, language);
+  if (implementations.length > 0) return implementations;
+  const item = findVariableDoc(analysis, variable);
+  if (!item) return [];
+  const listed = [...item.doc.description.matchAll(/^\s*[-*] +['"`]?([\w.+-]+)['"`]? +(?:-+|:) +(.*)/gm)];
+  const help = new Map(listed.map(([, value = "", text]) => [value, text]));
+  // Where the documentation lists the values, the other labels are ones that the eclass refuses.
+  const values = help.size > 0 ? [...help.keys()] : (caseLabelsIn(item.eclass.syntax.script).get(variable) ?? []);
+  return values.map((value) => ({ value, help: help.get(value) }));
+}
+
+/** Newest first. */
+function implementationsOf({ repository, evaluation }: Analysis, language: string): KnownValue[] {
+  if (!repository) return [];
+  const described = [...repository.expandFlags().values()].flatMap(({ flag, group, description }) => {
+    const isTarget = group === `${language}_TARGETS` || group === `${language}_SLOT`;
+    return isTarget ? [{ value: flag.slice(group.length + 1), help: description }] : [];
+  });
+  // The profiles go on describing implementations that the eclass has dropped.
+  const utilities = ["-utils-r1", "-utils"]
+    .map((suffix) => repository.eclass(language.toLowerCase() + suffix))
+    .find(Boolean);
+  const list = utilities?.syntax.assignmentsOf(`_${language}_ALL_IMPLS`)[0]?.node?.value;
+  const supported = (list?.type === "ArrayValue" ? list.elements : [])
+    .flatMap((element) => evaluation.expand(element.text))
+    .filter(({ isKnown }) => isKnown)
+    .map(({ text }) => ({ value: text, help: described.find(({ value }) => value === text)?.help }));
+  const ranges = language === "PYTHON" ? repository.dialect.pythonCompatRanges : [];
+  return [
+    ...ranges.map((value) => ({ value, help: "This version and all later ones" })),
+    ...(supported.length > 0 ? supported : described).sort((left, right) =>
+      right.value.localeCompare(left.value, "en", { numeric: true }),
+    ),
+  ];
+}
+
+/** The values that a function's first argument may take, such as the test runners of `distutils_enable_tests`. */
+export function valuesOfFirstArgument(analysis: Analysis, command: string): readonly string[] {
+  const node = findFunction(analysis, command)?.definition.node;
+  return (node && caseLabelsIn(node).get("1")) ?? [];
+}
+
+/** The plain labels of each `case ${VARIABLE} in`. One that dies on any other value has the whole list, and wins. */
+const caseLabelsIn = memoize((root: bash.SyntaxNode): ReadonlyMap<string, readonly string[]> => {
+  const labels = new Map<string, string[]>();
+  const complete = new Set<string>();
+  visitNodes(root, (node) => {
+    if (node.type !== "Case") return;
+    const variable = /^"?\$\{?(\w+)(?::?-[^}]*)?\}?"?$/.exec(node.word.text)?.[1];
+    if (variable === undefined || complete.has(variable)) return;
+    const accepted = node.items.filter((item) => !dies(item));
+    const values = accepted.flatMap(({ pattern }) => pattern.map((word) => literalOf(word) ?? ""));
+    const isComplete = node.items.some((item) => item.pattern[0]?.text === "*" && dies(item));
+    if (isComplete) complete.add(variable);
+    const earlier = isComplete ? [] : (labels.get(variable) ?? []);
+    labels.set(variable, [...earlier, ...values.filter((text) => /^\w[\w.+-]*$/.test(text))]);
+  });
+  return labels;
+});
+
+function dies({ body }: bash.CaseItem): boolean {
+  return body.commands.some(({ command }) => command.type === "Command" && command.name?.text === "die");
+}

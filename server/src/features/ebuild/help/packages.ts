@@ -1,0 +1,91 @@
+import type { Analysis } from "../../../analysis/model";
+import type { EbuildFile } from "../../../repository/catalog";
+import { installedVersions } from "../../../repository/installed";
+import { maskOf } from "../../../repository/profile-state";
+import { escapeMarkdown, inlineCode, markdownLink } from "../../markdown";
+import {
+  bestEbuild,
+  candidateOf,
+  ebuildsOfAtom,
+  matchingEbuilds,
+  metadataValue,
+  metadataWords,
+  packageNameOf,
+} from "../packages";
+import type { Paragraphs } from "./documentation";
+
+/** Each row may mean evaluating an ebuild. */
+const MAX_VERSION_ROWS = 6;
+const MAX_VERSIONS_NAMED = 20;
+
+export function describePackage(analysis: Analysis, atom: string): Paragraphs {
+  const qualifiedName = packageNameOf(atom) ?? "";
+  const [category = "", name = ""] = qualifiedName.split("/");
+  const best = bestEbuild(analysis, atom);
+  const installed = installedVersions(analysis.workspace, category, name).map(({ version, repository }) =>
+    inlineCode(repository ? `${version.text}::${repository}` : version.text),
+  );
+  const description = best && metadataWords(analysis, best, "DESCRIPTION").join(" ");
+  const homepage = best && metadataWords(analysis, best, "HOMEPAGE").find((word) => /^https?:\/\//.test(word));
+  const paragraphs = [
+    description && escapeMarkdown(description),
+    ...statusOf(analysis, qualifiedName),
+    ...(best ? describeVersions(analysis, atom) : []),
+    installed.length > 0 && `Installed: ${installed.join(", ")}`,
+    homepage && markdownLink(homepage, homepage),
+  ];
+  return paragraphs.some(Boolean) ? [`**${escapeMarkdown(qualifiedName)}**`, ...paragraphs] : [];
+}
+
+function statusOf({ repository }: Analysis, qualifiedName: string): Paragraphs {
+  const successor = repository?.packageMoves().get(qualifiedName);
+  const deprecation = repository
+    ?.deprecatedPackages()
+    .get(qualifiedName)
+    ?.find(({ atom }) => atom.text === qualifiedName);
+  return [
+    successor && `**Moved** to ${inlineCode(successor)}.`,
+    deprecation && `**Deprecated.** ${escapeMarkdown(deprecation.reason)}`,
+  ];
+}
+
+function describeVersions(analysis: Analysis, atom: string): Paragraphs {
+  const matching = matchingEbuilds(analysis, atom).toReversed();
+  const others = ebuildsOfAtom(analysis, atom)
+    .filter((ebuild) => !matching.includes(ebuild))
+    .reverse();
+  const shown = matching.slice(0, MAX_VERSION_ROWS).map((ebuild) => {
+    const holder = analysis.workspace.repositoryOf(ebuild.path);
+    // The overlay's own package.mask may mask a master's ebuild too.
+    const judge = holder && analysis.repository?.lineage.includes(holder) ? analysis.repository : holder;
+    return { ebuild, mask: judge && maskOf(analysis.workspace, judge, candidateOf(analysis, ebuild)) };
+  });
+  const hasMasks = shown.some(({ mask }) => mask);
+  const row = (cells: readonly string[]) => `| ${cells.slice(0, hasMasks ? 4 : 3).join(" | ")} |`;
+  const rows = shown.map(({ ebuild, mask }) => {
+    const masking = mask?.kind === "keywords" ? mask.reason : mask?.kind;
+    return row(
+      [ebuild.version.text, metadataValue(analysis, ebuild, "SLOT") ?? "", ebuild.repositoryName, masking ?? ""].map(
+        escapeMarkdown,
+      ),
+    );
+  });
+  const reasons = new Set(
+    shown.flatMap(({ mask }) => (mask?.kind === "package.mask" && mask.reason ? [mask.reason] : [])),
+  );
+  const header = [row(["Version", "Slot", "Repository", "Masked by"]), row([":--", ":--", ":--", ":--"])];
+  return [
+    rows.length > 0 ? [...header, ...rows].join("\n") : "**No version matches.**",
+    versionList("Older matches", matching.slice(MAX_VERSION_ROWS)),
+    versionList("Not matching", others),
+    ...[...reasons].map((reason) => `> ${escapeMarkdown(reason)}`),
+  ];
+}
+
+function versionList(title: string, ebuilds: readonly EbuildFile[]): string | undefined {
+  const versions = [...new Set(ebuilds.map(({ version }) => version.text))];
+  const more = versions.length > MAX_VERSIONS_NAMED ? ", …" : "";
+  return versions.length > 0
+    ? `${title}: ${escapeMarkdown(versions.slice(0, MAX_VERSIONS_NAMED).join(", "))}${more}`
+    : undefined;
+}

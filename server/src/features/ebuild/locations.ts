@@ -1,0 +1,18 @@
+import type { Location } from "vscode-languageserver-types";
+import type { Analysis, Place } from "../../analysis/model";
+import { rangeOf, uriOf } from "../../host/positions";
+
+const START = { line: 0, character: 0 };
+
+export function startOfFile(path: string): Location {
+  return { uri: uriOf(path), range: { start: START, end: START } };
+}
+
+/** The analysed text is asked first, as it need not be the one on disk. */
+export function locationOf(
+  { source, workspace }: Pick<Analysis, "source" | "workspace">,
+  { path, span }: Place,
+): Location {
+  const holder = path === source.path ? source : workspace.readSource(path);
+  return holder ? { uri: uriOf(path), range: rangeOf(holder, span) } : startOfFile(path);
+}

@@ -1,0 +1,94 @@
+import { metadataOf, type Metadata } from "../../analysis/metadata";
+import type { Analysis, MetadataKey } from "../../analysis/model";
+import { memoize } from "../../host/lazy";
+import type { SourceFile } from "../../host/source-file";
+import { parseQuery } from "../../pms/atom";
+import { matchesAtom } from "../../pms/atom-matching";
+import { splitNameAndVersion } from "../../pms/names";
+import type { EbuildFile } from "../../repository/catalog";
+import { wordsOf } from "../../repository/line-files";
+import type { ProfileCandidate } from "../../repository/profile-state";
+import { UNKNOWN_MARK } from "../../shell/unknown-mark";
+import { expandAt } from "./scope";
+import type { Token } from "./word-tokens";
+
+const remembered = memoize<SourceFile, { generation?: number; metadata?: Metadata | undefined }>(() => ({}));
+
+/** `category/name`, also of an atom whose operator or version is still missing. */
+export function packageNameOf(atom: string): string | undefined {
+  const [, category, rest = ""] = /^!*[<>=~]*(\w[\w+.-]*)\/(\w[\w+.-]*)\*?(?::.*)?$/.exec(atom) ?? [];
+  const name = splitNameAndVersion(rest)?.name ?? rest.replace(/-$/, "");
+  return category === undefined || name.includes(".") ? undefined : `${category}/${name}`;
+}
+
+/** Every version of the atom's package, lowest first. */
+export function ebuildsOfAtom({ repository }: Analysis, atom: string): readonly EbuildFile[] {
+  const [category = "", name = ""] = packageNameOf(atom)?.split("/") ?? [];
+  return repository?.ebuildsOf(category, name) ?? [];
+}
+
+/** Lowest first. A malformed atom takes every version. */
+export function matchingEbuilds(analysis: Analysis, text: string): readonly EbuildFile[] {
+  const { atom } = parseQuery(text);
+  const slotOf = (ebuild: EbuildFile) =>
+    atom?.slot === undefined ? undefined : metadataValue(analysis, ebuild, "SLOT");
+  return ebuildsOfAtom(analysis, text).filter(
+    (ebuild) => !atom || (matchesAtom(atom, ebuild) && matchesAtom(atom, { ...ebuild, slot: slotOf(ebuild) })),
+  );
+}
+
+/** The one that best stands for the atom: the newest release that matches. */
+export function bestEbuild(analysis: Analysis, atom: string): EbuildFile | undefined {
+  const matching = matchingEbuilds(analysis, atom);
+  const ebuilds = matching.length > 0 ? matching : ebuildsOfAtom(analysis, atom);
+  return ebuilds.findLast((ebuild) => !isLive(ebuild)) ?? ebuilds.at(-1);
+}
+
+export function isLive({ version }: EbuildFile): boolean {
+  return version.numbers.some((number) => number.startsWith("9999"));
+}
+
+function metadataOfEbuild({ workspace }: Analysis, { path }: EbuildFile): Metadata | undefined {
+  const source = workspace.readSource(path);
+  const entry = source && remembered(source);
+  if (entry && entry.generation !== workspace.generation) {
+    Object.assign(entry, { generation: workspace.generation, metadata: metadataOf(workspace, path) });
+  }
+  return entry?.metadata;
+}
+
+/** Undefined when it is not known in full. */
+export function metadataValue(analysis: Analysis, ebuild: EbuildFile, key: MetadataKey): string | undefined {
+  const metadata = metadataOfEbuild(analysis, ebuild);
+  return metadata?.unknown.includes(key) ? undefined : metadata?.values[key];
+}
+
+/** The words of a value, as far as they are known. */
+export function metadataWords(analysis: Analysis, ebuild: EbuildFile, key: MetadataKey): string[] {
+  return wordsOf(metadataOfEbuild(analysis, ebuild)?.values[key]);
+}
+
+/** With what a profile judges it by. */
+export function candidateOf(analysis: Analysis, ebuild: EbuildFile): ProfileCandidate {
+  const keywords = metadataValue(analysis, ebuild, "KEYWORDS");
+  const slot = metadataValue(analysis, ebuild, "SLOT");
+  return {
+    ...ebuild,
+    repository: ebuild.repositoryName,
+    slot,
+    keywords: keywords === undefined ? undefined : wordsOf(keywords),
+  };
+}
+
+/** The atom that a token starts with, without its USE dependencies. What cannot be computed of its version or slot is left off, so that the package is still found. */
+export function atomOfToken(analysis: Analysis, { text, pos }: Token): string {
+  const [masked = ""] = text.split("[");
+  if (!masked.includes(UNKNOWN_MARK)) return masked;
+  const [value, ...others] = expandAt(analysis, `"${analysis.source.text.slice(pos, pos + masked.length)}"`, pos);
+  const atom = value?.isKnown && others.length === 0 ? value.text.replace(/\[.*/s, "") : "";
+  if (packageNameOf(atom) !== undefined && !/[\s$]/.test(atom)) return atom;
+  const [beforeSlot = ""] = masked.split(":");
+  if (!beforeSlot.includes(UNKNOWN_MARK)) return beforeSlot;
+  const start = beforeSlot.slice(0, beforeSlot.indexOf(UNKNOWN_MARK));
+  return /^!*[<>=~]+(.*?)-(?:\d[\w.-]*)?$/.exec(start)?.[1] ?? "";
+}

@@ -1,0 +1,63 @@
+import type * as bash from "unbash";
+import { memoize } from "../../host/lazy";
+import type { Span } from "../../host/source-file";
+import { UNKNOWN_MARK } from "../../shell/unknown-mark";
+
+/** A piece of a shell word between white space or quotes, such as one atom of a dependency string. */
+export interface Token extends Span {
+  /** As long as the span: each character of an expansion is `UNKNOWN_MARK`. */
+  readonly text: string;
+}
+
+/** `${PYTHON_USEDEP}` in single quotes or behind a backslash, which an eclass function replaces later. */
+const DEFERRED_EXPANSION = /\\?\$\{\w+\}/g;
+
+export const tokensOf = memoize((word: bash.Word): readonly Token[] => {
+  const text = maskParts(word).replace(DEFERRED_EXPANSION, mask).replaceAll("\\\n", "  ");
+  return Array.from(text.matchAll(/\S+/g), ({ 0: token, index }) => ({
+    text: token,
+    pos: word.pos + index,
+    end: word.pos + index + token.length,
+  }));
+});
+
+function mask(text: string): string {
+  return UNKNOWN_MARK.repeat(text.length);
+}
+
+function maskParts({ parts, text }: Pick<bash.Word, "parts" | "text">): string {
+  return parts?.map(maskPart).join("") ?? text;
+}
+
+function maskPart(part: bash.WordPart): string {
+  switch (part.type) {
+    case "Literal":
+    case "Glob":
+      return part.text;
+    case "SingleQuoted":
+      return part.text.replaceAll("'", " ");
+    case "DoubleQuoted":
+      return ` ${maskParts(part)}`.padEnd(part.text.length);
+    default:
+      return mask(part.text);
+  }
+}
+
+/** The parts of a token that is, or is becoming, an atom. Spans are offsets into the file. */
+export function atomPartsOf({ text, pos }: Token) {
+  const bracket = text.indexOf("[");
+  const target = bracket < 0 ? text : text.slice(0, bracket);
+  const listed =
+    bracket < 0
+      ? []
+      : text.slice(bracket).matchAll(/(?<=[[,])([!-]?)([A-Za-z0-9][\w+@-]*)(\([+-]\))?([?=]?)(?=[,\]]|$)/g);
+  return {
+    /** All but the USE dependencies. */
+    target: { pos, end: pos + target.length },
+    flags: Array.from(listed, ({ 0: item, 1: prefix = "", 2: name = "", 3: assumed = "", 4: suffix = "", index }) => {
+      const start = pos + bracket + index;
+      const span = { pos: start + prefix.length, end: start + prefix.length + name.length };
+      return { name, span, item: { pos: start, end: start + item.length }, prefix, assumed, suffix };
+    }),
+  };
+}
