@@ -2,6 +2,7 @@ import { lineAt } from "../../host/positions";
 import { encloses, type Span, type SpanEdit } from "../../host/source-file";
 import type { CommandCall, Syntax } from "../../shell/syntax-model";
 import { insertAt, removeLines, removeWord } from "../edits";
+import { statementAround } from "./move";
 
 /**
  * Makes the file inherit `name`: on its `inherit` line if that follows the assignments of `preInheritVariables`, else
@@ -13,7 +14,7 @@ export function addInherit(syntax: Syntax, name: string, preInheritVariables: re
   const settings = ["EAPI", ...preInheritVariables]
     .flatMap((variable) => syntax.assignmentsOf(variable))
     .filter((assignment) => !assignment.inFunction);
-  const earliest = Math.max(0, ...settings.map(({ nameSpan }) => endOfStatement(syntax, nameSpan)));
+  const earliest = Math.max(0, ...settings.map(({ nameSpan }) => statementAround(syntax, nameSpan).end));
   const call = calls.find(({ node }) => node.pos >= earliest);
   if (call) return [addArgument(call, name)];
   if (earliest > 0) return [insertAt(lineAt(syntax.text, earliest).end, `\n\ninherit ${name}`)];
@@ -53,8 +54,4 @@ function addArgument({ args, nameSpan }: CommandCall, name: string): SpanEdit {
   const isSorted = args.every((arg, index) => (args[index - 1]?.text ?? "") <= arg.text);
   const next = isSorted ? args.find((arg) => arg.text > name) : undefined;
   return next ? insertAt(next.pos, `${name} `) : insertAt((args.at(-1) ?? nameSpan).end, ` ${name}`);
-}
-
-function endOfStatement(syntax: Syntax, inner: Span): number {
-  return (syntax.script.commands.find((statement) => encloses(statement, inner)) ?? inner).end;
 }

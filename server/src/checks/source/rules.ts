@@ -1,4 +1,51 @@
 import type { Rule } from "../rule";
+import { assignmentRules } from "./assignments";
+import { bannedCommandRules } from "./banned-commands";
+import { cargoRules } from "./cargo";
+import { commandArgumentRules } from "./command-arguments";
+import { eclassAuthoringRules } from "./eclasses/authoring";
+import { missingInheritRules } from "./eclasses/missing-inherits";
+import { spareInheritRules } from "./eclasses/spare-inherits";
+import { eclassUsageRules } from "./eclasses/usage";
+import { headerRules } from "./header";
+import { installHelperRules } from "./install-helpers";
+import { literalMetadataRules } from "./literal-metadata";
+import { pathRules } from "./paths";
+import { pythonCheckDepsRules } from "./python/check-deps";
+import { pythonCompatRules } from "./python/compat";
+import { distutilsRules } from "./python/distutils";
+import { pythonInterpreterRules } from "./python/interpreter";
+import { pypiRules } from "./python/pypi";
+import { quotingRules } from "./quoting";
+import { reservedNameRules } from "./reserved-names";
+import { uriTextRules } from "./uri-text";
+import { variableOrderRules } from "./variable-order";
+import { variableScopeRules } from "./variable-scope";
+import { whitespaceRules } from "./whitespace";
 
 /** Rules on the text of ebuilds and eclasses. */
-export const sourceRules: readonly Rule[] = [];
+export const sourceRules: readonly Rule[] = [
+  ...assignmentRules,
+  ...bannedCommandRules,
+  ...cargoRules,
+  ...commandArgumentRules,
+  ...eclassAuthoringRules,
+  ...missingInheritRules,
+  ...spareInheritRules,
+  ...eclassUsageRules,
+  ...headerRules,
+  ...installHelperRules,
+  ...literalMetadataRules,
+  ...pathRules,
+  ...pythonCheckDepsRules,
+  ...pythonCompatRules,
+  ...distutilsRules,
+  ...pythonInterpreterRules,
+  ...pypiRules,
+  ...quotingRules,
+  ...reservedNameRules,
+  ...uriTextRules,
+  ...variableOrderRules,
+  ...variableScopeRules,
+  ...whitespaceRules,
+];

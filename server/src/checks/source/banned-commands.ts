@@ -1,0 +1,91 @@
+import type { Analysis } from "../../analysis/model";
+import { findCommand } from "../../pms/commands";
+import { availabilityIn } from "../../pms/eapi";
+import type { CommandCall } from "../../shell/syntax-model";
+import { replace } from "../edits";
+import type { Finding, Fix, Rule } from "../rule";
+import { offer } from "./fixes";
+import { callsOfAny, unquoted } from "./queries";
+
+const checks = ["BadCommandsCheck"];
+
+const ACCOUNT_TOOLS = ["useradd", "userdel", "usermod", "groupadd", "groupdel", "groupmod", "gpasswd"];
+
+/** What takes the same arguments as a retired command. */
+const SUCCESSORS = new Map<string | undefined, { readonly text: string; readonly isSame?: boolean }>([
+  ["useq", { text: "use", isSame: true }],
+  ["hasq", { text: "has", isSame: true }],
+  ["assert", { text: "pipestatus || die" }],
+  ["einstall", { text: 'emake DESTDIR="${D}" install' }],
+]);
+
+function successorFixes({ name, nameSpan, args }: CommandCall): Fix[] {
+  const allAre = (pattern: RegExp) => args.length > 0 && args.every((arg) => pattern.test(unquoted(arg)));
+  const installer = allAre(/\.a$/) ? "dolib.a" : allAre(/\.so\b/) ? "dolib.so" : undefined;
+  const { text, isSame } = SUCCESSORS.get(name) ?? { text: name === "dolib" ? installer : undefined, isSame: false };
+  return text ? offer(`Replace with \`${text}\``, [replace(nameSpan, text)], isSame) : [];
+}
+
+function* retiredCommands(analysis: Analysis, state: "deprecated" | "banned"): Iterable<Finding> {
+  const { eapi, syntax } = analysis;
+  if (!eapi) return;
+  for (const call of syntax.commands) {
+    const command = findCommand(call.name ?? "");
+    if (!command || availabilityIn(eapi, command.lifetime) !== state) continue;
+    const isRedefined = ({ name }: { name: string }) => name === command.name;
+    if (syntax.functions.some(isRedefined) || analysis.evaluation.functions.has(command.name)) continue;
+    const advice = command.replacement ? ` Use ${command.replacement}.` : "";
+    const message = `\`${command.name}\` is ${state === "banned" ? `banned in EAPI ${eapi.name}` : state}.${advice}`;
+    yield { span: call.nameSpan, message, fixes: () => successorFixes(call) };
+  }
+}
+
+function* bannedCommands(analysis: Analysis): Iterable<Finding> {
+  const { eapi, syntax } = analysis;
+  yield* retiredCommands(analysis, "banned");
+  for (const { name, nameSpan } of callsOfAny(syntax, ACCOUNT_TOOLS)) {
+    const message = `An ebuild may not change accounts with \`${name}\`. Depend on an \`acct-user\` or \`acct-group\` package.`;
+    yield { span: nameSpan, message };
+  }
+  if (!eapi?.bdepend) return;
+  for (const { args } of callsOfAny(syntax, ["has_version", "best_version"])) {
+    const span = args.find((arg) => arg.text === "--host-root");
+    if (!span) continue;
+    const fixes = () => offer("Replace with `-b`", [replace(span, "-b")], true);
+    yield { span, message: `\`--host-root\` is banned in EAPI ${eapi.name}. Use \`-b\`.`, fixes };
+  }
+}
+
+export const bannedCommandRules: readonly Rule[] = [
+  {
+    code: "BannedEapiCommand",
+    severity: "error",
+    checks,
+    help: "The ebuild calls a command that its EAPI no longer has, so the build dies there, or a tool such as `useradd` that changes the system's accounts behind the package manager's back.",
+    fixHelp: "Replaces `useq`, `hasq`, `assert`, `einstall`, `dolib` and `--host-root` with their successors.",
+    ebuild: bannedCommands,
+  },
+  {
+    code: "DeprecatedEapiCommand",
+    severity: "warning",
+    checks,
+    tag: "deprecated",
+    help: "The command still works in this EAPI, but a later one bans it. The message names its successor.",
+    fixHelp: "Replaces `useq` and `hasq` with `use` and `has`.",
+    ebuild: (analysis) => retiredCommands(analysis, "deprecated"),
+  },
+  {
+    code: "BannedPhaseCall",
+    severity: "error",
+    checks,
+    help: "Only the package manager calls phase functions. Put code that two phases share in a function of its own; to run the inherited behaviour, call `default` or the eclass's function, such as `cmake_src_install`.",
+    ebuild: ({ syntax, eapi }) =>
+      callsOfAny(syntax, eapi?.phases ?? []).map(({ name, nameSpan, inFunction }) => ({
+        span: nameSpan,
+        message:
+          inFunction?.name === name
+            ? `\`${name}\` calls itself. Call \`default\` or the eclass's own function.`
+            : `Only the package manager may call \`${name}\`. Move the shared code to a function of its own.`,
+      })),
+  },
+];

@@ -1,0 +1,95 @@
+import type { Analysis } from "../../analysis/model";
+import { encloses } from "../../host/source-file";
+import { replace } from "../edits";
+import type { Rule } from "../rule";
+import { offer, rewrite } from "./fixes";
+import { matchesIn, type TextMatch } from "./lines";
+import { globalValuesOf, hasEclass, unquoted } from "./queries";
+
+const checks = ["RustCheck"];
+const MAX_CRATES = 300;
+
+/** `name@version` came to cargo.eclass with this variable; forks of the older eclass know neither. */
+function hasCurrentEclass(analysis: Analysis): boolean {
+  const cargo = analysis.evaluation.eclasses.find(({ name }) => name === "cargo");
+  return cargo?.source.text.includes("CARGO_CRATE_URIS") ?? false;
+}
+
+function hyphenatedCrates({ syntax }: Analysis): TextMatch[] {
+  return globalValuesOf(syntax, "CRATES").flatMap(({ node }) =>
+    matchesIn(syntax.text, /(?<![^\s"'])(?<name>[\w-]+)-(?<version>\d+\.\d+\.\d+[^\s"'@]*)(?![^\s"'])/g, node.value),
+  );
+}
+
+export const cargoRules: readonly Rule[] = [
+  {
+    code: "SuboptimalCratesSeparator",
+    severity: "warning",
+    checks,
+    help: "`CRATES` lists `name-version`, which cargo.eclass has to split with a slow regular expression each time the ebuild is sourced. Write `name@version`.",
+    fixHelp: "Rewrites every entry of the list.",
+    *ebuild(analysis) {
+      const crates = hyphenatedCrates(analysis);
+      const [span] = crates;
+      if (!span || !hasCurrentEclass(analysis)) return;
+      const modern = ({ groups }: TextMatch) => `${groups.name}@${groups.version}`;
+      const others = crates.length > 1 ? `, and likewise the other ${crates.length - 1}` : "";
+      const { syntax } = analysis;
+      const isReadElsewhere = syntax.references.some(
+        ({ name, nameSpan }) =>
+          name === "CRATES" && !syntax.callsOf("cargo_crate_uris").some(({ node }) => encloses(node, nameSpan)),
+      );
+      const fixes = () =>
+        offer(
+          "Write every crate as `name@version`",
+          crates.map((crate) => replace(crate, modern(crate))),
+          !isReadElsewhere,
+        );
+      yield {
+        span,
+        message: `A hyphen before the version is slow to parse. Write \`${modern(span)}\`${others}.`,
+        fixes,
+      };
+    },
+  },
+  {
+    code: "SuboptimalCratesURICall",
+    severity: "warning",
+    checks,
+    help: "`$(cargo_crate_uris)` starts a subshell to compute what the eclass has already put in `${CARGO_CRATE_URIS}`.",
+    fixHelp: "Uses the variable.",
+    *ebuild(analysis) {
+      const { syntax } = analysis;
+      for (const { args, nameSpan } of syntax.callsOf("cargo_crate_uris")) {
+        if (args.length > 1 || !args.every((arg) => /^\$\{?CRATES\}?$/.test(unquoted(arg)))) continue;
+        const span = syntax.nodesAt(nameSpan.pos).findLast((node) => node.type === "CommandExpansion");
+        if (!span || !hasCurrentEclass(analysis)) continue;
+        const fixes = () => {
+          const inherited = analysis.evaluation.inherits.find(({ name }) => name === "cargo")?.span.pos ?? 0;
+          const lists = [...syntax.assignmentsOf("CRATES"), ...syntax.assignmentsOf("GIT_CRATES")];
+          const isComputed = lists.length > 0 && lists.every((list) => list.nameSpan.pos < inherited);
+          const [title, edits] = ["Use `${CARGO_CRATE_URIS}`", [replace(span, "${CARGO_CRATE_URIS}")]];
+          return isComputed ? rewrite(syntax.text, title, edits) : offer(title, edits);
+        };
+        yield { span, message: "The eclass has computed these addresses already. Write `${CARGO_CRATE_URIS}`.", fixes };
+      }
+    },
+  },
+  {
+    code: "TooManyCrates",
+    severity: "warning",
+    checks,
+    isGentooOnly: true,
+    help: `More than ${MAX_CRATES} crates swell the Manifest and the metadata cache of every user. Fetch one tarball of them, such as \`pycargoebuild --crate-tarball\` makes.`,
+    *ebuild(analysis) {
+      for (const { node, nameSpan } of globalValuesOf(analysis.syntax, "CRATES")) {
+        const count = matchesIn(analysis.syntax.text, /[^\s"']+/g, node.value).length;
+        if (count <= MAX_CRATES || !hasEclass(analysis, "cargo")) continue;
+        yield {
+          span: nameSpan,
+          message: `\`CRATES\` lists ${count} crates. Above ${MAX_CRATES}, fetch one tarball of them.`,
+        };
+      }
+    },
+  },
+];

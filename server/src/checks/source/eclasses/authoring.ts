@@ -1,0 +1,150 @@
+import type { Analysis } from "../../../analysis/model";
+import { memoize } from "../../../host/lazy";
+import { baseName } from "../../../host/paths";
+import { lineAt } from "../../../host/positions";
+import type { Span } from "../../../host/source-file";
+import { findPhase, phaseOfFunction } from "../../../pms/phases";
+import { findVariable } from "../../../pms/variables";
+import { parseEclassDocs, type EclassDocs } from "../../../repository/eclass-docs";
+import { indentationAt, insertAt, replace } from "../../edits";
+import { moveAbove } from "../../edits/move";
+import type { Finding, Fix, Rule } from "../../rule";
+import { offer } from "../fixes";
+
+const checks = ["EclassCheck"];
+
+const docsOf = memoize(({ workspace, source }: Analysis): EclassDocs => {
+  const known = workspace.eclassAt(source.path);
+  return known?.source.text === source.text ? known.docs : parseEclassDocs(source.text, baseName(source.path));
+});
+
+/** A comment that is already there becomes the description. */
+function documentation(text: string, definition: Span, tag: string, name: string): Fix[] {
+  let { pos } = lineAt(text, definition.pos);
+  const comment = `${indentationAt(text, pos)}#`;
+  const isComment = (offset: number) => offset >= 0 && text.startsWith(`${comment} `, lineAt(text, offset).pos);
+  const hasDescription = isComment(pos - 1);
+  while (isComment(pos - 1)) pos = lineAt(text, pos - 1).pos;
+  if (text.slice(pos, definition.pos).includes("# @")) return [];
+  const internal = name.startsWith("_") ? ["@INTERNAL"] : [];
+  const lines = [`@${tag}: ${name}`, ...internal, "@DESCRIPTION:", ...(hasDescription ? [] : ["TODO"])];
+  return offer("Add a documentation block", [insertAt(pos, lines.map((line) => `${comment} ${line}\n`).join(""))]);
+}
+
+function* undocumentedFunctions(analysis: Analysis): Iterable<Finding> {
+  const { syntax, source } = analysis;
+  const seen = new Set(docsOf(analysis).functions.keys());
+  const prefix = baseName(source.path).replace(/\.eclass$/, "_");
+  for (const { name, nameSpan, inFunction } of syntax.functions) {
+    const isPhase = findPhase(name) ?? (name === prefix + phaseOfFunction(name)?.name || undefined);
+    // One that the eclass unsets again is no part of its interface.
+    if (inFunction || isPhase || seen.has(name) || !analysis.evaluation.functions.has(name)) continue;
+    seen.add(name);
+    const fixes = () => documentation(source.text, nameSpan, "FUNCTION", name);
+    yield { span: nameSpan, message: `\`${name}\` has no documentation. Add a \`@FUNCTION:\` block.`, fixes };
+  }
+}
+
+function* undocumentedVariables(analysis: Analysis): Iterable<Finding> {
+  const { syntax, source, evaluation } = analysis;
+  const { variables, functionVariables } = docsOf(analysis);
+  const seen = new Set([...variables.keys(), ...functionVariables.keys()]);
+  for (const { name, nameSpan, kind } of syntax.assignments) {
+    if (kind === "local" || kind === "prefix" || name.startsWith("_") || seen.has(name)) continue;
+    seen.add(name);
+    if (findVariable(name) || evaluation.variable(name)?.assignedAt?.path !== source.path) continue;
+    if (evaluation.eclasses.some(({ docs }) => docs.variables.has(name))) continue;
+    yield {
+      span: nameSpan,
+      message: `Every ebuild sees \`${name}\`, which has no documentation. Add an \`@ECLASS_VARIABLE:\` block, or make it local.`,
+      fixes: () => documentation(source.text, nameSpan, "ECLASS_VARIABLE", name),
+    };
+  }
+}
+
+function* unmarkedInternals(analysis: Analysis): Iterable<Finding> {
+  const { text } = analysis.source;
+  for (const { name, nameSpan, isInternal, block } of docsOf(analysis).functions.values()) {
+    // Public despite its name: `elibtoolize` was taken.
+    if (isInternal || !name.startsWith("_") || name === "_elibtoolize") continue;
+    const fixes = () => {
+      const next = block.tags.find((tag) => tag.name === "DESCRIPTION");
+      const { pos, end } = lineAt(text, (next?.span ?? nameSpan).pos);
+      const line = `${indentationAt(text, pos)}# @INTERNAL`;
+      return offer("Add `@INTERNAL`", [next ? insertAt(pos, `${line}\n`) : insertAt(end, `\n${line}`)]);
+    };
+    yield { span: nameSpan, message: `\`${name}\` is named as an internal function. Tag it \`@INTERNAL\`.`, fixes };
+  }
+}
+
+function* earlyExports({ syntax }: Analysis): Iterable<Finding> {
+  const exported = syntax.callsOf("EXPORT_FUNCTIONS").find(({ inFunction }) => !inFunction);
+  const inherit =
+    exported && syntax.callsOf("inherit").find(({ node, inFunction }) => !inFunction && node.pos > exported.node.pos);
+  if (!exported || !inherit) return;
+  yield {
+    span: exported.nameSpan,
+    message: "Package managers disagree on whose phases win when `inherit` follows. Call `EXPORT_FUNCTIONS` last.",
+    related: [{ span: inherit.nameSpan, message: "The later inherit." }],
+    fixes: () => offer("Move the `inherit` above", moveAbove(syntax, inherit.node, exported.node)),
+  };
+}
+
+export const eclassAuthoringRules: readonly Rule[] = [
+  {
+    code: "EclassBashSyntaxError",
+    severity: "error",
+    checks,
+    needs: "text",
+    help: "Bash cannot parse the eclass, so no ebuild that inherits it can be sourced.",
+    eclass: ({ syntax }) =>
+      syntax.problems.map((span) => ({ span, message: span.message.replace(/(?<![.?!])$/, ".") })),
+  },
+  {
+    code: "EclassDocError",
+    severity: "warning",
+    checks,
+    needs: "text",
+    help: "A documentation block lacks a tag that it needs, repeats another, or has its text in the wrong place. Manual pages, hovers and several checks are made from these blocks.",
+    fixHelp: "Corrects the eclass's name or an old spelling of a tag.",
+    eclass: (analysis) =>
+      docsOf(analysis).problems.map(({ message, replacement, ...span }) => ({
+        span,
+        message,
+        fixes: () => (replacement ? offer(`Write \`${replacement}\``, [replace(span, replacement)], true) : []),
+      })),
+  },
+  {
+    code: "EclassDocMissingFunc",
+    severity: "warning",
+    checks,
+    help: "The eclass defines a function without a `@FUNCTION:` block. Phase functions need none.",
+    fixHelp: "Adds a block to fill in.",
+    eclass: undocumentedFunctions,
+  },
+  {
+    code: "EclassDocMissingVar",
+    severity: "warning",
+    checks,
+    help: "Sourcing the eclass leaves a variable set that no `@ECLASS_VARIABLE:` block describes. Document it, make it local, or start its name with an underscore.",
+    fixHelp: "Adds a block to fill in.",
+    eclass: undocumentedVariables,
+  },
+  {
+    code: "EclassDocMissingInternal",
+    severity: "warning",
+    checks,
+    needs: "text",
+    help: "A function's name starts with an underscore, but its documentation lacks `@INTERNAL`, so the manual page offers it to ebuilds.",
+    fixHelp: "Adds the tag.",
+    eclass: unmarkedInternals,
+  },
+  {
+    code: "EclassExportFuncsBeforeInherit",
+    severity: "error",
+    checks: ["EclassParseCheck"],
+    help: "When an eclass calls `EXPORT_FUNCTIONS` and then inherits another, some package managers let the other's phases win. Inherit first.",
+    fixHelp: "Moves the `inherit` up.",
+    eclass: earlyExports,
+  },
+];

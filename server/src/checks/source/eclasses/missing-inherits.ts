@@ -1,0 +1,157 @@
+import type * as bash from "unbash";
+import type { Analysis } from "../../../analysis/model";
+import { memoize } from "../../../host/lazy";
+import type { Span } from "../../../host/source-file";
+import { findCommand } from "../../../pms/commands";
+import { existsIn } from "../../../pms/eapi";
+import { findVariable } from "../../../pms/variables";
+import type { Eclass } from "../../../repository/eclass";
+import { literalOf } from "../../../shell/words";
+import { listInCode } from "../../evaluated/values";
+import type { Finding, Rule } from "../../rule";
+import { callsOfAny } from "../queries";
+import { eclassesOffering, inheritFix, requestedEclasses, withInherited, writtenInherits } from "./offerings";
+
+const checks = ["InheritsCheck"];
+
+/** A place where the file needs a function or variable that is neither its own nor built in. */
+interface Use {
+  readonly name: string;
+  readonly span: Span;
+  readonly isCall: boolean;
+  readonly isConditional: boolean;
+  readonly offeredBy: readonly Eclass[];
+  /** Those of `offeredBy` that were sourced. */
+  readonly sourced: readonly Eclass[];
+}
+
+export function isBuiltinCommand({ eapi }: Analysis, name: string): boolean {
+  const command = findCommand(name);
+  return !!command && !!eapi && existsIn(eapi, command.lifetime);
+}
+
+const usesOf = memoize((analysis: Analysis): Use[] => {
+  const { syntax, evaluation } = analysis;
+  const uses: Use[] = [];
+  const note = (name: string, span: Span, isCall: boolean, isConditional: boolean): void => {
+    const isOfKind = ({ docs }: Eclass) => docs.variables.has(name) !== isCall;
+    const offeredBy = eclassesOffering(analysis, name).filter(isOfKind);
+    const sourced = offeredBy.filter((eclass) => evaluation.eclasses.includes(eclass));
+    if (offeredBy.length > 0) uses.push({ name, span, isCall, isConditional, offeredBy, sourced });
+  };
+  const own = new Set(syntax.functions.map(({ name }) => name));
+  for (const { name, nameSpan, args, isConditional } of syntax.commands) {
+    const wrapped = name === "nonfatal" ? args[0] : undefined;
+    const called = wrapped ? wrapped.text : name;
+    if (called && !own.has(called) && !isBuiltinCommand(analysis, called))
+      note(called, wrapped ?? nameSpan, true, isConditional);
+  }
+  for (const { name, nameSpan, node, isConditional } of syntax.references) {
+    // Build systems of every kind set BUILD_DIR, and only some document it.
+    if (findVariable(name) || name === "BUILD_DIR" || syntax.assignmentsOf(name).length > 0) continue;
+    const hasFallback = node.type === "ParameterExpansion" && node.operation?.type === "Default";
+    if (!hasFallback) note(name, nameSpan, false, isConditional);
+  }
+  return uses;
+});
+
+function isUserSetting({ name, offeredBy }: Use): boolean {
+  return offeredBy.some(({ docs }) => docs.variables.get(name)?.isUserVariable);
+}
+
+/** The file's other versions, or other values of its variables, may well have the eclass. */
+function mayComeFromElsewhere(analysis: Analysis, { name, span, isCall, isConditional, offeredBy }: Use): boolean {
+  const { syntax, evaluation } = analysis;
+  const isSetByEclass = () => evaluation.eclasses.some(({ source }) => source.text.includes(name));
+  if (isCall ? evaluation.functions.has(name) : isSetByEclass()) return true;
+  if (withInherited(analysis, writtenInherits(analysis)).some((eclass) => offeredBy.includes(eclass))) return true;
+  const isLive = offeredBy.some(({ source }) => /^\s*PROPERTIES\+?=.*\blive\b/m.test(source.text));
+  const hasComputedInherit = syntax
+    .callsOf("inherit")
+    .some(({ args }) => args.some((arg) => literalOf(arg) === undefined));
+  if ((isConditional || !isCall) && (isLive || hasComputedInherit)) return true;
+  const testsForLive = (node: bash.SyntaxNode) =>
+    /^(If|AndOr)$/.test(node.type) && /^[^\n]*9999/.test(syntax.text.slice(node.pos, node.end));
+  if (isConditional && !analysis.identity?.version.base.includes("9999") && syntax.nodesAt(span.pos).some(testsForLive))
+    return true;
+  return callsOfAny(syntax, ["declare", "type", "command"]).some(({ args }) =>
+    args.some(({ value }) => value === name),
+  );
+}
+
+/** One inherit mends every use, so each eclass is reported once. */
+function firstOfEach(uses: readonly Use[], eclassOf: (use: Use) => Eclass | undefined): Use[] {
+  return uses.filter((use) => uses.find((other) => eclassOf(other) === eclassOf(use)) === use);
+}
+
+function missingInherits(analysis: Analysis): Finding[] {
+  const missing = usesOf(analysis).filter(
+    (use) => use.sourced.length === 0 && !isUserSetting(use) && !mayComeFromElsewhere(analysis, use),
+  );
+  return firstOfEach(missing, ({ offeredBy }) => offeredBy[0]).map(({ name, span, offeredBy }) => {
+    const current = offeredBy.filter(({ docs }) => !docs.header?.deprecated);
+    const choices = current.length > 0 ? current : offeredBy;
+    const names = listInCode(
+      choices.map((eclass) => eclass.name),
+      "or",
+    );
+    const fixes = () => choices.flatMap((eclass) => inheritFix(analysis, eclass));
+    return { span, message: `\`${name}\` comes from an eclass that is not inherited. Inherit ${names}.`, fixes };
+  });
+}
+
+function indirectInherits(analysis: Analysis): Finding[] {
+  const requested = requestedEclasses(analysis);
+  const indirect = usesOf(analysis).filter(
+    (use) =>
+      use.sourced.length > 0 && !use.offeredBy.some((eclass) => requested.includes(eclass)) && !isUserSetting(use),
+  );
+  return firstOfEach(indirect, ({ sourced }) => sourced[0]).flatMap(({ name, span, sourced }) =>
+    sourced.slice(0, 1).map((eclass) => ({
+      span,
+      message: `\`${name}\` is here only because another eclass happens to inherit \`${eclass.name}\`. Inherit it yourself.`,
+      fixes: () => inheritFix(analysis, eclass),
+    })),
+  );
+}
+
+function* internalUses(analysis: Analysis): Iterable<Finding> {
+  for (const { name, span, isCall, sourced } of usesOf(analysis)) {
+    const isInternal = ({ docs }: Eclass) =>
+      name.startsWith("_") || (isCall ? docs.functions : docs.variables).get(name)?.isInternal;
+    const [eclass] = sourced;
+    if (!eclass || !sourced.every(isInternal)) continue;
+    yield {
+      span,
+      message: `\`${name}\` is internal to ${eclass.name}.eclass and may change at any time. Use its public interface.`,
+    };
+  }
+}
+
+export const missingInheritRules: readonly Rule[] = [
+  {
+    code: "MissingInherits",
+    severity: "warning",
+    checks,
+    needs: "evaluation",
+    help: "The ebuild calls a function or reads a variable of an eclass that it does not inherit, so the command is not found or the value is empty.",
+    fixHelp: "Inherits the eclass.",
+    ebuild: missingInherits,
+  },
+  {
+    code: "IndirectInherits",
+    severity: "warning",
+    checks,
+    needs: "evaluation",
+    help: "The ebuild uses an eclass that it gets only through another one, which may stop inheriting it. Only an eclass named in `@PROVIDES` can be relied on.",
+    fixHelp: "Inherits the eclass.",
+    ebuild: indirectInherits,
+  },
+  {
+    code: "InternalEclassUsage",
+    severity: "warning",
+    checks,
+    help: "The function or variable is marked `@INTERNAL` or starts with an underscore. Its eclass may change or drop it without notice.",
+    ebuild: internalUses,
+  },
+];

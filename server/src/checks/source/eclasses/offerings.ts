@@ -1,0 +1,75 @@
+import type { Analysis } from "../../../analysis/model";
+import { memoize } from "../../../host/lazy";
+import type { Eclass } from "../../../repository/eclass";
+import type { Repository } from "../../../repository/repository";
+import { literalOf } from "../../../shell/words";
+import { addInherit } from "../../edits/inherit";
+import type { Fix } from "../../rule";
+import { offer } from "../fixes";
+
+const OFFERED_NAME = /\n(?:# @(?:FUNCTION|ECLASS[_-]VARIABLE): *(\S+)|([\w.+-]*[_-][\w.+-]*) ?\(\))/g;
+
+/**
+ * An eclass's functions and documented variables. They are found without parsing, as every eclass of the repository is
+ * asked. An undocumented function with a one-word name is left out: it usually wraps the program of that name.
+ */
+export const namesOf = memoize(
+  ({ source }: Eclass) =>
+    new Set(Array.from(`\n${source.text}`.matchAll(OFFERED_NAME), (match) => match[1] ?? match[2] ?? "")),
+);
+
+const indexes = new WeakMap<Repository, { generation: number; byName: Map<string, Eclass[]> }>();
+
+/** The eclasses that offer a function or variable, inherited or not. */
+export function eclassesOffering({ workspace: { generation }, repository }: Analysis, name: string): readonly Eclass[] {
+  if (!repository) return [];
+  let index = indexes.get(repository);
+  if (index?.generation !== generation) {
+    indexes.set(repository, (index = { generation, byName: new Map() }));
+    for (const eclass of repository.eclassNames().flatMap((known) => repository.eclass(known) ?? [])) {
+      for (const offered of namesOf(eclass)) index.byName.set(offered, [...(index.byName.get(offered) ?? []), eclass]);
+    }
+  }
+  return index.byName.get(name) ?? [];
+}
+
+function closure(
+  { repository }: Analysis,
+  names: Iterable<string>,
+  next: (eclass: Eclass) => readonly string[],
+): Eclass[] {
+  const reached = new Set(names);
+  const eclasses: Eclass[] = [];
+  for (const name of reached) {
+    const eclass = repository?.eclass(name);
+    if (!eclass) continue;
+    eclasses.push(eclass);
+    for (const other of next(eclass)) reached.add(other);
+  }
+  return eclasses;
+}
+
+/** The named eclasses and all that their `@PROVIDES` promise. */
+export function withProvided(analysis: Analysis, names: Iterable<string>): Eclass[] {
+  return closure(analysis, names, ({ docs }) => docs.header?.provides ?? []);
+}
+
+/** The named eclasses and all that they inherit, under any condition. */
+export function withInherited(analysis: Analysis, names: Iterable<string>): Eclass[] {
+  return closure(analysis, names, writtenInherits);
+}
+
+/** The names on every `inherit` of a file, whether it runs or not. */
+export function writtenInherits({ syntax }: Pick<Eclass, "syntax">): string[] {
+  return syntax.callsOf("inherit").flatMap(({ args }) => args.flatMap((arg) => literalOf(arg) ?? []));
+}
+
+/** The eclasses that the file has asked for, and so may use. */
+export const requestedEclasses = memoize((analysis: Analysis): Eclass[] =>
+  withProvided(analysis, [...analysis.evaluation.inherits.map(({ name }) => name), ...writtenInherits(analysis)]),
+);
+
+export function inheritFix({ syntax }: Analysis, { name, docs }: Eclass): Fix[] {
+  const settings = [...docs.variables.values()].filter(({ isPreInherit }) => isPreInherit).map((doc) => doc.name);
+  return offer(`Inherit \`${name}\``, addInherit(syntax, name, settings));
+}

@@ -1,0 +1,158 @@
+import type { Analysis, Inherit } from "../../../analysis/model";
+import { lazy, memoize } from "../../../host/lazy";
+import { applyEdits, encloses } from "../../../host/source-file";
+import type { Eclass } from "../../../repository/eclass";
+import type { VariableAssignment } from "../../../shell/syntax-model";
+import { replace } from "../../edits";
+import { removeInherit } from "../../edits/inherit";
+import { listInCode } from "../../evaluated/values";
+import type { Finding, Fix, Rule } from "../../rule";
+import { offer } from "../fixes";
+import { isBuiltinCommand } from "./missing-inherits";
+import { namesOf, withInherited, withProvided } from "./offerings";
+
+const DESCRIPTIVE_VARIABLES = ["DESCRIPTION", "HOMEPAGE", "SRC_URI", "LICENSE", "SLOT", "KEYWORDS"];
+
+const exportsPhases = memoize(({ syntax }: Eclass) => syntax.callsOf("EXPORT_FUNCTIONS").length > 0);
+
+/** Inheriting it does the job, with no call. Dependencies do not count: an eclass adds those for its functions. */
+const worksByItself = memoize((eclass: Eclass): boolean => {
+  const hasFunctions = [...eclass.docs.functions.values()].some(({ isInternal }) => !isInternal);
+  const isEffect = ({ name, kind, inFunction }: VariableAssignment) =>
+    kind !== "local" &&
+    !name.startsWith("_") &&
+    (!hasFunctions || DESCRIPTIVE_VARIABLES.includes(name) || (kind === "export" && !inFunction));
+  return exportsPhases(eclass) || eclass.syntax.assignments.some(isEffect);
+});
+
+/** An ebuild with no code, such as a virtual, may want nothing but the eclass's flags. */
+function isThereForFlags({ syntax }: Analysis, eclass: Eclass): boolean {
+  return syntax.functions.length === 0 && eclass.syntax.assignmentsOf("IUSE").length > 0;
+}
+
+/** Another eclass looks for this one, and does more if it is there. */
+function isLookedFor({ evaluation }: Analysis, eclass: Eclass): boolean {
+  return evaluation.eclasses.some(
+    (other) =>
+      other !== eclass &&
+      (other.syntax.callsOf("declare").some(({ args }) => args.some(({ value }) => namesOf(eclass).has(value))) ||
+        other.syntax.callsOf("has").some(({ args }) => args[0]?.text === eclass.name)),
+  );
+}
+
+function removal({ syntax }: Analysis, { name, span }: Inherit, isSafe = false): Fix[] {
+  const isVerbatim = syntax.text.slice(span.pos, span.end) === name;
+  return offer(`Remove \`${name}\``, isVerbatim ? removeInherit(syntax, span) : [], isSafe);
+}
+
+/** Names may be passed to other commands or sit in strings, so any word outside comments and inherits counts. */
+function wordsOf({ syntax }: Analysis): Set<string> {
+  const skipped = [...syntax.comments, ...syntax.callsOf("inherit").map(({ node }) => node)];
+  const code = applyEdits(
+    syntax.text,
+    skipped.map((span) => replace(span, " ")),
+  );
+  return new Set([...(code.match(/[\w.+/-]+/g) ?? []), ...(code.match(/\b[A-Z_]\w+/g) ?? [])]);
+}
+
+function* unusedInherits(analysis: Analysis): Iterable<Finding> {
+  const { syntax, evaluation } = analysis;
+  const words = lazy(() => wordsOf(analysis));
+  const isCalled = (eclass: Eclass) =>
+    syntax.commands.some(({ name = "" }) => namesOf(eclass).has(name) && !isBuiltinCommand(analysis, name));
+  const isNamed = (eclass: Eclass) =>
+    [...namesOf(eclass)].some((name) => words().has(name) && !isBuiltinCommand(analysis, name));
+  for (const inherit of evaluation.inherits) {
+    const { name, span, eclass } = inherit;
+    if (!eclass?.docs.header || exportsPhases(eclass) || isCalled(eclass) || worksByItself(eclass) || isNamed(eclass))
+      continue;
+    const below = withInherited(analysis, [name]).filter(
+      (other) => other !== eclass && evaluation.eclasses.includes(other),
+    );
+    if (below.some(exportsPhases) || isLookedFor(analysis, eclass) || isThereForFlags(analysis, eclass)) continue;
+    const available = withProvided(
+      analysis,
+      evaluation.inherits.flatMap((other) => (other.name === name ? [] : other.name)),
+    );
+    const needed = below.filter((other) => !available.includes(other) && isNamed(other)).map((other) => other.name);
+    if (needed.length === 0) {
+      yield { span, message: `Nothing of \`${name}\` is used. Remove it.`, fixes: () => removal(analysis, inherit) };
+    } else {
+      const message = `Nothing of \`${name}\` itself is used. Inherit ${listInCode(needed)} instead.`;
+      yield {
+        span,
+        message,
+        fixes: () => offer(`Inherit ${listInCode(needed)} instead`, [replace(span, needed.join(" "))]),
+      };
+    }
+  }
+}
+
+/** When a condition is unknown, the inherits of both its branches are listed. */
+function certainInherits({ syntax, evaluation }: Analysis): readonly Inherit[] {
+  if (evaluation.metadata.INHERIT.isKnown) return evaluation.inherits;
+  const calls = syntax.callsOf("inherit").filter(({ isConditional }) => !isConditional);
+  return evaluation.inherits.filter(({ span }) => calls.some(({ node }) => encloses(node, span)));
+}
+
+function* repeatedInherits(analysis: Analysis): Iterable<Finding> {
+  const inherits = certainInherits(analysis);
+  for (const inherit of inherits) {
+    const { name, span, eclass } = inherit;
+    const first = inherits.find((other) => other.name === name);
+    if (!first || first.span.pos === span.pos) continue;
+    // Under a condition, the other one may be missing in another version. A second run can change which phases win.
+    const isSafe = () =>
+      !!eclass &&
+      !withInherited(analysis, [name]).some(exportsPhases) &&
+      !analysis.syntax.callsOf("inherit").some((call) => call.isConditional);
+    yield {
+      span,
+      message: `\`${name}\` is inherited already. Remove one.`,
+      related: [{ span: first.span, message: "The first inherit." }],
+      fixes: () => removal(analysis, inherit, isSafe()),
+    };
+  }
+}
+
+function* providedInherits(analysis: Analysis): Iterable<Finding> {
+  const inherits = certainInherits(analysis);
+  for (const { name } of inherits.length > 1 ? inherits : []) {
+    const provided = withProvided(analysis, [name]).slice(1);
+    for (const inherit of inherits.filter(({ eclass }) => eclass && provided.includes(eclass))) {
+      const message = `\`${inherit.name}\` comes with \`${name}\`. Remove it.`;
+      yield { span: inherit.span, message, fixes: () => removal(analysis, inherit) };
+    }
+  }
+}
+
+export const spareInheritRules: readonly Rule[] = [
+  {
+    code: "UnusedInherits",
+    severity: "warning",
+    checks: ["InheritsCheck"],
+    tag: "unnecessary",
+    needs: "evaluation",
+    help: "The ebuild names no function or variable of the eclass, and the eclass brings no phase and no metadata of its own. It slows sourcing down and may add dependencies.",
+    fixHelp: "Removes the inherit, or replaces it with the eclasses that are really used.",
+    ebuild: unusedInherits,
+  },
+  {
+    code: "DuplicateEclassInherit",
+    severity: "info",
+    checks: ["EclassUsageCheck"],
+    tag: "unnecessary",
+    help: "The ebuild inherits the same eclass twice.",
+    fixHelp: "Removes the second inherit.",
+    ebuild: repeatedInherits,
+  },
+  {
+    code: "ProvidedEclassInherit",
+    severity: "info",
+    checks: ["EclassUsageCheck"],
+    tag: "unnecessary",
+    help: "Another inherited eclass names this one in its `@PROVIDES`, and so promises to bring it along.",
+    fixHelp: "Removes the inherit.",
+    ebuild: providedInherits,
+  },
+];

@@ -1,0 +1,119 @@
+import type { Analysis } from "../../analysis/model";
+import type { VariableReference } from "../../shell/syntax-model";
+import { replace } from "../edits";
+import { removeCommand } from "../edits/inherit";
+import type { Finding, Fix, Rule } from "../rule";
+import { offer, rewrite } from "./fixes";
+import { contentOf, globalValuesOf, hasEclass, referencesIn, unquoted } from "./queries";
+
+const checks = ["MetadataVarCheck"];
+
+const WHY_LITERAL = {
+  HOMEPAGE: "so that the address can be copied and searched for",
+  KEYWORDS: "so that tools can edit it",
+  LICENSE: "so that a search for a licence finds it",
+};
+
+/** Only the name is the same in every version, so only it is written out unasked. */
+function writeOut({ syntax, evaluation }: Analysis, { name, node, isQuoted }: VariableReference): Fix[] {
+  if (node.type === "ArithmeticWord" || syntax.assignmentsOf(name).length > 1) return [];
+  const [value, ...others] = evaluation.expand(`"${node.text}"`);
+  const isPlain = isQuoted ? /^[^\\"$`\n]+$/ : /^[\w:/.+-]+$/;
+  if (!value?.isKnown || others.length > 0 || !isPlain.test(value.text)) return [];
+  const [title, edits] = [`Write out \`${node.text}\``, [replace(node, value.text)]];
+  return node.text === "${PN}" ? rewrite(syntax.text, title, edits) : offer(title, edits);
+}
+
+function* expansionsInLiterals(analysis: Analysis): Iterable<Finding> {
+  for (const [variable, reason] of Object.entries(WHY_LITERAL)) {
+    for (const { node } of globalValuesOf(analysis.syntax, variable)) {
+      for (const reference of node.text.includes("$") ? referencesIn(analysis.syntax, node) : []) {
+        if (variable === "LICENSE" && reference.name === variable) continue;
+        const isOwn = reference.name === variable;
+        yield {
+          span: reference.node,
+          message: `\`${variable}\` should be plain text, ${reason}. Write out the value of \`${reference.name}\`.`,
+          fixes: () => (isOwn ? [] : writeOut(analysis, reference)),
+        };
+      }
+    }
+  }
+}
+
+function* scatteredKeywords({ syntax }: Analysis): Iterable<Finding> {
+  const [first, ...later] = globalValuesOf(syntax, "KEYWORDS");
+  if (!first) return;
+  const { value } = first.node;
+  if (value.type === "Word" && value.text.includes("\n")) {
+    const content = contentOf(value);
+    const line = syntax.text.slice(content.pos, content.end).replaceAll("\\\n", "").trim().replace(/\s+/g, " ");
+    const fixes = () => offer("Join the lines", content.pos > value.pos ? [replace(content, line)] : [], true);
+    yield {
+      span: first.nameSpan,
+      message: "`KEYWORDS` spans several lines, which ekeyword cannot edit. Join them.",
+      fixes,
+    };
+  }
+  for (const { nameSpan } of later) {
+    if (!syntax.text.slice(first.node.end, nameSpan.pos).includes("\n")) continue;
+    yield {
+      span: nameSpan,
+      message: "`KEYWORDS` is set more than once, which ekeyword cannot edit. Keep one assignment.",
+      related: [{ span: first.nameSpan, message: "The first assignment." }],
+    };
+  }
+}
+
+export const literalMetadataRules: readonly Rule[] = [
+  {
+    code: "ReferenceInMetadataVar",
+    severity: "info",
+    checks,
+    help: "`HOMEPAGE`, `KEYWORDS` and `LICENSE` are read by people and by tools that do not run bash, so they hold no variables. `LICENSE` may add to itself.",
+    fixHelp: "Writes out the value.",
+    ebuild: expansionsInLiterals,
+  },
+  {
+    code: "MultipleKeywordsLines",
+    severity: "info",
+    checks,
+    help: "ekeyword and the arch teams' tools need `KEYWORDS` to be set once, on one line.",
+    fixHelp: "Joins the lines of one assignment.",
+    ebuild: scatteredKeywords,
+  },
+  {
+    code: "HomepageInSrcUri",
+    severity: "info",
+    checks,
+    help: "`HOMEPAGE` may list several addresses and changes for reasons of its own, so `SRC_URI` should not be built from it.",
+    fixHelp: "Writes out the address.",
+    ebuild: (analysis) =>
+      globalValuesOf(analysis.syntax, "SRC_URI")
+        .flatMap(({ node }) => (node.text.includes("HOMEPAGE") ? referencesIn(analysis.syntax, node) : []))
+        .filter(({ name }) => name === "HOMEPAGE")
+        .map((reference) => ({
+          span: reference.node,
+          message: "A change to `HOMEPAGE` would break the download. Write out the address.",
+          fixes: () => writeOut(analysis, reference),
+        })),
+  },
+  {
+    code: "RedundantPypiPN",
+    severity: "info",
+    checks,
+    tag: "unnecessary",
+    help: "`PYPI_PN` is set to the package's own name, which is pypi.eclass's default.",
+    fixHelp: "Removes the assignment.",
+    *ebuild(analysis) {
+      const { syntax, identity } = analysis;
+      const [assignment, ...others] = globalValuesOf(syntax, "PYPI_PN");
+      if (assignment?.node.value.type !== "Word" || others.length > 0) return;
+      const { node } = assignment;
+      if (![identity?.name, "${PN}", "$PN"].includes(unquoted(assignment.node.value)) || !hasEclass(analysis, "pypi"))
+        return;
+      const isRead = syntax.references.some(({ name }) => name === "PYPI_PN");
+      const fixes = () => offer("Remove `PYPI_PN`", removeCommand(syntax, node), !isRead);
+      yield { span: node, message: "`PYPI_PN` is `${PN}` by default. Remove the assignment.", fixes };
+    },
+  },
+];

@@ -1,0 +1,191 @@
+import type { Analysis } from "../../../analysis/model";
+import { lineAt } from "../../../host/positions";
+import type { CommandCall } from "../../../shell/syntax-model";
+import { indentationAt, insertAt, replace } from "../../edits";
+import { removeCommand } from "../../edits/inherit";
+import { moveAbove } from "../../edits/move";
+import { addition, buildDependencyVariable } from "../../evaluated/values";
+import type { Finding, Rule } from "../../rule";
+import { offer } from "../fixes";
+import { globalValuesOf, hasEclass, unquoted } from "../queries";
+import { lacksBuildTool, placeOfEclass } from "./interpreter";
+
+const checks = ["PythonCheck"];
+
+/** Read when the tests run, not when they are enabled. */
+const LATE_SETTINGS = ["EPYTEST_DESELECT", "EPYTEST_IGNORE"];
+
+/** Older forks of the eclasses lack the variable, so it cannot be asked for. */
+function eclassesKnow({ evaluation }: Analysis, variable: string): boolean {
+  return evaluation.eclasses.some(({ source }) => source.text.includes(variable));
+}
+
+function pytestCall(analysis: Analysis): CommandCall | undefined {
+  const call = analysis.syntax
+    .callsOf("distutils_enable_tests")
+    .find(({ args, inFunction }) => !inFunction && args.some(({ value }) => value === "pytest"));
+  return call && hasEclass(analysis, "distutils-r1") ? call : undefined;
+}
+
+function pluginLoading({ syntax, eapi }: Analysis): "asked-for" | "off" | "by-default" {
+  const isEmpty = ({ node }: (typeof syntax.assignments)[number]) =>
+    node?.value.type !== "Word" || unquoted(node.value) === "";
+  if (!syntax.assignmentsOf("EPYTEST_PLUGIN_AUTOLOAD").every(isEmpty)) return "asked-for";
+  // The eclass turned it off with EAPI 9, the one that brought `use.stable`.
+  return eapi?.useStable || syntax.assignmentsOf("EPYTEST_PLUGINS").length > 0 ? "off" : "by-default";
+}
+
+function* lateTestSettings(analysis: Analysis): Iterable<Finding> {
+  const { syntax } = analysis;
+  const call = pytestCall(analysis);
+  if (!call) return;
+  for (const { name, nameSpan, node, inFunction } of syntax.assignments) {
+    if (inFunction || nameSpan.pos < call.node.pos || !name.startsWith("EPYTEST_") || LATE_SETTINGS.includes(name))
+      continue;
+    yield {
+      span: nameSpan,
+      message: `\`distutils_enable_tests\` has added the test dependencies by now. Set \`${name}\` above it.`,
+      related: [{ span: call.nameSpan, message: "The tests are enabled here." }],
+      fixes: () =>
+        offer(
+          "Move above `distutils_enable_tests`",
+          moveAbove(syntax, node ?? lineAt(syntax.text, nameSpan.pos), call.node),
+        ),
+    };
+  }
+}
+
+function* fixedTimeouts(analysis: Analysis): Iterable<Finding> {
+  for (const { nameSpan, node, kind } of pytestCall(analysis) ? analysis.syntax.assignmentsOf("EPYTEST_TIMEOUT") : []) {
+    if (node?.value.type !== "Word" || node.value.text.includes("EPYTEST_TIMEOUT")) continue;
+    const fallback = `: "\${EPYTEST_TIMEOUT:=${unquoted(node.value)}}"`;
+    yield {
+      span: nameSpan,
+      message: `This overrides the timeout of a user with a slow machine. Write \`${fallback}\`.`,
+      fixes: () =>
+        offer(
+          "Make it a default",
+          kind === "plain" ? [replace(node, fallback)] : [],
+          /^\d+$/.test(node.value.type === "Word" ? node.value.text : ""),
+        ),
+    };
+  }
+}
+
+export const distutilsRules: readonly Rule[] = [
+  {
+    code: "DistutilsNonPEP517Build",
+    severity: "warning",
+    checks,
+    needs: "evaluation",
+    help: "Without `DISTUTILS_USE_PEP517`, distutils-r1 runs `setup.py install`, which setuptools is dropping. Set it above the `inherit` to the build backend that pyproject.toml names.",
+    fixHelp: "Sets it to `setuptools`, the backend of a plain setup.py.",
+    *ebuild(analysis) {
+      const { syntax, evaluation } = analysis;
+      const variable = "DISTUTILS_USE_PEP517";
+      if (
+        !hasEclass(analysis, "distutils-r1") ||
+        syntax.assignmentsOf(variable).length > 0 ||
+        evaluation.variable(variable)
+      )
+        return;
+      const span = placeOfEclass(analysis, "distutils-r1");
+      if (!span || !eclassesKnow(analysis, variable) || !lacksBuildTool(analysis, /\/gpep517\b/)) return;
+      const anchor = globalValuesOf(syntax, "PYTHON_COMPAT")[0]?.node ?? span;
+      const line = `${indentationAt(syntax.text, anchor.pos)}${variable}=setuptools\n`;
+      const fixes = () =>
+        offer("Build with setuptools", [insertAt(lineAt(syntax.text, Math.min(anchor.pos, span.pos)).pos, line)]);
+      yield {
+        span,
+        message: `The package is built in the legacy mode. Set \`${variable}\` above the \`inherit\`.`,
+        fixes,
+      };
+    },
+  },
+  {
+    code: "PythonMissingSCMDependency",
+    severity: "warning",
+    checks,
+    needs: "evaluation",
+    help: "`SETUPTOOLS_SCM_PRETEND_VERSION` is read by setuptools-scm, hatch-vcs or flit-scm, and `BDEPEND` has none of them. Either the dependency is missing or the variable is left over.",
+    fixHelp: "Adds the one that suits the build backend.",
+    *ebuild(analysis) {
+      const [assignment] = analysis.syntax.assignmentsOf("SETUPTOOLS_SCM_PRETEND_VERSION");
+      if (
+        !assignment ||
+        !hasEclass(analysis, "distutils-r1") ||
+        !lacksBuildTool(analysis, /\/((setuptools|flit)[-_]scm|hatch-vcs)\b/)
+      )
+        return;
+      const { evaluation } = analysis;
+      const tool = `dev-python/${evaluation.variable("DISTUTILS_USE_PEP517")?.text === "hatchling" ? "hatch-vcs" : "setuptools-scm"}`;
+      const variable = buildDependencyVariable(analysis);
+      yield {
+        span: assignment.nameSpan,
+        message: `Nothing in \`${variable}\` reads this variable. Add \`${tool}\`, or remove the assignment.`,
+        fixes: () =>
+          hasEclass(analysis, "python-r1") ? addition(analysis, variable, `${tool}[\${PYTHON_USEDEP}]`, false) : [],
+      };
+    },
+  },
+  {
+    code: "MisplacedEPyTestVar",
+    severity: "error",
+    checks,
+    help: "`distutils_enable_tests pytest` computes the test dependencies from the `EPYTEST_*` variables, so they are set before it. `EPYTEST_DESELECT` and `EPYTEST_IGNORE` may come later.",
+    fixHelp: "Moves the assignment above the call.",
+    ebuild: lateTestSettings,
+  },
+  {
+    code: "ShadowedEPyTestTimeout",
+    severity: "warning",
+    checks,
+    help: 'Users set `EPYTEST_TIMEOUT` to suit their machines. An ebuild gives only a default: `: "${EPYTEST_TIMEOUT:=180}"`.',
+    fixHelp: "Turns the assignment into a default.",
+    ebuild: fixedTimeouts,
+  },
+  {
+    code: "RedundantPyTestDisablePluginAutoload",
+    severity: "warning",
+    checks,
+    tag: "unnecessary",
+    help: "`epytest` already keeps pytest from loading plugins by itself when `EPYTEST_PLUGINS` is set, and always from EAPI 9 on.",
+    fixHelp: "Removes the assignment.",
+    *ebuild(analysis) {
+      const { syntax } = analysis;
+      if (!pytestCall(analysis) || pluginLoading(analysis) !== "off") return;
+      for (const { nameSpan, node } of syntax.assignmentsOf("PYTEST_DISABLE_PLUGIN_AUTOLOAD")) {
+        const fixes = () => {
+          const command = node && syntax.parentOf(node);
+          const isAlone =
+            command?.type === "Command" &&
+            [...command.prefix, ...command.suffix].every(
+              (item) => item === node || (item.type === "Word" && item.text === "-x"),
+            ) &&
+            /^(local|export|)$/.test(command.name?.text ?? "");
+          return offer("Remove the assignment", isAlone ? removeCommand(syntax, command) : []);
+        };
+        yield { span: nameSpan, message: "`epytest` turns off the loading of plugins already. Remove this.", fixes };
+      }
+    },
+  },
+  {
+    code: "EPyTestPluginsSuggestion",
+    severity: "hint",
+    checks,
+    help: "pytest loads every plugin that happens to be installed, which slows the tests down and can break them. List the ones that are needed in `EPYTEST_PLUGINS`, which may be empty.",
+    fixHelp: "Adds an empty `EPYTEST_PLUGINS`.",
+    *ebuild(analysis) {
+      const call = pytestCall(analysis);
+      if (!call || pluginLoading(analysis) !== "by-default") return;
+      const { text } = analysis.syntax;
+      const line = `${indentationAt(text, call.node.pos)}EPYTEST_PLUGINS=()\n`;
+      yield {
+        span: call.args.find(({ value }) => value === "pytest"),
+        message:
+          "pytest will load every installed plugin. Name those that the tests need in `EPYTEST_PLUGINS`, above this call.",
+        fixes: () => offer("Add `EPYTEST_PLUGINS=()`", [insertAt(lineAt(text, call.node.pos).pos, line)]),
+      };
+    },
+  },
+];

@@ -1,0 +1,162 @@
+import type { Analysis } from "../../../analysis/model";
+import { parentOf } from "../../../host/paths";
+import type { SourceFile } from "../../../host/source-file";
+import type { UriLeaf } from "../../../pms/dependency-tree";
+import type { PackageIdentity } from "../../../pms/identity";
+import { metadataXmlOf } from "../../../repository/metadata-xml";
+import { quoteWord } from "../../../shell/quoting";
+import { insertAt, replace } from "../../edits";
+import { addInherit } from "../../edits/inherit";
+import { findingOn, specOf } from "../../evaluated/values";
+import type { Finding, Rule } from "../../rule";
+import { offer } from "../fixes";
+import { hasEclass } from "../queries";
+
+const PYPI_ADDRESS =
+  /^(?:https:\/\/files\.pythonhosted\.org\/packages\/(?<folder>[^/]+)|mirror:\/\/pypi)\/.\/(?<project>[^/]+)\/(?<file>[^/]+)$/;
+
+function pypiIdsOf(metadataXml: SourceFile | undefined) {
+  return metadataXml ? metadataXmlOf(metadataXml).remoteIds.filter(({ type, id }) => type === "pypi" && id) : [];
+}
+
+/** As in PEP 503 with `-`, and as in the names of archives with `_`. */
+function normalized(project: string, separator: "-" | "_"): string {
+  return project.replace(/[-_.]+/g, separator).toLowerCase();
+}
+
+function addressesOf(analysis: Analysis): UriLeaf[] {
+  return specOf(analysis, "SRC_URI").leaves.flatMap(({ node }) => (node.type === "uri" ? [node] : []));
+}
+
+function* unmarkedArchives(analysis: Analysis): Iterable<Finding> {
+  const { workspace, source } = analysis;
+  const { value } = specOf(analysis, "SRC_URI");
+  if (!value.text.includes("https://github.com/")) return;
+  const archives = addressesOf(analysis).filter(
+    ({ uri = "", fileName }) =>
+      /^https:\/\/github\.com\/[^/]+\/[^/]+\/archive\//.test(uri) && /(?<!\.gh|[\da-f]{40})\.tar\.gz$/i.test(fileName),
+  );
+  if (archives.length === 0 || pypiIdsOf(workspace.readSource(`${parentOf(source.path)}/metadata.xml`)).length === 0)
+    return;
+  for (const archive of archives) {
+    const name = archive.fileName.replace(/\.tar\.gz$/, ".gh.tar.gz");
+    const finding = findingOn(
+      value,
+      archive.rename ?? archive,
+      `GitHub's archive could be mistaken for PyPI's, which differs. Save it as \`${name}\`.`,
+    );
+    const { span } = finding;
+    const isWritten = span && source.text.endsWith(".tar.gz", span.end);
+    const edit =
+      isWritten &&
+      (archive.rename ? insertAt(span.end - ".tar.gz".length, ".gh") : insertAt(span.end, " -> ${P}.gh.tar.gz"));
+    yield { ...finding, fixes: () => offer("Save it as `.gh.tar.gz`", edit ? [edit] : []) };
+  }
+}
+
+/** Leaves out the last arguments where they are the defaults. */
+function callOf(words: readonly string[], given: readonly string[], defaults: readonly string[]): string {
+  const count = given.findLastIndex((argument, index) => argument !== defaults[index]) + 1;
+  return `$(${[...words, ...given.slice(0, count)].join(" ")})`;
+}
+
+/** The call of pypi.eclass that prints the address. */
+function eclassCallFor({ name, version }: PackageIdentity, address: string): string | undefined {
+  const { folder = "source", project, file = "" } = PYPI_ADDRESS.exec(address)?.groups ?? {};
+  const stem = project && [normalized(project, "_"), project].find((candidate) => file.startsWith(`${candidate}-`));
+  if (!stem) return undefined;
+  const [, release, ending = ""] = /^([^-]+?)(\.tar\.gz|\.zip|-.+\.whl)$/.exec(file.slice(stem.length + 1)) ?? [];
+  if (!release) return undefined;
+  const translated = version.base
+    .replace("_alpha", "a")
+    .replace("_beta", "b")
+    .replace("_pre", ".dev")
+    .replace("_rc", "rc")
+    .replace("_p", ".post");
+  const defaults = [
+    '"${PN}"',
+    translated === version.base ? '"${PV}"' : '"$(pypi_translate_version "${PV}")"',
+  ] as const;
+  const given = [
+    project === name ? defaults[0] : quoteWord(project),
+    release === translated ? defaults[1] : quoteWord(release),
+  ];
+  const isNormalized = stem === normalized(project, "_");
+  if (folder === "source") {
+    return callOf(
+      ["pypi_sdist_url", ...(isNormalized ? [] : ["--no-normalize"])],
+      [...given, ending],
+      [...defaults, ".tar.gz"],
+    );
+  }
+  if (!isNormalized || !ending.startsWith(`-${folder}-`)) return undefined;
+  const platform = ending.slice(folder.length + 2, -".whl".length);
+  return callOf(
+    ["pypi_wheel_url"],
+    [...given, quoteWord(folder), quoteWord(platform)],
+    [...defaults, "py3", "none-any"],
+  );
+}
+
+function* inlineAddresses(analysis: Analysis): Iterable<Finding> {
+  const { syntax, identity, repository } = analysis;
+  const { value } = specOf(analysis, "SRC_URI");
+  if (
+    !identity ||
+    !/pythonhosted|mirror:\/\/pypi/.test(value.text) ||
+    hasEclass(analysis, "pypi") ||
+    !repository?.eclass("pypi")
+  )
+    return;
+  for (const address of addressesOf(analysis)) {
+    const call = eclassCallFor(identity, address.uri ?? "");
+    if (!call) continue;
+    const finding = findingOn(
+      value,
+      address,
+      `The layout of PyPI's addresses may change. Inherit \`pypi\` and write \`${call}\`.`,
+    );
+    const { span } = finding;
+    const isWritten = span && /^(https|mirror):\S*\.(gz|zip|whl)$/.test(syntax.text.slice(span.pos, span.end));
+    yield {
+      ...finding,
+      fixes: () => offer("Use pypi.eclass", isWritten ? [...addInherit(syntax, "pypi"), replace(span, call)] : []),
+    };
+  }
+}
+
+export const pypiRules: readonly Rule[] = [
+  {
+    code: "PythonGHDistfileSuffix",
+    severity: "warning",
+    checks: ["PythonFetchableCheck"],
+    help: "A package that is also on PyPI fetches a GitHub archive under the name that PyPI's would have. The two differ, so the GitHub one is saved as `.gh.tar.gz`.",
+    fixHelp: "Renames the file. The Manifest must then be updated.",
+    ebuild: unmarkedArchives,
+  },
+  {
+    code: "PythonInlinePyPIURI",
+    severity: "warning",
+    checks: ["PythonFetchableCheck"],
+    needs: "evaluation",
+    help: "`SRC_URI` spells out an address on PyPI. pypi.eclass builds these, and sets `SRC_URI` and `S` by itself for the usual source archive.",
+    fixHelp: "Inherits the eclass and calls its function.",
+    ebuild: inlineAddresses,
+  },
+  {
+    code: "PythonMismatchedPackageName",
+    severity: "info",
+    checks: ["PythonPackageNameCheck"],
+    help: "A package in `dev-python` is named after its PyPI project, in lower case and with `-` for each run of `.`, `_` and `-`, so that dependencies can be looked up by that name.",
+    *package({ category, name, metadataXml }) {
+      const [remote, ...others] = category === "dev-python" ? pypiIdsOf(metadataXml) : [];
+      if (!metadataXml || !remote || others.length > 0 || normalized(remote.id, "-") === name) return;
+      const pos = metadataXml.text.indexOf(remote.id, metadataXml.text.indexOf(">", remote.element.pos));
+      yield {
+        path: metadataXml.path,
+        span: pos < 0 ? remote.element : { pos, end: pos + remote.id.length },
+        message: `After its PyPI project, the package should be named \`${normalized(remote.id, "-")}\`.`,
+      };
+    },
+  },
+];

@@ -1,0 +1,127 @@
+import type { Analysis } from "../../analysis/model";
+import { lineAt } from "../../host/positions";
+import type { PackageIdentity } from "../../pms/identity";
+import { replace } from "../edits";
+import type { Finding, Rule } from "../rule";
+import { offer } from "./fixes";
+import { matchesIn, type TextMatch } from "./lines";
+import { globalValuesOf } from "./queries";
+
+/** The ways in which upstreams write a release, longest first, each with the expansion that yields it. */
+function spellingsOf({ name, version: { base: pv } }: PackageIdentity): [text: string, expansion: string][] {
+  const p = `${name}-${pv}`;
+  const wholes = [
+    [p, "P"],
+    [pv, "PV"],
+    [p.charAt(0).toUpperCase() + p.slice(1), "P^"],
+    [p.toUpperCase(), "P^^"],
+  ] as const;
+  const spellings = wholes.map(([text, parameter]): [string, string] => [text, `\${${parameter}}`]);
+  const components = pv.split(".");
+  for (const separator of ["", "_", "-"]) {
+    const substitution = separator ? `//./${separator}` : "//.";
+    spellings.push([p.replaceAll(".", separator), `\${P${substitution}}`]);
+    spellings.push([pv.replaceAll(".", separator), `\${PV${substitution}}`]);
+    for (let count = 1; count < components.length - 1; count++) {
+      const text = [components.slice(0, count + 1).join(separator), ...components.slice(count + 1)].join(".");
+      spellings.push([text, `$(ver_rs ${count > 1 ? `1-${count}` : 1} '${separator}')`]);
+    }
+  }
+  for (let count = 2; count < components.length; count++) {
+    spellings.push([components.slice(0, count).join("."), `$(ver_cut 1-${count})`]);
+  }
+  return spellings.sort(([left], [right]) => right.length - left.length);
+}
+
+function* writtenVersions({ syntax, identity, eapi }: Analysis): Iterable<Finding> {
+  const assignments = globalValuesOf(syntax, "SRC_URI");
+  if (!identity || assignments.length === 0) return;
+  const { text } = syntax;
+  const spellings = spellingsOf(identity);
+  const starts = ["", "-", ".", "_"].map((separator) => identity.name + separator).concat("/");
+  const followsStart = (offset: number) =>
+    starts.some((start) => text.endsWith(start, offset)) || /->\s*$/.test(text.slice(Math.max(offset - 16, 0), offset));
+  for (const { node } of assignments) {
+    const found: TextMatch[] = [];
+    for (const [spelling, expansion] of spellings) {
+      for (let at = node.text.indexOf(spelling); at >= 0; at = node.text.indexOf(spelling, at + 1)) {
+        const span = { pos: node.pos + at, end: node.pos + at + spelling.length, text: spelling, groups: {} };
+        if (!followsStart(span.pos) && !(text[span.pos - 1] === "v" && followsStart(span.pos - 1))) continue;
+        // The start of a longer number or of a commit hash is a coincidence.
+        if (/^(\d|[\da-f]{5})/.test(text.slice(span.end, span.end + 5))) continue;
+        if (found.some((other) => other.pos < span.end && span.pos < other.end)) continue;
+        found.push(span);
+        const expands = !node.text.includes("='") && (eapi?.versionCommands || expansion.startsWith("${"));
+        yield {
+          span,
+          message: `\`${spelling}\` will not follow a version bump. Write \`${expansion}\`.`,
+          fixes: () => offer(`Write \`${expansion}\``, expands ? [replace(span, expansion)] : []),
+        };
+      }
+    }
+  }
+}
+
+/** The addresses of the file, outside comment lines, that hold `marker`. */
+function addressesWith(text: string, marker: RegExp): TextMatch[] {
+  if (!marker.test(text)) return [];
+  return matchesIn(text, /\bhttps?:\/\/(?:\$\([^()\n]*\)|[^\s"'])+/g).filter(
+    (address) =>
+      marker.test(address.text) && !text.slice(lineAt(text, address.pos).pos, address.pos).trimStart().startsWith("#"),
+  );
+}
+
+function modernAddress(address: string): string | undefined {
+  const [, project, ref] = /^(https?:\/\/github\.com\/[^/]+\/[^/]+)\/(?:tar|zip)ball\/(.+)$/.exec(address) ?? [];
+  if (ref) return `${project}/archive/${ref}.tar.gz`;
+  const gitlab = /^(https?:\/\/gitlab\.com\/.+\/([^/]+))\/repository\/archive\.(tar(?:\.gz|\.bz2)?|zip)\?ref=(.+)$/;
+  return gitlab.test(address) ? address.replace(gitlab, "$1/-/archive/$4/$2-$4.$3") : undefined;
+}
+
+export const uriTextRules: readonly Rule[] = [
+  {
+    code: "StaticSrcUri",
+    severity: "info",
+    checks: ["MetadataVarCheck"],
+    help: "`SRC_URI` spells out the version, so a copy of the ebuild for the next release would fetch this one. Use `${P}`, `${PV}` or an expansion of them.",
+    fixHelp: "Writes the expansion that gives the same text.",
+    ebuild: writtenVersions,
+  },
+  {
+    code: "ObsoleteUri",
+    severity: "info",
+    checks: ["ObsoleteUriCheck"],
+    help: "The address uses GitHub's `tarball` or `zipball`, or GitLab's `repository/archive`, which have been superseded. The new address gives a different archive, so it needs a new file name and Manifest entry.",
+    fixHelp: "Writes the current address.",
+    *ebuild({ source }) {
+      for (const span of addressesWith(source.text, /\/(tarball|zipball|repository\/archive)\b/)) {
+        const modern = modernAddress(span.text);
+        if (!modern) continue;
+        const fixes = () => offer("Use the current address", [replace(span, modern)]);
+        yield { span, message: `This form of address is obsolete. Use \`${modern}\`, under a new file name.`, fixes };
+      }
+    },
+  },
+  {
+    code: "BetterCompressionUri",
+    severity: "info",
+    checks: ["BetterCompressionCheck"],
+    help: "GitLab serves each archive as `.tar.bz2` too, which is smaller than `.tar.gz`, `.tar` or `.zip`.",
+    fixHelp: "Asks for `.tar.bz2`. The Manifest must then be updated.",
+    *ebuild({ source: { text } }) {
+      for (const address of addressesWith(text, /\/-\/archive\/[^/\s]+\//)) {
+        const [span] = matchesIn(text, /\.(tar\.gz|tar|zip)(?=$|\?)/g, address);
+        if (!span || !/^https?:\/\/[^/]*gitlab/.test(address.text)) continue;
+        const renamed = /^\s+->\s+[^\s"']+/.exec(text.slice(address.end))?.[0] ?? "";
+        const end = address.end + renamed.length;
+        const suffixes = renamed.endsWith(span.text) ? [span, { pos: end - span.text.length, end }] : [span];
+        const fixes = () =>
+          offer(
+            "Fetch `.tar.bz2`",
+            suffixes.map((suffix) => replace(suffix, ".tar.bz2")),
+          );
+        yield { span, message: "GitLab has a smaller archive of the same files. Fetch `.tar.bz2`.", fixes };
+      }
+    },
+  },
+];
