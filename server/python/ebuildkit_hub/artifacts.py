@@ -24,7 +24,7 @@ _CHUNK_BYTES = 1 << 20
 
 class Archive:
     def __init__(self, final_name: str) -> None:
-        if not re.fullmatch(r"[^\s/\\]+", final_name) or final_name in (".", ".."):
+        if not re.fullmatch(r"[^\s/\\\"$`]+", final_name) or final_name in (".", ".."):
             raise BreezyError(f"{final_name!r} cannot be the name of a distfile. Give a plain final_name.")
         self.final_name = final_name
         self._top_directory = ""
@@ -166,9 +166,9 @@ class Artifact(Archive):
     ) -> None:
         if not isinstance(url, str) or not url.startswith(("http://", "https://", "ftp://")):
             raise ValueError(f"An Artifact needs an http, https or ftp address, not {url!r}.")
-        super().__init__(final_name or url.rpartition("/")[2])
+        self._url = inert_address(url)
+        super().__init__(final_name or self._url.rpartition("/")[2])
         self.key = key
-        self._url = url
         self._headers = dict(extra_http_headers or {})
 
     @property
@@ -196,6 +196,11 @@ class Artifact(Archive):
         await self.ensure_fetched()
 
     try_fetch = fetch
+
+
+def inert_address(url: str) -> str:
+    """The same address without what bash would act on between the double quotes of a template."""
+    return re.sub(r'["$`\\]', lambda found: f"%{ord(found[0]):02X}", url)
 
 
 def _store_for(key: Mapping[str, object]) -> Path:

@@ -86,7 +86,9 @@ class BreezyBuild:
             templatePath=os.path.abspath(os.path.join(self.template_path, self.template)),
             templateText=self.template_text or None,
             values=values.encode(self.template_args),
-            distfiles=[{"name": artifact.final_name, "path": artifact.final_path, **artifact.hashes} for artifact in artifacts],
+            distfiles=[
+                {"name": artifact.final_name, "path": artifact.final_path, **artifact.hashes} for artifact in artifacts
+            ],
         )
         return self
 

@@ -8,7 +8,7 @@ from urllib.parse import quote
 
 from .artifacts import Artifact
 from .context import log, warn
-from .errors import BreezyError
+from .errors import BreezyError, UnsupportedError
 from .fetch import get_page
 from .matchers import Filter, RegexMatcher, SortMethod, TagRegexMatcher, Tags, Transform, iter_tag_versions
 
@@ -45,7 +45,7 @@ async def tag_gen(
     candidates = [pair async for pair in iter_tag_versions(tags, select, filter, chosen_matcher, transform, version)]
     if not candidates:
         return None
-    found, tag = max(candidates, key=lambda pair: chosen_matcher.sortable(pair[0]))
+    found, tag = _highest_first(candidates, chosen_matcher)[0]
     return _commit_tarball(github_user, github_repo, found, tag["name"], tag["commit"]["sha"])
 
 
@@ -84,9 +84,7 @@ async def release_gen(
             and (found := chosen_matcher.match(release["tag_name"], select=select, filter=filter, transform=transform))
             and version in (None, found)
         ]
-        if sort == SortMethod.VERSION:
-            candidates.sort(key=lambda pair: chosen_matcher.sortable(pair[0]), reverse=True)
-        for found, release in candidates:
+        for found, release in _highest_first(candidates, chosen_matcher) if sort == SortMethod.VERSION else candidates:
             tag = release["tag_name"]
             if not wanted:
                 reference = await _api(f"{project}/git/refs/tags/{quote(tag)}")
@@ -112,6 +110,15 @@ async def release_gen(
             is_first_page = False
     detail = f": {missing[0]}" if missing else f" the version {version!r}" if version else ""
     raise BreezyError(f"No release of {project} matches{detail}.")
+
+
+def _highest_first(candidates: list[tuple[str, Any]], matcher: RegexMatcher) -> list[tuple[str, Any]]:
+    """Equal versions keep GitHub's order."""
+
+    def rank(candidate: tuple[str, Any]) -> Any:
+        return matcher.sortable(candidate[0])
+
+    return sorted(candidates, key=rank, reverse=True)
 
 
 async def _api(path: str) -> Any:
@@ -147,6 +154,8 @@ def _assets_of(
         name = pattern.format_map({**names, **more})
         if name not in addresses:
             raise _MissingAssetError(name)
+        if name == "Cargo.lock":
+            raise UnsupportedError("Reading the crates of a Cargo.lock asset")
         return Artifact(addresses[name], final_name=name)
 
     if not isinstance(wanted, Mapping):

@@ -60,7 +60,7 @@ def _named(*members: Any) -> dict[str, object]:
 
 def create_hub(temp_path: str) -> Namespace:
     """Also makes the modules of metatools importable."""
-    matching = {
+    matching: dict[str, object] = {
         **_named(matchers.SortMethod, matchers.VersionMatch, matchers.TagVersionMatch),
         **_named(
             matchers.RegexMatcher, matchers.TagRegexMatcher, matchers.create_transform, matchers.iter_tag_versions

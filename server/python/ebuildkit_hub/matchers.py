@@ -31,24 +31,17 @@ class TagVersionMatch(Enum):
 
 
 class RegexMatcher:
-    """Takes the first group of `regex`, wherever it is found."""
+    """Takes the first group of `regex`, wherever it is found. Only the arguments of `match` narrow the names."""
 
-    def __init__(
-        self,
-        regex: str | re.Pattern[str] | Enum | None = None,
-        select: str | None = None,
-        filter: Filter = None,
-        transform: Transform = None,
-    ) -> None:
-        # As in metatools, only the arguments of `match` narrow or change the names.
-        self.select, self.filter, self.transform = select, filter, transform
+    #: The pattern when none is given, and nothing else narrows the names.
+    _UNNARROWED = _ANYWHERE
+
+    def __init__(self, regex: str | re.Pattern[str] | Enum | None = None, **narrowing: object) -> None:
+        is_narrowed = narrowing.get("select") or narrowing.get("filter")
         given = regex.value if isinstance(regex, Enum) else regex
-        self.regex = re.compile(given) if given else self.get_default_regex()
+        self.regex = re.compile(given or (_ANYWHERE if is_narrowed else self._UNNARROWED))
         if not self.regex.groups:
             raise ValueError(f"The pattern {self.regex.pattern!r} needs parentheses around the version.")
-
-    def get_default_regex(self) -> re.Pattern[str]:
-        return re.compile(_ANYWHERE)
 
     def match(
         self, input: str, select: str | None = None, filter: Filter = None, transform: Transform = None
@@ -68,8 +61,7 @@ class RegexMatcher:
 class TagRegexMatcher(RegexMatcher):
     """Unless the tags are narrowed, the version must be the whole name."""
 
-    def get_default_regex(self) -> re.Pattern[str]:
-        return re.compile(_ANYWHERE if self.select or self.filter else TagVersionMatch.STANDARD.value)
+    _UNNARROWED = TagVersionMatch.STANDARD.value
 
 
 def create_transform(transform_data: Iterable[Mapping[str, str]]) -> Callable[[str], str]:

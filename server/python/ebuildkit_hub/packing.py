@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import tarfile
 import zipfile
+from typing import Any
 
 from .errors import BreezyError
 
@@ -19,7 +20,9 @@ def unpack(archive: str, name: str, folder: str) -> None:
                 zipped.extractall(folder)
         elif hasattr(tarfile, "tar_filter") and tarfile.is_tarfile(archive):
             with tarfile.open(archive) as tarred:
-                tarred.extractall(folder, filter="tar")
+                # Older type stubs lack the argument.
+                safely: dict[str, Any] = {"filter": "tar"}
+                tarred.extractall(folder, **safely)
         else:
             # tar knows more compressions, and keeps members inside the folder where an older tarfile does not.
             _run_tar("-x", "-f", archive, "-C", folder)

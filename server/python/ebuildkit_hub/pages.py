@@ -29,7 +29,7 @@ async def iter_links(
     collector = _LinkCollector()
     collector.feed(await get_page(base_url))
     collector.close()
-    matches = filter(None, map(match_fn, collector.links))
+    matches = (match for match in map(match_fn, collector.links) if match)
     results = map(fixup_fn, matches) if fixup_fn else matches
     return next(results, None) if first_match else list(results)
 

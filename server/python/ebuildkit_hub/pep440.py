@@ -71,7 +71,11 @@ class Version:
         return hash(self._key)
 
     def __eq__(self, other: object) -> bool:
-        return self._key == other._key if isinstance(other, Version) else NotImplemented
+        if not isinstance(other, Version):
+            return NotImplemented
+        return self._key == other._key
 
     def __lt__(self, other: object) -> bool:
-        return self._key < other._key if isinstance(other, Version) else NotImplemented
+        if not isinstance(other, Version):
+            return NotImplemented
+        return self._key < other._key

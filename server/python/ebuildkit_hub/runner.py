@@ -49,7 +49,7 @@ async def _run_all(channel: Channel) -> None:
         try:
             script = _load(task["script"], f"autogen_{number}", hub)
             packages = await _packages_of(script, task["entries"], hub)
-        except (Exception, SystemExit) as error:
+        except BaseException as error:
             failures.report(error)
             return
         wanted = [pair for pair in packages if all(pair[1].get(key) == value for key, value in order["only"].items())]
@@ -63,7 +63,7 @@ async def _run_all(channel: Channel) -> None:
             channel.tell("started", package=f"{pkginfo.get('cat')}/{pkginfo.get('name')}")
             try:
                 await script.generate(hub, **pkginfo)
-            except (Exception, SystemExit) as error:
+            except BaseException as error:
                 failures.report(error)
             await _finish_pushed(context)
 

@@ -55,7 +55,8 @@ class LooseVersion(tuple[tuple[int, str], ...]):
 
     def __new__(cls, version: str) -> LooseVersion:
         parts = re.findall(r"([0-9]+)|([a-z]+|[^.0-9a-z]+)", version)
-        return super().__new__(cls, ((int(number or -1), word) for number, word in parts))
+        key: Any = [(int(number or -1), word) for number, word in parts]
+        return super().__new__(cls, key)
 
 
 @functools.cache

@@ -18,7 +18,8 @@ async def generate(hub: object, **pkginfo: Any) -> None:
     groups = files if isinstance(files, dict) else {"global": files}
     flags = {base: flag for flag, bases in groups.items() for base in bases}
     formats = re.escape(listing["format"]) if "format" in listing else r"tar\.gz|tar\.bz2|tar\.xz|zip"
-    pattern = rf"(?P<base>{'|'.join([pkginfo['name'], *flags])})[.-](?P<version>\d+(?:[.-]\w+)*)\.(?:{formats})"
+    bases = "|".join(map(re.escape, [pkginfo["name"], *flags]))
+    pattern = rf"(?P<base>{bases})[.-](?P<version>\d+(?:[.-]\w+)*)\.(?:{formats})"
     links = await iter_links(listing["url"], re.compile(pattern).fullmatch)
 
     found = sorted({link["version"] for link in links}, key=LooseVersion)

@@ -1,3 +1,24 @@
+import { UserError } from "../host/errors";
+import { pathOf } from "../host/positions";
+import { CONVERT_TO_AUTOGEN, NEW_AUTOGEN, RUN_AUTOGEN } from "./autogen-protocol";
 import type { ServerContext } from "./server-context";
 
-export const registerAutogen: (server: ServerContext) => void = () => undefined;
+export function registerAutogen({ connection, workspace, isTrusted, sourceOf, onRequest }: ServerContext): void {
+  onRequest(RUN_AUTOGEN, async ({ uri, refresh }, job) => {
+    if (!isTrusted()) throw new UserError("An autogen is a program, so it runs only in a trusted workspace.");
+    const { runAutogens } = await import("../generate/autogen/run/run");
+    return runAutogens(
+      workspace,
+      { path: pathOf(uri), refresh },
+      { ...job, log: (line) => connection.console.log(line) },
+    );
+  });
+  onRequest(NEW_AUTOGEN, async (request) => {
+    const { planNewAutogen } = await import("../generate/autogen/scaffold/new-autogen");
+    return planNewAutogen(workspace, pathOf(request.uri), request);
+  });
+  onRequest(CONVERT_TO_AUTOGEN, async ({ uri }) => {
+    const { planConversion } = await import("../generate/autogen/scaffold/convert");
+    return planConversion(workspace, sourceOf(uri));
+  });
+}

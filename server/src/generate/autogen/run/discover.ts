@@ -3,7 +3,7 @@ import type { FileSystem } from "../../../host/host";
 import { ancestorsOf, baseName, isInside, joinPath, parentOf } from "../../../host/paths";
 import { autogenRootOf } from "../lookup";
 
-export const AUTOGEN_NAMES = ["autogen.py", "autogen.yaml"];
+const AUTOGEN_NAMES = ["autogen.py", "autogen.yaml"];
 
 export function autogensIn(files: FileSystem, directory: string): string[] {
   return AUTOGEN_NAMES.map((name) => joinPath(directory, name)).filter((path) => files.stat(path)?.kind === "file");

@@ -1,0 +1,148 @@
+export interface HubName {
+  /** A "coroutine" is awaited. An "unsupported" name is metatools' own, on which a run here fails. */
+  readonly kind: "module" | "class" | "function" | "coroutine" | "value" | "unsupported";
+  /** As Python writes them. */
+  readonly parameters?: string;
+  /** Markdown. */
+  readonly help: string;
+}
+
+const module = (help: string): HubName => ({ kind: "module", help });
+const unsupported = (help: string): HubName => ({
+  kind: "unsupported",
+  help: `${help} Only metatools has this: a run in ebuildkit stops here.`,
+});
+
+const BREEZY_BUILD: HubName = {
+  kind: "class",
+  parameters: "artifacts=None, template=None, template_text=None, template_path=None, autogen_id=None, **kwargs",
+  help: "One ebuild, made when you call `.push()`. Pass `**pkginfo` and a `version`. Every other keyword becomes a variable of the template, which is `templates/<name>.tmpl` unless `template` names another.",
+};
+
+const ARTIFACT: HubName = {
+  kind: "class",
+  parameters: "url=None, key=None, final_name=None, extra_http_headers=None",
+  help: "A distfile, downloaded for the Manifest. `final_name` defaults to the last part of `url`, and `src_uri` is always `url -> final_name`. To look inside: `await fetch()`, `extract()`, read `extract_path`, then `cleanup()`.",
+};
+
+const ARCHIVE: HubName = {
+  kind: "class",
+  parameters: "final_name",
+  help: "A distfile that the autogen builds: `await initialize()`, fill `top_path`, then `await store_by_name()`. `Archive.find_by_name(final_name)` gives one from an earlier run, or `(None, None)`.",
+};
+
+const CHOICE = "select=None, filter=None, matcher=None, transform=None, version=None";
+const CHOICE_HELP = "A tag must match the pattern `select` and none of `filter`; `version` pins one.";
+
+/** By their path below `hub`. */
+export const HUB_NAMES: ReadonlyMap<string, HubName> = new Map(
+  Object.entries<HubName>({
+    BreezyBuild: BREEZY_BUILD,
+    Artifact: ARTIFACT,
+    Archive: ARCHIVE,
+    pkgtools: module("The tools for finding releases and making ebuilds."),
+
+    "pkgtools.ebuild": module("Ebuilds and their distfiles."),
+    "pkgtools.ebuild.BreezyBuild": BREEZY_BUILD,
+    "pkgtools.ebuild.Artifact": ARTIFACT,
+    "pkgtools.ebuild.Archive": ARCHIVE,
+    "pkgtools.ebuild.BreezyError": {
+      kind: "class",
+      parameters: "msg=''",
+      help: "Raise it to fail the run with a message.",
+    },
+
+    "pkgtools.fetch": module("Web pages, through the cache."),
+    "pkgtools.fetch.get_page": {
+      kind: "coroutine",
+      parameters: "fetchable, encoding=None, refresh_interval=None, is_json=False",
+      help: "The text at an address, or its parsed JSON. It is kept for `refresh_interval`, a `timedelta` of 15 minutes by default, and an older copy stands in when the server fails. Raises `FetchError`.",
+    },
+    "pkgtools.fetch.get_url_from_redirect": {
+      kind: "coroutine",
+      parameters: "fetchable, refresh_interval=None",
+      help: "Where an address redirects to, or `None`.",
+    },
+    "pkgtools.fetch.FetchError": {
+      kind: "class",
+      parameters: "request, msg='', retry=False",
+      help: "Raised when a page or a distfile cannot be had.",
+    },
+
+    "pkgtools.github": module("Releases and tags on GitHub."),
+    "pkgtools.github.release_gen": {
+      kind: "coroutine",
+      parameters: `hub, github_user, github_repo, release_data=None, tarball=None, assets=None, ${CHOICE}, include=None, sort=SortMethod.VERSION, **kwargs`,
+      help: `The highest release, as a dict for \`pkginfo.update\`: \`version\`, \`tag\`, \`artifacts\` and \`sha\`. \`tarball\` or \`assets\` name uploaded files to take instead of the commit, with \`{version}\` and \`{tag}\` filled in; there is no \`sha\` then. ${CHOICE_HELP}`,
+    },
+    "pkgtools.github.tag_gen": {
+      kind: "coroutine",
+      parameters: `hub, github_user, github_repo, tag_data=None, ${CHOICE}`,
+      help: `The highest tag, as a dict for \`pkginfo.update\`: \`version\`, \`tag\`, \`artifacts\` and \`sha\`. \`None\` when no tag fits. ${CHOICE_HELP}`,
+    },
+    "pkgtools.github.iter_all_tags": {
+      kind: "function",
+      parameters: "hub, github_user, github_repo",
+      help: 'For `async for`: the tags of every page, each with `["name"]` and `["commit"]["sha"]`.',
+    },
+
+    "pkgtools.pages": module("Links on a web page, and the newest of some versions."),
+    "pkgtools.pages.iter_links": {
+      kind: "coroutine",
+      parameters: "base_url, match_fn, fixup_fn=None, first_match=False",
+      help: "Calls `match_fn` on each `href` of a page and lists the true results, each passed through `fixup_fn`. With `first_match`, just the first or `None`.",
+    },
+    "pkgtools.pages.latest": {
+      kind: "function",
+      parameters: "items, dict_key=None, attr=None",
+      help: "The item with the highest version by PEP 440, or `None` for no items. `dict_key` or `attr` says where an item holds its version.",
+    },
+
+    "pkgtools.pyhelper": module("Python packages: PyPI's JSON, and `pydeps`."),
+    "pkgtools.pyhelper.expand_pydeps": {
+      kind: "function",
+      parameters: "pkginfo, compat_mode=False, compat_ebuild=False",
+      help: 'Adds the atoms of `pkginfo["pydeps"]` to its `depend`, `rdepend`, `bdepend` and `pdepend`.',
+    },
+    "pkgtools.pyhelper.expand_pydep": {
+      kind: "function",
+      parameters: "pkginfo, pyatom",
+      help: "Turns `foo >= 1.2` into `>=dev-python/foo-1.2[${PYTHON_USEDEP}]`.",
+    },
+    "pkgtools.pyhelper.pypi_normalize_name": {
+      kind: "function",
+      parameters: "pkginfo",
+      help: "Returns `pypi_name`, which it sets to `name` if that is missing.",
+    },
+    "pkgtools.pyhelper.pypi_normalize_version": {
+      kind: "function",
+      parameters: "pkginfo",
+      help: "Keeps `version` as `pypi_version`, and turns its `.postN` into `_pN`.",
+    },
+    "pkgtools.pyhelper.pypi_metadata_init": {
+      kind: "function",
+      parameters: "local_pkginfo, json_dict",
+      help: "Fills in a missing `desc`, `homepage` and `license` from PyPI's JSON, and adds `distutils-r1` to `inherit`.",
+    },
+    "pkgtools.pyhelper.pypi_get_artifact_url": {
+      kind: "function",
+      parameters: "pkginfo, json_dict, strict=False, has_python=None, requires_python_override=None",
+      help: "The address of the newest sdist that supports the Python `has_python`, whose `version` it sets. With `strict`, that of the `version` already set.",
+    },
+
+    "pkgtools.model": module("The run itself."),
+    "pkgtools.model.log": { kind: "value", help: "A `logging.Logger`, shown from `info` upwards." },
+    "pkgtools.model.temp_path": { kind: "value", help: "A scratch folder, removed after the run." },
+
+    "pkgtools.rust": unsupported("Crates and bundles of them, from `Cargo.lock`."),
+    "pkgtools.golang": unsupported("Bundles of Go modules, from `go.sum`."),
+    "pkgtools.meson": unsupported("The build options of a Meson project."),
+
+    release_yaml: module("The release's `repositories.yaml` in kit-fixups."),
+    "release_yaml.get_primary_kit": {
+      kind: "function",
+      parameters: "name",
+      help: 'A kit of the release, with its `.settings`, such as `["has_python"]` of python-kit.',
+    },
+  }),
+);
