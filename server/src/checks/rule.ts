@@ -47,7 +47,7 @@ export interface Finding {
   readonly span?: Span | undefined;
   /**
    * By default the checked file, or the folder of the package or category. A finding on a package's folder, or on a
-   * file of it that is missing, is shown at the top of its ebuilds in the editor.
+   * file of it that is missing or a patch, is shown at the top of its ebuilds in the editor.
    */
   readonly path?: string;
   /** Where it differs from the rule's. The user's choice wins over both. */

@@ -40,7 +40,7 @@ export function checkCategory(workspace: Workspace, directory: string, options: 
   return context ? runOnCategory(context, options, undefined) : [];
 }
 
-/** The findings on one file of any kind. An ebuild also gets those on its folder and on files that the folder lacks. */
+/** The findings on one file of any kind. An ebuild also gets those on its folder, its patches and files that it lacks. */
 export async function checkFile(
   workspace: Workspace,
   source: SourceFile,
@@ -56,13 +56,11 @@ export async function checkFile(
   const inPackage = packageContextOf(workspace, directory, source);
   const inCategory = baseName(path) === "metadata.xml" && categoryContextOf(workspace, directory, source);
   if (inCategory) return runOnCategory(inCategory, options, source);
-  if (!inPackage) return reports;
+  if (!inPackage) return isEbuild ? reports : runOnDocument(workspace, source, options);
 
   const rules = selectRules(CORE_RULES, workspace, inPackage.repository, options);
-  const isHomeless = (report: Report) =>
-    report.path === directory || (!report.source && !workspace.host.files.stat(report.path));
   const ofPackage = runOnPackage(inPackage, rules, source);
-  reports.push(...ofPackage.filter((report) => report.path === path || (isEbuild && isHomeless(report))));
+  reports.push(...ofPackage.filter((report) => report.path === path || (isEbuild && !report.source)));
   return reports.sort(compareReports);
 }
 

@@ -1,5 +1,6 @@
 import { memoize } from "../host/lazy";
 import type { SourceFile, Span } from "../host/source-file";
+import type { RootName } from "./metadata-schema";
 import { attributeOf, childrenNamed, parseXml, type XmlDocument, type XmlElement } from "./xml";
 
 export interface Maintainer {
@@ -67,6 +68,12 @@ export function parseMetadataXml(text: string): MetadataXml {
       .map((element) => ({ element, type: attributeOf(element, "type")?.value ?? "", id: element.text })),
     longDescription: sections("longdescription").find((element) => languageOf(element) === "en")?.text,
   };
+}
+
+/** Undefined for a metadata.xml of another kind, such as Maven's. */
+export function declaredRootOf(source: SourceFile): RootName | undefined {
+  const names = [metadataXmlOf(source).root?.name, /<!DOCTYPE\s+(\w+)/.exec(source.text)?.[1]];
+  return names.find((name) => name === "pkgmetadata" || name === "catmetadata");
 }
 
 export function languageOf(element: XmlElement): string {

@@ -24,6 +24,10 @@ export interface XmlElement extends Span {
   readonly children: readonly XmlElement[];
   /** Its own and its children's, with references replaced and white space reduced to single spaces. */
   readonly text: string;
+  /** `contentSpan` without the white space at its ends; undefined if nothing is left. */
+  readonly textSpan: Span | undefined;
+  /** The first text that is its own and not a child's. */
+  readonly strayText: Span | undefined;
   /** Between the tags; undefined for `<name/>`. */
   readonly contentSpan: Span | undefined;
   /** False while the end tag is missing. */
@@ -64,7 +68,9 @@ function readElement(text: string, node: SyntaxNode): { element: XmlElement; raw
   const endTag = node.getChild("CloseTag");
   const children: XmlElement[] = [];
   let rawText = "";
+  let strayText: Span | undefined;
   for (let child = startTag.nextSibling; child; child = child.nextSibling) {
+    if (child.name === "Text") strayText ??= trimmed(text, spanOf(child));
     if (child.name === "Element") {
       const inner = readElement(text, child);
       children.push(inner.element);
@@ -75,6 +81,7 @@ function readElement(text: string, node: SyntaxNode): { element: XmlElement; raw
   }
   const nameSpan = spanOf(startTag.getChild("TagName"), Math.min(startTag.from + 1, text.length));
   const isEmpty = startTag.name === "SelfClosingTag";
+  const contentSpan = isEmpty ? undefined : { pos: startTag.to, end: endTag?.from ?? node.to };
   const element = {
     ...spanOf(node),
     name: text.slice(nameSpan.pos, nameSpan.end),
@@ -82,7 +89,9 @@ function readElement(text: string, node: SyntaxNode): { element: XmlElement; raw
     attributes: startTag.getChildren("Attribute").map((attribute) => readAttribute(text, attribute)),
     children,
     text: rawText.replace(/\s+/g, " ").trim(),
-    contentSpan: isEmpty ? undefined : { pos: startTag.to, end: endTag?.from ?? node.to },
+    textSpan: contentSpan && trimmed(text, contentSpan),
+    strayText,
+    contentSpan,
     isClosed: isEmpty || endTag !== null,
   };
   return { element, rawText };
@@ -101,11 +110,22 @@ function spanOf(node: SyntaxNode | null, otherwise = 0): Span {
   return { pos: node?.from ?? otherwise, end: node?.to ?? otherwise };
 }
 
+function trimmed(text: string, { pos, end }: Span): Span | undefined {
+  const content = text.slice(pos, end);
+  const length = content.trimStart().length;
+  return length === 0 ? undefined : { pos: end - length, end: pos + content.trimEnd().length };
+}
+
 function decode(text: string): string {
   return text.replace(/&(?:#(\d+|x[\da-fA-F]+)|(\w+));/g, (written, number?: string, name?: string) => {
     const code = Number(`0${number}`);
     return code <= 0x10ffff ? String.fromCodePoint(code) : (ENTITIES.get(name ?? "") ?? written);
   });
+}
+
+/** The element and all below it, in the order of the file. */
+export function elementsOf(element: XmlElement | undefined): XmlElement[] {
+  return element ? [element, ...element.children.flatMap(elementsOf)] : [];
 }
 
 export function childrenNamed(element: XmlElement | undefined, name: string): XmlElement[] {

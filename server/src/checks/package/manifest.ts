@@ -1,0 +1,157 @@
+import { memoize } from "../../host/lazy";
+import type { SourceFile } from "../../host/source-file";
+import { parseManifest, type ManifestLine } from "../../repository/manifest";
+import { removeLines } from "../edits";
+import { findingOn, listInCode, specOf } from "../evaluated/values";
+import type { Finding, Fix, PackageContext, Rule } from "../rule";
+
+const BROKEN_HASHES = ["MD5", "RMD160", "SHA1", "WHIRLPOOL"];
+const ADVICE = 'Run "Ebuild: Update Manifest".';
+
+const manifestOf = memoize(({ text }: SourceFile) => {
+  const { entries, problems } = parseManifest(text);
+  const seen = new Set<string>();
+  const repeated = entries.filter(({ kind, name }) => seen.size === seen.add(`${kind} ${name}`).size);
+  const faults: Finding[] = [
+    ...problems.map(({ pos, end, message }) => ({ span: { pos, end }, message })),
+    ...repeated.map(({ name, nameSpan }) => ({ span: nameSpan, message: `\`${name}\` has two entries. Keep one.` })),
+  ];
+  return { entries, faults, distfiles: new Set(entries.flatMap(({ kind, name }) => (kind === "DIST" ? name : []))) };
+});
+
+/** Undefined unless the SRC_URI of every version is known. */
+const distfilesOf = memoize(({ ebuilds }: PackageContext) => {
+  const specs = ebuilds.map((ebuild) => ebuild.eapi && specOf(ebuild, "SRC_URI"));
+  if (!specs.every((spec) => spec?.isWhole)) return undefined;
+  return new Set(
+    specs.flatMap((spec) => spec?.leaves.flatMap(({ node }) => (node.type === "uri" ? node.fileName : []))),
+  );
+});
+
+function entryRule(
+  rule: Rule,
+  judge: (entry: ManifestLine, context: PackageContext) => string | false | undefined,
+  removalIs?: "safe" | "unsafe",
+): Rule {
+  return {
+    ...rule,
+    checks: ["ManifestCheck"],
+    *package(context) {
+      const { manifest, repository } = context;
+      for (const entry of manifest && repository.layout.usesManifests ? manifestOf(manifest).entries : []) {
+        const message = judge(entry, context);
+        if (!message || !manifest) continue;
+        const fixes = () => (removalIs ? [removal(manifest, entry, removalIs === "safe")] : []);
+        yield { path: manifest.path, span: entry.nameSpan, message, fixes };
+      }
+    },
+  };
+}
+
+function removal({ text }: SourceFile, entry: ManifestLine, isSafe: boolean): Fix {
+  // An edit would break the signature.
+  return {
+    title: "Remove the entry",
+    isSafe: isSafe && !text.includes("-----BEGIN"),
+    edits: [removeLines(text, entry)],
+  };
+}
+
+function hashesOf({ kind, hashes }: ManifestLine, isWanted: (hash: string) => boolean): string {
+  return kind === "DIST" ? listInCode(Object.keys(hashes).filter(isWanted)) : "";
+}
+
+export const manifestRules: readonly Rule[] = [
+  {
+    code: "InvalidManifest",
+    severity: "error",
+    checks: ["ManifestCheck"],
+    help: "Each line of a Manifest is a kind, a file name, a size and pairs of hash name and value, once for each file.",
+    package: ({ manifest }) =>
+      manifest ? manifestOf(manifest).faults.map((fault) => ({ ...fault, path: manifest.path })) : [],
+  },
+  {
+    code: "MissingManifest",
+    severity: "error",
+    checks: ["ManifestCheck"],
+    help: `Portage fetches no distfile that the Manifest lacks. ${ADVICE}`,
+    package: missingEntries,
+  },
+  entryRule(
+    {
+      code: "UnknownManifest",
+      severity: "warning",
+      tag: "unnecessary",
+      help: "The Manifest lists a distfile that no version of the package has in SRC_URI.",
+      fixHelp: "Removes the entry.",
+    },
+    ({ kind, name }, context) =>
+      kind === "DIST" &&
+      distfilesOf(context)?.has(name) === false &&
+      !context.entries.some((entry) => entry.name.startsWith("autogen.")) &&
+      `No ebuild of the package fetches \`${name}\`. Remove the entry.`,
+    "unsafe",
+  ),
+  entryRule(
+    {
+      code: "UnnecessaryManifest",
+      severity: "warning",
+      tag: "unnecessary",
+      help: "With `thin-manifests = true` in layout.conf, a Manifest lists only distfiles.",
+      fixHelp: "Removes the entry.",
+    },
+    ({ kind }, { repository }) =>
+      kind !== "DIST" && repository.layout.thinManifests && `A thin Manifest has no ${kind} entries. Remove this one.`,
+    "safe",
+  ),
+  entryRule(
+    {
+      code: "MissingChksum",
+      severity: "warning",
+      help: "Each distfile has every hash of `manifest-required-hashes` in layout.conf.",
+    },
+    ({ kind, name, hashes }, { repository }) => {
+      const missing = kind === "DIST" && listInCode(repository.layout.requiredHashes.filter((hash) => !hashes[hash]));
+      return missing && `The entry of \`${name}\` lacks ${missing}. ${ADVICE}`;
+    },
+  ),
+  entryRule(
+    {
+      code: "DeprecatedChksum",
+      severity: "warning",
+      help: "A distfile has only the hashes of `manifest-hashes` in layout.conf.",
+    },
+    (entry, { repository: { layout } }) => {
+      const isComplete = layout.requiredHashes.every((hash) => entry.hashes[hash]);
+      const extra = isComplete && hashesOf(entry, (hash) => !layout.manifestHashes.includes(hash));
+      return extra && `The repository does not use ${extra}. ${ADVICE}`;
+    },
+  ),
+  entryRule(
+    {
+      code: "DeprecatedManifestHash",
+      severity: "warning",
+      help: `${listInCode(BROKEN_HASHES)} are too weak or no longer supported.`,
+    },
+    (entry) => {
+      const broken = hashesOf(entry, (hash) => BROKEN_HASHES.includes(hash));
+      return broken && `Manifests no longer use ${broken}. ${ADVICE}`;
+    },
+  ),
+];
+
+/** One finding for each ebuild: a new version with a thousand crates is still one thing to do. */
+function* missingEntries({ manifest, ebuilds, repository }: PackageContext): Iterable<Finding> {
+  const { distfiles, faults = [] } = manifest ? manifestOf(manifest) : {};
+  if (!repository.layout.usesManifests || faults.length > 0) return;
+  for (const ebuild of ebuilds) {
+    if (!ebuild.identity || !ebuild.evaluation.isComplete) continue;
+    const { value, leaves, problems } = specOf(ebuild, "SRC_URI");
+    const missing = leaves.flatMap(({ node }) => (node.type === "uri" && !distfiles?.has(node.fileName) ? node : []));
+    const [first] = missing;
+    if (!first || problems.length > 0) continue;
+    const others = new Set(missing.map(({ fileName }) => fileName)).size - 1;
+    const message = `The Manifest lacks \`${first.fileName}\`${others > 0 ? ` and ${others} more` : ""}. ${ADVICE}`;
+    yield { span: findingOn(value, first.rename ?? first, message).span, message, path: ebuild.source.path };
+  }
+}
