@@ -28,7 +28,7 @@ export interface Language {
   references?(request: CursorRequest): lsp.Location[] | Promise<lsp.Location[]>;
   /** Throws a `UserError` to say why the name under the cursor cannot be renamed. */
   prepareRename?(request: CursorRequest): lsp.Range | undefined;
-  rename?(request: CursorRequest, newName: string): lsp.WorkspaceEdit | undefined;
+  rename?(request: CursorRequest, newName: string): lsp.WorkspaceEdit | Promise<lsp.WorkspaceEdit> | undefined;
   outline?(request: DocumentRequest): lsp.DocumentSymbol[];
   folding?(request: DocumentRequest): lsp.FoldingRange[];
   links?(request: DocumentRequest): lsp.DocumentLink[];

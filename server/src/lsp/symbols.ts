@@ -1,3 +1,15 @@
+import { guarded } from "./requests";
 import type { ServerContext } from "./server-context";
 
-export const registerSymbols: (server: ServerContext) => void = () => undefined;
+export function registerSymbols({ connection, workspace }: ServerContext): void {
+  connection.onWorkspaceSymbol(async ({ query }) => {
+    const { workspaceSymbols } = await import("../features/ebuild/workspace-symbols");
+    return (
+      (await guarded(
+        connection,
+        () => workspaceSymbols(workspace, query),
+        () => false,
+      )) ?? []
+    );
+  });
+}

@@ -1,4 +1,7 @@
 import { analyse } from "../../analysis/analyse";
+import type { Analysis } from "../../analysis/model";
+import { memoize } from "../../host/lazy";
+import { standInRepository } from "../../repository/stand-in";
 import type { DocumentRequest, Language } from "../language";
 import { markdown } from "../markdown";
 import { complete } from "./completion/complete";
@@ -9,9 +12,17 @@ import { hover } from "./hover";
 import { inlayHints } from "./inlay-hints";
 import { links } from "./links";
 import { outline } from "./outline";
+import { references } from "./refactor/references";
+import { prepareRename, rename } from "./refactor/rename";
 import { signatureHelp } from "./signature-help";
 
-const analysisOf = ({ workspace, source }: DocumentRequest) => analyse(workspace, source);
+/** A file outside every repository is still offered the master's eclasses, packages and flags. */
+const withRepository = memoize((analysis: Analysis): Analysis => {
+  const repository = analysis.repository ? undefined : standInRepository(analysis.workspace);
+  return repository ? { ...analysis, repository } : analysis;
+});
+
+const analysisOf = ({ workspace, source }: DocumentRequest) => withRepository(analyse(workspace, source));
 
 /** For ebuilds and eclasses. The source need not be a file on disk. */
 export const ebuildLanguage: Language = {
@@ -24,6 +35,9 @@ export const ebuildLanguage: Language = {
   hover: (request) => hover(analysisOf(request), request.offset),
   signatureHelp: (request) => signatureHelp(analysisOf(request), request.offset),
   definition: (request) => definition(analysisOf(request), request.offset),
+  references: (request) => references(analysisOf(request), request.offset),
+  prepareRename: (request) => prepareRename(analysisOf(request), request.offset),
+  rename: (request, newName) => rename(analysisOf(request), request.offset, newName),
   outline: (request) => outline(analysisOf(request)),
   folding: (request) => folding(analysisOf(request)),
   links: (request) => links(analysisOf(request)),

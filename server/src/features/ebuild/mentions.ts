@@ -1,10 +1,9 @@
 import type * as bash from "unbash";
 import type { Analysis } from "../../analysis/model";
-import { lineAt } from "../../host/positions";
 import { touches, type Span } from "../../host/source-file";
 import { isUseFlagName } from "../../pms/names";
 import type { FunctionDefinition, Syntax } from "../../shell/syntax-model";
-import { isVariableName, literalOf } from "../../shell/words";
+import { literalOf } from "../../shell/words";
 import { findFunction } from "./calls";
 import { ownEclass } from "./eclass-items";
 import { pathsUnderFiles } from "./files-directory";
@@ -15,7 +14,8 @@ import { atomPartsOf, tokensOf, type Token } from "./word-tokens";
 
 /** A name in the text, and what it names. Hover, definition, references and rename all start from one. */
 export type Mention = { readonly name: string; readonly span: Span } & (
-  | { readonly kind: "function" | "eclass" }
+  | { readonly kind: "function" }
+  | { readonly kind: "eclass" }
   | VariableMention
   | FlagMention
   /** `atom` is computed, and has no USE dependencies. */
@@ -107,10 +107,12 @@ function mentionInWord(
       return isLiteral ? { kind: "function", ...whole } : undefined;
     case "eclass":
       return isLiteral ? { kind: "eclass", ...whole } : undefined;
-    case "variable-name":
-      return isVariableName(token.text) ? { kind: "variable", ...whole, syntax, inFunction } : undefined;
+    case "variable-name": {
+      const found = matchAt(syntax.text, token, /\b[A-Za-z_]\w*/g, offset);
+      return found && { kind: "variable", ...found, syntax, inFunction };
+    }
     case "flag":
-      return literalOf(word) === token.text ? ownFlag(token, role, /^(!?)(.*)$/) : undefined;
+      return isLiteral ? ownFlag(token, role, /^(!?)(.*)$/) : undefined;
   }
   if (word.text.includes("FILESDIR")) {
     const paths = pathsUnderFiles(analysis, word.text, offset);
@@ -122,11 +124,9 @@ function mentionInWord(
     return { kind: "function", ...whole };
   }
   if (role.kind === "dependencies") {
-    return (
-      deferredVariable(syntax, offset) ??
-      ownFlag(token, role, /^(!?)(.*)\?$/) ??
-      mentionInAtom(analysis, token, role, offset)
-    );
+    const deferred = matchAt(syntax.text, token, /(?<=\$\{)\w+(?=\})/g, offset);
+    if (deferred) return { kind: "variable", ...deferred, syntax, inFunction: undefined };
+    return ownFlag(token, role, /^(!?)(.*)\?$/) ?? mentionInAtom(analysis, token, role, offset);
   }
   return (
     (role.kind === "value" ? mentionInValue(token, role) : undefined) ?? existingPackage(analysis, token, role, offset)
@@ -161,13 +161,17 @@ function mentionInValue(token: Token, role: Role & { kind: "value" }): Mention |
   return { kind: "word", name, span: { pos, end: pos + name.length }, variable };
 }
 
-function deferredVariable(syntax: Syntax, offset: number): Mention | undefined {
-  const line = lineAt(syntax.text, offset);
-  for (const { 1: name = "", index } of syntax.text.slice(line.pos, line.end).matchAll(/(?<=\$\{)(\w+)(?=\})/g)) {
-    const span = { pos: line.pos + index, end: line.pos + index + name.length };
-    if (touches(span, offset)) return { kind: "variable", name, span, syntax, inFunction: undefined };
-  }
-  return undefined;
+/** The match of `pattern` within `span` that the cursor touches. */
+function matchAt(
+  text: string,
+  { pos, end }: Span,
+  pattern: RegExp,
+  offset: number,
+): Pick<Mention, "name" | "span"> | undefined {
+  return Array.from(text.slice(pos, end).matchAll(pattern), ({ 0: name, index }) => ({
+    name,
+    span: { pos: pos + index, end: pos + index + name.length },
+  })).find(({ span }) => touches(span, offset));
 }
 
 function mentionInAtom(analysis: Analysis, token: Token, role: Role, offset: number): Mention | undefined {

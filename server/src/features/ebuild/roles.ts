@@ -2,6 +2,7 @@ import type * as bash from "unbash";
 import type { Analysis } from "../../analysis/model";
 import { isDependencyVariable, isSpecVariable } from "../../pms/dependency-spec";
 import { findVariable } from "../../pms/variables";
+import { isVariableName } from "../../shell/words";
 import { callsIn, flagUseOf, type Call } from "./calls";
 
 /** What a shell word means, going by where it stands. */
@@ -20,7 +21,7 @@ export interface PlacedWord {
 
 const TAKES_DEPENDENCIES = /_gen_(?:cond_|any_)?dep$|^ruby_add_\w*depend$/;
 const TAKES_ATOMS = /^(?:\w+_)?(?:has|best)_version$/;
-const TAKES_VARIABLE_NAMES = /^(?:unset|local|export|declare|typeset|readonly|read|mapfile|readarray|tc-export)$/;
+const TAKES_VARIABLE_NAMES = /^(?:unset|local|export|declare|typeset|readonly|read|mapfile|readarray|let|tc-export)$/;
 /** A variable that reaches RDEPEND through more others than this is judged by its name alone. */
 const MAX_INDIRECTIONS = 3;
 
@@ -36,8 +37,17 @@ export function wordOnPath(analysis: Analysis, path: readonly bash.SyntaxNode[],
   }
   if (parent?.type === "Command") return { word, role: roleInCommand(analysis, parent, word) };
   if (parent?.type === "Function") return { word, role: { kind: "function-name" } };
-  const isTested = parent?.type === "TestUnary" && parent.operator === "-v";
-  return { word, role: { kind: isTested ? "variable-name" : "other" } };
+  return { word, role: { kind: holdsVariableNames(analysis, parent, word) ? "variable-name" : "other" } };
+}
+
+/** As in `[[ -v a ]]`, `${list[i]}` and `${text:i:1}`. The keys of an associative array are text. */
+function holdsVariableNames({ source }: Analysis, parent: bash.SyntaxNode | undefined, word: bash.Word): boolean {
+  if (parent?.type === "TestUnary") return parent.operator === "-v";
+  if (parent?.type !== "ParameterExpansion" && parent?.type !== "Assignment") return parent?.type === "Slice";
+  const array = parent.type === "Assignment" ? parent.name : parent.parameter;
+  return (
+    parent.index === word && isVariableName(array) && !new RegExp(`\\s-\\w*A\\w*\\s.*\\b${array}\\b`).test(source.text)
+  );
 }
 
 function roleInCommand(analysis: Analysis, command: bash.Command, word: bash.Word): Role {

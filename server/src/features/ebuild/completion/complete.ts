@@ -7,6 +7,7 @@ import {
 import type { Analysis } from "../../../analysis/model";
 import { lineAt, rangeOf } from "../../../host/positions";
 import { cursorSite } from "../cursor-site";
+import { fits } from "../name-search";
 import { PLACEHOLDER } from "../unfinished-text";
 import { tokensOf } from "../word-tokens";
 import { offerCommands, offerEclasses, offerExportedPhases } from "./commands";
@@ -14,7 +15,7 @@ import { offerDependencies } from "./dependencies";
 import { offerDocTags } from "./doc-tags";
 import { offerFiles } from "./files";
 import { offerOwnFlags } from "./flags";
-import { fits, RANKS, type Cursor, type Offer, type Suggestion } from "./suggestion";
+import { RANKS, type Cursor, type Offer, type Suggestion } from "./suggestion";
 import { isSingleLineChoice, offerFirstArgument, offerValues } from "./values";
 import { offerVariables } from "./variables";
 

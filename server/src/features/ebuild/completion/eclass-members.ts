@@ -3,7 +3,8 @@ import { memoize } from "../../../host/lazy";
 import type { Eclass } from "../../../repository/eclass";
 import type { FunctionDoc, VariableDoc } from "../../../repository/eclass-docs";
 import { eclassesInScope, eclassesOutOfScope, isUsable } from "../eclass-items";
-import { fits, search, type Cursor, type Suggestion } from "./suggestion";
+import { fits } from "../name-search";
+import { search, type Cursor, type Suggestion } from "./suggestion";
 
 interface Member<Doc> {
   readonly eclass: Eclass;

@@ -3,6 +3,7 @@ import type { Analysis } from "../../../analysis/model";
 import type { SpanEdit } from "../../../host/source-file";
 import type { CursorSite } from "../cursor-site";
 import type { HelpTopic } from "../help/topics";
+import { bestMatches } from "../name-search";
 
 /** Among suggestions that match equally well, an earlier rank is listed first. */
 export const RANKS = ["likely", "usual", "possible", "unlikely", "elsewhere"] as const;
@@ -49,29 +50,10 @@ export interface Cursor {
 export const MIN_SEARCH_LENGTH = 2;
 const MAX_SEARCH_RESULTS = 100;
 
-/** The items whose name holds `typed`: whole names first, then those that start with it, then the rest. */
 export function search<Item>(items: readonly Item[], typed: string, nameOf: (item: Item) => string): Item[] {
-  if (typed.length < MIN_SEARCH_LENGTH) return [];
-  const wanted = typed.toLowerCase();
-  const [exact, prefixed, others]: [Item[], Item[], Item[]] = [[], [], []];
-  for (const item of items) {
-    const name = nameOf(item).toLowerCase();
-    const index = name.indexOf(wanted);
-    if (index >= 0) (name === wanted ? exact : index === 0 ? prefixed : others).push(item);
-  }
-  return [...exact, ...prefixed, ...others].slice(0, MAX_SEARCH_RESULTS);
+  return typed.length < MIN_SEARCH_LENGTH ? [] : bestMatches(items, typed, nameOf, MAX_SEARCH_RESULTS);
 }
 
 export function escapeSnippet(text: string): string {
   return text.replace(/[\\$}]/g, "\\$&");
-}
-
-/** Whether an editor's fuzzy filter could keep `label`: it holds the typed characters, in order. */
-export function fits(typed: string, label: string): boolean {
-  const text = label.toLowerCase();
-  let next = 0;
-  for (const character of typed.toLowerCase()) {
-    if ((next = text.indexOf(character, next) + 1) === 0) return false;
-  }
-  return true;
 }

@@ -4,9 +4,10 @@ import { findVariable, scopeIn, VARIABLES } from "../../../pms/variables";
 import type { VariableDoc } from "../../../repository/eclass-docs";
 import { isWorthShowing, shownValue } from "../computed-text";
 import { eclassesInScope, variableDocIn } from "../eclass-items";
+import { fits } from "../name-search";
 import { scopeOf } from "../scope";
 import { suggestMembers, variablesOf } from "./eclass-members";
-import { fits, type Cursor, type Offer, type Rank, type Suggestion } from "./suggestion";
+import type { Cursor, Offer, Rank, Suggestion } from "./suggestion";
 import { isSingleLineChoice } from "./values";
 
 const MAX_DETAIL_LENGTH = 40;
