@@ -1,3 +1,25 @@
+import * as vscode from "vscode";
+import { UPDATE_MANIFEST } from "../../../server/src/lsp/maintenance/protocol";
 import type { ClientContext } from "../client-context";
+import { bumpVersion } from "./bump";
+import { findPackage } from "./find-package";
+import { registerProfile } from "./profile";
+import { requireFile } from "./prompts";
+import { showReverseDependencies } from "./reverse-dependencies";
+import { newEclass, newOverlay, newPackage } from "./start";
 
-export const registerMaintenance: (context: ClientContext) => void = () => undefined;
+export function registerMaintenance(context: ClientContext): void {
+  context.command("newOverlay", newOverlay.bind(undefined, context));
+  context.command("newPackage", newPackage.bind(undefined, context));
+  context.command("newEclass", newEclass.bind(undefined, context));
+  context.command("bumpVersion", bumpVersion.bind(undefined, context));
+  context.command("updateManifest", updateManifest.bind(undefined, context));
+  context.command("findPackage", findPackage.bind(undefined, context));
+  context.command("showReverseDependencies", showReverseDependencies.bind(undefined, context));
+  registerProfile(context);
+}
+
+async function updateManifest(context: ClientContext, target?: vscode.Uri): Promise<void> {
+  const uri = requireFile(target, "Open an ebuild to update the Manifest of its package.").toString();
+  await context.previewAndApply(await context.requestWithProgress("Updating the Manifest", UPDATE_MANIFEST, { uri }));
+}

@@ -1,3 +1,101 @@
-import type { AddCommands } from "./command-context";
+import { InvalidArgumentError, Option, type Command } from "commander";
+import { BUILD_SYSTEMS } from "../generate/maintenance/build-systems";
+import { readQuery } from "../generate/maintenance/input";
+import { messageOf } from "../host/errors";
+import type { AtomQuery } from "../pms/atom";
+import { DIALECTS, GENTOO } from "../repository/dialect";
+import type { AddCommands, CommandContext } from "./command-context";
 
-export const addMaintenanceCommands: AddCommands = () => undefined;
+const writing = () => import("./maintenance/writing");
+const searching = () => import("./maintenance/searching");
+
+export const addMaintenanceCommands: AddCommands = (program, context) => {
+  const writer = (parent: Command, name: string, description: string) =>
+    parent.command(name).description(description).option("--pretend", "print the files instead of writing them");
+  const searcher = (name: string, description: string) =>
+    program
+      .command(name)
+      .description(description)
+      .option(
+        "--repo <dir>",
+        "use this repository and its masters (repeatable; default: this one and the system's)",
+        (dir, dirs: string[] = []) => [...dirs, dir],
+      );
+  /** Loads the action when it is run, and gives it the context before the arguments and options. */
+  const later =
+    <Module, Args extends unknown[]>(
+      load: () => Promise<Module>,
+      pick: (module: Module) => (context: CommandContext, ...args: Args) => unknown,
+    ) =>
+    async (...args: Args): Promise<void> =>
+      void (await pick(await load())(context(), ...args));
+
+  const create = program.command("new").description("start an overlay, a package or an eclass");
+  writer(create, "overlay", "create an empty overlay")
+    .argument("<dir>")
+    .option("--name <name>", "the repository's name (default: the folder's)")
+    .addOption(
+      new Option("--dialect <name>", "whose repositories it builds on")
+        .choices(DIALECTS.map(({ name }) => name))
+        .default(GENTOO.name),
+    )
+    .action(later(writing, (module) => module.newOverlay));
+  writer(create, "package", "create an ebuild and its metadata.xml, with TODO for what is not given")
+    .argument("<category/name>")
+    .argument("<version>")
+    .addOption(
+      new Option("--build-system <name>", "how it is built").choices(Object.keys(BUILD_SYSTEMS)).makeOptionMandatory(),
+    )
+    .option("--overlay <dir>", "the repository to write in", ".")
+    .option("--description <text>", "DESCRIPTION")
+    .option("--homepage <url>", "HOMEPAGE; on GitHub, GitLab or Codeberg it also gives SRC_URI")
+    .option("--license <names>", "LICENSE")
+    .action(later(writing, (module) => module.newPackage));
+  writer(create, "eclass", "create a documented eclass")
+    .argument("<name>")
+    .option("--overlay <dir>", "the repository to write in", ".")
+    .option("--description <text>", "what it is for, in one line")
+    .action(later(writing, (module) => module.newEclass));
+
+  writer(program, "bump", "copy an ebuild to a new version, with testing keywords and its Manifest")
+    .argument("<path>", "an ebuild, or a package for its newest release")
+    .argument("[version]")
+    .option("--revision", "go to the next revision, instead of a version")
+    .option("--rename", "remove the old ebuild")
+    .option("--keep-keywords", "leave stable keywords stable")
+    .option("--no-manifest", "leave the Manifest as it is")
+    .option("--distdir <dir>", "the folder of distfiles")
+    .hook("preAction", (command) => {
+      const ways = [command.args[1], command.opts().revision].filter(Boolean);
+      if (ways.length !== 1) command.error("error: give one of a version and --revision");
+    })
+    .action(later(writing, (module) => module.bump));
+  writer(program, "manifest", "update Manifests, downloading the distfiles that are needed")
+    .argument("[path...]", "an ebuild, package, category or repository", ["."])
+    .option("--distdir <dir>", "the folder of distfiles")
+    .option("--force", "compute every entry anew, and accept distfiles that have changed")
+    .action(later(writing, (module) => module.updateManifests));
+
+  searcher("query", "list the ebuilds that match an atom")
+    .argument("<atom>", "as emerge takes it, such as '>=python-3.12' or 'dev-*/*ssl*::gentoo'", atomArgument)
+    .option("-l, --long", "show slot, keywords, flags, and whether it is installed or masked")
+    .option("--json", "a line of JSON for each ebuild")
+    .action(later(searching, (module) => module.query));
+  searcher("rdeps", "list the ebuilds that depend on a package")
+    .argument("<atom>", "with a version or slot, only the dependencies that it satisfies", atomArgument)
+    .option("-l, --long", "show each dependency")
+    .option("--json", "a line of JSON for each ebuild")
+    .action(later(searching, (module) => module.listDependents));
+  searcher("profile", "print a profile's stack and variables, with make.conf applied")
+    .argument("[profile]", "such as default/linux/amd64/23.0, repository:name or a folder (default: the system's)")
+    .option("--json", "one JSON object")
+    .action(later(searching, (module) => module.printProfile));
+};
+
+function atomArgument(text: string): AtomQuery {
+  try {
+    return readQuery(text);
+  } catch (error) {
+    throw new InvalidArgumentError(messageOf(error));
+  }
+}

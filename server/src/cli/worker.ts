@@ -1,11 +1,12 @@
 import { evaluateTask, metadataTask } from "../analysis/metadata";
 import type { Task, ThreadSetup } from "../analysis/parallel";
 import { checkTask } from "../checks/task";
+import { dependenciesTask } from "../generate/maintenance/dependency-index";
 import { createNodeHost } from "../host/node-host";
 import { serveParentThread } from "../host/node-threads";
 import { createWorkspace } from "../repository/workspace";
 
-const TASKS: readonly Task<never, unknown>[] = [evaluateTask, metadataTask, checkTask];
+const TASKS: readonly Task<never, unknown>[] = [evaluateTask, metadataTask, checkTask, dependenciesTask];
 
 serveParentThread((setup) => {
   const { task: name, settings, openDocuments } = setup as ThreadSetup;

@@ -1,3 +1,20 @@
+import * as protocol from "./maintenance/protocol";
 import type { ServerContext } from "./server-context";
 
-export const registerMaintenance: (server: ServerContext) => void = () => undefined;
+/** The handlers load on first use: editing needs none of them. */
+export function registerMaintenance({ workspace, onRequest }: ServerContext): void {
+  const writing = () => import("./maintenance/writing");
+  const searching = () => import("./maintenance/searching");
+  onRequest(protocol.OVERLAYS, async (params) => (await writing()).overlays(workspace, params));
+  onRequest(protocol.NEW_OVERLAY, async (params) => (await writing()).newOverlay(workspace, params));
+  onRequest(protocol.NEW_PACKAGE, async (params) => (await writing()).newPackage(workspace, params));
+  onRequest(protocol.NEW_ECLASS, async (params) => (await writing()).newEclass(workspace, params));
+  onRequest(protocol.BUMP_CHOICES, async (params) => (await writing()).bumpChoices(workspace, params));
+  onRequest(protocol.BUMP_VERSION, async (params, job) => (await writing()).bump(workspace, params, job));
+  onRequest(protocol.UPDATE_MANIFEST, async (params, job) => (await writing()).updateManifests(workspace, params, job));
+  onRequest(protocol.FIND_PACKAGE, async (params, job) => (await searching()).find(workspace, params, job));
+  onRequest(protocol.REVERSE_DEPENDENCIES, async (params, job) =>
+    (await searching()).dependents(workspace, params, job),
+  );
+  onRequest(protocol.SHOW_PROFILE, async (params) => (await searching()).showProfile(workspace, params));
+}

@@ -24,6 +24,8 @@ export interface FileCache extends FileView {
 export function createFileCache(files: FileSystem): FileCache {
   const openDocuments = new Map<string, SourceFile>();
   const listings = new Map<string, readonly DirectoryEntry[]>();
+  /** The folders above a listed one. */
+  const listedBelow = new Set<string>();
   const sources = new LRUCache<string, { source: SourceFile; size: number; modifiedMs: number }>({
     max: MAX_CACHED_SOURCES,
     maxSize: MAX_CACHED_BYTES,
@@ -47,7 +49,9 @@ export function createFileCache(files: FileSystem): FileCache {
     readSource: (path) => openDocuments.get(path) ?? readFromDisk(path),
     list(directory) {
       let entries = listings.get(directory);
-      if (!entries) listings.set(directory, (entries = files.list(directory)));
+      if (entries) return entries;
+      listings.set(directory, (entries = files.list(directory)));
+      addWithAncestors(listedBelow, parentOf(directory));
       return entries;
     },
     forget(paths) {
@@ -55,17 +59,21 @@ export function createFileCache(files: FileSystem): FileCache {
       const above = new Set<string>();
       for (const path of paths) {
         sources.delete(path);
-        for (let folder = path; !above.has(folder); folder = parentOf(folder)) above.add(folder);
+        addWithAncestors(above, path);
       }
       for (const folder of above) listings.delete(folder);
-      const folders = new Set(paths.filter((path) => files.stat(path)?.kind !== "file"));
+      const folders = new Set(paths.filter((path) => listedBelow.has(path)));
       if (folders.size === 0) return;
       for (const directory of listings.keys()) if (isBelowAny(folders, directory)) listings.delete(directory);
     },
   };
 }
 
-export function isBelowAny(folders: ReadonlySet<string>, path: string): boolean {
+function addWithAncestors(folders: Set<string>, path: string): void {
+  for (let folder = path; !folders.has(folder); folder = parentOf(folder)) folders.add(folder);
+}
+
+function isBelowAny(folders: ReadonlySet<string>, path: string): boolean {
   for (let end = path.length; end > 0; end = path.lastIndexOf("/", end - 1)) {
     if (folders.has(path.slice(0, end))) return true;
   }

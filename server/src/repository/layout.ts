@@ -34,6 +34,12 @@ export function isRepositoryRoot(files: FileSystem, directory: string): boolean 
   return ROOT_MARKERS.some((marker) => files.stat(joinPath(directory, marker)) !== undefined);
 }
 
+/** False where the files that make it a repository are there but closed to the user. */
+export function isReadableRoot(files: FileSystem, view: FileView, root: string): boolean {
+  const markers = ROOT_MARKERS.map((marker) => joinPath(root, marker));
+  return markers.every((path) => files.stat(path)?.kind !== "file" || view.readSource(path) !== undefined);
+}
+
 export function isRootMarker(path: string): boolean {
   return ROOT_MARKERS.some((marker) => path.endsWith(`/${marker}`));
 }

@@ -1,9 +1,6 @@
 import type { Span } from "../host/source-file";
 import type { FileView } from "./file-cache";
 
-/** Folders of folders of package.mask files are allowed; this ends a loop of symbolic links. */
-const MAX_FOLDER_DEPTH = 8;
-
 /** Where an entry of a repository's own files is written. */
 export interface Located {
   readonly path: string;
@@ -18,14 +15,16 @@ export interface Line extends Located {
 }
 
 /** `path` itself, or the files below it in the order in which Portage reads them. */
-export function filesAt(view: FileView, path: string, depth = 0): string[] {
+export function filesAt(view: FileView, path: string, isBehindLink = false): string[] {
   const entries = view.list(path);
-  if (entries.length === 0 || depth > MAX_FOLDER_DEPTH) return [path];
+  if (entries.length === 0) return [path];
   return entries
     .filter(({ name }) => !name.startsWith(".") && !name.endsWith("~"))
-    .flatMap(({ name, kind }) =>
-      kind === "directory" ? filesAt(view, `${path}/${name}`, depth + 1) : `${path}/${name}`,
-    );
+    .flatMap(({ name, kind, isSymbolicLink }) => {
+      if (kind !== "directory") return `${path}/${name}`;
+      // A linked folder inside a linked folder may be a loop.
+      return isSymbolicLink && isBehindLink ? [] : filesAt(view, `${path}/${name}`, isBehindLink || isSymbolicLink);
+    });
 }
 
 /** The entries of a file, or of a folder of files, that has one on each line. */
@@ -38,7 +37,7 @@ function parseLines(path: string, content: string): Line[] {
   let comment = "";
   let isInComment = false;
   let offset = 0;
-  for (const raw of content.split("\n")) {
+  for (const raw of content.split(/[\n\r]/)) {
     const text = raw.trim();
     if (text.startsWith("#")) {
       comment = (isInComment ? `${comment}\n` : "") + text.replace(/^# ?/, "");

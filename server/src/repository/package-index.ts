@@ -6,11 +6,14 @@ import { compareVersions } from "../pms/version";
 import type { Catalog, EbuildFile } from "./catalog";
 import type { FileView } from "./file-cache";
 
-const NOT_CATEGORIES = ["eclass", "licenses", "metadata", "profiles", "distfiles", "packages", "node_modules"];
+export const NOT_CATEGORIES = ["eclass", "licenses", "metadata", "profiles", "distfiles", "packages", "node_modules"];
 
 const folderNames = memoize((entries: readonly DirectoryEntry[]) =>
   entries.filter(({ kind, name }) => kind === "directory" && isCategoryName(name)).map(({ name }) => name),
 );
+
+const nameSet = memoize((names: readonly string[]) => new Set(names));
+const NO_NAMES: readonly string[] = [];
 
 /** Each result is kept for as long as the listing that it was made from. */
 export function readPackageIndex(
@@ -23,10 +26,10 @@ export function readPackageIndex(
   const ebuildLists = new WeakMap<readonly DirectoryEntry[], readonly EbuildFile[]>();
   // Names come from atoms as they are typed, so only folders that exist are listed and remembered.
   const packagesIn = (category: string) =>
-    folderNames(view.list(root)).includes(category) ? folderNames(view.list(prefix + category)) : [];
+    nameSet(folderNames(view.list(root))).has(category) ? folderNames(view.list(prefix + category)) : NO_NAMES;
 
   function ebuildsOf(category: string, name: string): readonly EbuildFile[] {
-    if (!packagesIn(category).includes(name)) return [];
+    if (!nameSet(packagesIn(category)).has(name)) return [];
     const directory = `${prefix}${category}/${name}`;
     const entries = view.list(directory);
     let ebuilds = ebuildLists.get(entries);

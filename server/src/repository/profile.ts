@@ -55,6 +55,10 @@ export function loadProfile(workspace: Workspace, repositories: readonly Reposit
   );
 }
 
+export function hasSystemProfile(workspace: Workspace): boolean {
+  return findProfile(workspace, [], "") !== undefined;
+}
+
 function findProfile(workspace: Workspace, repositories: readonly Repository[], wanted: string): string | undefined {
   const { host, systemRoot } = workspace;
   const [, repositoryName, name = wanted] = /^([\w-]{2,}):(.+)$/.exec(wanted) ?? [];
@@ -127,7 +131,8 @@ function withFinalUse(layers: VariableLayers, masked: Set<string>, forced: Set<s
     const prefix = `${group.toLowerCase()}_`;
     const values = use.filter((flag) => flag.startsWith(prefix)).map((flag) => flag.slice(prefix.length));
     const written = wordsOf(variables.get(group)).filter((value) => values.includes(value));
-    if (values.length > 0 || variables.has(group)) variables.set(group, [...new Set([...written, ...values])].join(" "));
+    if (values.length > 0 || variables.has(group))
+      variables.set(group, [...new Set([...written, ...values])].join(" "));
   }
   return variables;
 }

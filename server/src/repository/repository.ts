@@ -6,7 +6,7 @@ import { detectDialect, DIALECTS, GENTOO, kitFixupsCheckoutOf, type Dialect } fr
 import type { Eclass } from "./eclass";
 import type { FileView } from "./file-cache";
 import { readImplicitUse, type ImplicitUse } from "./implicit-flags";
-import type { Nameplate } from "./layout";
+import { isReadableRoot, type Nameplate } from "./layout";
 import { findMasters, type MasterSearch } from "./masters";
 import { readValidCacheEntry, type CacheEntry } from "./md5-cache";
 import { userPath } from "./system";
@@ -62,6 +62,11 @@ export function createRepository(context: RepositoryContext, nameplate: Nameplat
     const missing = new Set(lineage().flatMap((member) => member.directMasters().missing));
     return [...missing].filter((wanted) => !lineage().some(({ names }) => names.includes(wanted)));
   });
+  const isComplete = lazy(
+    () =>
+      missingMasters().length === 0 &&
+      lineage().every((member) => member.kitFixups === undefined && isReadableRoot(host.files, view, member.root)),
+  );
   const catalog = mergeCatalogs(() => lineage().map(({ own }) => own));
   const repository: Repository = {
     ...nameplate,
@@ -82,7 +87,7 @@ export function createRepository(context: RepositoryContext, nameplate: Nameplat
       return missingMasters();
     },
     get isComplete() {
-      return missingMasters().length === 0 && lineage().every((member) => member.kitFixups === undefined);
+      return isComplete();
     },
     eclass(eclassName) {
       const path = catalog.eclassPaths().get(eclassName);

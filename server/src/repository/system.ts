@@ -34,7 +34,8 @@ export function readReposConf(view: FileView, root: string): ConfiguredRepositor
     (path) => view.readSource(path)?.text ?? "",
   );
   return [...parseIni(texts.join("\n[]\n"))].flatMap(([name, keys]) => {
-    const location = keys.get("location");
+    // A prefix's own repos.conf starts its locations with this.
+    const location = keys.get("location")?.replace(/%\(EPREFIX\)s/i, "");
     if (!location || name === "DEFAULT" || name === "") return [];
     return { names: [name, ...wordsOf(keys.get("aliases"))], location: systemPath(root, location) };
   });

@@ -1,19 +1,11 @@
 import type { Host } from "../host/host";
-import { lazy } from "../host/lazy";
-import { ancestorsOf, isInside, joinPath, parentOf } from "../host/paths";
 import type { SourceFile } from "../host/source-file";
-import { CONFIG_FILE_NAME } from "./config";
-import { META_REPO_KITS } from "./dialect";
+import { discover } from "./discovery";
 import { createEclass, ECLASS_EXTENSION, type Eclass } from "./eclass";
 import { createFileCache, type FileView } from "./file-cache";
 import { indexRepositories, type IndexJob } from "./indexing";
-import { isRepositoryRoot, isRootMarker, readNameplate, type Nameplate } from "./layout";
-import { createRepository, type Repository, type RepositoryContext } from "./repository";
+import type { Repository } from "./repository";
 import { DEFAULT_SETTINGS, type Settings } from "./settings";
-import { readReposConf, settingPath } from "./system";
-
-/** Relative to a repository: what a `Repository` object remembers. */
-const REPOSITORY_DATA = /^(profiles|licenses)(\/|$)|^(eclass|metadata|metadata\/projects\.xml)$/;
 
 /** The files and repositories that one server or command works on. */
 export interface Workspace extends FileView {
@@ -138,72 +130,4 @@ export function createWorkspace(host: Host, initialSettings: Partial<Settings> =
 
 function isSameContent(left: SourceFile | undefined, right: SourceFile | undefined): boolean {
   return left?.text === right?.text && JSON.stringify(left?.form) === JSON.stringify(right?.form);
-}
-
-/** What is known of repositories under one set of settings. It is cheap to make, and replaced rather than mended. */
-function discover(host: Host, settings: Settings, view: FileView, eclassAt: (path: string) => Eclass | undefined) {
-  const systemRoot = settingPath({ host, settings }, settings.root);
-  const systemConfig = joinPath(systemRoot, "etc/portage");
-  const nameplates = new Map<string, Nameplate | undefined>();
-  const repositories = new Map<string, Repository>();
-
-  function nameplateAt(directory: string): Nameplate | undefined {
-    if (!nameplates.has(directory)) {
-      nameplates.set(directory, isRepositoryRoot(host.files, directory) ? readNameplate(view, directory) : undefined);
-    }
-    return nameplates.get(directory);
-  }
-
-  function repositoryAt(root: string): Repository {
-    let repository = repositories.get(root);
-    if (!repository) {
-      repositories.set(root, (repository = createRepository(context, nameplateAt(root) ?? readNameplate(view, root))));
-    }
-    return repository;
-  }
-
-  function rootOf(path: string): string | undefined {
-    // The usual case costs no look at the disk: category/package/file in a repository that is already known.
-    const usual = path.endsWith(".ebuild") ? parentOf(parentOf(parentOf(path))) : path;
-    return nameplates.get(usual)?.root ?? ancestorsOf(path).find(nameplateAt);
-  }
-
-  const rootsIn = (directory: string) =>
-    view
-      .list(directory)
-      .filter(({ kind }) => kind === "directory")
-      .flatMap(({ name }) => nameplateAt(joinPath(directory, name))?.root ?? []);
-  const context: RepositoryContext = {
-    host,
-    settings,
-    systemRoot,
-    view,
-    eclassAt,
-    nameplateAt,
-    repositoryAt,
-    reposConf: lazy(() => readReposConf(view, systemRoot)),
-    folderRoots: lazy(() => settings.folders.flatMap((folder) => rootOf(folder) ?? rootsIn(folder))),
-  };
-  return {
-    ...context,
-    rootOf,
-    systemRoots: lazy(() => {
-      const configured = context.reposConf().flatMap(({ location }) => nameplateAt(location)?.root ?? []);
-      if (configured.length > 0) return [...new Set(configured)];
-      return ["var/db/repos", META_REPO_KITS].flatMap((place) => rootsIn(joinPath(systemRoot, place)));
-    }),
-    remembers(path: string): boolean {
-      if (isRootMarker(path) || path.endsWith(`/${CONFIG_FILE_NAME}`) || isInside(systemConfig, path)) return true;
-      for (const root of repositories.keys()) {
-        if (isInside(root, path) && REPOSITORY_DATA.test(path.slice(root.length + 1))) return true;
-      }
-      return false;
-    },
-    /** A folder that holds a repository came or went, and the watcher said no more than that. */
-    mayMoveRepositories(path: string): boolean {
-      for (const root of repositories.keys()) if (isInside(path, root)) return true;
-      if (host.files.stat(path)?.kind !== "directory") return false;
-      return [path, parentOf(path)].some((folder) => !repositories.has(folder) && isRepositoryRoot(host.files, folder));
-    },
-  };
 }

@@ -1,0 +1,89 @@
+import * as vscode from "vscode";
+import { UserError } from "../../../server/src/host/errors";
+import { withoutLinks } from "../requests";
+
+const { window } = vscode;
+
+/** The file or folder that a menu passed, else the file in the active editor. */
+export function currentFile(target?: vscode.Uri): vscode.Uri | undefined {
+  const uri = target ?? window.activeTextEditor?.document.uri;
+  return uri?.scheme === "file" ? uri : undefined;
+}
+
+export function requireFile(target: vscode.Uri | undefined, advice: string): vscode.Uri {
+  const uri = currentFile(target);
+  if (!uri) throw new UserError(advice);
+  return uri;
+}
+
+/** Escape ends the whole command, silently. */
+export async function answerOf<Answer>(question: Thenable<Answer | undefined>): Promise<Answer> {
+  const answer = await question;
+  if (answer === undefined) throw new vscode.CancellationError();
+  return answer;
+}
+
+export async function askText(
+  options: vscode.InputBoxOptions,
+  problemOf: (text: string) => string | undefined = () => undefined,
+): Promise<string> {
+  const validateInput = (text: string) => withoutLinks(problemOf(text.trim()) ?? "");
+  return (await answerOf(window.showInputBox({ ...options, ignoreFocusOut: true, validateInput }))).trim();
+}
+
+export interface OpenQuestion {
+  readonly title: string;
+  readonly placeholder: string;
+  /** The answer is an item's label. */
+  readonly items: readonly vscode.QuickPickItem[];
+  /** Listed above the others when they come. */
+  readonly lateItems?: Promise<readonly vscode.QuickPickItem[]>;
+  /** Beside a typed answer that is not in the list. */
+  readonly typedDescription: string;
+  problemOf(text: string): string | undefined;
+}
+
+/** A list that also takes an answer that is not in it. */
+export function pickOrType(question: OpenQuestion): Promise<string> {
+  const { title, placeholder, lateItems, problemOf } = question;
+  const pick = Object.assign(window.createQuickPick(), { title, placeholder, ignoreFocusOut: true });
+  let { items } = question;
+  let isOpen = true;
+  function show(): void {
+    const text = pick.value.trim();
+    const listed = items.filter(({ label }) => label.includes(text));
+    const problem = problemOf(text);
+    const typed = { label: text, description: problem ?? question.typedDescription, alwaysShow: true };
+    const isListed = text === "" || listed.some(({ label }) => label === text);
+    pick.items = isListed || (problem && listed.length > 0) ? listed : [...listed, typed];
+  }
+  pick.busy = lateItems !== undefined;
+  void lateItems?.then((late) => {
+    if (!isOpen) return;
+    items = [...late, ...items];
+    pick.busy = false;
+    show();
+  });
+  const answer = new Promise<string | undefined>((resolve) => {
+    pick.onDidChangeValue(show);
+    pick.onDidAccept(() => {
+      const label = pick.selectedItems[0]?.label;
+      if (label !== undefined && problemOf(label) === undefined) resolve(label);
+    });
+    pick.onDidHide(() => resolve(undefined));
+  });
+  show();
+  pick.show();
+  return answerOf(answer).finally(() => {
+    isOpen = false;
+    pick.dispose();
+  });
+}
+
+/** Opens a file with the first occurrence of `text` selected. */
+export async function openAt(path: string, text: string): Promise<void> {
+  const document = await vscode.workspace.openTextDocument(vscode.Uri.file(path));
+  const offset = document.getText().indexOf(text);
+  const selection = new vscode.Range(document.positionAt(offset), document.positionAt(offset + text.length));
+  await window.showTextDocument(document, offset < 0 ? {} : { selection });
+}

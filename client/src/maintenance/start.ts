@@ -1,0 +1,108 @@
+import { basename } from "node:path";
+import * as vscode from "vscode";
+import { BUILD_SYSTEMS, type BuildSystemName } from "../../../server/src/generate/maintenance/build-systems";
+import { NAME_PROBLEMS } from "../../../server/src/generate/maintenance/input";
+import { TO_FILL } from "../../../server/src/generate/maintenance/scaffold";
+import type { Plan } from "../../../server/src/generate/plan";
+import { UserError } from "../../../server/src/host/errors";
+import * as protocol from "../../../server/src/lsp/maintenance/protocol";
+import { DIALECTS } from "../../../server/src/repository/dialect";
+import type { ClientContext } from "../client-context";
+import { answerOf, askText, currentFile, openAt, pickOrType } from "./prompts";
+
+const { commands, window, workspace } = vscode;
+
+/** A menu passes the folder. What a key binding or another extension passes after it is not asked. */
+type Answers<Params> = Partial<Omit<Params, "uri">>;
+
+export async function newOverlay(
+  context: ClientContext,
+  target?: vscode.Uri,
+  given: Answers<protocol.NewOverlayParams> = {},
+): Promise<void> {
+  const title = "New Overlay";
+  const folder = target ?? (await chooseFolder(title));
+  const prompt = "The repository's name, as in ::name.";
+  const name =
+    given.name ?? (await askText({ title, prompt, value: basename(folder.fsPath) }, NAME_PROBLEMS.repository));
+  const dialects = DIALECTS.map((each) => ({ label: each.name, description: `masters = ${each.baseRepository}` }));
+  const dialect =
+    given.dialect ?? (await answerOf(window.showQuickPick(dialects, { title, placeHolder: "An overlay for" }))).label;
+  const plan = await context.client.sendRequest(protocol.NEW_OVERLAY, { uri: folder.toString(), name, dialect });
+  if ((await context.previewAndApply(plan)) && !workspace.getWorkspaceFolder(folder)) void offerToOpen(folder);
+}
+
+async function chooseFolder(title: string): Promise<vscode.Uri> {
+  const defaultUri = workspace.workspaceFolders?.[0]?.uri;
+  const options = {
+    title,
+    defaultUri,
+    canSelectFolders: true,
+    canSelectFiles: false,
+    openLabel: "Create Overlay Here",
+  };
+  return answerOf(window.showOpenDialog(options).then((folders) => folders?.[0]));
+}
+
+async function offerToOpen(folder: vscode.Uri): Promise<void> {
+  if (await window.showInformationMessage("The new overlay is outside this workspace.", "Open It")) {
+    await commands.executeCommand("vscode.openFolder", folder);
+  }
+}
+
+export async function newPackage(
+  context: ClientContext,
+  target?: vscode.Uri,
+  given: Answers<protocol.NewPackageParams> = {},
+): Promise<void> {
+  const overlay = await chooseOverlay(context, target);
+  const title = `New Package in ::${overlay.name}`;
+  const category =
+    given.category ??
+    overlay.categories.find((each) => target?.toString() === `${overlay.uri}/${each}`) ??
+    (await pickOrType({
+      title,
+      placeholder: "Category",
+      items: overlay.categories.map((label) => ({ label })),
+      typedDescription: "a new category",
+      problemOf: NAME_PROBLEMS.category,
+    }));
+  const name =
+    given.name ?? (await askText({ title, prompt: `The package's name in ${category}.` }, NAME_PROBLEMS.package));
+  const version = given.version ?? (await askText({ title, prompt: `The version of ${name}.` }, NAME_PROBLEMS.version));
+  const systems = Object.entries(BUILD_SYSTEMS).map(([label, { hint }]) => ({ label, description: hint }));
+  const options = { title, placeHolder: "Build system", matchOnDescription: true, ignoreFocusOut: true };
+  const buildSystem =
+    given.buildSystem ?? ((await answerOf(window.showQuickPick(systems, options))).label as BuildSystemName);
+  const prompt = "The home page, if you have it. One on GitHub, GitLab or Codeberg also gives SRC_URI.";
+  const homepage = given.homepage ?? (await askText({ title, prompt }, (text) => text && NAME_PROBLEMS.address(text)));
+  const params = { ...given, uri: overlay.uri, category, name, version, buildSystem, homepage };
+  await create(context, await context.client.sendRequest(protocol.NEW_PACKAGE, params));
+}
+
+export async function newEclass(
+  context: ClientContext,
+  target?: vscode.Uri,
+  given: Answers<protocol.NewEclassParams> = {},
+): Promise<void> {
+  const overlay = await chooseOverlay(context, target);
+  const options = { title: `New Eclass in ::${overlay.name}`, prompt: "The eclass's name, as inherit takes it." };
+  const name = given.name ?? (await askText(options, NAME_PROBLEMS.eclass));
+  await create(context, await context.client.sendRequest(protocol.NEW_ECLASS, { ...given, uri: overlay.uri, name }));
+}
+
+async function chooseOverlay({ client }: ClientContext, target: vscode.Uri | undefined): Promise<protocol.Overlay> {
+  const [only, ...others] = await client.sendRequest(protocol.OVERLAYS, { uri: currentFile(target)?.toString() });
+  if (!only) throw new UserError('No ebuild repository is open. "Ebuild: New Overlay" creates one.');
+  if (others.length === 0) return only;
+  const items = [only, ...others].map((overlay) => ({
+    label: overlay.name,
+    description: vscode.Uri.parse(overlay.uri).fsPath,
+    overlay,
+  }));
+  return (await answerOf(window.showQuickPick(items, { placeHolder: "Repository" }))).overlay;
+}
+
+async function create(context: ClientContext, plan: Plan): Promise<void> {
+  if ((await context.previewAndApply(plan)) && plan.open) await openAt(plan.open, TO_FILL);
+}

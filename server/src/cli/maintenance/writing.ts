@@ -1,0 +1,102 @@
+import { bumpOriginAt, nextRevisionOf, planBump } from "../../generate/maintenance/bump";
+import { planNewEclass } from "../../generate/maintenance/new-eclass";
+import { planNewOverlay, type NewOverlay } from "../../generate/maintenance/new-overlay";
+import { planNewPackage, type NewPackage } from "../../generate/maintenance/new-package";
+import { packageFoldersAt } from "../../generate/maintenance/package-folder";
+import { TO_FILL } from "../../generate/maintenance/scaffold";
+import { planManifest, withManifest } from "../../generate/maintenance/update-manifest";
+import { UserError } from "../../host/errors";
+import { parentOf, relativePath } from "../../host/paths";
+import type { CommandContext } from "../command-context";
+import { carryOut } from "../plans";
+
+interface Options {
+  readonly pretend?: boolean;
+  readonly distdir?: string;
+}
+
+interface BumpFlags extends Options {
+  readonly revision?: boolean;
+  readonly rename?: boolean;
+  readonly keepKeywords?: boolean;
+  readonly manifest: boolean;
+}
+
+export async function newOverlay(context: CommandContext, dir: string, options: Options & NewOverlay): Promise<void> {
+  await carryOut(
+    context,
+    planNewOverlay(context.workspace, { ...options, directory: context.resolve(dir) }),
+    options.pretend,
+  );
+}
+
+export async function newPackage(
+  context: CommandContext,
+  text: string,
+  version: string,
+  options: Options & NewPackage,
+): Promise<void> {
+  const [, category, name = ""] = /^([^/]*)\/(.*)$/.exec(text) ?? [];
+  if (category === undefined) throw new UserError(`${text} has no category: write category/name.`);
+  const overlay = context.resolve(options.overlay);
+  await carryOut(
+    context,
+    planNewPackage(context.workspace, { ...options, overlay, category, name, version }),
+    options.pretend,
+  );
+  if (!options.pretend) context.tell(`Fill in any ${TO_FILL}, then run: ebuildkit manifest ${text}`);
+}
+
+export async function newEclass(
+  context: CommandContext,
+  name: string,
+  options: Options & { overlay: string; description?: string },
+): Promise<void> {
+  const overlay = context.resolve(options.overlay);
+  await carryOut(context, planNewEclass(context.workspace, { ...options, overlay, name }), options.pretend);
+}
+
+export async function bump(
+  context: CommandContext,
+  path: string,
+  version: string | undefined,
+  flags: BumpFlags,
+): Promise<void> {
+  const { workspace, job } = context;
+  const origin = bumpOriginAt(workspace, existing(context, path));
+  const options = { renames: flags.rename, keepsKeywords: flags.keepKeywords };
+  const plan = planBump(workspace, origin, version ?? nextRevisionOf(origin), options);
+  if (!flags.manifest) return carryOut(context, plan, flags.pretend);
+  const distdir = flags.distdir && context.resolve(flags.distdir);
+  const whole = await withManifest(workspace, plan, parentOf(origin.source.path), { distdir }, job).catch((error) => {
+    if (!(error instanceof UserError)) throw error;
+    throw new UserError(`${error.message}\nNothing was changed. --no-manifest bumps without the Manifest.`);
+  });
+  await carryOut(context, whole, flags.pretend);
+}
+
+/** A package that fails costs only itself. */
+export async function updateManifests(
+  context: CommandContext,
+  paths: string[],
+  flags: Options & { force?: boolean },
+): Promise<void> {
+  const { workspace, job } = context;
+  const distdir = flags.distdir && context.resolve(flags.distdir);
+  const options = { distdir, recomputes: flags.force, acceptsChanged: flags.force };
+  for (const directory of new Set(paths.flatMap((path) => packageFoldersAt(workspace, existing(context, path))))) {
+    try {
+      await carryOut(context, await planManifest(workspace, directory, options, job), flags.pretend);
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      context.tell(`${relativePath(parentOf(parentOf(directory)), directory)}: ${error.message}`);
+      context.markFailed();
+    }
+  }
+}
+
+function existing(context: CommandContext, path: string): string {
+  if (!context.workspace.host.files.stat(context.resolve(path)))
+    throw new UserError(`${path}: no such file or folder.`);
+  return context.resolve(path);
+}

@@ -1,0 +1,63 @@
+import { RequestType } from "vscode-languageserver-protocol";
+import type { BumpOptions } from "../../generate/maintenance/bump";
+import type { FoundPackages } from "../../generate/maintenance/find-package";
+import type { NewEclass } from "../../generate/maintenance/new-eclass";
+import type { NewOverlay } from "../../generate/maintenance/new-overlay";
+import type { NewPackage } from "../../generate/maintenance/new-package";
+import type { ReverseDependencies } from "../../generate/maintenance/reverse-dependencies";
+import type { Plan } from "../../generate/plan";
+
+/** A file or folder. */
+export interface At {
+  readonly uri: string;
+}
+
+/** The file that the user is in, whose repository comes first. */
+export interface Near {
+  readonly uri?: string | undefined;
+}
+
+export interface Overlay {
+  readonly name: string;
+  readonly uri: string;
+  /** Its own first, then those that its masters declare. */
+  readonly categories: readonly string[];
+}
+
+export interface BumpChoices {
+  /** The ebuild that the bump starts from. */
+  readonly uri: string;
+  readonly cpv: string;
+  readonly version: string;
+  readonly nextRevision: string;
+  /** A bump would turn some of its keywords into testing ones. */
+  readonly hasStableKeywords: boolean;
+}
+
+export interface ShownProfile {
+  /** Undefined when none was asked for and there is no active one. */
+  readonly profile?: { readonly name: string; readonly text: string } | undefined;
+  readonly choices: readonly { readonly name: string; readonly status: string }[];
+}
+
+export type NewOverlayParams = At & Omit<NewOverlay, "directory">;
+export type NewPackageParams = At & Omit<NewPackage, "overlay">;
+export type NewEclassParams = At & Omit<NewEclass, "overlay">;
+export type BumpParams = At & BumpOptions & { readonly version: string };
+
+const request = <Params, Result>(name: string) => new RequestType<Params, Result, void>(`ebuild/${name}`);
+
+/** The repository around `uri`, else those of the workspace folders. */
+export const OVERLAYS = request<Near, Overlay[]>("overlays");
+export const NEW_OVERLAY = request<NewOverlayParams, Plan>("newOverlay");
+export const NEW_PACKAGE = request<NewPackageParams, Plan>("newPackage");
+export const NEW_ECLASS = request<NewEclassParams, Plan>("newEclass");
+export const BUMP_CHOICES = request<At, BumpChoices>("bumpChoices");
+/** A Manifest that cannot be made is a warning of the plan. */
+export const BUMP_VERSION = request<BumpParams, Plan>("bumpVersion");
+export const UPDATE_MANIFEST = request<At, Plan>("updateManifest");
+export const FIND_PACKAGE = request<Near & { readonly text: string }, FoundPackages>("findPackage");
+export const REVERSE_DEPENDENCIES = request<Near & { readonly atom: string }, ReverseDependencies>(
+  "reverseDependencies",
+);
+export const SHOW_PROFILE = request<Near & { readonly name?: string | undefined }, ShownProfile>("profile");
