@@ -10,7 +10,7 @@ export interface UserSettings {
   readonly inlayHints: boolean;
   readonly maintainer: { readonly name: string; readonly email: string };
   readonly distdir: string;
-  readonly pypi: { readonly indexUrl: string };
+  readonly pypi: { readonly indexUrl: string; readonly privateIndex: boolean };
   readonly autogen: {
     readonly kitFixups: string;
     readonly python: string;
@@ -45,7 +45,7 @@ export function readSettings(json: unknown): UserSettings {
     inlayHints: field("inlayHints") !== false,
     maintainer: { name: text("maintainer", "name"), email: text("maintainer", "email") },
     distdir: text("distdir"),
-    pypi: { indexUrl: text("pypi", "indexUrl") },
+    pypi: { indexUrl: text("pypi", "indexUrl"), privateIndex: field("pypi", "privateIndex") === true },
     autogen: {
       kitFixups: text("autogen", "kitFixups"),
       python: text("autogen", "python") || "python3",

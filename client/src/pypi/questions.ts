@@ -1,0 +1,149 @@
+import * as vscode from "vscode";
+import type { ProjectChoices, VersionChoice } from "../../../server/src/generate/pypi/choices";
+import { isProjectName } from "../../../server/src/generate/pypi/python/names";
+import type { GenerateRequest } from "../../../server/src/generate/pypi/request";
+import { PYPI_OVERLAYS, type Overlay } from "../../../server/src/lsp/pypi-protocol";
+import type { ClientContext } from "../client-context";
+
+const { window } = vscode;
+
+const OVERRIDES = {
+  category: "Category",
+  pn: "Package name (PN)",
+  pv: "Version (PV)",
+  keywords: "KEYWORDS",
+  license: "LICENSE",
+  homepage: "HOMEPAGE",
+  description: "DESCRIPTION",
+  srcUri: "Address of the source archive",
+  maintainer: "Maintainer's e-mail address",
+  gitUrl: "Git repository of the live ebuild",
+} as const;
+
+/** Escape ends the whole command. */
+async function answered<Answer>(question: Thenable<Answer | undefined>): Promise<Answer> {
+  const answer = await question;
+  if (answer === undefined) throw new vscode.CancellationError();
+  return answer;
+}
+
+export async function askForFolder(title: string): Promise<string> {
+  const uris = window.showOpenDialog({ title, canSelectFolders: true, canSelectFiles: false });
+  return (await answered(uris.then((chosen) => chosen?.[0]))).fsPath;
+}
+
+export async function askForOverlay({ client }: ClientContext, path: string | undefined): Promise<Overlay> {
+  const overlaysAt = (place: string | undefined): Promise<Overlay[]> =>
+    client.sendRequest(PYPI_OVERLAYS.method, { path: place });
+  const overlays = await overlaysAt(path);
+  const [first] = overlays;
+  if (first && overlays.length === 1) return first;
+  const title = "Choose the overlay to write in";
+  const items = overlays.map((overlay) => ({ label: `::${overlay.name}`, description: overlay.root, overlay }));
+  if (first) return (await answered(window.showQuickPick(items, { title, matchOnDescription: true }))).overlay;
+  const folder = await askForFolder(title);
+  const [chosen] = await overlaysAt(folder);
+  if (!chosen) throw new Error(`${folder} is not in an ebuild repository.`);
+  return chosen;
+}
+
+export async function askForName({ name }: Overlay): Promise<string> {
+  const nameIn = (text: string): string => /\/project\/([^/]+)/.exec(text)?.[1] ?? text.trim();
+  const text = window.showInputBox({
+    title: `Generate an ebuild in ::${name}`,
+    prompt: "The project's name on PyPI, or the address of its page",
+    ignoreFocusOut: true,
+    validateInput: (value) =>
+      isProjectName(nameIn(value).replace(/[._-]+$/, "")) || value === ""
+        ? undefined
+        : "A name has letters, digits, dots, hyphens and underscores.",
+  });
+  return nameIn(await answered(text.then((value) => value || undefined)));
+}
+
+/** Undefined for the default, which an autogen or a tracked project then goes on following. */
+export async function askForVersion(name: string, versions: readonly VersionChoice[]): Promise<string | undefined> {
+  const items = versions
+    .toSorted((left, right) => Number(right.isDefault) - Number(left.isDefault))
+    .map((choice) => {
+      const remarks = [
+        choice.isDefault && "default",
+        choice.isPreRelease && "pre-release",
+        choice.yanked !== undefined && `yanked${choice.yanked && `: ${choice.yanked}`}`,
+        !choice.hasSdist && "wheels only",
+        ...choice.packagedIn.map((repository) => `in ::${repository}`),
+      ];
+      return { label: choice.version, description: remarks.filter(Boolean).join(", "), choice };
+    });
+  const { choice } = await answered(window.showQuickPick(items, { title: `Version of ${name}`, ignoreFocusOut: true }));
+  return choice.isDefault ? undefined : choice.version;
+}
+
+export function askForOwnVersion(name: string): Promise<string> {
+  const prompt = `${name} computes its version when it is built`;
+  const text = window.showInputBox({ title: `Version of ${name}`, prompt, ignoreFocusOut: true });
+  return answered(text.then((value) => value?.trim() || undefined));
+}
+
+export async function askWhetherAutogen(name: string): Promise<boolean> {
+  const items = [
+    { label: "An ebuild", description: "for this version", isAutogen: false },
+    { label: "An autogen.yaml entry", description: "for pypi-compat-1, which follows new releases", isAutogen: true },
+  ];
+  return (await answered(window.showQuickPick(items, { title: `What to write for ${name}`, ignoreFocusOut: true })))
+    .isAutogen;
+}
+
+export async function askForOptions(
+  choices: ProjectChoices,
+  { canTrack, canBeLive }: { canTrack: boolean; canBeLive: boolean },
+): Promise<Partial<GenerateRequest>> {
+  const dependencies = { label: "Generate missing dependencies", picked: choices.dependencies };
+  const live = { label: "Add a live 9999 ebuild", picked: choices.live };
+  const track = { label: "Keep it current", description: "list it in .ebuildkit.jsonc, for Sync Generated Packages" };
+  const override = { label: "Override fields…", description: "category, name, keywords, licence and others" };
+  const extras = choices.extras.map(({ name, isChosen }) => ({ label: name, picked: isChosen }));
+  const items: vscode.QuickPickItem[] = [
+    dependencies,
+    ...(canBeLive ? [live] : []),
+    ...(canTrack && !choices.isTracked ? [track] : []),
+    override,
+    { label: "extras as USE flags", kind: vscode.QuickPickItemKind.Separator },
+    ...extras,
+  ];
+  const options = {
+    title: `${choices.name} ${choices.version}`,
+    placeHolder: "Press Enter to see the files",
+    ignoreFocusOut: true,
+  };
+  const picked = await answered(window.showQuickPick(items, { ...options, canPickMany: true }));
+  const chosenExtras = extras.filter((item) => picked.includes(item)).map(({ label }) => label);
+  const isLive = picked.includes(live);
+  return {
+    dependencies: picked.includes(dependencies),
+    track: picked.includes(track),
+    // Only what differs from .ebuildkit.jsonc, as a tracked project's entry records it.
+    live: isLive === choices.live ? undefined : isLive,
+    extras: chosenExtras.length > 0 || extras.some((item) => item.picked) ? chosenExtras : undefined,
+    ...(await askForOverrides(picked.includes(override), isLive && !choices.hasGitRepository)),
+  };
+}
+
+async function askForOverrides(offersAll: boolean, needsGitUrl: boolean): Promise<Partial<GenerateRequest>> {
+  const items = Object.entries(OVERRIDES).map(([key, label]) => ({
+    key,
+    label,
+    picked: key === "gitUrl" && needsGitUrl,
+  }));
+  const fields = offersAll
+    ? await answered(
+        window.showQuickPick(items, { title: "Fields to override", canPickMany: true, ignoreFocusOut: true }),
+      )
+    : items.filter(({ picked }) => picked);
+  const overrides: Record<string, unknown> = {};
+  for (const { key, label } of fields) {
+    const text = (await answered(window.showInputBox({ title: label, ignoreFocusOut: true }))).trim();
+    if (text) overrides[key] = key === "keywords" ? text.split(/\s+/) : key === "maintainer" ? { email: text } : text;
+  }
+  return overrides;
+}

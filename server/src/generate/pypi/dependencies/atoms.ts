@@ -1,0 +1,88 @@
+import { groupBy } from "../../../host/lazy";
+import { qualifiedNameOf } from "../../../pms/identity";
+import {
+  compareUpstreamVersions,
+  compatibleLimit,
+  gentooVersionOf,
+  satisfies,
+  upstreamVersionOf,
+  type Clause,
+} from "../python/versions";
+import type { Link } from "./links";
+
+/** An atom's operator and version. Both are empty for any version. */
+export interface Bound {
+  readonly operator: string;
+  readonly version: string;
+}
+
+export function boundsOf({ need, versions }: Pick<Link, "need" | "versions">): Bound[] {
+  const bound = (operator: string, upstream: string): Bound => {
+    // 1.0 and 1.0.0 are one version upstream and two here, and a revision is newer than its version.
+    const same = versions.findLast(({ base }) => compareUpstreamVersions(upstreamVersionOf(base), upstream) === 0);
+    const spelling = operator === "<=" || operator === ">" ? same?.text : same?.base;
+    return { operator, version: spelling ?? gentooVersionOf(upstream) ?? "0" };
+  };
+  const prefix = (operator: string, upstream: string): Bound => ({
+    operator,
+    version: `${gentooVersionOf(upstream.slice(0, -".*".length))}*`,
+  });
+  const isExclusion = ({ operator }: Clause): boolean => operator === "!=";
+  const range = need.clauses.filter((clause) => !isExclusion(clause));
+  const bounds = range.flatMap(({ operator, version }): Bound[] => {
+    if (operator === "~=") return [bound(">=", version), bound("<", compatibleLimit(version))];
+    if (!operator.startsWith("==")) return [bound(operator, version)];
+    return [version.endsWith(".*") ? prefix("=", version) : bound("~", version)];
+  });
+  const blockers = need.clauses.filter(isExclusion).flatMap(({ version }): Bound[] => {
+    if (!version.endsWith(".*")) return satisfies(version, range) ? [bound("!~", version)] : [];
+    return ["0", "999999"].some((last) => satisfies(version.replace("*", last), range)) ? [prefix("!=", version)] : [];
+  });
+  const lowerFirst = bounds.sort(
+    (left, right) => Number(left.operator.startsWith("<")) - Number(right.operator.startsWith("<")),
+  );
+  return [...(bounds.length > 0 ? lowerFirst : [{ operator: "", version: "" }]), ...blockers];
+}
+
+export function atomsOf(link: Link): string[] {
+  const use = [...link.flags, ...(link.hasTargets ? ["${PYTHON_USEDEP}"] : [])].join(",");
+  return boundsOf(link).map(({ operator, version }) => {
+    const suffix = use && !operator.startsWith("!") ? `[${use}]` : "";
+    return `${operator}${qualifiedNameOf(link)}${version && `-${version}`}${suffix}`;
+  });
+}
+
+/** The Pythons, of the ebuild's, that a link is limited to; empty when it applies to all. */
+export function limitedPythons({ need }: Link, pythons: readonly string[]): string[] {
+  const own = pythons.filter((python) => need.pythons.includes(python));
+  return own.length === pythons.length ? [] : own;
+}
+
+export function indented(lines: readonly string[]): string[] {
+  return lines.map((line) => `\t${line}`);
+}
+
+/** The lines of a dependency variable: plain atoms, then those of some Pythons, then those of each USE condition. */
+export function dependencyLines(
+  links: readonly Link[],
+  pythons: readonly string[],
+  patternOf: (python: string) => string,
+  depth = 0,
+): string[] {
+  const sorted = links.toSorted((left, right) => qualifiedNameOf(left).localeCompare(qualifiedNameOf(right), "en"));
+  const byCondition = groupBy(sorted, ({ need }) => need.conditions[depth] ?? "");
+  const byPythons = groupBy(byCondition.get("") ?? [], (link) =>
+    limitedPythons(link, pythons).map(patternOf).join(" "),
+  );
+  const inOrder = <Value>(groups: Map<string, Value>): [string, Value][] =>
+    [...groups].sort(([left], [right]) => (left < right ? -1 : 1));
+  return [
+    ...inOrder(byPythons).flatMap(([patterns, members]) => {
+      const atoms = [...new Set(members.flatMap(atomsOf))];
+      return patterns ? ["$(python_gen_cond_dep '", ...indented(atoms), `' ${patterns})`] : atoms;
+    }),
+    ...inOrder(byCondition).flatMap(([condition, members]) =>
+      condition ? [`${condition}? (`, ...indented(dependencyLines(members, pythons, patternOf, depth + 1)), ")"] : [],
+    ),
+  ];
+}

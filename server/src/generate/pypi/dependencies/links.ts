@@ -1,0 +1,116 @@
+import { qualifiedNameOf } from "../../../pms/identity";
+import type { Version } from "../../../pms/version";
+import type { EbuildFile } from "../../../repository/catalog";
+import type { Context } from "../context";
+import type { Draft } from "../ebuild/draft";
+import type { Need } from "../ebuild/needs";
+import { normalizeName } from "../python/names";
+import { satisfies, upstreamVersionOf } from "../python/versions";
+import { pythonsIn } from "../tree/eclass-support";
+import type { Home, PackageName } from "../tree/package-tree";
+
+/** A need and the package that answers it. */
+export interface Link extends PackageName {
+  readonly need: Need;
+  /** Those that exist or are being generated, whether they fit or not. */
+  readonly versions: readonly Version[];
+  /** Set when the package is generated too. */
+  readonly draft?: Draft;
+  /** Those that an existing package supports; undefined when that is not known or does not apply. */
+  readonly pythons?: readonly string[];
+  /** The USE flags that stand for the need's extras. */
+  readonly flags: readonly string[];
+  /** False for a program that is not built for each Python. */
+  readonly hasTargets: boolean;
+  readonly isMissing: boolean;
+  readonly doubts: readonly string[];
+}
+
+/** An ebuild with its dependencies looked up. */
+export interface LinkedDraft extends Draft {
+  readonly links: readonly Link[];
+}
+
+/** Older versions rarely support more Pythons, and each costs an evaluation. */
+const EXAMINED_VERSIONS = 3;
+
+export function homeFor({ tree, config }: Context, project: string): Home {
+  const entry = config.packages.find(({ name }) => normalizeName(name) === project);
+  return tree.homeOf(project, { category: entry?.category, name: entry?.pn });
+}
+
+export function fits({ base }: Version, { clauses }: Need): boolean {
+  return satisfies(upstreamVersionOf(base), clauses);
+}
+
+/** Undefined when no existing ebuild fits. */
+export function linkToTree({ tree }: Context, need: Need, home: Home): Link | undefined {
+  const released = home.ebuilds.filter(({ version }) => !/(?:^|\.)9999+$/.test(version.base));
+  const fitting = (released.length > 0 ? released : home.ebuilds).filter(({ version }) => fits(version, need));
+  const pythonsOf = (ebuild: EbuildFile): string[] => pythonsIn(tree.flagsOf(ebuild) ?? [], "python_targets_");
+  const coverage = (ebuild: EbuildFile): number =>
+    pythonsOf(ebuild).filter((python) => need.pythons.includes(python)).length;
+  const newest = fitting.slice(-EXAMINED_VERSIONS).reverse();
+  const best =
+    newest.find((ebuild) => coverage(ebuild) === need.pythons.length) ??
+    newest.sort((left, right) => coverage(right) - coverage(left))[0];
+  if (!best) return undefined;
+  const iuse = tree.flagsOf(best);
+  const hasTargets = iuse?.some((flag) => flag.startsWith("python_targets_")) ?? true;
+  const isSingle = iuse?.some((flag) => flag.startsWith("python_single_target_"));
+  const flags = need.extras.flatMap((extra) => iuse?.find((flag) => normalizeName(flag) === extra) ?? []);
+  const qualified = qualifiedNameOf(home);
+  const doubts = [
+    ...(isSingle && need.role === "runtime"
+      ? [`${qualified} is built for one Python; if it is imported, set DISTUTILS_SINGLE_IMPL`]
+      : []),
+    ...(home.otherProject
+      ? [`check that ${qualified}, which is the project ${home.otherProject}, can stand for ${need.name}`]
+      : []),
+    ...extraDoubts(need, home, flags),
+  ];
+  const pythons = iuse && hasTargets && !isSingle ? pythonsOf(best) : undefined;
+  const versions = (released.length > 0 ? released : home.ebuilds).map(({ version }) => version);
+  return {
+    ...nameOf(home),
+    need,
+    versions,
+    pythons,
+    flags,
+    hasTargets: hasTargets && !isSingle,
+    isMissing: false,
+    doubts,
+  };
+}
+
+export function linkToDraft(need: Need, draft: Draft): Link {
+  const flags = need.extras.filter((extra) => draft.extras.includes(extra));
+  const doubts = extraDoubts(need, draft, flags);
+  return {
+    ...nameOf(draft),
+    need,
+    versions: [draft.version],
+    draft,
+    flags,
+    hasTargets: true,
+    isMissing: false,
+    doubts,
+  };
+}
+
+/** `reason` is undefined when the package may well exist in a master that was not found. */
+export function linkToNothing(need: Need, home: Home, reason: string | undefined): Link {
+  const doubts = [...(reason && !need.isImplied ? [reason] : []), ...extraDoubts(need, home, [])];
+  const versions = home.ebuilds.map(({ version }) => version);
+  return { ...nameOf(home), need, versions, flags: [], hasTargets: true, isMissing: reason !== undefined, doubts };
+}
+
+function nameOf({ category, name }: PackageName): PackageName {
+  return { category, name };
+}
+
+function extraDoubts(need: Need, provider: PackageName, flags: readonly string[]): string[] {
+  const lacking = need.extras.filter((extra) => !flags.map(normalizeName).includes(extra));
+  if (lacking.length === 0) return [];
+  return [`add what ${need.name}[${lacking.join(",")}] needs; ${qualifiedNameOf(provider)} has no USE flag for it`];
+}

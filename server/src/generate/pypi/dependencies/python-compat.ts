@@ -1,0 +1,45 @@
+import { cpvOf, qualifiedNameOf } from "../../../pms/identity";
+import type { Dialect } from "../../../repository/dialect";
+import type { Note } from "../ebuild/notes";
+import type { Link, LinkedDraft } from "./links";
+
+/** Leaves each draft the Pythons that all its dependencies support, generated ones and cycles included. */
+export function narrowPythons(drafts: readonly LinkedDraft[]): LinkedDraft[] {
+  const current = new Map(drafts.map((draft) => [cpvOf(draft), draft.pythons]));
+  const offered = ({ draft, pythons }: Link): readonly string[] | undefined =>
+    draft ? current.get(cpvOf(draft)) : pythons;
+  const lacks = (link: Link, python: string): boolean =>
+    link.need.pythons.includes(python) && offered(link)?.includes(python) === false;
+  for (let hasChanged = true; hasChanged;) {
+    hasChanged = false;
+    for (const draft of drafts) {
+      const before = current.get(cpvOf(draft)) ?? [];
+      const after = before.filter((python) => !draft.links.some((link) => lacks(link, python)));
+      if (after.length === 0 || after.length === before.length) continue;
+      current.set(cpvOf(draft), after);
+      hasChanged = true;
+    }
+  }
+  return drafts.map((draft) => {
+    const pythons = current.get(cpvOf(draft)) ?? [];
+    const lagging = new Set(
+      draft.links.filter((link) => pythons.some((python) => lacks(link, python))).map(qualifiedNameOf),
+    );
+    const message = `no Python suits both upstream and all of ${[...lagging].join(", ")}`;
+    const notes: Note[] = lagging.size > 0 ? [{ place: "PYTHON_COMPAT", message }] : [];
+    const links = draft.links.filter(({ need }) => need.pythons.some((python) => pythons.includes(python)));
+    return { ...draft, pythons, links, notes: [...draft.notes, ...notes] };
+  });
+}
+
+/** The words of PYTHON_COMPAT for `pythons`, out of all that are `supported`. */
+export function pythonCompatText(dialect: Dialect, pythons: readonly string[], supported: readonly string[]): string {
+  const minors = pythons.map((python) => Number(python.slice("3.".length)));
+  const [first = 0, last = 0] = [minors[0], minors.at(-1)];
+  const isUnbroken = last - first + 1 === minors.length;
+  const [widest] = dialect.pythonCompatRanges;
+  if (widest && isUnbroken && pythons.at(-1) === supported.at(-1))
+    return pythons[0] === supported[0] ? widest : `python3_${first}+`;
+  if (minors.length === 1) return `python3_${first}`;
+  return `python3_{${isUnbroken && minors.length > 2 ? `${first}..${last}` : minors.join(",")}}`;
+}

@@ -1,0 +1,97 @@
+import { headerLines } from "../../../repository/dialect";
+import { escapeDoubleQuoted } from "../../../shell/quoting";
+import type { Context } from "../context";
+import { indented } from "../dependencies/atoms";
+import type { LinkedDraft } from "../dependencies/links";
+import type { Crates } from "../python/build-system";
+import { linesOfLinks, writtenLinks, type Fields } from "./fields";
+import { gapComments, type Decision, type Note, type Place } from "./notes";
+import { examplesSection, sphinxSection, testSection } from "./sections";
+import type { SourceLines } from "./source-lines";
+
+/** An archive, or for a live ebuild a git repository. */
+export type Origin = SourceLines | { readonly gitUrl: string };
+
+export function composeEbuild(context: Context, draft: LinkedDraft, fields: Fields, origin: Origin): Decision<string> {
+  const { dialect } = context.repository;
+  const { crates, isCompiled } = draft.build;
+  const archive = "gitUrl" in origin ? undefined : origin;
+  const sections = [sphinxSection(context, draft), testSection(context, draft, !archive), examplesSection(draft)];
+  const notes = [
+    ...fields.notes.filter(({ place }) => archive || place !== "SRC_URI"),
+    ...sections.flatMap((section) => section.notes ?? []),
+    ...(crates ? crateNotes(crates, !archive) : []),
+  ];
+  const at = (place: Place, ...lines: string[]): string[] => [...gapComments(notes, place), ...lines];
+  const eclasses = [crates && "cargo", "distutils-r1", archive ? archive.usesPypiEclass && "pypi" : "git-r3"];
+  const iuse = [...new Set([...draft.extras, ...sections.flatMap((section) => section.iuse ?? [])])].sort();
+  const buildLinks = [...writtenLinks(draft, "build"), ...sections.flatMap((section) => section.links ?? [])];
+  const unzip = archive?.distfileName.endsWith(".zip") ? ["app-arch/unzip"] : [];
+
+  const paragraphs: (readonly string[])[] = [
+    headerLines(dialect, context.workspace.host.now().getUTCFullYear()),
+    [`EAPI=${dialect.newEapi}`],
+    crates && archive ? at("CRATES", ...multiline("CRATES", crates.fromRegistry ?? [], 'CRATES=""')) : [],
+    [
+      ...(isCompiled && context.eclasses.knows("DISTUTILS_EXT") ? ["DISTUTILS_EXT=1"] : []),
+      ...at("DISTUTILS_USE_PEP517", `DISTUTILS_USE_PEP517=${draft.backend}`),
+      ...(archive?.beforeInherit ?? []),
+      ...at("PYTHON_COMPAT", `PYTHON_COMPAT=( ${fields.pythonCompat} )`),
+    ],
+    [`inherit ${eclasses.filter(Boolean).join(" ")}`],
+    archive?.afterInherit ?? [],
+    [
+      ...at("DESCRIPTION", `DESCRIPTION="${escapeDoubleQuoted(fields.description)}"`),
+      ...at("HOMEPAGE", ...listAssignment("HOMEPAGE", fields.homepages.map(escapeDoubleQuoted))),
+      ...at("SRC_URI", ...originLines(context, origin, crates !== undefined)),
+    ],
+    [
+      ...at("LICENSE", `LICENSE="${escapeDoubleQuoted(fields.license)}"`),
+      'SLOT="0"',
+      ...(archive && fields.keywords ? [`KEYWORDS="${fields.keywords}"`] : []),
+      ...(iuse.length > 0 ? [`IUSE="${iuse.join(" ")}"`] : []),
+      ...sections.flatMap((section) => section.restrict ?? []),
+    ],
+    [
+      ...at("RDEPEND", ...multiline("RDEPEND", linesOfLinks(context, draft, writtenLinks(draft, "runtime")))),
+      ...at("BDEPEND", ...multiline("BDEPEND", [...unzip, ...linesOfLinks(context, draft, buildLinks)])),
+    ],
+    // Rust ignores CFLAGS and LDFLAGS.
+    crates ? ['QA_FLAGS_IGNORED="usr/lib.*/py.*/site-packages/.*\\.so"'] : [],
+    ...sections.map((section) => section.calls ?? []),
+    crates && !archive ? ["src_unpack() {", "\tgit-r3_src_unpack", "\tcargo_live_src_unpack", "}"] : [],
+    ...sections.map((section) => section.phase ?? []),
+  ];
+  const text = paragraphs.filter((lines) => lines.length > 0).map((lines) => lines.join("\n"));
+  return { value: `${text.join("\n\n")}\n`, notes };
+}
+
+function originLines({ repository }: Context, origin: Origin, hasCrates: boolean): string[] {
+  if ("gitUrl" in origin) return [`EGIT_REPO_URI="${escapeDoubleQuoted(origin.gitUrl)}"`];
+  const hasVariable =
+    repository.eclass("cargo")?.source.text.includes("CARGO_CRATE_URIS") ?? repository.dialect.name === "gentoo";
+  const crates = hasCrates ? [hasVariable ? "${CARGO_CRATE_URIS}" : "$(cargo_crate_uris ${CRATES})"] : [];
+  return [
+    ...(origin.srcUri ? listAssignment("SRC_URI", [origin.srcUri, ...crates]) : multiline("SRC_URI+", crates)),
+    ...(origin.s ? [`S="${origin.s}"`] : []),
+  ];
+}
+
+function crateNotes({ fromRegistry, fromGit }: Crates, isLive: boolean): Note[] {
+  const messages = [
+    fromRegistry ? "update the Manifest, which lacks the crates" : "the sources have no Cargo.lock; list the crates",
+    ...(fromGit.length > 0 ? [`add ${fromGit.join(", ")} to GIT_CRATES`] : []),
+  ];
+  return [
+    ...(isLive ? [] : messages).map((message): Note => ({ place: "CRATES", message })),
+    { place: "LICENSE", message: "add the licences of the crates, as pycargoebuild does" },
+  ];
+}
+
+function multiline(name: string, lines: readonly string[], ...ifEmpty: string[]): string[] {
+  return lines.length > 0 ? [`${name}="`, ...indented(lines), '"'] : ifEmpty;
+}
+
+function listAssignment(name: string, items: readonly string[]): string[] {
+  return items.length > 1 ? multiline(name, items) : [`${name}="${items.join("")}"`];
+}

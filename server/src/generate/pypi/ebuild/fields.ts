@@ -1,0 +1,64 @@
+import type { Context } from "../context";
+import { dependencyLines } from "../dependencies/atoms";
+import { fits, type Link, type LinkedDraft } from "../dependencies/links";
+import { pythonCompatText } from "../dependencies/python-compat";
+import { linksOf } from "../python/links";
+import { describe } from "./description";
+import { licenseOf, licenseTableOf } from "./license";
+import { placeOf, type Role } from "./needs";
+import { plainLine, type Note } from "./notes";
+
+/** The values that an ebuild and an autogen.yaml entry share, as plain text. */
+export interface Fields {
+  readonly pythonCompat: string;
+  readonly description: string;
+  readonly homepages: readonly string[];
+  readonly license: string;
+  readonly keywords: string;
+  /** With those of the draft and its dependencies. */
+  readonly notes: readonly Note[];
+}
+
+export function fieldsOf({ workspace, repository, eclasses }: Context, draft: LinkedDraft): Fields {
+  const { request, sources } = draft;
+  const { metadata } = sources.project;
+  const given = (value: string | undefined): { value: string; notes: Note[] } | undefined =>
+    value === undefined ? undefined : { value: plainLine(value), notes: [] };
+  const description = given(request.description) ?? describe(metadata.summary, draft.name);
+  const license = given(request.license) ?? licenseOf(sources.project, licenseTableOf(workspace, repository));
+  const { homepage, documentation, forge } = linksOf(metadata);
+  const found = [homepage ?? (forge ? undefined : documentation), forge?.url].filter((url) => url !== undefined);
+  const onPypi = sources.isOnPypi ? [`https://pypi.org/project/${sources.name}/`] : [];
+  const isPypiPage = (url: string): boolean => /^https?:\/\/pypi\.(?:python\.)?org\//.test(url);
+  const distinct = new Map(
+    found.filter((url) => !isPypiPage(url)).map((url) => [url.toLowerCase().replace(/^https?|\/$/g, ""), url]),
+  );
+  const homepages = given(request.homepage)?.value.split(" ") ?? [...distinct.values(), ...onPypi];
+  const notes: Note[] = [
+    ...draft.notes,
+    ...description.notes,
+    ...(homepages.length > 0 ? [] : [{ place: "HOMEPAGE", message: "upstream names no home page" } as const]),
+    ...license.notes,
+    ...draft.links.flatMap(({ need, doubts }) => doubts.map((message) => ({ place: placeOf(need.role), message }))),
+  ];
+  return {
+    pythonCompat: pythonCompatText(repository.dialect, draft.pythons, eclasses.pythons),
+    description: description.value,
+    homepages,
+    license: license.value,
+    keywords: (request.keywords ?? repository.dialect.newKeywords).join(" "),
+    notes,
+  };
+}
+
+/** The links that the ebuild names. The eclass's own are left out, unless the tree has a version that is too old. */
+export function writtenLinks({ links }: LinkedDraft, role: Role): Link[] {
+  const isTooWide = ({ need, versions }: Link): boolean => versions.some((version) => !fits(version, need));
+  return links.filter((link) => link.need.role === role && (!link.need.isImplied || isTooWide(link)));
+}
+
+export function linesOfLinks({ repository }: Context, { pythons }: LinkedDraft, links: readonly Link[]): string[] {
+  // Funtoo's eclass knows only the full names.
+  const isShort = repository.dialect.name === "gentoo";
+  return dependencyLines(links, pythons, (python) => (isShort ? python : `python${python.replace(".", "_")}`));
+}

@@ -1,0 +1,27 @@
+// JSON and TOML from upstream can have any shape. These read what is expected, and nothing of anything else.
+
+export type Table = Readonly<Record<string, unknown>>;
+
+export function isTable(value: unknown): value is Table {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** The table at `keys`; empty when there is none. */
+export function tableAt(value: unknown, ...keys: readonly string[]): Table {
+  const found = keys.reduce((parent, key) => (isTable(parent) ? parent[key] : undefined), value);
+  return isTable(found) ? found : {};
+}
+
+export function listOf(value: unknown): readonly unknown[] {
+  return Array.isArray(value) ? value : [];
+}
+
+/** distutils wrote UNKNOWN for what it was not told. */
+export function textOf(value: unknown): string | undefined {
+  const text = typeof value === "string" ? value.trim() : "";
+  return text === "" || text === "UNKNOWN" ? undefined : text;
+}
+
+export function textsOf(value: unknown): string[] {
+  return listOf(value).flatMap((item) => textOf(item) ?? []);
+}
