@@ -7,14 +7,16 @@ import { sourceRules } from "./source/rules";
 
 const AUTOGEN_FILE = /\.tmpl$|\/autogen\.(ya?ml|py)$/;
 
-/** Every rule but those on autogens. */
-export const CORE_RULES: readonly Rule[] = [
-  ...savedFormRules,
-  ...evaluatedRules,
-  ...sourceRules,
-  ...packageRules,
-  ...configRules(loadAllRules),
-];
+/** Every rule but those on autogens, under its heading in the rule reference. */
+export const RULE_GROUPS: Readonly<Record<string, readonly Rule[]>> = {
+  "Encodings and line ends": savedFormRules,
+  "What an ebuild evaluates to": evaluatedRules,
+  "How ebuilds and eclasses are written": sourceRules,
+  "Packages and categories": packageRules,
+  Configuration: configRules(loadAllRules),
+};
+
+export const CORE_RULES: readonly Rule[] = Object.values(RULE_GROUPS).flat();
 
 export function isAutogenFile(path: string): boolean {
   return AUTOGEN_FILE.test(path);

@@ -83,7 +83,10 @@ const badHomepage: Rule = {
       } else if (node.uri === undefined) {
         const message = `\`${node.text}\` has no protocol. Write a full address, starting with \`https://\`.`;
         yield findingOn(value, node, message, replaceWith(`https://${node.text}`, false));
-      } else yield* badProtocolIn(value, node.pos, node.uri, WEB_PROTOCOLS);
+      } else {
+        const finding = badProtocolIn(value, node.pos, node.uri, WEB_PROTOCOLS);
+        if (finding) yield finding;
+      }
     }
   },
 };
@@ -91,12 +94,12 @@ const badHomepage: Rule = {
 const NO_HOMEPAGE = "https://wiki.gentoo.org/wiki/No_homepage";
 
 /** `offset` is where `uri` starts in the value. */
-export function* badProtocolIn(value: Computed, offset: number, uri: string, allowed: string[]): Iterable<Finding> {
+export function badProtocolIn(value: Computed, offset: number, uri: string, allowed: string[]): Finding | undefined {
   const protocol = uri.slice(0, uri.indexOf("://"));
-  if (allowed.includes(protocol)) return;
+  if (allowed.includes(protocol)) return undefined;
   const meant = closestName(protocol, allowed);
   const message = `The protocol \`${protocol}\` is not supported.${didYouMean(meant) || " Use https, http or ftp."}`;
-  yield findingOn(value, { pos: offset, end: offset + protocol.length }, message, (span) => changeTo(span, meant));
+  return findingOn(value, { pos: offset, end: offset + protocol.length }, message, (span) => changeTo(span, meant));
 }
 
 export const descriptionRules: readonly Rule[] = [badDescription, badHomepage];

@@ -1,7 +1,39 @@
 import type { Rule } from "../rule";
+import { dependencyRules } from "./dependencies";
+import { dependencyTargetRules } from "./dependency-targets";
 import { descriptionRules } from "./description";
+import { distfileRules } from "./distfiles";
+import { eapiRules } from "./eapi";
+import { flagUseRules } from "./flag-use";
+import { iuseRules } from "./iuse";
+import { keywordRules } from "./keywords";
+import { licenseRules } from "./licenses";
 import { malformedSpecRules } from "./malformed-specs";
+import { missingFile } from "./missing-files";
+import { misspellingRules } from "./misspellings";
+import { restrictionRules } from "./restrictions";
 import { sourcingRules } from "./sourcing";
+import { toolDependencyRules } from "./tool-dependencies";
+import { missingUserPatches } from "./user-patches";
+import { visibilityRules } from "./visibility";
 
 /** Rules on what an ebuild evaluates to. */
-export const evaluatedRules: readonly Rule[] = [...sourcingRules, ...malformedSpecRules, ...descriptionRules];
+export const evaluatedRules: readonly Rule[] = [
+  ...sourcingRules,
+  ...eapiRules,
+  ...malformedSpecRules,
+  ...descriptionRules,
+  ...distfileRules,
+  ...licenseRules,
+  ...keywordRules,
+  ...iuseRules,
+  ...flagUseRules,
+  ...restrictionRules,
+  ...dependencyRules,
+  ...dependencyTargetRules,
+  ...visibilityRules,
+  ...toolDependencyRules,
+  ...misspellingRules,
+  missingFile,
+  missingUserPatches,
+];

@@ -2,9 +2,10 @@ import type { Analysis } from "../../analysis/model";
 import { memoize } from "../../host/lazy";
 import { baseName } from "../../host/paths";
 import { lineAt } from "../../host/positions";
+import { findCommand } from "../../pms/commands";
 import { detectEapi, EAPIS, findEapi, LATEST_EAPI, lifetimeOf } from "../../pms/eapi";
 import { isSlotName } from "../../pms/names";
-import { insertAt, removeLines } from "../edits";
+import { insertAt, removeLines, replace } from "../edits";
 import type { Finding, Fix, Rule } from "../rule";
 import { changeTo, closestName, didYouMean } from "../suggestions";
 import { addition, findingOn, placeOfVariable, wholeValue } from "./values";
@@ -15,8 +16,9 @@ const sourcingError: Rule = {
   checks: ["SourcingCheck"],
   needs: "text",
   help:
-    "The package manager cannot read the ebuild: it has a bash syntax error, or its global scope calls `die` or " +
-    "fails, in an eclass too. Rules that need the rest of the file wait until this is mended.",
+    "The package manager cannot read the ebuild: it has a bash syntax error, or its global scope runs a " +
+    "program, calls `die` or fails, in an eclass too. Rules that need the rest of the file wait until this is mended.",
+  fixHelp: "Corrects a misspelt command, or removes the spaces around the `=` of an assignment.",
   *ebuild(analysis) {
     const { problems } = analysis.syntax;
     for (const { pos, end, message } of problems) yield { span: { pos, end }, message: asSentence(message) };
@@ -30,6 +32,45 @@ const sourcingError: Rule = {
         message: `${culprit} ${kind === "die" ? "dies" : "fails"} in global scope: ${asSentence(message)}`,
       };
     }
+    if (analysis.evaluation.isComplete) yield* findExternalCommands(analysis);
+  },
+};
+
+function* findExternalCommands({ evaluation, source }: Analysis): Iterable<Finding> {
+  for (const { name, span: whole } of evaluation.externalCommands) {
+    const span = source.text.startsWith(name, whole.pos) ? { pos: whole.pos, end: whole.pos + name.length } : undefined;
+    const isSpacedAssignment = span && /^[ \t]+\+?=/.test(source.text.slice(span.end, whole.end));
+    if (isSpacedAssignment) {
+      const gap = {
+        pos: span.end,
+        end: span.end + (/^\s+\+?=[ \t]*/.exec(source.text.slice(span.end))?.[0].length ?? 0),
+      };
+      const edits = [replace(gap, source.text.slice(gap.pos, gap.end).trim())];
+      const message = `With a space before the \`=\`, bash runs \`${name}\` as a command. Leave the spaces out.`;
+      yield { span, message, fixes: () => [{ title: "Remove the spaces around `=`", isSafe: false, edits }] };
+      continue;
+    }
+    const isBuiltin = findCommand(name) !== undefined;
+    const meant = isBuiltin ? undefined : closestName(name, ["inherit", ...evaluation.functions.keys()]);
+    const message = isBuiltin
+      ? `\`${name}\` is not available in global scope under this EAPI.`
+      : `\`${name}\` is not a function, and global scope may not run programs.${didYouMean(meant)}`;
+    yield { span: span ?? whole, message, fixes: () => changeTo(span, meant) };
+  }
+}
+
+const evaluationLimit: Rule = {
+  code: "EvaluationLimit",
+  severity: "warning",
+  help:
+    "The global scope takes more steps, depth or memory than any real ebuild, which usually means an endless loop or " +
+    "recursion. Evaluation stops there, and rules that need computed values are silent.",
+  *ebuild({ evaluation: { stoppedAt } }) {
+    if (!stoppedAt) return;
+    yield {
+      span: stoppedAt.span,
+      message: `Evaluation stopped here after ${stoppedAt.limit}. Is this an endless loop?`,
+    };
   },
 };
 
@@ -137,4 +178,4 @@ const invalidSlot: Rule = {
   },
 };
 
-export const sourcingRules: readonly Rule[] = [sourcingError, unknownEclass, invalidEapi, invalidSlot];
+export const sourcingRules: readonly Rule[] = [sourcingError, evaluationLimit, unknownEclass, invalidEapi, invalidSlot];

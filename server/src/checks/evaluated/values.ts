@@ -10,8 +10,10 @@ import {
   type SpecVariable,
 } from "../../pms/dependency-spec";
 import { leavesOf, type Condition, type Leaf, type Placed, type SpecNode, isGroup } from "../../pms/dependency-tree";
+import type { Repository } from "../../repository/repository";
 import { addWordToVariable, removeWord, replace } from "../edits";
 import type { Finding, Fix } from "../rule";
+import { changeTo, closestName, didYouMean } from "../suggestions";
 
 export interface Spec extends DependencySpec {
   readonly value: Computed;
@@ -69,6 +71,27 @@ export const dependenciesOf = memoize((analysis: Analysis): Dependency[] => {
   return found;
 });
 
+/** Without their defaults. Undefined unless all of IUSE is known. */
+export const declaredFlagsOf = memoize((analysis: Analysis): ReadonlySet<string> | undefined => {
+  const words = wholeValue(analysis, "IUSE")?.words;
+  return words && new Set(words.map(({ text }) => withoutDefault(text)));
+});
+
+export function withoutDefault(flag: string): string {
+  return flag.startsWith("+") || flag.startsWith("-") ? flag.slice(1) : flag;
+}
+
+/** The repository, if every master was found: only then can it be said to lack something. */
+export function completeRepository({ repository }: Analysis): Repository | undefined {
+  return repository?.isComplete ? repository : undefined;
+}
+
+/** A finding on a name that nothing defines, with the closest of `known` as its fix. */
+export function unknownName(value: Computed, part: Span, message: string, known: Iterable<string>): Finding {
+  const meant = closestName(value.text.slice(part.pos, part.end), known);
+  return findingOn(value, part, message + didYouMean(meant), (span) => changeTo(span, meant));
+}
+
 /** The words of RESTRICT that hold when `conditions` do and every other flag is off. */
 export function restrictionsUnder(analysis: Analysis, conditions: readonly Condition[]): Set<string> {
   const enabled = new Set(conditions.filter(({ isNegated }) => !isNegated).map(({ flag }) => flag));
@@ -110,7 +133,11 @@ export function removal({ source }: Analysis, isSafe: boolean): (written: Span) 
   ];
 }
 
-export function addition({ syntax }: Analysis, variable: string, word: string, isSafe: boolean): Fix[] {
+export function addition(analysis: Analysis, variable: MetadataKey, word: string, isSafe: boolean): Fix[] {
+  const { syntax, eapi, evaluation } = analysis;
+  // Where an eclass's value does not accumulate, a new assignment would wipe it out.
+  const isFromEclass = syntax.assignmentsOf(variable).length === 0 && evaluation.metadata[variable].text.trim() !== "";
+  if (isFromEclass && !eapi?.accumulatedVariables.includes(variable)) return [];
   const edit = addWordToVariable(syntax, variable, word);
   return edit ? [{ title: `Add \`${word}\` to ${variable}`, isSafe, edits: [edit] }] : [];
 }

@@ -1,0 +1,36 @@
+import { format } from "prettier";
+import { loadAllRules, RULE_GROUPS } from "../server/src/checks/registry";
+import type { Rule } from "../server/src/checks/rule";
+import { FUNTOO } from "../server/src/repository/dialect";
+
+export const RULE_REFERENCE_PATH = "docs/rules.md";
+
+/** The text of the page that findings link to. A rule's anchor is its code in lower case. */
+export async function ruleReference(): Promise<string> {
+  const all = await loadAllRules();
+  const grouped = new Set(Object.values(RULE_GROUPS).flat());
+  const groups = Object.entries({ ...RULE_GROUPS, Autogens: all.filter((rule) => !grouped.has(rule)) });
+  const fixable = all.filter(({ fixHelp }) => fixHelp).length;
+  const parts = [
+    "# Rules",
+    "<!-- Written by `npm run docs:rules` from server/src/checks/. -->",
+    `There are ${all.length} rules, and ${fixable} of them have a quick fix. One that names a pkgcheck check has that ` +
+      "program's keyword as its code. `docs/checking.md` says how to switch a rule on or off.",
+    ...groups.flatMap(([title, rules]) => [
+      `## ${title}`,
+      ...rules.toSorted((left, right) => left.code.localeCompare(right.code, "en")).flatMap(describe),
+    ]),
+  ];
+  return format(parts.join("\n\n"), { parser: "markdown" });
+}
+
+function describe({ code, severity, help, fixHelp, checks, isOptional, isGentooOnly }: Rule): string[] {
+  const facts = [
+    severity,
+    isOptional && "off by default",
+    isGentooOnly && "only in ::gentoo",
+    FUNTOO.disabledRules.includes(code) && "off in Funtoo repositories",
+    checks && `pkgcheck's ${checks.join(", ")}`,
+  ];
+  return [`### ${code}`, `_${facts.filter(Boolean).join(" · ")}_`, help, ...(fixHelp ? [`Quick fix: ${fixHelp}`] : [])];
+}

@@ -1,0 +1,109 @@
+import type { Analysis } from "../../analysis/model";
+import type { Atom } from "../../pms/atom";
+import { matchesAtom } from "../../pms/atom-matching";
+import type { Fix, Rule } from "../rule";
+import { dependenciesOf, findingOn, replaceWith, specOf, wholeValue, type Dependency } from "./values";
+import { insertAt, replace } from "../edits";
+
+const checks = ["DependencyCheck"];
+
+function blocksItself(analysis: Analysis, atom: Atom): boolean {
+  const { identity } = analysis;
+  if (!atom.blocker || atom.name !== identity?.name || atom.useDependencies.length > 0) return false;
+  const slot = wholeValue(analysis, "SLOT")?.text.trim();
+  return (slot !== undefined || atom.slot === undefined) && matchesAtom(atom, { ...identity, slot });
+}
+
+function misuseOfSlotOperator({ atom, groups, variable }: Dependency): string | undefined {
+  if (atom.slotOperator !== "=") return undefined;
+  if (groups.some(({ type }) => type === "any-of")) return "inside `|| ( ... )`";
+  if (atom.blocker) return "on a blocker";
+  return variable === "PDEPEND" ? "in PDEPEND" : undefined;
+}
+
+const badDependency: Rule = {
+  code: "BadDependency",
+  severity: "error",
+  checks,
+  help:
+    "The `:=` operator records the slot that the package was built against, which has no meaning inside " +
+    "`|| ( ... )`, on a blocker or in PDEPEND. A package also may not block itself.",
+  fixHelp: "Removes the operator.",
+  *ebuild(analysis) {
+    for (const dependency of dependenciesOf(analysis)) {
+      const { atom, value } = dependency;
+      const place = misuseOfSlotOperator(dependency);
+      if (place && atom.spans.slot) {
+        const { end } = atom.spans.slot;
+        const operator = { pos: end - (atom.slot === undefined ? 2 : 1), end };
+        const fix = replaceWith("", false, "Remove the slot operator");
+        yield findingOn(value, operator, `The \`=\` slot operator is not allowed ${place}. Remove it.`, fix);
+      }
+      if (blocksItself(analysis, atom)) {
+        yield findingOn(
+          value,
+          atom,
+          "This blocker matches the ebuild itself. Narrow it by version or slot, or remove it.",
+        );
+      }
+    }
+  },
+};
+
+const missingPackageRevision: Rule = {
+  code: "MissingPackageRevision",
+  severity: "warning",
+  checks,
+  help:
+    "After `=`, `<=` or `>`, a version without a revision means exactly `-r0`, so a mere revision bump changes what " +
+    "matches. Write `~` in place of `=`, or `-r9999` after the version, to take in all revisions; else write `-r0`.",
+  fixHelp: "Takes in all revisions, or spells out `-r0`.",
+  *ebuild(analysis) {
+    for (const { atom, value } of dependenciesOf(analysis)) {
+      const { operator, version, spans } = atom;
+      if (operator !== "=" && operator !== "<=" && operator !== ">") continue;
+      if (!version || !spans.version || version.revision || atom.isVersionPrefix) continue;
+      const [sign, { end }] = [{ pos: spans.package.pos - 1, end: spans.package.pos }, spans.version];
+      const fixes = (): Fix[] => {
+        const [start, last] = [value.originOf(sign), value.originOf({ pos: end - 1, end })];
+        const append = (revision: string): Fix[] => {
+          if (!last.span || !last.isVerbatim) return [];
+          return [{ title: `Add \`${revision}\``, isSafe: false, edits: [insertAt(last.span.end, revision)] }];
+        };
+        const edits = start.span && start.isVerbatim ? [replace(start.span, "~")] : [];
+        const tilde = edits.length > 0 ? [{ title: "Change `=` to `~`", isSafe: false, edits }] : [];
+        return [...(operator === "=" ? tilde : append("-r9999")), ...append("-r0")];
+      };
+      const wide = operator === "=" ? "`~` for `=`" : "`-r9999`";
+      const message = `\`${operator}\` without a revision means \`${version.text}-r0\`. Write ${wide} to cover all revisions, or else \`-r0\`.`;
+      yield { ...findingOn(value, { pos: atom.pos, end }, message), fixes };
+    }
+  },
+};
+
+const misplacedWeakBlocker: Rule = {
+  code: "MisplacedWeakBlocker",
+  severity: "warning",
+  checks,
+  needs: "evaluation",
+  help:
+    "A weak blocker, with one `!`, lets the blocked package stay until after the merge, so it works only in RDEPEND. " +
+    "Move it there, or write `!!` if the other package breaks the build.",
+  fixHelp: "Makes the blocker strong.",
+  *ebuild(analysis) {
+    const weak = dependenciesOf(analysis).filter(({ atom }) => atom.blocker === "weak" && atom.slotOperator !== "=");
+    if (weak.length === 0 || !specOf(analysis, "RDEPEND").isWhole) return;
+    const placed = new Set(weak.map(({ variable, atom }) => `${variable} ${atom.text}`));
+    for (const { atom, variable, value } of weak) {
+      const isBacked =
+        placed.has(`RDEPEND ${atom.text}`) || (variable === "IDEPEND" && placed.has(`DEPEND ${atom.text}`));
+      if ((isBacked && variable !== "PDEPEND") || blocksItself(analysis, atom)) continue;
+      const message = `A weak blocker has no effect in ${variable}. Move it to RDEPEND, or make it strong with \`!!\`.`;
+      const canBeStrong = analysis.eapi?.strongBlockers && variable !== "PDEPEND";
+      const fix = replaceWith(`!${atom.text}`, false, "Make the blocker strong");
+      yield findingOn(value, atom, message, canBeStrong ? fix : undefined);
+    }
+  },
+};
+
+export const dependencyRules: readonly Rule[] = [badDependency, missingPackageRevision, misplacedWeakBlocker];

@@ -1,0 +1,120 @@
+import type { Analysis } from "../../analysis/model";
+import { matchesAtom } from "../../pms/atom-matching";
+import { cpvOf, qualifiedNameOf } from "../../pms/identity";
+import type { AtomEntry } from "../../repository/catalog";
+import type { Repository } from "../../repository/repository";
+import { insertAt } from "../edits";
+import type { Fix, Rule } from "../rule";
+import { mayProvide, offerOf, versionsFor } from "./providers";
+import { completeRepository, dependenciesOf, findingOn, listInCode, type Dependency } from "./values";
+
+/** The entry of package.deprecated that covers all that the dependency may pull in. */
+function deprecationOf({ workspace }: Analysis, repository: Repository, { atom }: Dependency): AtomEntry | undefined {
+  const entries = atom.blocker ? undefined : repository.deprecatedPackages().get(qualifiedNameOf(atom));
+  const covering = entries?.filter((entry) => entry.atom.slot === undefined || entry.atom.slot === atom.slot) ?? [];
+  const unversioned = covering.find((entry) => !entry.atom.version);
+  const { category, name, version } = atom;
+  if (unversioned || !version || covering.length === 0) return unversioned;
+  const providers = versionsFor(repository, atom).filter((ebuild) => mayProvide(workspace, atom, ebuild));
+  const isCovered = providers.every((ebuild) => covering.some((entry) => matchesAtom(entry.atom, ebuild)));
+  return isCovered ? covering.find((entry) => matchesAtom(entry.atom, { category, name, version })) : undefined;
+}
+
+/** The comment of an entry, without the line that says who wrote it. */
+function reasonOf({ reason }: AtomEntry): string {
+  const text = reason
+    .replace(/^.*<\S+@\S+>.*\n?/, "")
+    .replace(/\s+/g, " ")
+    .trim();
+  return text === "" ? "Use its successor." : `The reason given: ${text}`;
+}
+
+const deprecatedDep: Rule = {
+  code: "DeprecatedDep",
+  severity: "warning",
+  checks: ["DependencyCheck"],
+  tag: "deprecated",
+  help: "The package is in `profiles/package.deprecated` and is to be removed. The comment there names what replaces it.",
+  *ebuild(analysis) {
+    const { repository } = analysis;
+    for (const dependency of dependenciesOf(analysis)) {
+      const entry = repository && deprecationOf(analysis, repository, dependency);
+      if (!entry) continue;
+      const { value, atom } = dependency;
+      const finding = findingOn(value, atom.spans.package, `\`${entry.atom.text}\` is deprecated.`);
+      const related = [{ message: "Deprecated here", path: entry.path, span: entry.span }];
+      yield { ...finding, message: `${finding.message} ${reasonOf(entry)}`, related };
+    }
+  },
+};
+
+const missingUseDepDefault: Rule = {
+  code: "MissingUseDepDefault",
+  severity: "warning",
+  checks: ["DependencyCheck"],
+  help:
+    "A version that the dependency matches lacks the flag, so it can never satisfy `[flag]`. Say what such versions " +
+    "count as with `[flag(+)]` or `[flag(-)]`, or raise the minimum version.",
+  fixHelp: "Adds `(+)` or `(-)`.",
+  *ebuild(analysis) {
+    const { workspace, eapi } = analysis;
+    const repository = completeRepository(analysis);
+    if (!repository || !eapi?.useDependencyDefaults) return;
+    for (const { atom, value } of dependenciesOf(analysis)) {
+      const strict = atom.useDependencies.filter(
+        (use) => !use.default && !repository.implicitUse().flags.has(use.flag),
+      );
+      if (strict.length === 0) continue;
+      const providers = versionsFor(repository, atom).filter((ebuild) => mayProvide(workspace, atom, ebuild));
+      for (const { flag, flagSpan } of strict) {
+        const lacking = providers.filter((ebuild) => offerOf(workspace, ebuild).flags?.includes(` ${flag} `) === false);
+        const newest = lacking.at(-1);
+        if (!newest) continue;
+        const subject =
+          lacking.length === providers.length
+            ? `No matching \`${qualifiedNameOf(atom)}\` has the`
+            : `\`${cpvOf(newest)}\` has no`;
+        const message = `${subject} flag \`${flag}\`. Correct it, or write \`${flag}(+)\` or \`${flag}(-)\`.`;
+        yield findingOn(value, flagSpan, message, ({ end }) =>
+          (["+", "-"] as const).map((sign): Fix => {
+            const title = `Count a missing \`${flag}\` as ${sign === "+" ? "on" : "off"}`;
+            return { title, isSafe: false, edits: [insertAt(end, `(${sign})`)] };
+          }),
+        );
+      }
+    }
+  },
+};
+
+const missingSlotDep: Rule = {
+  code: "MissingSlotDep",
+  severity: "warning",
+  checks: ["MissingSlotDepCheck"],
+  help:
+    "A dependency in both DEPEND and RDEPEND matches several slots of a package of this repository. Name the slot, " +
+    "or write `:=` for the one that it was built against or `:*` for any.",
+  fixHelp: "Adds a slot or an operator.",
+  *ebuild(analysis) {
+    const { workspace, repository, eapi } = analysis;
+    if (!repository || !eapi?.slotOperators) return;
+    const unslotted = dependenciesOf(analysis).filter(({ atom }) => !atom.blocker && !atom.spans.slot);
+    const built = new Set(unslotted.filter(({ variable }) => variable === "DEPEND").map(({ atom }) => atom.text));
+    for (const { atom, variable, value } of unslotted) {
+      const versions = variable === "RDEPEND" && built.has(atom.text) ? versionsFor(repository.own, atom) : [];
+      if (versions.length < 2) continue;
+      const slots = new Set(versions.flatMap((ebuild) => offerOf(workspace, ebuild).slot?.split("/", 1) ?? []));
+      if (slots.size < 2) continue;
+      const message = `This matches the slots ${listInCode(slots)}. Name one, or write \`:=\` or \`:*\`.`;
+      const end = atom.pos + (atom.text.includes("[") ? atom.text.indexOf("[") : atom.text.length);
+      yield findingOn(value, { pos: atom.pos, end }, message, (written) =>
+        ["=", ...slots, "*"].map((slot) => ({
+          title: `Add \`:${slot}\``,
+          isSafe: false,
+          edits: [insertAt(written.end, `:${slot}`)],
+        })),
+      );
+    }
+  },
+};
+
+export const dependencyTargetRules: readonly Rule[] = [deprecatedDep, missingUseDepDefault, missingSlotDep];

@@ -1,0 +1,197 @@
+import type { Analysis, Computed } from "../../analysis/model";
+import { memoize } from "../../host/lazy";
+import { baseName } from "../../host/paths";
+import type { Span } from "../../host/source-file";
+import type { Condition, UriLeaf } from "../../pms/dependency-tree";
+import { insertAt } from "../edits";
+import type { Finding, Fix, Rule } from "../rule";
+import { badProtocolIn, WEB_PROTOCOLS } from "./description";
+import { completeRepository, findingOn, restrictionsUnder, specOf, unknownName } from "./values";
+
+const ARCHIVE_EXTENSION = /\.(tar(\.(gz|bz2?|xz|lzma|z))?|t(gz|bz2?|xz)|gz|bz2?|xz|lzma|z|zip|jar|a|deb)$/i;
+const RARE_ARCHIVE_EXTENSION = /\.(7z|rar|lha|lzh)$/i;
+const FORGE_ZIP = /^https?:\/\/(github\.com\/[^/]+\/[^/]+|gitlab\.com\/.+\/-)\/archive\/.+\.zip$/;
+const PULL_REQUEST = /^https?:\/\/(github\.com|patch-diff\.githubusercontent\.com)\/.*\/pull\/\d+\.(patch|diff)$/;
+
+interface Distfile {
+  readonly analysis: Analysis;
+  readonly value: Computed;
+  readonly node: UriLeaf;
+  readonly conditions: readonly Condition[];
+}
+
+export const distfilesOf = memoize((analysis: Analysis): Distfile[] => {
+  const { value, leaves } = specOf(analysis, "SRC_URI");
+  return leaves.flatMap(({ node, conditions }) => (node.type === "uri" ? { analysis, value, node, conditions } : []));
+});
+
+function distfileRule(rule: Omit<Rule, "checks">, faultOf: (distfile: Distfile) => Finding | undefined): Rule {
+  const ebuild = (analysis: Analysis) => distfilesOf(analysis).flatMap((distfile) => faultOf(distfile) ?? []);
+  return { ...rule, checks: ["SrcUriCheck"], ebuild };
+}
+
+const startOfUri = ({ end, uri = "" }: UriLeaf) => end - uri.length;
+const nameSpanOf = ({ rename, end, fileName }: UriLeaf): Span => rename ?? { pos: end - fileName.length, end };
+
+/** The word of the ebuild that holds `part`, which may stand there with expansions in it. */
+function writtenWord({ analysis, value }: Distfile, part: Span): Span | undefined {
+  const { span, eclass } = value.originOf(part);
+  const { text } = analysis.source;
+  const isInSrcUri = analysis.syntax
+    .assignmentsOf("SRC_URI")
+    .some(({ node }) => node && span && node.pos < span.pos && span.end < node.end);
+  const isWholeWord = span && /[\s"]/.test(text[span.pos - 1] ?? "") && /[\s"]/.test(text[span.end] ?? "");
+  return !eclass && isInSrcUri && isWholeWord && !text.slice(span.pos, span.end).includes("$(") ? span : undefined;
+}
+
+const missingUri = distfileRule(
+  {
+    code: "MissingUri",
+    severity: "warning",
+    help: 'A bare file name cannot be downloaded. Give its full address, or set `RESTRICT="fetch"` and write `pkg_nofetch`.',
+  },
+  ({ analysis, value, node, conditions }) => {
+    if (node.uri !== undefined || !specOf(analysis, "RESTRICT").isWhole) return undefined;
+    if (restrictionsUnder(analysis, conditions).has("fetch")) return undefined;
+    if (distfilesOf(analysis).some((other) => other.node.uri && other.node.fileName === node.fileName))
+      return undefined;
+    return findingOn(value, node, `\`${node.text}\` has no address. Write one, or add \`fetch\` to RESTRICT.`);
+  },
+);
+
+const badProtocol = distfileRule(
+  {
+    code: "BadProtocol",
+    severity: "error",
+    help: "Package managers download from `https://`, `http://`, `ftp://` and `mirror://` addresses only.",
+    fixHelp: "Changes it to the closest protocol.",
+  },
+  ({ value, node }) =>
+    node.uri ? badProtocolIn(value, startOfUri(node), node.uri, [...WEB_PROTOCOLS, "mirror"]) : undefined,
+);
+
+const unknownMirror = distfileRule(
+  {
+    code: "UnknownMirror",
+    severity: "error",
+    help: "The name after `mirror://` is not in `profiles/thirdpartymirrors`. Use one that is, or a plain address.",
+    fixHelp: "Changes it to the closest mirror.",
+  },
+  ({ analysis, value, node }) => {
+    const name = /^mirror:\/\/([^/]+)/.exec(node.uri ?? "")?.[1];
+    const mirrors = name === undefined ? undefined : completeRepository(analysis)?.mirrors();
+    if (!name || !mirrors || mirrors.has(name)) return undefined;
+    const pos = startOfUri(node) + "mirror://".length;
+    const message = `There is no mirror \`${name}\` in profiles/thirdpartymirrors.`;
+    return unknownName(value, { pos, end: pos + name.length }, message, mirrors.keys());
+  },
+);
+
+const redundantUriRename = distfileRule(
+  {
+    code: "RedundantUriRename",
+    severity: "info",
+    tag: "unnecessary",
+    help: "The name after `->` is the one that the file has anyway. Remove the arrow and the name.",
+    fixHelp: "Removes them.",
+  },
+  (distfile) => {
+    const { analysis, value, node } = distfile;
+    const { rename } = node;
+    if (!rename || rename.text !== baseName(node.text)) return undefined;
+    const fixes = (): Fix[] => {
+      const name = writtenWord(distfile, rename);
+      const arrow = name && /\s+->\s+$/.exec(analysis.source.text.slice(Math.max(name.pos - 200, 0), name.pos));
+      if (!name || !arrow) return [];
+      const edits = [{ pos: name.pos - arrow[0].length, end: name.end, text: "" }];
+      // Names that are spelt differently may differ in the next version.
+      const isSafe = analysis.source.text.endsWith(
+        `/${analysis.source.text.slice(name.pos, name.end)}`,
+        name.pos - arrow[0].length,
+      );
+      return [{ title: "Remove the rename", isSafe, edits }];
+    };
+    return { ...findingOn(value, rename, `The file is called \`${rename.text}\` anyway. Remove the rename.`), fixes };
+  },
+);
+
+const badFilename = distfileRule(
+  {
+    code: "BadFilename",
+    severity: "warning",
+    help:
+      "All packages download into one folder, so a file named after just a version, a commit or the package collides " +
+      "with others. Rename it with `-> ${P}.tar.gz`.",
+    fixHelp: "Adds the rename.",
+  },
+  (distfile) => {
+    const { analysis, value, node } = distfile;
+    const { identity, eapi } = analysis;
+    const extension =
+      ARCHIVE_EXTENSION.exec(node.fileName) ?? (eapi?.unpacksRareFormats && RARE_ARCHIVE_EXTENSION.exec(node.fileName));
+    if (!identity || !extension) return undefined;
+    const stem = node.fileName.slice(0, extension.index);
+    const { base } = identity.version;
+    if (stem !== identity.name && stem !== base && stem !== `v${base}` && !/^[0-9a-f]{40}$/.test(stem))
+      return undefined;
+    const rename = `-> \${P}${extension[0]}`;
+    const fixes = (): Fix[] => {
+      const word = !node.rename && node.uri && eapi?.srcUriArrows && writtenWord(distfile, node);
+      return word ? [{ title: `Add \`${rename}\``, isSafe: false, edits: [insertAt(word.end, ` ${rename}`)] }] : [];
+    };
+    const message = `\`${node.fileName}\` may collide with another download. Rename it, as in \`${rename}\`.`;
+    return { ...findingOn(value, nameSpanOf(node), message), fixes };
+  },
+);
+
+const dotPrefix = distfileRule(
+  {
+    code: "SrcUriFilenameDotPrefix",
+    severity: "error",
+    help: "The file's name starts with a dot, which nearly always means that a variable before the extension is empty.",
+  },
+  ({ value, node }) => {
+    if (!node.fileName.startsWith(".")) return undefined;
+    return findingOn(
+      value,
+      nameSpanOf(node),
+      `The file is named \`${node.fileName}\`. Is a variable before the dot unset?`,
+    );
+  },
+);
+
+const tarballAvailable = distfileRule(
+  {
+    code: "TarballAvailable",
+    severity: "info",
+    help: "GitHub and GitLab offer each `.zip` archive as `.tar.gz` too, which is smaller and needs no `app-arch/unzip`.",
+  },
+  ({ value, node }) => {
+    if (!FORGE_ZIP.test(node.uri ?? "")) return undefined;
+    const message = "The same archive exists as `.tar.gz`, which needs no unzip. Use that.";
+    return findingOn(value, { pos: node.end - ".zip".length, end: node.end }, message);
+  },
+);
+
+const unstableSrcUri = distfileRule(
+  {
+    code: "UnstableSrcUri",
+    severity: "warning",
+    help: "The patch of a pull request changes with every push, which breaks the Manifest. Use a commit's, or copy it to `files/`.",
+  },
+  ({ value, node }) => {
+    if (!PULL_REQUEST.test(node.uri ?? "")) return undefined;
+    return findingOn(value, node, "A pull request's patch changes with every push. Use the patch of a commit.");
+  },
+);
+
+export const distfileRules: readonly Rule[] = [
+  missingUri,
+  badProtocol,
+  unknownMirror,
+  redundantUriRename,
+  badFilename,
+  dotPrefix,
+  tarballAvailable,
+  unstableSrcUri,
+];

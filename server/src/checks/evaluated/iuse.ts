@@ -1,0 +1,91 @@
+import type { Analysis } from "../../analysis/model";
+import { parentOf } from "../../host/paths";
+import { lifetimeOf } from "../../pms/eapi";
+import { isUseFlagName } from "../../pms/names";
+import { metadataXmlOf } from "../../repository/metadata-xml";
+import { addFlagEdits } from "../../repository/metadata-xml-writer";
+import type { Fix, Rule } from "../rule";
+import { completeRepository, findingOn, replaceWith, unknownName, withoutDefault } from "./values";
+
+const checks = ["IuseCheck"];
+
+function flagsOf({ evaluation, eapi }: Analysis) {
+  const value = evaluation.metadata.IUSE;
+  return value.words
+    .filter(({ isKnown }) => isKnown)
+    .map((word) => ({ value, word, name: eapi?.iuseDefaults ? withoutDefault(word.text) : word.text }));
+}
+
+const invalidUseFlags: Rule = {
+  code: "InvalidUseFlags",
+  severity: "error",
+  checks,
+  help: "A flag starts with a letter or digit, and goes on with those and `+_@-`. A `+` before it turns it on by default.",
+  *ebuild(analysis) {
+    for (const { value, word, name } of flagsOf(analysis)) {
+      if (isUseFlagName(name)) continue;
+      const message =
+        !analysis.eapi?.iuseDefaults && isUseFlagName(withoutDefault(name))
+          ? `Defaults in IUSE need EAPI ${lifetimeOf("iuseDefaults").since} or later.`
+          : `\`${word.text}\` is not a flag. IUSE takes names of letters, digits and \`+_@-\`, separated by spaces.`;
+      yield findingOn(value, word, message);
+    }
+  },
+};
+
+const badDefaultUseFlags: Rule = {
+  code: "BadDefaultUseFlags",
+  severity: "error",
+  checks,
+  help:
+    "A `-` before a flag in IUSE does nothing, as flags are off by default. A `+` before one of `cpu_flags_*` " +
+    "builds code that the user's processor may not run.",
+  fixHelp: "Removes the sign.",
+  *ebuild(analysis) {
+    for (const { value, word, name } of flagsOf(analysis)) {
+      const isOff = word.text === `-${name}`;
+      if (!isUseFlagName(name) || !(isOff || (word.text !== name && name.startsWith("cpu_flags_")))) continue;
+      const reason = isOff ? "Flags are off by default" : "Only the user knows what the processor supports";
+      yield findingOn(value, word, `${reason}. Write \`${name}\` without the sign.`, replaceWith(name, isOff));
+    }
+  },
+};
+
+const unknownUseFlags: Rule = {
+  code: "UnknownUseFlags",
+  severity: "error",
+  checks,
+  help: "Every flag in IUSE has a description: in `profiles/use.desc`, in `profiles/desc/` or in the package's metadata.xml.",
+  fixHelp: "Describes the flag in metadata.xml, or changes it to the closest flag that is described.",
+  *ebuild(analysis) {
+    const repository = completeRepository(analysis);
+    if (!repository || repository.globalFlags().size + repository.expandFlags().size === 0) return;
+    const isShared = (name: string) => repository.globalFlags().has(name) || repository.expandFlags().has(name);
+    const others = flagsOf(analysis).filter(({ name }) => isUseFlagName(name) && !isShared(name));
+    if (others.length === 0) return;
+    const source = analysis.workspace.readSource(`${parentOf(analysis.source.path)}/metadata.xml`);
+    if (source && metadataXmlOf(source).hasErrors) return;
+    const local = source ? metadataXmlOf(source).flags.map(({ name }) => name) : [];
+    for (const { value, word, name } of others) {
+      if (local.includes(name)) continue;
+      const group = [...repository.implicitUse().expandGroups].find((each) =>
+        name.startsWith(`${each.toLowerCase()}_`),
+      );
+      const home = group ? `profiles/desc/${group.toLowerCase()}.desc` : "metadata.xml";
+      const known = group ? [] : [...local, ...repository.globalFlags().keys()];
+      const part = { pos: word.end - name.length, end: word.end };
+      const finding = unknownName(value, part, `The flag \`${name}\` has no description in ${home}.`, known);
+      const describe = (): Fix[] => {
+        const edits =
+          source && !group ? addFlagEdits(source.text, { name, description: `Enable ${name} support` }) : [];
+        const placed = edits.map((edit) => ({ ...edit, path: source?.path }));
+        return edits.length > 0
+          ? [{ title: `Describe \`${name}\` in metadata.xml`, isSafe: false, edits: placed }]
+          : [];
+      };
+      yield { ...finding, fixes: () => [...describe(), ...(finding.fixes?.() ?? [])] };
+    }
+  },
+};
+
+export const iuseRules: readonly Rule[] = [invalidUseFlags, badDefaultUseFlags, unknownUseFlags];

@@ -1,0 +1,127 @@
+import type { Analysis, ComputedWord } from "../../analysis/model";
+import { replace } from "../edits";
+import type { Fix, Rule } from "../rule";
+import { completeRepository, findingOn, removal, unknownName, wholeValue } from "./values";
+
+const checks = ["KeywordsCheck"];
+
+const keywordsOf = (analysis: Analysis) => analysis.evaluation.metadata.KEYWORDS;
+const knownKeywords = (analysis: Analysis) => keywordsOf(analysis).words.filter(({ isKnown }) => isKnown);
+const archOf = (keyword: string) => keyword.replace(/^-?~?/, "");
+
+const badKeywords: Rule = {
+  code: "BadKeywords",
+  severity: "warning",
+  checks,
+  help:
+    "`-*` alone says that the package works nowhere. List the architectures where it does after it, or leave " +
+    "KEYWORDS out if it is merely untested.",
+  *ebuild(analysis) {
+    const value = wholeValue(analysis, "KEYWORDS");
+    const [only, second] = value?.words ?? [];
+    if (!value || only?.text !== "-*" || second) return;
+    yield findingOn(value, only, "`-*` alone rules out every architecture. Add those that work, or drop KEYWORDS.");
+  },
+};
+
+const unknownKeywords: Rule = {
+  code: "UnknownKeywords",
+  severity: "error",
+  checks,
+  help: "A keyword is an architecture of `profiles/arch.list`, bare for stable, after `~` for testing or after `-` for broken.",
+  fixHelp: "Changes it to the closest architecture, or removes it.",
+  *ebuild(analysis) {
+    const repository = completeRepository(analysis);
+    const arches = repository?.arches();
+    if (!repository || !arches?.size) return;
+    for (const word of knownKeywords(analysis)) {
+      const arch = archOf(word.text);
+      const isWildcard = word.text === "-*" || (arch === "*" && !repository.isGentoo);
+      if (arches.has(arch) || isWildcard || repository.dialect.extraKeywords.includes(arch)) continue;
+      const value = keywordsOf(analysis);
+      const part = arch ? { pos: word.end - arch.length, end: word.end } : word;
+      const finding = unknownName(value, part, `\`${arch || word.text}\` is not in profiles/arch.list.`, arches);
+      const removals = () => findingOn(value, word, "", removal(analysis, false)).fixes?.() ?? [];
+      yield { ...finding, fixes: () => [...(finding.fixes?.() ?? []), ...removals()] };
+    }
+  },
+};
+
+const overlappingKeywords: Rule = {
+  code: "OverlappingKeywords",
+  severity: "info",
+  checks,
+  tag: "unnecessary",
+  help: "An architecture is either stable or testing. Keep one of `arch` and `~arch`.",
+  fixHelp: "Removes the testing keyword.",
+  *ebuild(analysis) {
+    const words = knownKeywords(analysis);
+    const texts = new Set(words.map(({ text }) => text));
+    for (const word of words) {
+      const arch = word.text.slice(1);
+      if (!word.text.startsWith("~") || !texts.has(arch)) continue;
+      const message = `\`${arch}\` is listed as stable too. Keep one of the two.`;
+      yield findingOn(keywordsOf(analysis), word, message, removal(analysis, false));
+    }
+  },
+};
+
+const duplicateKeywords: Rule = {
+  code: "DuplicateKeywords",
+  severity: "info",
+  checks,
+  tag: "unnecessary",
+  help: "A keyword is listed twice. Remove the second.",
+  fixHelp: "Removes the repetition.",
+  *ebuild(analysis) {
+    const seen = new Set<string>();
+    for (const word of knownKeywords(analysis)) {
+      const message = `\`${word.text}\` is listed already. Remove this one.`;
+      if (seen.has(word.text)) yield findingOn(keywordsOf(analysis), word, message, removal(analysis, true));
+      seen.add(word.text);
+    }
+  },
+};
+
+function sortKeyOf({ text }: ComputedWord): string {
+  const [arch, ...system] = text.replace(/^[~-]+/, "").split("-");
+  return `${system.join("-")} ${arch}`;
+}
+
+const unsortedKeywords: Rule = {
+  code: "UnsortedKeywords",
+  severity: "info",
+  checks,
+  help:
+    "Keywords go in alphabetical order of their architecture, whatever their `~` or `-`. `-*` comes first, and " +
+    "those with a system, such as `~arm64-macos`, come last, by system.",
+  fixHelp: "Sorts them.",
+  *ebuild(analysis) {
+    const value = keywordsOf(analysis);
+    const keyed = knownKeywords(analysis).map((word) => ({ word, key: sortKeyOf(word) }));
+    const sorted = keyed.toSorted((left, right) => Number(left.key > right.key) - Number(left.key < right.key));
+    const moves = keyed.flatMap(({ word }, index) => {
+      const wanted = sorted[index]?.word ?? word;
+      return wanted === word ? [] : { word, text: wanted.text };
+    });
+    const [first, last] = [moves[0], moves.at(-1)];
+    if (!first || !last) return;
+    const fixes = (): Fix[] => {
+      const edits = moves.flatMap(({ word, text }) => {
+        const { span, isVerbatim } = value.originOf(word);
+        return span && isVerbatim ? replace(span, text) : [];
+      });
+      return edits.length === moves.length ? [{ title: "Sort the keywords", isSafe: true, edits }] : [];
+    };
+    const message = `The keywords are out of order: \`${first.text}\` goes before \`${first.word.text}\`.`;
+    yield { ...findingOn(value, { pos: first.word.pos, end: last.word.end }, message), fixes };
+  },
+};
+
+export const keywordRules: readonly Rule[] = [
+  badKeywords,
+  unknownKeywords,
+  overlappingKeywords,
+  duplicateKeywords,
+  unsortedKeywords,
+];

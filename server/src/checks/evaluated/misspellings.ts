@@ -1,0 +1,173 @@
+import type { Analysis } from "../../analysis/model";
+import { lazy, memoize } from "../../host/lazy";
+import type { Span } from "../../host/source-file";
+import { COMMANDS, findCommand } from "../../pms/commands";
+import { existsIn, type Eapi } from "../../pms/eapi";
+import { findPhase, phaseOfHook } from "../../pms/phases";
+import { findVariable, VARIABLES } from "../../pms/variables";
+import type { Eclass } from "../../repository/eclass";
+import { findBuiltin } from "../../shell/interpreter/builtins/table";
+import type { Finding, Rule } from "../rule";
+import { changeTo, closestName, didYouMean } from "../suggestions";
+
+/** What bash, the profiles or the toolchain set, near enough to a built-in variable to pass for a slip. */
+const FROM_ENVIRONMENT =
+  /FLAGS(_\w+)?$|^(BASH|PORTAGE|EBUILD|LC|XDG)_|^(USER|EUID|MAKEFILE|CATEGORIES|LINENO|ROOTPATH|PREFIX|TEMPDIR|DESTDIR|CPATH|MARCH)$/;
+
+const namesIn = (text: string) => text.match(/[A-Za-z_][\w+.-]*\w|[A-Za-z_]/g) ?? [];
+
+const vocabularyOf = memoize(
+  ({ source: { text } }: Eclass) => new Set([...namesIn(text), ...(text.match(/\w+/g) ?? [])]),
+);
+
+/** In code or comment: an eclass may define, read or call a name in ways that no index shows. */
+function isMentionedByEclass({ evaluation }: Analysis, name: string): boolean {
+  return evaluation.eclasses.some((eclass) => eclass.source.text.includes(name) && vocabularyOf(eclass).has(name));
+}
+
+function occursOnce({ source: { text } }: Analysis, name: string): boolean {
+  return text.split(name).filter((after, index) => index > 0 && !/^\w/.test(after)).length === 1;
+}
+
+function slipOn(span: Span, message: string, meant: string): Finding {
+  return { span, message: message + didYouMean(meant), fixes: () => changeTo(span, meant) };
+}
+
+/** The functions that an eclass calls if the ebuild defines them, such as `python_install_all`. */
+const callbacksOf = memoize(({ source }: Eclass) =>
+  Array.from(
+    source.text.matchAll(/\b(?:declare -[fF]|type -t|type) +([a-z][\w-]*)(?=[ )])/g),
+    (match) => match[1] ?? "",
+  ),
+);
+
+const misspeltPhase: Rule = {
+  code: "MisspelledPhase",
+  severity: "warning",
+  needs: "evaluation",
+  help: "Nothing calls the function, and its name is nearly that of a phase, or of a sub-phase of an inherited eclass.",
+  fixHelp: "Renames it.",
+  *ebuild(analysis) {
+    const { syntax, eapi, evaluation } = analysis;
+    for (const { name, nameSpan, inFunction } of syntax.functions) {
+      if (!eapi || inFunction || findPhase(name) || phaseOfHook(name)) continue;
+      if (!occursOnce(analysis, name) || isMentionedByEclass(analysis, name)) continue;
+      const known = [...eapi.phases, ...evaluation.eclasses.flatMap(callbacksOf).filter((each) => each.includes("_"))];
+      const free = known.filter((each) => !syntax.functions.some((own) => own.name === each));
+      const otherPrefix = name.replace(/^(src|pkg)_/, (prefix) => (prefix === "src_" ? "pkg_" : "src_"));
+      const meant = closestName(name, free) ?? free.find((each) => each === otherPrefix || each === `${name}ure`);
+      if (meant) yield slipOn(nameSpan, `\`${name}\` is not a phase, so it never runs.`, meant);
+    }
+  },
+};
+
+/** Programs are unknown to us, so only a name that is very near a helper's, and unlike a program's, counts. */
+function helperMeantBy(name: string, helpers: Iterable<string>): string | undefined {
+  const isLong = name.length >= 8 && name.includes("_");
+  const meant = name.length >= 3 ? closestName(name, helpers, isLong ? 2 : 1) : undefined;
+  if (!meant || isLong) return meant;
+  const isReordered = [...name].sort().join() === [...meant].sort().join();
+  // `make` is not a slip for `emake`, nor `cmake`; `ebuild` and `elogd` are programs as well.
+  return isReordered || (name.length >= 5 && name.slice(0, 2) === meant.slice(0, 2) && `e${name}` !== meant)
+    ? meant
+    : undefined;
+}
+
+const builtinsOf = memoize((eapi: Eapi) =>
+  COMMANDS.filter(({ lifetime, origin }) => origin === "pms" && existsIn(eapi, lifetime)).map(({ name }) => name),
+);
+
+const publicFunctionsOf = memoize(({ docs }: Eclass) =>
+  [...docs.functions.values()].filter(({ isInternal }) => !isInternal).map(({ name }) => name),
+);
+
+const misspeltCommand: Rule = {
+  code: "MisspelledCommand",
+  severity: "warning",
+  needs: "evaluation",
+  help:
+    "No eclass defines the command, and its name is nearly that of a helper or of an inherited function. The " +
+    "package manager only logs a command that is not found, and goes on without it.",
+  fixHelp: "Changes it to that name.",
+  *ebuild(analysis) {
+    const { syntax, eapi, evaluation, repository } = analysis;
+    if (!eapi) return;
+    const helpers = lazy(() => [...builtinsOf(eapi), ...evaluation.eclasses.flatMap(publicFunctionsOf)]);
+    for (const { name, nameSpan, inFunction } of syntax.commands) {
+      if (!name || !inFunction || !/^[a-z][\w.-]+$/.test(name) || findCommand(name) || findBuiltin(name)) continue;
+      if (
+        COMMON_PROGRAM.test(name) ||
+        evaluation.functions.has(name) ||
+        syntax.functions.some((own) => own.name === name)
+      )
+        continue;
+      const meant = helperMeantBy(name, helpers());
+      if (!meant || isMentionedByEclass(analysis, name)) continue;
+      // A function of an eclass that is not inherited is the business of MissingInherits.
+      const isElsewhere = repository
+        ?.eclassNames()
+        .some((other) => repository.eclass(other)?.source.text.includes(`${name}(`));
+      if (!isElsewhere && repository?.isComplete) yield slipOn(nameSpan, `\`${name}\` is not defined.`, meant);
+    }
+  },
+};
+
+/** Spares the search for what nearly every ebuild runs. */
+const COMMON_PROGRAM = /^(sed|rm|mv|cp|ln|cat|mkdir|find|chmod|touch|grep|tar|go)$/;
+
+const BUILTIN_VARIABLES = VARIABLES.map(({ name }) => name);
+const SETTINGS = VARIABLES.filter(({ setBy }) => setBy === "ebuild").map(({ name }) => name);
+
+const documentedVariables = ({ evaluation }: Analysis) =>
+  evaluation.eclasses.flatMap(({ docs }) => [...docs.variables.keys()]);
+
+function* findMisspeltSettings(analysis: Analysis): Iterable<Finding> {
+  const { syntax } = analysis;
+  for (const { name, nameSpan, kind, inFunction } of syntax.assignments) {
+    if (inFunction || kind !== "plain" || findVariable(name) || /^\w?_?DEPEND$|^MY_/.test(name)) continue;
+    if (isMentionedByEclass(analysis, name) || !occursOnce(analysis, name) || FROM_ENVIRONMENT.test(name)) continue;
+    const isSet = (other: string) => Number(syntax.assignmentsOf(other).length > 0);
+    const known = [...SETTINGS, ...documentedVariables(analysis)].sort((left, right) => isSet(left) - isSet(right));
+    const meant = closestName(name, known, name.length < 4 ? 0 : name.length < 10 ? 1 : 2);
+    if (meant) yield slipOn(nameSpan, `Nothing reads \`${name}\`.`, meant);
+  }
+}
+
+function* findMisspeltReferences(analysis: Analysis): Iterable<Finding> {
+  const { syntax, evaluation, source } = analysis;
+  for (const { name, nameSpan, node } of syntax.references) {
+    if (name.length < 4 || findVariable(name) || syntax.assignmentsOf(name).length > 0 || evaluation.variable(name))
+      continue;
+    const hasDefault = node.type === "ParameterExpansion" && node.operation?.type === "Default";
+    if (
+      hasDefault ||
+      node.type === "ArithmeticWord" ||
+      FROM_ENVIRONMENT.test(name) ||
+      isMentionedByEclass(analysis, name)
+    )
+      continue;
+    // `read NAME`, `printf -v NAME` and `tc-export NAME` set it, and `${NAME:-x}` or `-n ${NAME}` shows that it may come from outside.
+    if (new RegExp(`(?<![\\w$#!{])${name}\\b|\\{${name}:?[-=+]|(-[nz]|\\[\\[) "?\\$\\{?${name}\\b`).test(source.text))
+      continue;
+    const own = syntax.assignments.map((assignment) => assignment.name);
+    const meant = closestName(
+      name,
+      [...BUILTIN_VARIABLES, ...own, ...documentedVariables(analysis)],
+      name.length < 10 ? 1 : 2,
+    );
+    if (meant) yield slipOn(nameSpan, `Nothing sets \`${name}\`, so it is empty.`, meant);
+  }
+}
+
+const misspeltVariable: Rule = {
+  code: "MisspelledVariable",
+  severity: "warning",
+  needs: "evaluation",
+  help:
+    "The ebuild sets a variable that nothing reads, or reads one that nothing sets, and its name is nearly that of a " +
+    "built-in one, of its own or of an inherited eclass's.",
+  fixHelp: "Changes it to that name.",
+  ebuild: (analysis) => [...findMisspeltSettings(analysis), ...findMisspeltReferences(analysis)],
+};
+
+export const misspellingRules: readonly Rule[] = [misspeltPhase, misspeltCommand, misspeltVariable];

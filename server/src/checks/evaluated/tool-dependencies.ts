@@ -1,0 +1,125 @@
+import type { Analysis } from "../../analysis/model";
+import { DEPENDENCY_VARIABLES } from "../../pms/dependency-spec";
+import { qualifiedNameOf } from "../../pms/identity";
+import type { Rule } from "../rule";
+import { distfilesOf } from "./distfiles";
+import {
+  addition,
+  buildDependencyVariable,
+  dependenciesOf,
+  findingOn,
+  specOf,
+  type DependencyVariable,
+} from "./values";
+
+/** The usual package comes first. */
+const UNPACKERS = new Map<string, readonly [string, ...string[]]>([
+  [".zip", ["app-arch/unzip"]],
+  [".7z", ["app-arch/7zip", "app-arch/p7zip"]],
+  [".rar", ["app-arch/unrar", "app-arch/rar"]],
+  [".lha", ["app-arch/lha"]],
+  [".lzh", ["app-arch/lha"]],
+]);
+
+/** `wanted` holds packages and whole categories. */
+function lacksAll(analysis: Analysis, variables: readonly DependencyVariable[], wanted: readonly string[]): boolean {
+  const isMet = dependenciesOf(analysis).some(
+    ({ atom, variable }) =>
+      variables.includes(variable) && (wanted.includes(qualifiedNameOf(atom)) || wanted.includes(atom.category)),
+  );
+  return !isMet && variables.every((variable) => specOf(analysis, variable).isWhole);
+}
+
+const missingUnpackerDep: Rule = {
+  code: "MissingUnpackerDep",
+  severity: "warning",
+  checks: ["MissingUnpackerDepCheck"],
+  needs: "evaluation",
+  help: "Zip, 7-Zip, RAR and LHA archives need a program that not every system has. Add its package to BDEPEND.",
+  fixHelp: "Adds the dependency, under the flags that the archive has.",
+  *ebuild(analysis) {
+    const reported = new Set<string>();
+    for (const { value, node, conditions } of distfilesOf(analysis)) {
+      const unpackers = UNPACKERS.get(node.fileName.slice(node.fileName.lastIndexOf(".")).toLowerCase());
+      if (!unpackers || reported.has(unpackers[0]) || !lacksAll(analysis, ["BDEPEND", "DEPEND"], unpackers)) continue;
+      reported.add(unpackers[0]);
+      const variable = buildDependencyVariable(analysis);
+      const dependency = conditions.reduceRight(
+        (inner, { flag, isNegated }) => `${isNegated ? "!" : ""}${flag}? ( ${inner} )`,
+        unpackers[0],
+      );
+      const message = `Unpacking \`${node.fileName}\` needs \`${unpackers[0]}\`. Add it to ${variable}.`;
+      const finding = findingOn(value, node.rename ?? node, message);
+      yield { ...finding, fixes: () => addition(analysis, variable, dependency, false) };
+    }
+  },
+};
+
+interface OptOut {
+  readonly code: string;
+  /** By eclass, the variable that makes it add no dependencies. */
+  readonly variables: Readonly<Record<string, string>>;
+  readonly wanted: readonly string[];
+  /** What to add, and whether it is needed for the build or on the installed system. */
+  readonly dependency: string;
+  readonly isForBuild: boolean;
+}
+
+const OPT_OUTS: readonly OptOut[] = [
+  {
+    code: "RustMissingDeps",
+    variables: { cargo: "CARGO_OPTIONAL", rust: "RUST_OPTIONAL" },
+    wanted: ["dev-lang/rust", "dev-lang/rust-bin"],
+    dependency: "${RUST_DEPEND}",
+    isForBuild: true,
+  },
+  {
+    code: "GoMissingDeps",
+    variables: { "go-module": "GO_OPTIONAL" },
+    wanted: ["dev-lang/go"],
+    dependency: "dev-lang/go",
+    isForBuild: true,
+  },
+  {
+    code: "RubyMissingDeps",
+    variables: { "ruby-ng": "RUBY_OPTIONAL" },
+    wanted: ["dev-lang/ruby", "virtual/rubygems", "dev-ruby"],
+    dependency: "$(ruby_implementations_depend)",
+    isForBuild: false,
+  },
+  {
+    code: "TmpfilesMissingDeps",
+    variables: { tmpfiles: "TMPFILES_OPTIONAL" },
+    wanted: ["virtual/tmpfiles"],
+    dependency: "virtual/tmpfiles",
+    isForBuild: false,
+  },
+];
+
+function optOutRule({ code, variables, wanted, dependency, isForBuild }: OptOut): Rule {
+  const names = Object.values(variables).join(" or ");
+  return {
+    code,
+    severity: "warning",
+    checks: ["EclassManualDepsCheck"],
+    needs: "evaluation",
+    help: `With ${names} set, the eclass adds no dependency. Add \`${dependency}\` yourself, under the flag that needs it.`,
+    fixHelp: "Adds the dependency, without a flag.",
+    *ebuild(analysis) {
+      for (const [eclass, name] of Object.entries(variables)) {
+        const assignment = analysis.syntax.assignmentsOf(name).find(({ inFunction }) => !inFunction);
+        const isSet = assignment && analysis.evaluation.variable(name)?.text;
+        if (!isSet || !analysis.evaluation.eclasses.some((each) => each.name === eclass)) continue;
+        if (!lacksAll(analysis, DEPENDENCY_VARIABLES, wanted)) continue;
+        const variable = isForBuild ? buildDependencyVariable(analysis) : "RDEPEND";
+        yield {
+          span: assignment.nameSpan,
+          message: `With ${name}, ${eclass}.eclass adds no dependency. Add \`${dependency}\` to ${variable}.`,
+          fixes: () => addition(analysis, variable, dependency, false),
+        };
+      }
+    },
+  };
+}
+
+export const toolDependencyRules: readonly Rule[] = [missingUnpackerDep, ...OPT_OUTS.map(optOutRule)];

@@ -1,0 +1,143 @@
+import type { Analysis } from "../../analysis/model";
+import { memoize } from "../../host/lazy";
+import type { Span } from "../../host/source-file";
+import { parseAtom, type Atom } from "../../pms/atom";
+import { qualifiedNameOf } from "../../pms/identity";
+import type { Repository } from "../../repository/repository";
+import { literalOf } from "../../shell/words";
+import type { Fix, Rule } from "../rule";
+import { changeTo, closestName, didYouMean } from "../suggestions";
+import { mayProvide, versionsFor } from "./providers";
+import { completeRepository, dependenciesOf, findingOn, replaceWith } from "./values";
+
+const checks = ["VisibilityCheck"];
+
+function isProvided({ workspace }: Analysis, repository: Repository, atom: Atom): boolean {
+  return versionsFor(repository, atom).findLast((ebuild) => mayProvide(workspace, atom, ebuild)) !== undefined;
+}
+
+const slipsOf = memoize<readonly string[], Map<string, string | undefined>>(() => new Map());
+
+/** A package of the same category with nearly this name. */
+function slipOf(repository: Repository, { category, name }: Atom): string | undefined {
+  for (const { own } of repository.lineage) {
+    const names = own.packagesIn(category);
+    const slips = slipsOf(names);
+    if (!slips.has(name)) slips.set(name, closestName(name, names, name.length < 5 ? 0 : 1));
+    if (slips.get(name)) return `${category}/${slips.get(name)}`;
+  }
+  return undefined;
+}
+
+/** Why nothing matches. `part` is the name, or the atom up to its slot. */
+function absenceOf(repository: Repository, atom: Atom) {
+  const ebuilds = repository.ebuildsOf(atom.category, atom.name);
+  const [oldest, newest] = [ebuilds[0]?.version.text, ebuilds.at(-1)?.version.text];
+  const packageName = qualifiedNameOf(atom);
+  if (oldest === undefined) {
+    const meant = slipOf(repository, atom);
+    const fixesAt = (span: Span): Fix[] => {
+      const homes = repository.categories().filter((category) => repository.ebuildsOf(category, atom.name).length > 0);
+      return [meant, ...homes.map((category) => `${category}/${atom.name}`)].flatMap((name) => changeTo(span, name));
+    };
+    const message = `There is no \`${packageName}\` in this repository or its masters.${didYouMean(meant)}`;
+    return { message, part: atom.spans.package, fixesAt };
+  }
+  const message =
+    versionsFor(repository, atom).length > 0
+      ? `No matching version of \`${packageName}\` is in slot \`${[atom.slot, atom.subSlot ?? []].flat().join("/")}\`.`
+      : `No version of \`${packageName}\` matches: it has ${oldest === newest ? `only ${oldest}` : `${oldest} to ${newest}`}.`;
+  return {
+    message,
+    part: { pos: atom.pos, end: (atom.spans.slot ?? atom.spans.version ?? atom).end },
+    fixesAt: () => [],
+  };
+}
+
+const nonexistentDeps: Rule = {
+  code: "NonexistentDeps",
+  severity: "warning",
+  checks,
+  help: "No ebuild of the repository or its masters matches the dependency. Correct its name, version or slot, or add the package.",
+  fixHelp: "Changes it to a package with a similar name, or with the same name in another category.",
+  *ebuild(analysis) {
+    const repository = completeRepository(analysis);
+    if (!repository) return;
+    for (const { atom, value } of dependenciesOf(analysis)) {
+      if (atom.blocker || isProvided(analysis, repository, atom)) continue;
+      if (repository.packageMoves().has(qualifiedNameOf(atom))) continue;
+      const { part, message, fixesAt } = absenceOf(repository, atom);
+      yield findingOn(value, part, message, fixesAt);
+    }
+  },
+};
+
+const dependencyMoved: Rule = {
+  code: "DependencyMoved",
+  severity: "error",
+  checks,
+  help: "`profiles/updates` records that the package was renamed. Depend on its new name.",
+  fixHelp: "Changes it to the new name.",
+  *ebuild(analysis) {
+    const repository = completeRepository(analysis);
+    if (!repository) return;
+    for (const { atom, value } of dependenciesOf(analysis)) {
+      const target = repository.packageMoves().get(qualifiedNameOf(atom));
+      if (!target || atom.blocker || isProvided(analysis, repository, atom)) continue;
+      const message = `\`${qualifiedNameOf(atom)}\` has moved to \`${target}\`. Use the new name.`;
+      yield findingOn(value, atom.spans.package, message, replaceWith(target, true));
+    }
+  },
+};
+
+/** For each `optfeature`, the words that it suggests. `isWhole` is false if an expansion hides some. */
+const suggestionsOf = memoize(({ syntax, eapi, evaluation }: Analysis) => {
+  const calls = evaluation.eclasses.some(({ name }) => name === "optfeature") ? syntax.callsOf("optfeature") : [];
+  return calls.map(({ args }) => {
+    const literal = args
+      .slice(1)
+      .filter((word) => literalOf(word) !== undefined && /^(["']?)[^"'\\]*\1$/.test(word.text));
+    const words = literal.flatMap((word) =>
+      Array.from(word.text.matchAll(/[^\s"']+/g), (match) => parseAtom(match[0], eapi, word.pos + match.index)),
+    );
+    return { words, isWhole: literal.length === args.length - 1 };
+  });
+});
+
+const optfeatureMalformedAtom: Rule = {
+  code: "OptfeatureMalformedAtom",
+  severity: "error",
+  checks,
+  help: "Each argument of `optfeature` after the description holds atoms. Quote a description of several words.",
+  ebuild: (analysis) =>
+    suggestionsOf(analysis)
+      .flatMap(({ words }) => words)
+      .flatMap(({ problem }) => (problem ? { span: problem, message: `${problem.message}.` } : [])),
+};
+
+const optfeatureNonexistentAtom: Rule = {
+  code: "OptfeatureNonexistentAtom",
+  severity: "warning",
+  checks,
+  help: "None of the packages that `optfeature` suggests exists in the repository or its masters. Correct or remove it.",
+  fixHelp: "Changes it to the package's new name, or to a similar one.",
+  *ebuild(analysis) {
+    const repository = completeRepository(analysis);
+    for (const { words, isWhole } of suggestionsOf(analysis)) {
+      const atoms = words.flatMap(({ atom }) => atom ?? []);
+      if (!repository || !isWhole || atoms.some((atom) => isProvided(analysis, repository, atom))) continue;
+      for (const atom of atoms) {
+        const { part, message, fixesAt } = absenceOf(repository, atom);
+        const moved = repository.packageMoves().get(qualifiedNameOf(atom));
+        yield { span: part, message, fixes: () => (moved ? changeTo(atom.spans.package, moved) : fixesAt(part)) };
+      }
+    }
+  },
+};
+
+export const visibilityRules: readonly Rule[] = [
+  nonexistentDeps,
+  dependencyMoved,
+  optfeatureMalformedAtom,
+  optfeatureNonexistentAtom,
+];
