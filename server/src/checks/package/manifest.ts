@@ -38,9 +38,12 @@ function entryRule(
     checks: ["ManifestCheck"],
     *package(context) {
       const { manifest, repository } = context;
+      // A message that names no file is about the whole Manifest, and is given once.
+      const given = new Set<string>();
       for (const entry of manifest && repository.layout.usesManifests ? manifestOf(manifest).entries : []) {
         const message = judge(entry, context);
-        if (!message || !manifest) continue;
+        if (!message || !manifest || (!removalIs && given.has(message))) continue;
+        given.add(message);
         const fixes = () => (removalIs ? [removal(manifest, entry, removalIs === "safe")] : []);
         yield { path: manifest.path, span: entry.nameSpan, message, fixes };
       }
@@ -110,9 +113,9 @@ export const manifestRules: readonly Rule[] = [
       severity: "warning",
       help: "Each distfile has every hash of `manifest-required-hashes` in layout.conf.",
     },
-    ({ kind, name, hashes }, { repository }) => {
+    ({ kind, hashes }, { repository }) => {
       const missing = kind === "DIST" && listInCode(repository.layout.requiredHashes.filter((hash) => !hashes[hash]));
-      return missing && `The entry of \`${name}\` lacks ${missing}. ${ADVICE}`;
+      return missing && `The repository requires ${missing} for each distfile. ${ADVICE}`;
     },
   ),
   entryRule(
@@ -122,8 +125,7 @@ export const manifestRules: readonly Rule[] = [
       help: "A distfile has only the hashes of `manifest-hashes` in layout.conf.",
     },
     (entry, { repository: { layout } }) => {
-      const isComplete = layout.requiredHashes.every((hash) => entry.hashes[hash]);
-      const extra = isComplete && hashesOf(entry, (hash) => !layout.manifestHashes.includes(hash));
+      const extra = hashesOf(entry, (hash) => !layout.manifestHashes.includes(hash));
       return extra && `The repository does not use ${extra}. ${ADVICE}`;
     },
   ),

@@ -1,3 +1,18 @@
+import { categoryContextOf, packageContextOf } from "../../checks/contexts";
+import { parentOf } from "../../host/paths";
+import { declaredRootOf } from "../../repository/metadata-xml";
 import type { Language } from "../language";
+import { complete } from "./completion";
+import { hover } from "./hover";
+import { definition, links } from "./navigation";
 
-export const metadataXmlLanguage: Language = { handles: () => false };
+export const metadataXmlLanguage: Language = {
+  handles: ({ workspace, source }) =>
+    declaredRootOf(source) !== undefined ||
+    (packageContextOf(workspace, parentOf(source.path)) ?? categoryContextOf(workspace, parentOf(source.path))) !==
+      undefined,
+  completion: complete,
+  hover,
+  definition,
+  links,
+};

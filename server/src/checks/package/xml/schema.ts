@@ -13,6 +13,7 @@ import { soundXmlOf, type XmlSubject } from "./subject";
 
 interface Validation {
   readonly text: string;
+  readonly acceptsHerds: boolean;
   /** Whether a newer schema in the repository or its masters has a word that ours lacks. */
   isNewer(word: string): boolean;
 }
@@ -45,7 +46,11 @@ export function schemaFindings({ workspace, repository, source, rootName }: XmlS
     (repository?.lineage ?? [])
       .flatMap((member) => workspace.readSource(joinPath(member.root, "metadata/xml-schema/metadata.xsd")) ?? [])
       .some((schemaFile) => wordsOfSchemaFile(schemaFile).has(word));
-  return validate({ text: source.text, isNewer }, root, ROOT_SCHEMAS[rootName]);
+  return validate(
+    { text: source.text, acceptsHerds: repository?.dialect.acceptsHerds === true, isNewer },
+    root,
+    ROOT_SCHEMAS[rootName],
+  );
 }
 
 function* validate(validation: Validation, element: XmlElement, schema: ElementSchema): Iterable<Finding> {
@@ -63,7 +68,7 @@ function* validate(validation: Validation, element: XmlElement, schema: ElementS
     if (childSchema) {
       yield* validate(validation, child, childSchema);
       yield* findRepetition(validation, child, childSchema, firsts);
-    } else if (!validation.isNewer(child.name)) {
+    } else if (!validation.isNewer(child.name) && !(validation.acceptsHerds && child.name === "herd")) {
       const suggestion = closestName(child.name, allowed, 2);
       meant.add(suggestion);
       yield {
@@ -96,6 +101,7 @@ function* validateAttributes(validation: Validation, element: XmlElement, schema
   }
   for (const [name, { isRequired, values }] of Object.entries(schema.attributes ?? {})) {
     if (!isRequired || meant.has(name) || attributeOf(element, name)) continue;
+    if (validation.acceptsHerds && element.name === "maintainer") continue;
     const choices = values && values.size <= MAX_LISTED_CHOICES ? [...values.keys()] : [];
     yield {
       span: element.nameSpan,
