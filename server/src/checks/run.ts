@@ -99,16 +99,21 @@ function runOnCategory(context: CategoryContext, options: CheckOptions, changed:
 async function runOnDocument(workspace: Workspace, source: SourceFile, options: CheckOptions): Promise<Report[]> {
   const repository = workspace.repositoryOf(source.path);
   const subject = { workspace, path: source.path, changed: source };
+  const context = { workspace, repository, source };
   const rules = isAutogenFile(source.path) ? await loadAllRules() : CORE_RULES;
   const reports: Report[] = [];
   for (const selected of selectRules(rules, workspace, repository, options)) {
     if (!selected.rule.document) continue;
     try {
-      const findings = await selected.rule.document({ workspace, repository, source });
+      const findings = await selected.rule.document(context);
       reports.push(...collect(selected, subject, () => findings));
     } catch (error) {
       logFailure(selected.rule, source.path, error);
     }
+  }
+  if (source.path.endsWith(".tmpl")) {
+    const { checkRendered } = await import("./autogen/rendered");
+    reports.push(...checkRendered(context, (ebuild) => checkEbuildSource(workspace, ebuild, options)));
   }
   return reports.sort(compareReports);
 }

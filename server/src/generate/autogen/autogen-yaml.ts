@@ -10,6 +10,7 @@ import {
   withPairs,
   type YamlMap,
   type YamlNode,
+  type YamlPair,
   type YamlProblem,
   type YamlScalar,
   type YamlTree,
@@ -31,6 +32,8 @@ export interface Entry extends Span {
   readonly key: YamlScalar;
   /** As written; undefined for a bare name. */
   readonly body: YamlNode | undefined;
+  /** Keys beside the name instead of under it, which metatools never reads. */
+  readonly strays: readonly YamlPair[];
   /** The rule's defaults and the entry's own keys, merged. */
   readonly keys: YamlMap;
   /** One for each pkginfo that the generator is called with. */
@@ -90,7 +93,7 @@ export const parseAutogenYaml = memoize((source: SourceFile): AutogenYaml => {
       });
     }
     for (const item of itemsIn(packages?.value)) {
-      const [first] = pairsIn(item);
+      const [first, ...strays] = pairsIn(item);
       const name = item.kind === "scalar" ? item : first?.key;
       if (typeof name?.value !== "string") {
         faults.push({
@@ -99,7 +102,7 @@ export const parseAutogenYaml = memoize((source: SourceFile): AutogenYaml => {
         });
         continue;
       }
-      if (first) needsMap(name, first.value, `\`${name.text}\``);
+      if (first && strays.length === 0) needsMap(name, first.value, `\`${name.text}\``);
       const defaults: YamlMap = rule.defaults ?? { kind: "map", pos: item.pos, end: item.end, pairs: [] };
       const keys = mergeMaps(defaults, first?.value);
       for (const { key: field, value } of keys.pairs.filter((pair) => /^versions?$/.test(pair.key.text))) {
@@ -115,6 +118,7 @@ export const parseAutogenYaml = memoize((source: SourceFile): AutogenYaml => {
         name: name.value,
         key: name,
         body: first?.value,
+        strays,
         keys,
         variants: variantsOf(defaults, first?.value),
       });

@@ -1,11 +1,18 @@
 import type { FileSystem, Host } from "../../host/host";
 import { ancestorsOf, baseName, joinPath, parentOf, resolvePath } from "../../host/paths";
+import type { SourceFile } from "../../host/source-file";
+import { isAutogenYaml } from "./file-kinds";
 import type { Dict } from "./jinja/values";
 import { textAt } from "./values";
 
 /** The nearest folder at or above `directory` with `metadata/layout.conf`. Ebuilds are written below it. */
 export function autogenRootOf(files: FileSystem, directory: string): string | undefined {
   return ancestorsOf(directory).find((folder) => files.stat(joinPath(folder, "metadata/layout.conf")));
+}
+
+/** Other tools have an autogen.yaml too. One of metatools' lies in a repository, or lists packages under a rule. */
+export function isMetatoolsYaml(files: FileSystem, { path, text }: SourceFile): boolean {
+  return isAutogenYaml(path) && (/^ +packages:/m.test(text) || autogenRootOf(files, parentOf(path)) !== undefined);
 }
 
 /** Where metatools looks for the generators of an autogen.yaml, in order, and last ebuildkit's own. */

@@ -74,7 +74,9 @@ export const usageOf = memoize((template: Template): Usage => {
   ): void => {
     if (expression.kind === "name") {
       const local = place.names.get(expression.name);
-      const isBuiltIn = !local && (place.names.has(expression.name) || GLOBALS.has(expression.name));
+      // A variable may hide a global, as `namespace` does in some templates.
+      const isGlobal = GLOBALS.has(expression.name) && within[0]?.kind === "call" && within[0].callee === expression;
+      const isBuiltIn = !local && (place.names.has(expression.name) || isGlobal);
       if (!isBuiltIn) uses.push({ name: expression, local, within, role, isConditional: place.isConditional });
     }
     if (expression.kind === "filter" || expression.kind === "test")

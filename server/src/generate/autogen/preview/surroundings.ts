@@ -4,7 +4,7 @@ import { identityFromFileName } from "../../../pms/identity";
 import { compareVersions, type Version } from "../../../pms/version";
 import { settingPath } from "../../../repository/system";
 import type { Workspace } from "../../../repository/workspace";
-import { autogenRootOf, findGenerator } from "../lookup";
+import { autogenRootOf, findGenerator, generatorFoldersOf } from "../lookup";
 import { textIn, type Sourced, type Supply } from "./model";
 import { SAMPLE_VERSION } from "./samples";
 import { SHARED_GENERATORS, type SharedGenerator } from "./shared-generators";
@@ -53,6 +53,13 @@ export function generatorOf(
   const path = findGenerator(host, yamlPath, name, kitFixupsOf(workspace));
   const isOwn = path === joinPath(directory, `generators/${name}.py`);
   return { path, shared: name === undefined || isOwn ? undefined : SHARED_GENERATORS.get(name) };
+}
+
+/** What `generator:` can name. */
+export function generatorNamesOf({ workspace, host, path }: Surroundings): string[] {
+  const files = generatorFoldersOf(host, path, kitFixupsOf(workspace)).flatMap((folder) => workspace.list(folder));
+  const found = files.flatMap(({ name }) => (name.endsWith(".py") ? [name.slice(0, -".py".length)] : []));
+  return [...new Set([...SHARED_GENERATORS.keys(), ...found])];
 }
 
 export function packageFolderOf(root: string, supply: ReadonlyMap<string, Sourced>): string {

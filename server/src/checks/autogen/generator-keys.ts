@@ -1,0 +1,162 @@
+import { packageKeysOf, type KeyInfo, type Keys } from "../../generate/autogen/yaml-keys";
+import {
+  itemsIn,
+  pairAt,
+  pairsIn,
+  type YamlNode,
+  type YamlPair,
+  type YamlScalar,
+} from "../../generate/autogen/yaml-tree";
+import type { Finding, Rule } from "../rule";
+import { changeTo, closestName, didYouMean } from "../suggestions";
+import { onCalls, type Call } from "./yaml-context";
+
+const SET_BY_METATOOLS = ["template_path", "sub_path", "gen_path", "autogen_id"];
+
+export const generatorKeyRules: readonly Rule[] = [
+  {
+    code: "MissingGeneratorKey",
+    severity: "error",
+    help: "A shared generator fails without this key, such as `github.query` for `github-1` or `version` for `simple`. A package in an autogen.yaml at a repository's root also needs `cat`.",
+    document: onCalls(function* (call, { around }) {
+      const { entry, keys, shared } = call;
+      if (!shared) return;
+      for (const { node, known, owner } of mapsOf(call)) {
+        for (const [name, { isRequired, keys: inner }] of known) {
+          if (!isRequired || pairAt(node, name) || misspellingOf(name, node, known)) continue;
+          const needed = [...(inner ?? [])].find(([, info]) => info.isRequired)?.[0];
+          yield {
+            span: owner,
+            message: `\`${shared}\` needs \`${name}\`${needed ? ` with \`${needed}\` under it` : " here"}.`,
+          };
+        }
+      }
+      const query = pairAt(keys, "github", "query")?.value;
+      const isSnapshot = shared.includes("github") && query?.kind === "scalar" && query.text === "snapshot";
+      const subject = isSnapshot ? "A snapshot" : `\`${shared}\``;
+      if ((isSnapshot || /^(simple|python-(virtual|namespace)-1)$/.test(shared)) && !pairAt(keys, "version")) {
+        yield { span: entry.key, message: `${subject} needs \`version\`, as nothing looks one up.` };
+      }
+      if (isSnapshot && !pairAt(keys, "github", "snapshot"))
+        yield { span: query, message: "A snapshot needs its commit in `github.snapshot`." };
+      if (around.directory === around.root && !pairAt(keys, "cat")) {
+        yield { span: entry.key, message: "This file lies in no category's folder, so the package needs `cat`." };
+      }
+    }),
+  },
+  {
+    code: "InvalidGeneratorValue",
+    severity: "error",
+    help: "A key of a shared generator has a value that the generator does not take.",
+    fixHelp: "Changes it to the closest value.",
+    document: onCalls((call) =>
+      mapsOf(call).flatMap(({ node, known }) =>
+        pairsIn(node).flatMap((pair) => invalidValues(pair, known.get(pair.key.text))),
+      ),
+    ),
+  },
+  {
+    code: "UnusedAutogenKey",
+    severity: "warning",
+    help: "Neither the shared generator nor the template reads this key. It is reported within a generator's own map, such as `github`, and elsewhere when it looks like a slip for a key that is read, is indented wrongly, or is one that metatools sets itself.",
+    fixHelp: "Changes it to the closest key that is read.",
+    document: onCalls(unusedKeys),
+  },
+];
+
+interface KnownMap {
+  readonly node: YamlNode;
+  readonly known: Keys;
+  /** The key or name above it. */
+  readonly owner: YamlScalar;
+}
+
+/** The package's own keys first, then each map below them that the generator reads. */
+function mapsOf({ entry, keys, shared }: Call): KnownMap[] {
+  const below = ({ node, known }: KnownMap): KnownMap[] =>
+    pairsIn(node).flatMap(({ key, value }) => {
+      const inner = known.get(key.text)?.keys;
+      const maps = inner ? [value, ...itemsIn(value)].filter(({ kind }) => kind === "map") : [];
+      return maps.flatMap((map) => {
+        const found = { node: map, known: inner ?? known, owner: key };
+        return [found, ...below(found)];
+      });
+    });
+  const top = { node: keys, known: packageKeysOf(shared), owner: entry.key };
+  return shared ? [top, ...below(top)] : [];
+}
+
+function misspellingOf(name: string, node: YamlNode, known: Keys): boolean {
+  return pairsIn(node).some(({ key }) => !known.has(key.text) && closestName(key.text, [name]));
+}
+
+function invalidValues({ key, value }: YamlPair, info: KeyInfo | undefined): Finding[] {
+  if (info?.keys && value.kind !== info.form)
+    return [{ span: key, message: `\`${key.text}\` needs a ${info.form} under it.` }];
+  const { values = [], isClosed = false } = info ?? {};
+  return (isClosed ? [value, ...itemsIn(value)] : []).flatMap((item) => {
+    if (item.kind !== "scalar" || values.includes(item.text) || (item.text === "" && !info?.isRequired)) return [];
+    const meant = closestName(item.text, values, 2);
+    const message = `\`${key.text}\` takes ${values.map((one) => `\`${one}\``).join(", ")}.${didYouMean(meant)}`;
+    // An unknown word in a list is mostly skipped, while a single value is relied on.
+    const severity = info?.form === "list" && !values.includes("cargo") ? "warning" : "error";
+    return [{ span: item.text === "" ? key : item, message, severity, fixes: () => changeTo(item, meant) }];
+  });
+}
+
+function* unusedKeys(call: Call): Iterable<Finding> {
+  const { keys, shared } = call;
+  for (const { key } of keys.pairs) {
+    if (SET_BY_METATOOLS.includes(key.text))
+      yield { span: key, message: `metatools sets \`${key.text}\` itself, so this has no effect.` };
+  }
+  const [top, ...inner] = mapsOf(call);
+  const variables = top && call.templateVariables();
+  if (!top) return;
+  for (const { node, known, owner } of inner) {
+    if (variables?.includes(owner.text)) continue;
+    for (const { key } of pairsIn(node).filter((pair) => !known.has(pair.key.text))) {
+      const meant = closestName(key.text, known.keys());
+      const isOuter = top.known.has(key.text) || variables?.includes(key.text);
+      const advice = isOuter ? ` It belongs beside \`${owner.text}\`, not under it.` : didYouMean(meant);
+      // The generator fails without the key that was meant.
+      const severity = meant && known.get(meant)?.isRequired && !pairAt(node, meant) ? "error" : "warning";
+      yield {
+        span: key,
+        severity,
+        message: `\`${shared}\` does not read \`${owner.text}.${key.text}\`.${advice}`,
+        fixes: () => changeTo(key, isOuter ? undefined : meant),
+      };
+    }
+  }
+  const read = new Set([...top.known.keys(), ...(variables ?? [])]);
+  for (const { key } of keys.pairs.filter(
+    (pair) => !read.has(pair.key.text) && !SET_BY_METATOOLS.includes(pair.key.text),
+  )) {
+    const synonym = { category: "cat", description: "desc", desc: "description" }[key.text];
+    const absent = [...read].filter(
+      (name) => !pairAt(keys, name) && (name === "cat" || variables?.includes(name) || top.known.has(name)),
+    );
+    const meant =
+      synonym && absent.includes(synonym) && (synonym === "cat" || variables?.includes(synonym))
+        ? synonym
+        : closestName(key.text, absent);
+    const advice = didYouMean(meant) || placeOf(key.text, top.known);
+    const isRequired = meant !== undefined && top.known.get(meant)?.isRequired === true;
+    if (!advice || (!variables && !isRequired)) continue;
+    yield {
+      span: key,
+      severity: isRequired ? "error" : "warning",
+      message: `Neither \`${shared}\` nor the template reads \`${key.text}\`.${advice}`,
+      fixes: () => changeTo(key, meant),
+    };
+  }
+}
+
+/** For a key that would work at another depth, or under another generator. */
+function placeOf(name: string, known: Keys): string {
+  if (name === "generator") return " It belongs to the rule, beside `packages`.";
+  if (name === "pydeps") return " This generator does not expand it into dependencies.";
+  const owner = /^(py|use):/.test(name) ? "pydeps" : [...known].find(([, info]) => info.keys?.has(name))?.[0];
+  return owner ? ` It belongs under \`${owner}\`.` : "";
+}

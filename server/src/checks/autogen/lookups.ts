@@ -1,0 +1,92 @@
+import { generatorFoldersOf } from "../../generate/autogen/lookup";
+import { textIn } from "../../generate/autogen/preview/model";
+import { generatorNamesOf, generatorOf, kitFixupsOf } from "../../generate/autogen/preview/surroundings";
+import { pairAt } from "../../generate/autogen/yaml-tree";
+import { baseName, isInside, joinPath, parentOf, relativePath } from "../../host/paths";
+import { FUNTOO, LICENSE_LINE } from "../../repository/dialect";
+import type { Finding, Rule } from "../rule";
+import { changeTo, closestName, didYouMean } from "../suggestions";
+import { onCalls, onYaml, type Call, type YamlContext } from "./yaml-context";
+
+const NEW_TEMPLATE = `${LICENSE_LINE}
+
+EAPI=${FUNTOO.newEapi}
+
+DESCRIPTION=""
+HOMEPAGE=""
+SRC_URI="{{ src_uri }}"
+
+LICENSE=""
+SLOT="0"
+KEYWORDS="*"
+`;
+
+export const lookupRules: readonly Rule[] = [
+  {
+    code: "UnknownGenerator",
+    severity: "error",
+    help: "The generator is in no `generators` folder that metatools searches: beside the file, at the top of the checkout, or in kit-fixups. Without a kit-fixups checkout to look in (`ebuild.autogen.kitFixups`), this is a warning.",
+    fixHelp: "Changes it to the closest generator.",
+    document: onYaml(unknownGenerators),
+  },
+  {
+    code: "MissingTemplate",
+    severity: "error",
+    help: "A shared generator renders `templates/<name>.tmpl` beside autogen.yaml, or the file that `template` names, and that file does not exist.",
+    fixHelp: "Changes `template` to the closest file, or creates the template.",
+    document: onCalls(missingTemplate),
+  },
+];
+
+function* unknownGenerators({ yaml, around }: YamlContext): Iterable<Finding> {
+  const { workspace, host, path, directory } = around;
+  for (const { key, body, generator } of yaml.rules) {
+    const found = generatorOf(around, generator);
+    if (found.path !== undefined || found.shared || !pairAt(body, "packages")) continue;
+    if (generator === undefined) {
+      yield { span: key, message: "This rule names no `generator`, and there is no `generator.py` beside the file." };
+      continue;
+    }
+    const isKitFixups = (folder: string) =>
+      !isInside(host.installDirectory, folder) && host.files.stat(joinPath(folder, "github-1.py"));
+    const isSure = generatorFoldersOf(host, path, kitFixupsOf(workspace)).some(isKitFixups);
+    const span = pairAt(body, "generator")?.value;
+    const meant = closestName(generator, generatorNamesOf(around), 2);
+    const place = `It is not in ${baseName(directory)}/generators`;
+    const advice = isSure
+      ? `${place} or in kit-fixups.`
+      : `${place}; if kit-fixups has it, set \`ebuild.autogen.kitFixups\`.`;
+    yield {
+      span,
+      severity: isSure ? "error" : "warning",
+      message: `The generator \`${generator}\` was not found.${didYouMean(meant) || ` ${advice}`}`,
+      fixes: () => changeTo(span, meant),
+    };
+  }
+}
+
+function missingTemplate({ entry, keys, shared, build }: Call, { around }: YamlContext): Finding[] {
+  const { workspace, host, directory } = around;
+  if (!shared || !build || build.templateText !== undefined) return [];
+  const path = build.templatePath;
+  const isOwn = isInside(textIn(build.supply, "template_path") ?? directory, path);
+  if (!isOwn || workspace.openDocument(path) || host.files.stat(path)) return [];
+  const named = pairAt(keys, "template")?.value;
+  const meant =
+    named &&
+    closestName(
+      baseName(path),
+      workspace.list(parentOf(path)).map(({ name }) => name),
+    );
+  const relative = relativePath(directory, path);
+  return [
+    {
+      span: named ?? entry.key,
+      message: `The template \`${relative}\` does not exist.${didYouMean(meant)}`,
+      fixes: () => [
+        ...changeTo(named, meant),
+        { title: `Create \`${relative}\``, isSafe: false, operations: [{ kind: "create", path, text: NEW_TEMPLATE }] },
+      ],
+    },
+  ];
+}

@@ -1,0 +1,95 @@
+import { escapeJinja } from "../../generate/autogen/jinja/escape";
+import type { Rendering, Segment } from "../../generate/autogen/jinja/render";
+import { ebuildPathOf, type Outcome } from "../../generate/autogen/preview/layers";
+import { templateSpanOf, verbatimSpanOf } from "../../generate/autogen/preview/source-map";
+import { CLEAN_FORM, type SourceFile, type Span } from "../../host/source-file";
+import { isIgnoredByComment } from "../ignore-comments";
+import type { Report, ResolvedFix } from "../report";
+import type { DocumentContext } from "../rule";
+import { isJinjaEbuild, onlyIn, trialsOf } from "./trials";
+
+type CheckEbuild = (ebuild: SourceFile) => readonly Report[];
+
+/** The output of a program, which the evaluator takes for unknown, so that no rule concludes anything from it. */
+const UNKNOWN_TEXT = "$(sample)";
+const OTHER_VERSION = "98.76.54";
+
+/** The findings on the ebuilds that a template gives, each at the place in the template that caused it. */
+export function checkRendered(context: DocumentContext, check: CheckEbuild): Report[] {
+  const { source } = context;
+  if (!isJinjaEbuild(source)) return [];
+  const { builds, outcomes } = trialsOf(context);
+  const found = outcomes.map((outcome, index) => {
+    const { rendering, guessed, supply, path } = outcome;
+    const otherSupply = new Map(supply);
+    if (guessed.has("version")) otherSupply.set("version", { value: OTHER_VERSION, source: "sample" });
+    // A virtual needs the least, so what is asked only of other packages drops out.
+    if (guessed.has("name") || guessed.has("cat")) otherSupply.set("cat", { value: "virtual", source: "sample" });
+    const otherPath = ebuildPathOf(builds[index]?.root ?? "/", otherSupply);
+    if (!rendering) return new Map<string, Report>();
+    const reports = reportsOn(rendering, path, source, check);
+    if (reports.size === 0 || (rendering.guesses.size === 0 && otherPath === path)) return reports;
+    const withoutSamples = reportsOn(blankSamples(rendering), otherPath, source, check);
+    return new Map([...reports].filter(([key]) => withoutSamples.has(key)));
+  });
+
+  const merged = new Map<string, Report>();
+  outcomes.forEach((outcome, index) => {
+    for (const [key, report] of found[index] ?? []) {
+      if (merged.has(key) || isIgnoredByComment(source, report.code, report.span)) continue;
+      const isInAll = found.every((reports) => reports.has(key));
+      // A fix is sure only for the ebuilds that were looked at.
+      const isSure = isInAll && builds.length === outcomes.length;
+      const fixes = () => report.fixes().map((fix) => ({ ...fix, isSafe: fix.isSafe && isSure }));
+      merged.set(key, { ...report, fixes, message: report.message + (isInAll ? "" : onlyIn(outcome)) });
+    }
+  });
+  return [...merged.values()];
+}
+
+/** Keyed so that the same finding on another rendering has the same key. */
+function reportsOn(
+  { text, segments }: Rendering,
+  path: string,
+  template: SourceFile,
+  check: CheckEbuild,
+): Map<string, Report> {
+  // Jinja drops the last newline, which is no fault of the template.
+  const ending = text.endsWith("\n") || !template.text.endsWith("\n") ? "" : "\n";
+  const samples = segments.filter(({ guesses }) => guesses.length > 0);
+  const isInSample = (span: Span) => samples.some(({ pos, end }) => pos < span.end && span.pos < end);
+  const reports = check({ path, text: text + ending, form: CLEAN_FORM }).flatMap((report) => {
+    // A finding that starts in the template's own text may still hold, and the second rendering will tell.
+    if (report.path !== path || (report.span && isInSample({ pos: report.span.pos, end: report.span.pos + 1 })))
+      return [];
+    const span = report.span && templateSpanOf(segments, report.span);
+    const related = report.related.map((place) =>
+      place.path === path ? { ...place, path: template.path, span: templateSpanOf(segments, place.span) } : place,
+    );
+    const fixes = () => report.fixes().flatMap((fix) => movedFix(fix, path, template, segments));
+    const moved: Report = { ...report, path: template.path, source: template, span, related, fixes };
+    return [[`${report.code} ${span?.pos} ${report.message}`, moved] as const];
+  });
+  return new Map(reports);
+}
+
+/** A fix carries over only if all that it changes is written in the template as it stands in the ebuild. */
+function movedFix(fix: ResolvedFix, path: string, template: SourceFile, segments: readonly Segment[]): ResolvedFix[] {
+  const edits = fix.edits.flatMap((edit) => {
+    if (edit.path !== path) return [edit];
+    const span = verbatimSpanOf(segments, edit);
+    return span ? [{ ...span, text: escapeJinja(edit.text), path: template.path }] : [];
+  });
+  return edits.length === fix.edits.length && fix.operations.length === 0 ? [{ ...fix, edits }] : [];
+}
+
+function blankSamples(rendering: Rendering): Rendering {
+  let text = "";
+  const segments = rendering.segments.map((segment) => {
+    const pos = text.length;
+    const isBlanked = segment.guesses.length > 0 && !text.endsWith("\nEAPI=");
+    text += isBlanked ? UNKNOWN_TEXT : rendering.text.slice(segment.pos, segment.end);
+    return { ...segment, pos, end: text.length };
+  });
+  return { ...rendering, text, segments };
+}

@@ -1,0 +1,37 @@
+import { isEbuildTemplate } from "../../generate/autogen/file-kinds";
+import { goSyntaxIn } from "../../generate/autogen/go-template";
+import { renderBuild, type Outcome } from "../../generate/autogen/preview/layers";
+import type { Build } from "../../generate/autogen/preview/model";
+import { buildsInViewOf } from "../../generate/autogen/preview/preview";
+import { memoize } from "../../host/lazy";
+import { baseName } from "../../host/paths";
+import type { SourceFile } from "../../host/source-file";
+import type { DocumentContext } from "../rule";
+
+/** A template may serve hundreds of packages, and is checked on each keystroke. */
+const MAX_CHECKED_BUILDS = 4;
+
+export interface Trials {
+  /** Every build of the template, the previewed one first. */
+  readonly builds: readonly Build[];
+  /** The first few, rendered. */
+  readonly outcomes: readonly Outcome[];
+}
+
+export function isJinjaEbuild(source: SourceFile): boolean {
+  return isEbuildTemplate(source) && !goSyntaxIn(source);
+}
+
+/** Keyed on a check's context, since a run or the picker may change the values before the next. */
+export const trialsOf = memoize(({ workspace, source }: DocumentContext): Trials => {
+  const builds = buildsInViewOf(workspace, source);
+  return {
+    builds,
+    outcomes: builds.slice(0, MAX_CHECKED_BUILDS).map((build) => renderBuild(workspace, build, source)),
+  };
+});
+
+/** Names the ebuild that a finding holds for, when it does not hold for all. */
+export function onlyIn({ path }: Outcome): string {
+  return ` (In ${baseName(path)}.)`;
+}

@@ -1,0 +1,60 @@
+import { is, toText } from "../../generate/autogen/jinja/values";
+import { pairAt, pairsIn, type YamlNode, type YamlScalar } from "../../generate/autogen/yaml-tree";
+import { replace } from "../edits";
+import type { Finding, Rule } from "../rule";
+import { onCalls, type Call } from "./yaml-context";
+
+export const versionRules: readonly Rule[] = [
+  {
+    code: "UnquotedVersion",
+    severity: "error",
+    help: "YAML reads `1.10` as the number 1.1, and metatools silently drops a package whose version is an integer or empty. A number as a key of `revision` never matches a version. Quote them.",
+    fixHelp: "Quotes it.",
+    document: onCalls(unquotedVersions),
+  },
+];
+
+function* unquotedVersions({ entry, keys, shared }: Call): Iterable<Finding> {
+  const version = pairAt(entry.keys, "version");
+  const listed = pairsIn(pairAt(entry.body, "versions")?.value).map(({ key }) => key);
+  for (const node of listed.length > 0 ? listed : scalarsAmong([version?.value])) {
+    if (node.text === "" && node.value === null) {
+      yield {
+        span: version?.key ?? node,
+        message:
+          "An empty version makes metatools drop the package without a word. Write `latest` or a quoted version.",
+      };
+    } else if (is(node.value, "float")) yield* misread(node);
+    else if (typeof node.value !== "string")
+      yield quoting(node, "is not read as a string, so metatools drops the package without a word");
+  }
+  for (const { key } of pairsIn(version?.value)) yield* misread(key);
+  for (const { key } of pairsIn(pairAt(keys, "revision")?.value)) {
+    if (typeof key.value !== "string")
+      yield { ...quoting(key, "is not read as a string, so this revision never applies"), severity: "warning" };
+  }
+  const isPypi = shared === "pypi-compat-1" || shared === "pypi-simple-1";
+  const texts = isPypi ? [pairAt(keys, "compat")] : shared === "github-1" ? [pairAt(keys, "github", "snapshot")] : [];
+  for (const node of scalarsAmong(texts.map((pair) => pair?.value))) {
+    if (typeof node.value === "number" || is(node.value, "float"))
+      yield quoting(node, "is read as a number, which the generator fails on");
+  }
+}
+
+function scalarsAmong(nodes: readonly (YamlNode | undefined)[]): YamlScalar[] {
+  return nodes.filter((node) => node?.kind === "scalar");
+}
+
+function misread(node: YamlScalar): Finding[] {
+  const isChanged = (typeof node.value === "number" || is(node.value, "float")) && toText(node.value) !== node.text;
+  return isChanged ? [quoting(node, `is read as the number ${toText(node.value)}`)] : [];
+}
+
+function quoting(node: YamlScalar, consequence: string): Finding {
+  const quoted = JSON.stringify(node.text);
+  return {
+    span: node,
+    message: `\`${node.text}\` ${consequence}. Write \`${quoted}\`.`,
+    fixes: () => [{ title: `Change to \`${quoted}\``, isSafe: true, edits: [replace(node, quoted)] }],
+  };
+}

@@ -1,0 +1,90 @@
+import type { Entry } from "../../generate/autogen/autogen-yaml";
+import { RULE_KEYS } from "../../generate/autogen/yaml-keys";
+import { pairsIn, type YamlScalar } from "../../generate/autogen/yaml-tree";
+import { lineAt } from "../../host/positions";
+import { insertAt } from "../edits";
+import type { Finding, Fix, Rule } from "../rule";
+import { changeTo, closestName, didYouMean } from "../suggestions";
+import { contextOf, onYaml } from "./yaml-context";
+
+export const structureRules: readonly Rule[] = [
+  {
+    code: "InvalidAutogenYaml",
+    severity: "error",
+    help: "autogen.yaml is not valid YAML, or is not a map of rules that each list `packages`. A package or version with a colon needs keys under it, or `{}`.",
+    fixHelp: "Adds `{}` after a colon with nothing under it, or indents keys that stand beside their package's name.",
+    document(document) {
+      const { yaml } = contextOf(document) ?? {};
+      const { text } = document.source;
+      // What follows a syntax error is mostly its echo.
+      if (!yaml || yaml.errors.length > 0) return yaml?.errors.slice(0, 1) ?? [];
+      const faults = yaml.faults.map(({ message, span, emptyKey }) => ({
+        message,
+        span,
+        fixes: () => addEmptyMap(text, emptyKey),
+      }));
+      return [...faults, ...yaml.entries.flatMap((entry) => strayKeys(text, entry))];
+    },
+  },
+  {
+    code: "DuplicateAutogenKey",
+    severity: "warning",
+    help: "YAML keeps only the last value of a repeated key. For a repeated rule name, all packages of the first rule are lost.",
+    document: onYaml(({ yaml }) =>
+      yaml.overridden.map(({ first, second }) => ({
+        span: first,
+        message: `\`${first.text}\` is given again below, so this one has no effect.`,
+        related: [{ span: second, message: "The one that counts." }],
+      })),
+    ),
+  },
+  {
+    code: "UnknownRuleKey",
+    severity: "warning",
+    help: "A rule has only `generator`, `defaults` and `packages`. Any other key is ignored.",
+    fixHelp: "Changes it to the closest of those.",
+    document: onYaml(({ yaml }) =>
+      yaml.rules
+        .flatMap(({ body }) => pairsIn(body))
+        .filter(({ key }) => !RULE_KEYS.has(key.text))
+        .map(({ key }) => {
+          const meant = closestName(key.text, RULE_KEYS.keys(), 2);
+          const advice = didYouMean(meant) || " Put it under `defaults:` to give it to the packages.";
+          return { span: key, message: `A rule has no \`${key.text}\`.${advice}`, fixes: () => changeTo(key, meant) };
+        }),
+    ),
+  },
+];
+
+function addEmptyMap(text: string, key: YamlScalar | undefined): Fix[] {
+  if (!key || text[key.end] !== ":") return [];
+  return [{ title: "Add `{}`", isSafe: true, edits: [insertAt(key.end + 1, " {}")] }];
+}
+
+function strayKeys(text: string, { name, key, body, strays }: Entry): Finding[] {
+  const [first, last] = [strays[0], strays.at(-1)];
+  if (!first || !last) return [];
+  const fixes = (): Fix[] => {
+    const columnOf = (offset: number) => offset - lineAt(text, offset).pos;
+    const { pos } = lineAt(text, first.key.pos);
+    const sibling = pairsIn(body)[0]?.key;
+    const width = sibling ? columnOf(sibling.pos) - columnOf(key.pos) : 2;
+    const isBlock = pos > key.end && (sibling ? lineAt(text, sibling.pos).pos > key.end : body?.pos === body?.end);
+    if (!isBlock || width <= 0) return [];
+    const lines = [...text.slice(pos, last.value.end).matchAll(/^.*\S/gm)];
+    return [
+      {
+        title: `Indent under \`${name}\``,
+        isSafe: false,
+        edits: lines.map(({ index }) => insertAt(pos + index, " ".repeat(width))),
+      },
+    ];
+  };
+  return [
+    {
+      span: first.key,
+      message: `\`${first.key.text}\` stands beside \`${name}\`, where metatools does not read it. Indent it further than the name.`,
+      fixes,
+    },
+  ];
+}
