@@ -13,6 +13,8 @@ export interface ClientOptions {
 export interface LspClient {
   readonly connection: lsp.ProtocolConnection;
   readonly pid: number | undefined;
+  /** When the process was spawned, by `performance.now()`. */
+  readonly startedAt: number;
   /** What the server logged as an error. */
   readonly errors: readonly string[];
   /** Opens the document, or replaces its text. */
@@ -33,6 +35,7 @@ export async function startLspClient({
   initializationOptions,
   capabilities = {},
 }: ClientOptions): Promise<LspClient> {
+  const startedAt = performance.now();
   const server = spawn(command[0], command.slice(1), { stdio: ["pipe", "pipe", "inherit"] });
   const connection = lsp.createProtocolConnection(server.stdout, server.stdin);
   const errors: string[] = [];
@@ -56,6 +59,7 @@ export async function startLspClient({
   return {
     connection,
     pid: server.pid,
+    startedAt,
     errors,
     setText(path, text, languageId = "ebuild") {
       const version = (versions.get(path) ?? 0) + 1;

@@ -31,7 +31,7 @@ export function onJobRequest<Params, Result>(
   type: RequestType<Params, Result, void>,
   handle: (params: Params, job: Job) => Result | Promise<Result>,
 ): void {
-  connection.onRequest<unknown, void>(type.method, async (params: Params, cancellation: CancellationToken) => {
+  connection.onRequest<unknown, unknown>(type.method, async (params: Params, cancellation: CancellationToken) => {
     const controller = new AbortController();
     if (cancellation.isCancellationRequested) controller.abort();
     cancellation.onCancellationRequested(() => controller.abort());

@@ -134,7 +134,7 @@ export const folderRules: readonly Rule[] = [
     severity: "warning",
     checks: ["PkgDirCheck"],
     help: `Every user syncs \`files/\`, so it holds at most ${MAX_FOLDER_KIB} KiB.`,
-    *package(context) {
+    *package(context: PackageContext): Iterable<Finding> {
       const total = packageFilesOf(context).reduce((sum, file) => sum + (file.isInFilesDirectory ? file.size : 0), 0);
       if (total <= MAX_FOLDER_KIB * KIB) return;
       yield {
@@ -154,7 +154,7 @@ export const folderRules: readonly Rule[] = [
     severity: "error",
     checks: ["EqualVersionsCheck"],
     help: "Versions such as `1.0`, `1.00` and `1.0-r0` compare as equal, so Portage cannot choose between them.",
-    package({ repository, category, name }) {
+    package({ repository, category, name }: PackageContext): Finding[] {
       const ebuilds = repository.own.ebuildsOf(category, name);
       return ebuilds.flatMap(({ path, version }, index) => {
         const twin = [ebuilds[index - 1], ebuilds[index + 1]].find(

@@ -4,7 +4,7 @@ import { writeMetadataXml } from "../../../repository/metadata-xml-writer";
 import type { Repository } from "../../../repository/repository";
 import { elementsOf, type XmlElement } from "../../../repository/xml";
 import { replace } from "../../edits";
-import type { Finding, Rule } from "../../rule";
+import type { Finding, PackageContext, Rule } from "../../rule";
 import { changeTo, closestName, didYouMean } from "../../suggestions";
 import { removeElement } from "./edits";
 import { schemaFindings } from "./schema";
@@ -19,7 +19,7 @@ export const xmlStructureRules: readonly Rule[] = [
     isGentooOnly: true,
     help: "Each package has a metadata.xml that names its maintainers.",
     fixHelp: "Creates one.",
-    *package({ metadataXml, directory }) {
+    *package({ metadataXml, directory }: PackageContext): Iterable<Finding> {
       if (metadataXml) return;
       const path = `${directory}/metadata.xml`;
       const operations = [{ kind: "create", path, text: writeMetadataXml({}) }] as const;
