@@ -1,3 +1,11 @@
+import { isMetatoolsYaml } from "../../generate/autogen/lookup";
 import type { Language } from "../language";
+import { completeYaml } from "./completion";
+import { defineYaml, hoverYaml } from "./hover";
 
-export const autogenYamlLanguage: Language = { handles: () => false };
+export const autogenYamlLanguage: Language = {
+  handles: ({ workspace, source }) => isMetatoolsYaml(workspace.host.files, source),
+  completion: completeYaml,
+  hover: hoverYaml,
+  definition: defineYaml,
+};

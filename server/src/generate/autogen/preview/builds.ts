@@ -1,6 +1,7 @@
 import { ancestorsOf, baseName, joinPath, parentOf } from "../../../host/paths";
 import type { SourceFile } from "../../../host/source-file";
 import type { Workspace } from "../../../repository/workspace";
+import { parseAutogenYaml } from "../autogen-yaml";
 import { scriptInfoOf } from "../entries";
 import { isAutogenScript, isAutogenYaml, isEbuildTemplate } from "../file-kinds";
 import { lastRunOf } from "../last-run";
@@ -33,10 +34,11 @@ export function buildsOf(workspace: Workspace, source: SourceFile): Build[] {
 }
 
 function buildsOfYaml(around: Surroundings, yaml: SourceFile): Build[] {
-  const now = yamlBuildsOf(around, yaml);
+  const now = yamlBuildsOf(around, parseAutogenYaml(yaml).entries);
   const run = lastRunOf(around.workspace, around.path);
   if (!run) return now;
-  return withYamlRun(around, now, run.autogen.text === yaml.text ? now : yamlBuildsOf(around, run.autogen), run.builds);
+  const before = run.autogen.text === yaml.text ? now : yamlBuildsOf(around, parseAutogenYaml(run.autogen).entries);
+  return withYamlRun(around, now, before, run.builds);
 }
 
 function buildsOfScript(around: Surroundings, source: SourceFile): Build[] {

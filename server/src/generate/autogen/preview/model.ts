@@ -28,6 +28,8 @@ export interface Unknowns {
   chanceOf(name: string): "named" | "possible" | "never";
   /** The string that the code gives to a name like this. */
   literalOf(name: string): string | undefined;
+  /** The keywords of its `BreezyBuild` calls. */
+  readonly passedNames: readonly string[];
 }
 
 /** One ebuild that an autogen would write. */
@@ -49,8 +51,8 @@ export interface Build {
   readonly isOneOfMany?: boolean;
 }
 
-export const NOTHING_UNKNOWN: Unknowns = { chanceOf: () => "never", literalOf: () => undefined };
-export const ALL_UNKNOWN: Unknowns = { chanceOf: () => "possible", literalOf: () => undefined };
+export const NOTHING_UNKNOWN: Unknowns = { chanceOf: () => "never", literalOf: () => undefined, passedNames: [] };
+export const ALL_UNKNOWN: Unknowns = { ...NOTHING_UNKNOWN, chanceOf: () => "possible" };
 
 export function supplyOf(values: Dict, source: ValueSource): Supply {
   return new Map([...values].flatMap(([name, value]) => (typeof name === "string" ? [[name, { value, source }]] : [])));

@@ -34,6 +34,7 @@ export const readScript = memoize(({ text }: SourceFile): ScriptReading => {
   };
   return {
     assignedKeys: new Set(captured(/\[["'](\w+)["']\]\s*\+?=(?!=)/g)),
+    passedNames: text.split("BreezyBuild(").slice(1).flatMap(keywordsOf),
     templateNames: captured(/["']([\w.+-]+\.tmpl)["']/g),
     chanceOf: (name) => (words.has(name) ? "named" : isOpenEnded ? "possible" : "never"),
     literalOf(name) {
@@ -43,3 +44,15 @@ export const readScript = memoize(({ text }: SourceFile): ScriptReading => {
     },
   };
 });
+
+/** `call` is the text after a call's opening bracket. */
+function keywordsOf(call: string): string[] {
+  const keywords: string[] = [];
+  let depth = 0;
+  for (const [token, keyword] of call.matchAll(/"[^"\n]*"|'[^'\n]*'|#.*|\b(\w+) *=(?!=)|[()]/g)) {
+    depth += token === "(" ? 1 : token === ")" ? -1 : 0;
+    if (depth < 0) break;
+    if (keyword && depth === 0) keywords.push(keyword);
+  }
+  return keywords;
+}

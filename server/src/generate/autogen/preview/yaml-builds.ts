@@ -1,6 +1,5 @@
 import { joinPath, parentOf } from "../../../host/paths";
-import type { SourceFile } from "../../../host/source-file";
-import { parseAutogenYaml, type Entry, type Variant } from "../autogen-yaml";
+import type { Entry, Variant } from "../autogen-yaml";
 import { packageInfoOf } from "../entries";
 import { templatePathOf } from "../lookup";
 import { pairAt } from "../yaml-tree";
@@ -10,11 +9,11 @@ import { generatorOf, withVersion, type Generator, type Surroundings } from "./s
 
 const PATH_KEYS = ["cat", "name", "template_path", "gen_path", "autogen_id"];
 
-/** What the entries of an autogen.yaml give without a run. */
-export function yamlBuildsOf(around: Surroundings, yaml: SourceFile): Build[] {
+/** What entries of an autogen.yaml give without a run. */
+export function yamlBuildsOf(around: Surroundings, entries: readonly Entry[]): Build[] {
   const generators = new Map<string | undefined, Generator>();
   const counts = new Map<string, number>();
-  return parseAutogenYaml(yaml).entries.flatMap((entry) => {
+  return entries.flatMap((entry) => {
     const generator = generators.get(entry.rule.generator) ?? generatorOf(around, entry.rule.generator);
     generators.set(entry.rule.generator, generator);
     return entry.variants.flatMap((variant) =>

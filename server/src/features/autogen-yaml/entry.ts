@@ -1,0 +1,34 @@
+import { parseAutogenYaml } from "../../generate/autogen/autogen-yaml";
+import { parseTemplate } from "../../generate/autogen/jinja/parse";
+import { usageOf } from "../../generate/autogen/jinja/usage";
+import { templateOf } from "../../generate/autogen/preview/layers";
+import type { Build } from "../../generate/autogen/preview/model";
+import { choose } from "../../generate/autogen/preview/preview";
+import { yamlBuildsOf } from "../../generate/autogen/preview/yaml-builds";
+import { lineAt, positionAt } from "../../host/positions";
+import { applyEdits, type SourceFile } from "../../host/source-file";
+import type { CursorRequest } from "../language";
+import type { Place } from "./place";
+
+/** The build of the entry at the cursor; in `defaults`, the rule's first. */
+export function buildAt({ source, offset }: CursorRequest, { around, value, inner, path }: Place): Build | undefined {
+  // A key without its colon would break the entry.
+  const whole =
+    value || !inner
+      ? source
+      : { ...source, text: applyEdits(source.text, [{ ...lineAt(source.text, offset), text: "" }]) };
+  const { rules, entries } = parseAutogenYaml(whole);
+  const { end } = lineAt(whole.text, whole === source ? offset : lineAt(source.text, offset).pos);
+  const rule = rules.findLast(({ pos }) => pos <= end);
+  const ofRule = entries.filter((entry) => entry.rule === rule);
+  const entry = (path[1] === "packages" ? ofRule.findLast(({ pos }) => pos <= end) : undefined) ?? ofRule[0];
+  return choose(yamlBuildsOf(around, entry ? [entry] : []), whole, { position: positionAt(source, offset) });
+}
+
+export function templateWithVariables(
+  { workspace }: CursorRequest,
+  build: Build | undefined,
+): { template: SourceFile; variables: readonly string[] } | undefined {
+  const template = build && templateOf(workspace, build);
+  return template && { template, variables: usageOf(parseTemplate(template)).variables };
+}

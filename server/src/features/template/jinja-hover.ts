@@ -1,0 +1,114 @@
+import type { Hover, Location } from "vscode-languageserver-types";
+import type { Tag, Token } from "../../generate/autogen/jinja/lexer";
+import { parseTemplate } from "../../generate/autogen/jinja/parse";
+import { usageOf } from "../../generate/autogen/jinja/usage";
+import { is, type Value } from "../../generate/autogen/jinja/values";
+import { renderBuild, SOURCE_URI_NAMES, valuesPathOf } from "../../generate/autogen/preview/layers";
+import { SOURCE_NAMES, valuesIn } from "../../generate/autogen/preview/model";
+import { buildsInViewOf } from "../../generate/autogen/preview/preview";
+import { contextOf } from "../../generate/autogen/render-ebuild";
+import { describeValue } from "../../generate/autogen/values";
+import { parseValuesFile } from "../../generate/autogen/values-file";
+import { pairAt } from "../../generate/autogen/yaml-tree";
+import { baseName } from "../../host/paths";
+import { rangeOf, uriOf } from "../../host/positions";
+import { touches, type SourceFile, type Span } from "../../host/source-file";
+import type { CursorRequest } from "../language";
+import { codeBlock, inlineCode, markdown } from "../markdown";
+import { ARTIFACT_HELP, FILTER_HELP, signatureOf, STATEMENT_HELP, VARIABLE_HELP } from "./jinja-help";
+
+const MAX_SHOWN_VALUES = 5;
+const MAX_SHOWN_LENGTH = 600;
+
+type Paragraphs = readonly (string | false | undefined)[];
+
+const nameAt = ({ tokens }: Tag, offset: number) =>
+  tokens.find((token) => token.kind === "name" && touches(token, offset));
+
+export function hoverJinja(request: CursorRequest, tag: Tag): Hover | undefined {
+  const token = nameAt(tag, request.offset);
+  const contents = token && markdown(...describe(request, tag, token));
+  return token && contents?.value ? { contents, range: rangeOf(request.source, token) } : undefined;
+}
+
+function describe(request: CursorRequest, { kind, tokens }: Tag, token: Token): Paragraphs {
+  const index = tokens.indexOf(token);
+  const [previous, earlier] = [tokens[index - 1]?.text, tokens[index - 2]?.text];
+  if (kind === "statement" && index === 0) return [STATEMENT_HELP.get(token.text.replace(/^end/, ""))];
+  const isTest = previous === "is" || (previous === "not" && earlier === "is");
+  if (previous !== "|" && !isTest) return describeVariable(request, token, previous === ".");
+  const signature = signatureOf(isTest ? "test" : "filter", token.text);
+  return [signature && codeBlock(signature, "python"), !isTest && FILTER_HELP.get(token.text)];
+}
+
+function describeVariable({ workspace, source }: CursorRequest, token: Token, isAttribute: boolean): Paragraphs {
+  const [build] = buildsInViewOf(workspace, source);
+  if (!build) return [];
+  const taken: Value[] = [];
+  const { supply, guessed, path } = renderBuild(workspace, build, source, (expression, value) => {
+    if (expression.end === token.end && expression.kind === (isAttribute ? "attribute" : "name") && taken.length < 100)
+      taken.push(value);
+  });
+  const name = token.text;
+  const usage = usageOf(parseTemplate(source));
+  const use = usage.uses.find((one) => one.name.pos === token.pos);
+  const isOutside = !isAttribute && (use ? !use.local : parseTemplate(source).error !== undefined);
+  const given = isOutside ? contextOf(valuesIn(supply)).get(name) : undefined;
+  const values = (given === undefined ? taken : [given]).filter(
+    (value) => !is(value, "undefined") && !(is(value, "object") && value.call),
+  );
+  const shown = [...new Set(values.map(describeValue))];
+  const lines = shown
+    .slice(0, MAX_SHOWN_VALUES)
+    .map((text) => `${name} = ${text.length > MAX_SHOWN_LENGTH ? `${text.slice(0, MAX_SHOWN_LENGTH)}…` : text}`);
+  const block =
+    lines.length > 0 && codeBlock([...lines, ...(shown.length > lines.length ? ["…"] : [])].join("\n"), "python");
+  if (isAttribute) {
+    const root = usage.uses.find(({ name: start, within }) =>
+      within.some(({ pos, end }) => pos === start.pos && end === token.end),
+    );
+    return [
+      block,
+      block && ARTIFACT_HELP.get(name),
+      block && root && !root.local && guessed.has(root.name.name) && `From ${SOURCE_NAMES.sample}.`,
+    ];
+  }
+  if (!isOutside) return [block];
+  const ebuild = inlineCode(baseName(path));
+  if (given === undefined)
+    return [
+      use &&
+        (guessed.has(name)
+          ? `Undefined in the preview of ${ebuild}. The autogen may supply it.`
+          : `Undefined for ${ebuild}.`),
+    ];
+  const origin =
+    (supply.get(name) ?? (SOURCE_URI_NAMES.includes(name) ? supply.get("artifacts") : undefined))?.source ??
+    "generator";
+  return [block, VARIABLE_HELP.get(name), `From ${SOURCE_NAMES[origin]}, for ${ebuild}.`];
+}
+
+/** Where the template sets the name, else where its value is written, else where the autogen first passes it. */
+export function defineJinja({ workspace, source, offset }: CursorRequest): Location[] {
+  const at = (file: SourceFile | undefined, span: Span | undefined) =>
+    file && span ? [{ uri: uriOf(file.path), range: rangeOf(file, span) }] : [];
+  const use = usageOf(parseTemplate(source)).uses.find(({ name }) => touches(name, offset));
+  if (!use || use.local) return at(source, use?.local?.declaration);
+  const { name } = use.name;
+  const [build] = buildsInViewOf(workspace, source);
+  if (!build) return [];
+  const values = workspace.readSource(valuesPathOf(build));
+  const autogen = build.autogenPath === undefined ? undefined : workspace.readSource(build.autogenPath);
+  const keys = build.variant?.keys;
+  const pair =
+    pairAt(keys, name) ??
+    (name.startsWith("github_") ? pairAt(keys, "github", name.slice("github_".length)) : undefined);
+  const passed = keys ? undefined : new RegExp(String.raw`\b${name}\b(?=["'\]]*\s*[=:])`).exec(autogen?.text ?? "");
+  return [
+    ...at(values, values && parseValuesFile(values).keySpans.get(name)),
+    ...at(
+      autogen,
+      passed ? { pos: passed.index, end: passed.index + name.length } : name === "name" ? build.entry?.key : pair?.key,
+    ),
+  ];
+}
