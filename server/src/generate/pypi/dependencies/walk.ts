@@ -101,7 +101,9 @@ async function walkOnce({ context, roots, generates, demands, sourcesOf }: Walk)
       return linkToDraft(need, planned ?? (await generate(need, parent)));
     } catch (error) {
       if (!(error instanceof UnusableProject)) throw error;
-      return linkToNothing(need, home, `${wanted} is not packaged: ${error.message}`);
+      // The address of the user's mirror has no place in an ebuild.
+      const cause = error.message.replace(/https?:\S+(?= has no|, and)/, "the index");
+      return linkToNothing(need, home, `${wanted} is not packaged: ${cause}`);
     }
   }
 

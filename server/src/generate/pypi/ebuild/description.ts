@@ -1,3 +1,4 @@
+import { normalizeName } from "../python/names";
 import { plainLine, quoted, wrapWords, type Decision } from "./notes";
 
 const MIN_LENGTH = 10;
@@ -17,15 +18,24 @@ export function describe(summary: string | undefined, packageName: string): Deci
   if (text.length <= MAX_LENGTH) return { value: text, notes: [] };
 
   const firstSentence = withoutFinalStop(text.split(/(?<=[a-z)]{3}[.!])\s+(?=[A-Z])/)[0] ?? "");
-  const unharmed = [
-    firstSentence,
-    firstSentence.replace(/^(?:An?|The) (\p{L})/u, (_, letter: string) => letter.toUpperCase()),
-  ];
+  const withoutName = withoutOwnName(firstSentence, packageName);
+  const unharmed = [firstSentence, capitalized(withoutName), capitalized(withoutName.replace(/^(?:an?|the) /i, ""))];
   const fitting = unharmed.find(({ length }) => length >= 2 * MIN_LENGTH && length <= MAX_LENGTH);
   if (fitting) return { value: fitting, notes: [] };
-  const words = [...(wrapWords(text.split(" "), MAX_LENGTH)[0] ?? "")].slice(0, MAX_LENGTH).join("");
+  const line = [...(wrapWords(capitalized(withoutName).split(" "), MAX_LENGTH)[0] ?? "")].slice(0, MAX_LENGTH).join("");
+  const words = line.lastIndexOf(",") >= MAX_LENGTH / 2 ? line.slice(0, line.lastIndexOf(",")) : line;
   const cut = withoutFinalStop(words.replace(/(?: (?:an?|the|and|or|for|of|to|in|on|with|that|from|by|-))+$/i, ""));
   return gap(cut, `check the description, which was cut to ${MAX_LENGTH} characters from ${quoted(text)}`);
+}
+
+/** Without an opening such as "Widget is" or "Widget:". */
+function withoutOwnName(text: string, packageName: string): string {
+  const [opening = "", name = ""] = /^([\w.-]+)(?: is|[,:]| -) /.exec(text) ?? [];
+  return normalizeName(name) === normalizeName(packageName) ? text.slice(opening.length) : text;
+}
+
+function capitalized(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
 function withoutFinalStop(text: string): string {

@@ -31,7 +31,9 @@ export function fieldsOf({ workspace, repository, eclasses }: Context, draft: Li
   const onPypi = sources.isOnPypi ? [`https://pypi.org/project/${sources.name}/`] : [];
   const isPypiPage = (url: string): boolean => /^https?:\/\/pypi\.(?:python\.)?org\//.test(url);
   const distinct = new Map(
-    found.filter((url) => !isPypiPage(url)).map((url) => [url.toLowerCase().replace(/^https?|\/$/g, ""), url]),
+    found
+      .filter((url) => !isPypiPage(url))
+      .map((url) => [url.toLowerCase().replace(/^https?:\/\/(?:www\.)?|\/$/g, ""), url]),
   );
   const homepages = given(request.homepage)?.value.split(" ") ?? [...distinct.values(), ...onPypi];
   const notes: Note[] = [

@@ -74,8 +74,10 @@ export function needsIn(requirer: Requirer, lines: readonly string[], role: Role
     if (requirement.url) gap(`upstream takes ${requirement.name} from ${quoted(requirement.url)}; check the version`);
     const name = REPACKAGED.get(requirement.name) ?? requirement.name;
     const clauses = role === "runtime" ? requirement.clauses : lowerBounds(requirement.clauses);
+    // The `toml` extra of build and test tools gave them a parser that Python now has.
+    const extras = requirement.extras.filter((other) => role === "runtime" || other !== "toml");
     for (const conditions of where.arches) {
-      needs.push({ name, extras: requirement.extras, clauses, role, pythons: where.pythons, conditions });
+      needs.push({ name, extras, clauses, role, pythons: where.pythons, conditions });
     }
   }
 

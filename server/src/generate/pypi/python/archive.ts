@@ -1,6 +1,7 @@
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { createGunzip } from "node:zlib";
+import tar from "tar-stream";
 import { collectBytes, formatBytes } from "../../../host/download";
 import { messageOf, UserError } from "../../../host/errors";
 import { sourceFromBytes } from "../../../host/source-file";
@@ -96,9 +97,8 @@ async function readZip(bytes: Uint8Array, collector: Collector): Promise<void> {
 
 async function readTar(bytes: Uint8Array, collector: Collector, signal: AbortSignal | undefined): Promise<void> {
   if (startsWith(bytes, "\xfd7zXZ")) throw new Error("xz is not supported; name a .tar.gz or .zip");
-  const { extract } = await import("tar-stream");
   const source = Readable.from(startsWith(bytes, "BZh") ? await bunzip(bytes) : [bytes]);
-  const entries = extract();
+  const entries = tar.extract();
   let streamedBytes = 0;
   const stages = startsWith(bytes, "\x1f\x8b") ? [createGunzip({ chunkSize: 1 << 18 })] : [];
   // Padding and headers are no file's content, and need a limit too.

@@ -101,7 +101,8 @@ export function openPackageTree(
       const found = find(project);
       const { category = found.category, name = found.name } = chosen;
       const ids = idsOf({ category, name });
-      const otherProject = ids.includes(project) ? undefined : ids[0];
+      // A longer name is a replacement: dev-python/certifi is the project certifi-system-store.
+      const otherProject = ids.some((id) => `${id}-`.startsWith(`${project}-`)) ? undefined : ids[0];
       const home = { category, name, ebuilds: repository.ebuildsOf(category, name), otherProject };
       homes.set(key, home);
       return home;

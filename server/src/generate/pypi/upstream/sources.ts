@@ -94,16 +94,19 @@ export async function localSources(
   srcUri: string | undefined,
 ): Promise<Sources> {
   const { name } = project;
-  let absence = `${context.index.title} has no sdist of ${version} yet`;
+  if (!/^\w[\w.!+-]*$/.test(version)) throw new UserError(`${quoted(version)} is not a version.`);
+  let absence = `the index has no sdist of ${version} yet`;
+  const notes: Note[] = [];
   const releases = srcUri
     ? []
     : await context.index.releasesOf(name).catch((error: unknown) => {
         if (!(error instanceof HttpError)) throw error;
-        absence = `${context.index.title} could not be asked (${error.message})`;
+        absence = "the index could not be asked for the sdist";
+        notes.push({ message: error.message });
       });
   const release = releases?.find((known) => compareUpstreamVersions(known.version, version) === 0);
   const distfile = (await fetchArchive(context, { version, sdist: release?.sdist }, srcUri))?.distfile;
-  const message = `${absence}; check the address, then update the Manifest`;
+  if (!distfile) notes.push({ place: "SRC_URI", message: `${absence}; check the address, then update the Manifest` });
   const isOnPypi = !context.index.isPrivate && !srcUri;
   return {
     name,
@@ -112,7 +115,7 @@ export async function localSources(
     isOnPypi,
     distfile,
     wheelNames: [],
-    notes: distfile ? [] : [{ place: "SRC_URI", message }],
+    notes,
   };
 }
 
