@@ -101,7 +101,7 @@ function unsuppliedVariables(context: DocumentContext): Finding[] {
     ...[...builds, ...outcomes].flatMap(({ supply }) => [...supply.keys()]),
   ]);
   const failedAt = outcomes[0]?.error?.span;
-  // A name that the template sets later on may be read in the next call of a macro.
+  // A macro may be called after a name has been set further down.
   const isSet = (name: string) =>
     usage.locals.some(
       ({ declaration, visible }) => declaration.name === name && visible.end === context.source.text.length,

@@ -21,7 +21,7 @@ import {
 } from "./values";
 
 /** Jinja2 has these too. */
-const UNSUPPORTED_FILTERS = ["filesizeformat", "pprint", "random", "striptags", "urlize", "wordwrap", "xmlattr"];
+const UNSUPPORTED_FILTERS = ["filesizeformat", "pprint", "random", "striptags", "urlize", "xmlattr"];
 
 export function isKnownToJinja(kind: "filter" | "test", name: string): boolean {
   return kind === "filter"
@@ -108,15 +108,20 @@ export const FILTERS: ReadonlyMap<string, Builtin> = table({
   dictsort: builtin({ case_sensitive: false, by: "key", reverse: false }, (value: Value, args) =>
     sorted(pairsOf(asDict(value)), (pair) => keyOf(pair, args.by === "key" ? 0 : 1, args.case_sensitive), args.reverse),
   ),
-  first: builtin({}, (value) => orUndefined(iterate(value)[0])),
+  first: builtin({}, (value) =>
+    orUndefined(is(value, "generator") ? (value.items as Value[]).shift() : iterate(value)[0]),
+  ),
   groupby: builtin({ attribute: undefined, default: null, case_sensitive: false }, (value: Value, args) => {
-    if (args.default !== null) unsupported("`groupby` with a default");
+    const read = (item: Value) => {
+      const found = follow(item, args.attribute);
+      return is(found, "undefined") && args.default !== null ? args.default : found;
+    };
     const groups: { key: Value; grouper: Value; list: Value[] }[] = [];
-    const key = (item: Value) => keyOf(item, args.attribute, args.case_sensitive);
+    const key = (item: Value) => keyOf(read(item), null, args.case_sensitive);
     for (const item of sorted(iterate(value), key)) {
       const last = groups.at(-1);
       if (last && areEqual(last.key, key(item))) last.list.push(item);
-      else groups.push({ key: key(item), grouper: follow(item, args.attribute), list: [item] });
+      else groups.push({ key: key(item), grouper: read(item), list: [item] });
     }
     return groups.map(({ grouper, list }) => ({ type: "tuple", items: [grouper, list], fields: ["grouper", "list"] }));
   }),

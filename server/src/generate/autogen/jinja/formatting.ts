@@ -2,24 +2,40 @@ import { fail, unsupported } from "./errors";
 import { reserve } from "./limits";
 import { is, numberOf, represent, toText, typeName, type Named, type Value } from "./values";
 
+/** One field of either kind of format. */
+interface Field {
+  readonly type: string;
+  readonly precision: string | undefined;
+  /** Any of `+`, a space, `#` and `,`. */
+  readonly flags: string;
+}
+
+const BASES: Readonly<Record<string, number>> = { d: 10, i: 10, x: 16, X: 16, o: 8, b: 2 };
+
 /** Python's `text % values`. */
 export function formatWithPercent(format: string, values: Value): string {
   const queue = is(values, "tuple") ? [...values.items] : [values];
   const field = /%(?:\((\w*)\))?([-0+ #]*)(\d*)(?:\.(\d+))?(.?)/gs;
-  const result = format.replace(field, (whole, key?: string, flags = "", width = "", precision?: string, type = "") => {
+  const fill = (
+    whole: string,
+    key: string | undefined,
+    flags: string,
+    width: string,
+    precision: string | undefined,
+    type: string,
+  ) => {
     if (type === "%") return "%";
-    if (type === "") fail("The format ends within a `%` field.");
+    if (!/^[srdifxXoeEgGcau]$/.test(type)) fail(`\`${whole}\` is not a field of a format.`);
     const value = key !== undefined && values instanceof Map ? values.get(key) : queue.shift();
     if (value === undefined) return fail(`There is no value for \`${whole}\`.`);
-    const options = String(flags);
-    if (/[+ #]/.test(options)) unsupported(`The format \`${whole}\``);
-    const text = convert(value, String(type), precision);
-    if (options.includes("-")) return pad(text, Number(width), "<", " ");
-    return options.includes("0") && type !== "s"
+    const text = convert(value, { type, precision, flags });
+    if (flags.includes("-")) return pad(text, Number(width), "<", " ");
+    return flags.includes("0") && !"sr".includes(type)
       ? pad(text, Number(width), "=", "0")
       : pad(text, Number(width), ">", " ");
-  });
-  const mayBeLeft = values instanceof Map || Array.isArray(values) || is(values, "undefined");
+  };
+  const result = format.replace(field, fill);
+  const mayBeLeft = values instanceof Map || Array.isArray(values) || is(values, "undefined") || is(values, "range");
   return queue.length > 0 && !mayBeLeft ? fail("The format has fewer fields than there are values.") : result;
 }
 
@@ -28,27 +44,49 @@ export function formatWithBraces(format: string, positional: readonly Value[], n
   let next = 0;
   return format.replace(/\{\{|\}\}|\{[^{}]*\}/g, (field) => {
     if (field === "{{" || field === "}}") return field.charAt(0);
-    const parts = /^\{(\w*)(?:!([rs]))?(?::(?:(.)?([<>^]))?(0)?(\d*)(?:\.(\d+))?([sdfxXo])?)?\}$/.exec(field);
-    const [, key = "", conversion, fill, align, zero, width, precision, type] =
+    const parts = /^\{(\w*)(?:!([rs]))?(?::(?:(.)?([<>^]))?([+ ]?#?)(0)?(\d*)(,)?(?:\.(\d+))?([sdfxXobeE])?)?\}$/.exec(
+      field,
+    );
+    const [, key = "", conversion, fill, align, flags = "", zero, width, comma = "", precision, type] =
       parts ?? unsupported(`The format \`${field}\``);
     const value = /^\d*$/.test(key) ? positional[key === "" ? next++ : Number(key)] : named.get(key);
     if (value === undefined) return fail(`There is no value for \`${field}\`.`);
     const isNumber = !conversion && numberOf(value) !== undefined;
-    if (isNumber && precision && !type) unsupported(`The format \`${field}\``);
-    const text = convert(value, conversion ?? type ?? "s", precision);
+    const isInteger = isNumber && !is(value, "float");
+    const isBare = /^\{\w*:?\}$/.test(field);
+    if (!isBare && !isNumber && !conversion && typeof value !== "string")
+      fail(`\`${field}\` cannot format ${typeName(value)}.`);
+    if (isNumber && !isInteger && type && type in BASES) fail(`\`${field}\` needs an integer.`);
+    if (isNumber && ((zero && comma) || (!type && (precision || (!isInteger && (flags || comma))))))
+      unsupported(`The format \`${field}\``);
+    const text = convert(value, {
+      type: conversion ?? type ?? (isInteger && !isBare ? "d" : "s"),
+      precision,
+      flags: flags + comma,
+    });
     return pad(text, Number(width ?? 0), align ?? (isNumber ? (zero ? "=" : ">") : "<"), fill ?? zero ?? " ");
   });
 }
 
-function convert(value: Value, type: string, precision: string | undefined): string {
+function convert(value: Value, { type, precision, flags }: Field): string {
   if (type === "s" || type === "r") {
-    return (type === "s" ? toText(value) : represent(value)).slice(0, precision ? Number(precision) : undefined);
+    const text = type === "s" ? toText(value) : represent(value);
+    return precision ? [...text].slice(0, Number(precision)).join("") : text;
   }
-  if (!"difxXo".includes(type)) unsupported(`The conversion \`${type}\``);
+  const base = BASES[type];
+  if (base === undefined && !"feE".includes(type)) unsupported(`The conversion \`${type}\``);
   const number = numberOf(value) ?? fail(`The format \`${type}\` needs a number, not ${typeName(value)}.`);
-  if (type === "f") return roundHalfEven(number, Number(precision ?? 6)).toFixed(Number(precision ?? 6));
-  const digits = Math.trunc(number).toString(type === "o" ? 8 : /x/i.test(type) ? 16 : 10);
-  return (type === "X" ? digits.toUpperCase() : digits).padStart(Number(precision ?? 0), "0");
+  const [size, places] = [Math.abs(base ? Math.trunc(number) : number), Number(precision ?? 6)];
+  reserve(places);
+  let digits = base
+    ? size.toString(base).padStart(Number(precision ?? 0), "0")
+    : type === "f"
+      ? roundHalfEven(size, places).toFixed(places)
+      : size.toExponential(places).replace(/(?<=e.)\d$/, "0$&");
+  if (flags.includes(",")) digits = digits.replace(/^\d+/, (whole) => BigInt(whole).toLocaleString("en-US"));
+  if (flags.includes("#") && base && base !== 10) digits = `0${type}${digits}`;
+  const sign = number < 0 && (size > 0 || !base) ? "-" : flags.includes("+") ? "+" : flags.includes(" ") ? " " : "";
+  return sign + (type === type.toUpperCase() ? digits.toUpperCase() : digits);
 }
 
 export function roundHalfEven(number: number, digits: number): number {
@@ -63,7 +101,7 @@ export function roundHalfEven(number: number, digits: number): number {
 export function pad(text: string, width: number, align: string, fill: string): string {
   reserve(width);
   const missing = Math.max(0, width - [...text].length);
-  if (align === "=") return text.replace(/^[-+]?/, (sign) => sign + fill.repeat(missing));
+  if (align === "=") return text.replace(/^[-+ ]?(0[xob])?/i, (sign) => sign + fill.repeat(missing));
   const before = align === ">" ? missing : align === "^" ? Math.floor(missing / 2) : 0;
   return fill.repeat(before) + text + fill.repeat(missing - before);
 }

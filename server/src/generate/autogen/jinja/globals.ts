@@ -1,7 +1,7 @@
 import { fail, unsupported } from "./errors";
 import { makeDict } from "./members";
 import { countFrom, integerArgument } from "./operators";
-import { callable, object, sequence, toText, type Value } from "./values";
+import { callable, object, toText, type Value } from "./values";
 
 /** The names that every template has. */
 export const GLOBALS: ReadonlyMap<string, Value> = new Map(
@@ -9,7 +9,9 @@ export const GLOBALS: ReadonlyMap<string, Value> = new Map(
     range: callable((positional) => {
       const [first = fail("`range` needs an argument."), second, step = 1] = positional.map(integerArgument);
       if (step === 0) fail("The step of `range` cannot be zero.");
-      return sequence("range", second === undefined ? countFrom(0, first, 1) : countFrom(first, second, step));
+      const [start, stop] = second === undefined ? [0, first] : [first, second];
+      const text = `range(${start}, ${stop}${step === 1 ? "" : `, ${step}`})`;
+      return { type: "range", items: countFrom(start, stop, step), text };
     }, "<class 'range'>"),
     dict: callable(makeDict, "<class 'dict'>"),
     namespace: callable(
@@ -24,7 +26,22 @@ export const GLOBALS: ReadonlyMap<string, Value> = new Map(
       let calls = 0;
       return callable(() => (calls++ === 0 ? "" : separator));
     }),
-    cycler: callable(() => unsupported("`cycler`")),
+    cycler: callable((items) => {
+      let position = 0;
+      const cycler = object("Cycler", { current: items[0] ?? null });
+      const moveTo = (next: number) =>
+        cycler.attributes.set("current", items[(position = next % items.length)] ?? null);
+      const step = () => {
+        const current = items[position] ?? null;
+        moveTo(position + 1);
+        return current;
+      };
+      cycler.attributes.set("next", callable(step)).set(
+        "reset",
+        callable(() => moveTo(0) && null),
+      );
+      return cycler;
+    }),
     lipsum: callable(() => unsupported("`lipsum`")),
   }),
 );

@@ -99,16 +99,7 @@ const LIST_METHODS = table<Value[]>({
   ),
 });
 
-const OTHER_TEXT_METHODS = [
-  "casefold",
-  "encode",
-  "expandtabs",
-  "format_map",
-  "isascii",
-  "istitle",
-  "swapcase",
-  "translate",
-];
+const OTHER_TEXT_METHODS = ["casefold", "encode", "expandtabs", "format_map", "istitle", "maketrans", "translate"];
 
 export function methodsOf(owner: Value): ReadonlyMap<string, Builtin<never>> | undefined {
   return typeof owner === "string"

@@ -49,6 +49,7 @@ export function renderTemplate(template: Template, values: Dict, options: Render
     const { value } = bindings.get(name) ?? { value: undefinedValue(`\`${name}\` is undefined.`) };
     bindings.set(name, { value, guesses: [name] });
   }
+  for (const name of usageOf(template).hidden) bindings.delete(name);
   const scope = { bindings, parent: undefined, trace: { guesses: new Set<string>(), observe: options.observe } };
   const output: Output = { text: "", segments: [], nesting: { depth: 0 } };
   withFuel(() => run(template.body, { text: template.text, scope, output }));
@@ -199,7 +200,8 @@ function runLoop(loop: Loop, { value, guesses }: Binding, depth: number, frame: 
   if (items.length === 0) run(loop.otherwise, { ...frame, scope: innerScope(frame.scope) });
 }
 
-function defineMacro({ parameters, body }: Macro, frame: Frame): Value {
+function defineMacro({ parameters, body, pos, end }: Macro & Span, frame: Frame): Value {
+  const source = frame.text.slice(pos, end);
   return callable((positional, named) => {
     const scope = innerScope(frame.scope);
     const guesses = [...scope.trace.guesses];
@@ -213,6 +215,11 @@ function defineMacro({ parameters, body }: Macro, frame: Frame): Value {
     });
     scope.bindings.set("caller", { value: named.get("caller") ?? undefinedValue("There is no caller."), guesses });
     others.delete("caller");
+    // Jinja lets a macro take more only if it reads them.
+    if (positional.length > parameters.length && !source.includes("varargs"))
+      fail(`The macro takes at most ${parameters.length} arguments.`);
+    for (const name of others.keys())
+      if (!source.includes("kwargs")) fail(`The macro has no argument \`${toText(name)}\`.`);
     scope.bindings.set("varargs", { value: tuple(...positional.slice(parameters.length)), guesses });
     scope.bindings.set("kwargs", { value: others, guesses });
     return capture(frame, scope, (inner) => run(body, inner));

@@ -17,6 +17,7 @@ import {
   typeName,
   type Value,
 } from "./values";
+import { wrapLine } from "./wrapping";
 
 const plain = (run: (text: string) => Value) => builtin({}, (value: Value) => run(toText(value)));
 const asNumber = (value: Value) => numberOf(value) ?? fail(`Expected a number, not ${typeName(defined(value))}.`);
@@ -41,21 +42,26 @@ function parseInBase(text: string, base: number): number | undefined {
   return isValid && /\w/.test(digits) ? parseInt(digits, base) : undefined;
 }
 
-function toJson(value: Value): string {
+function toJson(value: Value, indent: string | undefined, margin = "\n"): string {
   if (typeof value === "string") {
     const unicodeEscape = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
     return JSON.stringify(value).replace(/[<>&'\u0080-\uffff]/g, unicodeEscape);
   }
   if (value === null || typeof value === "boolean") return String(value);
-  if (Array.isArray(value) || is(value, "tuple")) return `[${joinWithinLimit(iterate(value).map(toJson), ", ")}]`;
+  const inner = margin + (indent ?? "");
+  const listed = (members: readonly string[]) =>
+    indent === undefined || members.length === 0
+      ? joinWithinLimit(members, ", ")
+      : inner + joinWithinLimit(members, `,${inner}`) + margin;
+  if (Array.isArray(value) || is(value, "tuple"))
+    return `[${listed(iterate(value).map((item) => toJson(item, indent, inner)))}]`;
   if (!(value instanceof Map))
     return numberOf(value) === undefined ? fail(`JSON has no ${typeName(value)}.`) : represent(value);
   const entries = [...value].sort(([left], [right]) => order(left, right));
-  return `{${joinWithinLimit(
-    entries.map(([key, item]) => `${toJson(toText(key))}: ${toJson(item)}`),
-    ", ",
-  )}}`;
+  return `{${listed(entries.map(([key, item]) => `${toJson(toText(key), indent)}: ${toJson(item, indent, inner)}`))}}`;
 }
+
+const indentationOf = (width: Value) => (typeof width === "string" ? width : toText(calculate("*", " ", width)));
 
 /** The filters on strings and numbers. */
 export const TEXT_FILTERS: Readonly<Record<string, Builtin>> = {
@@ -73,7 +79,7 @@ export const TEXT_FILTERS: Readonly<Record<string, Builtin>> = {
     formatWithPercent(toText(value), named.size > 0 ? new Map(named) : tuple(...positional)),
   ),
   indent: builtin({ width: 4, first: false, blank: false }, (value: Value, { width, first, blank }) => {
-    const indentation = typeof width === "string" ? width : toText(calculate("*", " ", width));
+    const indentation = indentationOf(width);
     const lines = splitLines(`${textArgument(value)}\n`);
     reserve(lines.length * indentation.length);
     const isIndented = (line: string, index: number) => (index === 0 ? isTrue(first) : line !== "" || isTrue(blank));
@@ -98,7 +104,7 @@ export const TEXT_FILTERS: Readonly<Record<string, Builtin>> = {
   string: plain((text) => text),
   title: plain((text) => text.replace(/[^-\s({[<]+/g, capitalize)),
   tojson: builtin({ indent: null }, (value: Value, { indent }) =>
-    indent === null ? toJson(value) : unsupported("`tojson` with an indent"),
+    toJson(value, indent === null ? undefined : indentationOf(indent)),
   ),
   trim: builtin({ chars: null }, (value: Value, { chars }) => strip(toText(value), chars, "both")),
   truncate: builtin({ length: 255, killwords: false, end: "...", leeway: null }, (value: Value, args) => {
@@ -115,5 +121,21 @@ export const TEXT_FILTERS: Readonly<Record<string, Builtin>> = {
     const encode = (character: string) => Buffer.from(character).toString("hex").toUpperCase().replace(/../g, "%$&");
     return toText(value).replace(/[^\w.~/-]/gu, encode);
   }),
+  wordwrap: builtin(
+    { width: 79, break_long_words: true, wrapstring: null, break_on_hyphens: true },
+    (value: Value, args) => {
+      const width = integerArgument(args.width);
+      if (width < 1) fail("The width of `wordwrap` must be at least 1.");
+      const options = {
+        width,
+        breaksLongWords: isTrue(args.break_long_words),
+        breaksOnHyphens: isTrue(args.break_on_hyphens),
+      };
+      return joinWithinLimit(
+        splitLines(textArgument(value)).flatMap((line) => wrapLine(line, options)),
+        textArgument(args.wrapstring ?? "\n"),
+      );
+    },
+  ),
   wordcount: plain((text) => text.match(/[\p{L}\p{N}_]+/gu)?.length ?? 0),
 };

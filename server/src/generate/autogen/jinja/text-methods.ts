@@ -31,7 +31,7 @@ export function capitalize(text: string): string {
 
 export function center(text: string, width: number, fill: string): string {
   // Python puts the odd blank on the left when the width is odd.
-  const isLeftHeavy = width % 2 === 1 && width > text.length && text.length % 2 === 0;
+  const isLeftHeavy = width % 2 === 1 && width > [...text].length && [...text].length % 2 === 0;
   return pad(isLeftHeavy ? fill + text : text, width, "^", fill);
 }
 
@@ -60,28 +60,39 @@ const stripping = (sides: "left" | "right" | "both") =>
   builtin({ chars: null }, (text: string, { chars }) => strip(text, chars, sides));
 const withText = (run: (text: string, other: string) => Value) =>
   builtin({ text: undefined }, (text: string, args) => run(text, textArgument(args.text)));
+/** For a method that looks for `part` between optional bounds. `skipped` is the length before them. */
+const searching = (run: (stretch: string, part: Value, skipped: number) => Value) =>
+  builtin({ part: undefined, start: null, end: null }, (text: string, { part, start, end }) => {
+    const characters = [...text];
+    const [from, to] = [integerArgument(start ?? 0), integerArgument(end ?? characters.length)];
+    return run(characters.slice(from, to).join(""), part, characters.slice(0, from).length);
+  });
 const affixTest = (has: (text: string, affix: string) => boolean) =>
-  builtin({ affix: undefined, start: 0 }, (text: string, { affix, start }) =>
-    (is(affix, "tuple") ? affix.items : [affix]).some((one) =>
-      has(text.slice(integerArgument(start)), textArgument(one)),
-    ),
-  );
+  searching((text, affix) => (is(affix, "tuple") ? affix.items : [affix]).some((one) => has(text, textArgument(one))));
+const finding = (search: "indexOf" | "lastIndexOf", ifMissing: () => Value) =>
+  searching((text, part, skipped) => {
+    const index = text[search](textArgument(part));
+    return index < 0 ? ifMissing() : skipped + [...text.slice(0, index)].length;
+  });
 const padding = (run: (text: string, width: number, fill: string) => string) =>
   builtin({ width: undefined, fill: " " }, (text: string, { width, fill }) =>
     run(text, integerArgument(width), textArgument(fill)),
   );
-const found = (index: number) => (index < 0 ? fail("The text was not found.") : index);
+const notFound = () => fail("The text was not found.");
 
 export const TEXT_METHODS: ReadonlyMap<string, Builtin<string>> = table({
   capitalize: plain(capitalize),
   center: padding(center),
-  count: withText((text, part) => (part === "" ? text.length + 1 : text.split(part).length - 1)),
+  count: searching((text, part) => (part === "" ? [...text].length + 1 : text.split(textArgument(part)).length - 1)),
   endswith: affixTest((text, affix) => text.endsWith(affix)),
-  find: withText((text, part) => text.indexOf(part)),
+  find: finding("indexOf", () => -1),
   format: variadic(formatWithBraces),
-  index: withText((text, part) => found(text.indexOf(part))),
+  index: finding("indexOf", notFound),
   isalnum: matching(/^[\p{L}\p{N}]+$/u),
   isalpha: matching(/^\p{L}+$/u),
+  isascii: matching(/^\p{ASCII}*$/u),
+  isidentifier: matching(/^[\p{XID_Start}_]\p{XID_Continue}*$/u),
+  isprintable: matching(/^(?: |[^\p{C}\p{Z}])*$/u),
   isdecimal: matching(/^\p{Nd}+$/u),
   isdigit: matching(/^\p{Nd}+$/u),
   islower: plain((text) => text === text.toLowerCase() && text !== text.toUpperCase()),
@@ -100,8 +111,8 @@ export const TEXT_METHODS: ReadonlyMap<string, Builtin<string>> = table({
   replace: builtin({ old: undefined, new: undefined, count: -1 }, (text: string, args) =>
     replace(text, textArgument(args.old), textArgument(args.new), integerArgument(args.count)),
   ),
-  rfind: withText((text, part) => text.lastIndexOf(part)),
-  rindex: withText((text, part) => found(text.lastIndexOf(part))),
+  rfind: finding("lastIndexOf", () => -1),
+  rindex: finding("lastIndexOf", notFound),
   rjust: padding((text, width, fill) => pad(text, width, ">", fill)),
   rpartition: withText((text, part) => partition(text, part, text.lastIndexOf(part)) ?? tuple("", "", text)),
   rsplit: builtin({ sep: null, maxsplit: -1 }, (text: string, { sep, maxsplit }) =>
@@ -118,7 +129,12 @@ export const TEXT_METHODS: ReadonlyMap<string, Builtin<string>> = table({
   ),
   startswith: affixTest((text, affix) => text.startsWith(affix)),
   strip: stripping("both"),
+  swapcase: plain((text) =>
+    text.replace(/\p{L}/gu, (letter) =>
+      letter === letter.toLowerCase() ? letter.toUpperCase() : letter.toLowerCase(),
+    ),
+  ),
   title: plain((text) => text.replace(/\p{L}+/gu, capitalize)),
   upper: plain((text) => text.toUpperCase()),
-  zfill: padding((text, width) => pad(text, width, "=", "0")),
+  zfill: padding((text, width) => text.replace(/^[-+]?/, (sign) => sign + pad("", width - [...text].length, "<", "0"))),
 });

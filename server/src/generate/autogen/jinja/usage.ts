@@ -35,6 +35,8 @@ export interface Usage {
   /** The variables that come from outside, in order of first use. */
   readonly variables: readonly string[];
   readonly loops: readonly Loop[];
+  /** Set at the top level before any reading there. Until then, Jinja shows loops and macros no outside value either. */
+  readonly hidden: readonly string[];
   /** A filter or test that Jinja lacks, where that stops it from compiling the template. */
   readonly error: JinjaError | undefined;
 }
@@ -52,6 +54,9 @@ export const usageOf = memoize((template: Template): Usage => {
   const uses: Use[] = [];
   const locals: Local[] = [];
   const loops: Loop[] = [];
+  const topNames: Place["names"] = new Map();
+  const seenAtTop = new Set<string>();
+  const hidden: string[] = [];
   let error: JinjaError | undefined;
 
   const declare = (target: Expression, place: Place, kind: Local["kind"] = "variable") => {
@@ -60,6 +65,8 @@ export const usageOf = memoize((template: Template): Usage => {
     if (target.kind !== "name") return;
     const local = { declaration: target, kind, visible: { pos: target.end, end: place.end } };
     locals.push(local);
+    if (place.names === topNames && !place.isConditional && !seenAtTop.has(target.name)) hidden.push(target.name);
+    if (place.names === topNames) seenAtTop.add(target.name);
     place.names.set(target.name, local);
   };
   const checkName = (kind: "filter" | "test", application: Application, place: Place) => {
@@ -74,6 +81,7 @@ export const usageOf = memoize((template: Template): Usage => {
   ): void => {
     if (expression.kind === "name") {
       const local = place.names.get(expression.name);
+      if (place.names === topNames) seenAtTop.add(expression.name);
       // A variable may hide a global, as `namespace` does in some templates.
       const isGlobal = GLOBALS.has(expression.name) && within[0]?.kind === "call" && within[0].callee === expression;
       const isBuiltIn = !local && (place.names.has(expression.name) || isGlobal);
@@ -146,14 +154,14 @@ export const usageOf = memoize((template: Template): Usage => {
 
   try {
     withFuel(() =>
-      visitBody(template.body, { names: new Map(), end: template.text.length, isConditional: false, isLenient: false }),
+      visitBody(template.body, { names: topNames, end: template.text.length, isConditional: false, isLenient: false }),
     );
   } catch (failure) {
     if (!(failure instanceof JinjaError)) throw failure;
     error = failure;
   }
   const variables = [...new Set(uses.filter((use) => !use.local).map((use) => use.name.name))];
-  return { uses, locals, variables, loops, error };
+  return { uses, locals, variables, loops, hidden, error };
 });
 
 const MAX_SURROUNDINGS = 16;

@@ -9,8 +9,13 @@ export type Call = (positional: readonly Value[], named: Named) => Value;
 
 type Tagged =
   | { readonly type: "float"; readonly number: number }
-  /** Sequences other than lists. A generator has no length and is always true. */
-  | { readonly type: SequenceType; readonly items: readonly Value[]; readonly fields?: readonly string[] }
+  /** Sequences other than lists. A generator has no length, is always true, and is used up by a loop. */
+  | {
+      readonly type: SequenceType;
+      readonly items: readonly Value[];
+      readonly fields?: readonly string[];
+      readonly text?: string;
+    }
   | {
       readonly type: "object";
       readonly className: string;
@@ -74,7 +79,7 @@ export function itemsIn(value: Value): readonly Value[] | undefined {
 export function iterate(value: Value): readonly Value[] {
   const items = itemsIn(value) ?? fail(`Cannot loop over a value of type ${typeName(value)}.`);
   spend(items.length / 4);
-  return items;
+  return is(value, "generator") ? (items as Value[]).splice(0) : items;
 }
 
 export function isTrue(value: Value): boolean {
@@ -115,7 +120,7 @@ export function represent(value: Value): string {
     case "generator":
       return `<${typeName(value)} object>`;
     default:
-      return `${value.type}([${list(value.items)}])`;
+      return value.text ?? `${value.type}([${list(value.items)}])`;
   }
 }
 
