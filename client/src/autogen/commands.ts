@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
-import { UserError } from "../../../server/src/host/errors";
 import { CONVERT_TO_AUTOGEN } from "../../../server/src/lsp/autogen-protocol";
 import type { ClientContext } from "../client-context";
+import { requireFile } from "../maintenance/prompts";
 import { withoutLinks } from "../requests";
 import { newAutogen } from "./new-autogen";
 import { createRunner } from "./run";
@@ -9,28 +9,22 @@ import { createRunner } from "./run";
 export function registerAutogen(context: ClientContext): void {
   const run = createRunner(context);
   const runOn = (refresh: boolean) => (uri?: vscode.Uri) =>
-    run(required(uri ?? currentFile(), "Open an autogen or its template first."), refresh);
+    run(requireFile(uri ?? visibleFile(), "Open an autogen or its template first."), refresh);
   context.command("runAutogen", runOn(false));
   context.command("runAutogenAfresh", runOn(true));
   context.command("newAutogen", (uri?: vscode.Uri, answers?: unknown) =>
-    newAutogen(context, uri ?? currentFile(), answers),
+    newAutogen(context, uri ?? visibleFile(), answers),
   );
   context.command("convertToAutogen", async (uri?: vscode.Uri) => {
-    const file = uri ?? currentFile();
-    const ebuild = required(file?.path.endsWith(".ebuild") ? file : undefined, "Open the ebuild to convert first.");
+    const ebuild = requireFile(uri, "Open the ebuild to convert first.");
     const { plan, summary } = await context.client.sendRequest(CONVERT_TO_AUTOGEN, { uri: ebuild.toString() });
     if (await context.previewAndApply(plan)) void vscode.window.showInformationMessage(withoutLinks(summary));
   });
 }
 
 /** With the focus in a preview, that is the file beside it. */
-function currentFile(): vscode.Uri | undefined {
+function visibleFile(): vscode.Uri | undefined {
   const { activeTextEditor, visibleTextEditors } = vscode.window;
   return [activeTextEditor, ...visibleTextEditors].find((editor) => editor?.document.uri.scheme === "file")?.document
     .uri;
-}
-
-function required(uri: vscode.Uri | undefined, advice: string): vscode.Uri {
-  if (!uri) throw new UserError(advice);
-  return uri;
 }

@@ -4,6 +4,7 @@ import type { NewAutogen, Source, Style } from "../../../server/src/generate/aut
 import { UserError } from "../../../server/src/host/errors";
 import { NEW_AUTOGEN } from "../../../server/src/lsp/autogen-protocol";
 import type { ClientContext } from "../client-context";
+import { answerOf, askText } from "../maintenance/prompts";
 
 const { window, workspace } = vscode;
 const PROMPT = { title: "New Autogen", ignoreFocusOut: true };
@@ -40,27 +41,26 @@ export async function newAutogen(
 async function chooseFolder(): Promise<vscode.Uri> {
   const [only, ...others] = workspace.workspaceFolders ?? [];
   if (!only) throw new UserError("Open the repository for the autogen first.");
-  return (others.length === 0 ? only : await answered(window.showWorkspaceFolderPick())).uri;
+  return (others.length === 0 ? only : await answerOf(window.showWorkspaceFolderPick())).uri;
 }
 
 async function ask(near: vscode.Uri): Promise<NewAutogen> {
-  const { source, question } = await answered(
+  const { source, question } = await answerOf(
     window.showQuickPick(SOURCES, { ...PROMPT, placeHolder: "Where new versions appear" }),
   );
-  const { style } = await answered(
+  const { style } = await answerOf(
     window.showQuickPick(STYLES, { ...PROMPT, placeHolder: "How the autogen is written" }),
   );
-  const upstream = await askText(question, "", (text) => parseUpstream(source, text));
+  const upstream = await askFor(question, "", (text) => parseUpstream(source, text));
   const suggestion = packageOf(near) ?? suggestedPackage(source, upstream);
-  return { source, style, upstream, package: await askText("The package: category/name", suggestion, parsePackage) };
+  return { source, style, upstream, package: await askFor("The package: category/name", suggestion, parsePackage) };
 }
 
-function askText(prompt: string, value: string, parse: (text: string) => object | string): Promise<string> {
-  const validateInput = (text: string): string | undefined => {
+function askFor(prompt: string, value: string, parse: (text: string) => object | string): Promise<string> {
+  return askText({ ...PROMPT, prompt, value }, (text) => {
     const answer = parse(text);
     return typeof answer === "string" ? answer : undefined;
-  };
-  return answered(window.showInputBox({ ...PROMPT, prompt, value, validateInput }));
+  });
 }
 
 /** Of one of a package's own files. */
@@ -73,10 +73,4 @@ function suggestedPackage(source: Source, text: string): string {
   if (typeof upstream === "string" || upstream.source === "listing") return "";
   const name = (upstream.source === "pypi" ? upstream.project : upstream.repo).toLowerCase().replaceAll(".", "-");
   return `${upstream.source === "pypi" ? "dev-python" : "app-misc"}/${name}`;
-}
-
-async function answered<Answer>(prompt: Thenable<Answer | undefined>): Promise<Answer> {
-  const answer = await prompt;
-  if (answer === undefined) throw new vscode.CancellationError();
-  return answer;
 }

@@ -15,6 +15,8 @@ log = logging.getLogger("autogen")
 @dataclass(frozen=True)
 class Context:
     channel: Channel
+    #: Held for each fetch, so that hundreds of crates do not mean hundreds of connections.
+    fetch_slots: asyncio.Semaphore
     root: str
     temp_path: str
     archives_path: str

@@ -43,8 +43,10 @@ async def ask_for(kind: str, fetchable: object, **fields: object) -> Any:
     url = getattr(fetchable, "url", fetchable)
     if not isinstance(url, str):
         raise TypeError(f"Only an address or an Artifact can be fetched, not {fetchable!r}.")
+    context = current.get()
     try:
-        return await current.get().channel.ask(kind, url=url, **fields)
+        async with context.fetch_slots:
+            return await context.channel.ask(kind, url=url, **fields)
     except RefusedError as error:
         raise FetchError(fetchable, str(error)) from None
 

@@ -21,6 +21,7 @@ from .hub import Namespace, create_hub
 from .loopback import refuse_other_hosts
 
 MAX_PACKAGES_AT_ONCE = 16
+MAX_FETCHES_AT_ONCE = 8
 
 
 def main() -> None:
@@ -41,10 +42,11 @@ def main() -> None:
 async def _run_all(channel: Channel) -> None:
     order = channel.order
     hub = create_hub(order["tempPath"])
-    slots = asyncio.Semaphore(MAX_PACKAGES_AT_ONCE)
+    package_slots = asyncio.Semaphore(MAX_PACKAGES_AT_ONCE)
+    fetch_slots = asyncio.Semaphore(MAX_FETCHES_AT_ONCE)
 
     async def run_task(number: int, task: dict[str, Any]) -> None:
-        context = Context(channel, task["root"], order["tempPath"], order["archivesPath"], number)
+        context = Context(channel, fetch_slots, task["root"], order["tempPath"], order["archivesPath"], number)
         current.set(context)
         try:
             script = _load(task["script"], f"autogen_{number}", hub)
@@ -59,7 +61,7 @@ async def _run_all(channel: Channel) -> None:
     async def run_package(script: ModuleType, entry: int | None, pkginfo: dict[str, Any]) -> None:
         context = dataclasses.replace(current.get(), entry=entry, pushed=[])
         current.set(context)
-        async with slots:
+        async with package_slots:
             channel.tell("started", package=f"{pkginfo.get('cat')}/{pkginfo.get('name')}")
             try:
                 await script.generate(hub, **pkginfo)

@@ -1,9 +1,9 @@
 import { InvalidArgumentError } from "commander";
 import type { RunFailure } from "../generate/autogen/run/model";
-import type { Plan } from "../generate/plan";
 import { UserError } from "../host/errors";
 import { relativePath } from "../host/paths";
 import type { AddCommands, CommandContext } from "./command-context";
+import { carryOut } from "./plans";
 
 interface AutogenOptions {
   readonly pretend?: boolean;
@@ -67,28 +67,16 @@ async function runCommand(context: CommandContext, path: string, options: Autoge
   }
 
   const { plan, foreignFiles } = result;
-  for (const warning of plan.warnings) tell(`warning: ${warning}`);
   if (foreignFiles.length > 0 && !options.overwrite) {
     const refusal = `These were edited or not made by ebuildkit, and need --overwrite: ${foreignFiles.map(shown).join(", ")}.`;
     if (!options.pretend) throw new UserError(`${refusal} Nothing was written.`);
     tell(`warning: ${refusal}`);
   }
-  if (!options.pretend) (await import("../generate/apply")).applyPlan(workspace.host.files, plan);
-  context.print(describePlan(plan, shown, options.pretend ?? false));
+  await carryOut(context, plan, options.pretend);
 }
 
 function describeFailure({ message, places, traceback }: RunFailure, shown: (path: string) => string): string {
   const [place, ...entries] = places.map(({ path, line }) => `${shown(path)}:${line}`);
   const details = [...entries.map((entry) => `  for ${entry}`), ...(traceback ? [traceback.trimEnd()] : [])];
   return [`${place}: error: ${message}`, ...details].join("\n");
-}
-
-function describePlan({ changes }: Plan, shown: (path: string) => string, isPretended: boolean): string {
-  return changes
-    .map(({ path, before, after = "" }) => {
-      if (before === after) return `unchanged ${shown(path)}\n`;
-      const verb = before === undefined ? "create" : "update";
-      return isPretended ? `would ${verb} ${shown(path)}\n${after.trimEnd()}\n\n` : `${verb}d ${shown(path)}\n`;
-    })
-    .join("");
 }

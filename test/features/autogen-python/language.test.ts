@@ -56,7 +56,7 @@ test("ranges stay inside any text", () => {
     const range = edit && "range" in edit ? edit.range : language.hover!(request)?.range;
     return !range || range.end.character <= request.source.text.split("\n")[range.end.line]!.length;
   });
-  fc.assert(staysInside, { seed: 5, numRuns: 500 });
+  fc.assert(staysInside, { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 500) });
 });
 
 test("each described name is in the hub, with those parameters", async () => {

@@ -26,6 +26,19 @@ test("a page is kept for 15 minutes and a distfile for good, and an old page sta
   expect(await pageAt(60)).toContain("404 Not Found");
 });
 
+test("many distfiles are fetched a few at a time", async () => {
+  const text = script(push('artifacts=[hub.Artifact(f"https://example.org/{n}") for n in range(40)]'));
+  let [open, most] = [0, 0];
+  const { run, server } = await autogenRepository({ [SCRIPT]: text, [TEMPLATE]: "" });
+  server.routes["*"] = (_, response) => {
+    most = Math.max(most, ++open);
+    setTimeout(() => response.end(String(open--)), 20);
+    return undefined;
+  };
+  expect((await run()).files["app-misc/tool/Manifest"]?.match(/^DIST/gm)).toHaveLength(40);
+  expect(most).toBeLessThanOrEqual(8);
+});
+
 test("a short rate limit is waited out, and a long one explained", async () => {
   const reset = String(Date.UTC(2026, 5, 15, 12, 40) / 1000);
   const routes = {

@@ -38,12 +38,18 @@ test.each([
   expect((await run()).files[MANIFEST]).toBe(expected);
 });
 
+test("a thick Manifest lists the new ebuild too", async () => {
+  const files = { [SCRIPT]: WITH_FILE, [TEMPLATE]: "content", "metadata/layout.conf": "masters =\n" };
+  const { run } = await autogenRepository(files, FILE);
+  expect((await run()).files[MANIFEST]).toContain(DIST + DIST.replace("DIST a.zip", "EBUILD tool-1.ebuild"));
+});
+
 test("a changed distfile and one without an artifact are warned of", async () => {
   const files = { [TEMPLATE]: ebuildWith("{{ src_uri }} b.zip"), [MANIFEST]: OLD.replace("old", "a") };
   const { run } = await autogenRepository({ [SCRIPT]: WITH_FILE, ...files }, FILE);
   expect((await run()).warnings).toEqual([
-    "The Manifest of tool lacks b.zip: in SRC_URI, but not among the artifacts.",
     "a.zip has changed since the Manifest recorded it.",
+    "The Manifest of tool lacks b.zip: in SRC_URI, but not among the artifacts.",
   ]);
 });
 

@@ -101,5 +101,5 @@ test("any comment renders back unchanged", async () => {
     const template = sourceFromText("b.tmpl", planConversion(workspace, source).plan.changes[0]!.after!);
     expect(renderEbuild(template, new Map()).text).toBe(source.text);
   });
-  fc.assert(rendersBack, { seed: 5, numRuns: 300 });
+  fc.assert(rendersBack, { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 300) });
 });

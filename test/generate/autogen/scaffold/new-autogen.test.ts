@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
 import { analyse } from "../../../../server/src/analysis/analyse";
+import { checkFile } from "../../../../server/src/checks/run";
 import { applyPlan } from "../../../../server/src/generate/apply";
+import { previewOf } from "../../../../server/src/generate/autogen/preview/preview";
 import { parseUpstream } from "../../../../server/src/generate/autogen/scaffold/answers";
 import type { Source, Style } from "../../../../server/src/generate/autogen/scaffold/model";
 import { planNewAutogen } from "../../../../server/src/generate/autogen/scaffold/new-autogen";
@@ -36,6 +38,16 @@ test.each(UPSTREAMS.flatMap((upstream) => STYLES.map((style) => [style, ...upstr
     const plan = planNewAutogen(workspace, root, { package: "games-puzzle/2048", source, upstream, style });
     applyPlan(workspace.host.files, plan);
     workspace.filesChanged(plan.changes.map(({ path }) => path));
+    for (const { path } of plan.changes) {
+      const { output, problem } = previewOf(workspace, workspace.readSource(path)!, {});
+      const shown = analyse(workspace, sourceFromText(`${root}/games-puzzle/2048/2048-1.ebuild`, output?.text ?? ""));
+      expect([problem, ...shown.syntax.problems]).toEqual([undefined]);
+      expect(shown.evaluation.metadata.SRC_URI.text).toMatch(/^https:/);
+      const reports = await checkFile(workspace, workspace.readSource(path)!);
+      // The plan asks the author to fill these in.
+      const blanks = plan.warnings.join(" ").match(/LICENSE|DESCRIPTION/g) ?? [];
+      expect(reports.filter(({ message }) => !blanks.some((blank) => message.includes(blank)))).toEqual([]);
+    }
 
     const { files, failures, warnings } = await run();
     const versions = style === "python-majors" ? ["2.119", "1.10"] : ["2.119"];

@@ -5,6 +5,7 @@ import { readSource, sourceFromText } from "../../../host/source-file";
 import { digestOf } from "../../../repository/digests";
 import { formatManifest, soundEntriesOf, type ManifestEntry } from "../../../repository/manifest";
 import type { Workspace } from "../../../repository/workspace";
+import { bytesOf, listedFiles, requireRepository, type PackageFolder } from "../../maintenance/package-folder";
 import type { FileChange } from "../../plan";
 import type { Distfile } from "./messages";
 import type { Output } from "./outputs";
@@ -12,45 +13,44 @@ import { sourceUrisOf } from "./source-uris";
 
 /** The Manifest of one package after the run, unless it needs none. */
 export async function manifestChange(
-  workspace: Workspace,
-  directory: string,
+  folder: PackageFolder,
   outputs: readonly Output[],
   warn: (message: string) => void,
 ): Promise<FileChange | undefined> {
-  const { files } = workspace.host;
+  const { workspace, directory } = folder;
+  const { layout } = requireRepository(workspace, directory);
+  if (!layout.usesManifests) return undefined;
   const path = joinPath(directory, "Manifest");
-  const before = readSource(files, path)?.text;
-  const existing = entriesAt(path, before);
-  const hashNames = workspace.repositoryOf(directory)?.layout.manifestHashes ?? [];
+  const before = readSource(workspace.host.files, path)?.text;
+  const recorded = entriesAt(path, before).filter(({ kind }) => kind === "DIST");
   const distfiles = outputs.flatMap(({ build }) => build.distfiles);
-  const added = await Promise.all(distfiles.map((distfile) => entryOf(workspace, distfile, hashNames)));
-
-  const sources = outputs.map((output) =>
-    sourceUrisOf(createAnalysis(workspace, sourceFromText(output.path, output.text))),
-  );
-  const needed = new Set(sources.flatMap(({ uris }) => uris.map(({ fileName }) => fileName)));
-  const listed = new Set([...existing, ...added].map(({ name }) => name));
-  const unlisted = [...needed].filter((name) => !listed.has(name));
-  if (unlisted.length > 0) {
-    const more = unlisted.length > 1 ? ` and ${unlisted.length - 1} more` : "";
-    warn(
-      `The Manifest of ${baseName(directory)} lacks ${unlisted[0]}${more}: in SRC_URI, but not among the artifacts.`,
-    );
-  }
-  if (added.length === 0) return undefined;
-
-  const recorded = new Map(existing.map(({ kind, name, hashes }) => [`${kind} ${name}`, hashes.SHA512]));
+  const added = await Promise.all(distfiles.map((distfile) => entryOf(workspace, distfile, layout.manifestHashes)));
+  const recordedHashes = new Map(recorded.map(({ name, hashes }) => [name, hashes.SHA512]));
   for (const { name, hashes } of added) {
-    const old = recorded.get(`DIST ${name}`);
+    const old = recordedHashes.get(name);
     if (old !== undefined && old !== hashes.SHA512) warn(`${name} has changed since the Manifest recorded it.`);
   }
-  if (existing.some(({ kind }) => kind !== "DIST")) warn(`${path} lists more than distfiles: update it afterwards.`);
+
+  const sources = outputs.map(({ path, text }) => sourceUrisOf(createAnalysis(workspace, sourceFromText(path, text))));
+  const needed = new Set(sources.flatMap(({ uris }) => uris.map(({ fileName }) => fileName)));
   // metatools keeps only this run's lines, which breaks the older ebuilds that it leaves in place.
   const written = new Set(outputs.map((output) => baseName(output.path)));
-  const hasOthers = files.list(directory).some(({ name }) => name.endsWith(".ebuild") && !written.has(name));
+  const hasOthers = workspace.host.files
+    .list(directory)
+    .some(({ name }) => name.endsWith(".ebuild") && !written.has(name));
   const mayNeedAny = hasOthers || sources.some(({ isComplete }) => !isComplete);
-  const kept = existing.filter(({ kind, name }) => mayNeedAny || kind !== "DIST" || needed.has(name));
-  return { path, before, after: formatManifest([...kept, ...added]) };
+  const entries = [...recorded.filter(({ name }) => mayNeedAny || needed.has(name)), ...added];
+  for (const { name } of entries) needed.delete(name);
+  const [unlisted] = needed;
+  if (unlisted !== undefined) {
+    const more = needed.size > 1 ? ` and ${needed.size - 1} more` : "";
+    warn(`The Manifest of ${baseName(directory)} lacks ${unlisted}${more}: in SRC_URI, but not among the artifacts.`);
+  }
+
+  for (const { kind, name, path: file } of layout.thinManifests ? [] : listedFiles(folder)) {
+    entries.push({ kind, name, ...(await digestOf([bytesOf(folder, file)], layout.manifestHashes)) });
+  }
+  return entries.length > 0 ? { path, before, after: formatManifest(entries) } : undefined;
 }
 
 function entriesAt(path: string, text: string | undefined): readonly ManifestEntry[] {

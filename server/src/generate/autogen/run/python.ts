@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { setMaxListeners } from "node:events";
 import { messageOf, UserError } from "../../../host/errors";
 import { joinPath, parentOf } from "../../../host/paths";
 import type { Workspace } from "../../../repository/workspace";
@@ -53,6 +54,8 @@ export async function runInPython(
   }
 
   const stop = new AbortController();
+  // Every request listens, and Node takes more than ten listeners for a leak.
+  setMaxListeners(0, stop.signal);
   const cancel = (): void => stop.abort(job.signal?.reason);
   const tooLong = `The autogen was stopped after ${timeoutSeconds} s. For more time, raise ebuild.autogen.timeoutSeconds or --timeout.`;
   const timer = setTimeout(() => stop.abort(new UserError(tooLong)), Math.min(timeoutSeconds * 1000, MAX_TIMEOUT_MS));

@@ -94,7 +94,7 @@ async function planOf(workspace: Workspace, outputs: readonly Output[], warnings
       saveInCache(host, receiptOf(host, path, after), new Uint8Array());
       changes.push({ path, before, after });
     }
-    const manifest = await manifestChange(workspace, directory, members, warn);
+    const manifest = await manifestChange({ workspace, directory, pending: changes }, members, warn);
     if (manifest) changes.push(manifest);
   }
   const [first] = outputs;

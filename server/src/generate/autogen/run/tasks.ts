@@ -2,12 +2,12 @@ import { UserError } from "../../../host/errors";
 import { isInside, parentOf } from "../../../host/paths";
 import { positionAt } from "../../../host/positions";
 import { MAX_SOURCE_BYTES, readSource, type SourceFile } from "../../../host/source-file";
-import { settingPath } from "../../../repository/system";
 import type { Workspace } from "../../../repository/workspace";
 import { parseAutogenYaml } from "../autogen-yaml";
 import { packageInfosOf, scriptInfoOf } from "../entries";
 import type { Dict } from "../jinja/values";
 import { autogenRootOf, findGenerator, generatorFoldersOf } from "../lookup";
+import { kitFixupsOf } from "../preview/surroundings";
 import type { FileLine, RunFailure } from "./model";
 
 /** One Python file, and the packages that it is run for. */
@@ -28,10 +28,9 @@ export function fileLineAt(source: SourceFile, offset: number): FileLine {
 }
 
 /** The checkout that the setting names. */
-export function configuredKitFixups({ host, settings }: Workspace): string | undefined {
-  if (!settings.autogen.kitFixups) return undefined;
-  const path = settingPath({ host, settings }, settings.autogen.kitFixups);
-  if (host.files.stat(`${path}/generators`)?.kind === "directory") return path;
+export function configuredKitFixups(workspace: Workspace): string | undefined {
+  const path = kitFixupsOf(workspace);
+  if (path === undefined || workspace.host.files.stat(`${path}/generators`)?.kind === "directory") return path;
   throw new UserError(`${path} is not a kit-fixups checkout: it has no generators folder.`);
 }
 

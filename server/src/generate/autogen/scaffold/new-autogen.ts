@@ -39,7 +39,7 @@ export function planNewAutogen(workspace: Workspace, path: string, request: NewA
     warnings.push(`${name}.tmpl is kept. Check that its SRC_URI and S suit the new autogen.`);
   } else {
     const after = newTemplate(workspace, repository, upstream, style);
-    const blanks = [...after.matchAll(/^(\w+)=(?:""|\( +\))$/gm)].map(([, variable]) => variable);
+    const blanks = [...after.matchAll(/^(\w+)=""$/gm)].map(([, variable]) => variable);
     if (blanks.length > 0) warnings.push(`Fill in ${blanks.join(" and ")} in ${name}.tmpl.`);
     changes.push(change(template, after));
   }

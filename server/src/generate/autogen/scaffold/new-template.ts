@@ -1,10 +1,8 @@
-import { createAnalysis } from "../../../analysis/analyse";
-import { joinPath } from "../../../host/paths";
-import { sourceFromText } from "../../../host/source-file";
 import { headerLines } from "../../../repository/dialect";
 import type { Repository } from "../../../repository/repository";
 import type { Workspace } from "../../../repository/workspace";
 import { escapeDoubleQuoted } from "../../../shell/quoting";
+import { eclassSupportOf } from "../../pypi/tree/eclass-support";
 import type { GitHubProject, Style, Upstream } from "./model";
 
 /** What differs between the templates: the lines above SRC_URI's paragraph, that paragraph, and the lines below. */
@@ -68,14 +66,14 @@ function pypiParts(project: string, pythonCompat: string): Parts {
       `S="\${WORKDIR}/{{ artifacts[0].final_name | replace('.tar.gz', '') | replace('.zip', '') }}"`,
     ],
     license: "{{ license }}",
-    after: [`DEPEND="{{ depend | default('') }}"`, `RDEPEND="{{ rdepend | default('') }}"`],
+    after: ["depend", "rdepend", "bdepend", "pdepend"].map(
+      (key) => `{%- if ${key} %}\n\n${key.toUpperCase()}="{{ ${key} }}"\n{%- endif %}`,
+    ),
   };
 }
 
-function pythonCompatOf(workspace: Workspace, { dialect, root }: Repository): string {
-  const [range] = dialect.pythonCompatRanges;
-  if (range !== undefined) return range;
-  const probe = sourceFromText(joinPath(root, "a/b/b-1.ebuild"), `EAPI=${dialect.newEapi}\ninherit python-utils-r1\n`);
-  const known = createAnalysis(workspace, probe).evaluation.variable("_PYTHON_ALL_IMPLS")?.words ?? [];
-  return known.flatMap(({ text }) => (/^python3_\d+$/.test(text) ? [text] : [])).join(" ");
+function pythonCompatOf(workspace: Workspace, repository: Repository): string {
+  const names = (): string[] =>
+    eclassSupportOf(workspace, repository).pythons.map((python) => `python${python.replace(".", "_")}`);
+  return repository.dialect.pythonCompatRanges[0] ?? names().join(" ");
 }
