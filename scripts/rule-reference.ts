@@ -13,7 +13,7 @@ export async function ruleReference(): Promise<string> {
   const fixable = all.filter(({ fixHelp }) => fixHelp).length;
   const parts = [
     "# Rules",
-    "<!-- Written by `npm run docs:rules` from server/src/checks/. -->",
+    "<!-- Written by `npm run docs` from server/src/checks/. -->",
     `There are ${all.length} rules, and ${fixable} of them have a quick fix. One that names a pkgcheck check has that ` +
       "program's keyword as its code. `docs/checking.md` says how to switch a rule on or off.",
     ...groups.flatMap(([title, rules]) => [

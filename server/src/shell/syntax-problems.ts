@@ -20,6 +20,24 @@ const CLOSERS: Readonly<Record<string, string>> = { "$((": "))", "((": "))", "${
 /** A line that can only be the start of something new in global scope. */
 const NEW_STATEMENT = /\n(?=[A-Za-z_]\w*\+?=|[\w.:-]+\s*\(\)|inherit\s|\}|#)/g;
 
+/** The parser recurses for each, and would fill the stack. Real files nest three. */
+const MAX_SUBSTITUTION_DEPTH = 200;
+
+/** Judged without parsing, so by the brackets alone. */
+export function findExcessiveNesting(text: string): SyntaxProblem | undefined {
+  const isSubstitution: boolean[] = [];
+  let depth = 0;
+  for (const { 0: bracket, index: pos } of text.matchAll(/[$<>]?\(|\)/g)) {
+    if (bracket === ")") depth -= Number(isSubstitution.pop() ?? false);
+    else isSubstitution.push(bracket !== "(");
+    if (bracket.length === 2 && ++depth > MAX_SUBSTITUTION_DEPTH) {
+      const message = `Substitutions are nested deeper than the limit of ${MAX_SUBSTITUTION_DEPTH}, so the file is not read.`;
+      return { pos, end: pos + 2, message };
+    }
+  }
+  return undefined;
+}
+
 /**
  * The one mistake behind a file's parse errors. The parser notices an unclosed quote or block only where the
  * text runs out, so the cause is found from how people lay code out.

@@ -4,15 +4,16 @@ import { touches } from "../host/source-file";
 import { findComments } from "./comments";
 import { indexSyntax, visitNodes } from "./syntax-index";
 import type { Syntax } from "./syntax-model";
-import { findSyntaxProblem, unfinishedStatement } from "./syntax-problems";
+import { findExcessiveNesting, findSyntaxProblem, unfinishedStatement } from "./syntax-problems";
 
 /** Each round of recovery parses the file again. */
 const MAX_RECOVERIES = 3;
 
 export function parseSyntax(text: string, recoveriesLeft = MAX_RECOVERIES): Syntax {
-  const script = parse(text);
+  const refusal = findExcessiveNesting(text);
+  const script = refusal ? { ...parse(""), errors: [refusal] } : parse(text);
   const index = lazy(() => indexSyntax(script, text));
-  const problem = lazy(() => findSyntaxProblem(script, text, index().errors));
+  const problem = lazy(() => refusal ?? findSyntaxProblem(script, text, index().errors));
   const comments = lazy(() => findComments(script, text));
   const calls = lazy(() => groupBy(index().commands, (call) => call.name));
   const assignments = lazy(() => groupBy(index().assignments, (assignment) => assignment.name));
@@ -23,7 +24,7 @@ export function parseSyntax(text: string, recoveriesLeft = MAX_RECOVERIES): Synt
   });
   const recovered = lazy((): Syntax => {
     const cause = problem();
-    if (!cause || recoveriesLeft === 0) return syntax;
+    if (!cause || refusal || recoveriesLeft === 0) return syntax;
     const { pos, end } = unfinishedStatement(text, cause);
     const blanked = text.slice(0, pos) + text.slice(pos, end).replace(/[^\n]/g, " ") + text.slice(end);
     return parseSyntax(blanked, recoveriesLeft - 1).recovered;

@@ -52,7 +52,7 @@ function compileNode(unit: Unit, node: bash.PipelineNode | bash.AndOr | bash.Com
     case "Pipeline":
       return compilePipeline(unit, node);
     case "If":
-      return compileIf(unit, [node, ...node.elif], node.else);
+      return compileIf(unit, node);
     case "Case":
       return at(unit, node.word, compileCase(unit, node));
     case "For":
@@ -140,11 +140,12 @@ function compilePipeline(unit: Unit, { commands, prefixes }: bash.Pipeline): Run
   return isNegated ? (shell) => negate(run(shell)) : run;
 }
 
-function compileIf(unit: Unit, [branch, ...others]: readonly (bash.If | bash.Elif)[], last?: bash.CompoundList): Run {
-  if (!branch) return last ? compileScript(unit, last) : () => 0;
+function compileIf(unit: Unit, node: bash.If, elifIndex = -1): Run {
+  const branch = elifIndex < 0 ? node : node.elif[elifIndex];
+  if (!branch) return node.else ? compileScript(unit, node.else) : () => 0;
   const condition = compileScript(unit, branch.clause);
   const then = compileScript(unit, branch.then);
-  const otherwise = onFirstRun(() => compileIf(unit, others, last));
+  const otherwise = onFirstRun(() => compileIf(unit, node, elifIndex + 1));
   return (shell) => {
     const status = condition(shell);
     if (shell.jump) return status;

@@ -1,0 +1,47 @@
+import { Command } from "commander";
+import { description, version } from "../../../package.json";
+import { lazy } from "../host/lazy";
+import { addAutogenCommands } from "./autogen";
+import { addCheckCommands } from "./check";
+import { addMaintenanceCommands } from "./maintenance";
+import { addMetadataCommands } from "./metadata";
+import { addPypiCommands } from "./pypi";
+import { addRenderCommands } from "./render";
+import { createTerminalContext, type SharedOptions } from "./terminal";
+
+/** Every subcommand and option. Nothing is read until one of them runs. */
+export function createProgram(): Command {
+  const program = new Command("ebuildkit")
+    .description(description)
+    .version(version)
+    .option(
+      "--master <dir>",
+      "use this repository as a master, whatever its name (repeatable)",
+      (dir, dirs: string[] = []) => [...dirs, dir],
+    )
+    .option("--root <dir>", "root of the Gentoo system to read, for a chroot or prefix")
+    .configureHelp({ showGlobalOptions: true })
+    .exitOverride();
+
+  const context = lazy(() => createTerminalContext(program.opts<SharedOptions>()));
+
+  program
+    .command("lsp")
+    .description("run the language server")
+    .option("--stdio", "talk over standard input and output, the only way there is")
+    .option("--clientProcessId <pid>", "exit when this process has ended")
+    .action(async () => (await import("../lsp/server")).startServer(context().workspace));
+
+  for (const add of [
+    addCheckCommands,
+    addMetadataCommands,
+    addPypiCommands,
+    addRenderCommands,
+    addAutogenCommands,
+    addMaintenanceCommands,
+  ]) {
+    add(program, context);
+  }
+
+  return program;
+}
