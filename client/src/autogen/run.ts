@@ -23,7 +23,6 @@ export function createRunner(context: ClientContext): (uri: vscode.Uri, refresh:
     await saveInputs();
     problems.clear();
     const result = await context.requestWithProgress("Autogen", RUN_AUTOGEN, { uri: uri.toString(), refresh });
-    await vscode.commands.executeCommand("ebuild.refreshPreviews");
     if ("failures" in result) return showFailures(context, problems, result.failures);
     const replaced = result.foreignFiles.map(
       (path) => `${workspace.asRelativePath(path)} was edited or not made by ebuildkit, and will be replaced.`,

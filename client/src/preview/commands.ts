@@ -4,6 +4,7 @@ import { UserError } from "../../../server/src/host/errors";
 import { previewValuesRequest } from "../../../server/src/lsp/preview-requests";
 import type { ClientContext } from "../client-context";
 import { applyInEditor } from "../plans/apply";
+import { showFindings } from "./findings";
 import { followEditors } from "./following";
 import { syncScrolling } from "./scrolling";
 import { claimEbuildTemplates } from "./template-language";
@@ -16,6 +17,7 @@ export function registerPreview(context: ClientContext): void {
   const following = followEditors(context, view);
   const scrolling = syncScrolling(view);
   extension.subscriptions.push(scrolling);
+  showFindings(context, following);
 
   /** The file that a command means: the one it was given or run in, else the one behind the preview. */
   async function turnTo(given: unknown): Promise<vscode.Uri> {
@@ -51,7 +53,6 @@ export function registerPreview(context: ClientContext): void {
     await turnTo(given);
     return reveal();
   });
-  context.command("refreshPreviews", following.refresh);
   context.command("choosePreviewPackage", async (given?: unknown) => {
     const uri = await turnTo(given);
     const { choices, problem } = view.current().preview;

@@ -3,15 +3,18 @@ import { pathOf } from "../host/positions";
 import { CONVERT_TO_AUTOGEN, NEW_AUTOGEN, RUN_AUTOGEN } from "./autogen-protocol";
 import type { ServerContext } from "./server-context";
 
-export function registerAutogen({ connection, workspace, isTrusted, sourceOf, onRequest }: ServerContext): void {
+export function registerAutogen(server: ServerContext): void {
+  const { connection, workspace, isTrusted, sourceOf, onRequest } = server;
   onRequest(RUN_AUTOGEN, async ({ uri, refresh }, job) => {
     if (!isTrusted()) throw new UserError("An autogen is a program, so it runs only in a trusted workspace.");
     const { runAutogens } = await import("../generate/autogen/run/run");
-    return runAutogens(
+    const run = runAutogens(
       workspace,
       { path: pathOf(uri), refresh },
       { ...job, log: (line) => connection.console.log(line) },
     );
+    // Previews and the findings on templates take the run's values, which no watcher sees.
+    return run.finally(() => server.changedOnDisk([]));
   });
   onRequest(NEW_AUTOGEN, async (request) => {
     const { planNewAutogen } = await import("../generate/autogen/scaffold/new-autogen");

@@ -1,5 +1,5 @@
 import { NotificationType, NotificationType0, RequestType } from "vscode-languageserver-protocol";
-import type { Preview, PreviewSelection } from "../generate/autogen/preview/protocol";
+import type { Preview, PreviewFinding, PreviewSelection } from "../generate/autogen/preview/protocol";
 import type { Plan } from "../generate/plan";
 
 export interface PreviewParams extends PreviewSelection {
@@ -11,4 +11,5 @@ export interface PreviewParams extends PreviewSelection {
 export const previewRequest = new RequestType<PreviewParams, Preview, void>("ebuild/preview");
 export const previewChanged = new NotificationType<Preview & { readonly uri: string }>("ebuild/previewChanged");
 export const closePreview = new NotificationType0("ebuild/closePreview");
+export const previewFindingsRequest = new RequestType<PreviewParams, PreviewFinding[], void>("ebuild/previewFindings");
 export const previewValuesRequest = new RequestType<PreviewParams, Plan, void>("ebuild/planPreviewValues");

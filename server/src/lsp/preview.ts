@@ -3,6 +3,7 @@ import { pathOf } from "../host/positions";
 import {
   closePreview,
   previewChanged,
+  previewFindingsRequest,
   previewRequest,
   previewValuesRequest,
   type PreviewParams,
@@ -11,8 +12,10 @@ import type { ServerContext } from "./server-context";
 
 const MAY_AFFECT_PREVIEW = /\.(tmpl|yaml|py|jsonc|ebuild)$/;
 
-export function registerPreview({ connection, workspace, sourceOf, onRequest, onChange }: ServerContext): void {
-  let followed: { readonly uri: string; compute(): Preview | undefined; sent: string } | undefined;
+export function registerPreview(server: ServerContext): void {
+  const { connection, workspace, sourceOf, onRequest, onChange } = server;
+  let followed:
+    { readonly uri: string; readonly id: string | undefined; compute(): Preview | undefined; sent: string } | undefined;
 
   onRequest(previewRequest, async ({ uri, id, position }: PreviewParams) => {
     const { previewOf } = await import("../generate/autogen/preview/preview");
@@ -22,7 +25,10 @@ export function registerPreview({ connection, workspace, sourceOf, onRequest, on
       const source = workspace.readSource(pathOf(uri));
       return source && previewOf(workspace, source, kept);
     };
-    followed = { uri, compute, sent: JSON.stringify(preview) };
+    const isAnother = followed !== undefined && followed.id !== kept.id;
+    followed = { uri, id: kept.id, compute, sent: JSON.stringify(preview) };
+    // The template's findings are those of the previewed ebuild first.
+    if (isAnother && uri.endsWith(".tmpl")) server.changedOnDisk([]);
     return preview;
   });
   connection.onNotification(closePreview, () => (followed = undefined));
@@ -36,6 +42,10 @@ export function registerPreview({ connection, workspace, sourceOf, onRequest, on
     void connection.sendNotification(previewChanged, { ...preview, uri: followed.uri });
   });
 
+  onRequest(previewFindingsRequest, async (params) => {
+    const { previewFindingsOf } = await import("../checks/autogen/preview-findings");
+    return previewFindingsOf(workspace, sourceOf(params.uri), params);
+  });
   onRequest(previewValuesRequest, async (params) => {
     const { planValuesFile } = await import("../generate/autogen/preview/values-plan");
     return planValuesFile(workspace, sourceOf(params.uri), params);

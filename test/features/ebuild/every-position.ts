@@ -5,7 +5,7 @@ import { UserError } from "../../../server/src/host/errors";
 import { uriOf } from "../../../server/src/host/positions";
 
 /** Every `{line, character}` in an answer about this document lies inside it, and every range runs forwards. */
-function checkInside(answer: unknown, { source }: DocumentRequest) {
+export function checkInside(answer: unknown, { source }: DocumentRequest) {
   const lines = source.text.split("\n");
   const seen = new Set<unknown>();
   const visit = (value: unknown): void => {

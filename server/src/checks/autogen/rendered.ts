@@ -9,6 +9,8 @@ import type { DocumentContext } from "../rule";
 import { isJinjaEbuild, onlyIn, trialsOf } from "./trials";
 
 type CheckEbuild = (ebuild: SourceFile) => readonly Report[];
+/** Moved to the template, and keyed so that a finding has the same key on every rendering. */
+type Reports = Map<string, Report & { readonly inEbuild: Span | undefined }>;
 
 /** The output of a program, which the evaluator takes for unknown, so that no rule concludes anything from it. */
 const UNKNOWN_TEXT = "$(sample)";
@@ -19,24 +21,11 @@ export function checkRendered(context: DocumentContext, check: CheckEbuild): Rep
   const { source } = context;
   if (!isJinjaEbuild(source)) return [];
   const { builds, outcomes } = trialsOf(context);
-  const found = outcomes.map((outcome, index) => {
-    const { rendering, guessed, supply, path } = outcome;
-    const otherSupply = new Map(supply);
-    if (guessed.has("version")) otherSupply.set("version", { value: OTHER_VERSION, source: "sample" });
-    // A virtual needs the least, so what is asked only of other packages drops out.
-    if (guessed.has("name") || guessed.has("cat")) otherSupply.set("cat", { value: "virtual", source: "sample" });
-    const otherPath = ebuildPathOf(builds[index]?.root ?? "/", otherSupply);
-    if (!rendering) return new Map<string, Report>();
-    const reports = reportsOn(rendering, path, source, check);
-    if (reports.size === 0 || (rendering.guesses.size === 0 && otherPath === path)) return reports;
-    const withoutSamples = reportsOn(blankSamples(rendering), otherPath, source, check);
-    return new Map([...reports].filter(([key]) => withoutSamples.has(key)));
-  });
-
+  const found = outcomes.map((outcome) => checkOutcome(outcome, source, check));
   const merged = new Map<string, Report>();
   outcomes.forEach((outcome, index) => {
     for (const [key, report] of found[index] ?? []) {
-      if (merged.has(key) || isIgnoredByComment(source, report.code, report.span)) continue;
+      if (merged.has(key)) continue;
       const isInAll = found.every((reports) => reports.has(key));
       // A fix is sure only for the ebuilds that were looked at.
       const isSure = isInAll && builds.length === outcomes.length;
@@ -47,13 +36,22 @@ export function checkRendered(context: DocumentContext, check: CheckEbuild): Rep
   return [...merged.values()];
 }
 
-/** Keyed so that the same finding on another rendering has the same key. */
-function reportsOn(
-  { text, segments }: Rendering,
-  path: string,
-  template: SourceFile,
-  check: CheckEbuild,
-): Map<string, Report> {
+/** The findings on one ebuild that no sample caused: those that stay when the samples are made unknown. */
+export function checkOutcome(outcome: Outcome, template: SourceFile, check: CheckEbuild): Reports {
+  const { rendering, guessed, supply, root, path } = outcome;
+  if (!rendering) return new Map();
+  const otherSupply = new Map(supply);
+  if (guessed.has("version")) otherSupply.set("version", { value: OTHER_VERSION, source: "sample" });
+  // A virtual needs the least, so what is asked only of other packages drops out.
+  if (guessed.has("name") || guessed.has("cat")) otherSupply.set("cat", { value: "virtual", source: "sample" });
+  const otherPath = ebuildPathOf(root, otherSupply);
+  const reports = reportsOn(rendering, path, template, check);
+  if (reports.size === 0 || (rendering.guesses.size === 0 && otherPath === path)) return reports;
+  const withoutSamples = reportsOn(blankSamples(rendering), otherPath, template, check);
+  return new Map([...reports].filter(([key]) => withoutSamples.has(key)));
+}
+
+function reportsOn({ text, segments }: Rendering, path: string, template: SourceFile, check: CheckEbuild): Reports {
   // Jinja drops the last newline, which is no fault of the template.
   const ending = text.endsWith("\n") || !template.text.endsWith("\n") ? "" : "\n";
   const samples = segments.filter(({ guesses }) => guesses.length > 0);
@@ -63,11 +61,12 @@ function reportsOn(
     if (report.path !== path || (report.span && isInSample({ pos: report.span.pos, end: report.span.pos + 1 })))
       return [];
     const span = report.span && templateSpanOf(segments, report.span);
+    if (isIgnoredByComment(template, report.code, span)) return [];
     const related = report.related.map((place) =>
       place.path === path ? { ...place, path: template.path, span: templateSpanOf(segments, place.span) } : place,
     );
     const fixes = () => report.fixes().flatMap((fix) => movedFix(fix, path, template, segments));
-    const moved: Report = { ...report, path: template.path, source: template, span, related, fixes };
+    const moved = { ...report, inEbuild: report.span, path: template.path, source: template, span, related, fixes };
     return [[`${report.code} ${span?.pos} ${report.message}`, moved] as const];
   });
   return new Map(reports);

@@ -8,8 +8,9 @@ import { baseName } from "../../host/paths";
 import type { SourceFile } from "../../host/source-file";
 import type { DocumentContext } from "../rule";
 
-/** A template may serve hundreds of packages, and is checked on each keystroke. */
-const MAX_CHECKED_BUILDS = 4;
+const MAX_CHECKED_BUILDS = 200;
+/** An open template is checked on each keystroke. */
+const MAX_CHECKED_BUILDS_WHILE_EDITING = 4;
 
 export interface Trials {
   /** Every build of the template, the previewed one first. */
@@ -25,9 +26,10 @@ export function isJinjaEbuild(source: SourceFile): boolean {
 /** Keyed on a check's context, since a run or the picker may change the values before the next. */
 export const trialsOf = memoize(({ workspace, source }: DocumentContext): Trials => {
   const builds = buildsInViewOf(workspace, source);
+  const limit = workspace.openDocument(source.path) ? MAX_CHECKED_BUILDS_WHILE_EDITING : MAX_CHECKED_BUILDS;
   return {
     builds,
-    outcomes: builds.slice(0, MAX_CHECKED_BUILDS).map((build) => renderBuild(workspace, build, source)),
+    outcomes: builds.slice(0, limit).map((build) => renderBuild(workspace, build, source)),
   };
 });
 

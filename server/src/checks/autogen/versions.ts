@@ -22,7 +22,7 @@ function* unquotedVersions({ entry, keys, shared }: Call): Iterable<Finding> {
       yield {
         span: version?.key ?? node,
         message:
-          "An empty version makes metatools drop the package without a word. Write `latest` or a quoted version.",
+          "With an empty version, metatools drops the package without a word. Write `latest` or a quoted version.",
       };
     } else if (is(node.value, "float")) yield* misread(node);
     else if (typeof node.value !== "string")

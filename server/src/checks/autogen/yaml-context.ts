@@ -47,7 +47,7 @@ export const contextOf = memoize(({ workspace, source }: DocumentContext): YamlC
   if (!isMetatoolsYaml(workspace.host.files, source)) return undefined;
   const yaml = parseAutogenYaml(source);
   const around = surroundingsOf(workspace, source.path);
-  const builds = groupBy(yamlBuildsOf(around, yaml.entries), ({ variant }) => variant);
+  const builds = groupBy(yamlBuildsOf(around, source), ({ variant }) => variant);
   const sharedOf = memoize(({ generator }: Entry["rule"]) =>
     generatorOf(around, generator).shared ? generator : undefined,
   );

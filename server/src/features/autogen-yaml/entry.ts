@@ -22,7 +22,7 @@ export function buildAt({ source, offset }: CursorRequest, { around, value, inne
   const rule = rules.findLast(({ pos }) => pos <= end);
   const ofRule = entries.filter((entry) => entry.rule === rule);
   const entry = (path[1] === "packages" ? ofRule.findLast(({ pos }) => pos <= end) : undefined) ?? ofRule[0];
-  return choose(yamlBuildsOf(around, entry ? [entry] : []), whole, { position: positionAt(source, offset) });
+  return choose(yamlBuildsOf(around, whole, entry ? [entry] : []), whole, { position: positionAt(source, offset) });
 }
 
 export function templateWithVariables(

@@ -14,7 +14,10 @@ const MAX_VALUES_NESTING = 100;
 
 /** Reads JSON with comments as Python reads JSON: keys keep their order, and `1.0` is a float. */
 export const parseValuesFile = memoize(({ text }: SourceFile): ValuesFile => {
-  const spanOf = ({ offset, length }: Node | ParseError) => ({ pos: offset, end: offset + length });
+  const spanOf = ({ offset, length }: Node | ParseError) => ({
+    pos: offset,
+    end: Math.min(offset + length, text.length),
+  });
   const broken = (message: string, span: Span = { pos: 0, end: 0 }) => ({
     values: new Map(),
     keySpans: new Map(),

@@ -75,16 +75,17 @@ function readTree(text: string): YamlTree {
     if (++size > MAX_YAML_NODES || depth > MAX_YAML_NESTING) throw new RangeError();
     const span = node ? clamp(node.range[0], node.range[1]) : clamp(after, after);
     const sizeBefore = size;
-    let result: YamlNode = { kind: "scalar", ...span, value: null, text: "" };
+    const { pos, end } = span;
+    let result: YamlNode = { kind: "scalar", pos, end, value: null, text: "" };
     if (isAlias(node)) {
       const target = anchors.get(node.source);
       if (!target) errors.push({ message: `No earlier value has the anchor \`&${node.source}\`.`, span });
       size += target?.size ?? 0;
       return target?.node ?? result;
     }
-    if (isScalar(node)) result = { kind: "scalar", ...span, value: scalarValue(node), text: node.source };
+    if (isScalar(node)) result = { kind: "scalar", pos, end, value: scalarValue(node), text: node.source };
     if (isSeq(node))
-      result = { kind: "list", ...span, items: node.items.map((item) => convert(item, span.pos, depth + 1)) };
+      result = { kind: "list", pos, end, items: node.items.map((item) => convert(item, span.pos, depth + 1)) };
     if (isMap(node)) {
       const merged: YamlPair[] = [];
       const own = new Map<string, YamlPair>();
@@ -105,7 +106,11 @@ function readTree(text: string): YamlTree {
           own.set(identityOf(key), { key, value });
         }
       }
-      result = withPairs({ kind: "map", ...span, pairs: merged }, [...own.values()]);
+      const pairs = [...own.values()];
+      result =
+        merged.length > 0
+          ? withPairs({ kind: "map", pos, end, pairs: merged }, pairs)
+          : { kind: "map", pos, end, pairs };
     }
     if (node?.anchor) anchors.set(node.anchor, { node: result, size: size - sizeBefore });
     return result;
@@ -118,11 +123,12 @@ const identityOf = ({ value }: YamlScalar) => `${typeof value} ${toText(value)}`
 
 function scalarValue({ source, type, tag }: Scalar.Parsed): Value {
   if (tag?.endsWith(":str") || (type !== "PLAIN" && !tag)) return source;
-  const digits = source.replaceAll("_", "");
-  const sign = source.startsWith("-") ? -1 : 1;
   if (/^(~|null|Null|NULL|)$/.test(source)) return null;
   if (/^(yes|Yes|YES|true|True|TRUE|on|On|ON)$/.test(source)) return true;
   if (/^(no|No|NO|false|False|FALSE|off|Off|OFF)$/.test(source)) return false;
+  if (!/^[-+.\d]/.test(source)) return source;
+  const digits = source.replaceAll("_", "");
+  const sign = source.startsWith("-") ? -1 : 1;
   if (/^[-+]?0[0-7_]+$/.test(source)) return parseInt(digits, 8);
   if (/^[-+]?(0|[1-9][\d_]*|0x[\da-fA-F_]+|0b[01_]+)$/.test(source)) {
     const number = sign * Number(digits.replace(/^[-+]/, ""));

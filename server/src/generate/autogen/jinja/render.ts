@@ -1,7 +1,7 @@
 import type { Span } from "../../../host/source-file";
 import { fail, JinjaError, unsupported } from "./errors";
 import { apply, at, call, evaluate, innerScope, tracing, type Binding, type Scope, type Trace } from "./evaluate";
-import { MAX_OUTPUT_LENGTH, MAX_TEMPLATE_NESTING, reserve, withFuel } from "./limits";
+import { MAX_OUTPUT_LENGTH, MAX_TEMPLATE_NESTING, reserve, spend, withFuel } from "./limits";
 import { areEqual } from "./operators";
 import type { Template } from "./parse";
 import type { Body, Expression, Loop, Macro, Statement } from "./syntax-model";
@@ -160,8 +160,12 @@ function capture(frame: Frame, scope: Scope, produce: (inner: Frame) => void): s
   return output.text;
 }
 
+/** A round, with its scope and its `loop`, takes about as long as this many expressions. */
+const STEPS_PER_ROUND = 20;
+
 function runLoop(loop: Loop, { value, guesses }: Binding, depth: number, frame: Frame): void {
   const scopeFor = (item: Value) => {
+    spend(STEPS_PER_ROUND);
     const scope = innerScope(frame.scope);
     assign(loop.target, { value: item, guesses }, scope);
     return scope;

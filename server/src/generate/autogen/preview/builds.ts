@@ -1,7 +1,6 @@
 import { ancestorsOf, baseName, joinPath, parentOf } from "../../../host/paths";
 import type { SourceFile } from "../../../host/source-file";
 import type { Workspace } from "../../../repository/workspace";
-import { parseAutogenYaml } from "../autogen-yaml";
 import { scriptInfoOf } from "../entries";
 import { isAutogenScript, isAutogenYaml, isEbuildTemplate } from "../file-kinds";
 import { lastRunOf } from "../last-run";
@@ -34,10 +33,10 @@ export function buildsOf(workspace: Workspace, source: SourceFile): Build[] {
 }
 
 function buildsOfYaml(around: Surroundings, yaml: SourceFile): Build[] {
-  const now = yamlBuildsOf(around, parseAutogenYaml(yaml).entries);
+  const now = yamlBuildsOf(around, yaml);
   const run = lastRunOf(around.workspace, around.path);
   if (!run) return now;
-  const before = run.autogen.text === yaml.text ? now : yamlBuildsOf(around, parseAutogenYaml(run.autogen).entries);
+  const before = run.autogen.text === yaml.text ? now : yamlBuildsOf(around, run.autogen);
   return withYamlRun(around, now, before, run.builds);
 }
 

@@ -76,6 +76,7 @@ function withArtifacts(value: Value): Value {
 }
 
 export type Outcome = Layers & {
+  readonly root: string;
   /** Where the ebuild would be written. */
   readonly path: string;
 } & (
@@ -90,15 +91,14 @@ export function renderBuild(
   observe?: RenderOptions["observe"],
 ): Outcome {
   const layers = layersOf(workspace, build, usageOf(parseTemplate(template)));
-  const path = ebuildPathOf(build.root, layers.supply);
+  const placed = { ...layers, root: build.root, path: ebuildPathOf(build.root, layers.supply) };
   try {
     return {
-      ...layers,
-      path,
+      ...placed,
       rendering: renderEbuild(template, valuesIn(layers.supply), { guessed: layers.guessed, observe }),
     };
   } catch (error) {
-    if (error instanceof JinjaError) return { ...layers, path, error };
+    if (error instanceof JinjaError) return { ...placed, error };
     throw error;
   }
 }

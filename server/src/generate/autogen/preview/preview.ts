@@ -72,11 +72,15 @@ export function choose(
   return kept && (candidates.length === 0 || candidates.includes(kept)) ? kept : (candidates[0] ?? builds[0]);
 }
 
-function choiceOf({ id, root, templatePath }: Build, supply: Build["supply"]): PreviewChoice {
-  const label = `${textIn(supply, "cat") ?? ""}/${baseName(ebuildPathOf(root, supply)).replace(/\.ebuild$/, "")}`;
+const labelOf = memoize(
+  (supply: Build["supply"]) =>
+    `${textIn(supply, "cat") ?? ""}/${baseName(ebuildPathOf("/", supply)).replace(/\.ebuild$/, "")}`,
+);
+
+function choiceOf({ id, templatePath }: Build, supply: Build["supply"]): PreviewChoice {
   const source = supply.get("version")?.source;
   const origin = source === "sample" ? "sample version, " : source === "run" ? "from the last run, " : "";
-  return { id, label, description: origin + baseName(templatePath) };
+  return { id, label: labelOf(supply), description: origin + baseName(templatePath) };
 }
 
 function whyEmpty({ path }: SourceFile): string {

@@ -37,3 +37,11 @@ export interface Preview {
   readonly output?: PreviewOutput;
   readonly problem?: { readonly message: string; readonly uri: string; readonly range: Range };
 }
+
+export interface PreviewFinding {
+  /** In the output. */
+  readonly range: Range;
+  readonly severity: "error" | "warning" | "info" | "hint";
+  readonly code: string;
+  readonly message: string;
+}

@@ -1,23 +1,31 @@
+import { LRUCache } from "lru-cache";
+import { memoize } from "../../../host/lazy";
 import { joinPath, parentOf } from "../../../host/paths";
-import type { Entry, Variant } from "../autogen-yaml";
+import type { SourceFile } from "../../../host/source-file";
+import type { Workspace } from "../../../repository/workspace";
+import { parseAutogenYaml, type Entry, type Variant } from "../autogen-yaml";
 import { packageInfoOf } from "../entries";
 import { templatePathOf } from "../lookup";
 import { pairAt } from "../yaml-tree";
 import { ALL_UNKNOWN, NOTHING_UNKNOWN, supplyOf, textIn, valuesIn, type Build, type Supply } from "./model";
 import { readScript } from "./script-reading";
-import { generatorOf, withVersion, type Generator, type Surroundings } from "./surroundings";
+import { generatorOf, packageFolderOf, withVersion, type Generator, type Surroundings } from "./surroundings";
 
 const PATH_KEYS = ["cat", "name", "template_path", "gen_path", "autogen_id"];
 
 /** What entries of an autogen.yaml give without a run. */
-export function yamlBuildsOf(around: Surroundings, entries: readonly Entry[]): Build[] {
+export function yamlBuildsOf(
+  around: Surroundings,
+  yaml: SourceFile,
+  entries = parseAutogenYaml(yaml).entries,
+): Build[] {
   const generators = new Map<string | undefined, Generator>();
   const counts = new Map<string, number>();
   return entries.flatMap((entry) => {
     const generator = generators.get(entry.rule.generator) ?? generatorOf(around, entry.rule.generator);
     generators.set(entry.rule.generator, generator);
     return entry.variants.flatMap((variant) =>
-      (variant.isDropped ? [] : buildsOfVariant(around, generator, entry, variant)).map((build) => {
+      (variant.isDropped ? [] : rememberedOutlines(around, generator, yaml, entry, variant)).map((build) => {
         // Counted, not named by version, so that the choice survives an edit of the version.
         const name = textIn(build.supply, "name") ?? "";
         counts.set(name, (counts.get(name) ?? 0) + 1);
@@ -36,7 +44,35 @@ export function yamlBuildsOf(around: Surroundings, entries: readonly Entry[]): B
 
 type Outline = Pick<Build, "supply" | "unknowns" | "templatePath" | "templateText">;
 
-function buildsOfVariant(around: Surroundings, { path, shared }: Generator, entry: Entry, variant: Variant): Outline[] {
+/** A file may have hundreds of entries, of which a keystroke changes one at most. */
+const MAX_REMEMBERED_ENTRIES = 2000;
+
+const rememberedBy = memoize<Workspace, LRUCache<string, { outlines: Outline[]; folder: string; listing: unknown }>>(
+  () => new LRUCache({ max: MAX_REMEMBERED_ENTRIES }),
+);
+
+/** Under a shared generator, an entry's builds depend only on its text and on the ebuilds that the package has. */
+function rememberedOutlines(
+  around: Surroundings,
+  generator: Generator,
+  yaml: SourceFile,
+  entry: Entry,
+  variant: Variant,
+): Outline[] {
+  const { workspace, path, root } = around;
+  const written = [entry.rule.defaults, entry].map((span) => span && yaml.text.slice(span.pos, span.end)).join("\0");
+  const hasAlias = /\*[\w-]/.test(written);
+  if (!generator.shared || hasAlias) return outlinesOf(around, generator, entry, variant);
+  const key = [path, root, entry.rule.generator, generator.path, entry.variants.indexOf(variant), written].join("\0");
+  const known = rememberedBy(workspace).get(key);
+  if (known && known.listing === workspace.list(known.folder)) return known.outlines;
+  const outlines = outlinesOf(around, generator, entry, variant);
+  const folder = packageFolderOf(root, outlines[0]?.supply ?? new Map());
+  rememberedBy(workspace).set(key, { outlines, folder, listing: workspace.list(folder) });
+  return outlines;
+}
+
+function outlinesOf(around: Surroundings, { path, shared }: Generator, entry: Entry, variant: Variant): Outline[] {
   const { workspace, host, root, directory } = around;
   const given = supplyOf(packageInfoOf(host.files, around.path, entry, variant, shared?.defaults), "yaml");
   for (const [name, { value }] of given) {

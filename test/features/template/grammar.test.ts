@@ -1,0 +1,21 @@
+import { expect, test } from "vitest";
+import { scopesOf } from "../../support/tokenizer";
+
+test.each([
+  ["EAPI={{ ‸eapi }}", "variable.other.jinja"],
+  ['A="x {{ a | ‸join }}"', "support.function.filter.jinja"],
+  ["A='{{ ‸a }}'", "variable.other.jinja"],
+  ["# note {{ ‸a }}", "variable.other.jinja"],
+  ["mv a-{{ ‸a }}-* b", "variable.other.jinja"],
+  ["inherit {{ ‸a }}", "variable.other.jinja"],
+  ['RDEPEND=">=dev-libs/a-{{ ‸a }}"', "variable.other.jinja"],
+  ["f() {\n\t{%- ‸if a %}\n}", "keyword.control.jinja"],
+  ['A="{{ "‸b" }}"', "string.quoted.jinja"],
+  ["{# ‸a #}", "comment.block.jinja"],
+  ['A="{{ "\'" }}"\n{% if a %}\n‸inherit forge', "keyword.control.import.ebuild"],
+  ['RDEPEND="{{ a }} dev-libs/‸alpha"', "entity.name.type.package.ebuild"],
+  ["{% raw %}{{ ‸a }}{% endraw %}", "meta.raw.jinja"],
+])("%j", async (marked, scope) => {
+  const scopes = await scopesOf("source.ebuild-template", marked.replace("‸", ""));
+  expect(scopes[marked.indexOf("‸")]?.at(-1)).toBe(scope);
+});
