@@ -28,6 +28,8 @@ describe("what is offered", () => {
     ["inherit forge\nsrc_compile() { ‸", ["forge_use", "forge_src_compile"], ["_forge_private"]],
     ["src_test() { nonfatal ema‸", ["emake"], []],
     ["python_install_all() { dob‸", ["dobin"], []],
+    ["inherit forge\nsrc_compile() { myf‸", ["myforgeargs"], []],
+    ["src_test() { local f‸", [], ["FILESDIR"]],
     ["helper() { :; }\nsrc_test() { hel‸", ["helper"], []],
     ["MY_P=a\nS=${‸", ["MY_P", "WORKDIR", "PV"], ["ED", "ROOT"]],
     ["src_install() { local here; echo $‸", ["here", "ED"], ["ROOT", "PORTDIR"]],
@@ -149,11 +151,30 @@ describe("accepting", () => {
     expect(accept("EAPI=9\nsrc_test() { edo‸; }", "edo")).not.toContain("inherit");
   });
 
+  it("adds no inherit for an eclass that is provided, or inherited in another branch", () => {
+    const provider = (name: string, provided: string) =>
+      `# @ECLASS: ${name}.eclass\n# @PROVIDES: ${provided}\ninherit ${provided}\n`;
+    const files = { "eclass/kit.eclass": provider("kit", "box"), "eclass/box.eclass": provider("box", "tongs") };
+    for (const start of ["inherit kit", "false && inherit tongs"]) {
+      expect(accept(`${start}\nf() { tongs_g‸; }`, "tongs_grip", { files })).toBe(`${start}\nf() { tongs_grip; }`);
+    }
+  });
+
   it("fetches the help of the chosen item", () => {
     const request = requestIn("src_test() { tongs_g‸");
     const item = language.resolveCompletion(request, language.completion(request)!.items[0]!);
     expect((item.documentation as MarkupContent).value).toContain("Grips a thing");
   });
+});
+
+it("puts first what the repository uses most, once that is counted", async () => {
+  const user = "EAPI=8\nsrc_install() { newsbin a b; }\n# newbin\n";
+  const request = requestIn("src_install() { new‸", {
+    files: { "app-misc/a/a-1.ebuild": user, "app-misc/b/b-1.ebuild": user },
+  });
+  const first = () => language.completion(request)!.items[0]!.label;
+  expect(first()).toBe("newbin");
+  await expect.poll(first).toBe("newsbin");
 });
 
 it("offers Funtoo's forms in a Funtoo repository", () => {

@@ -34,7 +34,7 @@ export function tryCursorFeatures(request: CursorRequest) {
   for (const feature of ["hover", "signatureHelp", "definition"] as const)
     checkInside(ebuildLanguage[feature]!(request), request);
   const items = ebuildLanguage.completion!(request)?.items ?? [];
-  checkInside(items, request);
+  checkInside([items[0], items.at(-1), ...items.map((item) => item.additionalTextEdits)], request);
   const { textEdit } = items[0] ?? {};
   if (textEdit && "range" in textEdit && textEdit.range.start.line !== textEdit.range.end.line) {
     throw new Error("A completion must replace text on one line.");

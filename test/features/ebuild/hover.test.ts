@@ -36,6 +36,7 @@ describe("shows", () => {
     ['inherit forge\nBDEP‸END="b/c"', "added by forge.eclass"],
     ["inherit forge\nRDEPEND=$(forge_gen_dep 'a/b[${FORGE_‸USEDEP}]')", 'FORGE_USEDEP="hot(-)?"'],
     ["A=1\nsrc_test() {\n\tlocal A=${PN}x\n\techo ${A‸}\n}", "local A=${PN}x\n```\n\nIts value is `widgetx`."],
+    ["inherit forge\nsrc_compile() { local myforge‸args=(); }", "Arguments for `forge_src_compile` of forge.eclass."],
     ["src_test() { unset C‸FLAGS; }", "C compiler"],
     ['RDEPEND="dev-libs/al‸pha"', "The \\<first\\> library"],
     ['RDEPEND="<dev-libs/al‸pha-2"', "| 1\\.0 | 1 | example |\n\nNot matching: 9999, 2.1-r1"],

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { workspaceSymbols } from "../../../server/src/features/ebuild/workspace-symbols";
+import { metadataXmlLanguage } from "../../../server/src/features/metadata-xml/language";
 import { pathOf } from "../../../server/src/host/positions";
 import { WIDGET_EBUILD } from "../../support/findings";
 import { edited, language, metadataXml, placeOf, requestIn, type Options } from "./fixture";
@@ -156,6 +157,15 @@ describe("rename", () => {
     ['IUSE="o‸ld"\nf() { for x in old; do use ${x}; done; }', "new", "through a variable"],
     ['EAPI=7\nIUSE="o‸ld"\nf() { usev old; }', "new", "usex"],
   ])("refuses %j to %s", (text, newName, reason) => expect(renamed(text, newName)).rejects.toThrow(reason));
+
+  it("starts from metadata.xml too", async () => {
+    const options = { path: "app-misc/widget/metadata.xml", files: { [WIDGET_EBUILD]: 'EAPI=8\nIUSE="+gears"' } };
+    const request = requestIn(metadataXml('<flag name="ge‸ars">Turn</flag>'), options);
+    expect(metadataXmlLanguage.prepareRename!(request)?.start).toEqual({ line: 2, character: 14 });
+    expect(await metadataXmlLanguage.references!(request)).toHaveLength(2);
+    const { changes = {} } = (await metadataXmlLanguage.rename!(request, "cogs"))!;
+    expect(Object.values(changes)).toMatchObject([[{ newText: "cogs" }], [{ newText: "cogs" }]]);
+  });
 
   it("takes only an eclass's private names, with their documentation", async () => {
     const path = "eclass/anvil.eclass";

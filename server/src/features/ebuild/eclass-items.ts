@@ -1,4 +1,5 @@
 import type { Analysis, Place } from "../../analysis/model";
+import { eclassesOffering, writtenInherits } from "../../checks/source/eclasses/offerings";
 import { memoize } from "../../host/lazy";
 import { createEclass, type Eclass } from "../../repository/eclass";
 import type { EclassDocs, FunctionDoc, VariableDoc } from "../../repository/eclass-docs";
@@ -21,22 +22,12 @@ export const ownEclass = memoize(({ kind, source, workspace }: Analysis): Eclass
 export const eclassesInScope = memoize((analysis: Analysis): readonly Eclass[] => {
   const { source, syntax, repository, evaluation } = analysis;
   // An inherit in a branch that did not run still brings names that are worth explaining.
-  const written = syntax.recovered.callsOf("inherit").flatMap(({ args }) => args);
-  const named = written.flatMap((word) => repository?.eclass(word.value) ?? []);
+  const named = writtenInherits({ syntax: syntax.recovered }).flatMap((name) => repository?.eclass(name) ?? []);
   const others = [...new Set([...evaluation.eclasses.toReversed(), ...named])].filter(
     ({ path }) => path !== source.path,
   );
   const own = ownEclass(analysis);
   return own ? [own, ...others] : others;
-});
-
-/** Those that the file could inherit come first. */
-export const eclassesOutOfScope = memoize((analysis: Analysis): readonly Eclass[] => {
-  const { repository } = analysis;
-  const inScope = new Set(eclassesInScope(analysis).map(({ name }) => name));
-  const others =
-    repository?.eclassNames().flatMap((name) => (inScope.has(name) ? [] : (repository.eclass(name) ?? []))) ?? [];
-  return others.sort((left, right) => Number(isUsable(right, analysis)) - Number(isUsable(left, analysis)));
 });
 
 export function isUsable(eclass: Eclass, analysis: Analysis): boolean {
@@ -54,7 +45,7 @@ export function findFunctionDoc(
   preferred?: string,
 ): EclassItem<FunctionDoc> | undefined {
   const definer = preferred ?? analysis.evaluation.functions.get(name)?.eclass;
-  return findItem(analysis, (docs) => docs.functions.get(name), definer);
+  return findItem(analysis, name, (docs) => docs.functions.get(name), definer);
 }
 
 export function findVariableDoc(
@@ -62,7 +53,7 @@ export function findVariableDoc(
   name: string,
   preferred?: string,
 ): EclassItem<VariableDoc> | undefined {
-  return findItem(analysis, (docs) => variableDocIn(docs, name), preferred);
+  return findItem(analysis, name, (docs) => variableDocIn(docs, name), preferred);
 }
 
 export function variableDocIn(docs: EclassDocs, name: string): VariableDoc | undefined {
@@ -71,13 +62,15 @@ export function variableDocIn(docs: EclassDocs, name: string): VariableDoc | und
 
 function findItem<Doc extends FunctionDoc | VariableDoc>(
   analysis: Analysis,
+  name: string,
   pick: (docs: EclassDocs) => Doc | undefined,
   preferred: string | undefined,
 ): EclassItem<Doc> | undefined {
   const has = (eclass: Eclass) => pick(eclass.docs) !== undefined;
+  const usableFirst = (eclasses: Eclass[]) => [...eclasses.filter((eclass) => isUsable(eclass, analysis)), ...eclasses];
   const inScope = eclassesInScope(analysis).filter(has);
-  const candidates = inScope.length > 0 ? inScope : eclassesOutOfScope(analysis).filter(has);
-  const eclass = candidates.find(({ name }) => name === preferred) ?? candidates[0];
+  const candidates = inScope.length > 0 ? inScope : usableFirst(eclassesOffering(analysis, name).filter(has));
+  const eclass = candidates.find((candidate) => candidate.name === preferred) ?? candidates[0];
   const doc = eclass && pick(eclass.docs);
   return doc && { eclass, doc, isInScope: inScope.length > 0, path: eclass.path, span: doc.nameSpan };
 }
@@ -87,3 +80,19 @@ export const callbacksOf = memoize(({ source, docs }: Eclass): readonly string[]
   const probed = [...source.text.matchAll(/^[^#\n]*\bdeclare -[fF] "?([a-z]\w+)"?\s/gm)].map(([, name = ""]) => name);
   return [...new Set(probed)].filter((name) => !docs.functions.has(name));
 });
+
+/** Public by their name, and defined at the start of a line. Found without parsing. */
+export const undocumentedFunctionsOf = memoize(({ source, docs }: Eclass): readonly string[] => {
+  const defined = Array.from(source.text.matchAll(/^([a-z][\w.+-]*) ?\(\)/gm), ([, name = ""]) => name);
+  return defined.filter((name) => !docs.functions.has(name));
+});
+
+/** The arrays such as `mycmakeargs` that an eclass's phases expect the ebuild to set as locals. */
+export const argumentArraysOf = memoize(({ source }: Eclass): readonly string[] => {
+  const read = source.text.matchAll(/^[^#\n]*\$\{((?:my|e)[a-z]+(?:args|features|conf))\[@\]/gm);
+  return [...new Set(Array.from(read, ([, name = ""]) => name))];
+});
+
+export function allEclasses({ repository }: Analysis): Eclass[] {
+  return repository?.eclassNames().flatMap((name) => repository.eclass(name) ?? []) ?? [];
+}

@@ -5,6 +5,7 @@ import type { Language } from "../language";
 import { complete } from "./completion";
 import { hover } from "./hover";
 import { definition, links } from "./navigation";
+import { prepareRename, references, rename } from "./refactor";
 
 export const metadataXmlLanguage: Language = {
   handles: ({ workspace, source }) =>
@@ -15,4 +16,7 @@ export const metadataXmlLanguage: Language = {
   hover,
   definition,
   links,
+  references,
+  prepareRename,
+  rename,
 };

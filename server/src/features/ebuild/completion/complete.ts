@@ -3,19 +3,24 @@ import {
   InsertTextFormat,
   type CompletionItem,
   type CompletionList,
+  type Range,
 } from "vscode-languageserver-types";
 import type { Analysis } from "../../../analysis/model";
 import { lineAt, rangeOf } from "../../../host/positions";
+import type { SourceFile } from "../../../host/source-file";
 import { cursorSite } from "../cursor-site";
 import { fits } from "../name-search";
 import { PLACEHOLDER } from "../unfinished-text";
 import { tokensOf } from "../word-tokens";
-import { offerCommands, offerEclasses, offerExportedPhases } from "./commands";
+import { offerCommands } from "./commands";
 import { offerDependencies } from "./dependencies";
 import { offerDocTags } from "./doc-tags";
+import { offerEclasses } from "./eclasses";
 import { offerFiles } from "./files";
 import { offerOwnFlags } from "./flags";
+import { offerExportedPhases } from "./phases";
 import { RANKS, type Cursor, type Offer, type Suggestion } from "./suggestion";
+import { usageCounter } from "./usage-counts";
 import { isSingleLineChoice, offerFirstArgument, offerValues } from "./values";
 import { offerVariables } from "./variables";
 
@@ -26,30 +31,39 @@ export function complete(analysis: Analysis, offset: number, trigger: string | u
   const offer = offerAt(cursorAt(analysis, offset), trigger);
   if (!offer) return undefined;
   const range = rangeOf(analysis.source, { pos: offset - offer.typed.length, end: offset });
-  const unique = new Map<string, Suggestion>();
-  for (const suggestion of offer.suggestions) {
-    if (offer.isFiltered && !fits(offer.typed, suggestion.label)) continue;
-    const key = suggestion.extraEdits ? `${suggestion.label} ${suggestion.detail}` : suggestion.label;
-    if (!unique.has(key)) unique.set(key, suggestion);
-  }
-  const ranked = [...unique.values()].sort((left, right) => RANKS.indexOf(left.rank) - RANKS.indexOf(right.rank));
-  const items = ranked.map(({ label, kind, detail, text, snippet, topic, ...rest }, index): CompletionItem => {
-    const item: CompletionItem = { label, kind, sortText: String(index).padStart(5, "0") };
-    item.textEdit = { range, newText: snippet ?? text ?? label };
-    if (detail) item.labelDetails = { description: detail };
-    if (topic) item.data = topic;
-    if (snippet) item.insertTextFormat = InsertTextFormat.Snippet;
-    if (rest.isDeprecated) item.tags = [CompletionItemTag.Deprecated];
-    if (rest.continues) item.command = ASK_AGAIN;
-    if (rest.extraEdits) {
-      item.additionalTextEdits = rest.extraEdits.map((edit) => ({
-        range: rangeOf(analysis.source, edit),
-        newText: edit.text,
-      }));
-    }
-    return item;
-  });
+  const items = ordered(analysis, offer).map((suggestion, index) => itemOf(suggestion, index, range, analysis.source));
   return { isIncomplete: offer.isFiltered ?? false, items };
+}
+
+function ordered(
+  { workspace, repository }: Analysis,
+  { suggestions, typed, isFiltered, isOrderedByUse }: Offer,
+): Suggestion[] {
+  const usesOf = usageCounter(workspace, repository);
+  const unique = new Map<string, { suggestion: Suggestion; rank: number; uses: number }>();
+  for (const suggestion of suggestions) {
+    const { label, detail, extraEdits } = suggestion;
+    const key = extraEdits ? `${label} ${detail}` : label;
+    if (unique.has(key) || (isFiltered && !fits(typed, label))) continue;
+    unique.set(key, { suggestion, rank: RANKS.indexOf(suggestion.rank), uses: isOrderedByUse ? usesOf(label) : 0 });
+  }
+  return [...unique.values()]
+    .sort((left, right) => left.rank - right.rank || right.uses - left.uses)
+    .map(({ suggestion }) => suggestion);
+}
+
+function itemOf(suggestion: Suggestion, index: number, range: Range, source: SourceFile): CompletionItem {
+  const { label, kind, detail, text, snippet, topic, extraEdits } = suggestion;
+  const item: CompletionItem = { label, kind, sortText: String(index).padStart(5, "0") };
+  item.textEdit = { range, newText: snippet ?? text ?? label };
+  if (detail) item.labelDetails = { description: detail };
+  if (topic) item.data = topic;
+  if (snippet) item.insertTextFormat = InsertTextFormat.Snippet;
+  if (suggestion.isDeprecated) item.tags = [CompletionItemTag.Deprecated];
+  if (suggestion.continues) item.command = ASK_AGAIN;
+  if (extraEdits)
+    item.additionalTextEdits = extraEdits.map((edit) => ({ range: rangeOf(source, edit), newText: edit.text }));
+  return item;
 }
 
 function cursorAt(analysis: Analysis, offset: number): Cursor {

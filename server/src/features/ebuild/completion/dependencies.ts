@@ -33,7 +33,7 @@ export function offerDependencies(cursor: Cursor, isSingleAtom: boolean): Offer 
     ...(takesGroups && token === "" ? [anyOf] : []),
     ...suggestAnywhere(cursor, rest, operator !== ""),
   ];
-  return { typed: rest, suggestions, isFiltered: true };
+  return { typed: rest, suggestions, isFiltered: true, isOrderedByUse: true };
 }
 
 function packageNamed(qualifiedName: string, needsVersion: boolean, { restOfLine }: Cursor): Suggestion {
@@ -95,7 +95,7 @@ function offerInCategory(cursor: Cursor, typed: string, needsVersion: boolean): 
   const isVersionBegun =
     versions.length > 0 && (splitNameAndVersion(partial) !== undefined || /-\d[\w.]*[._]$/.test(partial));
   const packages = isVersionBegun ? [] : names.map((name) => packageNamed(`${category}/${name}`, needsVersion, cursor));
-  return { typed, suggestions: [...versions, ...packages], isFiltered: needsVersion };
+  return { typed, suggestions: [...versions, ...packages], isFiltered: needsVersion, isOrderedByUse: true };
 }
 
 /** Newest first. Those that the version in the atom allows, if any does. */

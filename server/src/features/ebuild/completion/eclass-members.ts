@@ -1,75 +1,112 @@
+import type { Analysis } from "../../../analysis/model";
 import { addInherit } from "../../../checks/edits/inherit";
+import { withProvided, writtenInherits } from "../../../checks/source/eclasses/offerings";
 import { memoize } from "../../../host/lazy";
+import type { SpanEdit } from "../../../host/source-file";
 import type { Eclass } from "../../../repository/eclass";
-import type { FunctionDoc, VariableDoc } from "../../../repository/eclass-docs";
-import { eclassesInScope, eclassesOutOfScope, isUsable } from "../eclass-items";
+import type { EclassDocs, FunctionDoc, VariableDoc } from "../../../repository/eclass-docs";
+import type { Repository } from "../../../repository/repository";
+import { allEclasses, eclassesInScope, isUsable } from "../eclass-items";
 import { fits } from "../name-search";
-import { search, type Cursor, type Suggestion } from "./suggestion";
+import { MIN_SEARCH_LENGTH, search, type Cursor, type Suggestion } from "./suggestion";
 
 interface Member<Doc> {
+  readonly name: string;
   readonly eclass: Eclass;
   readonly doc: Doc;
+  readonly isPublic: boolean;
 }
 
-type MembersOf<Doc> = (eclass: Eclass) => readonly Member<Doc>[];
+interface Members<Doc> {
+  ofEclass(eclass: Eclass): readonly Member<Doc>[];
+  /** Those that an ebuild should use. */
+  ofRepository(analysis: Analysis): readonly Member<Doc>[];
+}
 
-export const functionsOf: MembersOf<FunctionDoc> = memoize((eclass: Eclass) =>
-  [...eclass.docs.functions.values()].map((doc) => ({ eclass, doc })),
-);
+function membersBy<Doc extends FunctionDoc | VariableDoc>(pick: (docs: EclassDocs) => Doc[]): Members<Doc> {
+  const ofEclass = memoize((eclass: Eclass) =>
+    pick(eclass.docs).map((doc) => ({
+      name: doc.name,
+      eclass,
+      doc,
+      isPublic: !doc.isInternal && !doc.name.startsWith("_"),
+    })),
+  );
+  const lists = new WeakMap<Repository, { generation: number; members: readonly Member<Doc>[] }>();
+  function ofRepository(analysis: Analysis): readonly Member<Doc>[] {
+    const { repository, workspace } = analysis;
+    const known = repository && lists.get(repository);
+    if (known?.generation === workspace.generation) return known.members;
+    const members = allEclasses(analysis)
+      .flatMap(ofEclass)
+      .filter(({ isPublic, doc }) => isPublic && !doc.deprecated);
+    if (repository) lists.set(repository, { generation: workspace.generation, members });
+    return members;
+  }
+  return { ofEclass, ofRepository };
+}
 
-export const variablesOf: MembersOf<VariableDoc> = memoize((eclass: Eclass) =>
-  [...eclass.docs.variables.values(), ...eclass.docs.functionVariables.values()].map((doc) => ({ eclass, doc })),
-);
+export const FUNCTIONS = membersBy((docs) => [...docs.functions.values()]);
+export const ECLASS_VARIABLES = membersBy((docs) => [...docs.variables.values(), ...docs.functionVariables.values()]);
 
 /** The public members of the eclasses in scope, and those of other eclasses that match `typed`, with their inherit. */
 export function suggestMembers<Doc extends FunctionDoc | VariableDoc>(
   cursor: Cursor,
   typed: string,
-  membersOf: MembersOf<Doc>,
+  members: Members<Doc>,
   suggest: (doc: Doc) => Suggestion | undefined,
 ): Suggestion[] {
   const { analysis } = cursor;
   const inScope = eclassesInScope(analysis);
-  const direct = new Set(
-    analysis.evaluation.inherits.flatMap(({ name, eclass }) => [name, ...(eclass?.docs.header?.provides ?? [])]),
-  );
+  const named = [
+    ...analysis.evaluation.inherits.map(({ name }) => name),
+    ...writtenInherits({ syntax: analysis.syntax.recovered }),
+  ];
+  const requested = new Set(withProvided(analysis, named));
   const isOwn = (eclass: Eclass) => eclass.path === analysis.source.path;
-  const isPublic = ({ eclass, doc }: Member<Doc>) => isOwn(eclass) || !(doc.isInternal || doc.name.startsWith("_"));
 
-  function suggestionOf({ eclass, doc }: Member<Doc>, isInScope: boolean): Suggestion[] {
-    const suggestion = fits(typed, doc.name) ? suggest(doc) : undefined;
+  function suggestionOf({ eclass, doc }: Member<Doc>): Suggestion[] {
+    const suggestion = suggest(doc);
     if (!suggestion) return [];
     const isDeprecated = doc.deprecated !== undefined;
     const topic = suggestion.topic && { ...suggestion.topic, eclass: eclass.name };
     const described = { ...suggestion, topic, isDeprecated, detail: `${eclass.name}.eclass` };
-    if (isOwn(eclass) || direct.has(eclass.name))
-      return [isDeprecated ? { ...described, rank: "unlikely" } : described];
+    if (isOwn(eclass) || requested.has(eclass)) return [isDeprecated ? { ...described, rank: "unlikely" } : described];
     // What only another eclass inherits may vanish with its next change, so it needs an inherit of its own too.
-    const rank = isInScope ? "unlikely" : "elsewhere";
-    return [{ ...described, rank, detail: `inherit ${eclass.name}`, extraEdits: inheritEdits(eclass, doc.name) }];
+    const rank = inScope.includes(eclass) ? "unlikely" : "elsewhere";
+    return [
+      { ...described, rank, detail: `inherit ${eclass.name}`, extraEdits: inheritEdits(cursor, eclass, doc.name) },
+    ];
   }
 
-  function inheritEdits(eclass: Eclass, member: string) {
-    const preInherit = variablesOf(eclass).flatMap(({ doc }) => (doc.isPreInherit ? [doc.name] : []));
-    const isWrittenFirst =
-      preInherit.includes(member) && cursor.site.role.kind === "command" && !cursor.site.functionName;
-    const edits = addInherit(analysis.syntax.recovered, eclass.name, preInherit);
-    if (!isWrittenFirst || edits.every((edit) => edit.pos > cursor.offset)) return edits;
-    // The variable being written must stand above the inherit that reads it.
-    const nextLine = cursor.offset + cursor.restOfLine.length + 1;
-    return nextLine > analysis.source.text.length
-      ? []
-      : [{ pos: nextLine, end: nextLine, text: `inherit ${eclass.name}\n` }];
-  }
-
-  const own = inScope.flatMap(membersOf).filter(isPublic);
-  const ownNames = new Set(own.map(({ doc }) => doc.name));
-  const usable = eclassesOutOfScope(analysis).filter((eclass) => isUsable(eclass, analysis));
-  const foreign = search(usable.flatMap(membersOf), typed, ({ doc }) => doc.name).filter(
-    (member) => isPublic(member) && !ownNames.has(member.doc.name) && !member.doc.deprecated,
+  const available = inScope.flatMap((eclass) =>
+    members.ofEclass(eclass).filter(({ name, isPublic }) => (isPublic || isOwn(eclass)) && fits(typed, name)),
   );
-  return [
-    ...own.flatMap((member) => suggestionOf(member, true)),
-    ...foreign.flatMap((member) => suggestionOf(member, false)),
-  ];
+  const taken = new Set(available.map(({ name }) => name));
+  // Out of thousands of names, one that merely has the typed letters somewhere is noise.
+  const isWanted = ({ name, eclass }: Member<Doc>) =>
+    name.includes(typed) && !taken.has(name) && !requested.has(eclass) && !isOwn(eclass) && isUsable(eclass, analysis);
+  const foreign = typed.length < MIN_SEARCH_LENGTH ? [] : members.ofRepository(analysis).filter(isWanted);
+  return [...available, ...search(foreign, typed, ({ name }) => name)].flatMap(suggestionOf);
+}
+
+function inheritEdits({ analysis, site, offset, restOfLine }: Cursor, eclass: Eclass, member: string): SpanEdit[] {
+  const preInherit = ECLASS_VARIABLES.ofEclass(eclass)
+    .filter(({ doc }) => doc.isPreInherit)
+    .map(({ name }) => name);
+  const isWrittenFirst = preInherit.includes(member) && site.role.kind === "command" && !site.functionName;
+  const edits = addInherit(analysis.syntax.recovered, eclass.name, preInherit);
+  if (!isWrittenFirst || edits.every((edit) => edit.pos > offset)) return edits;
+  // The variable being written must stand above the inherit that reads it.
+  const nextLine = offset + restOfLine.length + 1;
+  return nextLine > analysis.source.text.length
+    ? []
+    : [
+        {
+          pos: nextLine,
+          end: nextLine,
+          text: `inherit ${eclass.name}
+`,
+        },
+      ];
 }

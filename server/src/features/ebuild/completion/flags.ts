@@ -61,5 +61,10 @@ export function offerNewFlags(cursor: Cursor): Offer {
     ...[...(repository?.globalFlags().keys() ?? [])].map((name) => suggest(name, "usual")),
     ...expanded.map((name) => suggest(name, "possible")),
   ];
-  return { typed, suggestions: suggestions.filter(({ label }) => !declared.has(label)), isFiltered: true };
+  return {
+    typed,
+    suggestions: suggestions.filter(({ label }) => !declared.has(label)),
+    isFiltered: true,
+    isOrderedByUse: true,
+  };
 }

@@ -1,4 +1,4 @@
-import type { CompletionItemKind } from "vscode-languageserver-types";
+import { CompletionItemKind } from "vscode-languageserver-types";
 import type { Analysis } from "../../../analysis/model";
 import type { SpanEdit } from "../../../host/source-file";
 import type { CursorSite } from "../cursor-site";
@@ -33,6 +33,8 @@ export interface Offer {
   readonly suggestions: readonly Suggestion[];
   /** Chosen by what was typed, so the editor must ask again after the next key. */
   readonly isFiltered?: boolean;
+  /** Within a rank, what the repository's ebuilds use most comes first. */
+  readonly isOrderedByUse?: boolean;
 }
 
 export interface Cursor {
@@ -56,4 +58,8 @@ export function search<Item>(items: readonly Item[], typed: string, nameOf: (ite
 
 export function escapeSnippet(text: string): string {
   return text.replace(/[\\$}]/g, "\\$&");
+}
+
+export function functionNamed(name: string): Omit<Suggestion, "rank"> {
+  return { label: name, kind: CompletionItemKind.Function, topic: { kind: "function", name } };
 }

@@ -8,19 +8,6 @@ import { valuesOfEclassVariable, valuesOfFirstArgument } from "../eclass-values"
 import { offerNewFlags, suggestConditions, suggestOwnFlags } from "./flags";
 import type { Cursor, Offer, Rank, Suggestion } from "./suggestion";
 
-const COMMON_LICENSES = [
-  "MIT",
-  "Apache-2.0",
-  "BSD",
-  "BSD-2",
-  "GPL-2",
-  "GPL-2+",
-  "GPL-3",
-  "GPL-3+",
-  "LGPL-2.1+",
-  "ISC",
-  "MPL-2.0",
-];
 const GROUP_OPERATORS = { "||": "at least one of", "^^": "exactly one of", "??": "at most one of" };
 
 export function offerValues(cursor: Cursor, variable: string): Offer | undefined {
@@ -29,7 +16,11 @@ export function offerValues(cursor: Cursor, variable: string): Offer | undefined
   const typed = isSpecVariable(variable) ? cursor.token.replace(/^!/, "") : cursor.token;
   if (!/^[\w.+~*@-]*$/.test(typed)) return undefined;
   const suggestions = suggestWords(cursor, variable, typed);
-  return suggestions.length > 0 ? { typed, suggestions, isFiltered: variable === "KEYWORDS" } : undefined;
+  // Implementations go by their version instead.
+  const isOrderedByUse = !/_COMPAT$|^USE_/.test(variable);
+  return suggestions.length > 0
+    ? { typed, suggestions, isFiltered: variable === "KEYWORDS", isOrderedByUse }
+    : undefined;
 }
 
 export function offerFirstArgument({ analysis, token }: Cursor, command: string): Offer | undefined {
@@ -38,7 +29,7 @@ export function offerFirstArgument({ analysis, token }: Cursor, command: string)
     kind: CompletionItemKind.Value,
     rank: "usual",
   }));
-  return suggestions.length > 0 ? { typed: token, suggestions } : undefined;
+  return suggestions.length > 0 ? { typed: token, suggestions, isOrderedByUse: true } : undefined;
 }
 
 /** False for the variables whose opening quote is often the last thing on its line. */
@@ -82,7 +73,7 @@ function suggestWords(cursor: Cursor, variable: string, typed: string): Suggesti
     }
     case "LICENSE": {
       const names = [...(repository?.licenses().keys() ?? [])];
-      const licenses = names.map((name) => word(variable, name, COMMON_LICENSES.includes(name) ? "likely" : "usual"));
+      const licenses = names.map((name) => word(variable, name, "usual"));
       return [...licenses, ...(token === "" ? [operator("||")] : []), ...conditions()];
     }
     case "RESTRICT":

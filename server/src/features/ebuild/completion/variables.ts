@@ -3,10 +3,10 @@ import { existsIn, LATEST_EAPI } from "../../../pms/eapi";
 import { findVariable, scopeIn, VARIABLES } from "../../../pms/variables";
 import type { VariableDoc } from "../../../repository/eclass-docs";
 import { isWorthShowing, shownValue } from "../computed-text";
-import { eclassesInScope, variableDocIn } from "../eclass-items";
+import { argumentArraysOf, eclassesInScope, variableDocIn } from "../eclass-items";
 import { fits } from "../name-search";
 import { scopeOf } from "../scope";
-import { suggestMembers, variablesOf } from "./eclass-members";
+import { ECLASS_VARIABLES, suggestMembers } from "./eclass-members";
 import type { Cursor, Offer, Rank, Suggestion } from "./suggestion";
 import { isSingleLineChoice } from "./values";
 
@@ -37,25 +37,32 @@ export function offerVariables(cursor: Cursor, typed: string, form: "bare" | "br
     const isGiven = (setBy === "package-manager" && origin === "pms") || name === "S";
     return variableNamed(name, isGiven ? "usual" : setBy === "profile" ? "possible" : "unlikely");
   });
-  const documented = suggestMembers(cursor, typed, variablesOf, (doc) =>
+  const documented = suggestMembers(cursor, typed, ECLASS_VARIABLES, (doc) =>
     variableNamed(doc.name, doc.isOutputVariable ? "usual" : "possible"),
   );
   const isKnownElsewhere = (name: string) =>
     findVariable(name) || eclassesInScope(analysis).some(({ docs }) => variableDocIn(docs, name));
   const undocumented = evaluation
     .variableNames()
-    .filter((name) => /^[A-Z]/.test(name) && evaluation.variable(name)?.assignedAt && !isKnownElsewhere(name));
+    .filter(
+      (name) =>
+        /^[A-Z]/.test(name) && fits(typed, name) && evaluation.variable(name)?.assignedAt && !isKnownElsewhere(name),
+    );
 
   const localNames = new Set(locals.map(({ name }) => name));
   const isClosed = /^\w*[}[:/%#^,@-]/.test(restOfLine);
   const suggestions = [
     ...[...localNames].map((name) => ({ ...variableNamed(name, "likely"), topic: undefined, detail: "local" })),
-    ...globals.map(({ name }) => variableNamed(name, findVariable(name) && name !== "S" ? "possible" : "likely")),
+    ...globals.map(({ name }) =>
+      variableNamed(name, name === "S" ? "usual" : findVariable(name) ? "possible" : "likely"),
+    ),
+    ...(site.functionName ? suggestArgumentArrays(cursor, form === "name" ? "" : undefined) : []),
     ...builtins,
     ...documented,
     ...undocumented.map((name) => variableNamed(name, "unlikely")),
   ]
-    .filter(({ label }) => fits(typed, label))
+    // After `local`, a new name is as likely as a known one, and must not be taken for a misspelling of it.
+    .filter(({ label }) => (form === "name" ? label.startsWith(typed) : fits(typed, label)))
     .map((suggestion) => {
       const { label, detail } = suggestion;
       const value = detail ? undefined : evaluation.variable(label);
@@ -71,7 +78,7 @@ export function offerVariables(cursor: Cursor, typed: string, form: "bare" | "br
         detail: detail ?? (value && isWorthShowing(label, value) ? shownValue(value, MAX_DETAIL_LENGTH) : undefined),
       };
     });
-  return { typed, suggestions, isFiltered: true };
+  return { typed, suggestions, isFiltered: true, isOrderedByUse: true };
 }
 
 /** The variables that may be set where a statement starts, each with its `=` and its quotes or parentheses. */
@@ -98,11 +105,24 @@ export function suggestAssignments(cursor: Cursor): Suggestion[] {
     const rank = MANDATORY.includes(name) ? "likely" : origin === "pms" ? "usual" : "possible";
     return assignment(name, rank, ARRAYS.includes(name));
   });
-  const documented = suggestMembers(cursor, token, variablesOf, (doc) => {
+  const documented = suggestMembers(cursor, token, ECLASS_VARIABLES, (doc) => {
     if (doc.isOutputVariable || doc.isUserVariable || (doc.isPreInherit && !isGlobal)) return undefined;
     return assignment(doc.name, doc.isRequired ? "likely" : "usual", isArrayVariable(doc));
   });
-  return [...builtins, ...documented];
+  if (isGlobal) return [...builtins, ...documented];
+  return [...suggestArgumentArrays(cursor, "local "), ...(/^[a-z]/.test(token) ? [] : [...builtins, ...documented])];
+}
+
+/** With `declaration`, the array is opened behind that word. */
+function suggestArgumentArrays({ analysis, restOfLine }: Cursor, declaration: string | undefined): Suggestion[] {
+  const isDeclared = declaration !== undefined && restOfLine.trim() === "";
+  return eclassesInScope(analysis).flatMap((eclass) =>
+    argumentArraysOf(eclass).map((name) => ({
+      ...variableNamed(name, "usual"),
+      detail: `${eclass.name}.eclass`,
+      snippet: isDeclared ? `${declaration}${name}=(\n\t$0\n)` : undefined,
+    })),
+  );
 }
 
 function isArrayVariable({ name, description, defaultValue }: VariableDoc): boolean {

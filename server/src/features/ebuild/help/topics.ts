@@ -73,6 +73,8 @@ function describeWord(analysis: Analysis, variable: string, word: string): Parag
     case "RESTRICT":
     case "PROPERTIES":
       return [TOKENS[variable].get(word)];
+    case "EAPI":
+      return describeVariable(analysis, variable);
     case "KEYWORDS":
       return [describeKeyword(analysis, word)];
     case "SRC_URI": {

@@ -4,7 +4,7 @@ import { findVariable } from "../../../pms/variables";
 import type { VariableDoc } from "../../../repository/eclass-docs";
 import { escapeMarkdown, inlineCode } from "../../markdown";
 import { isWorthShowing, shorten, shownAssignment, shownValue } from "../computed-text";
-import { findVariableDoc } from "../eclass-items";
+import { argumentArraysOf, eclassesInScope, findVariableDoc } from "../eclass-items";
 import type { MentionOf } from "../mentions";
 import { expandAt, localDeclaration } from "../scope";
 import {
@@ -75,6 +75,17 @@ function helpOf(analysis: Analysis, name: string, eclass?: string): Paragraphs {
   const builtin = findVariable(name);
   if (builtin) return [availabilityNote(analysis, builtin), builtin.help, referenceLink(builtin.link)];
   const item = findVariableDoc(analysis, name, eclass);
+  const reader = item?.isInScope
+    ? undefined
+    : eclassesInScope(analysis).find((other) => argumentArraysOf(other).includes(name));
+  if (reader) {
+    const functions = reader.syntax.references.flatMap(
+      (reference) => (reference.name === name && reference.inFunction?.name) || [],
+    );
+    return [
+      `Arguments for ${[...new Set(functions)].map(inlineCode).join(", ")} of ${escapeMarkdown(reader.name)}.eclass.`,
+    ];
+  }
   // Names such as MY_PV or BUILD_DIR are documented by some eclass, which has nothing to do with the file's own.
   const isOwn = analysis.syntax.recovered.assignmentsOf(name).length > 0;
   if (!item || (!item.isInScope && isOwn && !name.toLowerCase().includes(item.eclass.name.split("-")[0] ?? "")))

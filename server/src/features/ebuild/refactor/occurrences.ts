@@ -77,8 +77,8 @@ export function useDependenciesOn(analysis: Analysis, qualifiedName: string, fla
 }
 
 /** In the metadata.xml beside an ebuild, once for each language and restriction. */
-export function descriptionsOfFlag({ workspace }: Analysis, ebuildPath: string, flag: string): Place[] {
-  const source = workspace.readSource(joinPath(parentOf(ebuildPath), "metadata.xml"));
+export function descriptionsOfFlag({ workspace, source: ebuild }: Analysis, flag: string): Place[] {
+  const source = workspace.readSource(joinPath(parentOf(ebuild.path), "metadata.xml"));
   const written = source ? metadataXmlOf(source).flags.filter(({ name }) => name === flag) : [];
   return written.flatMap(({ nameSpan }) => (source ? [{ path: source.path, span: nameSpan }] : []));
 }

@@ -1,7 +1,6 @@
 import type { Location } from "vscode-languageserver-types";
 import { analyseFile } from "../../../analysis/analyse";
 import type { Analysis } from "../../../analysis/model";
-import { parentOf } from "../../../host/paths";
 import { qualifiedNameOf } from "../../../pms/identity";
 import { findVariableDoc } from "../eclass-items";
 import { locationOf } from "../locations";
@@ -70,32 +69,29 @@ async function everywhere(
 }
 
 /** In the package that has the flag, and in the USE dependencies of others on it. */
-async function referencesToFlag(analysis: Analysis, { name, atom, isOwn }: MentionOf<"flag">): Promise<Location[]> {
-  const ownerPath = isOwn || !atom ? analysis.source.path : bestEbuild(analysis, atom)?.path;
-  const owner =
-    ownerPath === analysis.source.path
-      ? analysis
-      : ownerPath === undefined
-        ? undefined
-        : analyseFile(analysis.workspace, ownerPath);
-  const qualifiedName = owner?.identity ? qualifiedNameOf(owner.identity) : packageNameOf(isOwn ? "" : (atom ?? ""));
-  const inPackage = (owner ? ebuildsOfPackage(owner) : []).flatMap((file) =>
-    locate(
-      file,
-      mentionsOfKind(file, "flag", name).filter((mention) => mention.isOwn),
+async function referencesToFlag(
+  analysis: Analysis,
+  { name, atom = "", isOwn }: MentionOf<"flag">,
+): Promise<Location[]> {
+  const dependency = isOwn ? undefined : bestEbuild(analysis, atom);
+  const owner = isOwn ? analysis : dependency && analyseFile(analysis.workspace, dependency.path);
+  const ebuilds = owner ? ebuildsOfPackage(owner) : [];
+  const inPackage = [
+    ...ebuilds.flatMap((file) =>
+      locate(
+        file,
+        mentionsOfKind(file, "flag", name).filter((mention) => mention.isOwn),
+      ),
     ),
-  );
-  const described =
-    ownerPath === undefined
-      ? []
-      : descriptionsOfFlag(analysis, ownerPath, name).map((place) => locationOf(analysis, place));
-  if (qualifiedName === undefined) return [...inPackage, ...described];
-  const isListed = (file: Analysis, mention: MentionOf<"flag">) =>
-    mention.isOwn && parentOf(file.source.path) === parentOf(ownerPath ?? "");
+    ...(owner ? descriptionsOfFlag(owner, name).map((place) => locationOf(analysis, place)) : []),
+  ];
+  const qualifiedName = isOwn ? analysis.identity && qualifiedNameOf(analysis.identity) : packageNameOf(atom);
+  if (qualifiedName === undefined) return inPackage;
+  const isInPackage = (file: Analysis) => ebuilds.some(({ source }) => source.path === file.source.path);
   const dependents = await everywhere(
     analysis,
     (text) => text.includes(name) && text.search(mayNamePackage(qualifiedName)) >= 0,
-    (file) => useDependenciesOn(file, qualifiedName, name).filter((mention) => !isListed(file, mention)),
+    (file) => useDependenciesOn(file, qualifiedName, name).filter((mention) => !(mention.isOwn && isInPackage(file))),
   );
-  return [...inPackage, ...described, ...dependents];
+  return [...inPackage, ...dependents];
 }

@@ -49,9 +49,9 @@ export async function renameFlag(analysis: Analysis, name: string, newName: stri
   const qualifiedName = identity && qualifiedNameOf(identity);
   const files = ebuildsOfPackage(analysis).map((ebuild) => renameInEbuild(ebuild, name, newName, qualifiedName));
 
-  const descriptions = descriptionsOfFlag(analysis, source.path, name);
+  const descriptions = descriptionsOfFlag(analysis, name);
   const metadata = descriptions[0] && workspace.readSource(descriptions[0].path);
-  if (metadata && descriptionsOfFlag(analysis, source.path, newName).length > 0)
+  if (metadata && descriptionsOfFlag(analysis, newName).length > 0)
     throw new UserError(`metadata.xml already describes a flag ${newName}.`);
   if (metadata) files.push({ source: metadata, edits: descriptions.map(({ span }) => replace(span, newName)) });
 
