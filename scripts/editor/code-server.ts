@@ -54,7 +54,8 @@ export async function startCodeServer(options: CodeServerOptions): Promise<Runni
   // These would override the address and the password, or hand the job to an editor that is already open.
   const overriding = /^(PORT|(HASHED_)?PASSWORD|CODE_SERVER_.*|VSCODE_.*)$/;
   const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !overriding.test(name)));
-  const env = { ...inherited, EXTENSIONS_GALLERY: "{}", ...options.environment };
+  // Without VSCODE_CLI, extensions get the PATH of a login shell instead of this one.
+  const env = { ...inherited, EXTENSIONS_GALLERY: "{}", VSCODE_CLI: "1", ...options.environment };
   // It complains at length of a logging module that it runs without, so its output is shown only if it fails.
   runProgram(node, [...common, "--install-extension", options.vsix, "--force"], { env, stdio: "pipe" });
 

@@ -53,7 +53,8 @@ function phaseLines({ evaluation: { functions, metadata } }: Analysis): string[]
 
 function valueLines({ evaluation }: Analysis, key: MetadataKey): string[] {
   const value = evaluation.metadata[key];
-  const rows = isSpecVariable(key) ? specificationRows(value.words) : value.words.map((word) => rowOf(word, 0));
+  const shown = value.words.filter(({ text }, index, all) => text !== UNKNOWN_MARK || all[index - 1]?.text !== text);
+  const rows = isSpecVariable(key) ? specificationRows(shown) : shown.map((word) => rowOf(word, 0));
   const lines: string[] = [];
   let author: string | undefined;
   for (const { words, depth } of rows) {

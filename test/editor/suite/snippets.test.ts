@@ -83,7 +83,7 @@ describe("the snippet", () => {
     const [whole, category, ...parts] = namesIn("metadata-xml.json");
     assert.match(await expand("app-misc/metadata.xml", [category]), /<\/catmetadata>\n$/);
     const text = await expand(XML, [whole]);
-    const emptied = text.replace(/\t<maintainer[^]*<\/upstream>\n/, `\t${HERE}\n`.repeat(parts.length));
-    assert.match(await expand(XML, parts, emptied), /<\/maintainer>\n\t<use>[^]*\t\t<remote-id type="github">/);
+    const emptied = text.replace(/[ \t]+<maintainer[^]*<\/upstream>\n/, `\t${HERE}\n`.repeat(parts.length));
+    assert.match(await expand(XML, parts, emptied), /<\/maintainer>\s+<use>[^]*<remote-id type="github">/);
   });
 });

@@ -1,0 +1,63 @@
+import { expect, it } from "vitest";
+import { uriOf } from "../../server/src/host/positions";
+import { DID_CHANGE_WORKSPACE, EVALUATED_METADATA } from "../../server/src/lsp/status-protocol";
+import { FIND_MASTERS, REPOSITORY_STATUS } from "../../server/src/lsp/status-protocol";
+import { temporaryFolder } from "../support/cli";
+import { startServer } from "../support/lsp";
+
+const EBUILD = "work/overlay/app-misc/widget/widget-1.ebuild";
+const LOOSE = "work/widget-1.ebuild";
+
+async function start(settings: (root: string) => object = () => ({})) {
+  const root = temporaryFolder({
+    "work/overlay/metadata/layout.conf": "masters = base\n",
+    [EBUILD]: "EAPI=8\n",
+    [LOOSE]: "EAPI=8\ninherit flags\n",
+    "repos/base/metadata/layout.conf": "masters =\n",
+    "repos/base/eclass/flags.eclass": "IUSE=alpha\n",
+    "repos/another/metadata/layout.conf": "masters = base\n",
+    "empty/file": "",
+  });
+  const initializationOptions = { settings: { root: `${root}/empty`, ...settings(root) } };
+  const client = await startServer(`${root}/work`, { initializationOptions });
+  const ask = ({ method }: { method: string }, path: string, folder = "") =>
+    client.connection.sendRequest(method, { uri: uriOf(`${root}/${path}`), folderUri: uriOf(`${root}/${folder}`) });
+  return { root, client, ask };
+}
+
+it("names a file's repository and the master that it lacks", async () => {
+  const { root, ask } = await start();
+  expect(await ask(REPOSITORY_STATUS, EBUILD)).toEqual({
+    repository: { name: "overlay", root: `${root}/work/overlay`, dialect: "gentoo", isConfigured: false },
+    masters: [],
+    missingMasters: ["base"],
+  });
+  expect(await ask(REPOSITORY_STATUS, LOOSE)).toEqual({ masters: [], missingMasters: [] });
+});
+
+it("finds the master in, around or below the chosen folder, and says why another will not do", async () => {
+  const { root, ask } = await start();
+  for (const file of [EBUILD, LOOSE]) {
+    for (const folder of ["repos/base", "repos/base/eclass", "repos"]) {
+      expect(await ask(FIND_MASTERS, file, folder)).toEqual([`${root}/repos/base`]);
+    }
+  }
+  await expect(ask(FIND_MASTERS, EBUILD, "empty")).rejects.toThrow("is not an ebuild repository");
+  await expect(ask(FIND_MASTERS, EBUILD, "repos/another")).rejects.toThrow("::another, but ::overlay needs ::base");
+});
+
+it("gives an ebuild outside every repository the eclasses of the located master", async () => {
+  const { ask } = await start((root) => ({ masters: [`${root}/repos/another`, `${root}/repos/base`] }));
+  expect(await ask(REPOSITORY_STATUS, LOOSE)).toMatchObject({ masters: [{ name: "base" }] });
+  expect(await ask(EVALUATED_METADATA, LOOSE)).toMatch(/from flags.eclass\s+alpha/);
+});
+
+it("tells a client that has asked when to ask again", async () => {
+  const { root, client, ask } = await start();
+  await ask(EVALUATED_METADATA, EBUILD);
+  const told = new Promise<void>((resolve) => client.connection.onNotification(DID_CHANGE_WORKSPACE.method, resolve));
+  client.setText(`${root}/${EBUILD}`, "EAPI=8\nSLOT=7\n");
+  await told;
+  expect(await ask(EVALUATED_METADATA, EBUILD)).toMatch(/SLOT +7/);
+  await expect(ask(EVALUATED_METADATA, "repos/base/eclass/flags.eclass")).rejects.toThrow("Only an ebuild");
+});
