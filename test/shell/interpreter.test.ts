@@ -60,6 +60,7 @@ describe("a script prints", () => {
 describe("what cannot be known spreads, and no further", () => {
   it.each([
     ['a=$(uname); echo "x${a}y" "${#a}" z', "x¿y ¿ z"],
+    ['n=$(nproc); for ((i = ${n}; i > 0; i--)); do ((i > 2)) && a=x; done; echo "$a"', "¿"],
     ['a=1 b=2; if [[ -e /etc ]]; then a=3; fi; echo "$a" $b', "¿ 2"],
     ['a="x"; [[ -e f ]] && a+=" y"; echo "$a"', "x ¿"],
     ['f() { [[ -e f ]] || return; a=2; }; a=1; f; b=3; echo "$a" $b', "¿ 3"],

@@ -10,6 +10,7 @@ export function packageContextOf(
   workspace: Workspace,
   directory: string,
   changed?: SourceFile,
+  analysisOf = analyse,
 ): PackageContext | undefined {
   const repository = workspace.repositoryOf(directory);
   if (repository?.root !== parentOf(parentOf(directory))) return undefined;
@@ -21,7 +22,7 @@ export function packageContextOf(
 
   const read = (name: string) => readWith(workspace, `${directory}/${name}`, changed);
   const ebuilds = lazy(() =>
-    ebuildNames.flatMap((name) => read(name) ?? []).map((source) => analyse(workspace, source)),
+    ebuildNames.flatMap((name) => read(name) ?? []).map((source) => analysisOf(workspace, source)),
   );
   const metadataXml = lazy(() => read("metadata.xml"));
   const manifest = lazy(() => read("Manifest"));

@@ -2,7 +2,7 @@ import { messageOf, UserError } from "../host/errors";
 import { parentOf } from "../host/paths";
 import { CLEAN_FORM, encodeText, readSource } from "../host/source-file";
 import type { Workspace } from "../repository/workspace";
-import { compatibleFixes, editedTexts, MAX_FIX_ROUNDS, pathsOfOperation } from "./fixing";
+import { editedTexts, harmlessFixes, MAX_FIX_ROUNDS, pathsOfOperation } from "./fixing";
 import type { Report, ResolvedFix } from "./report";
 import type { FileOperation } from "./rule";
 import type { CheckOptions } from "./selection";
@@ -22,7 +22,7 @@ export async function fixUnit(workspace: Workspace, unit: CheckUnit, options: Ch
   for (let round = 0; ; round++) {
     const isGone = round > 0 && !workspace.host.files.stat(unit.path);
     const reports = isGone ? [] : await reportsOfUnit(workspace, unit, options);
-    const fixes = round < MAX_FIX_ROUNDS ? compatibleFixes(reports) : [];
+    const fixes = round < MAX_FIX_ROUNDS ? await harmlessFixes(workspace, reports, workspace.readSource) : [];
     const paths = applyFixesOnDisk(workspace, fixes);
     if (paths.length === 0) return { fixCount, changedPaths: [...changedPaths], reports };
     fixCount += fixes.length;
@@ -34,7 +34,6 @@ export async function fixUnit(workspace: Workspace, unit: CheckUnit, options: Ch
 export function applyFixesOnDisk(workspace: Workspace, fixes: readonly ResolvedFix[]): string[] {
   const { files } = workspace.host;
   const edited = editedTexts(fixes, (path) => readSource(files, path));
-  if (!edited) return [];
   const changed = edited.filter(({ source, text }) => text !== source.text);
   const operations = fixes.flatMap((fix) => fix.operations);
   for (const operation of operations) {

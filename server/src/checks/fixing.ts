@@ -1,7 +1,6 @@
-import { groupBy } from "../host/lazy";
+import { groupBy, memoize } from "../host/lazy";
 import { applyEdits, type SourceFile, type Span } from "../host/source-file";
 import type { Workspace } from "../repository/workspace";
-import { parseSyntax } from "../shell/syntax";
 import type { Report, ResolvedFix } from "./report";
 import type { FileOperation } from "./rule";
 import { checkFile } from "./run";
@@ -9,16 +8,48 @@ import { checkFile } from "./run";
 /** Fixes that touch the same place wait for the next round. A real file is done in three or four. */
 export const MAX_FIX_ROUNDS = 50;
 
-/** The first safe fix of each report, less those that come too close to an earlier one. */
-export function compatibleFixes(
+type Reader = (path: string) => SourceFile | undefined;
+
+/**
+ * The safe fixes of `reports` that can be applied together. They are tried in memory first, and one that would bring a
+ * new finding, a syntax error included, is left to the user.
+ */
+export async function harmlessFixes(
+  workspace: Workspace,
   reports: readonly Report[],
+  read: Reader,
   isWanted: (fix: ResolvedFix) => boolean = () => true,
-): ResolvedFix[] {
+): Promise<ResolvedFix[]> {
+  const findingsIn = async (source: SourceFile) =>
+    groupBy(await checkFile(workspace, source, { allRules: true }), ({ code }) => code);
+  const findingsBefore = memoize(findingsIn);
+  async function addsFindings(fixes: readonly ResolvedFix[]): Promise<boolean> {
+    for (const { source, text } of editedTexts(fixes, read)) {
+      const [before, after] = [await findingsBefore(source), await findingsIn({ ...source, text })];
+      if ([...after].some(([code, { length }]) => length > (before.get(code)?.length ?? 0))) return true;
+    }
+    return false;
+  }
+  async function sift(kept: ResolvedFix[], tried: ResolvedFix[]): Promise<ResolvedFix[]> {
+    if (!(await addsFindings([...kept, ...tried]))) return [...kept, ...tried];
+    const half = tried.length >> 1;
+    return half === 0 ? kept : sift(await sift(kept, tried.slice(0, half)), tried.slice(half));
+  }
+  let candidates = reports.flatMap((report) => report.fixes().find((fix) => fix.isSafe && isWanted(fix)) ?? []);
+  while (candidates.length > 0) {
+    const tried = new Set(compatibleFixes(candidates));
+    const kept = await sift([], [...tried]);
+    if (kept.length > 0) return kept;
+    candidates = candidates.filter((fix) => !tried.has(fix));
+  }
+  return [];
+}
+
+/** Less those that come too close to an earlier one. */
+function compatibleFixes(fixes: readonly ResolvedFix[]): ResolvedFix[] {
   const taken = new Map<string, Span[]>();
   const chosen: ResolvedFix[] = [];
-  for (const report of reports) {
-    const fix = report.fixes().find((candidate) => candidate.isSafe && isWanted(candidate));
-    if (!fix) continue;
+  for (const fix of fixes) {
     const wholeFiles = fix.operations.flatMap(pathsOfOperation);
     const claims = [...fix.edits, ...wholeFiles.map((path) => ({ path, pos: 0, end: Infinity }))];
     const isFree = ({ path, pos, end }: (typeof claims)[number]) =>
@@ -34,24 +65,13 @@ export function pathsOfOperation(operation: FileOperation): string[] {
   return operation.kind === "rename" ? [operation.path, operation.to] : [operation.path];
 }
 
-/** The new text of each file that `fixes` edit; undefined if that would leave a bash file with a new syntax error. */
-export function editedTexts(
-  fixes: readonly ResolvedFix[],
-  read: (path: string) => SourceFile | undefined,
-): { source: SourceFile; text: string }[] | undefined {
-  const edited = [
-    ...groupBy(
-      fixes.flatMap(({ edits }) => edits),
-      ({ path }) => path,
-    ),
-  ].flatMap(([path, edits]) => {
+/** The new text of each file that `fixes` edit. */
+export function editedTexts(fixes: readonly ResolvedFix[], read: Reader): { source: SourceFile; text: string }[] {
+  const edits = fixes.flatMap((fix) => fix.edits);
+  return [...groupBy(edits, ({ path }) => path)].flatMap(([path, editsOfFile]) => {
     const source = read(path);
-    return source ? { source, text: applyEdits(source.text, edits) } : [];
+    return source ? { source, text: applyEdits(source.text, editsOfFile) } : [];
   });
-  const isBroken = (text: string) => parseSyntax(text).problems.length > 0;
-  const breaks = ({ source, text }: (typeof edited)[number]) =>
-    /\.(ebuild|eclass)$/.test(source.path) && isBroken(text) && !isBroken(source.text);
-  return edited.some(breaks) ? undefined : edited;
 }
 
 export function isLocalFix({ edits, operations }: ResolvedFix, source: SourceFile): boolean {
@@ -62,8 +82,9 @@ export function isLocalFix({ edits, operations }: ResolvedFix, source: SourceFil
 export async function fixAllIn(workspace: Workspace, source: SourceFile): Promise<string> {
   let current = source;
   for (let round = 0; round < MAX_FIX_ROUNDS; round++) {
-    const fixes = compatibleFixes(await checkFile(workspace, current), (fix) => isLocalFix(fix, source));
-    const text = editedTexts(fixes, () => current)?.[0]?.text ?? current.text;
+    const reports = await checkFile(workspace, current);
+    const fixes = await harmlessFixes(workspace, reports, () => current, (fix) => isLocalFix(fix, source));
+    const text = editedTexts(fixes, () => current)[0]?.text ?? current.text;
     if (text === current.text) break;
     current = { ...current, text };
   }

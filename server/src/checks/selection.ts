@@ -1,6 +1,3 @@
-import { memoize } from "../host/lazy";
-import { joinPath } from "../host/paths";
-import type { SourceFile } from "../host/source-file";
 import type { Repository } from "../repository/repository";
 import type { RuleSetting } from "../repository/settings";
 import type { Workspace } from "../repository/workspace";
@@ -22,41 +19,37 @@ export interface SelectedRule {
   readonly severity: Severity | undefined;
 }
 
-/** The strongest says it: the command line, the editor's settings, .ebuildkit.jsonc, pkgcheck.conf, the default. */
+interface Selection {
+  readonly inputs: readonly unknown[];
+  readonly selected: readonly SelectedRule[];
+}
+
+const latestSelections = new WeakMap<Repository | Workspace, Selection>();
+
+/** The same list for as long as nothing that decides it changes. */
 export function selectRules(
   rules: readonly Rule[],
   workspace: Workspace,
   repository: Repository | undefined,
   options: CheckOptions,
-): SelectedRule[] {
-  const byPkgcheck = repository && pkgcheckChoiceOf(workspace, repository);
+): readonly SelectedRule[] {
+  const conf = repository && workspace.readSource(`${repository.root}/metadata/pkgcheck.conf`)?.text;
+  const inputs = [rules, workspace.settings, conf, JSON.stringify(options)];
+  const latest = latestSelections.get(repository ?? workspace);
+  if (latest?.inputs.every((input, index) => input === inputs[index])) return latest.selected;
+
+  const byPkgcheck = parsePkgcheckConf(conf ?? "", repository?.name ?? "");
   const isOnByDefault = (rule: Rule) =>
     (!rule.isOptional || options.allRules === true) &&
     (!rule.isGentooOnly || repository?.isGentoo === true) &&
     !repository?.dialect.disabledRules.includes(rule.code);
-  const selected: SelectedRule[] = [];
-  for (const rule of rules) {
+  // The strongest says it: the command line, the editor's settings, .ebuildkit.jsonc, pkgcheck.conf, the default.
+  const selected = rules.flatMap((rule) => {
     const setting: RuleSetting | undefined = workspace.settings.rules[rule.code] ?? repository?.config.rules[rule.code];
-    const isOn =
-      options.only?.includes(rule.code) ?? (setting ? setting !== "off" : (byPkgcheck?.(rule) ?? isOnByDefault(rule)));
-    if (isOn && !options.skip?.includes(rule.code)) {
-      selected.push({ rule, severity: setting === "off" ? undefined : setting });
-    }
-  }
+    const isConfigured = setting ? setting !== "off" : (isSelectedByPkgcheck(byPkgcheck, rule) ?? isOnByDefault(rule));
+    const isOn = (options.only?.includes(rule.code) ?? isConfigured) && !options.skip?.includes(rule.code);
+    return isOn ? { rule, severity: setting === "off" ? undefined : setting } : [];
+  });
+  latestSelections.set(repository ?? workspace, { inputs, selected });
   return selected;
-}
-
-const pkgcheckChoices = new WeakMap<Repository, { source: SourceFile; byRule: (rule: Rule) => boolean | undefined }>();
-
-function pkgcheckChoiceOf(
-  workspace: Workspace,
-  repository: Repository,
-): ((rule: Rule) => boolean | undefined) | undefined {
-  const source = workspace.readSource(joinPath(repository.root, "metadata/pkgcheck.conf"));
-  if (!source) return undefined;
-  if (pkgcheckChoices.get(repository)?.source !== source) {
-    const selection = parsePkgcheckConf(source.text, repository.name);
-    pkgcheckChoices.set(repository, { source, byRule: memoize((rule: Rule) => isSelectedByPkgcheck(selection, rule)) });
-  }
-  return pkgcheckChoices.get(repository)?.byRule;
 }

@@ -1,11 +1,11 @@
 import type { Analysis } from "../../analysis/model";
 import { matchesAtom } from "../../pms/atom-matching";
 import { cpvOf, qualifiedNameOf } from "../../pms/identity";
-import type { AtomEntry } from "../../repository/catalog";
+import type { AtomEntry, EbuildFile } from "../../repository/catalog";
 import type { Repository } from "../../repository/repository";
 import { insertAt } from "../edits";
 import type { Fix, Rule } from "../rule";
-import { mayProvide, offerOf, versionsFor } from "./providers";
+import { lacksFlag, mayProvide, slotOf, versionsFor } from "./providers";
 import { completeRepository, dependenciesOf, findingOn, listInCode, type Dependency } from "./values";
 
 /** The entry of package.deprecated that covers all that the dependency may pull in. */
@@ -65,13 +65,14 @@ const missingUseDepDefault: Rule = {
         (use) => !use.default && !repository.implicitUse().flags.has(use.flag),
       );
       if (strict.length === 0) continue;
-      const providers = versionsFor(repository, atom).filter((ebuild) => mayProvide(workspace, atom, ebuild));
+      const versions = versionsFor(repository, atom);
+      const isProvider = (ebuild: EbuildFile) => mayProvide(workspace, atom, ebuild);
       for (const { flag, flagSpan } of strict) {
-        const lacking = providers.filter((ebuild) => offerOf(workspace, ebuild).flags?.includes(` ${flag} `) === false);
+        const lacking = versions.filter((ebuild) => lacksFlag(workspace, ebuild, flag) && isProvider(ebuild));
         const newest = lacking.at(-1);
         if (!newest) continue;
         const subject =
-          lacking.length === providers.length
+          lacking.length === versions.filter(isProvider).length
             ? `No matching \`${qualifiedNameOf(atom)}\` has the`
             : `\`${cpvOf(newest)}\` has no`;
         const message = `${subject} flag \`${flag}\`. Correct it, or write \`${flag}(+)\` or \`${flag}(-)\`.`;
@@ -102,7 +103,7 @@ const missingSlotDep: Rule = {
     for (const { atom, variable, value } of unslotted) {
       const versions = variable === "RDEPEND" && built.has(atom.text) ? versionsFor(repository.own, atom) : [];
       if (versions.length < 2) continue;
-      const slots = new Set(versions.flatMap((ebuild) => offerOf(workspace, ebuild).slot?.split("/", 1) ?? []));
+      const slots = new Set(versions.flatMap((ebuild) => slotOf(workspace, ebuild) ?? []));
       if (slots.size < 2) continue;
       const message = `This matches the slots ${listInCode(slots)}. Name one, or write \`:=\` or \`:*\`.`;
       const end = atom.pos + (atom.text.includes("[") ? atom.text.indexOf("[") : atom.text.length);

@@ -12,36 +12,64 @@ import { withoutDefault } from "./values";
 /** Each is two short strings. The dependencies of a whole repository name about a third of its ebuilds. */
 const MAX_CACHED_OFFERS = 20_000;
 
-/** What an ebuild offers to those that depend on it. A member is undefined when it is unknown. */
-export interface Offer {
-  readonly slot: string | undefined;
-  /** IUSE without defaults, with a space before and after each flag. */
-  readonly flags: string | undefined;
-}
-
-interface CachedOffer extends Offer {
+/** What is known of an ebuild that others depend on. */
+interface Offer {
   readonly generation: number;
   /** The folder is listed anew whenever a file in it changes. */
   readonly listing: readonly DirectoryEntry[];
+  /** Read off the text, which most often spares evaluating it: a slot that is spelt out, and flags that are. */
+  readonly written: Terms;
+  evaluated?: Terms;
 }
 
-const offersOf = memoize<Workspace, LRUCache<string, CachedOffer>>(() => new LRUCache({ max: MAX_CACHED_OFFERS }));
+/** A member is undefined when it is unknown. */
+interface Terms {
+  readonly slot: string | undefined;
+  /** Without defaults, and with a space before and after each. */
+  readonly flags: string | undefined;
+}
 
-export function offerOf(workspace: Workspace, { path }: EbuildFile): Offer {
+const offersOf = memoize<Workspace, LRUCache<string, Offer>>(() => new LRUCache({ max: MAX_CACHED_OFFERS }));
+
+// Joining copies the words, which would otherwise keep the whole file's text alive.
+const listOf = (text: string) => ["", ...text.split(/\s+/).map(withoutDefault), ""].join(" ");
+
+function offerOf(workspace: Workspace, path: string): Offer {
   const { generation } = workspace;
   const listing = workspace.list(parentOf(path));
   const isOpen = workspace.openDocument(path) !== undefined;
   const cached = offersOf(workspace).get(path);
   if (cached?.generation === generation && cached.listing === listing && !isOpen) return cached;
-  const metadata = metadataOf(workspace, path);
-  // Joining copies the words, which would otherwise keep the whole file's text alive.
-  const read = (key: "SLOT" | "IUSE") =>
-    !metadata || metadata.failure || metadata.unknown.includes(key)
-      ? undefined
-      : ["", ...metadata.values[key].split(" ").map(withoutDefault), ""].join(" ");
-  const offer = { slot: read("SLOT")?.trim() || undefined, flags: read("IUSE"), generation, listing };
+  const text = workspace.readSource(path)?.text ?? "";
+  // An eclass that is inherited later, or a second assignment, may change the slot.
+  const slot = /^SLOT="?([\w+.-]+)(?:\/|"?$)/m.exec(text);
+  const isFinal = slot && text.split(/\bSLOT\+?=/).length === 2 && !/^\s*inherit /m.test(text.slice(slot.index));
+  const flags = Array.from(text.matchAll(/^IUSE\+?="([^"]*)"/gm), (match) => match[1]).join(" ");
+  const written = { slot: isFinal ? listOf(slot[1] ?? "").trim() : undefined, flags: listOf(flags) };
+  const offer = { generation, listing, written };
   if (!isOpen) offersOf(workspace).set(path, offer);
   return offer;
+}
+
+function evaluatedTermsOf(workspace: Workspace, path: string): Terms {
+  const evaluate = (): Terms => {
+    const metadata = metadataOf(workspace, path);
+    const read = (key: "SLOT" | "IUSE") =>
+      !metadata || metadata.failure || metadata.unknown.includes(key) ? undefined : listOf(metadata.values[key]);
+    return { slot: read("SLOT")?.trim() || undefined, flags: read("IUSE") };
+  };
+  return (offerOf(workspace, path).evaluated ??= evaluate());
+}
+
+/** Without the sub-slot; undefined when it is unknown. */
+export function slotOf(workspace: Workspace, { path }: EbuildFile): string | undefined {
+  return offerOf(workspace, path).written.slot ?? evaluatedTermsOf(workspace, path).slot?.split("/")[0];
+}
+
+/** False too when its IUSE is unknown. */
+export function lacksFlag(workspace: Workspace, { path }: EbuildFile, flag: string): boolean {
+  const isIn = ({ flags }: Terms) => flags?.includes(` ${flag} `) ?? true;
+  return !isIn(offerOf(workspace, path).written) && !isIn(evaluatedTermsOf(workspace, path));
 }
 
 /** The versions that `atom` takes, whatever their slot. */
@@ -49,7 +77,16 @@ export function versionsFor(catalog: Catalog, atom: AtomQuery): EbuildFile[] {
   return catalog.ebuildsOf(atom.category ?? "", atom.name).filter(({ version }) => matchesVersion(atom, version));
 }
 
-/** Also true when the slot is unknown. Reads the ebuild only if the atom names a slot. */
+/** For one of `versionsFor`: whether its slot fits, or is unknown. */
 export function mayProvide(workspace: Workspace, atom: AtomQuery, ebuild: EbuildFile): boolean {
-  return matchesAtom(atom, { ...ebuild, slot: atom.slot === undefined ? undefined : offerOf(workspace, ebuild).slot });
+  if (atom.slot === undefined) return true;
+  const slot = atom.subSlot === undefined ? slotOf(workspace, ebuild) : evaluatedTermsOf(workspace, ebuild.path).slot;
+  return matchesAtom(atom, { ...ebuild, slot });
+}
+
+export function isProvided(workspace: Workspace, catalog: Catalog, atom: AtomQuery): boolean {
+  const versions = versionsFor(catalog, atom).reverse();
+  // A computed slot is nearly always the start of the version, so those are evaluated first.
+  const likely = versions.filter(({ version }) => atom.slot !== undefined && version.text.startsWith(atom.slot));
+  return [...likely, ...versions].some((ebuild) => mayProvide(workspace, atom, ebuild));
 }

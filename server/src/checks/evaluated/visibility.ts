@@ -7,14 +7,10 @@ import type { Repository } from "../../repository/repository";
 import { literalOf } from "../../shell/words";
 import type { Fix, Rule } from "../rule";
 import { changeTo, closestName, didYouMean } from "../suggestions";
-import { mayProvide, versionsFor } from "./providers";
+import { isProvided, versionsFor } from "./providers";
 import { completeRepository, dependenciesOf, findingOn, replaceWith } from "./values";
 
 const checks = ["VisibilityCheck"];
-
-function isProvided({ workspace }: Analysis, repository: Repository, atom: Atom): boolean {
-  return versionsFor(repository, atom).findLast((ebuild) => mayProvide(workspace, atom, ebuild)) !== undefined;
-}
 
 const slipsOf = memoize<readonly string[], Map<string, string | undefined>>(() => new Map());
 
@@ -64,7 +60,7 @@ const nonexistentDeps: Rule = {
     const repository = completeRepository(analysis);
     if (!repository) return;
     for (const { atom, value } of dependenciesOf(analysis)) {
-      if (atom.blocker || isProvided(analysis, repository, atom)) continue;
+      if (atom.blocker || isProvided(analysis.workspace, repository, atom)) continue;
       if (repository.packageMoves().has(qualifiedNameOf(atom))) continue;
       const { part, message, fixesAt } = absenceOf(repository, atom);
       yield findingOn(value, part, message, fixesAt);
@@ -83,7 +79,7 @@ const dependencyMoved: Rule = {
     if (!repository) return;
     for (const { atom, value } of dependenciesOf(analysis)) {
       const target = repository.packageMoves().get(qualifiedNameOf(atom));
-      if (!target || atom.blocker || isProvided(analysis, repository, atom)) continue;
+      if (!target || atom.blocker || isProvided(analysis.workspace, repository, atom)) continue;
       const message = `\`${qualifiedNameOf(atom)}\` has moved to \`${target}\`. Use the new name.`;
       yield findingOn(value, atom.spans.package, message, replaceWith(target, true));
     }
@@ -125,7 +121,7 @@ const optfeatureNonexistentAtom: Rule = {
     const repository = completeRepository(analysis);
     for (const { words, isWhole } of suggestionsOf(analysis)) {
       const atoms = words.flatMap(({ atom }) => atom ?? []);
-      if (!repository || !isWhole || atoms.some((atom) => isProvided(analysis, repository, atom))) continue;
+      if (!repository || !isWhole || atoms.some((atom) => isProvided(analysis.workspace, repository, atom))) continue;
       for (const atom of atoms) {
         const { part, message, fixesAt } = absenceOf(repository, atom);
         const moved = repository.packageMoves().get(qualifiedNameOf(atom));

@@ -51,9 +51,17 @@ export function compileArithmetic(text: string): Calculate {
   return (shell) => calculate(shell, expand(shell));
 }
 
+/** What an expression that cannot be parsed, for its unknown part, still visibly assigns. */
+const ASSIGNED_NAME = /\b([A-Za-z_]\w*)\s*(?:(?:[-+*/%&|^]|<<|>>)?=(?!=)|\+\+|--)|(?:\+\+|--)\s*([A-Za-z_]\w*)/g;
+
 /** The value of already expanded text. */
 export function calculate(shell: Shell, { text, isUnknown }: Value): bigint | undefined {
-  if (isUnknown) return undefined;
+  if (isUnknown) {
+    for (const [, before, after] of text.matchAll(ASSIGNED_NAME)) {
+      writeReference(shell, { name: before ?? after ?? "", subscript: undefined }, UNKNOWN);
+    }
+    return undefined;
+  }
   if (/^(0|-?[1-9]\d{0,17})$/.test(text)) return BigInt(text);
   spend(shell, 1 + text.length / 4);
   let result: bigint | undefined;

@@ -1,4 +1,4 @@
-import type { Analysis } from "../../../analysis/model";
+import type { Analysis, MetadataKey } from "../../../analysis/model";
 import { memoize } from "../../../host/lazy";
 import type { Span } from "../../../host/source-file";
 import { isGroup, walkSpec, type SpecNode } from "../../../pms/dependency-tree";
@@ -63,7 +63,7 @@ function targetFlags(analysis: Analysis, prefix: string): string[] {
 function lacking(
   analysis: Analysis,
   eclass: string,
-  variable: string,
+  variable: MetadataKey,
   expansion: string,
   consequence: string,
 ): Finding {
