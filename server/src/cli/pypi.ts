@@ -2,8 +2,8 @@ import { InvalidArgumentError, type Command } from "commander";
 import type { PypiPlan } from "../generate/pypi/generate";
 import type { Overrides } from "../generate/pypi/request";
 import { UserError } from "../host/errors";
-import { relativePath } from "../host/paths";
 import type { AddCommands, CommandContext } from "./command-context";
+import { carryOut } from "./plans";
 
 interface CommonOptions {
   readonly overlay?: string;
@@ -51,7 +51,7 @@ export const addPypiCommands: AddCommands = (program, context) => {
         { ...options, ...commonIn(context(), options), ...project, version },
         job,
       );
-      await carryOut(context(), plan, options);
+      await finish(context(), plan, options);
     });
 
   withCommonOptions(program.command("sync"), "also generate again the versions that have an ebuild")
@@ -59,7 +59,7 @@ export const addPypiCommands: AddCommands = (program, context) => {
     .action(async (options: CommonOptions) => {
       const { workspace, job } = context();
       const { planSync } = await import("../generate/pypi/generate");
-      await carryOut(
+      await finish(
         context(),
         await planSync(workspace, { ...options, ...commonIn(context(), options) }, job),
         options,
@@ -95,19 +95,14 @@ function parseMaintainer(text: string): Overrides["maintainer"] {
   return { email, name: name?.trim() || undefined };
 }
 
-async function carryOut(context: CommandContext, plan: PypiPlan, { pretend, overwrite }: CommonOptions): Promise<void> {
-  const { tell, print, resolve } = context;
+async function finish(context: CommandContext, plan: PypiPlan, { pretend, overwrite }: CommonOptions): Promise<void> {
+  const { tell } = context;
   if (plan.conflicts.length > 0 && !overwrite) {
     const refusal = `${plan.conflicts.join("; ")}. Replacing needs --overwrite.`;
     if (!pretend) throw new UserError(`${refusal} Nothing was written.`);
     tell(`warning: ${refusal}`);
   }
-  if (!pretend) (await import("../generate/apply")).applyPlan(context.workspace.host.files, plan);
-  for (const { path, before, after } of plan.changes) {
-    const [verb, shown] = [before === undefined ? "create" : "update", relativePath(resolve("."), path)];
-    print(pretend ? `would ${verb} ${shown}\n${after}\n` : `${verb}d ${shown}\n`);
-  }
-  for (const warning of plan.warnings) tell(`warning: ${warning}`);
+  await carryOut(context, plan, pretend);
   for (const failure of plan.failures) tell(`error: ${failure}`);
   if (plan.failures.length > 0) context.markFailed();
   else if (plan.changes.length === 0) tell("Everything is up to date.");

@@ -7,14 +7,14 @@ const rdepend = async (requires: string[], files = {}, extras: string[] = []) =>
 
 it.each([
   ["Widget_Core>=1.0", ">=widget-core-1.0[U]"],
-  ["a (<2,>1.0b1)", ">a-1.0_beta1[U] <a-2[U]"],
+  ["a (<2,>1.0b1)", ">a-1.0_beta1-r9999[U] <a-2[U]"],
   ["a~=1.4", ">=a-1.4[U] <a-2[U]"],
   ["a~=1.4.2", ">=a-1.4.2[U] <a-1.5[U]"],
   ["a==1.2.*", "=a-1.2*[U]"],
   ["a==1.2", "~a-1.2[U]"],
   ["a!=1.5", "a[U] !~a-1.5"],
   ["a>=2,!=1.5,!=2.1.*,!=1.*", ">=a-2[U] !=a-2.1*"],
-  ["a<=3.post1", "<=a-3_p1[U]"],
+  ["a<=3.post1", "<=a-3_p1-r9999[U]"],
   ['a; sys_platform == "win32"', undefined],
   ['a; os_name != "nt" and platform_system == "Linux"', "a[U]"],
   ['a; python_version < "3.11"', undefined],
@@ -60,11 +60,23 @@ describe("a package of the tree", () => {
   it.each([
     ["py-a", "Py_A/Py_A-1", pythonPackage(), "Py_A[U]"],
     ["a>=1.0.0", "a/a-1.0", pythonPackage(), ">=a-1.0[U]"],
-    ["a<=1", "a/a-1-r2", pythonPackage(), "<=a-1-r2[U]"],
+    ["a<=1", "a/a-1-r2", pythonPackage(), "<=a-1-r9999[U]"],
+    ["a>=1,!=1.2,!=1.4.*,!=3", "a/a-2", pythonPackage(), ">=a-1.5[U] !~a-3"],
     ["a[socks]", "a/a-1", pythonPackage(undefined, "+socks"), "a[socks,U]"],
     ["a", "a/a-1", "EAPI=8", "a"],
   ])("answers %s as %s", async (line, path, text, atom) => {
     expect(await rdepend([line], { [`/m/dev-python/${path}.ebuild`]: text })).toBe(atom);
+  });
+
+  it("is followed when it has moved, and marked when it is deprecated", async () => {
+    const files = {
+      "/m/profiles/updates/1Q-2026": "move dev-python/a dev-python/b\n",
+      "/m/profiles/package.deprecated": "dev-python/b\n",
+      "/m/dev-python/b/b-1.ebuild": pythonPackage(),
+      "/m/dev-python/b/metadata.xml": remoteId("b"),
+    };
+    const { field, warnings } = await generate({ requires: ["a"] }, {}, files);
+    expect([field("RDEPEND"), warnings]).toEqual(["b[U]", [expect.stringContaining("dev-python/b is deprecated")]]);
   });
 
   it("limits PYTHON_COMPAT, where it is needed", async () => {

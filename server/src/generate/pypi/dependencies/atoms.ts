@@ -17,31 +17,46 @@ export interface Bound {
 }
 
 export function boundsOf({ need, versions }: Pick<Link, "need" | "versions">): Bound[] {
-  const bound = (operator: string, upstream: string): Bound => {
+  const known = versions.map(({ base }) => ({ base, upstream: upstreamVersionOf(base) }));
+  const bound = (operator: string, wanted: string): Bound => {
     // 1.0 and 1.0.0 are one version upstream and two here, and a revision is newer than its version.
-    const same = versions.findLast(({ base }) => compareUpstreamVersions(upstreamVersionOf(base), upstream) === 0);
-    const spelling = operator === "<=" || operator === ">" ? same?.text : same?.base;
-    return { operator, version: spelling ?? gentooVersionOf(upstream) ?? "0" };
+    const same = known.findLast(({ upstream }) => compareUpstreamVersions(upstream, wanted) === 0);
+    const revision = operator === "<=" || operator === ">" ? "-r9999" : "";
+    return { operator, version: `${same?.base ?? gentooVersionOf(wanted) ?? "0"}${revision}` };
   };
-  const prefix = (operator: string, upstream: string): Bound => ({
-    operator,
-    version: `${gentooVersionOf(upstream.slice(0, -".*".length))}*`,
-  });
-  const isExclusion = ({ operator }: Clause): boolean => operator === "!=";
-  const range = need.clauses.filter((clause) => !isExclusion(clause));
+  const prefix = (operator: string, wanted: string): Bound => ({ operator, version: `${gentooVersionOf(wanted.slice(0, -".*".length))}*` });
+  const clauses = withoutPastExclusions(need.clauses, known.map(({ upstream }) => upstream));
+  const range = clauses.filter((clause) => !isExclusion(clause));
   const bounds = range.flatMap(({ operator, version }): Bound[] => {
     if (operator === "~=") return [bound(">=", version), bound("<", compatibleLimit(version))];
     if (!operator.startsWith("==")) return [bound(operator, version)];
     return [version.endsWith(".*") ? prefix("=", version) : bound("~", version)];
   });
-  const blockers = need.clauses.filter(isExclusion).flatMap(({ version }): Bound[] => {
-    if (!version.endsWith(".*")) return satisfies(version, range) ? [bound("!~", version)] : [];
-    return ["0", "999999"].some((last) => satisfies(version.replace("*", last), range)) ? [prefix("!=", version)] : [];
-  });
-  const lowerFirst = bounds.sort(
-    (left, right) => Number(left.operator.startsWith("<")) - Number(right.operator.startsWith("<")),
-  );
+  const blockers = clauses
+    .filter((clause) => isExclusion(clause) && reaches(range, clause))
+    .map(({ version }) => (version.endsWith(".*") ? prefix("!=", version) : bound("!~", version)));
+  const lowerFirst = bounds.sort((left, right) => Number(left.operator.startsWith("<")) - Number(right.operator.startsWith("<")));
   return [...(bounds.length > 0 ? lowerFirst : [{ operator: "", version: "" }]), ...blockers];
+}
+
+function isExclusion({ operator }: Clause): boolean {
+  return operator === "!=";
+}
+
+/** Whether `range` allows anything of what `exclusion` takes away. */
+function reaches(range: readonly Clause[], exclusion: Clause): boolean {
+  return ["0", "999999"].some((last) => satisfies(exclusion.version.replace("*", last), range));
+}
+
+/** An exclusion below every packaged version would block what does not exist, so it becomes the lower bound. */
+function withoutPastExclusions(clauses: readonly Clause[], packaged: readonly string[]): readonly Clause[] {
+  const range = clauses.filter((clause) => !isExclusion(clause));
+  const [floor] = clauses
+    .filter((clause) => isExclusion(clause) && reaches(range, clause))
+    .map(({ version }) => (version.endsWith(".*") ? { operator: ">=", version: compatibleLimit(version.replace("*", "0")) } : { operator: ">", version }))
+    .filter((clause) => packaged.length > 0 && packaged.every((version) => satisfies(version, [clause])))
+    .sort((left, right) => compareUpstreamVersions(right.version, left.version));
+  return floor ? [floor, ...clauses.filter(({ operator }) => !operator.startsWith(">"))] : clauses;
 }
 
 export function atomsOf(link: Link): string[] {

@@ -1,3 +1,4 @@
+import { matchesVersion } from "../../../pms/atom-matching";
 import { qualifiedNameOf } from "../../../pms/identity";
 import type { Version } from "../../../pms/version";
 import type { EbuildFile } from "../../../repository/catalog";
@@ -22,7 +23,6 @@ export interface Link extends PackageName {
   readonly flags: readonly string[];
   /** False for a program that is not built for each Python. */
   readonly hasTargets: boolean;
-  readonly isMissing: boolean;
   readonly doubts: readonly string[];
 }
 
@@ -44,7 +44,7 @@ export function fits({ base }: Version, { clauses }: Need): boolean {
 }
 
 /** Undefined when no existing ebuild fits. */
-export function linkToTree({ tree }: Context, need: Need, home: Home): Link | undefined {
+export function linkToTree({ tree, repository }: Context, need: Need, home: Home): Link | undefined {
   const released = home.ebuilds.filter(({ version }) => !/(?:^|\.)9999+$/.test(version.base));
   const fitting = (released.length > 0 ? released : home.ebuilds).filter(({ version }) => fits(version, need));
   const pythonsOf = (ebuild: EbuildFile): string[] => pythonsIn(tree.flagsOf(ebuild) ?? [], "python_targets_");
@@ -60,6 +60,7 @@ export function linkToTree({ tree }: Context, need: Need, home: Home): Link | un
   const isSingle = iuse?.some((flag) => flag.startsWith("python_single_target_"));
   const flags = need.extras.flatMap((extra) => iuse?.find((flag) => normalizeName(flag) === extra) ?? []);
   const qualified = qualifiedNameOf(home);
+  const isDeprecated = repository.deprecatedPackages().get(qualified)?.some(({ atom }) => matchesVersion(atom, best.version));
   const doubts = [
     ...(isSingle && need.role === "runtime"
       ? [`${qualified} is built for one Python; if it is imported, set DISTUTILS_SINGLE_IMPL`]
@@ -67,6 +68,7 @@ export function linkToTree({ tree }: Context, need: Need, home: Home): Link | un
     ...(home.otherProject
       ? [`check that ${qualified}, which is the project ${home.otherProject}, can stand for ${need.name}`]
       : []),
+    ...(isDeprecated && !need.isImplied ? [`${qualified} is deprecated; see whether upstream can do without it`] : []),
     ...extraDoubts(need, home, flags),
   ];
   const pythons = iuse && hasTargets && !isSingle ? pythonsOf(best) : undefined;
@@ -78,7 +80,7 @@ export function linkToTree({ tree }: Context, need: Need, home: Home): Link | un
     pythons,
     flags,
     hasTargets: hasTargets && !isSingle,
-    isMissing: false,
+    
     doubts,
   };
 }
@@ -93,7 +95,7 @@ export function linkToDraft(need: Need, draft: Draft): Link {
     draft,
     flags,
     hasTargets: true,
-    isMissing: false,
+    
     doubts,
   };
 }
@@ -102,7 +104,7 @@ export function linkToDraft(need: Need, draft: Draft): Link {
 export function linkToNothing(need: Need, home: Home, reason: string | undefined): Link {
   const doubts = [...(reason && !need.isImplied ? [reason] : []), ...extraDoubts(need, home, [])];
   const versions = home.ebuilds.map(({ version }) => version);
-  return { ...nameOf(home), need, versions, flags: [], hasTargets: true, isMissing: reason !== undefined, doubts };
+  return { ...nameOf(home), need, versions, flags: [], hasTargets: true,  doubts };
 }
 
 function nameOf({ category, name }: PackageName): PackageName {

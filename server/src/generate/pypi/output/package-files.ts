@@ -1,11 +1,11 @@
 import { UserError } from "../../../host/errors";
 import { baseName, joinPath, relativePath } from "../../../host/paths";
-import { encodeText } from "../../../host/source-file";
 import { digestOf } from "../../../repository/digests";
 import { defaultMaintainer } from "../../../repository/maintainer";
 import { mergeManifest, soundEntriesOf, type ManifestEntry } from "../../../repository/manifest";
 import { parseMetadataXml } from "../../../repository/metadata-xml";
 import { mergeMetadataXml } from "../../../repository/metadata-xml-writer";
+import { bytesOf, listedFiles } from "../../maintenance/package-folder";
 import type { Context } from "../context";
 import type { LinkedDraft } from "../dependencies/links";
 import { composeEbuild } from "../ebuild/compose";
@@ -43,7 +43,7 @@ export async function writePackage(context: Context, draft: LinkedDraft, changes
     const { digest } = draft.sources.distfile ?? {};
     const entries: ManifestEntry[] = digest ? [{ kind: "DIST", name: ebuild.distfileName, ...digest }] : [];
     if (!layout.thinManifests)
-      entries.push(...(await ownEntries(context, [...ebuilds.keys(), `${directory}/metadata.xml`], changes)));
+      entries.push(...(await ownEntries(context, directory, changes)));
     if (layout.usesManifests && entries.length > 0) writeManifest(root, `${directory}/Manifest`, entries, changes);
     return { path, notes: [...ebuild.notes, ...xmlNotes, ...neighbourNotes(context, draft)] };
   } catch (error) {
@@ -91,17 +91,10 @@ function writeMetadataXml(
 }
 
 /** A Manifest that is not thin lists the package's own files too. */
-function ownEntries(
-  { workspace, repository }: Context,
-  paths: readonly string[],
-  changes: Changes,
-): Promise<ManifestEntry[]> {
+function ownEntries({ workspace, repository }: Context, directory: string, changes: Changes): Promise<ManifestEntry[]> {
+  const folder = { workspace, directory, pending: changes.files() };
   return Promise.all(
-    paths.map(async (path): Promise<ManifestEntry> => {
-      const bytes = encodeText(changes.read(path) ?? "", workspace.readSource(path)?.form);
-      const digest = await digestOf([bytes], repository.layout.manifestHashes);
-      return { kind: path.endsWith(".ebuild") ? "EBUILD" : "MISC", name: baseName(path), ...digest };
-    }),
+    listedFiles(folder).map(async ({ kind, name, path }) => ({ kind, name, ...(await digestOf([bytesOf(folder, path)], repository.layout.manifestHashes)) })),
   );
 }
 

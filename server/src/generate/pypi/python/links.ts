@@ -1,9 +1,8 @@
+import type { RemoteId } from "../../../repository/metadata-xml";
+import { pageOf, remoteIdOf } from "../../../repository/remote-ids";
 import type { Metadata } from "./core-metadata";
 
-export interface ForgeRepository {
-  /** As metadata.xml's remote-id names it. */
-  readonly type: string;
-  readonly id: string;
+interface ForgeRepository extends RemoteId {
   readonly url: string;
 }
 
@@ -16,17 +15,8 @@ export interface Links {
   readonly changelog: string | undefined;
 }
 
-const FORGES: Readonly<Record<string, { type: string; hasSubgroups?: boolean }>> = {
-  "github.com": { type: "github" },
-  "codeberg.org": { type: "codeberg" },
-  "bitbucket.org": { type: "bitbucket" },
-  "git.sr.ht": { type: "sourcehut" },
-  "sr.ht": { type: "sourcehut" },
-  "gitlab.com": { type: "gitlab", hasSubgroups: true },
-  "gitlab.gnome.org": { type: "gnome-gitlab", hasSubgroups: true },
-  "gitlab.freedesktop.org": { type: "freedesktop-gitlab", hasSubgroups: true },
-  "invent.kde.org": { type: "kde-invent", hasSubgroups: true },
-};
+/** Sites that `<remote-id>` can name, but whose pages are no git repositories. */
+const NOT_GIT = /^(?:pypi|launchpad|sourceforge|savannah|heptapod)/;
 
 const SOURCE_LABEL = /^(?:source|sourcecode|sources|repository|repo|code|git|github|gitlab|codeberg)/;
 /** Other labels, such as "Funding", may point at someone else's repository. */
@@ -56,12 +46,7 @@ function webAddress(text: string): string | undefined {
 }
 
 function forgeOf(address: string): ForgeRepository | undefined {
-  const { hostname, pathname } = new URL(address);
-  const host = hostname.replace(/^www\./, "");
-  const forge = Object.hasOwn(FORGES, host) ? FORGES[host] : undefined;
-  const segments = pathname.split("/").filter(Boolean);
-  const end = forge?.hasSubgroups ? segments.findIndex((part) => /^(?:-|issues|tree|blob|wikis)$/.test(part)) : 2;
-  const id = (end < 0 ? segments : segments.slice(0, end)).join("/").replace(/\.git$/, "");
-  const isRepository = /^~?[\w.-]+(?:\/[\w.-]+)+$/.test(id) && !/^(?:sponsors|orgs|users)\//.test(id);
-  return forge && isRepository ? { type: forge.type, id, url: `https://${host}/${id}` } : undefined;
+  const remoteId = remoteIdOf(address.replace(/^https?:\/\/(?:www\.|git\.(?=sr\.ht))?/, "https://"));
+  const page = remoteId && !NOT_GIT.test(remoteId.type) && /^~?[\w./-]+$/.test(remoteId.id) && pageOf(remoteId);
+  return page ? { ...remoteId, url: page.replace("//sr.ht", "//git.sr.ht") } : undefined;
 }

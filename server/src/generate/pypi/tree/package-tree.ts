@@ -2,7 +2,6 @@ import { createAnalysis } from "../../../analysis/analyse";
 import { groupBy, lazy, memoize } from "../../../host/lazy";
 import { joinPath } from "../../../host/paths";
 import { sourceFromBytes } from "../../../host/source-file";
-import { qualifiedNameOf } from "../../../pms/identity";
 import type { EbuildFile } from "../../../repository/catalog";
 import type { Repository } from "../../../repository/repository";
 import type { Workspace } from "../../../repository/workspace";
@@ -77,6 +76,11 @@ export function openPackageTree(
     return groupBy(claims, ({ id }) => id);
   });
 
+  function movedFrom(project: string): PackageName | undefined {
+    const [category, name] = repository.packageMoves().get(`${PYTHON_CATEGORY}/${project}`)?.split("/") ?? [];
+    return category && name ? { category, name } : undefined;
+  }
+
   function find(project: string): PackageName {
     const namesakes = byNormalName().get(packageNameOf(project))?.filter(exists) ?? [];
     const confirmed = namesakes.find((candidate) => idsOf(candidate).includes(project));
@@ -85,24 +89,22 @@ export function openPackageTree(
     const rank = ({ category, name }: PackageName): number =>
       (normalizeName(name) === project ? 0 : 1000) + (category === PYTHON_CATEGORY ? 0 : 500) + name.length;
     const [claimant] = (byRemoteId().get(project) ?? []).filter(exists).sort((left, right) => rank(left) - rank(right));
-    return (
-      claimant ??
-      namesakes[0] ??
-      WRAPPED_PROGRAMS.get(project) ?? { category: newCategory, name: packageNameOf(project) }
-    );
+    const usual = WRAPPED_PROGRAMS.get(project) ?? { category: newCategory, name: packageNameOf(project) };
+    return claimant ?? namesakes[0] ?? movedFrom(project) ?? usual;
   }
 
   const homes = new Map<string, Home>();
   return {
     homeOf(project, chosen = {}) {
-      const key = `${project} ${qualifiedNameOf({ category: chosen.category ?? "", name: chosen.name ?? "" })}`;
+      const key = [project, chosen.category, chosen.name].join(" ");
       const known = homes.get(key);
       if (known) return known;
       const found = find(project);
       const { category = found.category, name = found.name } = chosen;
       const ids = idsOf({ category, name });
       // A longer name is a replacement: dev-python/certifi is the project certifi-system-store.
-      const otherProject = ids.some((id) => `${id}-`.startsWith(`${project}-`)) ? undefined : ids[0];
+      const standsForIt = ids.some((id) => `${id}-`.startsWith(`${project}-`)) || movedFrom(project)?.name === name;
+      const otherProject = standsForIt ? undefined : ids[0];
       const home = { category, name, ebuilds: repository.ebuildsOf(category, name), otherProject };
       homes.set(key, home);
       return home;
