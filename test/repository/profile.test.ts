@@ -81,6 +81,7 @@ describe("a variable", () => {
     ["USE", 'USE="a b"', 'USE="-a c"', 'USE="-c d"', "b d"],
     ["USE", 'USE="a b"', "", 'USE="-* d"', "d"],
     ["USE", "USE_EXPAND=CARDS\nCARDS=a", "CARDS=b", "", "cards_a cards_b"],
+    ["USE", "USE=a", "", "FEATURES=test", "a test"],
     ["CARDS", "USE_EXPAND=CARDS\nCARDS=a", "CARDS=b", "CARDS=c", "c"],
     ["ARCH", "PROFILE_ONLY_VARIABLES=ARCH\nARCH=x86", "", "ARCH=arm", "x86"],
     ["ACCEPT_LICENSE", 'ACCEPT_LICENSE="-* @FREE"', "", "ACCEPT_LICENSE=-MIT", "@FREE -MIT"],

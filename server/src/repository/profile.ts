@@ -121,6 +121,8 @@ export function readFlagList(workspace: Workspace, path: string): Mention[] {
 function withFinalUse(layers: VariableLayers, masked: Set<string>, forced: Set<string>): Map<string, string> {
   const variables = mergeLayers(layers);
   const mentioned = stack([
+    // FEATURES=test turns on the flag of that name, more weakly than any USE.
+    ...(wordsOf(variables.get("FEATURES")).includes("test") ? [{ word: "test" }] : []),
     ...layers.defaults.flatMap((layer) => useMentionsIn(layer, variables, false)),
     ...useMentionsIn(layers.conf, variables, true),
   ]);

@@ -65,6 +65,11 @@ describe("warns", () => {
     expect(bump(`EAPI=8\n${text}`, { files: patch }).warnings).toEqual([expect.stringContaining(warning)]);
   });
 
+  it("not of keywords that an eclass sets", () => {
+    const workspace = workspaceOf(repositoryAt("/repo", "", { "eclass/e.eclass": "KEYWORDS=x86", "a-b/c/c-1.ebuild": "inherit e" }));
+    expect(planBump(workspace, bumpOriginAt(workspace, "/repo/a-b/c"), "2", {}).warnings).toEqual([]);
+  });
+
   it("of none of that for a revision", () => {
     const text = 'EAPI=8\nSRC_URI=https://example.org/${P} PATCHES=( "${FILESDIR}"/${P}-fix.patch )';
     expect(bump(text, { files: patch, version: "1-r1" }).warnings).toEqual([]);

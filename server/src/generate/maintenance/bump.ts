@@ -105,7 +105,10 @@ function testingEdits(text: string): SpanEdit[] {
 }
 
 function stableKeywordWarnings({ evaluation }: Analysis): string[] {
-  const stable = evaluation.metadata.KEYWORDS.words.map(({ text }) => text).filter((word) => STABLE_KEYWORD.test(word));
+  const { KEYWORDS: keywords } = evaluation.metadata;
+  // An eclass that sets them, such as acct-user, means them to stay.
+  const own = keywords.words.filter((word) => keywords.originOf(word).eclass === undefined);
+  const stable = own.map(({ text }) => text).filter((word) => STABLE_KEYWORD.test(word));
   return stable.length > 0 ? [`KEYWORDS is computed, and still has the stable ${stable.join(" ")}.`] : [];
 }
 
