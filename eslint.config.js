@@ -42,7 +42,11 @@ export default defineConfig(
     files: ["client/src/**/*.ts", "server/src/**/*.ts", "scripts/**/*.ts"],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
-      "@typescript-eslint/explicit-module-boundary-types": "error",
+      // `Rule` gives these their types, which the linter does not see inside an array.
+      "@typescript-eslint/explicit-module-boundary-types": [
+        "error",
+        { allowedNames: ["ebuild", "eclass", "package", "category", "document"] },
+      ],
       "@typescript-eslint/no-floating-promises": "error",
       "@typescript-eslint/no-unsafe-assignment": "error",
       "@typescript-eslint/no-unsafe-member-access": "error",

@@ -1,5 +1,4 @@
 import { chmod, cp, rm } from "node:fs/promises";
-import { existsSync } from "node:fs";
 import * as esbuild from "esbuild";
 
 // Bundled CommonJS libraries expect these two names, which an ES module lacks.
@@ -42,8 +41,6 @@ export async function build({ sourcemap = false } = {}): Promise<void> {
       external: ["vscode"],
     }),
   ]);
-  if (existsSync("server/python")) {
-    await cp("server/python", "dist/python", { recursive: true, filter: (path) => !path.includes("__pycache__") });
-  }
+  await cp("server/python", "dist/python", { recursive: true, filter: (path) => !path.includes("__pycache__") });
   await chmod("dist/cli.js", 0o755);
 }

@@ -28,8 +28,7 @@ export interface Editor {
   screenshot(path: string): Promise<void>;
 }
 
-// A generated page that is missing is for `npm run package` to report.
-const packaged = lazy(() => packageExtension("--allow-unused-files-pattern"));
+const packaged = lazy(packageExtension);
 
 const PATIENCE_MS = 120_000;
 const BROWSERS = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];

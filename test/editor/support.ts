@@ -31,9 +31,9 @@ export async function eventually<Result>(attempt: () => Result | PromiseLike<Res
   }
 }
 
-/** A new folder in the workspace that holds just these files. */
-export function createFolder(files: Record<string, string>) {
-  const root = mkdtempSync(join(workspaceRoot, "case-"));
+/** A new folder, by default in the workspace, that holds just these files. */
+export function createFolder(files: Record<string, string>, parent = workspaceRoot) {
+  const root = mkdtempSync(join(parent, "case-"));
   for (const [path, text] of Object.entries(files)) {
     mkdirSync(dirname(join(root, path)), { recursive: true });
     writeFileSync(join(root, path), text);

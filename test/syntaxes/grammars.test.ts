@@ -10,7 +10,10 @@ async function check(grammar: string, marked: string) {
   for (const { 1: text, 2: negation, 3: scope, index } of marks) {
     const start = marked.slice(0, index).replace(MARK, "$1").length;
     for (const found of scopes.slice(start, start + text.length)) {
-      expect(found.some((name) => name.startsWith(scope)), `${text} is ${found.join(" ")}`).toBe(!negation);
+      expect(
+        found.some((name) => name.startsWith(scope)),
+        `${text} is ${found.join(" ")}`,
+      ).toBe(!negation);
     }
   }
 }

@@ -83,7 +83,12 @@ export async function fixAllIn(workspace: Workspace, source: SourceFile): Promis
   let current = source;
   for (let round = 0; round < MAX_FIX_ROUNDS; round++) {
     const reports = await checkFile(workspace, current);
-    const fixes = await harmlessFixes(workspace, reports, () => current, (fix) => isLocalFix(fix, source));
+    const fixes = await harmlessFixes(
+      workspace,
+      reports,
+      () => current,
+      (fix) => isLocalFix(fix, source),
+    );
     const text = editedTexts(fixes, () => current)[0]?.text ?? current.text;
     if (text === current.text) break;
     current = { ...current, text };

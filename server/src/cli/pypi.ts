@@ -59,11 +59,7 @@ export const addPypiCommands: AddCommands = (program, context) => {
     .action(async (options: CommonOptions) => {
       const { workspace, job } = context();
       const { planSync } = await import("../generate/pypi/generate");
-      await finish(
-        context(),
-        await planSync(workspace, { ...options, ...commonIn(context(), options) }, job),
-        options,
-      );
+      await finish(context(), await planSync(workspace, { ...options, ...commonIn(context(), options) }, job), options);
     });
 };
 

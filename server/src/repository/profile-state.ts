@@ -38,7 +38,8 @@ export function maskOf(workspace: Workspace, repository: Repository, candidate: 
     folders
       .flatMap((folder) => entriesFor(workspace, repository, joinPath(folder, file), candidate))
       .reduce<AtomEntry[]>(
-        (kept, entry) => (entry.isRemoval ? kept.filter(({ atom }) => atom.text !== entry.atom.text) : [...kept, entry]),
+        (kept, entry) =>
+          entry.isRemoval ? kept.filter(({ atom }) => atom.text !== entry.atom.text) : [...kept, entry],
         [],
       );
   const entry = standing("package.mask").at(-1);
@@ -69,7 +70,10 @@ export function flagStateOf(
   ];
   const last = (mentions: readonly Mention[]) => mentions.findLast(({ word }) => concerns(word, flag));
 
-  for (const [kind, state] of [["mask", "masked"], ["force", "forced"]] as const) {
+  for (const [kind, state] of [
+    ["mask", "masked"],
+    ["force", "forced"],
+  ] as const) {
     const files = [`use.${kind}`, ...(isStable ? [`use.stable.${kind}`] : [])];
     const mention = last(profileFolders(repository, profile).flatMap((folder) => inFolder(folder, files)));
     if (mention && !mention.word.startsWith("-")) return { state, path: mention.path, profile: profile.name };
@@ -179,5 +183,11 @@ function isAccepted(keywords: readonly string[], accepted: ReadonlySet<string>):
 function isUsedAsStable(workspace: Workspace, repository: Repository, profile: Profile, candidate: ProfileCandidate) {
   const { keywords = [] } = candidate;
   const accepted = acceptedKeywords(workspace, repository, profile, candidate);
-  return isAccepted(keywords, accepted) && !isAccepted(keywords.map((word) => word.replace(/^(?![-~])/, "~")), accepted);
+  return (
+    isAccepted(keywords, accepted) &&
+    !isAccepted(
+      keywords.map((word) => word.replace(/^(?![-~])/, "~")),
+      accepted,
+    )
+  );
 }

@@ -70,7 +70,8 @@ export function readVariableLayers(workspace: Workspace, directories: readonly s
 
   function readLayer(path: string, earlier: readonly string[] = []): VariableLayer {
     const values = new Map<string, string>();
-    for (const file of [...earlier, path].flatMap((each) => filesAt(workspace, each))) read(file, values, earlier.length > 0);
+    for (const file of [...earlier, path].flatMap((each) => filesAt(workspace, each)))
+      read(file, values, earlier.length > 0);
     return { path, values };
   }
 
@@ -124,7 +125,11 @@ export function mergeLayers({ globals, defaults, conf }: VariableLayers): Map<st
 }
 
 /** A file's USE with its USE_EXPAND variables as flags. In make.conf such a variable replaces its whole group. */
-export function useMentionsIn(layer: VariableLayer, variables: ReadonlyMap<string, string>, isConf: boolean): Mention[] {
+export function useMentionsIn(
+  layer: VariableLayer,
+  variables: ReadonlyMap<string, string>,
+  isConf: boolean,
+): Mention[] {
   const unprefixed = wordsOf(variables.get("USE_EXPAND_UNPREFIXED")).flatMap((name) => mentionsIn(layer, name));
   const expanded = wordsOf(variables.get("USE_EXPAND"))
     .filter((group) => layer.values.has(group))

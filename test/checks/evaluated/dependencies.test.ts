@@ -17,7 +17,10 @@ test.for<Case>([
   ["NonexistentDeps", 'DEPEND="dev-libs/slotted:1 «dev-libs/slotted:3» dev-libs/alpha:0/1 «dev-libs/alpha:0/3»"'],
   ["DependencyMoved", 'DEPEND="«dev-libs/former» !dev-libs/former"'],
   ["OptfeatureMalformedAtom", 'inherit optfeature\npkg_postinst() { optfeature "x y" "a/b «=a/c»" ${more}; }'],
-  ["OptfeatureNonexistentAtom", "inherit optfeature\npkg_postinst() { optfeature x «a/b»; optfeature y a/b dev-libs/alpha; }"],
+  [
+    "OptfeatureNonexistentAtom",
+    "inherit optfeature\npkg_postinst() { optfeature x «a/b»; optfeature y a/b dev-libs/alpha; }",
+  ],
 ])("%s: %s", ([code, marked, message]) => expectMarked(code, marked, message));
 
 test.for<FixCase>([

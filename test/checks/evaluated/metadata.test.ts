@@ -48,9 +48,17 @@ test.for<FixCase>([
   ["UnknownLicense", 'LICENSE="GPL-2.0-only"', 'LICENSE="GPL-2"'],
   ["MissingLicenseRestricts", 'LICENSE="Terms"', 'LICENSE="Terms"\nRESTRICT="bindist"'],
   ["MissingTestRestrict", 'IUSE="test"', 'IUSE="test"\nRESTRICT="!test? ( test )"'],
-  ["RedundantUriRename", 'SRC_URI="https://example.org/${P}.tgz\n\t-> ${P}.tgz"', 'SRC_URI="https://example.org/${P}.tgz"'],
+  [
+    "RedundantUriRename",
+    'SRC_URI="https://example.org/${P}.tgz\n\t-> ${P}.tgz"',
+    'SRC_URI="https://example.org/${P}.tgz"',
+  ],
   ["BadFilename", 'SRC_URI="https://example.org/v${PV}.zip"', 'SRC_URI="https://example.org/v${PV}.zip -> ${P}.zip"'],
-  ["MissingUnpackerDep", 'SRC_URI="doc? ( https://example.org/a.zip )"', 'SRC_URI="doc? ( https://example.org/a.zip )"\nBDEPEND="doc? ( app-arch/unzip )"'],
+  [
+    "MissingUnpackerDep",
+    'SRC_URI="doc? ( https://example.org/a.zip )"',
+    'SRC_URI="doc? ( https://example.org/a.zip )"\nBDEPEND="doc? ( app-arch/unzip )"',
+  ],
 ])("the fix of %s: %s", ([code, before, after, title]) => expectFixed(code, before, after, title));
 
 test("a virtual has no licence or home page", () =>

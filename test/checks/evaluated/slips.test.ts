@@ -9,7 +9,7 @@ test.for<Case>([
   ["MisspelledCommand", "inherit kiln\nsrc_prepare() { «kiln_src_prepar»; }"],
   ["MisspelledCommand", "src_install() { make; cmake; install a; dot; doas; emacs; dconf; unzip; }"],
   ["MisspelledCommand", "dodocs() { :; }\nsrc_install() { dodocs; }"],
-  ["MisspelledVariable", '«RDEPENDS»=a/b\n«LICENCE»=MIT\nCDEPEND=a/b', "Did you mean `LICENSE`?"],
+  ["MisspelledVariable", "«RDEPENDS»=a/b\n«LICENCE»=MIT\nCDEPEND=a/b", "Did you mean `LICENSE`?"],
   ["MisspelledVariable", "inherit kiln\n«KILN_TEMPERATUR»=900"],
   ["MisspelledVariable", 'MY_PN=w\nsrc_test() { cp "${«FILEDIR»}/a" ${«MY_PV»} "${WORKDIR}"; }', "`FILESDIR`?"],
   ["MisspelledVariable", "src_test() { read ROOTS; echo ${ROOTS} ${PATHS:-x} ${ASFLAGS} ${USER}; }"],

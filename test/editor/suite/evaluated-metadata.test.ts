@@ -1,8 +1,18 @@
 import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import * as vscode from "vscode";
-import { createRepository, eventually, openFile, replaceText, run, showMetadata, withSetting } from "../support";
+import {
+  createFolder,
+  workspaceRoot,
+  createRepository,
+  eventually,
+  openFile,
+  replaceText,
+  run,
+  showMetadata,
+  withSetting,
+} from "../support";
 
 const EBUILD = "app-misc/widget/widget-1.ebuild";
 const TEXT = 'EAPI=8\ninherit flags\nSLOT="${PV}"\n';
@@ -44,7 +54,11 @@ describe("Locate Master Repository", () => {
 
   it("refuses the wrong repository, and adds the right one to the settings", () =>
     withSetting("masters", [], async () => {
-      const master = createRepository({ "profiles/repo_name": "base\n", ...ECLASS });
+      // Beside the workspace, as one inside it is found without asking.
+      const master = createFolder(
+        { "profiles/repo_name": "base\n", "metadata/layout.conf": "masters =\n", ...ECLASS },
+        dirname(workspaceRoot),
+      );
       await openFile(createRepository({ [EBUILD]: TEXT, "metadata/layout.conf": "masters = base\n" }), EBUILD);
       const shows = await showMetadata();
       await shows(/flags.eclass was not found/);

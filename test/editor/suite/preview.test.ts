@@ -136,8 +136,10 @@ describe("the preview", () => {
     const entry = "rule:\n  generator: pypi-simple-1\n  packages:\n    - tool: {rdepend: '>=dev-libs/alpha'}\n";
     await openFile(createAutogen({ [YAML]: entry, "eclass/distutils-r1.eclass": "" }), YAML);
     const { document } = await openPreview();
-    const { range } = await waitForDiagnostic(document.uri, "InvalidRdepend");
-    assert.equal(document.getText(range), ">=dev-libs/alpha");
+    await eventually(async () => {
+      const { range } = await waitForDiagnostic(document.uri, "InvalidRdepend");
+      return document.getText(range) === ">=dev-libs/alpha";
+    });
   });
 
   it("gives ebuild templates their language, and no other .tmpl", async () => {

@@ -41,10 +41,10 @@ function expectProblems(source: string, root: string, expected: string[]) {
 }
 
 describe("a task", () => {
-  afterEach(async () => {
+  afterEach(() => {
     for (const path of installed.splice(0)) rmSync(path);
     rmSync(join(workspaceRoot, ".vscode/tasks.json"), { force: true });
-    await run("workbench.action.terminal.killAll");
+    for (const terminal of vscode.window.terminals) terminal.dispose();
   });
 
   it("is offered for the active file when its tool is installed", async () => {

@@ -66,7 +66,9 @@ describe("warns", () => {
   });
 
   it("not of keywords that an eclass sets", () => {
-    const workspace = workspaceOf(repositoryAt("/repo", "", { "eclass/e.eclass": "KEYWORDS=x86", "a-b/c/c-1.ebuild": "inherit e" }));
+    const workspace = workspaceOf(
+      repositoryAt("/repo", "", { "eclass/e.eclass": "KEYWORDS=x86", "a-b/c/c-1.ebuild": "inherit e" }),
+    );
     expect(planBump(workspace, bumpOriginAt(workspace, "/repo/a-b/c"), "2", {}).warnings).toEqual([]);
   });
 

@@ -40,7 +40,7 @@ export function wholeValue({ evaluation }: Analysis, key: MetadataKey): Computed
   return evaluation.isComplete && evaluation.metadata[key].isKnown ? evaluation.metadata[key] : undefined;
 }
 
-const parsedSpecs = memoize((_analysis: Analysis) => new Map<SpecVariable, Spec>());
+const parsedSpecs = memoize<Analysis, Map<SpecVariable, Spec>>(() => new Map());
 
 /** Empty where the EAPI lacks the variable. */
 export function specOf(analysis: Analysis, variable: SpecVariable): Spec {

@@ -43,8 +43,14 @@ function maskPart(part: bash.WordPart): string {
   }
 }
 
+interface AtomParts {
+  /** All but the USE dependencies. */
+  readonly target: Span;
+  readonly flags: readonly { name: string; span: Span; item: Span; prefix: string; assumed: string; suffix: string }[];
+}
+
 /** The parts of a token that is, or is becoming, an atom. Spans are offsets into the file. */
-export function atomPartsOf({ text, pos }: Token) {
+export function atomPartsOf({ text, pos }: Token): AtomParts {
   const bracket = text.indexOf("[");
   const target = bracket < 0 ? text : text.slice(0, bracket);
   const listed =
@@ -52,7 +58,6 @@ export function atomPartsOf({ text, pos }: Token) {
       ? []
       : text.slice(bracket).matchAll(/(?<=[[,])([!-]?)([A-Za-z0-9][\w+@-]*)(\([+-]\))?([?=]?)(?=[,\]]|$)/g);
   return {
-    /** All but the USE dependencies. */
     target: { pos, end: pos + target.length },
     flags: Array.from(listed, ({ 0: item, 1: prefix = "", 2: name = "", 3: assumed = "", 4: suffix = "", index }) => {
       const start = pos + bracket + index;

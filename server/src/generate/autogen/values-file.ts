@@ -46,7 +46,7 @@ export const parseValuesFile = memoize(({ text }: SourceFile): ValuesFile => {
         .toLowerCase();
       return broken(`This is not valid JSON: ${reason}.`, spanOf(errors[0]));
     }
-    const values = root ? convert(root, 0) : new Map();
+    const values = root ? convert(root, 0) : new Map<Value, Value>();
     if (!(values instanceof Map))
       return broken("The values must be one object, from variable names to values.", root && spanOf(root));
     const keys = (root?.children ?? []).flatMap(({ children }) => children?.slice(0, 1) ?? []);

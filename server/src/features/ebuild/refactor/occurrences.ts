@@ -18,7 +18,10 @@ export function mentionsOfKind<Kind extends Mention["kind"]>(
 }
 
 /** The mentions of the same variable in the file. In bash, a function sees the locals of those that call it. */
-export function sameVariable(analysis: Analysis, target: Pick<MentionOf<"variable">, "name" | "inFunction">) {
+export function sameVariable(
+  analysis: Analysis,
+  target: Pick<MentionOf<"variable">, "name" | "inFunction">,
+): { mentions: MentionOf<"variable">[]; isGlobal: boolean } {
   const { recovered } = analysis.syntax;
   const { name } = target;
   const known = new Map<string, readonly Owner[]>();

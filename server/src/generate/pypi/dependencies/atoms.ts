@@ -24,8 +24,14 @@ export function boundsOf({ need, versions }: Pick<Link, "need" | "versions">): B
     const revision = operator === "<=" || operator === ">" ? "-r9999" : "";
     return { operator, version: `${same?.base ?? gentooVersionOf(wanted) ?? "0"}${revision}` };
   };
-  const prefix = (operator: string, wanted: string): Bound => ({ operator, version: `${gentooVersionOf(wanted.slice(0, -".*".length))}*` });
-  const clauses = withoutPastExclusions(need.clauses, known.map(({ upstream }) => upstream));
+  const prefix = (operator: string, wanted: string): Bound => ({
+    operator,
+    version: `${gentooVersionOf(wanted.slice(0, -".*".length))}*`,
+  });
+  const clauses = withoutPastExclusions(
+    need.clauses,
+    known.map(({ upstream }) => upstream),
+  );
   const range = clauses.filter((clause) => !isExclusion(clause));
   const bounds = range.flatMap(({ operator, version }): Bound[] => {
     if (operator === "~=") return [bound(">=", version), bound("<", compatibleLimit(version))];
@@ -35,7 +41,9 @@ export function boundsOf({ need, versions }: Pick<Link, "need" | "versions">): B
   const blockers = clauses
     .filter((clause) => isExclusion(clause) && reaches(range, clause))
     .map(({ version }) => (version.endsWith(".*") ? prefix("!=", version) : bound("!~", version)));
-  const lowerFirst = bounds.sort((left, right) => Number(left.operator.startsWith("<")) - Number(right.operator.startsWith("<")));
+  const lowerFirst = bounds.sort(
+    (left, right) => Number(left.operator.startsWith("<")) - Number(right.operator.startsWith("<")),
+  );
   return [...(bounds.length > 0 ? lowerFirst : [{ operator: "", version: "" }]), ...blockers];
 }
 
@@ -53,7 +61,11 @@ function withoutPastExclusions(clauses: readonly Clause[], packaged: readonly st
   const range = clauses.filter((clause) => !isExclusion(clause));
   const [floor] = clauses
     .filter((clause) => isExclusion(clause) && reaches(range, clause))
-    .map(({ version }) => (version.endsWith(".*") ? { operator: ">=", version: compatibleLimit(version.replace("*", "0")) } : { operator: ">", version }))
+    .map(({ version }) =>
+      version.endsWith(".*")
+        ? { operator: ">=", version: compatibleLimit(version.replace("*", "0")) }
+        : { operator: ">", version },
+    )
     .filter((clause) => packaged.length > 0 && packaged.every((version) => satisfies(version, [clause])))
     .sort((left, right) => compareUpstreamVersions(right.version, left.version));
   return floor ? [floor, ...clauses.filter(({ operator }) => !operator.startsWith(">"))] : clauses;

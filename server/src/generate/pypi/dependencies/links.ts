@@ -60,7 +60,10 @@ export function linkToTree({ tree, repository }: Context, need: Need, home: Home
   const isSingle = iuse?.some((flag) => flag.startsWith("python_single_target_"));
   const flags = need.extras.flatMap((extra) => iuse?.find((flag) => normalizeName(flag) === extra) ?? []);
   const qualified = qualifiedNameOf(home);
-  const isDeprecated = repository.deprecatedPackages().get(qualified)?.some(({ atom }) => matchesVersion(atom, best.version));
+  const isDeprecated = repository
+    .deprecatedPackages()
+    .get(qualified)
+    ?.some(({ atom }) => matchesVersion(atom, best.version));
   const doubts = [
     ...(isSingle && need.role === "runtime"
       ? [`${qualified} is built for one Python; if it is imported, set DISTUTILS_SINGLE_IMPL`]
@@ -80,7 +83,7 @@ export function linkToTree({ tree, repository }: Context, need: Need, home: Home
     pythons,
     flags,
     hasTargets: hasTargets && !isSingle,
-    
+
     doubts,
   };
 }
@@ -95,7 +98,7 @@ export function linkToDraft(need: Need, draft: Draft): Link {
     draft,
     flags,
     hasTargets: true,
-    
+
     doubts,
   };
 }
@@ -104,7 +107,7 @@ export function linkToDraft(need: Need, draft: Draft): Link {
 export function linkToNothing(need: Need, home: Home, reason: string | undefined): Link {
   const doubts = [...(reason && !need.isImplied ? [reason] : []), ...extraDoubts(need, home, [])];
   const versions = home.ebuilds.map(({ version }) => version);
-  return { ...nameOf(home), need, versions, flags: [], hasTargets: true,  doubts };
+  return { ...nameOf(home), need, versions, flags: [], hasTargets: true, doubts };
 }
 
 function nameOf({ category, name }: PackageName): PackageName {

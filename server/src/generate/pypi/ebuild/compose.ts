@@ -79,7 +79,9 @@ function originLines({ repository }: Context, origin: Origin, hasCrates: boolean
 
 function crateNotes({ fromRegistry, fromGit }: Crates, isLive: boolean): Note[] {
   const messages = [
-    fromRegistry ? "update the Manifest (ebuildkit manifest), which lacks the crates" : "the sources have no Cargo.lock; list the crates",
+    fromRegistry
+      ? "update the Manifest (ebuildkit manifest), which lacks the crates"
+      : "the sources have no Cargo.lock; list the crates",
     ...(fromGit.length > 0 ? [`add ${fromGit.join(", ")} to GIT_CRATES`] : []),
   ];
   return [

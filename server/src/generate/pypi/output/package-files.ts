@@ -42,8 +42,7 @@ export async function writePackage(context: Context, draft: LinkedDraft, changes
     const xmlNotes = writeMetadataXml(context, draft, `${directory}/metadata.xml`, changes);
     const { digest } = draft.sources.distfile ?? {};
     const entries: ManifestEntry[] = digest ? [{ kind: "DIST", name: ebuild.distfileName, ...digest }] : [];
-    if (!layout.thinManifests)
-      entries.push(...(await ownEntries(context, directory, changes)));
+    if (!layout.thinManifests) entries.push(...(await ownEntries(context, directory, changes)));
     if (layout.usesManifests && entries.length > 0) writeManifest(root, `${directory}/Manifest`, entries, changes);
     return { path, notes: [...ebuild.notes, ...xmlNotes, ...neighbourNotes(context, draft)] };
   } catch (error) {
@@ -94,7 +93,11 @@ function writeMetadataXml(
 function ownEntries({ workspace, repository }: Context, directory: string, changes: Changes): Promise<ManifestEntry[]> {
   const folder = { workspace, directory, pending: changes.files() };
   return Promise.all(
-    listedFiles(folder).map(async ({ kind, name, path }) => ({ kind, name, ...(await digestOf([bytesOf(folder, path)], repository.layout.manifestHashes)) })),
+    listedFiles(folder).map(async ({ kind, name, path }) => ({
+      kind,
+      name,
+      ...(await digestOf([bytesOf(folder, path)], repository.layout.manifestHashes)),
+    })),
   );
 }
 
