@@ -3,10 +3,10 @@ import { resolve } from "node:path";
 import { runProgram } from "./programs";
 
 /** Builds the .vsix from the `files` of package.json. Returns its path, and what vsce printed. */
-export function packageExtension(...flags: string[]): { vsix: string; output: string } {
+export function packageExtension(): { vsix: string; output: string } {
   const vsix = resolve("ebuildkit.vsix");
   const vsce = createRequire(import.meta.url).resolve("@vscode/vsce/vsce");
   // The project has no public address yet for links to point at.
-  const args = [vsce, "package", "--no-rewrite-relative-links", "--out", vsix, ...flags];
+  const args = [vsce, "package", "--no-rewrite-relative-links", "--out", vsix];
   return { vsix, output: runProgram(process.execPath, args, { stdio: ["ignore", "pipe", "pipe"] }) };
 }

@@ -1,5 +1,5 @@
 import { LRUCache } from "lru-cache";
-import { lazy, memoize } from "../host/lazy";
+import { memoize } from "../host/lazy";
 import type { SourceFile } from "../host/source-file";
 import { detectEapi, EAPIS, findEapi, LATEST_EAPI, type Eapi } from "../pms/eapi";
 import { identityFromPath } from "../pms/identity";
@@ -7,7 +7,7 @@ import { createEclass, ECLASS_EXTENSION, type Eclass } from "../repository/eclas
 import type { Workspace } from "../repository/workspace";
 import { parseSyntax } from "../shell/syntax";
 import { evaluationOf } from "./evaluation";
-import type { Analysis } from "./model";
+import type { Analysis, Evaluation } from "./model";
 import { sourceGlobalScope } from "./source-global-scope";
 
 /** Enough for every version of a package and the open files. Each holds a syntax tree and a whole shell. */
@@ -38,21 +38,33 @@ export function analyseFile(workspace: Workspace, path: string): Analysis | unde
 
 /** Outside the cache, for work that visits each file once. */
 export function createAnalysis(workspace: Workspace, source: SourceFile): Analysis {
-  const eclass = source.path.endsWith(ECLASS_EXTENSION) ? eclassOf(workspace, source) : undefined;
-  const evaluation = lazy(() => evaluationOf(sourceGlobalScope(analysis)));
-  const analysis: Analysis = {
-    kind: eclass ? "eclass" : "ebuild",
-    source,
-    syntax: eclass?.syntax ?? parseSyntax(source.text),
-    workspace,
-    repository: workspace.repositoryOf(source.path),
-    identity: eclass ? undefined : identityFromPath(source.path),
-    eapi: eclass ? newestSupportedEapi(eclass) : findEapi(detectEapi(source.text).name),
-    get evaluation() {
-      return evaluation();
-    },
-  };
-  return analysis;
+  return new FileAnalysis(workspace, source);
+}
+
+// A class for the same reason as `LazySyntax`.
+class FileAnalysis implements Analysis {
+  readonly kind: Analysis["kind"];
+  readonly syntax: Analysis["syntax"];
+  readonly repository: Analysis["repository"];
+  readonly identity: Analysis["identity"];
+  readonly eapi: Analysis["eapi"];
+  private evaluated: Evaluation | undefined;
+
+  constructor(
+    readonly workspace: Workspace,
+    readonly source: SourceFile,
+  ) {
+    const eclass = source.path.endsWith(ECLASS_EXTENSION) ? eclassOf(workspace, source) : undefined;
+    this.kind = eclass ? "eclass" : "ebuild";
+    this.syntax = eclass?.syntax ?? parseSyntax(source.text);
+    this.repository = workspace.repositoryOf(source.path);
+    this.identity = eclass ? undefined : identityFromPath(source.path);
+    this.eapi = eclass ? newestSupportedEapi(eclass) : findEapi(detectEapi(source.text).name);
+  }
+
+  get evaluation(): Evaluation {
+    return (this.evaluated ??= evaluationOf(sourceGlobalScope(this)));
+  }
 }
 
 function eclassOf(workspace: Workspace, source: SourceFile): Eclass {

@@ -21,7 +21,6 @@ import type { Sourcing } from "./sourcing";
 /** Turns the shell's final state into what features and checks read. */
 export function evaluationOf(sourcing: Sourcing): Evaluation {
   const { shell } = sourcing;
-  const functions = lazy(() => definedFunctions(sourcing));
   const variables = new Map<string, ComputedVariable | undefined>();
   const metadata = {} as Record<MetadataKey, Computed>;
   for (const key of METADATA_KEYS) {
@@ -36,9 +35,8 @@ export function evaluationOf(sourcing: Sourcing): Evaluation {
     problems: sourcing.problems,
     externalCommands: sourcing.externalCommands,
     stoppedAt: sourcing.stoppedAt,
-    get functions() {
-      return functions();
-    },
+    definesFunction: (name) => shell.functions.has(name),
+    functions: lazy(() => definedFunctions(sourcing)),
     variableNames: () =>
       [...shell.variables].flatMap(([name, { content }]) => (content && name !== "IFS" ? [name] : [])),
     variable(name) {

@@ -123,7 +123,6 @@ export interface Evaluation {
   readonly inherits: readonly Inherit[];
   /** Every eclass that was sourced, directly or not. */
   readonly eclasses: readonly Eclass[];
-  readonly functions: ReadonlyMap<string, DefinedFunction>;
   /** From a phase to the eclass function exported for it, even where the file defines its own. */
   readonly exportedPhases: ReadonlyMap<string, string>;
   readonly problems: readonly EvaluationProblem[];
@@ -131,6 +130,8 @@ export interface Evaluation {
   readonly externalCommands: readonly { readonly name: string; readonly span: Span }[];
   /** Set when a budget ran out. `limit` reads like "more than 1000000 steps". */
   readonly stoppedAt: { readonly limit: string; readonly span: Span } | undefined;
+  definesFunction(name: string): boolean;
+  functions(): ReadonlyMap<string, DefinedFunction>;
   variableNames(): readonly string[];
   /** Undefined when nothing set it. IUSE and the like are the file's own here, without the eclasses' share. */
   variable(name: string): ComputedVariable | undefined;

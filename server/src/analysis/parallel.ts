@@ -37,6 +37,7 @@ export async function* runTask<Input, Output>(
   const { threads } = workspace.host;
   const wanted = Math.floor(inputs.length / (keepsThreadFree ? BATCH_SIZE : INPUTS_PER_THREAD));
   const threadCount = threads ? Math.min(wanted, Math.max(threads.count - 1, Number(keepsThreadFree))) : 0;
+  if (!keepsThreadFree && wanted > 0) threads?.tuneForShortRun();
   const setup: ThreadSetup = {
     task: task.name,
     settings: workspace.settings,

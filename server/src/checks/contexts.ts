@@ -21,11 +21,6 @@ export function packageContextOf(
   if (ebuildNames.length === 0) return undefined;
 
   const read = (name: string) => readWith(workspace, `${directory}/${name}`, changed);
-  const ebuilds = lazy(() =>
-    ebuildNames.flatMap((name) => read(name) ?? []).map((source) => analysisOf(workspace, source)),
-  );
-  const metadataXml = lazy(() => read("metadata.xml"));
-  const manifest = lazy(() => read("Manifest"));
   return {
     workspace,
     repository,
@@ -33,15 +28,9 @@ export function packageContextOf(
     category: baseName(parentOf(directory)),
     name: baseName(directory),
     entries,
-    get ebuilds() {
-      return ebuilds();
-    },
-    get metadataXml() {
-      return metadataXml();
-    },
-    get manifest() {
-      return manifest();
-    },
+    ebuilds: lazy(() => ebuildNames.flatMap((name) => read(name) ?? []).map((source) => analysisOf(workspace, source))),
+    metadataXml: read("metadata.xml"),
+    manifest: read("Manifest"),
   };
 }
 

@@ -103,12 +103,12 @@ export interface CategoryContext {
   readonly metadataXml: SourceFile | undefined;
 }
 
-/** A folder of a repository that holds at least one ebuild. Its members are read on first use. */
+/** A folder of a repository that holds at least one ebuild. */
 export interface PackageContext extends CategoryContext {
   /** The folder's name. */
   readonly name: string;
   readonly entries: readonly DirectoryEntry[];
   /** Every `*.ebuild` of the folder in name order, broken and misnamed ones too: see `evaluation.isComplete`. */
-  readonly ebuilds: readonly Analysis[];
+  ebuilds(): readonly Analysis[];
   readonly manifest: SourceFile | undefined;
 }

@@ -24,7 +24,7 @@ export function checkPackage(workspace: Workspace, directory: string, options: C
   const context = packageContextOf(workspace, directory, undefined, createAnalysis);
   if (!context) return undefined;
   const rules = selectRules(CORE_RULES, workspace, context.repository, options);
-  const ofEbuilds = context.ebuilds.flatMap((analysis) => runOnScript(analysis, rules));
+  const ofEbuilds = context.ebuilds().flatMap((analysis) => runOnScript(analysis, rules));
   return [...ofEbuilds, ...runOnPackage(context, rules)].sort(compareReports);
 }
 

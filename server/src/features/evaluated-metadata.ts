@@ -45,7 +45,7 @@ function reasonsForGaps({ source, syntax, evaluation }: Analysis): string[] {
 function phaseLines({ evaluation: { functions, metadata } }: Analysis): string[] {
   const defined = new Set(metadata.DEFINED_PHASES.words.map(({ text }) => text));
   const lines = PHASES.filter(({ name }) => defined.has(name.slice("src_".length))).map(({ name }) => {
-    const { forwardsTo, eclass } = functions.get(name) ?? {};
+    const { forwardsTo, eclass } = functions().get(name) ?? {};
     return eclass === undefined ? name : `${name.padEnd(KEY_WIDTH)}  # ${forwardsTo ?? `from ${eclass}.eclass`}`;
   });
   return metadata.DEFINED_PHASES.isKnown ? lines : [...lines, UNKNOWN_MARK];

@@ -107,6 +107,8 @@ export interface Processes {
 
 /** Worker threads that run the bundle's `worker.js`. What crosses must be plain data. */
 export interface Threads {
+  /** Sets the JavaScript engine up for a run of some seconds on every core, at a cost to one that lasts. */
+  tuneForShortRun(): void;
   /** How many can work at once, this one included. */
   readonly count: number;
   start(setup: unknown): Thread;

@@ -4,14 +4,29 @@ export function lazy<Result>(compute: () => Result): () => Result {
   return () => (holder ??= { result: compute() }).result;
 }
 
-/** Remembers a result for as long as its key object lives. */
+/** What a constructor returns becomes `this`, which lets `Memos` give any object a private field. */
+const ExistingObject = function (object: object) {
+  return object;
+} as unknown as new (object: object) => object;
+
+/** A WeakMap would do, but it keeps every syntax tree alive until a full collection, at twice the collector's time. */
+class Memos extends ExistingObject {
+  readonly #results = new Map<unknown, unknown>();
+
+  static of(key: object): Map<unknown, unknown> {
+    return (#results in key ? key : new Memos(key)).#results;
+  }
+}
+
+/** Remembers a result for as long as its key object lives, even if the returned function does not. */
 export function memoize<Key extends object, Result>(compute: (key: Key) => Result): (key: Key) => Result {
-  const results = new WeakMap<Key, Result>();
+  const slot = Symbol();
   return (key) => {
-    const known = results.get(key);
-    if (known !== undefined || results.has(key)) return known as Result;
+    const results = Memos.of(key);
+    const known = results.get(slot);
+    if (known !== undefined || results.has(slot)) return known as Result;
     const result = compute(key);
-    results.set(key, result);
+    results.set(slot, result);
     return result;
   };
 }

@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import { setFlagsFromString } from "node:v8";
 import { parentPort, Worker, workerData } from "node:worker_threads";
 import type { Thread, Threads } from "./host";
 
@@ -25,7 +26,16 @@ function start(setup: unknown): Thread {
   };
 }
 
-export const nodeThreads: Threads = { count: Math.min(availableParallelism(), MAX_THREADS), start };
+// Each thread optimises the same code again, on the cores that do the work. Less of that saves a third of the time.
+function tuneForShortRun(): void {
+  setFlagsFromString("--no-turbo-inlining");
+  setFlagsFromString("--no-allocation-site-pretenuring");
+  // The flag has another name after Node 20.
+  const isOld = parseInt(process.versions.node) <= 20;
+  setFlagsFromString(isOld ? "--interrupt-budget=1000000" : "--invocation-count-for-turbofan=20000");
+}
+
+export const nodeThreads: Threads = { count: Math.min(availableParallelism(), MAX_THREADS), start, tuneForShortRun };
 
 /** The other end of `Threads.start`. A failed answer ends the thread, which rejects what was asked of it. */
 export function serveParentThread(prepare: (setup: unknown) => (message: unknown) => Promise<unknown>): void {

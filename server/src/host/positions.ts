@@ -1,15 +1,10 @@
 import { TextDocument, type Position, type Range } from "vscode-languageserver-textdocument";
 import { URI } from "vscode-uri";
+import { memoize } from "./lazy";
 import { normalizePath } from "./paths";
 import type { SourceFile, Span } from "./source-file";
 
-const lineTables = new WeakMap<SourceFile, TextDocument>();
-
-function linesOf(source: SourceFile): TextDocument {
-  let table = lineTables.get(source);
-  if (!table) lineTables.set(source, (table = TextDocument.create("", "", 0, source.text)));
-  return table;
-}
+const linesOf = memoize(({ text }: SourceFile) => TextDocument.create("", "", 0, text));
 
 /** Zero-based, and clamped to the text. */
 export function positionAt(source: SourceFile, offset: number): Position {

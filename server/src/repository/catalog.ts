@@ -139,10 +139,15 @@ export function mergeCatalogs(catalogs: () => readonly Catalog[]): Catalog {
     declaredCategories: lazy(() => sets((catalog) => catalog.declaredCategories())),
     categories: () => [...sets((catalog) => catalog.categories())].sort(),
     packagesIn: (category) => [...sets((catalog) => catalog.packagesIn(category))].sort(),
-    ebuildsOf: (category, name) =>
-      weakestFirst()
-        .flatMap((catalog) => catalog.ebuildsOf(category, name))
-        .sort((left, right) => compareVersions(left.version, right.version)),
+    ebuildsOf: (category, name) => {
+      const lists = weakestFirst()
+        .map((catalog) => catalog.ebuildsOf(category, name))
+        .filter(({ length }) => length > 0);
+      // Asked for every dependency, which is nearly always in one repository, and sorted there.
+      return lists.length > 1
+        ? lists.flat().sort((left, right) => compareVersions(left.version, right.version))
+        : (lists[0] ?? []);
+    },
     licenses: maps((catalog) => catalog.licenses()),
     licenseGroups: lists((catalog) => catalog.licenseGroups()),
     arches: lazy(() => sets((catalog) => catalog.arches())),

@@ -59,7 +59,19 @@ export const FUNTOO: Dialect = {
   hasAutogens: true,
   phaseHookPrefixes: ["pre_", "post_"],
   pythonCompatRanges: ["python3+", "python2+", "python3_7+", "python3_8+", "python3_9+", "python3_10+"],
-  disabledRules: [],
+  disabledRules: [
+    // Gentoo's house style and repository policy.
+    ...["BadDefaultUseFlags", "BetterCompressionUri", "EbuildSemiReservedName", "EmptyGlobalAssignment"],
+    ...["ExcessiveLineLength", "MissingPackageRevision", "MissingRemoteId", "RedundantLongDescription"],
+    ...["SizeViolation", "TotalSizeViolation", "VariableOrderWrong", "DeprecatedChksum", "DeprecatedManifestHash"],
+    // metatools writes every address out in full, with a rename.
+    ...["RedundantUriRename", "StaticSrcUri"],
+    // Funtoo's eclasses come from 2019, before these conventions and the functions that they ask for.
+    ...["DistutilsNonPEP517Build", "EPyTestPluginsSuggestion", "PythonCompatUpdate", "PythonGHDistfileSuffix"],
+    ...["PythonAnyMismatchedDepHasVersionCheck", "PythonHasVersionUsage", "PythonInlinePyPIURI"],
+    ...["PythonMismatchedPackageName", "EclassDocError", "EclassDocMissingFunc", "EclassDocMissingInternal"],
+    "EclassDocMissingVar",
+  ],
 };
 
 export const DIALECTS: readonly Dialect[] = [GENTOO, FUNTOO];

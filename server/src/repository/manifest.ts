@@ -41,7 +41,8 @@ export function parseManifest(text: string): Manifest {
       problems.push({ pos, end, message: entry });
     } else {
       const namePos = pos + line.indexOf(entry.name, line.indexOf(entry.kind) + entry.kind.length);
-      entries.push({ ...entry, pos, end, nameSpan: { pos: namePos, end: namePos + entry.name.length } });
+      const { kind, name, size, hashes } = entry;
+      entries.push({ kind, name, size, hashes, pos, end, nameSpan: { pos: namePos, end: namePos + name.length } });
     }
   }
   return { entries, problems };

@@ -66,6 +66,11 @@ const HOSTING_TYPES = [
   ...["launchpad", "pypi", "savannah", "savannah-nongnu", "sourceforge", "sourcehut"],
 ];
 
+const HOSTS = HOSTING_TYPES.map((type) => {
+  const { page = "", form, pattern } = REMOTE_TYPES.get(type) ?? {};
+  return { type, prefix: page.slice(0, -1), form, pattern };
+});
+
 const DOWNLOAD_ADDRESSES: readonly (readonly [type: string, pattern: RegExp])[] = [
   ["pypi", /^https:\/\/files\.pythonhosted\.org\/packages\/source\/.\/([^/]+)/],
   ["sourceforge", /^https:\/\/downloads\.sourceforge\.net\/(?:project\/)?([^/]+)/],
@@ -83,11 +88,10 @@ export function pageOf({ type, id }: RemoteId): string | undefined {
 
 /** The project that a page or a download belongs to. */
 export function remoteIdOf(url: string): RemoteId | undefined {
-  for (const type of HOSTING_TYPES) {
-    const { page = "", form, pattern } = REMOTE_TYPES.get(type) ?? {};
-    if (!url.startsWith(page.slice(0, -1))) continue;
+  for (const { type, prefix, form, pattern } of HOSTS) {
+    if (!url.startsWith(prefix)) continue;
     const segments = url
-      .slice(page.length - 1)
+      .slice(prefix.length)
       .replace(/[?#].*/, "")
       .split("/")
       .filter(Boolean);

@@ -83,7 +83,8 @@ function readElement(text: string, node: SyntaxNode): { element: XmlElement; raw
   const isEmpty = startTag.name === "SelfClosingTag";
   const contentSpan = isEmpty ? undefined : { pos: startTag.to, end: endTag?.from ?? node.to };
   const element = {
-    ...spanOf(node),
+    pos: node.from,
+    end: node.to,
     name: text.slice(nameSpan.pos, nameSpan.end),
     nameSpan,
     attributes: startTag.getChildren("Attribute").map((attribute) => readAttribute(text, attribute)),
@@ -103,7 +104,7 @@ function readAttribute(text: string, node: SyntaxNode): XmlAttribute {
   const isClosed = end - pos > 1 && text[pos] === text[end - 1];
   const valueSpan = { pos: Math.min(pos + 1, end), end: isClosed ? end - 1 : end };
   const value = decode(text.slice(valueSpan.pos, valueSpan.end));
-  return { ...spanOf(node), name: text.slice(nameSpan.pos, nameSpan.end), nameSpan, value, valueSpan };
+  return { pos: node.from, end: node.to, name: text.slice(nameSpan.pos, nameSpan.end), nameSpan, value, valueSpan };
 }
 
 function spanOf(node: SyntaxNode | null, otherwise = 0): Span {
@@ -117,6 +118,7 @@ function trimmed(text: string, { pos, end }: Span): Span | undefined {
 }
 
 function decode(text: string): string {
+  if (!text.includes("&")) return text;
   return text.replace(/&(?:#(\d+|x[\da-fA-F]+)|(\w+));/g, (written, number?: string, name?: string) => {
     const code = Number(`0${number}`);
     return code <= 0x10ffff ? String.fromCodePoint(code) : (ENTITIES.get(name ?? "") ?? written);

@@ -14,6 +14,8 @@ test.for<Case>([
   ["MisspelledVariable", 'MY_PN=w\nsrc_test() { cp "${«FILEDIR»}/a" ${«MY_PV»} "${WORKDIR}"; }', "`FILESDIR`?"],
   ["MisspelledVariable", "src_test() { read ROOTS; echo ${ROOTS} ${PATHS:-x} ${ASFLAGS} ${USER}; }"],
   ["MisspelledVariable", "DEPENDS=a/b\nDEPEND=${DEPENDS}\nexport SLOTS=1"],
+  ["MisspelledVariable", "src_test() { export size_${t}=1; size_wchar=${size_wchar_t}; }"],
+  ["MisspelledVariable", "src_test() { . ./settings; size_wchar=${size_wchar_t}; }"],
   ["MissingEapplyUser", "«src_prepare»() { eapply a.patch; }", "Call `default`"],
   ["MissingEapplyUser", "inherit kiln\n«src_prepare»() { kiln_use a; }", "Call `kiln_src_prepare`"],
   ["MissingEapplyUser", "inherit kiln\nsrc_prepare() { kiln_src_prepare; }"],

@@ -25,6 +25,10 @@ it.each([
   ['a; extra == "more"', undefined],
 ])("%s", async (line, atoms) => expect(await rdepend([line])).toBe(atoms));
 
+it("drops a requirement that a stricter one implies", async () => {
+  expect(await rdepend(["a-b", "a-b>=0.3", "c", "c!=2"])).toBe(">=a-b-0.3[U] c[U] !~c-2");
+});
+
 it("marks what it cannot read or decide", async () => {
   const { ebuild } = await generate({ requires: ["a >", 'pytest; platform_release > "5"', "setuptools[x]"] });
   expect(ebuild).toMatch(

@@ -57,7 +57,7 @@ const unstatedIuse: Rule = {
 };
 
 function takesFlag({ evaluation }: Analysis, name: string): boolean {
-  if (FLAG_COMMANDS.includes(name)) return name !== "in_iuse" && !evaluation.functions.has(name);
+  if (FLAG_COMMANDS.includes(name)) return name !== "in_iuse" && !evaluation.definesFunction(name);
   if (!/(^|_)(use[xv]?|feature)(_|$)/.test(name)) return false;
   return evaluation.eclasses.some(({ docs }) => /^<(USE )?flag>/i.test(docs.functions.get(name)?.usage ?? ""));
 }

@@ -83,6 +83,13 @@ export const missingFile: Rule = {
     // An ebuild that was copied out of its repository has left its files behind.
     if (repository?.root !== parentOf(parentOf(parentOf(source.path)))) return;
     const directory = `${parentOf(source.path)}/files`;
+    // An autogen's output may get its files from the autogen, or from another layer of the kit.
+    if (
+      repository.dialect.hasAutogens &&
+      !workspace.host.files.stat(directory) &&
+      !workspace.host.files.stat(source.path)
+    )
+      return;
     for (const { name, node, inFunction } of syntax.references) {
       const word = name === "FILESDIR" ? wordThatReads(syntax, node) : undefined;
       const paths = word ? evaluation.expand(word.text) : [];

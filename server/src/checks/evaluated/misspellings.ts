@@ -1,5 +1,5 @@
 import type { Analysis } from "../../analysis/model";
-import { lazy, memoize } from "../../host/lazy";
+import { groupBy, lazy, memoize } from "../../host/lazy";
 import type { Span } from "../../host/source-file";
 import { COMMANDS, findCommand } from "../../pms/commands";
 import { existsIn, type Eapi } from "../../pms/eapi";
@@ -22,11 +22,23 @@ const vocabularyOf = memoize(
 
 /** In code or comment: an eclass may define, read or call a name in ways that no index shows. */
 function isMentionedByEclass({ evaluation }: Analysis, name: string): boolean {
-  return evaluation.eclasses.some((eclass) => eclass.source.text.includes(name) && vocabularyOf(eclass).has(name));
+  return evaluation.eclasses.some((eclass) => vocabularyOf(eclass).has(name));
 }
 
-function occursOnce({ source: { text } }: Analysis, name: string): boolean {
-  return text.split(name).filter((after, index) => index > 0 && !/^\w/.test(after)).length === 1;
+const namesOf = memoize(({ source }: Analysis) => groupBy(source.text.match(/\w+/g) ?? [], (name) => name));
+
+function occursOnce(analysis: Analysis, name: string): boolean {
+  const count = /^\w+$/.test(name) ? namesOf(analysis).get(name)?.length : analysis.source.text.split(name).length - 1;
+  return count === 1;
+}
+
+/** Code that is read or put together during the build may set any variable. */
+function setsHiddenNames({ syntax }: Analysis): boolean {
+  const isComputedName = ({ text }: { text: string }) => /^[^=]*\$[^=]*=/.test(text);
+  return (
+    ["source", ".", "eval"].some((name) => syntax.callsOf(name).length > 0) ||
+    ["export", "declare", "local"].some((name) => syntax.callsOf(name).some(({ args }) => args.some(isComputedName)))
+  );
 }
 
 function slipOn(span: Span, message: string, meant: string): Finding {
@@ -49,11 +61,16 @@ const misspeltPhase: Rule = {
   fixHelp: "Renames it.",
   *ebuild(analysis) {
     const { syntax, eapi, evaluation } = analysis;
+    if (!eapi) return;
+    const unusedNames = lazy(() => {
+      const own = new Set(syntax.functions.map(({ name }) => name));
+      const callbacks = evaluation.eclasses.flatMap(callbacksOf).filter((each) => each.includes("_"));
+      return [...eapi.phases, ...callbacks].filter((each) => !own.has(each));
+    });
     for (const { name, nameSpan, inFunction } of syntax.functions) {
-      if (!eapi || inFunction || findPhase(name) || phaseOfHook(name)) continue;
+      if (inFunction || findPhase(name) || phaseOfHook(name)) continue;
       if (!occursOnce(analysis, name) || isMentionedByEclass(analysis, name)) continue;
-      const known = [...eapi.phases, ...evaluation.eclasses.flatMap(callbacksOf).filter((each) => each.includes("_"))];
-      const free = known.filter((each) => !syntax.functions.some((own) => own.name === each));
+      const free = unusedNames();
       const otherPrefix = name.replace(/^(src|pkg)_/, (prefix) => (prefix === "src_" ? "pkg_" : "src_"));
       const meant = closestName(name, free) ?? free.find((each) => each === otherPrefix || each === `${name}ure`);
       if (meant) yield slipOn(nameSpan, `\`${name}\` is not a phase, so it never runs.`, meant);
@@ -97,7 +114,7 @@ const misspeltCommand: Rule = {
       if (!name || !inFunction || !/^[a-z][\w.-]+$/.test(name) || findCommand(name) || findBuiltin(name)) continue;
       if (
         COMMON_PROGRAM.test(name) ||
-        evaluation.functions.has(name) ||
+        evaluation.definesFunction(name) ||
         syntax.functions.some((own) => own.name === name)
       )
         continue;
@@ -155,7 +172,7 @@ function* findMisspeltReferences(analysis: Analysis): Iterable<Finding> {
       [...BUILTIN_VARIABLES, ...own, ...documentedVariables(analysis)],
       name.length < 10 ? 1 : 2,
     );
-    if (meant) yield slipOn(nameSpan, `Nothing sets \`${name}\`, so it is empty.`, meant);
+    if (meant && !setsHiddenNames(analysis)) yield slipOn(nameSpan, `Nothing sets \`${name}\`, so it is empty.`, meant);
   }
 }
 

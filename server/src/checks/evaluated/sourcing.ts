@@ -51,7 +51,7 @@ function* findExternalCommands({ evaluation, source }: Analysis): Iterable<Findi
       continue;
     }
     const isBuiltin = findCommand(name) !== undefined;
-    const meant = isBuiltin ? undefined : closestName(name, ["inherit", ...evaluation.functions.keys()]);
+    const meant = isBuiltin ? undefined : closestName(name, ["inherit", ...evaluation.functions().keys()]);
     const message = isBuiltin
       ? `\`${name}\` is not available in global scope under this EAPI.`
       : `\`${name}\` is not a function, and global scope may not run programs.${didYouMean(meant)}`;

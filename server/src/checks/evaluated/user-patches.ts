@@ -29,7 +29,7 @@ function mayApplyPatches(analysis: Analysis, start: DefinedFunction): boolean {
         return true;
       for (const word of [name ?? "", ...args.map(({ text }) => text)]) {
         if (APPLIES_PATCHES.test(word)) return true;
-        const called = functions.get(word);
+        const called = functions().get(word);
         if (called) pending.add(called);
       }
     }
@@ -48,13 +48,13 @@ export const missingUserPatches: Rule = {
   *ebuild(analysis) {
     const { eapi, evaluation, syntax } = analysis;
     if (!eapi?.userPatches || !syntax.functions.some(({ name }) => name === "src_prepare")) return;
-    const phase = evaluation.functions.get("src_prepare");
+    const phase = evaluation.functions().get("src_prepare");
     const own = phase?.eclass
       ? undefined
       : syntax.functions.findLast(({ node }) => phase && encloses(node, phase.span));
-    const parts = ["", "pre_", "post_"].flatMap((prefix) => evaluation.functions.get(`${prefix}src_prepare`) ?? []);
+    const parts = ["", "pre_", "post_"].flatMap((prefix) => evaluation.functions().get(`${prefix}src_prepare`) ?? []);
     if (own?.name !== "src_prepare" || parts.some((part) => mayApplyPatches(analysis, part))) return;
-    const inherited = evaluation.functions.get(evaluation.exportedPhases.get("src_prepare") ?? "");
+    const inherited = evaluation.functions().get(evaluation.exportedPhases.get("src_prepare") ?? "");
     const call = inherited && mayApplyPatches(analysis, inherited) ? inherited.name : "default";
     const fixes = (): Fix[] => {
       const { pos } = own.node.body;

@@ -19,7 +19,7 @@ export const descriptionRules: readonly Rule[] = [
     package: onPackageXml(function* ({ source, root }, { ebuilds }) {
       const element = childrenNamed(root, "longdescription").find((candidate) => languageOf(candidate) === "en");
       if (!element?.text) return;
-      const descriptions = new Set(ebuilds.map(({ evaluation }) => evaluation.metadata.DESCRIPTION.text));
+      const descriptions = new Set(ebuilds().map(({ evaluation }) => evaluation.metadata.DESCRIPTION.text));
       const isRepetition = [...descriptions].every((description) => isSimilarText(description, element.text));
       if (!isRepetition && element.text.length >= MIN_LONG_DESCRIPTION) return;
       yield {

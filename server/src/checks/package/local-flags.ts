@@ -17,7 +17,7 @@ const flagsOf = memoize((ebuild: Analysis) =>
 );
 
 const flagsOfPackage = memoize(({ ebuilds }: PackageContext) => {
-  const lists = ebuilds.map(flagsOf);
+  const lists = ebuilds().map(flagsOf);
   return lists.includes(undefined) ? undefined : new Set(lists.flatMap((flags) => flags ?? []));
 });
 

@@ -21,7 +21,7 @@ const manifestOf = memoize(({ text }: SourceFile) => {
 
 /** Undefined unless the SRC_URI of every version is known. */
 const distfilesOf = memoize(({ ebuilds }: PackageContext) => {
-  const specs = ebuilds.map((ebuild) => ebuild.eapi && specOf(ebuild, "SRC_URI"));
+  const specs = ebuilds().map((ebuild) => ebuild.eapi && specOf(ebuild, "SRC_URI"));
   if (!specs.every((spec) => spec?.isWhole)) return undefined;
   return new Set(
     specs.flatMap((spec) => spec?.leaves.flatMap(({ node }) => (node.type === "uri" ? node.fileName : []))),
@@ -146,7 +146,7 @@ export const manifestRules: readonly Rule[] = [
 function* missingEntries({ manifest, ebuilds, repository }: PackageContext): Iterable<Finding> {
   const { distfiles, faults = [] } = manifest ? manifestOf(manifest) : {};
   if (!repository.layout.usesManifests || faults.length > 0) return;
-  for (const ebuild of ebuilds) {
+  for (const ebuild of ebuilds()) {
     if (!ebuild.identity || !ebuild.evaluation.isComplete) continue;
     const { value, leaves, problems } = specOf(ebuild, "SRC_URI");
     const missing = leaves.flatMap(({ node }) => (node.type === "uri" && !distfiles?.has(node.fileName) ? node : []));

@@ -5,7 +5,7 @@ import { joinPath } from "../../host/paths";
 import type { SourceFile } from "../../host/source-file";
 import type { PackageContext } from "../rule";
 
-export interface PackageFile extends FileInfo {
+export interface PackageFile extends Omit<FileInfo, "modifiedMs"> {
   readonly path: string;
   readonly name: string;
   /** From the package's folder, such as `files/fix.patch`. */
@@ -29,7 +29,9 @@ export const packageFilesOf = memoize(({ workspace, repository, directory, entri
     const inRepository = path.slice(repository.root.length + 1) + (info?.kind === "directory" ? "/" : "");
     if (!info || matchers.some((matcher) => matcher.ignores(inRepository))) return;
     found.push({
-      ...info,
+      kind: info.kind,
+      size: info.size,
+      isExecutable: info.isExecutable,
       path,
       name,
       relativePath: path.slice(directory.length + 1),

@@ -76,7 +76,7 @@ function missingRemoteIds({ metadataXml, ebuilds, directory, repository }: Packa
   const xml = metadataXml && soundXmlOf(metadataXml);
   if (metadataXml ? xml?.root.name !== "pkgmetadata" : !repository.dialect.requiresMetadataXml) return [];
   const path = `${directory}/metadata.xml`;
-  const missing = inferRemoteIds(ebuilds).filter(
+  const missing = inferRemoteIds(ebuilds()).filter(
     ({ type }) => !xml?.remoteIds.some((written) => written.type === type),
   );
   return missing.map((remoteId) => {

@@ -33,7 +33,7 @@ function* retiredCommands(analysis: Analysis, state: "deprecated" | "banned"): I
     const command = findCommand(call.name ?? "");
     if (!command || availabilityIn(eapi, command.lifetime) !== state) continue;
     const isRedefined = ({ name }: { name: string }) => name === command.name;
-    if (syntax.functions.some(isRedefined) || analysis.evaluation.functions.has(command.name)) continue;
+    if (syntax.functions.some(isRedefined) || analysis.evaluation.definesFunction(command.name)) continue;
     const advice = command.replacement ? ` Use ${command.replacement}.` : "";
     const message = `\`${command.name}\` is ${state === "banned" ? `banned in EAPI ${eapi.name}` : state}.${advice}`;
     yield { span: call.nameSpan, message, fixes: () => successorFixes(call) };

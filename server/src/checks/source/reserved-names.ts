@@ -26,10 +26,11 @@ function* reservedNames({ syntax }: Analysis): Iterable<Finding> {
   }
 }
 
-function* phaseHooks({ syntax }: Analysis): Iterable<Finding> {
+function* phaseHooks({ syntax, repository }: Analysis): Iterable<Finding> {
+  const allowed = repository?.dialect.phaseHookPrefixes ?? [];
   for (const { name, nameSpan } of syntax.functions) {
     const phase = phaseOfHook(name);
-    if (!phase) continue;
+    if (!phase || allowed.some((prefix) => name.startsWith(prefix))) continue;
     yield {
       span: nameSpan,
       message: `\`${name}\` is a hook for the user's bashrc. Put this code in \`${phase.name}\`.`,
@@ -45,7 +46,7 @@ export const reservedNameRules: readonly Rule[] = [
     code: "EbuildReservedName",
     severity: "warning",
     checks: ["EbuildReservedCheck"],
-    help: `${help} Hooks such as \`post_src_install\` are the user's.`,
+    help: `${help} Hooks such as \`post_src_install\` are the user's, except in Funtoo.`,
     ebuild: (analysis) => [...reservedNames(analysis), ...phaseHooks(analysis)],
   },
   { code: "EclassReservedName", severity: "warning", checks: ["EclassReservedCheck"], help, eclass: reservedNames },

@@ -51,7 +51,7 @@ export function findFunction(analysis: Analysis, name: string): FoundFunction | 
   };
   const own = lookIn(analysis.source.path, analysis.syntax.recovered);
   if (own) return own;
-  const definer = analysis.evaluation.functions.get(name)?.eclass;
+  const definer = analysis.evaluation.functions().get(name)?.eclass;
   const written = `${name}(`;
   const candidates = eclassesInScope(analysis).filter((eclass) =>
     definer === undefined

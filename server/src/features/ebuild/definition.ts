@@ -58,7 +58,9 @@ function functionTarget(analysis: Analysis, { name, span }: Mention): Place | un
   if (found) return { path: found.path, span: found.definition.nameSpan };
   const item = findFunctionDoc(analysis, name);
   const written = item?.eclass.syntax.functions.find((candidate) => candidate.name === name);
-  return (item && { path: item.path, span: written?.nameSpan ?? item.span }) ?? analysis.evaluation.functions.get(name);
+  return (
+    (item && { path: item.path, span: written?.nameSpan ?? item.span }) ?? analysis.evaluation.functions().get(name)
+  );
 }
 
 /** From a use to the assignment, and from there on to the eclass's documentation. */

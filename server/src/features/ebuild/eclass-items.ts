@@ -44,7 +44,7 @@ export function findFunctionDoc(
   name: string,
   preferred?: string,
 ): EclassItem<FunctionDoc> | undefined {
-  const definer = preferred ?? analysis.evaluation.functions.get(name)?.eclass;
+  const definer = preferred ?? analysis.evaluation.functions().get(name)?.eclass;
   return findItem(analysis, name, (docs) => docs.functions.get(name), definer);
 }
 

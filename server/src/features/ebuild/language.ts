@@ -19,7 +19,7 @@ import { signatureHelp } from "./signature-help";
 /** A file outside every repository is still offered the master's eclasses, packages and flags. */
 const withRepository = memoize((analysis: Analysis): Analysis => {
   const repository = analysis.repository ? undefined : standInRepository(analysis.workspace);
-  return repository ? { ...analysis, repository } : analysis;
+  return repository ? { ...analysis, repository, evaluation: analysis.evaluation } : analysis;
 });
 
 const analysisOf = ({ workspace, source }: DocumentRequest) => withRepository(analyse(workspace, source));

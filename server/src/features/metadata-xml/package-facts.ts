@@ -8,7 +8,7 @@ import { effectiveFlags, type EffectiveFlag } from "../ebuild/flags";
 import type { DocumentRequest } from "../language";
 
 export function ebuildsBeside({ workspace, source }: DocumentRequest): readonly Analysis[] {
-  return packageContextOf(workspace, parentOf(source.path))?.ebuilds ?? [];
+  return packageContextOf(workspace, parentOf(source.path))?.ebuilds() ?? [];
 }
 
 /** An empty ebuild in the file's folder, through which packages are looked up as an ebuild would. */

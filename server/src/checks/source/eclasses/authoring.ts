@@ -38,7 +38,7 @@ function* undocumentedFunctions(analysis: Analysis): Iterable<Finding> {
   for (const { name, nameSpan, inFunction } of syntax.functions) {
     const isPhase = findPhase(name) ?? (name === prefix + phaseOfFunction(name)?.name || undefined);
     // One that the eclass unsets again is no part of its interface.
-    if (inFunction || isPhase || seen.has(name) || !analysis.evaluation.functions.has(name)) continue;
+    if (inFunction || isPhase || seen.has(name) || !analysis.evaluation.definesFunction(name)) continue;
     seen.add(name);
     const fixes = () => documentation(source.text, nameSpan, "FUNCTION", name);
     yield { span: nameSpan, message: `\`${name}\` has no documentation. Add a \`@FUNCTION:\` block.`, fixes };

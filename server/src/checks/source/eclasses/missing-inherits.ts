@@ -63,7 +63,7 @@ function isUserSetting({ name, offeredBy }: Use): boolean {
 function mayComeFromElsewhere(analysis: Analysis, { name, span, isCall, isConditional, offeredBy }: Use): boolean {
   const { syntax, evaluation } = analysis;
   const isSetByEclass = () => evaluation.eclasses.some(({ source }) => source.text.includes(name));
-  if (isCall ? evaluation.functions.has(name) : isSetByEclass()) return true;
+  if (isCall ? evaluation.definesFunction(name) : isSetByEclass()) return true;
   if (withInherited(analysis, writtenInherits(analysis)).some((eclass) => offeredBy.includes(eclass))) return true;
   const isLive = offeredBy.some(({ source }) => /^\s*PROPERTIES\+?=.*\blive\b/m.test(source.text));
   const hasComputedInherit = syntax

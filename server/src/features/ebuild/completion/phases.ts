@@ -17,7 +17,7 @@ export function suggestDefinitions({ analysis, restOfLine }: Cursor): Suggestion
   const phases = eapi.phases.map((name) => {
     const fallback = findCommand(`default_${name}`);
     const byDefault = fallback && existsIn(eapi, fallback.lifetime) ? "default" : undefined;
-    return define(prefix + name, "usual", "phase", evaluation.functions.get(name)?.forwardsTo ?? byDefault);
+    return define(prefix + name, "usual", "phase", evaluation.functions().get(name)?.forwardsTo ?? byDefault);
   });
   const hooks = (repository?.dialect.phaseHookPrefixes ?? []).flatMap((hook) =>
     eapi.phases.map((name) => define(hook + name, "possible", "hook")),
@@ -29,7 +29,7 @@ export function suggestDefinitions({ analysis, restOfLine }: Cursor): Suggestion
         name,
         "usual",
         `called by ${eclass.name}`,
-        evaluation.functions.has(standard) ? standard : undefined,
+        evaluation.definesFunction(standard) ? standard : undefined,
       );
     }),
   );

@@ -92,7 +92,7 @@ function supplierNote(analysis: Analysis, { name, byDefault }: Phase): string | 
 
 function phaseTable({ evaluation, eapi = LATEST_EAPI, kind }: Analysis): string | undefined {
   const rows = eapi.phases.flatMap((phase) => {
-    const defined = evaluation.functions.get(phase);
+    const defined = evaluation.functions().get(phase);
     return defined
       ? [`| ${inlineCode(phase)} | ${defined.eclass ? `${escapeMarkdown(defined.eclass)}.eclass` : `this ${kind}`} |`]
       : [];
@@ -110,7 +110,7 @@ function roleNote(analysis: Analysis, name: string): string | undefined {
   const [phase, ...others] = scopeOf(name);
   const standard = `${caller.name}_${name}`;
   const during = others.length === 0 && phase ? ` during ${inlineCode(phase)}` : "";
-  const instead = analysis.evaluation.functions.has(standard) ? `, instead of ${inlineCode(standard)}` : "";
+  const instead = analysis.evaluation.definesFunction(standard) ? `, instead of ${inlineCode(standard)}` : "";
   return `${escapeMarkdown(caller.name)}.eclass calls it${during}${instead}.`;
 }
 

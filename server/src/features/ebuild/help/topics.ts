@@ -43,7 +43,7 @@ function describeEclass(analysis: Analysis, name: string): Paragraphs {
   const { header, variables } = eclass.docs;
   const list = (title: string, names: readonly string[]) =>
     names.length > 0 && `${title} ${names.map(inlineCode).join(", ")}.`;
-  const supplied = [...analysis.evaluation.functions.values()].filter(
+  const supplied = [...analysis.evaluation.functions().values()].filter(
     ({ name: phase, forwardsTo }) => forwardsTo === `${name}_${phase}`,
   );
   const holder = analysis.workspace.repositoryOf(eclass.path)?.name;

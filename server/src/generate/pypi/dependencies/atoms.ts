@@ -79,6 +79,14 @@ export function atomsOf(link: Link): string[] {
   });
 }
 
+/** An atom for any version says nothing beside one with a bound. */
+function withoutImplied(atoms: readonly string[]): string[] {
+  const unbounded = new Set(
+    atoms.filter((atom) => /^[<>=~]/.test(atom)).map((atom) => atom.replace(/^[<>=~]+|-\d[^-[]*(-r\d+)?(?=\[|$)/g, "")),
+  );
+  return atoms.filter((atom) => !unbounded.has(atom));
+}
+
 /** The Pythons, of the ebuild's, that a link is limited to; empty when it applies to all. */
 export function limitedPythons({ need }: Link, pythons: readonly string[]): string[] {
   const own = pythons.filter((python) => need.pythons.includes(python));
@@ -105,7 +113,7 @@ export function dependencyLines(
     [...groups].sort(([left], [right]) => (left < right ? -1 : 1));
   return [
     ...inOrder(byPythons).flatMap(([patterns, members]) => {
-      const atoms = [...new Set(members.flatMap(atomsOf))];
+      const atoms = withoutImplied([...new Set(members.flatMap(atomsOf))]);
       return patterns ? ["$(python_gen_cond_dep '", ...indented(atoms), `' ${patterns})`] : atoms;
     }),
     ...inOrder(byCondition).flatMap(([condition, members]) =>
