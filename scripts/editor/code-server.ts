@@ -23,7 +23,7 @@ export interface RunningCodeServer {
   stop(): Promise<void>;
 }
 
-export const QUIET_SETTINGS = {
+const QUIET_SETTINGS = {
   "workbench.startupEditor": "none",
   "workbench.tips.enabled": false,
   "workbench.secondarySideBar.defaultVisibility": "hidden",

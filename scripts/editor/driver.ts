@@ -57,7 +57,7 @@ function editorOn(page: Page, folder: string): Editor {
       await waitFor(".editor-group-container.active .tab.active", name);
       await waitFor(".monaco-editor.focused .view-lines");
     },
-    type: (text) => page.keyboard.type(text, { delay: 30 }),
+    type: (text) => page.keyboard.type(text, { delay: 80 }),
     press: (key) => page.keyboard.press(key),
     runCommand: (title) => pick(`>${title}`, title),
     textOf: waitFor,

@@ -15,7 +15,7 @@ export interface CodeServerInstallation {
 }
 
 /** 750 MB, so every checkout of one user shares it. */
-export const EDITOR_CACHE = join(process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"), "ebuildkit-development");
+const EDITOR_CACHE = join(process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"), "ebuildkit-development");
 
 function installationIn(directory: string): CodeServerInstallation {
   const codeServer = join(directory, "node_modules/code-server");

@@ -31,6 +31,29 @@ test("text underlines the source, with tabs expanded", async () => {
   expect([status, stderr]).toEqual([1, "Found 1 error.\n"]);
 });
 
+test.for([
+  ["CrlfLineEndings", "CRLF line endings", (text: string) => text.replaceAll("\n", "\r\n")],
+  ["CrlfLineEndings", "CR line endings", (text: string) => text.replaceAll("\n", "\r")],
+  ["ByteOrderMark", "a byte-order mark", (text: string) => `\uFEFF${text}`],
+  ["InvalidUTF8", "UTF-16", (text: string) => Buffer.from(`\uFEFF${text}`, "utf16le")],
+  ["InvalidUTF8", "Latin-1", (text: string) => Buffer.from(text, "latin1")],
+] as const)("%s names %s, beside the findings of the clean file", async ([code, cause, save]) => {
+  const text = WITH_FULL_STOP.replace("A maker", "A café");
+  const root = temporaryFolder({ ...CLEAN_REPOSITORY, [WIDGET_EBUILD]: save(text) });
+  const [first, ...rest] = rowsOf((await runCli(root, ["check", "--format", "json"])).stdout).sort(
+    (left, right) => Number(right.code === code) - Number(left.code === code),
+  );
+  expect(first).toMatchObject({ code, message: expect.stringContaining(cause) });
+  expect(rest).toEqual(rowsOf((await check(text, "--format", "json")).stdout));
+});
+
+test("a link back up the tree does not repeat the findings", async () => {
+  const root = repositoryWith(WITH_FULL_STOP);
+  symlinkSync(".", `${root}/app-loop`);
+  symlinkSync("..", `${root}/app-misc/widget/up`);
+  expect(rowsOf((await runCli(root, ["check", "--format", "json"])).stdout)).toHaveLength(1);
+});
+
 test("text cuts a long line around the finding, and prints no control character", async () => {
   const text = `${CLEAN_EBUILD}RDEPEND="${"dev-libs/alpha ".repeat(30)}>=a/b\x1b[2J"\n`;
   const { stdout } = await check(text, "--only", "InvalidRdepend");

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { OVERLAY } from "../generate/pypi/support";
+import { OVERLAY, remoteId } from "../generate/pypi/support";
 import { runCli, temporaryFolder } from "../support/cli";
 import { serve } from "../support/loopback";
 import { filesUnder, indexPages, PYTHON_MASTER } from "../support/python-index";
@@ -66,4 +66,22 @@ it("leaves nothing behind when a file cannot be written", async () => {
     stderr: expect.stringMatching(/Cannot write .* Nothing was changed/),
   });
   expect(list("o/dev-python")).toEqual(["cog"]);
+});
+
+it("bumps to the newest final release, and tells how the requirements changed", async () => {
+  const releases = [{ requires: ["cog"] }, { version: "2.0", requires: ["cog>=2"] }, { version: "3.0b1" }];
+  const server = await serve(await indexPages(releases));
+  const root = temporaryFolder({
+    ...filesUnder("o", OVERLAY),
+    "o/.ebuildkit.jsonc": JSON.stringify({ pypi: { indexUrl: server.url } }),
+    [EBUILD]: "EAPI=8\nSLOT=0\n",
+    "o/dev-python/widget/metadata.xml": remoteId("widget"),
+  });
+  const bump = () => runCli(root, ["bump", "o/dev-python/widget", "--newest"]);
+  expect(await bump()).toMatchObject({
+    status: 0,
+    stdout: "created o/dev-python/widget/widget-2.0.ebuild\n",
+    stderr: expect.stringContaining("Upstream changed the requirement cog from cog to cog>=2"),
+  });
+  expect(await bump()).toMatchObject({ status: 1, stderr: expect.stringContaining("no newer final release") });
 });

@@ -22,10 +22,10 @@ it("walks Windows paths", () => {
 it("turns any path into a URI and back", () => expect(pathOf(uriOf("/a b/é#%+.ebuild"))).toBe("/a b/é#%+.ebuild"));
 
 const FORMS = (["utf-8", "utf-16le", "utf-16be", "latin1"] as const).flatMap((encoding) =>
-  [false, true].flatMap((hasCrlf) =>
+  (["\n", "\r\n", "\r"] as const).flatMap((lineEnd) =>
     (encoding === "latin1" ? [false] : [false, true]).map((hasByteOrderMark): SavedForm => ({
       encoding,
-      hasCrlf,
+      lineEnd,
       hasByteOrderMark,
     })),
   ),

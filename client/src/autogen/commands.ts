@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import { CONVERT_TO_AUTOGEN } from "../../../server/src/lsp/autogen-protocol";
 import type { ClientContext } from "../client-context";
-import { requireFile } from "../maintenance/prompts";
+import { requireFile } from "../prompts";
 import { withoutLinks } from "../requests";
 import { newAutogen } from "./new-autogen";
 import { createRunner } from "./run";

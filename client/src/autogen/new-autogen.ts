@@ -4,7 +4,7 @@ import type { NewAutogen, Source, Style } from "../../../server/src/generate/aut
 import { UserError } from "../../../server/src/host/errors";
 import { NEW_AUTOGEN } from "../../../server/src/lsp/autogen-protocol";
 import type { ClientContext } from "../client-context";
-import { answerOf, askText } from "../maintenance/prompts";
+import { answerOf, askText } from "../prompts";
 
 const { window, workspace } = vscode;
 const PROMPT = { title: "New Autogen", ignoreFocusOut: true };

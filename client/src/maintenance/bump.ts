@@ -1,9 +1,14 @@
 import * as vscode from "vscode";
 import type { BumpOptions } from "../../../server/src/generate/maintenance/bump";
 import { NAME_PROBLEMS } from "../../../server/src/generate/maintenance/input";
-import { BUMP_CHOICES, BUMP_VERSION, type BumpChoices } from "../../../server/src/lsp/maintenance/protocol";
+import {
+  BUMP_CHOICES,
+  BUMP_VERSION,
+  NEWER_VERSIONS,
+  type BumpChoices,
+} from "../../../server/src/lsp/maintenance/protocol";
 import type { ClientContext } from "../client-context";
-import { answerOf, pickOrType, requireFile } from "./prompts";
+import { answerOf, pickOrType, requireFile } from "../prompts";
 
 export async function bumpVersion(
   context: ClientContext,
@@ -12,19 +17,28 @@ export async function bumpVersion(
 ): Promise<void> {
   const file = requireFile(target, "Open the ebuild that the new version is to start from.");
   const choices = await context.client.sendRequest(BUMP_CHOICES, { uri: file.toString() });
-  const answers = given ?? (await ask(choices));
+  const answers = given ?? (await ask(context, choices));
   const title = `Bumping to ${answers.version}`;
   await context.previewAndApply(
     await context.requestWithProgress(title, BUMP_VERSION, { ...answers, uri: choices.uri }),
   );
 }
 
-async function ask(choices: BumpChoices): Promise<BumpOptions & { version: string }> {
+async function upstreamItems({ client }: ClientContext, uri: string): Promise<vscode.QuickPickItem[]> {
+  // The plan will say so if the index cannot be reached, and a version can still be typed.
+  const newer = await client.sendRequest(NEWER_VERSIONS, { uri }).catch(() => []);
+  return newer
+    .toSorted((left, right) => Number(left.isPreRelease) - Number(right.isPreRelease))
+    .map(({ pv, isPreRelease }) => ({ label: pv, description: isPreRelease ? "pre-release on PyPI" : "on PyPI" }));
+}
+
+async function ask(context: ClientContext, choices: BumpChoices): Promise<BumpOptions & { version: string }> {
   const title = `Bump ${choices.cpv}`;
   const version = await pickOrType({
     title,
     placeholder: "Type the new version, or choose one",
     items: [{ label: choices.nextRevision, description: "the next revision" }],
+    lateItems: upstreamItems(context, choices.uri),
     typedDescription: "the new version",
     problemOf: NAME_PROBLEMS.version,
   });

@@ -4,7 +4,7 @@ import type { ClientContext } from "../client-context";
 import { bumpVersion } from "./bump";
 import { findPackage } from "./find-package";
 import { registerProfile } from "./profile";
-import { requireFile } from "./prompts";
+import { requireFile } from "../prompts";
 import { showReverseDependencies } from "./reverse-dependencies";
 import { newEclass, newOverlay, newPackage } from "./start";
 

@@ -5,7 +5,7 @@ import { maskText } from "../../../server/src/generate/maintenance/reports";
 import { messageOf } from "../../../server/src/host/errors";
 import { FIND_PACKAGE } from "../../../server/src/lsp/maintenance/protocol";
 import type { ClientContext } from "../client-context";
-import { currentFile } from "./prompts";
+import { currentFile } from "../prompts";
 
 /** Accepting an item opens its `path`, or else searches for its `query`. */
 interface Item extends vscode.QuickPickItem {

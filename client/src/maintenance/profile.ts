@@ -2,7 +2,7 @@ import * as vscode from "vscode";
 import { UserError } from "../../../server/src/host/errors";
 import { SHOW_PROFILE } from "../../../server/src/lsp/maintenance/protocol";
 import type { ClientContext } from "../client-context";
-import { answerOf, currentFile } from "./prompts";
+import { answerOf, currentFile } from "../prompts";
 
 const { window, workspace } = vscode;
 const DOCUMENT = vscode.Uri.from({ scheme: "ebuild-profile", path: "/Profile" });

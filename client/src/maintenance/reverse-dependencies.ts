@@ -5,7 +5,7 @@ import { parseAtom, parseQuery } from "../../../server/src/pms/atom";
 import { identityFromPath, qualifiedNameOf } from "../../../server/src/pms/identity";
 import type { ClientContext } from "../client-context";
 import { withoutLinks } from "../requests";
-import { answerOf, askText, currentFile, openAt } from "./prompts";
+import { answerOf, askText, currentFile, openAt } from "../prompts";
 
 const { window } = vscode;
 

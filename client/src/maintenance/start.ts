@@ -4,11 +4,11 @@ import { BUILD_SYSTEMS, type BuildSystemName } from "../../../server/src/generat
 import { NAME_PROBLEMS } from "../../../server/src/generate/maintenance/input";
 import { TO_FILL } from "../../../server/src/generate/maintenance/scaffold";
 import type { Plan } from "../../../server/src/generate/plan";
-import { UserError } from "../../../server/src/host/errors";
 import * as protocol from "../../../server/src/lsp/maintenance/protocol";
 import { DIALECTS } from "../../../server/src/repository/dialect";
+import { chooseOverlay } from "../choose-overlay";
 import type { ClientContext } from "../client-context";
-import { answerOf, askText, currentFile, openAt, pickOrType } from "./prompts";
+import { answerOf, askForFolder, askText, currentFile, openAt, pickOrType } from "../prompts";
 
 const { commands, window, workspace } = vscode;
 
@@ -21,7 +21,7 @@ export async function newOverlay(
   given: Answers<protocol.NewOverlayParams> = {},
 ): Promise<void> {
   const title = "New Overlay";
-  const folder = target ?? (await chooseFolder(title));
+  const folder = target ?? (await askForFolder(title, "Create Overlay Here"));
   const prompt = "The repository's name, as in ::name.";
   const name =
     given.name ?? (await askText({ title, prompt, value: basename(folder.fsPath) }, NAME_PROBLEMS.repository));
@@ -30,18 +30,6 @@ export async function newOverlay(
     given.dialect ?? (await answerOf(window.showQuickPick(dialects, { title, placeHolder: "An overlay for" }))).label;
   const plan = await context.client.sendRequest(protocol.NEW_OVERLAY, { uri: folder.toString(), name, dialect });
   if ((await context.previewAndApply(plan)) && !workspace.getWorkspaceFolder(folder)) void offerToOpen(folder);
-}
-
-async function chooseFolder(title: string): Promise<vscode.Uri> {
-  const defaultUri = workspace.workspaceFolders?.[0]?.uri;
-  const options = {
-    title,
-    defaultUri,
-    canSelectFolders: true,
-    canSelectFiles: false,
-    openLabel: "Create Overlay Here",
-  };
-  return answerOf(window.showOpenDialog(options).then((folders) => folders?.[0]));
 }
 
 async function offerToOpen(folder: vscode.Uri): Promise<void> {
@@ -55,7 +43,7 @@ export async function newPackage(
   target?: vscode.Uri,
   given: Answers<protocol.NewPackageParams> = {},
 ): Promise<void> {
-  const overlay = await chooseOverlay(context, target);
+  const overlay = await chooseOverlay(context, currentFile(target));
   const title = `New Package in ::${overlay.name}`;
   const category =
     given.category ??
@@ -85,22 +73,10 @@ export async function newEclass(
   target?: vscode.Uri,
   given: Answers<protocol.NewEclassParams> = {},
 ): Promise<void> {
-  const overlay = await chooseOverlay(context, target);
+  const overlay = await chooseOverlay(context, currentFile(target));
   const options = { title: `New Eclass in ::${overlay.name}`, prompt: "The eclass's name, as inherit takes it." };
   const name = given.name ?? (await askText(options, NAME_PROBLEMS.eclass));
   await create(context, await context.client.sendRequest(protocol.NEW_ECLASS, { ...given, uri: overlay.uri, name }));
-}
-
-async function chooseOverlay({ client }: ClientContext, target: vscode.Uri | undefined): Promise<protocol.Overlay> {
-  const [only, ...others] = await client.sendRequest(protocol.OVERLAYS, { uri: currentFile(target)?.toString() });
-  if (!only) throw new UserError('No ebuild repository is open. "Ebuild: New Overlay" creates one.');
-  if (others.length === 0) return only;
-  const items = [only, ...others].map((overlay) => ({
-    label: overlay.name,
-    description: vscode.Uri.parse(overlay.uri).fsPath,
-    overlay,
-  }));
-  return (await answerOf(window.showQuickPick(items, { placeHolder: "Repository" }))).overlay;
 }
 
 async function create(context: ClientContext, plan: Plan): Promise<void> {

@@ -20,7 +20,7 @@ export interface Following {
   refresh(): Promise<void>;
 }
 
-export function canPreview({ uri, languageId }: vscode.TextDocument): boolean {
+function canPreview({ uri, languageId }: vscode.TextDocument): boolean {
   return (
     uri.scheme === "file" && (languageId === TEMPLATE_LANGUAGE || isAutogenYaml(uri.path) || isAutogenScript(uri.path))
   );

@@ -5,29 +5,25 @@ import type { PypiPlan } from "../../../server/src/generate/pypi/generate";
 import type { GenerateRequest, SyncRequest } from "../../../server/src/generate/pypi/request";
 import { ancestorsOf, normalizePath } from "../../../server/src/host/paths";
 import { PLAN_PYPI, PLAN_PYPI_SYNC, PYPI_CHOICES, PYPI_VERSIONS } from "../../../server/src/lsp/pypi-protocol";
+import { chooseOverlay } from "../choose-overlay";
 import type { ClientContext } from "../client-context";
-import {
-  askForFolder,
-  askForName,
-  askForOptions,
-  askForOverlay,
-  askForOwnVersion,
-  askForVersion,
-  askWhetherAutogen,
-} from "./questions";
+import { askForFolder, currentFile } from "../prompts";
+import { askForName, askForOptions, askForOwnVersion, askForVersion, askWhetherAutogen } from "./questions";
 
 /** A menu passes the file that was clicked. A script or key binding may pass a whole request, and is asked nothing. */
 type Argument<Request> = vscode.Uri | Request | undefined;
 
 export function registerPypi(context: ClientContext): void {
   context.command("generateFromPypi", async (argument: Argument<GenerateRequest>) => {
-    await generate(context, isRequest(argument) ? argument : await askForRelease(context, pathOf(argument)));
+    await generate(context, isRequest(argument) ? argument : await askForRelease(context, currentFile(argument)));
   });
   context.command("generateFromPythonProject", async (argument: Argument<GenerateRequest>) => {
-    await generate(context, isRequest(argument) ? argument : await askForLocalProject(context, pathOf(argument)));
+    await generate(context, isRequest(argument) ? argument : await askForLocalProject(context, currentFile(argument)));
   });
   context.command("syncGeneratedPackages", async (argument: Argument<SyncRequest>) => {
-    const request = isRequest(argument) ? argument : { overlay: (await askForOverlay(context, pathOf(argument))).root };
+    const request = isRequest(argument)
+      ? argument
+      : { overlay: (await chooseOverlay(context, currentFile(argument))).root };
     await review(context, await context.requestWithProgress("Syncing generated packages", PLAN_PYPI_SYNC, request));
   });
 }
@@ -36,12 +32,8 @@ function isRequest<Request extends SyncRequest>(argument: Argument<Request>): ar
   return argument !== undefined && "overlay" in argument;
 }
 
-function pathOf(uri = vscode.window.activeTextEditor?.document.uri): string | undefined {
-  return uri?.scheme === "file" ? uri.fsPath : undefined;
-}
-
-async function askForRelease(context: ClientContext, path: string | undefined): Promise<GenerateRequest> {
-  const overlay = await askForOverlay(context, path);
+async function askForRelease(context: ClientContext, near: vscode.Uri | undefined): Promise<GenerateRequest> {
+  const overlay = await chooseOverlay(context, near);
   const project = { overlay: overlay.root, name: await askForName(overlay) };
   const versions = await context.requestWithProgress(project.name, PYPI_VERSIONS, project);
   const release = { ...project, version: await askForVersion(project.name, versions) };
@@ -50,14 +42,14 @@ async function askForRelease(context: ClientContext, path: string | undefined): 
   return { ...release, autogen, ...(await askForOptions(choices, { canTrack: !autogen, canBeLive: !autogen })) };
 }
 
-async function askForLocalProject(context: ClientContext, path: string | undefined): Promise<GenerateRequest> {
+async function askForLocalProject(context: ClientContext, near: vscode.Uri | undefined): Promise<GenerateRequest> {
   const folders = (vscode.workspace.workspaceFolders ?? []).map(({ uri }) => uri.fsPath);
   const isProject = (folder: string): boolean =>
     ["pyproject.toml", "setup.py", "setup.cfg"].some((name) => existsSync(join(folder, name)));
   const directory =
-    [...(path ? ancestorsOf(normalizePath(path)) : []), ...folders].find(isProject) ??
-    (await askForFolder("Choose a Python project"));
-  const project = { overlay: (await askForOverlay(context, undefined)).root, directory };
+    [...(near ? ancestorsOf(normalizePath(near.fsPath)) : []), ...folders].find(isProject) ??
+    (await askForFolder("Choose a Python project")).fsPath;
+  const project = { overlay: (await chooseOverlay(context, undefined)).root, directory };
   const choices = await context.requestWithProgress("Reading the project", PYPI_CHOICES, project);
   const version = choices.version ?? (await askForOwnVersion(choices.name));
   return {

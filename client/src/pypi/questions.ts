@@ -2,8 +2,8 @@ import * as vscode from "vscode";
 import type { ProjectChoices, VersionChoice } from "../../../server/src/generate/pypi/choices";
 import { isProjectName } from "../../../server/src/generate/pypi/python/names";
 import type { GenerateRequest } from "../../../server/src/generate/pypi/request";
-import { PYPI_OVERLAYS, type Overlay } from "../../../server/src/lsp/pypi-protocol";
-import type { ClientContext } from "../client-context";
+import type { Overlay } from "../../../server/src/lsp/maintenance/protocol";
+import { answerOf } from "../prompts";
 
 const { window } = vscode;
 
@@ -20,33 +20,6 @@ const OVERRIDES = {
   gitUrl: "Git repository of the live ebuild",
 } as const;
 
-/** Escape ends the whole command. */
-async function answered<Answer>(question: Thenable<Answer | undefined>): Promise<Answer> {
-  const answer = await question;
-  if (answer === undefined) throw new vscode.CancellationError();
-  return answer;
-}
-
-export async function askForFolder(title: string): Promise<string> {
-  const uris = window.showOpenDialog({ title, canSelectFolders: true, canSelectFiles: false });
-  return (await answered(uris.then((chosen) => chosen?.[0]))).fsPath;
-}
-
-export async function askForOverlay({ client }: ClientContext, path: string | undefined): Promise<Overlay> {
-  const overlaysAt = (place: string | undefined): Promise<Overlay[]> =>
-    client.sendRequest(PYPI_OVERLAYS.method, { path: place });
-  const overlays = await overlaysAt(path);
-  const [first] = overlays;
-  if (first && overlays.length === 1) return first;
-  const title = "Choose the overlay to write in";
-  const items = overlays.map((overlay) => ({ label: `::${overlay.name}`, description: overlay.root, overlay }));
-  if (first) return (await answered(window.showQuickPick(items, { title, matchOnDescription: true }))).overlay;
-  const folder = await askForFolder(title);
-  const [chosen] = await overlaysAt(folder);
-  if (!chosen) throw new Error(`${folder} is not in an ebuild repository.`);
-  return chosen;
-}
-
 export async function askForName({ name }: Overlay): Promise<string> {
   const nameIn = (text: string): string => /\/project\/([^/]+)/.exec(text)?.[1] ?? text.trim();
   const text = window.showInputBox({
@@ -58,13 +31,14 @@ export async function askForName({ name }: Overlay): Promise<string> {
         ? undefined
         : "A name has letters, digits, dots, hyphens and underscores.",
   });
-  return nameIn(await answered(text.then((value) => value || undefined)));
+  return nameIn(await answerOf(text.then((value) => value || undefined)));
 }
 
 /** Undefined for the default, which an autogen or a tracked project then goes on following. */
 export async function askForVersion(name: string, versions: readonly VersionChoice[]): Promise<string | undefined> {
+  const rankOf = ({ isDefault, yanked }: VersionChoice): number => (isDefault ? 0 : yanked === undefined ? 1 : 2);
   const items = versions
-    .toSorted((left, right) => Number(right.isDefault) - Number(left.isDefault))
+    .toSorted((left, right) => rankOf(left) - rankOf(right))
     .map((choice) => {
       const remarks = [
         choice.isDefault && "default",
@@ -75,14 +49,14 @@ export async function askForVersion(name: string, versions: readonly VersionChoi
       ];
       return { label: choice.version, description: remarks.filter(Boolean).join(", "), choice };
     });
-  const { choice } = await answered(window.showQuickPick(items, { title: `Version of ${name}`, ignoreFocusOut: true }));
+  const { choice } = await answerOf(window.showQuickPick(items, { title: `Version of ${name}`, ignoreFocusOut: true }));
   return choice.isDefault ? undefined : choice.version;
 }
 
 export function askForOwnVersion(name: string): Promise<string> {
   const prompt = `${name} computes its version when it is built`;
   const text = window.showInputBox({ title: `Version of ${name}`, prompt, ignoreFocusOut: true });
-  return answered(text.then((value) => value?.trim() || undefined));
+  return answerOf(text.then((value) => value?.trim() || undefined));
 }
 
 export async function askWhetherAutogen(name: string): Promise<boolean> {
@@ -90,7 +64,7 @@ export async function askWhetherAutogen(name: string): Promise<boolean> {
     { label: "An ebuild", description: "for this version", isAutogen: false },
     { label: "An autogen.yaml entry", description: "for pypi-compat-1, which follows new releases", isAutogen: true },
   ];
-  return (await answered(window.showQuickPick(items, { title: `What to write for ${name}`, ignoreFocusOut: true })))
+  return (await answerOf(window.showQuickPick(items, { title: `What to write for ${name}`, ignoreFocusOut: true })))
     .isAutogen;
 }
 
@@ -116,7 +90,7 @@ export async function askForOptions(
     placeHolder: "Press Enter to see the files",
     ignoreFocusOut: true,
   };
-  const picked = await answered(window.showQuickPick(items, { ...options, canPickMany: true }));
+  const picked = await answerOf(window.showQuickPick(items, { ...options, canPickMany: true }));
   const chosenExtras = extras.filter((item) => picked.includes(item)).map(({ label }) => label);
   const isLive = picked.includes(live);
   return {
@@ -136,13 +110,13 @@ async function askForOverrides(offersAll: boolean, needsGitUrl: boolean): Promis
     picked: key === "gitUrl" && needsGitUrl,
   }));
   const fields = offersAll
-    ? await answered(
+    ? await answerOf(
         window.showQuickPick(items, { title: "Fields to override", canPickMany: true, ignoreFocusOut: true }),
       )
     : items.filter(({ picked }) => picked);
   const overrides: Record<string, unknown> = {};
   for (const { key, label } of fields) {
-    const text = (await answered(window.showInputBox({ title: label, ignoreFocusOut: true }))).trim();
+    const text = (await answerOf(window.showInputBox({ title: label, ignoreFocusOut: true }))).trim();
     if (text) overrides[key] = key === "keywords" ? text.split(/\s+/) : key === "maintainer" ? { email: text } : text;
   }
   return overrides;

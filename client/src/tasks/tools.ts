@@ -5,7 +5,7 @@ import type { RepositoryStatus } from "../../../server/src/lsp/status-protocol";
 import { cpvOf, identityFromPath } from "../../../server/src/pms/identity";
 import { quoteWord } from "../../../server/src/shell/quoting";
 
-export const ROOT_PROGRAMS = ["sudo", "doas"];
+const ROOT_PROGRAMS = ["sudo", "doas"];
 
 /** A task of type `ebuild`, as tasks.json holds it. */
 export interface ToolDefinition {

@@ -71,7 +71,7 @@ function sourceEclass(sourcing: Sourcing, eclass: Eclass, via: Inherit | undefin
 }
 
 /** `inherit` is a function, so an eclass may use `local`, and its `declare` needs `-g` to outlive it. */
-export function runAsEclass(shell: Shell, run: Run): Status {
+function runAsEclass(shell: Shell, run: Run): Status {
   return runInFrame(shell, SOURCED_FILE, [], () => runReturnable(shell, run));
 }
 

@@ -43,7 +43,7 @@ export function indentationAt(text: string, offset: number): string {
 }
 
 /** The assignments of `name` that always run when the file is sourced. */
-export function globalAssignments(syntax: Syntax, name: string): bash.Assignment[] {
+function globalAssignments(syntax: Syntax, name: string): bash.Assignment[] {
   return syntax
     .assignmentsOf(name)
     .flatMap(({ kind, node, inFunction, isConditional }) =>

@@ -2,7 +2,7 @@ import { parseIni } from "../repository/ini";
 import type { Rule } from "./rule";
 
 /** Real files have a dozen lines. A larger one is not read. */
-export const MAX_PKGCHECK_CONF_LENGTH = 1024 * 1024;
+const MAX_PKGCHECK_CONF_LENGTH = 1024 * 1024;
 
 /** One option's names: `a,b` selects only those, `+a` adds to the defaults and `-a` takes from them. */
 interface NameFilter {

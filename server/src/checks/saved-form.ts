@@ -38,11 +38,11 @@ function formRule(fault: Fault, description: Pick<Rule, "code" | "checks" | "hel
 
 /** One finding names every fault, under the code of the gravest. */
 function findingsOf(fault: Fault, workspace: Workspace, source: SourceFile): Finding[] {
-  const { encoding, hasByteOrderMark, hasCrlf } = savedFormOf(workspace, source);
+  const { encoding, hasByteOrderMark, lineEnd } = savedFormOf(workspace, source);
   const causes: [Fault, string][] = [];
   if (encoding !== "utf-8") causes.push(["encoding", `${encoding === "latin1" ? "Latin-1" : "UTF-16"} encoding`]);
   else if (hasByteOrderMark) causes.push(["byteOrderMark", "a byte-order mark"]);
-  if (hasCrlf) causes.push(["crlf", "CRLF line endings"]);
+  if (lineEnd !== "\n") causes.push(["crlf", `${lineEnd === "\r" ? "CR" : "CRLF"} line endings`]);
   if (causes[0]?.[0] !== fault) return [];
 
   const { path, text } = source;
@@ -65,5 +65,5 @@ function findingsOf(fault: Fault, workspace: Workspace, source: SourceFile): Fin
 // An editor sends decoded text, so only the disk shows the encoding and the mark.
 function savedFormOf(workspace: Workspace, source: SourceFile): SavedForm {
   const onDisk = workspace.openDocument(source.path) === source && readSource(workspace.host.files, source.path);
-  return onDisk ? { ...onDisk.form, hasCrlf: source.form.hasCrlf } : source.form;
+  return onDisk ? { ...onDisk.form, lineEnd: source.form.lineEnd } : source.form;
 }

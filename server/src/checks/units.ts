@@ -1,5 +1,5 @@
 import { UserError } from "../host/errors";
-import { baseName, parentOf, relativePath } from "../host/paths";
+import { baseName, isInside, parentOf, relativePath } from "../host/paths";
 import { MAX_SOURCE_BYTES } from "../host/source-file";
 import { CONFIG_FILE_NAME } from "../repository/config";
 import type { Workspace } from "../repository/workspace";
@@ -57,11 +57,17 @@ function unitsBelow(workspace: Workspace, directory: string, depth: number): Che
     }
     // What lies in files/ is installed as it is, whatever its name.
     const isData = root === directory ? UNCHECKED_FOLDERS.includes(name) : name === "files";
-    const isLoop = depth >= MAX_FOLDER_DEPTH || (isSymbolicLink && !workspace.repositoryOf(directory));
-    if (kind !== "directory" || isData || isLoop || name.startsWith(".")) continue;
+    if (kind !== "directory" || isData || depth >= MAX_FOLDER_DEPTH || name.startsWith(".")) continue;
+    // Only a category or a package may be a link.
+    const mayBeLink = root === directory || root === parentOf(directory);
+    if (isSymbolicLink && (!mayBeLink || leadsUp(workspace, path))) continue;
     for (const unit of unitsBelow(workspace, path, depth + 1)) units.push(unit);
   }
   return units;
+}
+
+function leadsUp({ host: { files } }: Workspace, link: string): boolean {
+  return isInside(files.realPath(link) ?? link, files.realPath(parentOf(link)) ?? link);
 }
 
 /** The unit whose findings may change with the file at `path`, which need not exist any more. */

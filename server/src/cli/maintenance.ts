@@ -61,13 +61,14 @@ export const addMaintenanceCommands: AddCommands = (program, context) => {
     .argument("<path>", "an ebuild, or a package for its newest release")
     .argument("[version]")
     .option("--revision", "go to the next revision, instead of a version")
+    .option("--newest", "go to the newest final release on PyPI, instead of a version")
     .option("--rename", "remove the old ebuild")
     .option("--keep-keywords", "leave stable keywords stable")
-    .option("--no-manifest", "leave the Manifest as it is")
+    .option("--no-manifest", "leave the Manifest as it is, and download no archive")
     .option("--distdir <dir>", "the folder of distfiles")
     .hook("preAction", (command) => {
-      const ways = [command.args[1], command.opts().revision].filter(Boolean);
-      if (ways.length !== 1) command.error("error: give one of a version and --revision");
+      const ways = [command.args[1], command.opts().revision, command.opts().newest].filter(Boolean);
+      if (ways.length !== 1) command.error("error: give one of a version, --revision and --newest");
     })
     .action(later(writing, (module) => module.bump));
   writer(program, "manifest", "update Manifests, downloading the distfiles that are needed")

@@ -12,11 +12,6 @@ interface Step {
   readonly staged: string | undefined;
 }
 
-/** The changes of a plan that would replace or remove something. */
-export function replacedFiles(plan: Plan): FileChange[] {
-  return plan.changes.filter(({ before, after }) => before !== undefined && before !== after);
-}
-
 /**
  * Writes a plan whole or not at all. Everything is first written beside its target and then renamed into place in one
  * burst, so a failure or a kill while writing leaves the old files, and no file is ever half written.

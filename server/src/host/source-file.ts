@@ -16,7 +16,7 @@ export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "latin1";
 export interface SavedForm {
   readonly encoding: Encoding;
   readonly hasByteOrderMark: boolean;
-  readonly hasCrlf: boolean;
+  readonly lineEnd: "\n" | "\r\n" | "\r";
 }
 
 /** A file's clean text: decoded, without a byte-order mark, with LF line ends. Lines and columns match the editor's. */
@@ -26,7 +26,7 @@ export interface SourceFile {
   readonly form: SavedForm;
 }
 
-export const CLEAN_FORM: SavedForm = { encoding: "utf-8", hasByteOrderMark: false, hasCrlf: false };
+export const CLEAN_FORM: SavedForm = { encoding: "utf-8", hasByteOrderMark: false, lineEnd: "\n" };
 
 /** Larger files are not read as text. */
 export const MAX_SOURCE_BYTES = 16 * 1024 * 1024;
@@ -36,9 +36,14 @@ const strictUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
 export function sourceFromText(path: string, text: string, encoding: Encoding = "utf-8"): SourceFile {
   const hasByteOrderMark = text.startsWith(BYTE_ORDER_MARK);
-  const hasCrlf = text.includes("\r\n");
+  // Among LF line ends, a lone CR is just a character.
+  const lineEnd = text.includes("\r\n") ? "\r\n" : text.includes("\r") && !text.includes("\n") ? "\r" : "\n";
   const body = hasByteOrderMark ? text.slice(1) : text;
-  return { path, text: hasCrlf ? body.replaceAll("\r\n", "\n") : body, form: { encoding, hasByteOrderMark, hasCrlf } };
+  return {
+    path,
+    text: lineEnd === "\n" ? body : body.replaceAll(lineEnd, "\n"),
+    form: { encoding, hasByteOrderMark, lineEnd },
+  };
 }
 
 export function sourceFromBytes(path: string, bytes: Uint8Array): SourceFile {
@@ -60,7 +65,7 @@ export function readSource(files: FileSystem, path: string): SourceFile | undefi
 
 /** The bytes of clean `text` when saved in `form`. */
 export function encodeText(text: string, form: SavedForm = CLEAN_FORM): Uint8Array {
-  const saved = (form.hasByteOrderMark ? BYTE_ORDER_MARK : "") + (form.hasCrlf ? text.replaceAll("\n", "\r\n") : text);
+  const saved = (form.hasByteOrderMark ? BYTE_ORDER_MARK : "") + text.replaceAll("\n", form.lineEnd);
   if (form.encoding === "utf-16be") return Buffer.from(saved, "utf16le").swap16();
   return Buffer.from(saved, form.encoding);
 }

@@ -3,15 +3,6 @@ import type { ProjectChoices, VersionChoice } from "../generate/pypi/choices";
 import type { PypiPlan } from "../generate/pypi/generate";
 import type { GenerateRequest, SyncRequest } from "../generate/pypi/request";
 
-export interface Overlay {
-  readonly root: string;
-  readonly name: string;
-  readonly hasAutogens: boolean;
-}
-
-/** Where to generate: the repository of `path`, else those of the workspace, else the system's overlays. */
-export const PYPI_OVERLAYS = new RequestType<{ readonly path?: string }, Overlay[], void>("ebuild/pypiOverlays");
-
 export const PYPI_VERSIONS = new RequestType<GenerateRequest, VersionChoice[], void>("ebuild/pypiVersions");
 
 export const PYPI_CHOICES = new RequestType<GenerateRequest, ProjectChoices, void>("ebuild/pypiChoices");

@@ -6,7 +6,7 @@ export function parseIni(text: string): Ini {
   let section = new Map<string, string>();
   const sections: Ini = new Map([["", section]]);
   let last: { key: string; indent: number } | undefined;
-  for (const raw of text.split(/[\n\r]/)) {
+  for (const raw of text.split("\n")) {
     const line = raw.trim();
     if (line === "" || line.startsWith("#") || line.startsWith(";")) continue;
     const indent = raw.length - raw.trimStart().length;

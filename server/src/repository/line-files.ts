@@ -37,7 +37,7 @@ function parseLines(path: string, content: string): Line[] {
   let comment = "";
   let isInComment = false;
   let offset = 0;
-  for (const raw of content.split(/[\n\r]/)) {
+  for (const raw of content.split("\n")) {
     const text = raw.trim();
     if (text.startsWith("#")) {
       comment = (isInComment ? `${comment}\n` : "") + text.replace(/^# ?/, "");

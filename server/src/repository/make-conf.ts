@@ -7,8 +7,7 @@ export type MakeStatement = { readonly offset: number } & (
 );
 
 /** The assignments and `source` lines of make.defaults or make.conf, which look like bash but are never run by it. */
-export function parseMakeConf(content: string): MakeStatement[] {
-  const text = content.replaceAll("\r", "\n");
+export function parseMakeConf(text: string): MakeStatement[] {
   const statements: MakeStatement[] = [];
   const head = /[ \t]*(?:(?:export[ \t]+)?([A-Za-z_]\w*)[ \t]*=|(source)[ \t])[ \t]*/y;
   for (let offset = 0; offset < text.length;) {

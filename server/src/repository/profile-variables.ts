@@ -87,7 +87,7 @@ export function readVariableLayers(workspace: Workspace, directories: readonly s
   return { globals, defaults, conf: { path: conf.path, values: allowed }, problems: [...problems] };
 }
 
-export function mentionsIn({ path, values }: VariableLayer, name: string): Mention[] {
+function mentionsIn({ path, values }: VariableLayer, name: string): Mention[] {
   return wordsOf(values.get(name)).map((word) => ({ word, path }));
 }
 

@@ -79,7 +79,11 @@ it("answers anywhere after random edits", () => {
         [offset, ...edits.map(([at]) => at + 1)].map((at) => Math.min(at, text.length)),
       );
     }),
-    { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 300) },
+    {
+      seed: Number(process.env.FUZZ_SEED ?? 1),
+      numRuns: Number(process.env.FUZZ_RUNS ?? 300),
+      examples: [[[[58, 1, "${"]], 154]],
+    },
   );
 }, 600_000);
 

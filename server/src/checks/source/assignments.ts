@@ -18,7 +18,7 @@ import {
 } from "./queries";
 
 /** Metadata, and what the default phases read. */
-export function isStandardSetting(eapi: Eapi | undefined, name: string): boolean {
+function isStandardSetting(eapi: Eapi | undefined, name: string): boolean {
   const variable = findVariable(name);
   return (
     !!eapi &&

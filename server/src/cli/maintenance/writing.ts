@@ -5,6 +5,7 @@ import { planNewPackage, type NewPackage } from "../../generate/maintenance/new-
 import { packageFoldersAt } from "../../generate/maintenance/package-folder";
 import { TO_FILL } from "../../generate/maintenance/scaffold";
 import { planManifest, withManifest } from "../../generate/maintenance/update-manifest";
+import { newerPypiVersions, pypiProjectOf, withRequirementChanges } from "../../generate/pypi/updates";
 import { UserError } from "../../host/errors";
 import { parentOf, relativePath } from "../../host/paths";
 import type { CommandContext } from "../command-context";
@@ -17,6 +18,7 @@ interface Options {
 
 interface BumpFlags extends Options {
   readonly revision?: boolean;
+  readonly newest?: boolean;
   readonly rename?: boolean;
   readonly keepKeywords?: boolean;
   readonly manifest: boolean;
@@ -65,14 +67,24 @@ export async function bump(
   const { workspace, job } = context;
   const origin = bumpOriginAt(workspace, existing(context, path));
   const options = { renames: flags.rename, keepsKeywords: flags.keepKeywords };
-  const plan = planBump(workspace, origin, version ?? nextRevisionOf(origin), options);
-  if (!flags.manifest) return carryOut(context, plan, flags.pretend);
+  const target = version ?? (flags.newest ? await newestRelease(context, origin.source.path) : nextRevisionOf(origin));
+  const bumped = planBump(workspace, origin, target, options);
+  if (!flags.manifest) return carryOut(context, bumped, flags.pretend);
+  const plan = await withRequirementChanges(workspace, bumped, origin.source.path, target, job);
   const distdir = flags.distdir && context.resolve(flags.distdir);
   const whole = await withManifest(workspace, plan, parentOf(origin.source.path), { distdir }, job).catch((error) => {
     if (!(error instanceof UserError)) throw error;
     throw new UserError(`${error.message}\nNothing was changed. --no-manifest bumps without the Manifest.`);
   });
   await carryOut(context, whole, flags.pretend);
+}
+
+async function newestRelease({ workspace, job }: CommandContext, path: string): Promise<string> {
+  const project = pypiProjectOf(workspace, path);
+  if (!project) throw new UserError(`${path} inherits no pypi.eclass and has no pypi remote-id. Name the version.`);
+  const newest = (await newerPypiVersions(workspace, path, job)).find(({ isPreRelease }) => !isPreRelease);
+  if (!newest) throw new UserError(`${project} has no newer final release.`);
+  return newest.pv;
 }
 
 /** A package that fails costs only itself. */

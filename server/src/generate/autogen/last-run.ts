@@ -15,7 +15,7 @@ export interface RecordedBuild<Values = PlainValue> {
   readonly values: Values;
 }
 
-export function lastRunPathOf(host: Host, autogenPath: string): string {
+function lastRunPathOf(host: Host, autogenPath: string): string {
   return joinPath(
     host.cacheDirectory,
     "autogen-runs",

@@ -32,7 +32,7 @@ export const RULE_KEYS = keys({
   packages: { form: "list", help: "The packages: each is a name, or a name with its keys indented below it." },
 });
 
-export const COMMON_KEYS = keys({
+const COMMON_KEYS = keys({
   cat: "The category. By default, the first folder of this file's path below the repository's root.",
   version: {
     form: "text",

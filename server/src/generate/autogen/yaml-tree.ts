@@ -35,7 +35,7 @@ export interface YamlTree {
   readonly overridden: readonly { readonly first: YamlScalar; readonly second: YamlScalar }[];
 }
 
-export const MAX_YAML_LENGTH = 1_000_000;
+const MAX_YAML_LENGTH = 1_000_000;
 const MAX_YAML_NESTING = 100;
 /** Counted after aliases are expanded. */
 const MAX_YAML_NODES = 200_000;

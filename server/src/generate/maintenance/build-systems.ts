@@ -57,7 +57,3 @@ export const BUILD_SYSTEMS = {
 } satisfies Record<string, BuildSystem>;
 
 export type BuildSystemName = keyof typeof BUILD_SYSTEMS;
-
-export function isBuildSystemName(name: string): name is BuildSystemName {
-  return Object.hasOwn(BUILD_SYSTEMS, name);
-}

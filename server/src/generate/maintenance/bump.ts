@@ -43,7 +43,7 @@ export function bumpOriginAt(workspace: Workspace, path: string): BumpOrigin {
   return { ...origin, versions: ebuilds.map(({ version }) => version) };
 }
 
-export function isLive({ base }: Version): boolean {
+export function isLive({ base }: Pick<Version, "base">): boolean {
   return /9999$|(^|\.)9999/.test(base);
 }
 

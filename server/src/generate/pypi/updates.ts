@@ -1,10 +1,12 @@
 import { analyseFile } from "../../analysis/analyse";
+import { UserError } from "../../host/errors";
 import { groupBy } from "../../host/lazy";
 import { parentOf } from "../../host/paths";
 import { identityFromPath } from "../../pms/identity";
 import { compareVersions, parseVersion } from "../../pms/version";
 import type { Workspace } from "../../repository/workspace";
-import type { Job } from "../plan";
+import type { Job, Plan } from "../plan";
+import { isLive } from "../maintenance/bump";
 import { openContext } from "./context";
 import { plainLine } from "./ebuild/notes";
 import { buildSystemOf } from "./python/build-system";
@@ -43,6 +45,23 @@ export async function newerPypiVersions(workspace: Workspace, ebuildPath: string
     const isNewer = pv && yanked === undefined && compareVersions(pv, current) > 0;
     return isNewer ? [{ version, pv: pv.base, isPreRelease: isPreRelease(version) }] : [];
   });
+}
+
+/** A bump's plan with what upstream changed among its warnings. An index that fails does not stop the bump. */
+export async function withRequirementChanges(
+  workspace: Workspace,
+  plan: Plan,
+  ebuildPath: string,
+  newVersion: string,
+  job: Job,
+): Promise<Plan> {
+  const pv = parseVersion(newVersion)?.base;
+  if (!pv || isLive({ base: pv }) || pv === identityFromPath(ebuildPath)?.version.base) return plan;
+  const changes = await pypiRequirementChanges(workspace, ebuildPath, pv, job).catch((error: unknown) => {
+    if (!(error instanceof UserError)) throw error;
+    return [`Upstream's requirements were not compared. ${error.message}`];
+  });
+  return { ...plan, warnings: [...plan.warnings, ...changes] };
 }
 
 /** A sentence for each difference in what upstream requires, from the ebuild's version to `newPv`. */

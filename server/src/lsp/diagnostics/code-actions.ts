@@ -108,7 +108,7 @@ async function fixOnDisk(server: ServerContext, [uri = "", message, title]: read
   if (!fix) throw new UserError("The file has changed, and this fix no longer applies.");
   for (const { path } of [...fix.edits, ...fix.operations.filter(({ kind }) => kind !== "clearExecutable")]) {
     const [open, saved] = [workspace.openDocument(path), readSource(workspace.host.files, path)];
-    if (open && (open.text !== saved?.text || open.form.hasCrlf !== saved.form.hasCrlf)) {
+    if (open && (open.text !== saved?.text || open.form.lineEnd !== saved.form.lineEnd)) {
       throw new UserError(`Save ${baseName(path)} first: this fix changes the file on disk.`);
     }
   }

@@ -15,7 +15,7 @@ export function workspaceEditOf(
   const changes = [...groupBy(edits, ({ path }) => path)].flatMap(([path, editsOfFile]) => {
     const source = workspace.readSource(path);
     if (!source) return [];
-    const asSaved = (text: string) => (source.form.hasCrlf ? text.replaceAll("\n", "\r\n") : text);
+    const asSaved = (text: string) => text.replaceAll("\n", source.form.lineEnd);
     const textEdits = editsOfFile.map((edit) => TextEdit.replace(rangeOf(source, edit), asSaved(edit.text)));
     return [[uriOf(path), textEdits] as const];
   });

@@ -6,6 +6,7 @@ import type { NewOverlay } from "../../generate/maintenance/new-overlay";
 import type { NewPackage } from "../../generate/maintenance/new-package";
 import type { ReverseDependencies } from "../../generate/maintenance/reverse-dependencies";
 import type { Plan } from "../../generate/plan";
+import type { NewerVersion } from "../../generate/pypi/updates";
 
 /** A file or folder. */
 export interface At {
@@ -19,7 +20,9 @@ export interface Near {
 
 export interface Overlay {
   readonly name: string;
+  readonly root: string;
   readonly uri: string;
+  readonly hasAutogens: boolean;
   /** Its own first, then those that its masters declare. */
   readonly categories: readonly string[];
 }
@@ -47,12 +50,14 @@ export type BumpParams = At & BumpOptions & { readonly version: string };
 
 const request = <Params, Result>(name: string) => new RequestType<Params, Result, void>(`ebuild/${name}`);
 
-/** The repository around `uri`, else those of the workspace folders. */
+/** The repository around `uri`, else those of the workspace folders, else the system's overlays. */
 export const OVERLAYS = request<Near, Overlay[]>("overlays");
 export const NEW_OVERLAY = request<NewOverlayParams, Plan>("newOverlay");
 export const NEW_PACKAGE = request<NewPackageParams, Plan>("newPackage");
 export const NEW_ECLASS = request<NewEclassParams, Plan>("newEclass");
 export const BUMP_CHOICES = request<At, BumpChoices>("bumpChoices");
+/** For an ebuild. Asks the index if the package is from PyPI, and is empty if not. */
+export const NEWER_VERSIONS = request<At, NewerVersion[]>("newerVersions");
 /** A Manifest that cannot be made is a warning of the plan. */
 export const BUMP_VERSION = request<BumpParams, Plan>("bumpVersion");
 export const UPDATE_MANIFEST = request<At, Plan>("updateManifest");

@@ -6,10 +6,12 @@ import { planNewPackage } from "../../generate/maintenance/new-package";
 import { packageFoldersAt } from "../../generate/maintenance/package-folder";
 import { planManifest, withManifest } from "../../generate/maintenance/update-manifest";
 import type { Job, Plan } from "../../generate/plan";
+import { withRequirementChanges } from "../../generate/pypi/updates";
 import { UserError } from "../../host/errors";
 import { isInside, parentOf } from "../../host/paths";
 import { pathOf, uriOf } from "../../host/positions";
 import { cpvOf } from "../../pms/identity";
+import type { Repository } from "../../repository/repository";
 import type { Workspace } from "../../repository/workspace";
 import type { At, BumpChoices, BumpParams, Near, Overlay } from "./protocol";
 import type { NewEclassParams, NewOverlayParams, NewPackageParams } from "./protocol";
@@ -18,17 +20,25 @@ import type { NewEclassParams, NewOverlayParams, NewPackageParams } from "./prot
 const PREVIEWED = { acceptsChanged: true };
 
 export function overlays(workspace: Workspace, { uri }: Near): Overlay[] {
-  const isInWorkspace = (root: string) =>
-    workspace.settings.folders.some((folder) => isInside(folder, root) || isInside(root, folder));
-  const near = uri === undefined ? undefined : workspace.repositoryOf(pathOf(uri));
-  const inWorkspace = workspace.repositories().filter(({ root }) => isInWorkspace(root));
-  // A master's eclass may be open only because the user looked something up in it.
-  const found = near && (inWorkspace.includes(near) || inWorkspace.length === 0) ? [near] : inWorkspace;
-  return found.map((repository) => ({
+  return repositoriesToWriteIn(workspace, uri).map((repository) => ({
     name: repository.name,
+    root: repository.root,
     uri: uriOf(repository.root),
+    hasAutogens: repository.dialect.hasAutogens,
     categories: [...new Set([...repository.own.categories(), ...[...repository.declaredCategories()].sort()])],
   }));
+}
+
+function repositoriesToWriteIn(workspace: Workspace, uri: string | undefined): readonly Repository[] {
+  const { folders } = workspace.settings;
+  const own = uri === undefined ? undefined : workspace.repositoryOf(pathOf(uri));
+  const known = workspace.repositories();
+  const opened = known.filter(({ root }) => folders.some((folder) => isInside(folder, root) || isInside(root, folder)));
+  // An eclass that was reached by Go to Definition does not make its master the place to write.
+  const isMerelyMaster = own && !opened.includes(own) && known.some(({ masters }) => masters.includes(own));
+  if (own && !isMerelyMaster) return [own];
+  if (opened.length > 0) return opened;
+  return workspace.systemRepositories().filter(({ name, dialect }) => name !== dialect.baseRepository);
 }
 
 export function newOverlay(workspace: Workspace, params: NewOverlayParams): Plan {
@@ -56,7 +66,8 @@ export function bumpChoices(workspace: Workspace, { uri }: At): BumpChoices {
 
 export async function bump(workspace: Workspace, params: BumpParams, job: Job): Promise<Plan> {
   const origin = bumpOriginAt(workspace, pathOf(params.uri));
-  const plan = planBump(workspace, origin, params.version, params);
+  const bumped = planBump(workspace, origin, params.version, params);
+  const plan = await withRequirementChanges(workspace, bumped, origin.source.path, params.version, job);
   return withManifest(workspace, plan, parentOf(origin.source.path), PREVIEWED, job).catch((error: unknown) => {
     if (!(error instanceof UserError)) throw error;
     return { ...plan, warnings: [`The Manifest is not updated. ${error.message}`, ...plan.warnings] };

@@ -65,7 +65,7 @@ test("defaults merge, versions expand, packages are preprocessed and filtered, i
     script(`hub.BreezyBuild(**pkginfo, template_text="{{ l | join }}").push()`),
   ];
   const { run } = await autogenRepository({
-    [YAML]: encodeText(yaml, { encoding: "utf-16le", hasByteOrderMark: true, hasCrlf: true }),
+    [YAML]: encodeText(yaml, { encoding: "utf-16le", hasByteOrderMark: true, lineEnd: "\r\n" }),
     "app-misc/tool/generator.py": `\uFEFF${generator.join("\r\n")}`,
   });
   expect((await run({ name: "tool" })).files).toEqual({

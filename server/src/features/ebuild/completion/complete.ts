@@ -29,7 +29,8 @@ const ASK_AGAIN = { title: "Suggest", command: "editor.action.triggerSuggest" };
 
 export function complete(analysis: Analysis, offset: number, trigger: string | undefined): CompletionList | undefined {
   const offer = offerAt(cursorAt(analysis, offset), trigger);
-  if (!offer) return undefined;
+  // A word spans lines when an unclosed `${` has swallowed them.
+  if (!offer || offset - offer.typed.length < lineAt(analysis.source.text, offset).pos) return undefined;
   const range = rangeOf(analysis.source, { pos: offset - offer.typed.length, end: offset });
   const items = ordered(analysis, offer).map((suggestion, index) => itemOf(suggestion, index, range, analysis.source));
   return { isIncomplete: offer.isFiltered ?? false, items };

@@ -2,7 +2,7 @@ import { JinjaError } from "./errors";
 
 export const MAX_TEMPLATE_LENGTH = 2_000_000;
 export const MAX_TEMPLATE_NESTING = 100;
-export const MAX_RENDER_STEPS = 1_000_000;
+const MAX_RENDER_STEPS = 1_000_000;
 /** Of the output, and of any string or list on the way to it. */
 export const MAX_OUTPUT_LENGTH = 4_000_000;
 

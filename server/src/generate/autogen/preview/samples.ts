@@ -68,6 +68,6 @@ export function sampleFor(name: string, shape: Shape, sampled: SampledPackage, p
   return TEXTS.find(([pattern]) => pattern.test(name.toLowerCase()))?.[1](sampled) ?? "sample";
 }
 
-export function sampleArtifact({ name, version }: SampledPackage, path: readonly string[] = []): Value {
+function sampleArtifact({ name, version }: SampledPackage, path: readonly string[] = []): Value {
   return artifact(`https://example.org/${[name, version, ...path].join("-")}.tar.gz`);
 }

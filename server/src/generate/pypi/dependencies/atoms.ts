@@ -71,7 +71,7 @@ function withoutPastExclusions(clauses: readonly Clause[], packaged: readonly st
   return floor ? [floor, ...clauses.filter(({ operator }) => !operator.startsWith(">"))] : clauses;
 }
 
-export function atomsOf(link: Link): string[] {
+function atomsOf(link: Link): string[] {
   const use = [...link.flags, ...(link.hasTargets ? ["${PYTHON_USEDEP}"] : [])].join(",");
   return boundsOf(link).map(({ operator, version }) => {
     const suffix = use && !operator.startsWith("!") ? `[${use}]` : "";

@@ -24,7 +24,7 @@ export interface Environment {
 }
 
 /** The longest real ones, which list many platforms, have some 600 characters. */
-export const MAX_REQUIREMENT_LENGTH = 4096;
+const MAX_REQUIREMENT_LENGTH = 4096;
 
 const MAX_MARKER_NESTING = 32;
 

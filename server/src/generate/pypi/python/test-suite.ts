@@ -18,7 +18,7 @@ export interface TestSuite {
 }
 
 export const TEST_GROUPS = ["test", "tests", "testing", "hatch-test"];
-export const GENERAL_GROUPS = ["dev", "develop", "development", "default"];
+const GENERAL_GROUPS = ["dev", "develop", "development", "default"];
 
 /** Coverage, linters and release tools say nothing about whether the installed package works. */
 const NOT_FOR_TESTING = new RegExp(

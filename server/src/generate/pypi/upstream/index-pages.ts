@@ -29,7 +29,7 @@ export function splitSdistName(project: string, fileName: string): SdistName | u
 }
 
 /** The JSON of a document, or undefined when it is something else. */
-export function jsonOf({ bytes }: FetchedDocument): Table | undefined {
+function jsonOf({ bytes }: FetchedDocument): Table | undefined {
   try {
     return tableAt(JSON.parse(new TextDecoder().decode(bytes)));
   } catch {

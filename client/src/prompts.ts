@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
-import { UserError } from "../../../server/src/host/errors";
-import { withoutLinks } from "../requests";
+import { UserError } from "../../server/src/host/errors";
+import { withoutLinks } from "./requests";
 
 const { window } = vscode;
 
@@ -21,6 +21,12 @@ export async function answerOf<Answer>(question: Thenable<Answer | undefined>): 
   const answer = await question;
   if (answer === undefined) throw new vscode.CancellationError();
   return answer;
+}
+
+export function askForFolder(title: string, openLabel?: string): Promise<vscode.Uri> {
+  const defaultUri = vscode.workspace.workspaceFolders?.[0]?.uri;
+  const options = { title, openLabel, defaultUri, canSelectFolders: true, canSelectFiles: false };
+  return answerOf(window.showOpenDialog(options).then((folders) => folders?.[0]));
 }
 
 export async function askText(

@@ -1,0 +1,48 @@
+import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import * as vscode from "vscode";
+import { applyPlanOf, createFolder, createRepository, eventually, openFile, readText, run } from "../support";
+import { withSetting } from "../support";
+
+const uriOf = (...path: string[]) => vscode.Uri.file(join(...path));
+const EBUILD = 'EAPI=8\nSRC_URI="${P}.tar.gz"\nSLOT="0"\nKEYWORDS="amd64 ~x86"\nRESTRICT="fetch"\n';
+
+describe("maintaining an overlay", () => {
+  it("starts one, with a package and an eclass", async () => {
+    const root = createFolder({});
+    await applyPlanOf(run("ebuild.newOverlay", uriOf(root), { name: "pottery", dialect: "gentoo" }));
+    const answers = { category: "app-misc", name: "vase", version: "1", buildSystem: "meson", homepage: "" };
+    await applyPlanOf(run("ebuild.newPackage", uriOf(root), answers));
+    const { document, selection } = vscode.window.activeTextEditor!;
+    assert.equal(document.uri.fsPath, join(root, "app-misc/vase/vase-1.ebuild"));
+    assert.equal(document.getText(selection), "TODO");
+    await applyPlanOf(run("ebuild.newEclass", uriOf(root), { name: "kiln" }));
+    assert.match(readText(root, "eclass/kiln.eclass"), /@ECLASS: kiln.eclass/);
+  });
+
+  it("updates a Manifest, and bumps a version with it", () =>
+    withSetting("distdir", createFolder({ "vase-1.tar.gz": "one", "vase-2.tar.gz": "second" }), async () => {
+      const folder = join(createRepository({ "app-misc/vase/vase-1.ebuild": EBUILD }), "app-misc/vase");
+      await openFile(folder, "vase-1.ebuild");
+      await applyPlanOf(run("ebuild.updateManifest"));
+      assert.match(readText(folder, "Manifest"), /^DIST vase-1.tar.gz 3 BLAKE2B \w{128} SHA512 \w{128}\n$/);
+      await applyPlanOf(run("ebuild.bumpVersion", uriOf(folder), { version: "2", renames: true }));
+      assert.match(readText(folder, "vase-2.ebuild"), /KEYWORDS="~amd64 ~x86"/);
+      assert.match(readText(folder, "Manifest"), /^DIST vase-2.tar.gz 6 .*\n$/);
+      assert(!existsSync(join(folder, "vase-1.ebuild")));
+    }));
+
+  it("opens an ebuild that depends on a package", async () => {
+    const root = createRepository({
+      "dev-libs/slip/slip-1.ebuild": "EAPI=8\nSLOT=0\n",
+      "app-misc/vase/vase-1.ebuild": "EAPI=8\nSLOT=0\nRDEPEND=dev-libs/slip\n",
+    });
+    await openFile(root, "dev-libs/slip/slip-1.ebuild");
+    void run("ebuild.showReverseDependencies", "dev-libs/slip");
+    await eventually(async () => {
+      await run("workbench.action.acceptSelectedQuickOpenItem");
+      return vscode.window.activeTextEditor?.document.uri.fsPath === join(root, "app-misc/vase/vase-1.ebuild");
+    });
+  });
+});
