@@ -15,7 +15,7 @@ export async function ruleReference(): Promise<string> {
     "# Rules",
     "<!-- Written by `npm run docs` from server/src/checks/. -->",
     `There are ${all.length} rules, and ${fixable} of them have a quick fix. One that names a pkgcheck check has that ` +
-      "program's keyword as its code. `docs/checking.md` says how to switch a rule on or off.",
+      "program's keyword as its code. [Checking](checking.md) says how to switch a rule on or off.",
     ...groups.flatMap(([title, rules]) => [
       `## ${title}`,
       ...rules.toSorted((left, right) => left.code.localeCompare(right.code, "en")).flatMap(describe),

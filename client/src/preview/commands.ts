@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import { isAutogenScript, isAutogenYaml, VALUES_FILE_SUFFIX } from "../../../server/src/generate/autogen/file-kinds";
 import { UserError } from "../../../server/src/host/errors";
-import { previewValuesRequest } from "../../../server/src/lsp/preview-requests";
+import { previewValuesRequest } from "../../../server/src/lsp/preview-protocol";
 import type { ClientContext } from "../client-context";
 import { applyInEditor } from "../plans/apply";
 import { showFindings } from "./findings";

@@ -6,7 +6,7 @@ import {
   previewChanged,
   previewRequest,
   type PreviewParams,
-} from "../../../server/src/lsp/preview-requests";
+} from "../../../server/src/lsp/preview-protocol";
 import type { ClientContext } from "../client-context";
 import { TEMPLATE_LANGUAGE } from "./template-language";
 import { isPreview, type PreviewView } from "./view";

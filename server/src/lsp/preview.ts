@@ -7,7 +7,7 @@ import {
   previewRequest,
   previewValuesRequest,
   type PreviewParams,
-} from "./preview-requests";
+} from "./preview-protocol";
 import type { ServerContext } from "./server-context";
 
 const MAY_AFFECT_PREVIEW = /\.(tmpl|yaml|py|jsonc|ebuild)$/;

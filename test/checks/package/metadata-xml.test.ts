@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { checkFile } from "../../../server/src/checks/run";
 import { sourceFromText } from "../../../server/src/host/source-file";
-import { CLEAN_EBUILD, expectFindings, expectFix, WIDGET_EBUILD, workspaceOf } from "../../support/findings";
+import { CLEAN_EBUILD, expectFindings, expectFix, reportsIn, WIDGET_EBUILD, workspaceOf } from "../../support/findings";
 import type { Files } from "../../support/memory-host";
 
 const XML = "//- app-misc/widget/metadata.xml\n";
@@ -92,6 +92,16 @@ describe("the schema", () => {
     }));
 
   it("renames both tags", () => fix("PkgInvalidXml", "<upstrem><x/></upstrem>", "<upstream><x/></upstream>"));
+
+  it.each([
+    ["CatMetadataXmlEmptyElement", "<longdescription></longdescription>"],
+    ["CatMetadataXmlIndentation", "\n\t<longdescription>\n  \t<cat>app-misc</cat>\n    </longdescription>\n"],
+    ["CatMetadataXmlInvalidCatRef", "<longdescription><cat>app-msic</cat></longdescription>"],
+    ["CatMetadataXmlInvalidPkgRef", "<longdescription><pkg>app-misc/widgte</pkg></longdescription>"],
+  ])("finds %s in a category", async (code, body) => {
+    const workspace = workspaceOf(`//- app-misc/metadata.xml\n<catmetadata>${body}</catmetadata>`, setup());
+    expect((await reportsIn(workspace, [code]))[0]?.path).toBe("/repo/app-misc/metadata.xml");
+  });
 
   it("wants a category's own root", () =>
     expectFindings("CatInvalidXml", "//- app-misc/metadata.xml\n<pkgmetadata/>\n ^^^^^^^^^^^ CatInvalidXml", setup()));

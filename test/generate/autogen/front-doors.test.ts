@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
-import { previewChanged, previewRequest } from "../../../server/src/lsp/preview-requests";
+import { previewChanged, previewRequest } from "../../../server/src/lsp/preview-protocol";
 import { runCli, temporaryFolder } from "../../support/cli";
 import { startServer } from "../../support/lsp";
 
