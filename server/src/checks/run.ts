@@ -93,7 +93,7 @@ async function runOnDocument(workspace: Workspace, source: SourceFile, options: 
     }
   }
   if (source.path.endsWith(".tmpl")) {
-    const { checkRendered } = await import("./autogen/rendered");
+    const { checkRendered } = await import("./autogen/rules");
     reports.push(...checkRendered(context, (ebuild) => checkEbuildSource(workspace, ebuild, options)));
   }
   return reports.sort(compareReports);

@@ -72,7 +72,7 @@ async function runCommand(context: CommandContext, path: string, options: Autoge
     if (!options.pretend) throw new UserError(`${refusal} Nothing was written.`);
     tell(`warning: ${refusal}`);
   }
-  await carryOut(context, plan, options.pretend);
+  carryOut(context, plan, options.pretend);
 }
 
 function describeFailure({ message, places, traceback }: RunFailure, shown: (path: string) => string): string {

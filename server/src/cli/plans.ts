@@ -1,10 +1,11 @@
+import { applyPlan } from "../generate/apply";
 import type { Plan } from "../generate/plan";
 import { relativePath } from "../host/paths";
 import type { CommandContext } from "./command-context";
 
 /** Applies a plan and lists its files. When it is only pretended, prints what they would hold instead. */
-export async function carryOut(context: CommandContext, plan: Plan, isPretended = false): Promise<void> {
-  if (!isPretended) (await import("../generate/apply")).applyPlan(context.workspace.host.files, plan);
+export function carryOut(context: CommandContext, plan: Plan, isPretended = false): void {
+  if (!isPretended) applyPlan(context.workspace.host.files, plan);
   for (const { path, before, after, savesClean } of plan.changes) {
     const shown = relativePath(context.resolve("."), path);
     const verb = before === undefined ? "create" : after === undefined ? "delete" : "update";

@@ -98,7 +98,7 @@ async function finish(context: CommandContext, plan: PypiPlan, { pretend, overwr
     if (!pretend) throw new UserError(`${refusal} Nothing was written.`);
     tell(`warning: ${refusal}`);
   }
-  await carryOut(context, plan, pretend);
+  carryOut(context, plan, pretend);
   for (const failure of plan.failures) tell(`error: ${failure}`);
   if (plan.failures.length > 0) context.markFailed();
   else if (plan.changes.length === 0) tell("Everything is up to date.");

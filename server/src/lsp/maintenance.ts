@@ -1,4 +1,3 @@
-import { pathOf } from "../host/positions";
 import * as protocol from "./maintenance/protocol";
 import type { ServerContext } from "./server-context";
 
@@ -11,9 +10,7 @@ export function registerMaintenance({ workspace, onRequest }: ServerContext): vo
   onRequest(protocol.NEW_PACKAGE, async (params) => (await writing()).newPackage(workspace, params));
   onRequest(protocol.NEW_ECLASS, async (params) => (await writing()).newEclass(workspace, params));
   onRequest(protocol.BUMP_CHOICES, async (params) => (await writing()).bumpChoices(workspace, params));
-  onRequest(protocol.NEWER_VERSIONS, async ({ uri }, job) =>
-    (await import("../generate/pypi/updates")).newerPypiVersions(workspace, pathOf(uri), job),
-  );
+  onRequest(protocol.NEWER_VERSIONS, async (params, job) => (await writing()).newerVersions(workspace, params, job));
   onRequest(protocol.BUMP_VERSION, async (params, job) => (await writing()).bump(workspace, params, job));
   onRequest(protocol.UPDATE_MANIFEST, async (params, job) => (await writing()).updateManifests(workspace, params, job));
   onRequest(protocol.FIND_PACKAGE, async (params, job) => (await searching()).find(workspace, params, job));

@@ -18,7 +18,7 @@ export function registerPreview(server: ServerContext): void {
     { readonly uri: string; readonly id: string | undefined; compute(): Preview | undefined; sent: string } | undefined;
 
   onRequest(previewRequest, async ({ uri, id, position }: PreviewParams) => {
-    const { previewOf } = await import("../generate/autogen/preview/preview");
+    const { previewOf } = await import("./autogen-work");
     const preview = previewOf(workspace, sourceOf(uri), { id, position });
     const kept = { id: preview.chosen?.id ?? id };
     const compute = () => {
@@ -43,11 +43,11 @@ export function registerPreview(server: ServerContext): void {
   });
 
   onRequest(previewFindingsRequest, async (params) => {
-    const { previewFindingsOf } = await import("../checks/autogen/preview-findings");
+    const { previewFindingsOf } = await import("./autogen-work");
     return previewFindingsOf(workspace, sourceOf(params.uri), params);
   });
   onRequest(previewValuesRequest, async (params) => {
-    const { planValuesFile } = await import("../generate/autogen/preview/values-plan");
+    const { planValuesFile } = await import("./autogen-work");
     return planValuesFile(workspace, sourceOf(params.uri), params);
   });
 }

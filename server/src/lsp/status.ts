@@ -1,3 +1,5 @@
+import { analyse } from "../analysis/analyse";
+import { describeMetadata } from "../features/evaluated-metadata";
 import { UserError } from "../host/errors";
 import { pathOf } from "../host/positions";
 import { mastersIn } from "../repository/locate-master";
@@ -23,13 +25,9 @@ export function registerStatus({ connection, workspace, onRequest, onChange, sou
     return statusOf(workspace, pathOf(uri));
   });
   onRequest(FIND_MASTERS, ({ folderUri, uri }) => mastersIn(workspace, pathOf(folderUri), uri && pathOf(uri)));
-  onRequest(EVALUATED_METADATA, async ({ uri }) => {
+  onRequest(EVALUATED_METADATA, ({ uri }) => {
     isFollowed = true;
     if (!pathOf(uri).endsWith(".ebuild")) throw new UserError("Only an ebuild has metadata to evaluate.");
-    const [{ analyse }, { describeMetadata }] = await Promise.all([
-      import("../analysis/analyse"),
-      import("../features/evaluated-metadata"),
-    ]);
     return describeMetadata(analyse(workspace, sourceOf(uri)));
   });
 }

@@ -3,7 +3,7 @@ import type { ServerContext } from "./server-context";
 
 export function registerSymbols({ connection, workspace }: ServerContext): void {
   connection.onWorkspaceSymbol(async ({ query }) => {
-    const { workspaceSymbols } = await import("../features/ebuild/workspace-symbols");
+    const { workspaceSymbols } = await import("../features/ebuild/language");
     return (
       (await guarded(
         connection,

@@ -17,3 +17,5 @@ export const autogenRules: readonly Rule[] = [
   ...generatorTrapRules,
   ...pydepRules,
 ];
+
+export { checkRendered } from "./rendered";

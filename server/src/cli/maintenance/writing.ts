@@ -25,7 +25,7 @@ interface BumpFlags extends Options {
 }
 
 export async function newOverlay(context: CommandContext, dir: string, options: Options & NewOverlay): Promise<void> {
-  await carryOut(
+  carryOut(
     context,
     planNewOverlay(context.workspace, { ...options, directory: context.resolve(dir) }),
     options.pretend,
@@ -41,7 +41,7 @@ export async function newPackage(
   const [, category, name = ""] = /^([^/]*)\/(.*)$/.exec(text) ?? [];
   if (category === undefined) throw new UserError(`${text} has no category: write category/name.`);
   const overlay = context.resolve(options.overlay);
-  await carryOut(
+  carryOut(
     context,
     planNewPackage(context.workspace, { ...options, overlay, category, name, version }),
     options.pretend,
@@ -55,7 +55,7 @@ export async function newEclass(
   options: Options & { overlay: string; description?: string },
 ): Promise<void> {
   const overlay = context.resolve(options.overlay);
-  await carryOut(context, planNewEclass(context.workspace, { ...options, overlay, name }), options.pretend);
+  carryOut(context, planNewEclass(context.workspace, { ...options, overlay, name }), options.pretend);
 }
 
 export async function bump(
@@ -76,7 +76,7 @@ export async function bump(
     if (!(error instanceof UserError)) throw error;
     throw new UserError(`${error.message}\nNothing was changed. --no-manifest bumps without the Manifest.`);
   });
-  await carryOut(context, whole, flags.pretend);
+  carryOut(context, whole, flags.pretend);
 }
 
 async function newestRelease({ workspace, job }: CommandContext, path: string): Promise<string> {
@@ -98,7 +98,7 @@ export async function updateManifests(
   const options = { distdir, recomputes: flags.force, acceptsChanged: flags.force };
   for (const directory of new Set(paths.flatMap((path) => packageFoldersAt(workspace, existing(context, path))))) {
     try {
-      await carryOut(context, await planManifest(workspace, directory, options, job), flags.pretend);
+      carryOut(context, await planManifest(workspace, directory, options, job), flags.pretend);
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       context.tell(`${relativePath(parentOf(parentOf(directory)), directory)}: ${error.message}`);

@@ -16,6 +16,8 @@ import { references } from "./refactor/references";
 import { prepareRename, rename } from "./refactor/rename";
 import { signatureHelp } from "./signature-help";
 
+export { workspaceSymbols } from "./workspace-symbols";
+
 /** A file outside every repository is still offered the master's eclasses, packages and flags. */
 const withRepository = memoize((analysis: Analysis): Analysis => {
   const repository = analysis.repository ? undefined : standInRepository(analysis.workspace);

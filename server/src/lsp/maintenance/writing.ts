@@ -6,7 +6,7 @@ import { planNewPackage } from "../../generate/maintenance/new-package";
 import { packageFoldersAt } from "../../generate/maintenance/package-folder";
 import { planManifest, withManifest } from "../../generate/maintenance/update-manifest";
 import type { Job, Plan } from "../../generate/plan";
-import { withRequirementChanges } from "../../generate/pypi/updates";
+import { newerPypiVersions, withRequirementChanges, type NewerVersion } from "../../generate/pypi/updates";
 import { UserError } from "../../host/errors";
 import { isInside, parentOf } from "../../host/paths";
 import { pathOf, uriOf } from "../../host/positions";
@@ -62,6 +62,10 @@ export function bumpChoices(workspace: Workspace, { uri }: At): BumpChoices {
     nextRevision: nextRevisionOf(origin),
     hasStableKeywords: hasStableKeywords(workspace, origin),
   };
+}
+
+export function newerVersions(workspace: Workspace, { uri }: At, job: Job): Promise<NewerVersion[]> {
+  return newerPypiVersions(workspace, pathOf(uri), job);
 }
 
 export async function bump(workspace: Workspace, params: BumpParams, job: Job): Promise<Plan> {
