@@ -5,7 +5,7 @@ import { registerAutogen } from "./autogen/commands";
 import { registerChecks } from "./checks/commands";
 import type { ClientContext } from "./client-context";
 import { registerEvaluatedMetadata } from "./evaluated-metadata";
-import { createLanguageClient, restart, workspaceChanges } from "./language-client";
+import { announceChanges, createLanguageClient, restart, workspaceChanges } from "./language-client";
 import { registerMaintenance } from "./maintenance/commands";
 import { createPlanReview } from "./plans/review";
 import { registerPreview } from "./preview/commands";
@@ -38,7 +38,7 @@ let runningClient: LanguageClient | undefined;
 
 export function activate(extension: vscode.ExtensionContext): ExtensionApi {
   const client = (runningClient = createLanguageClient(extension));
-  const review = createPlanReview(extension);
+  const review = createPlanReview(extension, (plan) => announceChanges(client, plan));
   const context: ClientContext = {
     extension,
     client,

@@ -1,7 +1,12 @@
 import * as vscode from "vscode";
 import { LanguageClient, RevealOutputChannelOn, State, type Executable } from "vscode-languageclient/node";
-import { DidChangeConfigurationNotification } from "vscode-languageserver-protocol";
+import {
+  DidChangeConfigurationNotification,
+  DidChangeWatchedFilesNotification,
+  FileChangeType,
+} from "vscode-languageserver-protocol";
 import { DID_CHANGE_WORKSPACE } from "../../server/src/lsp/status-protocol";
+import type { Plan } from "../../server/src/generate/plan";
 
 const LANGUAGES = ["ebuild", "eclass", "ebuild-template", "ebuild-manifest"];
 
@@ -65,6 +70,15 @@ export function workspaceChanges(extension: vscode.ExtensionContext, client: Lan
     client.onDidChangeState(() => changed.fire()),
   );
   return changed.event;
+}
+
+/** A watcher reports late, and not at all on a new overlay outside the workspace. */
+export function announceChanges(client: LanguageClient, plan: Plan): Promise<void> {
+  const changes = plan.changes.map(({ path, before, after }) => ({
+    uri: vscode.Uri.file(path).toString(),
+    type: FileChangeType[before === undefined ? "Created" : after === undefined ? "Deleted" : "Changed"],
+  }));
+  return client.sendNotification(DidChangeWatchedFilesNotification.type, { changes });
 }
 
 /** Works in any state: starting, running, hung or crashed. */

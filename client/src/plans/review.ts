@@ -32,7 +32,10 @@ async function reportNothingToDo({ title, warnings }: Plan): Promise<void> {
 }
 
 /** Shows one plan at a time: its diffs in an editor, its warnings and files in the panel, Apply and Discard on both. */
-export function createPlanReview(extension: vscode.ExtensionContext): PlanReview {
+export function createPlanReview(
+  extension: vscode.ExtensionContext,
+  onApplied: (plan: Plan) => Promise<void>,
+): PlanReview {
   const texts = new Map<string, string>();
   let textCount = 0;
   let question: Question | undefined;
@@ -89,7 +92,7 @@ export function createPlanReview(extension: vscode.ExtensionContext): PlanReview
 
   async function review(plan: Plan): Promise<boolean> {
     if (plan.changes.length === 0) void reportNothingToDo(plan);
-    else if (await ask(plan)) await applyInEditor(plan);
+    else if (await ask(plan)) await applyInEditor(plan).then(() => onApplied(plan));
     else return false;
     if (plan.open !== undefined) await window.showTextDocument(vscode.Uri.file(plan.open), { preview: false });
     return true;

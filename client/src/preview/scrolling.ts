@@ -38,7 +38,7 @@ export function syncScrolling(view: PreviewView): { dispose(): void; alignPrevie
     if (isPreview(document.uri)) updatedAt = Date.now();
   });
   return {
-    dispose: () => [listener, updates].forEach((one) => one.dispose()),
+    dispose: () => void vscode.Disposable.from(listener, updates).dispose(),
     alignPreview: () => templateEditors().slice(0, 1).forEach(follow),
   };
 }
