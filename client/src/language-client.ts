@@ -4,6 +4,7 @@ import {
   DidChangeConfigurationNotification,
   DidChangeWatchedFilesNotification,
   FileChangeType,
+  type FileEvent,
 } from "vscode-languageserver-protocol";
 import { DID_CHANGE_WORKSPACE } from "../../server/src/lsp/status-protocol";
 import type { Plan } from "../../server/src/generate/plan";
@@ -74,11 +75,12 @@ export function workspaceChanges(extension: vscode.ExtensionContext, client: Lan
 
 /** A watcher reports late, and not at all on a new overlay outside the workspace. */
 export function announceChanges(client: LanguageClient, plan: Plan): Promise<void> {
-  const changes = plan.changes.map(({ path, before, after }) => ({
+  const changes = plan.changes.map(({ path, before, after }): FileEvent => ({
     uri: vscode.Uri.file(path).toString(),
     type: FileChangeType[before === undefined ? "Created" : after === undefined ? "Deleted" : "Changed"],
   }));
-  return client.sendNotification(DidChangeWatchedFilesNotification.type, { changes });
+  // A server that is down reads them when it starts again.
+  return client.sendNotification(DidChangeWatchedFilesNotification.type, { changes }).catch(() => undefined);
 }
 
 /** Works in any state: starting, running, hung or crashed. */
