@@ -8,6 +8,8 @@ const KNOWN: readonly [script: string, output: string][] = [
   ["a=abc; show ${a/#a/x} ${a/%c/x} ${a/#/-} ${a:1} ${a: -1} ${a:0:-1} ${#a}", "<xbc><abx><-abc><bc><c><ab><3>"],
   ["a=aBc; show ${a^} ${a^^} ${a,,} ${a@U} ${a@Q}", "<ABc><ABC><abc><ABC><'aBc'>"],
   ["e=; show ${u-a} ${e-b} ${e:-c} ${e+d} ${e:+e} ${u:=f} $u", "<a><c><d><f><f>"],
+  ['n=() a=(x y); show "${u-${n[@]}}" "${a+${n[@]}}" "${n[@]+x}" "${a[@]+"${a[@]}"}"', "<><><x><y>"],
+  ["[[ a.tar == *@(tar|zip) ]]; echo $?", "0"],
   ["a=b b=(1 2); r='b[@]'; show ${!a} ${!r} ${!b[@]}", "<1><1><2><0><1>"],
   ['p_a=1 p_b=2; show ${!p_*} "${!p_@}"', "<p_a><p_b><p_a><p_b>"],
   [
@@ -67,6 +69,7 @@ describe("what cannot be known spreads, and no further", () => {
     ['for i in $(ls); do a=$i; done; echo "$a"', "¿"],
     ['a=(x $(ls)); echo "${a[0]}" "${#a[@]}"', "x ¿"],
     ['a=1; case $(uname) in Linux) a=2;; esac; echo "$a"', "¿"],
+    ['[[ "" == *!(a)? ]] && a=1; b=x; echo "$a" "${b%*@(|a)}" "${b%*@(x|a)}."', "¿ ¿ ."],
     ["[[ -e f ]] && false || echo certain", "certain"],
     ['echo "$RANDOM" "$(</etc/passwd)"', "¿ ¿"],
   ])("%s", (script, output) => expect(interpret(script).trimEnd()).toBe(output));

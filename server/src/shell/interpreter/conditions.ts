@@ -3,7 +3,7 @@ import { UNKNOWN_MARK } from "../unknown-mark";
 import { calculate } from "./arithmetic";
 import { spendOnText } from "./budget";
 import { compilePatternSource, compileRegexSource, compileWordString } from "./expansion";
-import { matchesWhole, parsePattern } from "./patterns";
+import { isErraticInBash, matchesWhole, parsePattern } from "./patterns";
 import { parseReference, readReference } from "./references";
 import { matchRegex } from "./regex";
 import { negate, statusOf, UNKNOWN_STATUS, type Run, type Shell, type Status, type Unit } from "./state";
@@ -77,10 +77,11 @@ export function testPattern(shell: Shell, subject: Value, pattern: Value): Statu
   const source = ignoresCase ? pattern.text.toLowerCase() : pattern.text;
   const text = ignoresCase ? subject.text.toLowerCase() : subject.text;
   spendOnText(shell, source.length);
-  if (!subject.isUnknown)
-    return statusOf(/[\\*?[(]/.test(source) ? matchesWhole(shell, parsePattern(source), text) : source === text);
-  // If stars alone can take in the unknown parts, it matches whatever they hold.
+  if (!subject.isUnknown && !/[\\*?[(]/.test(source)) return statusOf(source === text);
   const elements = parsePattern(source);
+  if (isErraticInBash(shell, elements)) return UNKNOWN_STATUS;
+  if (!subject.isUnknown) return statusOf(matchesWhole(shell, elements, text));
+  // If stars alone can take in the unknown parts, it matches whatever they hold.
   if (elements.every(({ kind }) => kind === "star" || kind === "text") && matchesWhole(shell, elements, text)) return 0;
   const [first] = elements;
   const knownStart = text.slice(0, text.indexOf(UNKNOWN_MARK));

@@ -189,7 +189,7 @@ function compileDefault(
       shell.status = status;
       reading = UNKNOWN;
     } else if (action === "+" ? present : action === "-" && !present) {
-      if (isQuoted && !operand.text.includes("@")) sink.quoted(EMPTY);
+      if (isQuoted) sink.quoted(EMPTY);
       return emitOperand()(shell, sink);
     } else if (action === "+") {
       reading = reading && "items" in reading && reading.items.length === 0 ? reading : EMPTY;

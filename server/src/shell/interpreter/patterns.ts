@@ -146,6 +146,17 @@ export function matchesWhole(budget: Budget, pattern: Pattern, text: string): bo
   return matchEnds(budget, pattern, text, 0).at(-1) === text.length;
 }
 
+/** Bash strays from its manual where a star meets a `!`, `+` or `@` group that can match nothing, as in `*!(a)?`. */
+export function isErraticInBash(budget: Budget, pattern: Pattern): boolean {
+  return pattern.some(
+    (element, index) =>
+      element.kind === "group" &&
+      pattern[index - 1]?.kind === "star" &&
+      "!+@".includes(element.operator) &&
+      matchesWhole(budget, [element], ""),
+  );
+}
+
 /** Every offset from which the pattern matches the rest of `text`, nearest the end first. */
 export function suffixStarts(budget: Budget, pattern: Pattern, text: string): number[] {
   spendOnText(budget, text.length * 4);

@@ -3,7 +3,7 @@ import { singleQuote } from "../quoting";
 import { spend, spendOnText } from "./budget";
 import { decodeEscapes } from "./builtins/escapes";
 import { compilePatternSource, compileWordString } from "./expansion";
-import { matchEnds, matchesWhole, parsePattern, suffixStarts, type Pattern } from "./patterns";
+import { isErraticInBash, matchEnds, matchesWhole, parsePattern, suffixStarts, type Pattern } from "./patterns";
 import type { Shell, Unit } from "./state";
 import { concat, EMPTY, plain, slice, UNKNOWN, type Value } from "./value";
 
@@ -40,8 +40,9 @@ export function compileStringOperation(unit: Unit, operation: Operation): Prepar
     const replacement = expandReplacement(shell);
     spendOnText(shell, source.text.length * 8);
     const pattern = parsePattern(source.text);
+    if (source.isUnknown || isErraticInBash(shell, pattern)) return () => UNKNOWN;
     return (value) => {
-      if (value.isUnknown || source.isUnknown) return UNKNOWN;
+      if (value.isUnknown) return UNKNOWN;
       if (operation.type === "Remove") return remove(shell, value, pattern, operation.operator);
       if (operation.type === "Replace") return replace(shell, value, pattern, operation.operator, replacement);
       return changeCase(shell, value, pattern, operation.operator);
