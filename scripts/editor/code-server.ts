@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { contributes } from "../../package.json";
 import { installCodeServer } from "./install-code-server";
 import { runProgram } from "./programs";
 
@@ -12,7 +13,7 @@ export interface CodeServerOptions {
   /** Without one, anybody on this machine can use the editor: for tests alone. */
   readonly password?: string;
   readonly asksForTrust?: boolean;
-  readonly settings?: Readonly<Record<string, unknown>>;
+  readonly settings?: Settings;
   /** Reaches the extension host and what it starts. */
   readonly environment?: Readonly<Record<string, string>>;
 }
@@ -35,9 +36,22 @@ const QUIET_SETTINGS = {
   "files.autoSave": "off",
 };
 
-export function writeUserSettings(userData: string, settings: Readonly<Record<string, unknown>>): void {
-  mkdirSync(join(userData, "User"), { recursive: true });
-  writeFileSync(join(userData, "User/settings.json"), JSON.stringify({ ...QUIET_SETTINGS, ...settings }, null, 2));
+type Settings = Readonly<Record<string, unknown>>;
+
+function writeSettings(folder: string, settings: Settings): void {
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, "settings.json"), JSON.stringify(settings, null, 2));
+}
+
+export function writeUserSettings(userData: string, settings: Settings): void {
+  writeSettings(join(userData, "User"), { ...QUIET_SETTINGS, ...settings });
+}
+
+/** code-server is a remote machine, so it ignores settings of machine scope, such as a stand-in, among the user's. */
+function writeMachineSettings(userData: string, settings: Settings): void {
+  const declared: Readonly<Record<string, { scope: string }>> = contributes.configuration.properties;
+  const ofMachine = Object.entries(settings).filter(([name]) => declared[name]?.scope.startsWith("machine"));
+  writeSettings(join(userData, "Machine"), Object.fromEntries(ofMachine));
 }
 
 /** Installs the .vsix in the profile and serves the editor on a free loopback port. */
@@ -45,6 +59,7 @@ export async function startCodeServer(options: CodeServerOptions): Promise<Runni
   const { node, entry } = installCodeServer();
   const { profile, password } = options;
   writeUserSettings(join(profile, "data"), options.settings ?? {});
+  writeMachineSettings(join(profile, "data"), options.settings ?? {});
   const config = join(profile, "config.yaml");
   const access = password === undefined ? { auth: "none" } : { auth: "password", password };
   writeFileSync(config, JSON.stringify({ "bind-addr": "127.0.0.1:0", ...access }), { mode: 0o600 });
