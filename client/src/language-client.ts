@@ -1,5 +1,11 @@
 import * as vscode from "vscode";
-import { LanguageClient, RevealOutputChannelOn, State, type Executable } from "vscode-languageclient/node";
+import {
+  LanguageClient,
+  RevealOutputChannelOn,
+  State,
+  TransportKind,
+  type NodeModule,
+} from "vscode-languageclient/node";
 import {
   DidChangeConfigurationNotification,
   DidChangeWatchedFilesNotification,
@@ -33,12 +39,14 @@ function proxyEnvironment(): Record<string, string> {
 }
 
 export function createLanguageClient(extension: vscode.ExtensionContext): LanguageClient {
-  // The editor's own runtime, so that the user needs no Node.
-  const server: Executable = {
-    command: process.execPath,
-    args: [extension.asAbsolutePath("dist/cli.js"), "lsp", "--stdio"],
+  // A module is forked in the editor's own runtime, so the user needs no Node.
+  const server: NodeModule = {
+    module: extension.asAbsolutePath("dist/cli.js"),
+    args: ["lsp"],
+    transport: TransportKind.stdio,
+    // Read at each start, so that a restart picks up a new proxy.
     get options() {
-      return { env: { ...process.env, ...proxyEnvironment(), ELECTRON_RUN_AS_NODE: "1" } };
+      return { env: proxyEnvironment() };
     },
   };
   const client = new LanguageClient("ebuild", "ebuildkit", server, {
