@@ -15,6 +15,8 @@ describe("metadata", () => {
   it.each([
     ["SLOT=$(( $(ver_cut 1) - 1 ))", { SLOT: "0" }],
     ['DESCRIPTION="${CATEGORY} ${PF} ${PR} $(ver_rs 1 _)"', { DESCRIPTION: "app-misc widget-1.0 r0 1_0" }],
+    ['DESCRIPTION=$(ver_rs 1 "")', { DESCRIPTION: "10" }],
+    ["f() { local OPTIND o; while getopts s: o; do SLOT+=$OPTARG; done; }; f -s 1 -s2; f -s3", { SLOT: "123" }],
     ["ver_test -lt 1.0_p1 && has b a b && SLOT=1", { SLOT: "1" }],
     ['EAPI=3\nDEPEND="a/b"', { RDEPEND: "a/b" }],
     ['EAPI=6\nDEPEND="a/b" BDEPEND="c/d"', { RDEPEND: "", BDEPEND: "" }],

@@ -34,12 +34,21 @@ const glob = [
 ];
 const pattern = fc.string({ unit: oneOf(...glob), minLength: 1, maxLength: 4 });
 const extended = fc.oneof(pattern, shape`${text(glob, 1)}${oneOf(..."?*+@!")}(${pattern}|${pattern})${text(glob, 1)}`);
+const { nested } = fc.letrec<{ nested: string; choice: string }>((tie) => ({
+  choice: fc.oneof({ maxDepth: 2 }, text(["a", "b", "*", "?"], 2), tie("nested")),
+  nested: shape`${text(["a", "*", "?"], 1)}${oneOf(..."?*+@!")}(${tie("choice")}|${tie("choice")})${text(["b", "*"], 1)}`,
+}));
+const emptyWord = text(
+  ['""', "''", '$""', "$''", '"\\\n"', "$e", '"$e"', '"${n[@]}"', '${u:-""}', '${x+""}', "{,}", "k"],
+  3,
+);
+const optionWords = text([" -a", " -b", " -ab", " -ba", " -bx", " -c", " --", " -", " x", ' ""'], 4);
 const variables = shape`set -f; x=${value} y=${value} e=; a=(${value} ${value} ${value}); n=(); set -- ${value} ${value};`;
 const name = oneOf("x", "x", "y", "e", "u", "a", "a[1]", "a[@]", "a[*]", "n[@]", "@", "*", "1");
 const small = fc.integer({ min: 0, max: 4 });
 
 const { word } = fc.letrec<{ word: string; operand: string; expansion: string }>((tie) => ({
-  operand: fc.oneof({ maxDepth: 2 }, oneOf("w", "", "p q", '"p q"', "$x", '"$x"'), tie("expansion")),
+  operand: fc.oneof({ maxDepth: 2 }, oneOf("w", "", '""', "p q", '"p q"', "$x", '"$x"'), tie("expansion")),
   expansion: fc.oneof(
     shape`\${${name}}`,
     shape`\${#${name}}`,
@@ -50,7 +59,7 @@ const { word } = fc.letrec<{ word: string; operand: string; expansion: string }>
     shape`\${${oneOf("x", "e", "u", "a[1]", "n[@]")}${oneOf("-", ":-", "+", ":+")}${tie("operand")}}`,
   ),
   word: fc
-    .array(fc.oneof(tie("expansion"), shape`"${tie("expansion")}"`, oneOf("k", "''", "\\ ")), {
+    .array(fc.oneof(tie("expansion"), shape`"${tie("expansion")}"`, oneOf("k", "''", '""', "\\ ")), {
       minLength: 1,
       maxLength: 3,
     })
@@ -84,12 +93,18 @@ const SCRIPTS: Record<string, fc.Arbitrary<string>> = {
   assignment: shape`${variables} v=${word}; show "$v"`,
   "splitting by IFS": shape`${variables} IFS=${separators}; show ${oneOf("", "k", "$y")}$x "$*" "\${a[*]}" $y"k"`,
   patterns: shape`${variables} [[ $x == ${extended} ]]; echo $?; case $x in ${pattern}) echo yes;; esac`,
+  "empty words": shape`${variables} show ${emptyWord} ${emptyWord}; v=(${emptyWord} k); for i in ${emptyWord}; do echo \${#v[@]}; done; [ -n ${emptyWord} ]; echo $?`,
+  "nested pattern groups": shape`p='${nested}'; [[ '${text(["a", "b"], 3)}' == $p ]]; echo $?`,
+  getopts: shape`set --${optionWords}; while getopts ${oneOf("ab:", ":ab:", "abc", ":a")} o; do show "$o" "\${OPTARG-unset}" $OPTIND; done; show "$o" $OPTIND`,
   "regular expressions": shape`${variables} [[ $x =~ ${oneOf("^", ".")}${regex} ]]; show $? "\${BASH_REMATCH[@]}"`,
   arithmetic: shape`i=3 j=-2; show $(( ${sum} )) $i $j`,
   "brace expansion": shape`${variables} show ${braces}`,
   read: shape`${variables} IFS=${separators} read -r ${oneOf("p", "p q", "p q r", "-a p", "-d . p q")} <<< "$x$y"; show $? "\${p[@]}" "$q" "$r"`,
   printf: shape`printf 'k${format}' ${oneOf("", "1", "12 255", "0 7 34")}; printf '%s|%q' ${value} ${value.filter((item) => !item.includes("é"))}`,
 };
+
+/** The share that must be evaluated, where many scripts are meant to be unknown. */
+const LEAST_KNOWN: Record<string, number> = { "nested pattern groups": 0.5 };
 
 describe.skipIf(!hasBash)("generated scripts print what real bash prints", () => {
   it.each(Object.keys(SCRIPTS))("%s", (subject) => {
@@ -99,6 +114,6 @@ describe.skipIf(!hasBash)("generated scripts print what real bash prints", () =>
     const known = results.filter(({ ours }) => !ours.includes("¿"));
     const wrong = known.filter(({ bash, ours }) => bash !== ours);
     expect(wrong.sort((left, right) => left.script.length - right.script.length).slice(0, 6)).toEqual([]);
-    expect(known.length / scripts.length).toBeGreaterThan(0.98);
+    expect(known.length / scripts.length).toBeGreaterThan(LEAST_KNOWN[subject] ?? 0.98);
   });
 });

@@ -9,6 +9,8 @@ const KNOWN: readonly [script: string, output: string][] = [
   ["a=aBc; show ${a^} ${a^^} ${a,,} ${a@U} ${a@Q}", "<ABc><ABC><abc><ABC><'aBc'>"],
   ["e=; show ${u-a} ${e-b} ${e:-c} ${e+d} ${e:+e} ${u:=f} $u", "<a><c><d><f><f>"],
   ['n=() a=(x y); show "${u-${n[@]}}" "${a+${n[@]}}" "${n[@]+x}" "${a[@]+"${a[@]}"}"', "<><><x><y>"],
+  ['a=( x "" y ); show 3 "" ${#a[@]}; [ -n "" ]; echo $?', "<3><><3>\n1"],
+  ['a=(x y); show "${a[@]:5:-1}" z', "<z>"],
   ["[[ a.tar == *@(tar|zip) ]]; echo $?", "0"],
   ["a=b b=(1 2); r='b[@]'; show ${!a} ${!r} ${!b[@]}", "<1><1><2><0><1>"],
   ['p_a=1 p_b=2; show ${!p_*} "${!p_@}"', "<p_a><p_b><p_a><p_b>"],
@@ -70,6 +72,7 @@ describe("what cannot be known spreads, and no further", () => {
     ['a=(x $(ls)); echo "${a[0]}" "${#a[@]}"', "x ¿"],
     ['a=1; case $(uname) in Linux) a=2;; esac; echo "$a"', "¿"],
     ['[[ "" == *!(a)? ]] && a=1; b=x; echo "$a" "${b%*@(|a)}" "${b%*@(x|a)}."', "¿ ¿ ."],
+    ['[[ "" == @(*@(|a)) ]]; echo $?', "¿"],
     ["[[ -e f ]] && false || echo certain", "certain"],
     ['echo "$RANDOM" "$(</etc/passwd)"', "¿ ¿"],
   ])("%s", (script, output) => expect(interpret(script).trimEnd()).toBe(output));

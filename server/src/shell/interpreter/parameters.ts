@@ -127,12 +127,14 @@ function compileSlice(resolve: Resolve, operation: bash.ParameterSliceOperation)
     const areBoundsKnown = !Number.isNaN(offset + length);
     if (!("items" in reading))
       return areBoundsKnown && !reading.isUnknown ? substring(reading, offset, length) : UNKNOWN;
-    if (!areBoundsKnown || length < 0 || reading.items.some(isOpenEnded)) return { ...reading, items: UNKNOWN_FIELDS };
+    if (!areBoundsKnown || reading.items.some(isOpenEnded)) return { ...reading, items: UNKNOWN_FIELDS };
     // Offsets count the gaps of a sparse array, and `$0` among the arguments.
     const content = reference.subscript ? findVariable(shell, reference.name)?.content : [UNKNOWN, ...reading.items];
     if (content && "text" in content) return substring(content, offset, length);
     const all = Array.isArray(content) ? content : reading.items;
     const from = -offset > all.length ? [] : all.slice(offset);
+    // Bash looks at the length only if the offset is within the array.
+    if (length < 0 && from.length > 0) return { ...reading, items: UNKNOWN_FIELDS };
     return { ...reading, items: from.filter((item) => item !== undefined).slice(0, length) };
   };
 }

@@ -11,6 +11,7 @@ type Element =
 export type Pattern = readonly Element[];
 
 const MAX_GROUP_DEPTH = 32;
+const ANY_CHARACTER: Element = { kind: "character", matches: /./s };
 
 const CHARACTER_CLASSES: Readonly<Record<string, string>> = {
   alnum: "A-Za-z0-9",
@@ -96,7 +97,7 @@ function parseElements(source: string, depth: number): Pattern {
     } else if (character === "*") {
       add({ kind: "star" });
     } else if (character === "?") {
-      add({ kind: "character", matches: /./s });
+      add(ANY_CHARACTER);
     } else {
       text += character === "\\" && pos + 1 < source.length ? source.charAt(++pos) : character;
     }
@@ -146,15 +147,20 @@ export function matchesWhole(budget: Budget, pattern: Pattern, text: string): bo
   return matchEnds(budget, pattern, text, 0).at(-1) === text.length;
 }
 
-/** Bash strays from its manual where a star meets a `!`, `+` or `@` group that can match nothing, as in `*!(a)?`. */
+/** Bash strays from its manual where a star meets a group that can match nothing, as in `*!(a)?` or `@(*@(|a))`. */
 export function isErraticInBash(budget: Budget, pattern: Pattern): boolean {
-  return pattern.some(
-    (element, index) =>
-      element.kind === "group" &&
-      pattern[index - 1]?.kind === "star" &&
-      "!+@".includes(element.operator) &&
-      matchesWhole(budget, [element], ""),
-  );
+  let followsStar = false;
+  for (const element of pattern) {
+    if (element.kind === "group") {
+      if (element.choices.some((choice) => isErraticInBash(budget, choice))) return true;
+      if (followsStar && element.operator === "!") return true;
+      if (followsStar && "+@".includes(element.operator) && matchesWhole(budget, [element], "")) return true;
+    }
+    // Bash takes these together with the star before them.
+    const joinsStar = element === ANY_CHARACTER || (element.kind === "group" && "?*".includes(element.operator));
+    followsStar = element.kind === "star" || (followsStar && joinsStar);
+  }
+  return false;
 }
 
 /** Every offset from which the pattern matches the rest of `text`, nearest the end first. */

@@ -96,6 +96,7 @@ export function setFunction(shell: Shell, name: string, definition: ShellFunctio
 /** Runs and then undoes every change to the shell. */
 export function runInSubshell(shell: Shell, run: Run): Status {
   const { undoLog, functions, doubtfulFunctions, options, frame, loopDepth, lastArgument, site, tracedSite } = shell;
+  const { optionCursor } = shell;
   const log: NonNullable<Shell["undoLog"]> = [];
   shell.undoLog = log;
   shell.frame = { ...frame, locals: undefined };
@@ -112,6 +113,7 @@ export function runInSubshell(shell: Shell, run: Run): Status {
     frame,
     loopDepth,
     lastArgument,
+    optionCursor,
     site,
     tracedSite,
   });

@@ -74,6 +74,8 @@ export interface Shell extends Budget {
   substitutionStatus: Status;
   /** What `$_` gives. */
   lastArgument: Value;
+  /** Where `getopts` is inside a word such as `-abc`. It holds for as long as OPTIND is this very value. */
+  optionCursor: { readonly index: Value | undefined; readonly offset: number } | undefined;
   /** A jump under way, which every list stops for. */
   jump: "return" | "break" | "continue" | "exit" | undefined;
   loopsToLeave: number;
@@ -108,6 +110,7 @@ export function createShell(surroundings: Surroundings): Shell {
     status: 0,
     substitutionStatus: 0,
     lastArgument: UNKNOWN,
+    optionCursor: undefined,
     jump: undefined,
     loopsToLeave: 0,
     loopDepth: 0,

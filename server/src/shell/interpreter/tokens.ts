@@ -52,7 +52,7 @@ export function tokensOf(word: Pick<bash.Word, "text" | "pos" | "parts">, quotin
         return addText(part.value, part.pos, true, part.end);
       case "DoubleQuoted":
       case "LocaleString":
-        if (part.parts.length === 0) addText("", part.pos, true);
+        if (part.parts.every(isEmptyLiteral)) addText("", part.pos, true);
         return part.parts.forEach((child) => addPart(child, "double"));
       case "Glob":
       case "ExtendedGlob":
@@ -71,6 +71,11 @@ export function tokensOf(word: Pick<bash.Word, "text" | "pos" | "parts">, quotin
   if (word.parts) word.parts.forEach((part) => addPart(part, quoting));
   else addRaw(word.text, word.pos, quoting);
   return tokens;
+}
+
+/** Between double quotes, nothing but line continuations still makes a word. */
+function isEmptyLiteral(part: bash.WordPart): boolean {
+  return part.type === "Literal" && /^(\\\n)*$/.test(part.text);
 }
 
 export function sliceToken(token: TextToken, from: number, to = token.text.length): TextToken {

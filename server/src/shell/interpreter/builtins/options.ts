@@ -25,3 +25,12 @@ export function parseOptions(args: readonly Value[], withArgument = ""): ParsedO
   }
   return { options, operands: args.slice(index) };
 }
+
+/** The status of a builtin that was called wrongly. */
+export const USAGE_ERROR = 2;
+
+/** A number as builtins read their arguments: decimal, and within 64 bits. */
+export function decimalOf(text: string): bigint | undefined {
+  const number = /^\s*[-+]?\d{1,200}[ \t]*$/.test(text) ? BigInt(text.trim()) : undefined;
+  return number !== undefined && BigInt.asIntN(64, number) === number ? number : undefined;
+}

@@ -1,14 +1,14 @@
 import { lazy } from "../../../host/lazy";
 import { runCommand, runUnseenCode } from "../commands";
-import { writeNamed } from "../references";
 import { print, UNKNOWN_STATUS, type Builtin } from "../state";
-import { plain, UNKNOWN } from "../value";
+import { UNKNOWN } from "../value";
 import { command, evaluate, leave, leaveLoop, letBuiltin, set, shift, shopt } from "./control";
 import { DECLARATION_COMMANDS, declare, unset } from "./declare";
 import { type } from "./describe";
+import { getopts } from "./getopts";
 import { mapfile, read } from "./input";
 import { echo, printf } from "./output";
-import { test } from "./test";
+import { bracket, test } from "./test";
 
 /** Builtins about the process and the disk, of which nothing is known here. */
 const WORLDLY = [
@@ -31,11 +31,6 @@ const WORLDLY = [
 
 const worldly: Builtin = (shell) => {
   print(shell, UNKNOWN);
-  return UNKNOWN_STATUS;
-};
-
-const getopts: Builtin = (shell, [, name = UNKNOWN]) => {
-  for (const target of [name, plain("OPTARG"), plain("OPTIND")]) writeNamed(shell, target, UNKNOWN);
   return UNKNOWN_STATUS;
 };
 
@@ -62,7 +57,7 @@ const builtins = lazy(
       ["break", leaveLoop("break")],
       ["continue", leaveLoop("continue")],
       ["test", test],
-      ["[", (shell, args) => test(shell, args.slice(0, -1))],
+      ["[", bracket],
       ["type", type],
       ["command", command],
       ["builtin", (shell, args) => runCommand(shell, args, false)],
