@@ -3,6 +3,7 @@ import { description, version } from "../../../package.json";
 import { lazy } from "../host/lazy";
 import { addAutogenCommands } from "./autogen";
 import { addCheckCommands } from "./check";
+import { addFormatCommands } from "./format";
 import { addMaintenanceCommands } from "./maintenance";
 import { addMetadataCommands } from "./metadata";
 import { addPypiCommands } from "./pypi";
@@ -34,6 +35,7 @@ export function createProgram(): Command {
 
   for (const add of [
     addCheckCommands,
+    addFormatCommands,
     addMetadataCommands,
     addPypiCommands,
     addRenderCommands,

@@ -1,5 +1,5 @@
 import type * as lsp from "vscode-languageserver-types";
-import type { SourceFile } from "../host/source-file";
+import type { SourceFile, SpanEdit } from "../host/source-file";
 import type { Workspace } from "../repository/workspace";
 
 export interface DocumentRequest {
@@ -33,4 +33,6 @@ export interface Language {
   folding?(request: DocumentRequest): lsp.FoldingRange[];
   links?(request: DocumentRequest): lsp.DocumentLink[];
   inlayHints?(request: DocumentRequest): lsp.InlayHint[];
+  /** Throws a `UserError` to say why the file is left alone. */
+  format?(request: DocumentRequest): SpanEdit[];
 }

@@ -2,6 +2,7 @@ import { analyse } from "../../analysis/analyse";
 import type { Analysis } from "../../analysis/model";
 import { memoize } from "../../host/lazy";
 import { standInRepository } from "../../repository/stand-in";
+import { formatScript } from "../format/script";
 import type { DocumentRequest, Language } from "../language";
 import { markdown } from "../markdown";
 import { complete } from "./completion/complete";
@@ -44,4 +45,5 @@ export const ebuildLanguage: Language = {
   folding: (request) => folding(analysisOf(request)),
   links: (request) => links(analysisOf(request)),
   inlayHints: (request) => inlayHints(analysisOf(request)),
+  format: ({ source }) => formatScript(source),
 };

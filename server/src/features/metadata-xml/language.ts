@@ -1,6 +1,7 @@
 import { categoryContextOf, packageContextOf } from "../../checks/contexts";
 import { parentOf } from "../../host/paths";
 import { declaredRootOf } from "../../repository/metadata-xml";
+import { formatXml } from "../format/xml";
 import type { Language } from "../language";
 import { complete } from "./completion";
 import { hover } from "./hover";
@@ -19,4 +20,5 @@ export const metadataXmlLanguage: Language = {
   references,
   prepareRename,
   rename,
+  format: ({ source }) => formatXml(source),
 };
