@@ -11,6 +11,7 @@ import { registerBackgroundWork } from "./background";
 import { checkingCapabilities, registerDiagnostics } from "./diagnostics";
 import { followDocuments } from "./documents";
 import { EDITING_CAPABILITIES, registerEditing } from "./editing";
+import { announceFormatting, formattingCapabilities, registerFormatting } from "./formatting";
 import { registerMaintenance } from "./maintenance";
 import { registerPreview } from "./preview";
 import { registerPypi } from "./pypi";
@@ -22,6 +23,7 @@ import { registerSymbols } from "./symbols";
 const REQUEST_GROUPS = [
   registerDiagnostics,
   registerEditing,
+  registerFormatting,
   registerSymbols,
   registerStatus,
   registerPypi,
@@ -75,6 +77,7 @@ export function startServer(workspace: Workspace): void {
   });
   connection.onInitialized(() => {
     registerBackgroundWork(server);
+    announceFormatting(server);
     if (!clientCapabilities.workspace?.workspaceFolders) return;
     connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
       const kept = workspace.settings.folders.filter((folder) => !removed.some(({ uri }) => pathOf(uri) === folder));
@@ -105,6 +108,7 @@ function capabilitiesFor(client: ClientCapabilities): ServerCapabilities {
     textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
     workspaceSymbolProvider: true,
     ...checkingCapabilities(client),
+    ...formattingCapabilities(client),
     workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
   };
 }
