@@ -16,6 +16,8 @@ export interface CodeServerOptions {
   readonly settings?: Settings;
   /** Reaches the extension host and what it starts. */
   readonly environment?: Readonly<Record<string, string>>;
+  /** Flags of Node for code-server and its extension host. */
+  readonly nodeFlags?: readonly string[];
 }
 
 export interface RunningCodeServer {
@@ -77,7 +79,11 @@ export async function startCodeServer(options: CodeServerOptions): Promise<Runni
   const flags = ["--disable-telemetry", "--disable-update-check", "--disable-proxy"];
   if (!options.asksForTrust) flags.push("--disable-workspace-trust");
   // A process group of its own, so that stopping it stops the extension host and the terminals too.
-  const server = spawn(node, [...common, ...flags], { env, detached: true, stdio: ["ignore", "pipe", "pipe"] });
+  const server = spawn(node, [...(options.nodeFlags ?? []), ...common, ...flags], {
+    env,
+    detached: true,
+    stdio: ["ignore", "pipe", "pipe"],
+  });
   const exited = once(server, "exit");
   const kill = (): void => {
     if (server.pid !== undefined && server.exitCode === null && !server.signalCode)

@@ -4,7 +4,9 @@ import { join, resolve } from "node:path";
 import { chromium, type Browser, type Page } from "playwright-core";
 import { findProgram } from "../../server/src/host/find-program";
 import { lazy } from "../../server/src/host/lazy";
+import { LOOPBACK_ONLY, startBackstop } from "../backstop/backstop";
 import { startCodeServer, type CodeServerOptions } from "./code-server";
+import { FORK_AS_DESKTOP, installDesktopNode } from "./desktop-node";
 import { packageExtension } from "./package-extension";
 
 export interface EditorOptions extends Pick<CodeServerOptions, "asksForTrust" | "settings" | "environment"> {
@@ -65,7 +67,10 @@ function editorOn(page: Page, folder: string): Editor {
   };
 }
 
-/** Packages the extension, opens the folder with it, calls `use`, and leaves nothing running. */
+/**
+ * Packages the extension, opens the folder with it, calls `use`, and leaves nothing running. The language server runs
+ * as it would on the oldest supported desktop, and nothing can reach a host but this one.
+ */
 export async function withEditor<Result>(
   options: EditorOptions,
   use: (editor: Editor) => Promise<Result>,
@@ -75,7 +80,15 @@ export async function withEditor<Result>(
   const cleanUps: (() => unknown)[] = [() => rmSync(profile, { recursive: true, force: true, maxRetries: 5 })];
   try {
     options.addExtensions?.(join(profile, "extensions"));
-    const server = await startCodeServer({ ...options, profile, vsix: packaged().vsix });
+    const backstop = await startBackstop();
+    cleanUps.unshift(backstop.stop);
+    const server = await startCodeServer({
+      ...options,
+      profile,
+      vsix: packaged().vsix,
+      environment: { ...backstop.environment, DESKTOP_NODE: installDesktopNode(), ...options.environment },
+      nodeFlags: [LOOPBACK_ONLY, FORK_AS_DESKTOP],
+    });
     cleanUps.unshift(server.stop);
     const browser = await launchBrowser();
     cleanUps.unshift(() => browser.close());

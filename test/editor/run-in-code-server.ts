@@ -28,7 +28,8 @@ let screenshots = 0;
 
 async function runInOneWindow(files: string[], asksForTrust: boolean) {
   if (files.length === 0) return { passed: 0, failed: 0 };
-  const { workspace, runner, settings, environment } = await prepareSuite(files);
+  const { scratch, workspace, runner, settings, ...suite } = await prepareSuite(files);
+  const environment = { ...suite.environment, ELECTRON_TRAITS_LOG: join(scratch, "electron-traits.jsonl") };
   const addExtensions = (extensions: string) => addRunner(extensions, runner);
   return withEditor({ folder: workspace, settings, environment, asksForTrust, addExtensions }, (editor) =>
     followReport(environment.SUITE_REPORT, async () => {

@@ -77,6 +77,7 @@ test("credentials in the address are sent, but not to another server", async () 
 test("http_proxy is used, except for the hosts in no_proxy", async () => {
   const [server, proxy] = [await serve({ "*": "direct" }), await serve({ "*": "proxied" })];
   vi.stubEnv("http_proxy", proxy.url);
+  vi.stubEnv("no_proxy", "another.example");
   expect(await fetchText({ url: server.url })).toBe("proxied");
   vi.stubEnv("no_proxy", "127.0.0.1");
   expect(await fetchText({ url: server.url })).toBe("direct");

@@ -47,6 +47,8 @@ export async function prepareSuite(files: string[]) {
     // An empty root, so that a Gentoo system under the tests does not change their results.
     settings: {
       "ebuild.root": join(scratch, "root"),
+      // The default, given so that a test can see that settings of machine scope arrive.
+      "ebuild.autogen.python": "python3",
       "explorer.confirmUndo": "light",
       "security.workspace.trust.startupPrompt": "never",
     },
