@@ -30,6 +30,7 @@ function describe({ code, severity, help, fixHelp, checks, isOptional, isGentooO
     isOptional && "off by default",
     isGentooOnly && "only in ::gentoo",
     FUNTOO.disabledRules.includes(code) && "off in Funtoo repositories",
+    FUNTOO.demotedRules[code] && `${FUNTOO.demotedRules[code]} in Funtoo repositories`,
     checks && `pkgcheck's ${checks.join(", ")}`,
   ];
   return [`### ${code}`, `_${facts.filter(Boolean).join(" · ")}_`, help, ...(fixHelp ? [`Quick fix: ${fixHelp}`] : [])];

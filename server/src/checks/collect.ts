@@ -66,8 +66,9 @@ function reportOf({ rule, severity }: SelectedRule, subject: Subject, finding: F
   const isText = span !== undefined || /\.(ebuild|eclass|xml)$/.test(path) || path === subject.changed?.path;
   const fixes = (): ResolvedFix[] => {
     try {
-      return (finding.fixes?.() ?? []).map(({ title, isSafe, edits = [], operations = [] }) => {
-        return { title, isSafe, operations, edits: edits.map((edit) => ({ ...edit, path: edit.path ?? path })) };
+      return (finding.fixes?.() ?? []).map(({ edits = [], operations = [], ...fix }) => {
+        const isSafe = fix.isSafe && !fix.command;
+        return { ...fix, isSafe, operations, edits: edits.map((edit) => ({ ...edit, path: edit.path ?? path })) };
       });
     } catch (error) {
       logFailure(rule, path, error);

@@ -1,6 +1,6 @@
 import { messageOf, UserError } from "../host/errors";
 import { parentOf } from "../host/paths";
-import { CLEAN_FORM, encodeText, readSource } from "../host/source-file";
+import { CLEAN_FORM, decodedAs, encodeText, readSource } from "../host/source-file";
 import type { Workspace } from "../repository/workspace";
 import { editedTexts, harmlessFixes, MAX_FIX_ROUNDS, pathsOfOperation } from "./fixing";
 import type { Report, ResolvedFix } from "./report";
@@ -65,7 +65,9 @@ function carryOut(workspace: Workspace, operation: FileOperation): void {
       return files.setExecutable(path, false);
     case "saveClean": {
       const source = readSource(files, path);
-      if (source) writeWhole(workspace, path, encodeText(source.text, CLEAN_FORM));
+      if (!source) return;
+      const text = operation.from ? decodedAs(source, operation.from) : source.text;
+      writeWhole(workspace, path, encodeText(text, CLEAN_FORM));
     }
   }
 }

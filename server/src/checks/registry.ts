@@ -5,8 +5,6 @@ import type { Rule } from "./rule";
 import { savedFormRules } from "./saved-form";
 import { sourceRules } from "./source/rules";
 
-const AUTOGEN_FILE = /\.tmpl$|\/autogen\.(ya?ml|py)$/;
-
 /** Every rule but those on autogens, under its heading in the rule reference. */
 export const RULE_GROUPS: Readonly<Record<string, readonly Rule[]>> = {
   "Encodings and line ends": savedFormRules,
@@ -17,10 +15,6 @@ export const RULE_GROUPS: Readonly<Record<string, readonly Rule[]>> = {
 };
 
 export const CORE_RULES: readonly Rule[] = Object.values(RULE_GROUPS).flat();
-
-export function isAutogenFile(path: string): boolean {
-  return AUTOGEN_FILE.test(path);
-}
 
 /** Loads Jinja and YAML too, which no ebuild should wait for. */
 export async function loadAllRules(): Promise<readonly Rule[]> {

@@ -25,6 +25,8 @@ export interface Rule {
   readonly isGentooOnly?: boolean;
   /** Editors fade out what is unnecessary and strike through what is deprecated. */
   readonly tag?: "unnecessary" | "deprecated";
+  /** The file cannot be read past such a finding, so other rules fall silent. An editor keeps what they last said. */
+  readonly hidesOthers?: boolean;
   /**
    * What must be sound for `ebuild` and `eclass` to run, so that one fault gives one finding. "text" always runs;
    * "syntax", the default, waits until the file parses; "evaluation" also until `Evaluation.isComplete`.
@@ -73,6 +75,14 @@ export interface Fix {
   readonly edits?: readonly FixEdit[];
   /** Carried out after the edits. */
   readonly operations?: readonly FileOperation[];
+  /** In place of edits, for work that needs the network or a review. Fix-all and `--fix` never run it. */
+  readonly command?: EditorCommand;
+}
+
+export interface EditorCommand {
+  /** Such as "ebuild.updateManifest". */
+  readonly id: string;
+  readonly arguments?: readonly unknown[];
 }
 
 export interface FixEdit extends SpanEdit {
@@ -85,8 +95,8 @@ export type FileOperation =
   | { readonly kind: "delete"; readonly path: string }
   | { readonly kind: "rename"; readonly path: string; readonly to: string }
   | { readonly kind: "clearExecutable"; readonly path: string }
-  /** Saves the same text as UTF-8 with LF line ends and no byte-order mark. */
-  | { readonly kind: "saveClean"; readonly path: string };
+  /** Saves the same text as UTF-8 with LF line ends and no byte-order mark. `from` is its code page, if known. */
+  | { readonly kind: "saveClean"; readonly path: string; readonly from?: string | undefined };
 
 export interface DocumentContext {
   readonly workspace: Workspace;

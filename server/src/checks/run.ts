@@ -1,5 +1,6 @@
 import { analyse, createAnalysis } from "../analysis/analyse";
 import type { Analysis } from "../analysis/model";
+import { isAutogenFile } from "../generate/autogen/file-kinds";
 import { baseName, parentOf } from "../host/paths";
 import type { SourceFile } from "../host/source-file";
 import { CONFIG_FILE_NAME } from "../repository/config";
@@ -7,7 +8,7 @@ import type { Workspace } from "../repository/workspace";
 import { collect, logFailure, stepsOf, type Step } from "./collect";
 import { categoryContextOf, isPackageData, packageContextOf } from "./contexts";
 import { eapiFaultOf } from "./evaluated/sourcing";
-import { CORE_RULES, isAutogenFile, loadAllRules } from "./registry";
+import { CORE_RULES, loadAllRules } from "./registry";
 import { compareReports, type Report } from "./report";
 import type { CategoryContext, PackageContext } from "./rule";
 import { selectRules, type CheckOptions, type SelectedRule } from "./selection";

@@ -1,5 +1,7 @@
+import { isAutogenFile } from "../generate/autogen/file-kinds";
+import { guessCodePage } from "../host/code-pages";
 import { lineAt } from "../host/positions";
-import { readSource, type SavedForm, type SourceFile } from "../host/source-file";
+import { encodeText, readSource, type SourceFile } from "../host/source-file";
 import type { Workspace } from "../repository/workspace";
 import { replace } from "./edits";
 import type { CategoryContext, DocumentContext, Finding, Rule } from "./rule";
@@ -12,7 +14,7 @@ export const savedFormRules: readonly Rule[] = [
   formRule("encoding", {
     code: "InvalidUTF8",
     checks: ["PkgDirCheck"],
-    help: "Ebuilds, eclasses and metadata.xml are UTF-8. Bash cannot read UTF-16 at all, and Latin-1 letters are lost.",
+    help: "Ebuilds, eclasses, metadata.xml and autogens are UTF-8. Bash cannot read UTF-16 at all, the letters of Latin-1 or Shift JIS are lost, and metatools stops at them.",
   }),
   formRule("byteOrderMark", {
     code: "ByteOrderMark",
@@ -32,15 +34,25 @@ function formRule(fault: Fault, description: Pick<Rule, "code" | "checks" | "hel
     (metadataXml ? findingsOf(fault, workspace, metadataXml) : []).map((finding): Finding => {
       return fault === "encoding" ? finding : { ...finding, severity: "warning" };
     });
-  const places = { ebuild: inScript, eclass: inScript, package: inXml, category: inXml };
+  // Python, YAML and Jinja take a mark and any line ends.
+  const inAutogen = async (context: DocumentContext) =>
+    isAutogenFile(context.source.path) && (await import("./autogen/rules")).isReadAsUtf8(context)
+      ? inScript(context)
+      : [];
+  const document = fault === "encoding" ? inAutogen : undefined;
+  const places = { ebuild: inScript, eclass: inScript, package: inXml, category: inXml, document };
   return { ...description, ...places, severity: "error", needs: "text", fixHelp: FIX_HELP };
 }
 
 /** One finding names every fault, under the code of the gravest. */
 function findingsOf(fault: Fault, workspace: Workspace, source: SourceFile): Finding[] {
-  const { encoding, hasByteOrderMark, lineEnd } = savedFormOf(workspace, source);
+  const saved = savedFileOf(workspace, source);
+  const { encoding, hasByteOrderMark } = saved.form;
+  const { lineEnd } = source.form;
+  const codePage = encoding === "latin1" ? guessCodePage(encodeText(saved.text, saved.form)) : undefined;
+  const encodingName = encoding === "latin1" ? (codePage?.name ?? "Latin-1") : "UTF-16";
   const causes: [Fault, string][] = [];
-  if (encoding !== "utf-8") causes.push(["encoding", `${encoding === "latin1" ? "Latin-1" : "UTF-16"} encoding`]);
+  if (encoding !== "utf-8") causes.push(["encoding", `${encodingName} encoding`]);
   else if (hasByteOrderMark) causes.push(["byteOrderMark", "a byte-order mark"]);
   if (lineEnd !== "\n") causes.push(["crlf", `${lineEnd === "\r" ? "CR" : "CRLF"} line endings`]);
   if (causes[0]?.[0] !== fault) return [];
@@ -49,7 +61,7 @@ function findingsOf(fault: Fault, workspace: Workspace, source: SourceFile): Fin
   const letter = encoding === "latin1" ? text.search(/[^\0-\x7f]/) : -1;
   const declared = /^(<\?xml[^>]*\sencoding=["'])(?!utf-8)([\w-]+)/i.exec(text);
   const edits = declared ? [replace({ pos: declared[1]?.length ?? 0, end: declared[0].length }, "UTF-8")] : [];
-  // Other one-byte encodings look the same as Latin-1, so someone has to read the result.
+  // Which of the older encodings it is remains a guess, so someone has to read the result.
   const isSafe = encoding !== "latin1";
   const title = "Save as UTF-8 with LF line endings";
   return [
@@ -57,13 +69,13 @@ function findingsOf(fault: Fault, workspace: Workspace, source: SourceFile): Fin
       path,
       span: letter < 0 ? lineAt(text, 0) : { pos: letter, end: letter + 1 },
       message: `The file is saved with ${causes.map(([, cause]) => cause).join(" and ")}. Save it as plain UTF-8 with LF.`,
-      fixes: () => [{ title, isSafe, edits, operations: [{ kind: "saveClean", path }] }],
+      fixes: () => [{ title, isSafe, edits, operations: [{ kind: "saveClean", path, from: codePage?.label }] }],
     },
   ];
 }
 
 // An editor sends decoded text, so only the disk shows the encoding and the mark.
-function savedFormOf(workspace: Workspace, source: SourceFile): SavedForm {
+function savedFileOf(workspace: Workspace, source: SourceFile): SourceFile {
   const onDisk = workspace.openDocument(source.path) === source && readSource(workspace.host.files, source.path);
-  return onDisk ? { ...onDisk.form, lineEnd: source.form.lineEnd } : source.form;
+  return onDisk || source;
 }

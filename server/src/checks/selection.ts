@@ -15,7 +15,7 @@ export interface CheckOptions {
 
 export interface SelectedRule {
   readonly rule: Rule;
-  /** Set when the user chose one. */
+  /** Set when the user or the dialect chose one. */
   readonly severity: Severity | undefined;
 }
 
@@ -48,7 +48,8 @@ export function selectRules(
     const setting: RuleSetting | undefined = workspace.settings.rules[rule.code] ?? repository?.config.rules[rule.code];
     const isConfigured = setting ? setting !== "off" : (isSelectedByPkgcheck(byPkgcheck, rule) ?? isOnByDefault(rule));
     const isOn = (options.only?.includes(rule.code) ?? isConfigured) && !options.skip?.includes(rule.code);
-    return isOn ? { rule, severity: setting === "off" ? undefined : setting } : [];
+    const severity = setting && setting !== "off" ? setting : repository?.dialect.demotedRules[rule.code];
+    return isOn ? { rule, severity } : [];
   });
   latestSelections.set(repository ?? workspace, { inputs, selected });
   return selected;

@@ -1,10 +1,10 @@
+import { isAutogenFile } from "../generate/autogen/file-kinds";
 import { UserError } from "../host/errors";
 import { baseName, isInside, parentOf, relativePath } from "../host/paths";
 import { MAX_SOURCE_BYTES } from "../host/source-file";
 import { CONFIG_FILE_NAME } from "../repository/config";
 import type { Workspace } from "../repository/workspace";
 import { categoryContextOf, isPackageData, packageContextOf } from "./contexts";
-import { isAutogenFile } from "./registry";
 import type { Report } from "./report";
 import { checkCategory, checkFile, checkPackage } from "./run";
 import type { CheckOptions } from "./selection";

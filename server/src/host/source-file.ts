@@ -70,6 +70,11 @@ export function encodeText(text: string, form: SavedForm = CLEAN_FORM): Uint8Arr
   return Buffer.from(saved, form.encoding);
 }
 
+/** The clean text of the same bytes in another encoding, named as `TextDecoder` takes it. */
+export function decodedAs({ text, form }: SourceFile, label: string): string {
+  return new TextDecoder(label).decode(encodeText(text, { ...form, lineEnd: "\n" }));
+}
+
 /** Edits must not overlap; insertions at one offset keep their order. */
 export function applyEdits(text: string, edits: readonly SpanEdit[]): string {
   let result = "";

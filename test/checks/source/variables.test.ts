@@ -16,7 +16,13 @@ describeRule("SelfAssignment", {
   fixes: [['SLOT=0\n«RDEPEND="${RDEPEND}"»', "SLOT=0"]],
 });
 describeRule("VariableShadowed", {
-  finds: ["MY=1\nMY+=2", "MY=1\nMY=${MY}2", "MY=1\n[[ ${PV} == 2 ]] && MY=2", "MY[0]=1\nMY[1]=2"],
+  finds: [
+    "MY=1\nOURS=${MY}\nMY=2",
+    "MY=1\nMY+=2",
+    "MY=1\nMY=${MY}2",
+    "MY=1\n[[ ${PV} == 2 ]] && MY=2",
+    "MY[0]=1\nMY[1]=2",
+  ],
   fixes: [
     ['IUSE="a"\n«IUSE»="b"', 'IUSE="a"\nIUSE+=" b"'],
     ["DOCS=( a )\n«DOCS»=( b )", "DOCS=( a )\nDOCS+=( b )"],

@@ -1,4 +1,5 @@
 import type { Rule } from "../rule";
+import { misnamedAutogen } from "./files";
 import { generatorKeyRules } from "./generator-keys";
 import { generatorTrapRules } from "./generator-traps";
 import { lookupRules } from "./lookups";
@@ -9,6 +10,7 @@ import { structureRules } from "./yaml-structure";
 
 /** Rules on templates and autogens. Loaded only when such a file is checked, as they need Jinja and YAML. */
 export const autogenRules: readonly Rule[] = [
+  misnamedAutogen,
   ...templateRules,
   ...structureRules,
   ...versionRules,
@@ -18,4 +20,5 @@ export const autogenRules: readonly Rule[] = [
   ...pydepRules,
 ];
 
+export { isReadAsUtf8 } from "./files";
 export { checkRendered } from "./rendered";

@@ -43,6 +43,7 @@ export const templateRules: readonly Rule[] = [
   },
   {
     code: "TemplateSyntaxError",
+    hidesOthers: true,
     severity: "error",
     help: "Jinja cannot compile the template. Autogens use it without extensions, so there is no `do` or `break`. A literal `{{` or `{%` needs `{% raw %}`, even in a bash comment.",
     fixHelp: "Changes a misspelt filter or test to the closest one.",
@@ -59,6 +60,7 @@ export const templateRules: readonly Rule[] = [
   },
   {
     code: "TemplateRenderError",
+    hidesOthers: true,
     severity: "error",
     help: "The template fails with the values that its autogen gives it, such as on an attribute of an undefined variable. Nothing is reported where a sample may be the cause. What Jinja2 could render and ebuildkit cannot, or only past its limits, is a note.",
     document: onJinja((context) => {

@@ -10,6 +10,7 @@ import { contextOf, onYaml } from "./yaml-context";
 export const structureRules: readonly Rule[] = [
   {
     code: "InvalidAutogenYaml",
+    hidesOthers: true,
     severity: "error",
     help: "autogen.yaml is not valid YAML, or is not a map of rules that each list `packages`. A package or version with a colon needs keys under it, or `{}`.",
     fixHelp: "Adds `{}` after a colon with nothing under it, or indents keys that stand beside their package's name.",

@@ -6,7 +6,8 @@ import type { Repository } from "../../repository/repository";
 import { insertAt } from "../edits";
 import type { Fix, Rule } from "../rule";
 import { lacksFlag, mayProvide, slotOf, versionsFor } from "./providers";
-import { completeRepository, dependenciesOf, findingOn, listInCode, type Dependency } from "./values";
+import { successorsOf, successorText } from "./successors";
+import { completeRepository, dependenciesOf, findingOn, listInCode, replaceWith, type Dependency } from "./values";
 
 /** The entry of package.deprecated that covers all that the dependency may pull in. */
 function deprecationOf({ workspace }: Analysis, repository: Repository, { atom }: Dependency): AtomEntry | undefined {
@@ -29,12 +30,17 @@ function reasonOf({ reason }: AtomEntry): string {
   return text === "" ? "Use its successor." : `The reason given: ${text}`;
 }
 
+function endBeforeFlags({ pos, text }: Dependency["atom"]): number {
+  return pos + (text.includes("[") ? text.indexOf("[") : text.length);
+}
+
 const deprecatedDep: Rule = {
   code: "DeprecatedDep",
   severity: "warning",
   checks: ["DependencyCheck"],
   tag: "deprecated",
   help: "The package is in `profiles/package.deprecated` and is to be removed. The comment there names what replaces it.",
+  fixHelp: "Changes it to the package that the comment recommends.",
   *ebuild(analysis) {
     const { repository } = analysis;
     for (const dependency of dependenciesOf(analysis)) {
@@ -43,7 +49,13 @@ const deprecatedDep: Rule = {
       const { value, atom } = dependency;
       const finding = findingOn(value, atom.spans.package, `\`${entry.atom.text}\` is deprecated.`);
       const related = [{ message: "Deprecated here", path: entry.path, span: entry.span }];
-      yield { ...finding, message: `${finding.message} ${reasonOf(entry)}`, related };
+      const fixes = (): Fix[] => {
+        const end = endBeforeFlags(atom);
+        const { span, isVerbatim } = value.originOf({ pos: atom.pos, end });
+        if (!span || !isVerbatim) return [];
+        return successorsOf(repository, entry).flatMap((next) => replaceWith(successorText(atom, next), false)(span));
+      };
+      yield { ...finding, message: `${finding.message} ${reasonOf(entry)}`, related, fixes };
     }
   },
 };
@@ -106,8 +118,7 @@ const missingSlotDep: Rule = {
       const slots = new Set(versions.flatMap((ebuild) => slotOf(workspace, ebuild) ?? []));
       if (slots.size < 2) continue;
       const message = `This matches the slots ${listInCode(slots)}. Name one, or write \`:=\` or \`:*\`.`;
-      const end = atom.pos + (atom.text.includes("[") ? atom.text.indexOf("[") : atom.text.length);
-      yield findingOn(value, { pos: atom.pos, end }, message, (written) =>
+      yield findingOn(value, { pos: atom.pos, end: endBeforeFlags(atom) }, message, (written) =>
         ["=", ...slots, "*"].map((slot) => ({
           title: `Add \`:${slot}\``,
           isSafe: false,

@@ -2,8 +2,9 @@ import type { Analysis } from "../../analysis/model";
 import { parentOf } from "../../host/paths";
 import { lifetimeOf } from "../../pms/eapi";
 import { isUseFlagName } from "../../pms/names";
+import { defaultMaintainer } from "../../repository/maintainer";
 import { metadataXmlOf } from "../../repository/metadata-xml";
-import { addFlagEdits } from "../../repository/metadata-xml-writer";
+import { addFlagEdits, writeMetadataXml } from "../../repository/metadata-xml-writer";
 import type { Fix, Rule } from "../rule";
 import { completeRepository, findingOn, replaceWith, unknownName, withoutDefault } from "./values";
 
@@ -56,14 +57,16 @@ const unknownUseFlags: Rule = {
   severity: "error",
   checks,
   help: "Every flag in IUSE has a description: in `profiles/use.desc`, in `profiles/desc/` or in the package's metadata.xml.",
-  fixHelp: "Describes the flag in metadata.xml, or changes it to the closest flag that is described.",
+  fixHelp:
+    "Describes the flag in metadata.xml, which is created if it is missing, or changes it to the closest flag that is described.",
   *ebuild(analysis) {
     const repository = completeRepository(analysis);
     if (!repository || repository.globalFlags().size + repository.expandFlags().size === 0) return;
     const isShared = (name: string) => repository.globalFlags().has(name) || repository.expandFlags().has(name);
     const others = flagsOf(analysis).filter(({ name }) => isUseFlagName(name) && !isShared(name));
     if (others.length === 0) return;
-    const source = analysis.workspace.readSource(`${parentOf(analysis.source.path)}/metadata.xml`);
+    const path = `${parentOf(analysis.source.path)}/metadata.xml`;
+    const source = analysis.workspace.readSource(path);
     if (source && metadataXmlOf(source).hasErrors) return;
     const local = source ? metadataXmlOf(source).flags.map(({ name }) => name) : [];
     for (const { value, word, name } of others) {
@@ -71,21 +74,33 @@ const unknownUseFlags: Rule = {
       const group = [...repository.implicitUse().expandGroups].find((each) =>
         name.startsWith(`${each.toLowerCase()}_`),
       );
+      // A repository that keeps no such descriptions lacks none.
+      const isExpected = group ? repository.expandFlags().size > 0 : source || repository.dialect.requiresMetadataXml;
+      if (!isExpected) continue;
       const home = group ? `profiles/desc/${group.toLowerCase()}.desc` : "metadata.xml";
+      const lack = group || source ? ` in ${home}` : `, and the package has no ${home}`;
       const known = group ? [] : [...local, ...repository.globalFlags().keys()];
       const part = { pos: word.end - name.length, end: word.end };
-      const finding = unknownName(value, part, `The flag \`${name}\` has no description in ${home}.`, known);
-      const describe = (): Fix[] => {
-        const edits =
-          source && !group ? addFlagEdits(source.text, { name, description: `Enable ${name} support` }) : [];
-        const placed = edits.map((edit) => ({ ...edit, path: source?.path }));
-        return edits.length > 0
-          ? [{ title: `Describe \`${name}\` in metadata.xml`, isSafe: false, edits: placed }]
-          : [];
-      };
+      const finding = unknownName(value, part, `The flag \`${name}\` has no description${lack}.`, known);
+      const describe = () => (group ? [] : describeFlag(analysis, path, name));
       yield { ...finding, fixes: () => [...describe(), ...(finding.fixes?.() ?? [])] };
     }
   },
 };
+
+/** `path` is the package's metadata.xml, which need not exist. */
+function describeFlag({ workspace }: Analysis, path: string, name: string): Fix[] {
+  const flag = { name, description: `Enable ${name} support` };
+  const source = workspace.readSource(path);
+  if (source) {
+    const edits = addFlagEdits(source.text, flag).map((edit) => ({ ...edit, path }));
+    return edits.length > 0 ? [{ title: `Describe \`${name}\` in metadata.xml`, isSafe: false, edits }] : [];
+  }
+  const maintainer = defaultMaintainer(workspace, parentOf(path));
+  const text = writeMetadataXml({ maintainers: maintainer ? [maintainer] : [], flags: [flag] });
+  return [
+    { title: `Create metadata.xml with \`${name}\``, isSafe: false, operations: [{ kind: "create", path, text }] },
+  ];
+}
 
 export const iuseRules: readonly Rule[] = [invalidUseFlags, badDefaultUseFlags, unknownUseFlags];

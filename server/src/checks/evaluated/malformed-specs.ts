@@ -31,6 +31,7 @@ export const malformedSpecRules: readonly Rule[] = SPECS.map(([variable, code, c
   code,
   severity: "error",
   checks: [check],
+  hidesOthers: true,
   help: `${variable} cannot be parsed, so the package manager rejects the ebuild. ${advice}`,
   ebuild(analysis) {
     if (!isDependencyVariable(variable)) return problemsOf(analysis, variable);

@@ -12,6 +12,7 @@ import { addition, findingOn, placeOfVariable, wholeValue } from "./values";
 
 const sourcingError: Rule = {
   code: "SourcingError",
+  hidesOthers: true,
   severity: "error",
   checks: ["SourcingCheck"],
   needs: "text",
@@ -80,6 +81,7 @@ function asSentence(message: string): string {
 
 const unknownEclass: Rule = {
   code: "UnknownEclass",
+  hidesOthers: true,
   severity: "error",
   help:
     "Neither the repository nor its masters have the eclass; pkgcheck calls this a `SourcingError`. " +
@@ -136,6 +138,7 @@ export const eapiFaultOf = memoize((analysis: Analysis): Finding | undefined => 
 
 const invalidEapi: Rule = {
   code: "InvalidEapi",
+  hidesOthers: true,
   severity: "error",
   checks: ["SourcingCheck"],
   needs: "text",

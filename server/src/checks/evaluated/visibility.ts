@@ -3,6 +3,7 @@ import { memoize } from "../../host/lazy";
 import type { Span } from "../../host/source-file";
 import { parseAtom, type Atom } from "../../pms/atom";
 import { qualifiedNameOf } from "../../pms/identity";
+import { mayBeInAnotherKit } from "../../repository/kits";
 import type { Repository } from "../../repository/repository";
 import { literalOf } from "../../shell/words";
 import type { Fix, Rule } from "../rule";
@@ -23,6 +24,19 @@ function slipOf(repository: Repository, { category, name }: Atom): string | unde
     if (slips.get(name)) return `${category}/${slips.get(name)}`;
   }
   return undefined;
+}
+
+function isAbsent({ workspace }: Analysis, repository: Repository, atom: Atom): boolean {
+  if (isProvided(workspace, repository, atom)) return false;
+  return repository.packageMoves().has(qualifiedNameOf(atom)) || !mayBeInAnotherKit(workspace, repository, atom);
+}
+
+/** PyPI's newest release helps where the package is missing or too old. */
+function generation(repository: Repository, { category, name, operator, slot }: Atom): Fix[] {
+  const isTooOld = (operator === ">=" || operator === ">") && slot === undefined;
+  if (category !== "dev-python" || (!isTooOld && repository.ebuildsOf(category, name).length > 0)) return [];
+  const command = { id: "ebuild.generateFromPypi", arguments: [{ overlay: repository.root, name }] };
+  return [{ title: `Generate \`${category}/${name}\` from PyPI`, isSafe: false, command }];
 }
 
 /** Why nothing matches. `part` is the name, or the atom up to its slot. */
@@ -55,15 +69,17 @@ const nonexistentDeps: Rule = {
   severity: "warning",
   checks,
   help: "No ebuild of the repository or its masters matches the dependency. Correct its name, version or slot, or add the package.",
-  fixHelp: "Changes it to a package with a similar name, or with the same name in another category.",
+  fixHelp:
+    "Changes it to a package with a similar name, or with the same name in another category. In the editor, generates a `dev-python` package from PyPI.",
   *ebuild(analysis) {
     const repository = completeRepository(analysis);
     if (!repository) return;
     for (const { atom, value } of dependenciesOf(analysis)) {
-      if (atom.blocker || isProvided(analysis.workspace, repository, atom)) continue;
+      if (atom.blocker || !isAbsent(analysis, repository, atom)) continue;
       if (repository.packageMoves().has(qualifiedNameOf(atom))) continue;
       const { part, message, fixesAt } = absenceOf(repository, atom);
-      yield findingOn(value, part, message, fixesAt);
+      const finding = findingOn(value, part, message, fixesAt);
+      yield { ...finding, fixes: () => [...(finding.fixes?.() ?? []), ...generation(repository, atom)] };
     }
   },
 };
@@ -121,7 +137,7 @@ const optfeatureNonexistentAtom: Rule = {
     const repository = completeRepository(analysis);
     for (const { words, isWhole } of suggestionsOf(analysis)) {
       const atoms = words.flatMap(({ atom }) => atom ?? []);
-      if (!repository || !isWhole || atoms.some((atom) => isProvided(analysis.workspace, repository, atom))) continue;
+      if (!repository || !isWhole || !atoms.every((atom) => isAbsent(analysis, repository, atom))) continue;
       for (const atom of atoms) {
         const { part, message, fixesAt } = absenceOf(repository, atom);
         const moved = repository.packageMoves().get(qualifiedNameOf(atom));

@@ -7,6 +7,8 @@ import type { Finding, Fix, PackageContext, Rule } from "../rule";
 
 const BROKEN_HASHES = ["MD5", "RMD160", "SHA1", "WHIRLPOOL"];
 const ADVICE = 'Run "Ebuild: Update Manifest".';
+const UPDATE: Fix = { title: "Update Manifest", isSafe: false, command: { id: "ebuild.updateManifest" } };
+const UPDATE_HELP = "In the editor, runs Update Manifest.";
 
 const manifestOf = memoize(({ text }: SourceFile) => {
   const { entries, problems } = parseManifest(text);
@@ -34,6 +36,7 @@ function entryRule(
   removalIs?: "safe" | "unsafe",
 ): Rule {
   return {
+    fixHelp: UPDATE_HELP,
     ...rule,
     checks: ["ManifestCheck"],
     *package(context) {
@@ -44,7 +47,7 @@ function entryRule(
         const message = judge(entry, context);
         if (!message || !manifest || (!removalIs && given.has(message))) continue;
         given.add(message);
-        const fixes = () => (removalIs ? [removal(manifest, entry, removalIs === "safe")] : []);
+        const fixes = () => [removalIs ? removal(manifest, entry, removalIs === "safe") : UPDATE];
         yield { path: manifest.path, span: entry.nameSpan, message, fixes };
       }
     },
@@ -78,6 +81,7 @@ export const manifestRules: readonly Rule[] = [
     severity: "error",
     checks: ["ManifestCheck"],
     help: `Portage fetches no distfile that the Manifest lacks. ${ADVICE}`,
+    fixHelp: UPDATE_HELP,
     package: missingEntries,
   },
   entryRule(
@@ -154,6 +158,7 @@ function* missingEntries({ manifest, ebuilds, repository }: PackageContext): Ite
     if (!first || problems.length > 0) continue;
     const others = new Set(missing.map(({ fileName }) => fileName)).size - 1;
     const message = `The Manifest lacks \`${first.fileName}\`${others > 0 ? ` and ${others} more` : ""}. ${ADVICE}`;
-    yield { span: findingOn(value, first.rename ?? first, message).span, message, path: ebuild.source.path };
+    const { span } = findingOn(value, first.rename ?? first, message);
+    yield { span, message, path: ebuild.source.path, fixes: () => [UPDATE] };
   }
 }

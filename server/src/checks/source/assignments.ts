@@ -77,6 +77,13 @@ function* overwrittenVariables({ syntax }: Analysis): Iterable<Finding> {
     if (all.length < 2) continue;
     const [first, ...later] = all.filter((one) => !referencesIn(syntax, one).some(({ name }) => name === one.name));
     for (const assignment of later) {
+      // A variable of the ebuild's own may be used again once its value has been read.
+      const since = all[all.indexOf(assignment) - 1]?.end ?? 0;
+      const isRead = syntax.references.some(
+        ({ name, nameSpan, inFunction }) =>
+          name === assignment.name && !inFunction && since <= nameSpan.pos && nameSpan.pos < assignment.pos,
+      );
+      if (isRead && !findVariable(assignment.name)) continue;
       const span = nameSpanOf(assignment);
       const { name, value, index } = assignment;
       const content = value.type === "ArrayValue" ? [] : [insertAt(value.pos + 1, " ")];

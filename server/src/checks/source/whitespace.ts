@@ -1,6 +1,6 @@
 import type { Analysis } from "../../analysis/model";
 import { lineAt } from "../../host/positions";
-import type { Span } from "../../host/source-file";
+import { encloses, type Span } from "../../host/source-file";
 import { isSpecVariable } from "../../pms/dependency-spec";
 import { insertAt, replace } from "../edits";
 import type { Finding, Fix, Rule } from "../rule";
@@ -136,11 +136,12 @@ export const whitespaceRules: readonly Rule[] = [
     needs: "text",
     help: "A character looks like a space, such as a no-break space pasted from a web page, but bash takes it as part of a word. Write a plain space.",
     fixHelp: "Replaces the character with a plain space.",
-    ebuild: ({ source }) =>
-      matchesIn(source.text, ODD_SPACE).map((span) => {
+    ebuild: ({ source, syntax }) =>
+      matchesIn(source.text, ODD_SPACE).map((span): Finding => {
         const codePoint = span.text.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0");
         return {
           span,
+          severity: syntax.comments.some((comment) => encloses(comment, span)) ? "info" : "warning",
           message: `U+${codePoint} looks like a space, but bash does not split words at it. Write a plain space.`,
           fixes: () => offer("Replace with a plain space", [replace(span, " ")]),
         };

@@ -13,6 +13,16 @@ export function isAutogenYaml(path: string): boolean {
   return path.endsWith("/autogen.yaml");
 }
 
+/** metatools passes over such a file, so nothing here runs or previews it, and the check says why. */
+export function isMisnamedAutogen(path: string): boolean {
+  return path.endsWith("/autogen.yml");
+}
+
+/** By its name alone. */
+export function isAutogenFile(path: string): boolean {
+  return path.endsWith(".tmpl") || isAutogenYaml(path) || isMisnamedAutogen(path) || isAutogenScript(path);
+}
+
 export function isAutogenScript(path: string): boolean {
   return path.endsWith("/autogen.py");
 }

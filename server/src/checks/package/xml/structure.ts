@@ -1,7 +1,9 @@
 import type { SpanEdit } from "../../../host/source-file";
 import { entryOf, ROOT_SCHEMAS, type ElementSchema } from "../../../repository/metadata-schema";
+import { mayBeInAnotherKit } from "../../../repository/kits";
 import { writeMetadataXml } from "../../../repository/metadata-xml-writer";
 import type { Repository } from "../../../repository/repository";
+import type { Workspace } from "../../../repository/workspace";
 import { elementsOf, type XmlElement } from "../../../repository/xml";
 import { replace } from "../../edits";
 import type { Finding, PackageContext, Rule } from "../../rule";
@@ -46,6 +48,7 @@ export const xmlStructureRules: readonly Rule[] = [
   ...xmlRulePair(
     {
       code: "BadlyFormedXml",
+      hidesOthers: true,
       severity: "error",
       help: "No tool can read a metadata.xml that is not well-formed. Only the first fault is shown.",
       fixHelp: "Escapes `&` or `<`, or corrects an end tag.",
@@ -92,7 +95,8 @@ export const xmlStructureRules: readonly Rule[] = [
       help: "`<pkg>` must name a package of the repository or its masters.",
       fixHelp: "Follows a package move, or corrects the spelling.",
     },
-    (subject) => references(subject, "pkg", unknownPackage),
+    (subject) =>
+      references(subject, "pkg", (repository, element) => unknownPackage(subject.workspace, repository, element)),
   ),
   ...xmlRulePair(
     {
@@ -161,7 +165,11 @@ function references(
     .flatMap((element) => judge(repository, element) ?? []);
 }
 
-function unknownPackage(repository: Repository, { text, textSpan: span }: XmlElement): Finding | undefined {
+function unknownPackage(
+  workspace: Workspace,
+  repository: Repository,
+  { text, textSpan: span }: XmlElement,
+): Finding | undefined {
   const [category = "", name = ""] = text.split("/");
   if (!span || repository.ebuildsOf(category, name).length > 0) return undefined;
   const moved = repository.packageMoves().get(text);
@@ -169,6 +177,7 @@ function unknownPackage(repository: Repository, { text, textSpan: span }: XmlEle
     const fixes = () => [{ title: `Change to \`${moved}\``, isSafe: true, edits: [replace(span, moved)] }];
     return { span, message: `\`${text}\` has moved. Write \`${moved}\`.`, fixes };
   }
+  if (mayBeInAnotherKit(workspace, repository, { category, name })) return undefined;
   const closest = closestName(name, repository.packagesIn(category));
   const suggestion = closest && `${category}/${closest}`;
   const message = `There is no package \`${text}\`.${didYouMean(suggestion) || " Name it in plain text if it is gone."}`;

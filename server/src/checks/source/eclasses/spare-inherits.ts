@@ -77,7 +77,7 @@ function* unusedInherits(analysis: Analysis): Iterable<Finding> {
     const needed = below.filter((other) => !available.includes(other) && isNamed(other)).map((other) => other.name);
     if (needed.length === 0) {
       yield { span, message: `Nothing of \`${name}\` is used. Remove it.`, fixes: () => removal(analysis, inherit) };
-    } else {
+    } else if (analysis.repository?.dialect.hasProvidesTag !== false) {
       const message = `Nothing of \`${name}\` itself is used. Inherit ${listInCode(needed)} instead.`;
       yield {
         span,

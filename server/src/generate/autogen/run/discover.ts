@@ -1,6 +1,7 @@
 import { UserError } from "../../../host/errors";
 import type { FileSystem } from "../../../host/host";
 import { ancestorsOf, baseName, isInside, joinPath, parentOf } from "../../../host/paths";
+import { isMisnamedAutogen } from "../file-kinds";
 import { autogenRootOf } from "../lookup";
 
 const AUTOGEN_NAMES = ["autogen.py", "autogen.yaml"];
@@ -13,9 +14,16 @@ export function autogensIn(files: FileSystem, directory: string): string[] {
 export function findAutogens(files: FileSystem, path: string): string[] {
   const kind = files.stat(path)?.kind;
   if (!kind) throw new UserError(`${path} does not exist.`);
+  if (isMisnamedAutogen(path)) throw misnamed(path);
   const found = kind === "directory" ? autogensBelow(files, path) : ownersOf(files, path);
   if (found.length > 0) return found;
+  const passedOver = joinPath(kind === "directory" ? path : parentOf(path), "autogen.yml");
+  if (files.stat(passedOver)) throw misnamed(passedOver);
   throw new UserError(`There is no autogen.py or autogen.yaml ${kind === "directory" ? "under" : "for"} ${path}.`);
+}
+
+function misnamed(path: string): UserError {
+  return new UserError(`metatools does not read ${path}. Name it autogen.yaml.`);
 }
 
 function ownersOf(files: FileSystem, path: string): string[] {
