@@ -55,6 +55,8 @@ test("a client that pulls gets findings when it asks, and is told when other fil
   expect(codesOf((await client.ask<{ items: Diagnostic[] }>("diagnostic", path)).items)).toEqual(["BadDescription"]);
   client.setText(`${root}/app-misc/widget/metadata.xml`, "<pkgmetadata/>", "xml");
   await refreshed;
+  // The answer to the refresh must be written before the server stops.
+  await client.ask("diagnostic", path);
 });
 
 test("an unsaved edit of an eclass refreshes the ebuilds that inherit it", async () => {

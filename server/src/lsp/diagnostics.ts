@@ -4,17 +4,14 @@ import { isInside, parentOf } from "../host/paths";
 import { pathOf, uriOf } from "../host/positions";
 import type { SourceFile } from "../host/source-file";
 import { CODE_ACTION_CAPABILITIES, registerCodeActions } from "./diagnostics/code-actions";
-import { diagnosticOfReport } from "./diagnostics/convert";
-import { currentReports } from "./diagnostics/reports";
 import { registerRepositoryCheck } from "./diagnostics/repository-check";
+import { shownDiagnostics, viewsIn } from "./diagnostics/shown";
+import { typingIn } from "./diagnostics/typing";
 import { guarded } from "./requests";
 import type { ServerContext } from "./server-context";
 
 /** The edited file is checked at once. Others that it may affect wait for a pause in the typing. */
 const RELATED_DELAY_MS = 150;
-
-/** No one reads more in one file, and editors slow down. */
-const MAX_SHOWN_FINDINGS = 1000;
 
 const pulls = (client: ClientCapabilities): boolean => client.textDocument?.diagnostic !== undefined;
 
@@ -35,14 +32,7 @@ export function registerDiagnostics(server: ServerContext): void {
 }
 
 async function diagnosticsOf(server: ServerContext, source: SourceFile): Promise<Diagnostic[]> {
-  const work = async () => {
-    let reports = await currentReports(server.workspace, source);
-    if (reports.length > MAX_SHOWN_FINDINGS) {
-      const isError = ({ severity }: (typeof reports)[number]) => Number(severity === "error");
-      reports = reports.toSorted((left, right) => isError(right) - isError(left)).slice(0, MAX_SHOWN_FINDINGS);
-    }
-    return reports.map((report) => diagnosticOfReport(server, report, source));
-  };
+  const work = () => shownDiagnostics(server, source);
   return (await guarded(server.connection, work, () => false)) ?? [];
 }
 
@@ -85,7 +75,13 @@ function followOpenDocuments(server: ServerContext): void {
     void publishWaiting();
   }, RELATED_DELAY_MS).unref();
 
+  typingIn(workspace).onFinish((path) => {
+    related.add(path);
+    relatedTimer.refresh();
+  });
+
   server.onChange((paths) => {
+    for (const path of paths) if (!workspace.openDocument(path)) viewsIn(workspace).delete(path);
     const [typed] = paths.length === 1 && generation === workspace.generation ? paths : [];
     const isLocal = typed !== undefined && workspace.openDocument(typed) !== undefined;
     generation = workspace.generation;

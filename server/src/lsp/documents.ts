@@ -1,8 +1,10 @@
-import { TextDocuments, type Connection } from "vscode-languageserver";
+import { TextDocuments, TextDocumentSaveReason, type Connection } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { pathOf } from "../host/positions";
 import { readSource, sourceFromText, type SavedForm } from "../host/source-file";
 import type { Workspace } from "../repository/workspace";
+import { DID_MOVE_CURSOR } from "./diagnostics/cursor-protocol";
+import { typingIn } from "./diagnostics/typing";
 
 /** Keeps the workspace in step with the editor's documents and with the disk. Returns what a change on disk calls. */
 export function followDocuments(
@@ -10,7 +12,17 @@ export function followDocuments(
   workspace: Workspace,
   notify: (paths: readonly string[]) => void,
 ): (paths: readonly string[]) => void {
-  const documents = new TextDocuments(TextDocument);
+  const typing = typingIn(workspace);
+  const documents = new TextDocuments<TextDocument>({
+    create: TextDocument.create,
+    update(document, changes, version) {
+      const updated = TextDocument.update(document, changes, version);
+      if (document.uri.startsWith("file:")) typing.edited(pathOf(document.uri), changes, !/\S/.test(updated.getText()));
+      return updated;
+    },
+  });
+  /** The documents whose save is the editor's own, after a pause, and so says nothing of what the user has finished. */
+  const autoSaving = new Set<string>();
   // An editor sends decoded text, so only the disk can tell of an encoding or a byte-order mark.
   const opened = new Map<string, { readonly document: TextDocument; readonly saved: SavedForm | undefined }>();
 
@@ -46,10 +58,24 @@ export function followDocuments(
       notify([path]);
     }),
   );
-  documents.onDidSave(onFile((path) => changedOnDisk([path])));
+  documents.onDidOpen(onFile((path, document) => typing.opened(path, document.getText())));
+  documents.onWillSave(({ document: { uri }, reason }) => {
+    if (reason === TextDocumentSaveReason.AfterDelay) autoSaving.add(uri);
+    else autoSaving.delete(uri);
+  });
+  documents.onDidSave(
+    onFile((path, { uri }) => {
+      if (!autoSaving.delete(uri)) typing.finish(path);
+      changedOnDisk([path]);
+    }),
+  );
+  connection.onNotification(DID_MOVE_CURSOR, ({ uri, version, lines }) => {
+    if ((documents.get(uri)?.version ?? version) === version) typing.cursorMoved(pathOf(uri), lines);
+  });
   documents.onDidClose(
     onFile((path) => {
       opened.delete(path);
+      typing.finish(path);
       workspace.closeDocument(path);
       notify([path]);
     }),

@@ -54,9 +54,13 @@ function diagnosticOf(
   };
 }
 
+export function showsRules({ clientCapabilities }: ServerContext): boolean {
+  return recordOf(clientCapabilities().experimental).showRuleCommand === true;
+}
+
 // The reference is installed with the server, so it is always of the same version and needs no network.
-function linkToRule({ workspace, clientCapabilities }: ServerContext, code: string): string {
-  return recordOf(clientCapabilities().experimental).showRuleCommand === true
+function linkToRule(server: ServerContext, code: string): string {
+  return showsRules(server)
     ? `command:${SHOW_RULE_COMMAND}?${encodeURIComponent(JSON.stringify([code]))}`
-    : `${uriOf(joinPath(workspace.host.installDirectory, "../docs/rules.md"))}#${code.toLowerCase()}`;
+    : `${uriOf(joinPath(server.workspace.host.installDirectory, "../docs/rules.md"))}#${code.toLowerCase()}`;
 }
