@@ -1,8 +1,14 @@
-import { expect, it } from "vitest";
+import { expect, it, onTestFinished } from "vitest";
 import { uriOf } from "../../server/src/host/positions";
-import { DID_CHANGE_WORKSPACE, EVALUATED_METADATA } from "../../server/src/lsp/status-protocol";
-import { FIND_MASTERS, REPOSITORY_STATUS } from "../../server/src/lsp/status-protocol";
+import { CLONE_GENTOO, DID_CHANGE_WORKSPACE, EVALUATED_METADATA } from "../../server/src/lsp/status-protocol";
+import {
+  FIND_MASTERS,
+  OPENED_REPOSITORIES,
+  REFRESH_GENTOO,
+  REPOSITORY_STATUS,
+} from "../../server/src/lsp/status-protocol";
 import { temporaryFolder } from "../support/cli";
+import { startGitServer } from "../support/git-server";
 import { startServer } from "../support/lsp";
 
 const EBUILD = "work/overlay/app-misc/widget/widget-1.ebuild";
@@ -31,8 +37,24 @@ it("names a file's repository and the master that it lacks", async () => {
     repository: { name: "overlay", root: `${root}/work/overlay`, dialect: "gentoo", isConfigured: false },
     masters: [],
     missingMasters: ["base"],
+    advice: { problem: expect.stringContaining("The master ::base was not found"), canClone: false },
   });
-  expect(await ask(REPOSITORY_STATUS, LOOSE)).toEqual({ masters: [], missingMasters: [] });
+  expect(await ask(REPOSITORY_STATUS, LOOSE)).toEqual({
+    masters: [],
+    missingMasters: [],
+    advice: { problem: expect.stringContaining("No master repository"), canClone: true },
+  });
+  expect(await ask(OPENED_REPOSITORIES, "")).toMatchObject([{ repository: { name: "overlay" } }]);
+});
+
+it("runs no git in an untrusted workspace", async () => {
+  const server = await startGitServer();
+  onTestFinished(server.stop);
+  const client = await startServer(temporaryFolder(), { initializationOptions: { trusted: false } });
+  for (const { method } of [CLONE_GENTOO, REFRESH_GENTOO]) {
+    await expect(client.connection.sendRequest(method, { url: server.url })).rejects.toThrow("trusted workspace");
+  }
+  expect(server.requestCount).toBe(0);
 });
 
 it("finds the master in, around or below the chosen folder, and says why another will not do", async () => {

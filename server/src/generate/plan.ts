@@ -6,6 +6,16 @@ export interface FileChange {
   readonly after: string | undefined;
   /** A file keeps its encoding and line ends, unless this asks for UTF-8 with LF. */
   readonly savesClean?: boolean;
+  /** The file that a new one is made from, which a review compares it with. */
+  readonly origin?: { readonly path: string; readonly text: string };
+}
+
+/** A warning that applying the plan does not settle: the maintainer has an edit to make. */
+export interface FollowUp {
+  readonly message: string;
+  readonly path: string;
+  /** Text in that file at which to start, such as a variable's name. */
+  readonly at?: string | undefined;
 }
 
 /** What a generator would do. Plain data, so it crosses to the editor as it is. */
@@ -14,8 +24,18 @@ export interface Plan {
   readonly title: string;
   readonly changes: readonly FileChange[];
   readonly warnings: readonly string[];
+  /** Each is among the warnings too. */
+  readonly followUps?: readonly FollowUp[];
   /** The file to show once the plan is applied. */
   readonly open?: string;
+}
+
+export function withFollowUps(plan: Plan, followUps: readonly FollowUp[]): Plan {
+  return {
+    ...plan,
+    warnings: [...plan.warnings, ...followUps.map(({ message }) => message)],
+    followUps: [...(plan.followUps ?? []), ...followUps],
+  };
 }
 
 /** How a long job reports and is stopped. */

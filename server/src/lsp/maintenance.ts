@@ -6,6 +6,7 @@ export function registerMaintenance({ workspace, onRequest }: ServerContext): vo
   const writing = () => import("./maintenance/writing");
   const searching = () => import("./maintenance/searching");
   onRequest(protocol.OVERLAYS, async (params) => (await writing()).overlays(workspace, params));
+  onRequest(protocol.KITS, async (params) => (await writing()).kits(workspace, params));
   onRequest(protocol.NEW_OVERLAY, async (params) => (await writing()).newOverlay(workspace, params));
   onRequest(protocol.NEW_PACKAGE, async (params) => (await writing()).newPackage(workspace, params));
   onRequest(protocol.NEW_ECLASS, async (params) => (await writing()).newEclass(workspace, params));

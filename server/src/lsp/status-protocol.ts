@@ -1,4 +1,6 @@
 import { NotificationType0, RequestType } from "vscode-languageserver-protocol";
+import type { MasterClone } from "../repository/clone-master";
+import type { MasterAdvice } from "../repository/locate-master";
 
 export interface NamedRepository {
   readonly name: string;
@@ -15,11 +17,21 @@ export interface RepositoryStatus {
   /** Where else eclasses come from, the strongest first. */
   readonly masters: readonly NamedRepository[];
   readonly missingMasters: readonly string[];
+  readonly advice?: MasterAdvice | undefined;
 }
 
 export const REPOSITORY_STATUS = new RequestType<{ readonly uri: string }, RepositoryStatus, void>(
   "ebuild/repositoryStatus",
 );
+
+/** The status of each repository that the workspace folders hold or lie in. */
+export const OPENED_REPOSITORIES = new RequestType<object, RepositoryStatus[], void>("ebuild/openedRepositories");
+
+/** Makes a shallow clone of ::gentoo from `url` in the cache, or refreshes the one that is there. Needs trust. */
+export const CLONE_GENTOO = new RequestType<{ readonly url: string }, MasterClone, void>("ebuild/cloneGentoo");
+
+/** The same, but an error if there is no clone. */
+export const REFRESH_GENTOO = new RequestType<{ readonly url: string }, MasterClone, void>("ebuild/refreshGentoo");
 
 /** The folders in or around `folderUri` to add to `ebuild.masters` for the file at `uri`; an error if none would help. */
 export const FIND_MASTERS = new RequestType<

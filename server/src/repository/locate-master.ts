@@ -1,7 +1,32 @@
 import { UserError } from "../host/errors";
 import { joinPath } from "../host/paths";
+import { GENTOO } from "./dialect";
+import type { Repository } from "./repository";
 import { standInRepository } from "./stand-in";
 import { createWorkspace, type Workspace } from "./workspace";
+
+/** What the notification and the hover say of a master that is missing. */
+export interface MasterAdvice {
+  readonly problem: string;
+  /** A clone of ::gentoo would supply it. */
+  readonly canClone: boolean;
+}
+
+/** `repository` is that of a file, if it has one. Undefined when no master is missing. */
+export function masterAdviceFor(workspace: Workspace, repository: Repository | undefined): MasterAdvice | undefined {
+  const provider = repository ?? standInRepository(workspace);
+  if (!provider)
+    return { problem: "No master repository was found, so eclasses and packages are unknown.", canClone: true };
+  const { missingMasters, dialect } = provider;
+  if (missingMasters.length === 0) return undefined;
+  const names = missingMasters.map((name) => `::${name}`).join(" and ");
+  const [subject, whose] =
+    missingMasters.length > 1 ? [`masters ${names} were`, "their"] : [`master ${names} was`, "its"];
+  return {
+    problem: `The ${subject} not found, so ${whose} eclasses and packages are unknown.`,
+    canClone: dialect === GENTOO && missingMasters.includes(GENTOO.baseRepository),
+  };
+}
 
 /**
  * What to add to the `masters` setting so that the file at `path` finds its missing masters. `folder` is a repository,

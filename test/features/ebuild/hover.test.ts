@@ -103,3 +103,19 @@ describe("on a Gentoo system", () => {
     ['RDEPEND="dev-libs/alpha[thr‸eads]"', "**forces** it"],
   ])("%j shows %j", (text, expected) => expect(hover(text, { files })).toContain(expected));
 });
+
+describe("an eclass that is not found", () => {
+  const withMasters = (masters: string) =>
+    hover("inherit cma‸ke", {
+      files: { "metadata/layout.conf": `masters = ${masters}\n`, "profiles/repo_name": "mine\n" },
+    });
+
+  it("offers to locate or clone a missing ::gentoo", () => {
+    expect(withMasters("gentoo")).toMatch(/::gentoo was not found.*Locate Master Repository.*Clone ::gentoo/s);
+  });
+  it("offers only to locate another master", () => {
+    expect(withMasters("core-kit")).toMatch(/was not found.*Locate Master Repository/s);
+    expect(withMasters("core-kit")).not.toContain("Clone");
+  });
+  it("blames no master when none is missing", () => expect(withMasters("")).toBeUndefined());
+});

@@ -36,7 +36,13 @@ it.each([
   ["# Copyright 2026 Gentoo Authors", "# Copyright 2026 Gentoo Authors"],
 ])("turns %j into %j", (before, after) => {
   const { changes, warnings } = bump(before);
-  expect([changes, warnings]).toEqual([[{ path: `${PACKAGE}/a-2.ebuild`, before: undefined, after }], []]);
+  const origin = { path: `${PACKAGE}/a-1.ebuild`, text: before };
+  expect([changes, warnings]).toEqual([[{ path: `${PACKAGE}/a-2.ebuild`, before: undefined, after, origin }], []]);
+});
+
+it("says where each warning needs an edit", () => {
+  const { warnings, followUps } = bump('SRC_URI="https://example.org/a-1.tar.gz"');
+  expect(followUps).toEqual([{ message: warnings[0], path: `${PACKAGE}/a-2.ebuild`, at: "SRC_URI" }]);
 });
 
 it("keeps keywords when asked, and in Funtoo", () => {

@@ -7,7 +7,7 @@ import { cpvOf, identityFromPath, type PackageIdentity } from "../../pms/identit
 import { compareVersions, type Version } from "../../pms/version";
 import type { Workspace } from "../../repository/workspace";
 import { parseSyntax } from "../../shell/syntax";
-import type { Plan } from "../plan";
+import { withFollowUps, type FollowUp, type Plan } from "../plan";
 import { requireVersion } from "./input";
 import { ebuildsIn, packageFoldersAt, requireRepository } from "./package-folder";
 
@@ -66,20 +66,27 @@ export function planBump(workspace: Workspace, origin: BumpOrigin, newVersion: s
     ...(dropsKeywords ? testingEdits(source.text) : []),
   ]);
   const [before, after] = [createAnalysis(workspace, source), createAnalysis(workspace, sourceFromText(path, text))];
-  return {
+  const plan = {
     title: `Bump ${cpvOf(origin)} to ${version.text}`,
     changes: [
-      { path, before: undefined, after: text },
+      { path, before: undefined, after: text, origin: { path: source.path, text: source.text } },
       ...(options.renames ? [{ path: source.path, before: source.text, after: undefined }] : []),
     ],
-    warnings: [
-      ...(dropsKeywords ? stableKeywordWarnings(after) : []),
-      ...(version.base === origin.version.base ? [] : sameSourceWarnings(before, after)),
-      ...lostFileWarnings(before, after),
-    ],
+    warnings: [],
     open: path,
   };
+  const warnings = [
+    ...(dropsKeywords ? stableKeywordWarnings(after) : []),
+    ...(version.base === origin.version.base ? [] : sameSourceWarnings(before, after)),
+    ...lostFileWarnings(before, after),
+  ];
+  return withFollowUps(
+    plan,
+    warnings.map((warning) => ({ ...warning, path })),
+  );
 }
+
+type Warning = Omit<FollowUp, "path">;
 
 function copyrightEdits(text: string, year: number): SpanEdit[] {
   const [whole, head = "", first, last = first] = /^(# Copyright )(\d{4})(?:-(\d{4}))?(?= )/.exec(text) ?? [];
@@ -104,16 +111,17 @@ function testingEdits(text: string): SpanEdit[] {
     });
 }
 
-function stableKeywordWarnings({ evaluation }: Analysis): string[] {
+function stableKeywordWarnings({ evaluation }: Analysis): Warning[] {
   const { KEYWORDS: keywords } = evaluation.metadata;
   // An eclass that sets them, such as acct-user, means them to stay.
   const own = keywords.words.filter((word) => keywords.originOf(word).eclass === undefined);
   const stable = own.map(({ text }) => text).filter((word) => STABLE_KEYWORD.test(word));
-  return stable.length > 0 ? [`KEYWORDS is computed, and still has the stable ${stable.join(" ")}.`] : [];
+  const message = `KEYWORDS is computed, and still has the stable ${stable.join(" ")}.`;
+  return stable.length > 0 ? [{ message, at: "KEYWORDS" }] : [];
 }
 
 /** An address that does not change with the version has it, or a commit, written out. */
-function sameSourceWarnings(before: Analysis, after: Analysis): string[] {
+function sameSourceWarnings(before: Analysis, after: Analysis): Warning[] {
   const [old = [], fresh = []] = [before, after].map(({ evaluation }) =>
     evaluation.metadata.SRC_URI.words.filter(({ text }) => text.includes("://")),
   );
@@ -121,14 +129,16 @@ function sameSourceWarnings(before: Analysis, after: Analysis): string[] {
   const hasCrates = /\S/.test(after.evaluation.variable("CRATES")?.text ?? "");
   return [
     ...(fresh.length > 0 && isKept
-      ? ["SRC_URI has the same addresses as before: it may name a commit or a version."]
+      ? [{ message: "SRC_URI has the same addresses as before: it may name a commit or a version.", at: "SRC_URI" }]
       : []),
-    ...(hasCrates ? ["CRATES is still that of the old version. pycargoebuild can renew it."] : []),
+    ...(hasCrates
+      ? [{ message: "CRATES is still that of the old version. pycargoebuild can renew it.", at: "CRATES" }]
+      : []),
   ];
 }
 
 /** `${FILESDIR}/${P}-fix.patch` names another file after a bump. */
-function lostFileWarnings(before: Analysis, after: Analysis): string[] {
+function lostFileWarnings(before: Analysis, after: Analysis): Warning[] {
   const { workspace, source } = after;
   const filesOf = ({ evaluation, source: { text } }: Analysis) =>
     [...text.matchAll(/^[^#\n]*/gm)]
@@ -142,5 +152,5 @@ function lostFileWarnings(before: Analysis, after: Analysis): string[] {
       ? `The new ebuild needs ${file}, which does not exist. Name ${baseName(old[index] ?? "")}, or drop it.`
       : [],
   );
-  return [...new Set(warnings)];
+  return [...new Set(warnings)].map((message) => ({ message, at: "FILESDIR" }));
 }

@@ -3,7 +3,7 @@ import { groupBy } from "../../host/lazy";
 import { cpvOf, qualifiedNameOf } from "../../pms/identity";
 import { CONFIG_FILE_NAME } from "../../repository/config";
 import type { Workspace } from "../../repository/workspace";
-import type { Job, Plan } from "../plan";
+import { withFollowUps, type FollowUp, type Job, type Plan } from "../plan";
 import { openContext, type Context } from "./context";
 import type { LinkedDraft } from "./dependencies/links";
 import { narrowPythons } from "./dependencies/python-compat";
@@ -102,18 +102,21 @@ async function planRoots(
   const changes = startChanges(context.workspace);
   const warnings = [...clashesIn(drafts), ...blindSpots(context, drafts)];
   const paths: string[] = [];
+  const followUps: FollowUp[] = [];
   for (const draft of drafts) {
     const { path, notes } = options.autogen
       ? writeAutogenEntry(context, draft, changes)
       : await writePackage(context, draft, changes);
     paths.push(path);
-    warnings.push(...new Set(notes.map(({ message }) => `${cpvOf(draft)}: ${plainLine(message)}`)));
+    const places = new Map(notes.map(({ message, place }) => [`${cpvOf(draft)}: ${plainLine(message)}`, place]));
+    for (const [message, at] of places) followUps.push({ message, path, at });
   }
   const [main] = drafts;
   const more =
     drafts.length > 1 ? ` and ${drafts.length - 1} ${drafts.length > 2 ? "dependencies" : "dependency"}` : "";
   const title = `Generate ${main ? cpvOf(main) : "nothing"}${more}`;
-  return { title, changes: changes.files(), warnings, open: paths[0], conflicts: changes.conflicts(), failures: [] };
+  const plan = withFollowUps({ title, changes: changes.files(), warnings, open: paths[0] }, followUps);
+  return { ...plan, conflicts: changes.conflicts(), failures: [] };
 }
 
 function clashesIn(drafts: readonly LinkedDraft[]): string[] {

@@ -5,7 +5,7 @@ import { parentOf } from "../../host/paths";
 import { identityFromPath } from "../../pms/identity";
 import { compareVersions, parseVersion } from "../../pms/version";
 import type { Workspace } from "../../repository/workspace";
-import type { Job, Plan } from "../plan";
+import { withFollowUps, type Job, type Plan } from "../plan";
 import { isLive } from "../maintenance/bump";
 import { openContext } from "./context";
 import { plainLine } from "./ebuild/notes";
@@ -61,7 +61,11 @@ export async function withRequirementChanges(
     if (!(error instanceof UserError)) throw error;
     return [`Upstream's requirements were not compared. ${error.message}`];
   });
-  return { ...plan, warnings: [...plan.warnings, ...changes] };
+  const path = plan.open ?? ebuildPath;
+  return withFollowUps(
+    plan,
+    changes.map((message) => ({ message, path })),
+  );
 }
 
 /** A sentence for each difference in what upstream requires, from the ebuild's version to `newPv`. */

@@ -1,6 +1,7 @@
 import { RequestType } from "vscode-languageserver-protocol";
 import type { BumpOptions } from "../../generate/maintenance/bump";
 import type { FoundPackages } from "../../generate/maintenance/find-package";
+import type { Kit } from "../../generate/maintenance/kits";
 import type { NewEclass } from "../../generate/maintenance/new-eclass";
 import type { NewOverlay } from "../../generate/maintenance/new-overlay";
 import type { NewPackage } from "../../generate/maintenance/new-package";
@@ -23,6 +24,8 @@ export interface Overlay {
   readonly root: string;
   readonly uri: string;
   readonly hasAutogens: boolean;
+  /** The kit-fixups checkout that it is, or is a kit of. */
+  readonly kitFixups?: string | undefined;
   /** Its own first, then those that its masters declare. */
   readonly categories: readonly string[];
 }
@@ -43,6 +46,7 @@ export interface ShownProfile {
   readonly choices: readonly { readonly name: string; readonly status: string }[];
 }
 
+export type KitsParams = At & { readonly package?: string | undefined };
 export type NewOverlayParams = At & Omit<NewOverlay, "directory">;
 export type NewPackageParams = At & Omit<NewPackage, "overlay">;
 export type NewEclassParams = At & Omit<NewEclass, "overlay">;
@@ -52,6 +56,8 @@ const request = <Params, Result>(name: string) => new RequestType<Params, Result
 
 /** The repository around `uri`, else those of the workspace folders, else the system's overlays. */
 export const OVERLAYS = request<Near, Overlay[]>("overlays");
+/** `package` is `category/name`. Empty outside a kit-fixups checkout. */
+export const KITS = request<KitsParams, Kit[]>("kits");
 export const NEW_OVERLAY = request<NewOverlayParams, Plan>("newOverlay");
 export const NEW_PACKAGE = request<NewPackageParams, Plan>("newPackage");
 export const NEW_ECLASS = request<NewEclassParams, Plan>("newEclass");

@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { bumpOriginAt, hasStableKeywords, nextRevisionOf, planBump } from "../../generate/maintenance/bump";
+import { kitsAround, type Kit } from "../../generate/maintenance/kits";
 import { planNewEclass } from "../../generate/maintenance/new-eclass";
 import { planNewOverlay } from "../../generate/maintenance/new-overlay";
 import { planNewPackage } from "../../generate/maintenance/new-package";
@@ -8,13 +9,14 @@ import { planManifest, withManifest } from "../../generate/maintenance/update-ma
 import type { Job, Plan } from "../../generate/plan";
 import { newerPypiVersions, withRequirementChanges, type NewerVersion } from "../../generate/pypi/updates";
 import { UserError } from "../../host/errors";
-import { isInside, parentOf } from "../../host/paths";
+import { parentOf } from "../../host/paths";
 import { pathOf, uriOf } from "../../host/positions";
 import { cpvOf } from "../../pms/identity";
+import { openedRepositories } from "../../repository/opened";
 import type { Repository } from "../../repository/repository";
 import type { Workspace } from "../../repository/workspace";
 import type { At, BumpChoices, BumpParams, Near, Overlay } from "./protocol";
-import type { NewEclassParams, NewOverlayParams, NewPackageParams } from "./protocol";
+import type { KitsParams, NewEclassParams, NewOverlayParams, NewPackageParams } from "./protocol";
 
 /** The user sees the warning in the preview, before anything is written. */
 const PREVIEWED = { acceptsChanged: true };
@@ -25,20 +27,24 @@ export function overlays(workspace: Workspace, { uri }: Near): Overlay[] {
     root: repository.root,
     uri: uriOf(repository.root),
     hasAutogens: repository.dialect.hasAutogens,
+    kitFixups: repository.kitFixups,
     categories: [...new Set([...repository.own.categories(), ...[...repository.declaredCategories()].sort()])],
   }));
 }
 
 function repositoriesToWriteIn(workspace: Workspace, uri: string | undefined): readonly Repository[] {
-  const { folders } = workspace.settings;
   const own = uri === undefined ? undefined : workspace.repositoryOf(pathOf(uri));
   const known = workspace.repositories();
-  const opened = known.filter(({ root }) => folders.some((folder) => isInside(folder, root) || isInside(root, folder)));
+  const opened = openedRepositories(workspace);
   // An eclass that was reached by Go to Definition does not make its master the place to write.
   const isMerelyMaster = own && !opened.includes(own) && known.some(({ masters }) => masters.includes(own));
   if (own && !isMerelyMaster) return [own];
   if (opened.length > 0) return opened;
   return workspace.systemRepositories().filter(({ name, dialect }) => name !== dialect.baseRepository);
+}
+
+export function kits(workspace: Workspace, params: KitsParams): Kit[] {
+  return kitsAround(workspace, pathOf(params.uri), params.package);
 }
 
 export function newOverlay(workspace: Workspace, params: NewOverlayParams): Plan {
@@ -74,7 +80,9 @@ export async function bump(workspace: Workspace, params: BumpParams, job: Job): 
   const plan = await withRequirementChanges(workspace, bumped, origin.source.path, params.version, job);
   return withManifest(workspace, plan, parentOf(origin.source.path), PREVIEWED, job).catch((error: unknown) => {
     if (!(error instanceof UserError)) throw error;
-    return { ...plan, warnings: [`The Manifest is not updated. ${error.message}`, ...plan.warnings] };
+    const message = `The Manifest is not updated. ${error.message}`;
+    const followUp = { message, path: plan.open ?? origin.source.path, at: "SRC_URI" };
+    return { ...plan, warnings: [message, ...plan.warnings], followUps: [followUp, ...(plan.followUps ?? [])] };
   });
 }
 

@@ -3,8 +3,8 @@ import { analyse } from "../../../../server/src/analysis/analyse";
 import { checkFile } from "../../../../server/src/checks/run";
 import { applyPlan } from "../../../../server/src/generate/apply";
 import { previewOf } from "../../../../server/src/generate/autogen/preview/preview";
-import { parseUpstream } from "../../../../server/src/generate/autogen/scaffold/answers";
-import type { Source, Style } from "../../../../server/src/generate/autogen/scaffold/model";
+import { parseUpstream, proposedName } from "../../../../server/src/generate/autogen/scaffold/answers";
+import type { Source, Style, Upstream } from "../../../../server/src/generate/autogen/scaffold/model";
 import { planNewAutogen } from "../../../../server/src/generate/autogen/scaffold/new-autogen";
 import { sourceFromText } from "../../../../server/src/host/source-file";
 import { autogenRepository } from "../../../support/autogens";
@@ -91,4 +91,18 @@ test.each<[Source, string, unknown]>([
   ["listing", "ftp://example.org/", expect.stringContaining("http or https")],
 ])("%s %s", (source, text, expected) => {
   expect(parseUpstream(source, text)).toEqual(expected);
+});
+
+test.each<[Source, string, string]>([
+  ["github-releases", "https://github.com/acme/Net.Probe/releases", "net-probe"],
+  ["github-tags", "acme/log_tool", "log_tool"],
+  ["github-tags", "acme/engine-2", "engine2"],
+  ["github-tags", "acme/.dotfiles", "dotfiles"],
+  ["pypi", "Zope.Web_Tools", "zope-web-tools"],
+  ["listing", "https://example.org/pub/widget/releases/v2.1/", "widget"],
+  ["listing", "https://example.org/widget-2.x/", "widget"],
+  ["listing", "https://www.widget.example/download/", "widget"],
+  ["listing", "http://127.0.0.1/pub/", ""],
+])("the name proposed for %s at %s is %j", (source, text, name) => {
+  expect(proposedName(parseUpstream(source, text) as Upstream)).toBe(name);
 });

@@ -2,6 +2,7 @@ import type { Analysis } from "../../../analysis/model";
 import { uriOf } from "../../../host/positions";
 import { TOKENS } from "../../../pms/tokens";
 import { licensesInGroup } from "../../../repository/catalog";
+import { masterAdviceFor } from "../../../repository/locate-master";
 import { escapeMarkdown, inlineCode, markdownLink } from "../../markdown";
 import { ownEclass } from "../eclass-items";
 import { valuesOfEclassVariable } from "../eclass-values";
@@ -39,7 +40,7 @@ export function describeTopic(analysis: Analysis, topic: HelpTopic): Paragraphs 
 function describeEclass(analysis: Analysis, name: string): Paragraphs {
   const own = ownEclass(analysis);
   const eclass = own?.name === name ? own : analysis.repository?.eclass(name);
-  if (!eclass) return [];
+  if (!eclass) return describeMissingEclass(analysis, name);
   const { header, variables } = eclass.docs;
   const list = (title: string, names: readonly string[]) =>
     names.length > 0 && `${title} ${names.map(inlineCode).join(", ")}.`;
@@ -64,6 +65,18 @@ function describeEclass(analysis: Analysis, name: string): Paragraphs {
     ),
     header && eclassText(header.description),
     header?.example && eclassText(header.example),
+  ];
+}
+
+function describeMissingEclass({ workspace, repository }: Analysis, name: string): Paragraphs {
+  const advice = masterAdviceFor(workspace, repository);
+  if (!advice) return [];
+  const orClone = advice.canClone ? ", or **Ebuild: Clone ::gentoo** to fetch it" : "";
+  return [
+    `**${escapeMarkdown(name)}.eclass**`,
+    escapeMarkdown(advice.problem),
+    `Run **Ebuild: Locate Master Repository** to choose its folder${orClone}.`,
+    "In any editor, the setting `ebuild.masters` can name the folder.",
   ];
 }
 

@@ -26,3 +26,27 @@ export function parseUpstream(source: Source, given: string): Upstream | string 
   const [, user, repo] = /^([\w-]+)\/([\w.-]+?)(?:\.git)?$/.exec(path) ?? [];
   return user && repo ? { source, user, repo } : "A project on GitHub is user/repo, such as nodejs/node.";
 }
+
+/** Parts of a listing's URL that say nothing of the project. */
+const GENERIC_PART =
+  /^(www|ftp|dl|cdn|pub|files?|dist(files)?|src|sources?|(down|up)loads?|releases?|archives?|tarballs?|stable|latest|v?\d[\d.x]*)$/i;
+
+/** A valid package name for the project, or "" if none suggests itself. */
+export function proposedName(upstream: Upstream): string {
+  const name = projectOf(upstream)
+    .toLowerCase()
+    .replace(upstream.source === "pypi" ? /[-_.]+/g : /[^\w+-]+/g, "-")
+    .replace(/^[-+]+|-+$/g, "");
+  // A name may not end in what reads as a version.
+  return [name, name.replace(/-(?=\d)/g, "")].find(isPackageName) ?? "";
+}
+
+function projectOf(upstream: Upstream): string {
+  if (upstream.source === "pypi") return upstream.project;
+  if (upstream.source !== "listing") return upstream.repo;
+  const { hostname, pathname } = new URL(upstream.url);
+  const parts = [...pathname.split("/").reverse(), ...hostname.split(".").slice(0, -1)];
+  return (
+    parts.find((part) => /^[\w.+-]+$/.test(part) && !GENERIC_PART.test(part))?.replace(/-v?\d+\.[\d.x]+$/, "") ?? ""
+  );
+}

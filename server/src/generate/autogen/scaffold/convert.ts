@@ -6,7 +6,7 @@ import { positionAt } from "../../../host/positions";
 import type { SourceFile } from "../../../host/source-file";
 import { cpvOf } from "../../../pms/identity";
 import type { Workspace } from "../../../repository/workspace";
-import type { Plan } from "../../plan";
+import { withFollowUps, type Plan } from "../../plan";
 import { autogensIn } from "../run/discover";
 import { sourceUrisOf } from "../run/source-uris";
 import { convertedAutogen } from "./converted-autogen";
@@ -40,9 +40,11 @@ export function planConversion(workspace: Workspace, source: SourceFile): Conver
   const distfiles = distfilesOf(ebuild, identity);
   const template = convertedTemplate(ebuild, identity.version.base, distfiles);
   const autogen = convertedAutogen(identity, distfiles);
+  const autogenPath = joinPath(directory, autogen.fileName);
+  const followUps = warningsOf(ebuild, distfiles).map((message) => ({ message, path: autogenPath }));
   const changes = [
     { path: templatePath, before: undefined, after: template.text },
-    { path: joinPath(directory, autogen.fileName), before: undefined, after: autogen.text },
+    { path: autogenPath, before: undefined, after: autogen.text },
   ];
   const unknown = METADATA_KEYS.filter((key) => !ebuild.evaluation.metadata[key].isKnown);
   const proof = !template.usesArtifacts
@@ -52,7 +54,7 @@ export function planConversion(workspace: Workspace, source: SourceFile): Conver
     ? `follows ${autogen.follows}`
     : `stays at ${identity.version.base} until you change it`;
   return {
-    plan: { title: `Convert ${cpvOf(identity)}`, changes, warnings: warningsOf(ebuild, distfiles), open: templatePath },
+    plan: withFollowUps({ title: `Convert ${cpvOf(identity)}`, changes, warnings: [], open: templatePath }, followUps),
     summary: `${proof} ${autogen.fileName} ${course}.`,
   };
 }

@@ -2,7 +2,7 @@ import { UserError } from "../../../host/errors";
 import { baseName, joinPath } from "../../../host/paths";
 import type { Repository } from "../../../repository/repository";
 import type { Workspace } from "../../../repository/workspace";
-import type { FileChange, Plan } from "../../plan";
+import { withFollowUps, type FileChange, type FollowUp, type Plan } from "../../plan";
 import { autogenRootOf } from "../lookup";
 import { autogensIn } from "../run/discover";
 import { parsePackage, parseUpstream } from "./answers";
@@ -35,15 +35,18 @@ export function planNewAutogen(workspace: Workspace, path: string, request: NewA
   const changes = [change(autogen, text), ...earlier.flatMap((old) => (old === autogen ? [] : change(old, undefined)))];
   const warnings = earlier.map((old) => `This replaces the ${baseName(old)} of ${category}/${name}.`);
   const template = joinPath(directory, "templates", `${name}.tmpl`);
+  const followUps: FollowUp[] = [];
   if (workspace.host.files.stat(template)) {
-    warnings.push(`${name}.tmpl is kept. Check that its SRC_URI and S suit the new autogen.`);
+    const message = `${name}.tmpl is kept. Check that its SRC_URI and S suit the new autogen.`;
+    followUps.push({ message, path: template, at: "SRC_URI" });
   } else {
     const after = newTemplate(workspace, repository, upstream, style);
     const blanks = [...after.matchAll(/^(\w+)=""$/gm)].map(([, variable]) => variable);
-    if (blanks.length > 0) warnings.push(`Fill in ${blanks.join(" and ")} in ${name}.tmpl.`);
+    const message = `Fill in ${blanks.join(" and ")} in ${name}.tmpl.`;
+    if (blanks.length > 0) followUps.push({ message, path: template, at: `${blanks[0]}=""` });
     changes.push(change(template, after));
   }
-  return { title: `New autogen for ${category}/${name}`, changes, warnings, open: autogen };
+  return withFollowUps({ title: `New autogen for ${category}/${name}`, changes, warnings, open: autogen }, followUps);
 }
 
 function accepted<Answer extends object>(answer: Answer | string): Answer {

@@ -1,0 +1,89 @@
+import type { CheckResult } from "../../checks/report";
+import { SEVERITIES } from "../../checks/rule";
+import type { CheckUnit } from "../../checks/units";
+import { groupBy } from "../../host/lazy";
+import { isInside } from "../../host/paths";
+import { uriOf } from "../../host/positions";
+import type { Workspace } from "../../repository/workspace";
+import type { ServerContext } from "../server-context";
+import { diagnosticOfResult } from "./convert";
+import type { RuleCount, RuleCounts } from "./protocol";
+
+/** What a repository check has found, published for the files that are not open. */
+export interface ShownFindings {
+  set(unit: CheckUnit, results: readonly CheckResult[]): void;
+  removeBelow(folder: string): void;
+  clear(): void;
+  /** Shows only this rule's findings, or without one all. */
+  filter(code: string | undefined): void;
+  has(unit: CheckUnit, path: string): boolean;
+  counts(): RuleCounts;
+}
+
+type ByFile = ReadonlyMap<string, readonly CheckResult[]>;
+
+export function createShownFindings(server: ServerContext): ShownFindings {
+  const { connection, workspace } = server;
+  const byUnit = new Map<string, ByFile>();
+  let shownCode: string | undefined;
+
+  function publish(path: string, results: readonly CheckResult[] = []): void {
+    if (workspace.openDocument(path)) return;
+    const shown = shownCode === undefined ? results : results.filter(({ code }) => code === shownCode).map(listed);
+    const diagnostics = shown.map((result) => diagnosticOfResult(server, result));
+    void connection.sendDiagnostics({ uri: uriOf(path), diagnostics });
+  }
+
+  function replace(unitPath: string, byFile: ByFile = new Map()): void {
+    for (const path of new Set([...(byUnit.get(unitPath)?.keys() ?? []), ...byFile.keys()])) {
+      publish(path, byFile.get(path));
+    }
+    if (byFile.size > 0) byUnit.set(unitPath, byFile);
+    else byUnit.delete(unitPath);
+  }
+
+  return {
+    set(unit, results) {
+      const byFile = groupBy(results, ({ file }) => homeOf(workspace, unit, file));
+      replace(unit.path, byFile);
+    },
+    removeBelow(folder) {
+      for (const path of byUnit.keys()) if (isInside(folder, path)) replace(path);
+    },
+    clear() {
+      shownCode = undefined;
+      for (const path of byUnit.keys()) replace(path);
+    },
+    filter(wanted) {
+      const [old, files] = [shownCode, [...byUnit.values()].flatMap((byFile) => [...byFile])];
+      shownCode = wanted;
+      const showsAny = (results: readonly CheckResult[], shown: string | undefined) =>
+        shown === undefined || results.some(({ code }) => code === shown);
+      for (const [path, results] of files)
+        if (showsAny(results, old) || showsAny(results, wanted)) publish(path, results);
+    },
+    has: (unit, path) => byUnit.get(unit.path)?.has(path) === true,
+    counts() {
+      const results = [...byUnit.values()].flatMap((byFile) => [...byFile.values()].flat());
+      const rules = [...groupBy(results, ({ code }) => code)].map(([code, own]): RuleCount => {
+        const severity = SEVERITIES.find((each) => own.some((result) => result.severity === each)) ?? "hint";
+        return { code, severity, count: own.length };
+      });
+      const gravityOf = ({ severity }: RuleCount) => SEVERITIES.indexOf(severity);
+      rules.sort((a, b) => gravityOf(a) - gravityOf(b) || b.count - a.count || a.code.localeCompare(b.code));
+      return { rules, shownCode };
+    },
+  };
+}
+
+/** An editor's list of problems leaves hints out, and would be empty for a rule that gives them. */
+function listed(result: CheckResult): CheckResult {
+  return result.severity === "hint" ? { ...result, severity: "info" } : result;
+}
+
+/** An editor cannot open a folder or a missing file, so such findings go to the package's last ebuild. */
+function homeOf(workspace: Workspace, unit: CheckUnit, path: string): string {
+  if (unit.kind !== "package" || workspace.host.files.stat(path)?.kind === "file") return path;
+  const ebuild = workspace.list(unit.path).findLast(({ name }) => name.endsWith(".ebuild"));
+  return ebuild ? `${unit.path}/${ebuild.name}` : path;
+}
