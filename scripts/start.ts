@@ -20,6 +20,10 @@ if (!existsSync(folder)) {
   process.exit(2);
 }
 
+// The extension opens this file, with the walkthrough beside it.
+const environment: Record<string, string> =
+  givenFolder === undefined ? { EBUILDKIT_FIRST_FILE: join(folder, "app-misc/lantern/lantern-2.1.0_rc1.ebuild") } : {};
+
 const { vsix } = packageExtension();
 const profile = resolve(".cache/start");
 mkdirSync(profile, { recursive: true });
@@ -28,10 +32,16 @@ const desktop = findProgram(["code", "codium"]);
 if (desktop) {
   const ownProfile = ["--user-data-dir", join(profile, "desktop"), "--extensions-dir", join(profile, "extensions")];
   runProgram(desktop, [...ownProfile, "--install-extension", vsix, "--force"]);
-  runProgram(desktop, [...ownProfile, "--new-window", folder]);
+  runProgram(desktop, [...ownProfile, "--new-window", folder], { env: { ...process.env, ...environment } });
   console.log(`\nOpened ${folder}. To keep the extension: ${desktop} --install-extension ${vsix}`);
 } else {
   const password = randomBytes(12).toString("base64url");
-  const server = await startCodeServer({ profile, vsix, password, asksForTrust: givenFolder !== undefined });
+  const server = await startCodeServer({
+    profile,
+    vsix,
+    password,
+    environment,
+    asksForTrust: givenFolder !== undefined,
+  });
   console.log(`\nOpen      ${server.addressOf(folder)}\nPassword  ${password}\n\nCtrl+C stops the editor.`);
 }

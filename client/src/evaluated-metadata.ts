@@ -2,6 +2,8 @@ import * as vscode from "vscode";
 import { messageOf, UserError } from "../../server/src/host/errors";
 import { EVALUATED_METADATA } from "../../server/src/lsp/status-protocol";
 import type { ClientContext } from "./client-context";
+import { visibleFile } from "./prompts";
+import { tickStep } from "./walkthrough";
 
 const SCHEME = "ebuild-metadata";
 /** package.json gives files that end so their language. */
@@ -33,7 +35,7 @@ export function registerEvaluatedMetadata({ extension, client, command, onWorksp
   );
 
   command("showEvaluatedMetadata", async (given?: unknown) => {
-    const shown = given instanceof vscode.Uri ? given : window.activeTextEditor?.document.uri;
+    const shown = given instanceof vscode.Uri ? given : (window.activeTextEditor?.document.uri ?? visibleFile());
     const ebuild = shown && subjectOf(shown);
     if (ebuild?.scheme !== "file" || !ebuild.path.endsWith(".ebuild")) {
       throw new UserError("Open a saved .ebuild file to see its evaluated metadata.");
@@ -42,6 +44,7 @@ export function registerEvaluatedMetadata({ extension, client, command, onWorksp
     const visible = window.visibleTextEditors.find(({ document }) => document.uri.toString() === view.toString());
     const viewColumn = visible?.viewColumn ?? vscode.ViewColumn.Beside;
     await window.showTextDocument(view, { viewColumn, preserveFocus: true, preview: true });
+    tickStep("editing");
     return view;
   });
 }

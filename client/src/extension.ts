@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import type { LanguageClient } from "vscode-languageclient/node";
-import type { Plan } from "../../server/src/generate/plan";
+import type { FollowUp, Plan } from "../../server/src/generate/plan";
 import { registerAutogen } from "./autogen/commands";
 import { registerChecks } from "./checks/commands";
 import type { ClientContext } from "./client-context";
@@ -11,20 +11,25 @@ import { createPlanReview } from "./plans/review";
 import { registerPreview } from "./preview/commands";
 import { registerPypi } from "./pypi/commands";
 import { requestWithProgress, showingFailure } from "./requests";
-import { registerLocateMaster } from "./status/locate-master";
+import { registerMasters } from "./status/masters";
 import { registerStatusBar } from "./status/status-bar";
+import { registerWorkspaceState } from "./status/workspace-state";
 import { registerTasks } from "./tasks/provider";
+import { registerWalkthrough } from "./walkthrough";
 
 /** What `activate` gives to other extensions and to the editor tests. */
 export interface ExtensionApi {
   previewAndApply(plan: Plan): Promise<boolean>;
   /** The plan on show, which the commands `ebuild.applyPlan` and `ebuild.discardPlan` answer. */
   pendingPlan(): Plan | undefined;
+  /** The warnings of applied plans that wait for an edit. */
+  followUps(): readonly FollowUp[];
 }
 
 const FEATURES = [
   registerStatusBar,
-  registerLocateMaster,
+  registerWorkspaceState,
+  registerMasters,
   registerEvaluatedMetadata,
   registerTasks,
   registerChecks,
@@ -32,9 +37,15 @@ const FEATURES = [
   registerPreview,
   registerAutogen,
   registerMaintenance,
+  registerWalkthrough,
 ];
 
 let runningClient: LanguageClient | undefined;
+
+/** After the clicked file the Explorer passes all that are selected, where a command expects its answers. */
+function withoutSelection(args: readonly unknown[]): readonly unknown[] {
+  return args[0] instanceof vscode.Uri && Array.isArray(args[1]) ? [args[0]] : args;
+}
 
 export function activate(extension: vscode.ExtensionContext): ExtensionApi {
   const client = (runningClient = createLanguageClient(extension));
@@ -44,7 +55,8 @@ export function activate(extension: vscode.ExtensionContext): ExtensionApi {
     client,
     onWorkspaceChange: workspaceChanges(extension, client),
     command(name, run) {
-      extension.subscriptions.push(vscode.commands.registerCommand(`ebuild.${name}`, showingFailure(run)));
+      const handle = (...args: unknown[]) => showingFailure(run)(...(withoutSelection(args) as Parameters<typeof run>));
+      extension.subscriptions.push(vscode.commands.registerCommand(`ebuild.${name}`, handle));
     },
     requestWithProgress: (title, type, params) => requestWithProgress(client, title, type, params),
     previewAndApply: review.previewAndApply,

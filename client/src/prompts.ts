@@ -10,6 +10,13 @@ export function currentFile(target?: vscode.Uri): vscode.Uri | undefined {
   return uri?.scheme === "file" ? uri : undefined;
 }
 
+/** With the focus in a preview or the walkthrough, that is the file beside it. */
+export function visibleFile(): vscode.Uri | undefined {
+  return [window.activeTextEditor, ...window.visibleTextEditors].find(
+    (editor) => editor?.document.uri.scheme === "file",
+  )?.document.uri;
+}
+
 export function requireFile(target: vscode.Uri | undefined, advice: string): vscode.Uri {
   const uri = currentFile(target);
   if (!uri) throw new UserError(advice);
@@ -87,9 +94,9 @@ export function pickOrType(question: OpenQuestion): Promise<string> {
 }
 
 /** Opens a file with the first occurrence of `text` selected. */
-export async function openAt(path: string, text: string): Promise<void> {
+export async function openAt(path: string, text = ""): Promise<void> {
   const document = await vscode.workspace.openTextDocument(vscode.Uri.file(path));
   const offset = document.getText().indexOf(text);
   const selection = new vscode.Range(document.positionAt(offset), document.positionAt(offset + text.length));
-  await window.showTextDocument(document, offset < 0 ? {} : { selection });
+  await window.showTextDocument(document, offset < 0 || text === "" ? {} : { selection });
 }

@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import { CONVERT_TO_AUTOGEN } from "../../../server/src/lsp/autogen-protocol";
 import type { ClientContext } from "../client-context";
-import { requireFile } from "../prompts";
+import { requireFile, visibleFile } from "../prompts";
 import { withoutLinks } from "../requests";
 import { newAutogen } from "./new-autogen";
 import { createRunner } from "./run";
@@ -12,19 +12,10 @@ export function registerAutogen(context: ClientContext): void {
     run(requireFile(uri ?? visibleFile(), "Open an autogen or its template first."), refresh);
   context.command("runAutogen", runOn(false));
   context.command("runAutogenAfresh", runOn(true));
-  context.command("newAutogen", (uri?: vscode.Uri, answers?: unknown) =>
-    newAutogen(context, uri ?? visibleFile(), answers),
-  );
+  context.command("newAutogen", newAutogen.bind(undefined, context));
   context.command("convertToAutogen", async (uri?: vscode.Uri) => {
     const ebuild = requireFile(uri, "Open the ebuild to convert first.");
     const { plan, summary } = await context.client.sendRequest(CONVERT_TO_AUTOGEN, { uri: ebuild.toString() });
     if (await context.previewAndApply(plan)) void vscode.window.showInformationMessage(withoutLinks(summary));
   });
-}
-
-/** With the focus in a preview, that is the file beside it. */
-function visibleFile(): vscode.Uri | undefined {
-  const { activeTextEditor, visibleTextEditors } = vscode.window;
-  return [activeTextEditor, ...visibleTextEditors].find((editor) => editor?.document.uri.scheme === "file")?.document
-    .uri;
 }

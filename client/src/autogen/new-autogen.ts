@@ -1,12 +1,14 @@
 import * as vscode from "vscode";
-import { parsePackage, parseUpstream } from "../../../server/src/generate/autogen/scaffold/answers";
-import type { NewAutogen, Source, Style } from "../../../server/src/generate/autogen/scaffold/model";
-import { UserError } from "../../../server/src/host/errors";
+import { parsePackage, parseUpstream, proposedName } from "../../../server/src/generate/autogen/scaffold/answers";
+import type { NewAutogen, Source, Style, Upstream } from "../../../server/src/generate/autogen/scaffold/model";
 import { NEW_AUTOGEN } from "../../../server/src/lsp/autogen-protocol";
+import { KITS } from "../../../server/src/lsp/maintenance/protocol";
+import { askForKit, chooseRepository, placeIn, type Place } from "../choose-overlay";
 import type { ClientContext } from "../client-context";
-import { answerOf, askText } from "../prompts";
+import { answerOf, askText, visibleFile } from "../prompts";
+import { tickStep } from "../walkthrough";
 
-const { window, workspace } = vscode;
+const { window } = vscode;
 const PROMPT = { title: "New Autogen", ignoreFocusOut: true };
 const GITHUB_QUESTION = "The project on GitHub: user/repo, or its address";
 
@@ -27,50 +29,50 @@ const STYLES: readonly (vscode.QuickPickItem & { style: Style })[] = [
   { style: "python-majors", label: "Python", description: "newest release of every major version" },
 ];
 
-/** `answers` takes the place of the prompts. The explorer passes its selection there, which is a list. */
-export async function newAutogen(
-  context: ClientContext,
-  near: vscode.Uri | undefined,
-  answers: unknown,
-): Promise<void> {
-  const uri = near ?? (await chooseFolder());
-  const request = answers && !Array.isArray(answers) ? (answers as NewAutogen) : await ask(uri);
-  await context.previewAndApply(await context.client.sendRequest(NEW_AUTOGEN, { ...request, uri: uri.toString() }));
+/** `clicked` comes from the Explorer's menu. `answers` takes the place of the prompts. */
+export async function newAutogen(context: ClientContext, clicked?: vscode.Uri, answers?: NewAutogen): Promise<void> {
+  const near = clicked ?? visibleFile();
+  const overlay = await chooseRepository(context, near);
+  const request = answers ?? (await ask(placeIn(overlay, near), clicked !== undefined));
+  const kits = await context.client.sendRequest(KITS, {
+    uri: near?.toString() ?? overlay.uri,
+    package: request.package,
+  });
+  const isKitGiven = (clicked ?? answers) !== undefined && kits.some(({ root }) => root === overlay.root);
+  const uri = kits.length === 0 || isKitGiven ? overlay.uri : (await askForKit(kits)).toString();
+  const plan = await context.client.sendRequest(NEW_AUTOGEN, { ...request, uri });
+  if (await context.previewAndApply(plan)) tickStep("autogens");
 }
 
-async function chooseFolder(): Promise<vscode.Uri> {
-  const [only, ...others] = workspace.workspaceFolders ?? [];
-  if (!only) throw new UserError("Open the repository for the autogen first.");
-  return (others.length === 0 ? only : await answerOf(window.showWorkspaceFolderPick())).uri;
-}
-
-async function ask(near: vscode.Uri): Promise<NewAutogen> {
+async function ask(place: Place, isClicked: boolean): Promise<NewAutogen> {
   const { source, question } = await answerOf(
     window.showQuickPick(SOURCES, { ...PROMPT, placeHolder: "Where new versions appear" }),
   );
   const { style } = await answerOf(
     window.showQuickPick(STYLES, { ...PROMPT, placeHolder: "How the autogen is written" }),
   );
-  const upstream = await askFor(question, "", (text) => parseUpstream(source, text));
-  const suggestion = packageOf(near) ?? suggestedPackage(source, upstream);
-  return { source, style, upstream, package: await askFor("The package: category/name", suggestion, parsePackage) };
+  const upstream = await askFor({ prompt: question }, (text) => parseUpstream(source, text));
+  const proposal = proposePackage(parseUpstream(source, upstream) as Upstream, place, isClicked);
+  return {
+    source,
+    style,
+    upstream,
+    package: await askFor({ prompt: "The package: category/name", ...proposal }, parsePackage),
+  };
 }
 
-function askFor(prompt: string, value: string, parse: (text: string) => object | string): Promise<string> {
-  return askText({ ...PROMPT, prompt, value }, (text) => {
+function askFor(options: vscode.InputBoxOptions, parse: (text: string) => object | string): Promise<string> {
+  return askText({ ...PROMPT, ...options }, (text) => {
     const answer = parse(text);
     return typeof answer === "string" ? answer : undefined;
   });
 }
 
-/** Of one of a package's own files. */
-function packageOf({ path }: vscode.Uri): string | undefined {
-  return /([^/]+\/[^/]+)\/(?:[^/]+\.ebuild|autogen\.(?:py|yaml)|templates\/[^/]+\.tmpl)$/.exec(path)?.[1];
-}
-
-function suggestedPackage(source: Source, text: string): string {
-  const upstream = parseUpstream(source, text);
-  if (typeof upstream === "string" || upstream.source === "listing") return "";
-  const name = (upstream.source === "pypi" ? upstream.project : upstream.repo).toLowerCase().replaceAll(".", "-");
-  return `${upstream.source === "pypi" ? "dev-python" : "app-misc"}/${name}`;
+/** A file that merely is open counts only if it is of that package. What is guessed is selected, to be typed over. */
+function proposePackage(upstream: Upstream, place: Place, isClicked: boolean): vscode.InputBoxOptions {
+  const name = proposedName(upstream) || (place.name ?? "");
+  const known = isClicked || place.name === name ? place.category : undefined;
+  const category = known ?? (upstream.source === "pypi" ? "dev-python" : "app-misc");
+  const value = `${category}/${name}`;
+  return { value, valueSelection: known ? [category.length + 1, value.length] : [0, category.length] };
 }

@@ -2,7 +2,10 @@ import * as vscode from "vscode";
 import type { StaticFeature } from "vscode-languageclient/node";
 import { CHECK_REPOSITORY, CLEAR_REPOSITORY_CHECK } from "../../../server/src/lsp/diagnostics/protocol";
 import type { ClientContext } from "../client-context";
+import { currentFile, requireFile } from "../prompts";
 import { withoutLinks } from "../requests";
+import { tickStep } from "../walkthrough";
+import { registerRuleCounts } from "./rule-counts";
 
 const capabilities: StaticFeature = {
   fillClientCapabilities(client) {
@@ -15,19 +18,25 @@ const capabilities: StaticFeature = {
   clear: () => undefined,
 };
 
-export function registerChecks({ extension, client, command, requestWithProgress }: ClientContext): void {
+export function registerChecks(context: ClientContext): void {
+  const { extension, client, command, requestWithProgress } = context;
   client.registerFeature(capabilities);
+  const showRuleCounts = registerRuleCounts(context);
 
-  command("checkRepository", async (target?: vscode.Uri) => {
-    const uri = (target ?? vscode.window.activeTextEditor?.document.uri)?.toString();
-    const result = await requestWithProgress("Checking the repository", CHECK_REPOSITORY, { uri });
+  async function check(title: string, target: vscode.Uri | undefined, isFolderOnly: boolean) {
+    const result = await requestWithProgress(title, CHECK_REPOSITORY, { uri: target?.toString(), isFolderOnly });
     const message = withoutLinks([result.summary, ...result.warnings.slice(0, 3)].join(" "));
     if (result.warnings.length > 0) void vscode.window.showWarningMessage(message);
     else void vscode.window.showInformationMessage(message);
-    if (result.findingCount > 0) await vscode.commands.executeCommand("workbench.panel.markers.view.focus");
+    if (result.findingCount > 0) await showRuleCounts();
+    tickStep("checking");
     return result;
-  });
+  }
 
+  command("checkRepository", (target?: vscode.Uri) => check("Checking the repository", currentFile(target), false));
+  command("checkFolder", (target?: vscode.Uri) =>
+    check("Checking the folder", requireFile(target, "Open a file of the folder to check."), true),
+  );
   command("clearRepositoryCheck", () => client.sendRequest(CLEAR_REPOSITORY_CHECK.method, {}));
 
   command("showRule", (code?: string) => {

@@ -6,9 +6,10 @@ import { TO_FILL } from "../../../server/src/generate/maintenance/scaffold";
 import type { Plan } from "../../../server/src/generate/plan";
 import * as protocol from "../../../server/src/lsp/maintenance/protocol";
 import { DIALECTS } from "../../../server/src/repository/dialect";
-import { chooseOverlay } from "../choose-overlay";
+import { chooseOverlay, placeIn } from "../choose-overlay";
 import type { ClientContext } from "../client-context";
 import { answerOf, askForFolder, askText, currentFile, openAt, pickOrType } from "../prompts";
+import { tickStep } from "../walkthrough";
 
 const { commands, window, workspace } = vscode;
 
@@ -47,7 +48,7 @@ export async function newPackage(
   const title = `New Package in ::${overlay.name}`;
   const category =
     given.category ??
-    overlay.categories.find((each) => target?.toString() === `${overlay.uri}/${each}`) ??
+    placeIn(overlay, target).category ??
     (await pickOrType({
       title,
       placeholder: "Category",
@@ -65,7 +66,7 @@ export async function newPackage(
   const prompt = "The home page, if you have it. One on GitHub, GitLab or Codeberg also gives SRC_URI.";
   const homepage = given.homepage ?? (await askText({ title, prompt }, (text) => text && NAME_PROBLEMS.address(text)));
   const params = { ...given, uri: overlay.uri, category, name, version, buildSystem, homepage };
-  await create(context, await context.client.sendRequest(protocol.NEW_PACKAGE, params));
+  if (await create(context, await context.client.sendRequest(protocol.NEW_PACKAGE, params))) tickStep("packages");
 }
 
 export async function newEclass(
@@ -79,6 +80,8 @@ export async function newEclass(
   await create(context, await context.client.sendRequest(protocol.NEW_ECLASS, { ...given, uri: overlay.uri, name }));
 }
 
-async function create(context: ClientContext, plan: Plan): Promise<void> {
-  if ((await context.previewAndApply(plan)) && plan.open) await openAt(plan.open, TO_FILL);
+async function create(context: ClientContext, plan: Plan): Promise<boolean> {
+  const isApplied = await context.previewAndApply(plan);
+  if (isApplied && plan.open) await openAt(plan.open, TO_FILL);
+  return isApplied;
 }

@@ -1,15 +1,17 @@
 import * as vscode from "vscode";
-import type { Plan } from "../../../server/src/generate/plan";
+import type { FollowUp, Plan } from "../../../server/src/generate/plan";
 import { withoutLinks } from "../requests";
 import { applyInEditor } from "./apply";
-import { describeEffects, SUMMARY_VIEW, summaryRows } from "./summary-view";
+import { createPlanEditors } from "./editors";
+import { createFollowUpList } from "./follow-ups";
+import { describeEffects, SHOW_CHANGE_COMMAND, SUMMARY_VIEW, summaryRows } from "./summary-view";
 
-const SCHEME = "ebuild-plan";
-const { commands, window, workspace } = vscode;
+const { commands, window } = vscode;
 
 export interface PlanReview {
   previewAndApply(plan: Plan): Promise<boolean>;
   pendingPlan(): Plan | undefined;
+  followUps(): readonly FollowUp[];
 }
 
 interface Question {
@@ -17,27 +19,18 @@ interface Question {
   answer(isAccepted: boolean): void;
 }
 
-// The title gains the number of files; the type of such a tab's input is not public.
-function tabsOf(plan: Plan): vscode.Tab[] {
-  return window.tabGroups.all.flatMap((group) => group.tabs).filter((tab) => tab.label.startsWith(titleOf(plan)));
-}
-
-function titleOf(plan: Plan): string {
-  return `Proposed: ${plan.title}`;
-}
-
 async function reportNothingToDo({ title, warnings }: Plan): Promise<void> {
   const show = warnings.length > 0 ? window.showWarningMessage : window.showInformationMessage;
   await show(withoutLinks([`${title}: everything is up to date.`, ...warnings].join(" ")));
 }
 
-/** Shows one plan at a time: its diffs in an editor, its warnings and files in the panel, Apply and Discard on both. */
+/** Shows one plan at a time: its text in editors, its warnings and files in the panel, Apply and Discard on both. */
 export function createPlanReview(
   extension: vscode.ExtensionContext,
   onApplied: (plan: Plan) => Promise<void>,
 ): PlanReview {
-  const texts = new Map<string, string>();
-  let textCount = 0;
+  const editors = createPlanEditors(extension);
+  const followUps = createFollowUpList(extension);
   let question: Question | undefined;
   let lastReview: Promise<unknown> = Promise.resolve();
   const summaryChanged = new vscode.EventEmitter<void>();
@@ -50,31 +43,18 @@ export function createPlanReview(
   });
   extension.subscriptions.push(
     summary,
-    workspace.registerTextDocumentContentProvider(SCHEME, {
-      provideTextDocumentContent: (uri) => texts.get(uri.query),
-    }),
+    commands.registerCommand(SHOW_CHANGE_COMMAND, editors.openChange),
+    commands.registerCommand("ebuild.showAllChanges", () => question && editors.openAll(question.plan)),
     commands.registerCommand("ebuild.applyPlan", () => question?.answer(true)),
     commands.registerCommand("ebuild.discardPlan", () => question?.answer(false)),
     window.tabGroups.onDidChangeTabs(({ closed }) => {
-      if (question && closed.length > 0 && tabsOf(question.plan).length === 0) question.answer(false);
+      if (question && closed.length > 0 && editors.areClosed()) question.answer(false);
     }),
   );
 
-  function sideOf(file: vscode.Uri, text: string | undefined): vscode.Uri | undefined {
-    if (text === undefined) return undefined;
-    const query = String(++textCount);
-    texts.set(query, text);
-    return file.with({ scheme: SCHEME, query });
-  }
-
   async function ask(plan: Plan): Promise<boolean> {
-    const diffs = plan.changes.map(({ path, before, after }) => {
-      const file = vscode.Uri.file(path);
-      return [file, sideOf(file, before), sideOf(file, after)];
-    });
     try {
-      await commands.executeCommand("vscode.changes", titleOf(plan), diffs);
-      await commands.executeCommand("workbench.action.keepEditor");
+      await editors.open(plan);
       const answer = new Promise<boolean>((resolve) => (question = { plan, answer: resolve }));
       summary.message = `${plan.title}. Apply will ${describeEffects(plan)}.`;
       summaryChanged.fire();
@@ -85,8 +65,7 @@ export function createPlanReview(
       question = undefined;
       if (summary.visible) await commands.executeCommand("workbench.action.closePanel");
       await commands.executeCommand("setContext", "ebuild.hasPendingPlan", false);
-      await window.tabGroups.close(tabsOf(plan));
-      texts.clear();
+      await editors.close();
     }
   }
 
@@ -95,11 +74,13 @@ export function createPlanReview(
     else if (await ask(plan)) await applyInEditor(plan).then(() => onApplied(plan));
     else return false;
     if (plan.open !== undefined) await window.showTextDocument(vscode.Uri.file(plan.open), { preview: false });
+    if (plan.changes.length > 0) await followUps.add(plan.followUps ?? []);
     return true;
   }
 
   return {
     pendingPlan: () => question?.plan,
+    followUps: followUps.remaining,
     previewAndApply(plan) {
       // A newer plan takes the place of one that was left unanswered.
       question?.answer(false);

@@ -1,7 +1,9 @@
+import { basename } from "node:path";
 import * as vscode from "vscode";
 import type { FileChange, Plan } from "../../../server/src/generate/plan";
 
 export const SUMMARY_VIEW = "ebuild.proposedChanges";
+export const SHOW_CHANGE_COMMAND = "ebuild.showChange";
 
 const EFFECTS = [
   { verb: "replace", note: "replaces the existing file", icon: "diff-modified", color: "list.warningForeground" },
@@ -31,10 +33,11 @@ export function summaryRows(plan: Plan): vscode.TreeItem[] {
   const files = EFFECTS.flatMap((effect) =>
     plan.changes
       .filter((change) => effectOf(change) === effect)
-      .map(({ path }) => ({
-        label: vscode.workspace.asRelativePath(vscode.Uri.file(path)),
-        tooltip: path,
-        description: effect.note,
+      .map((change) => ({
+        label: vscode.workspace.asRelativePath(vscode.Uri.file(change.path)),
+        tooltip: change.path,
+        description: change.origin ? `new, from ${basename(change.origin.path)}` : effect.note,
+        command: { title: "Show", command: SHOW_CHANGE_COMMAND, arguments: [change] },
         iconPath: new vscode.ThemeIcon(effect.icon, new vscode.ThemeColor(effect.color)),
       })),
   );

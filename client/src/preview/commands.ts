@@ -3,6 +3,7 @@ import { isAutogenScript, isAutogenYaml, VALUES_FILE_SUFFIX } from "../../../ser
 import { UserError } from "../../../server/src/host/errors";
 import { previewValuesRequest } from "../../../server/src/lsp/preview-protocol";
 import type { ClientContext } from "../client-context";
+import { tickStep } from "../walkthrough";
 import { applyInEditor } from "../plans/apply";
 import { showFindings } from "./findings";
 import { followEditors } from "./following";
@@ -51,6 +52,7 @@ export function registerPreview(context: ClientContext): void {
 
   context.command("openPreview", async (given?: unknown) => {
     await turnTo(given);
+    tickStep("autogens");
     return reveal();
   });
   context.command("choosePreviewPackage", async (given?: unknown) => {

@@ -5,9 +5,10 @@ import type { PypiPlan } from "../../../server/src/generate/pypi/generate";
 import type { GenerateRequest, SyncRequest } from "../../../server/src/generate/pypi/request";
 import { ancestorsOf, normalizePath } from "../../../server/src/host/paths";
 import { PLAN_PYPI, PLAN_PYPI_SYNC, PYPI_CHOICES, PYPI_VERSIONS } from "../../../server/src/lsp/pypi-protocol";
-import { chooseOverlay } from "../choose-overlay";
+import { chooseOverlay, placeIn } from "../choose-overlay";
 import type { ClientContext } from "../client-context";
 import { askForFolder, currentFile } from "../prompts";
+import { tickStep } from "../walkthrough";
 import { askForName, askForOptions, askForOwnVersion, askForVersion, askWhetherAutogen } from "./questions";
 
 /** A menu passes the file that was clicked. A script or key binding may pass a whole request, and is asked nothing. */
@@ -15,7 +16,7 @@ type Argument<Request> = vscode.Uri | Request | undefined;
 
 export function registerPypi(context: ClientContext): void {
   context.command("generateFromPypi", async (argument: Argument<GenerateRequest>) => {
-    await generate(context, isRequest(argument) ? argument : await askForRelease(context, currentFile(argument)));
+    await generate(context, isRequest(argument) ? argument : await askForRelease(context, argument));
   });
   context.command("generateFromPythonProject", async (argument: Argument<GenerateRequest>) => {
     await generate(context, isRequest(argument) ? argument : await askForLocalProject(context, currentFile(argument)));
@@ -32,14 +33,16 @@ function isRequest<Request extends SyncRequest>(argument: Argument<Request>): ar
   return argument !== undefined && "overlay" in argument;
 }
 
-async function askForRelease(context: ClientContext, near: vscode.Uri | undefined): Promise<GenerateRequest> {
-  const overlay = await chooseOverlay(context, near);
-  const project = { overlay: overlay.root, name: await askForName(overlay) };
+async function askForRelease(context: ClientContext, clicked: vscode.Uri | undefined): Promise<GenerateRequest> {
+  const overlay = await chooseOverlay(context, currentFile(clicked));
+  const { category } = placeIn(overlay, clicked);
+  const project = { overlay: overlay.root, name: await askForName(overlay, category) };
   const versions = await context.requestWithProgress(project.name, PYPI_VERSIONS, project);
   const release = { ...project, version: await askForVersion(project.name, versions) };
   const choices = await context.requestWithProgress(project.name, PYPI_CHOICES, release);
   const autogen = overlay.hasAutogens && (await askWhetherAutogen(project.name));
-  return { ...release, autogen, ...(await askForOptions(choices, { canTrack: !autogen, canBeLive: !autogen })) };
+  const options = await askForOptions(choices, { canTrack: !autogen, canBeLive: !autogen });
+  return { ...release, category, autogen, ...options };
 }
 
 async function askForLocalProject(context: ClientContext, near: vscode.Uri | undefined): Promise<GenerateRequest> {
@@ -60,13 +63,11 @@ async function askForLocalProject(context: ClientContext, near: vscode.Uri | und
 }
 
 async function generate(context: ClientContext, request: GenerateRequest): Promise<void> {
-  await review(
-    context,
-    await context.requestWithProgress(`Generating ${request.name ?? "an ebuild"}`, PLAN_PYPI, request),
-  );
+  const plan = await context.requestWithProgress(`Generating ${request.name ?? "an ebuild"}`, PLAN_PYPI, request);
+  if (await review(context, plan)) tickStep("packages");
 }
 
-async function review(context: ClientContext, plan: PypiPlan): Promise<void> {
+function review(context: ClientContext, plan: PypiPlan): Promise<boolean> {
   const replacements = plan.conflicts.map((conflict) => `${conflict}; Apply replaces it`);
-  await context.previewAndApply({ ...plan, warnings: [...replacements, ...plan.failures, ...plan.warnings] });
+  return context.previewAndApply({ ...plan, warnings: [...replacements, ...plan.failures, ...plan.warnings] });
 }

@@ -20,10 +20,10 @@ const OVERRIDES = {
   gitUrl: "Git repository of the live ebuild",
 } as const;
 
-export async function askForName({ name }: Overlay): Promise<string> {
+export async function askForName({ name }: Overlay, category: string | undefined): Promise<string> {
   const nameIn = (text: string): string => /\/project\/([^/]+)/.exec(text)?.[1] ?? text.trim();
   const text = window.showInputBox({
-    title: `Generate an ebuild in ::${name}`,
+    title: `Generate an ebuild in ${category ? `${category} of ` : ""}::${name}`,
     prompt: "The project's name on PyPI, or the address of its page",
     ignoreFocusOut: true,
     validateInput: (value) =>

@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { stringsOf } from "../../../server/src/repository/settings";
-import { FIND_MASTERS, REPOSITORY_STATUS } from "../../../server/src/lsp/status-protocol";
+import { CLONE_GENTOO, FIND_MASTERS, REFRESH_GENTOO, REPOSITORY_STATUS } from "../../../server/src/lsp/status-protocol";
 import type { ClientContext } from "../client-context";
 import { subjectOf } from "../evaluated-metadata";
 import { withoutLinks } from "../requests";
@@ -15,8 +15,29 @@ async function addToSettings(roots: readonly string[]): Promise<void> {
   await settings.update("masters", [...new Set([...stringsOf(settings.get("masters")), ...roots])], target);
 }
 
+export function registerMasters(context: ClientContext): void {
+  registerLocating(context);
+  registerCloning(context);
+}
+
+function registerCloning({ command, requestWithProgress }: ClientContext): void {
+  async function fetchGentoo(title: string, request: typeof CLONE_GENTOO): Promise<void> {
+    const url = workspace.getConfiguration("ebuild").get("gentoo.cloneUrl", "").trim();
+    const { root, outcome } = await requestWithProgress(title, request, { url });
+    if (request === CLONE_GENTOO) await addToSettings([root]);
+    const messages = {
+      cloned: `Cloned ::gentoo into ${root}. "Ebuild: Refresh the Clone of ::gentoo" updates it.`,
+      updated: `Updated the clone of ::gentoo in ${root}.`,
+      current: `The clone of ::gentoo in ${root} is up to date.`,
+    };
+    void window.showInformationMessage(withoutLinks(messages[outcome]));
+  }
+  command("cloneGentoo", () => fetchGentoo("Cloning ::gentoo", CLONE_GENTOO));
+  command("refreshGentoo", () => fetchGentoo("Refreshing ::gentoo", REFRESH_GENTOO));
+}
+
 /** Asks for a folder, makes sure that it holds what is missing, and adds it to `ebuild.masters`. */
-export function registerLocateMaster({ client, command }: ClientContext): void {
+function registerLocating({ client, command }: ClientContext): void {
   async function askForFolder(uri: string | undefined): Promise<vscode.Uri | undefined> {
     const missing = uri === undefined ? [] : (await client.sendRequest(REPOSITORY_STATUS, { uri })).missingMasters;
     const folders = await window.showOpenDialog({
@@ -28,8 +49,8 @@ export function registerLocateMaster({ client, command }: ClientContext): void {
     return folders?.[0];
   }
 
-  command("locateMaster", async (given?: unknown) => {
-    const shown = window.activeTextEditor && subjectOf(window.activeTextEditor.document.uri);
+  command("locateMaster", async (given?: unknown, needy?: vscode.Uri) => {
+    const shown = needy ?? (window.activeTextEditor && subjectOf(window.activeTextEditor.document.uri));
     const uri = (shown?.scheme === "file" ? shown : workspace.workspaceFolders?.[0]?.uri)?.toString();
     const folder = given instanceof vscode.Uri ? given : await askForFolder(uri);
     if (!folder) return;

@@ -1,0 +1,73 @@
+import { existsSync } from "node:fs";
+import { basename } from "node:path";
+import * as vscode from "vscode";
+import type { FollowUp } from "../../../server/src/generate/plan";
+import { openAt } from "../prompts";
+import { showingFailure } from "../requests";
+
+const VIEW = "ebuild.followUps";
+const { commands, window, workspace } = vscode;
+
+export interface FollowUpList {
+  add(followUps: readonly FollowUp[]): Promise<void>;
+  remaining(): readonly FollowUp[];
+}
+
+function rowOf(followUp: FollowUp): vscode.TreeItem {
+  const { message, path } = followUp;
+  return {
+    label: message,
+    description: basename(path),
+    tooltip: `${message}\n${workspace.asRelativePath(vscode.Uri.file(path))}`,
+    checkboxState: { state: vscode.TreeItemCheckboxState.Unchecked, tooltip: "Done" },
+    command: { title: "Open", command: "ebuild.openFollowUp", arguments: [followUp] },
+  };
+}
+
+/** The warnings of applied plans that need an edit. Each stays, also over a restart, until it is ticked or its file is gone. */
+export function createFollowUpList({ subscriptions, workspaceState }: vscode.ExtensionContext): FollowUpList {
+  let remaining: readonly FollowUp[] = [];
+  const changed = new vscode.EventEmitter<void>();
+  const view = window.createTreeView<FollowUp>(VIEW, {
+    treeDataProvider: { onDidChangeTreeData: changed.event, getChildren: () => [...remaining], getTreeItem: rowOf },
+  });
+
+  async function keep(followUps: readonly FollowUp[]): Promise<void> {
+    remaining = followUps.filter(({ path }) => existsSync(path));
+    view.badge = { value: remaining.length, tooltip: "Edits that remain" };
+    changed.fire();
+    await workspaceState.update(VIEW, remaining);
+    if (remaining.length === 0 && view.visible) await commands.executeCommand("workbench.action.closePanel");
+    await commands.executeCommand("setContext", "ebuild.hasFollowUps", remaining.length > 0);
+  }
+
+  const deletions = workspace.createFileSystemWatcher("**", true, true, false);
+  subscriptions.push(
+    view,
+    changed,
+    deletions,
+    deletions.onDidDelete(({ fsPath }) => {
+      if (remaining.some(({ path }) => vscode.Uri.file(path).fsPath.startsWith(fsPath))) void keep(remaining);
+    }),
+    view.onDidChangeCheckboxState(({ items }) =>
+      keep(remaining.filter((each) => !items.some(([done]) => done === each))),
+    ),
+    commands.registerCommand("ebuild.clearFollowUps", () => keep([])),
+    commands.registerCommand(
+      "ebuild.openFollowUp",
+      showingFailure(({ path, at }: FollowUp) => openAt(path, at)),
+    ),
+  );
+  void keep(workspaceState.get<FollowUp[]>(VIEW, []));
+
+  return {
+    remaining: () => remaining,
+    async add(followUps) {
+      if (followUps.length === 0) return;
+      const isRepeated = (old: FollowUp) =>
+        followUps.some(({ path, message }) => path === old.path && message === old.message);
+      await keep([...followUps, ...remaining.filter((old) => !isRepeated(old))]);
+      await commands.executeCommand(`${VIEW}.focus`, { preserveFocus: true });
+    },
+  };
+}
