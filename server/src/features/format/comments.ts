@@ -4,7 +4,7 @@ import { AT_MARGIN } from "./indentation";
 import { widthOf, type Line } from "./lines";
 
 /** Prose has one space after its `#`. */
-const COMMENTED_OUT_CODE = /^#([^ #]| \s)/;
+const COMMENTED_OUT_CODE = /^#([^ #]| \t)/;
 const ECLASS_DOC_TAG = /^# @[A-Z]/;
 
 /** A comment is indented as code in its place would be, unless where it stands says something. */
@@ -17,16 +17,15 @@ export function placeComments({ lines, indentation }: Layout, comments: readonly
     if (!followsCode && run?.lines.at(-1)?.number === line.number - 1) run.lines.push(line);
     else runs.push({ lines: [line], followsCode });
   }
+  const hasIndentation = lines.all.some((line) => line.indent !== "" && !lines.startsInData(line));
+  const isCode = (line: Line): boolean => COMMENTED_OUT_CODE.test(line.content);
+  const staysAtMargin = (line: Line): boolean => ECLASS_DOC_TAG.test(line.content) || (hasIndentation && isCode(line));
   for (const { lines: run, followsCode } of runs) {
     const [first] = run;
     const ownLines = run.slice(Number(followsCode));
     const atMargin = ownLines.filter(({ indent }) => indent === "");
-    const isCode = (line: Line): boolean => COMMENTED_OUT_CODE.test(line.content);
-    const hasIndentedNeighbour = [first.number - 1, first.number + run.length].some((at) => lines.all[at]?.indent);
-    const staysAtMargin = (line: Line): boolean =>
-      ECLASS_DOC_TAG.test(line.content) || /^# ?\t/.test(line.content) || (isCode(line) && hasIndentedNeighbour);
     if (atMargin.some(staysAtMargin)) for (const line of atMargin) indentation.place(line, AT_MARGIN);
-    if (!followsCode && !ownLines.some(isCode)) continue;
+    if (!followsCode && !isCode(first)) continue;
     // The later lines of a remark beside code line up with it, and commented-out code keeps its nesting.
     for (const line of ownLines) {
       const isTidy = /^\t+ *$/.test(line.indent) && widthOf(line) > widthOf(first);

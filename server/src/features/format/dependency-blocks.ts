@@ -15,12 +15,15 @@ interface Group {
 }
 
 /** Opens the plain text of a quoted list to formatting, and indents its lines by their parentheses. */
-export function placeDependencyBlock(layout: Layout, list: bash.SyntaxNode): void {
+export function placeDependencyBlock(layout: Layout, list: bash.Word): void {
   const { lines, indentation } = layout;
   const inside = lines.within(list);
+  lines.freeze(list);
   if (inside.length === 0) return;
-  const content = { pos: list.pos + 1, end: list.end - 1 };
-  const literals = list.type === "DoubleQuoted" ? list.parts.filter(({ type }) => type === "Literal") : [content];
+  const literals = (list.parts ?? []).flatMap((part): Span[] => {
+    if (part.type === "SingleQuoted") return [{ pos: part.pos + 1, end: part.end - 1 }];
+    return part.type === "DoubleQuoted" ? part.parts.filter(({ type }) => type === "Literal") : [];
+  });
   for (const literal of literals) {
     lines.thaw(literal);
     // Here the next line's indentation, or the lack of it, decides where a word ends.
@@ -47,7 +50,7 @@ export function placeDependencyBlock(layout: Layout, list: bash.SyntaxNode): voi
     }
     const { opening, depth, members } = open.at(-1) ?? whole;
     const above = lines.all[line.number - 1] ?? opening;
-    if (line.contentPos === content.end) indentation.place(line, nested(whole.opening, 0, 1));
+    if (line.contentPos === list.end - 1) indentation.place(line, nested(whole.opening, 0, 1));
     else if (open.length > 1 && brackets[next]?.pos === line.contentPos && line.content.startsWith(")")) {
       indentation.place(line, opening === whole.opening ? nested(opening, 1, 0, 2) : nested(opening, 0, depth - 1));
     } else if (above.content !== "" && (line.content.startsWith("->") || above.content.endsWith("->"))) {

@@ -59,6 +59,7 @@ export class Indentation {
     if (placement.kind === "continued") return this.continuation(line, placement, base);
     const choices = placement.steps.map((step) => base + "\t".repeat(step));
     const hasMoved = anchor !== undefined && !this.isSettled(anchor);
+    if (hasMoved && placement.steps.includes(0) && isLevel(line, anchor)) return base;
     return choices.find((choice) => !hasMoved && choice === line.indent) ?? (choices[0] as string);
   }
 
@@ -67,7 +68,9 @@ export class Indentation {
     this.firstContinuations.set(anchor, first);
     const isTidy = /^\t+ *$/.test(line.indent) && line.indent.startsWith(base) && line.indent !== base;
     if (isTidy && this.isSettled(anchor)) return line.indent;
-    if (mayBeLevel && base !== "" && line.indent !== "" && widthOf(line) === widthOf(anchor)) return base;
+    // One argument that sticks out of an indented list of them is a mistake, but `|| die` may.
+    const sticksOut = /^["'-]/.test(line.content) && widthOf(first) > widthOf(anchor);
+    if (mayBeLevel && !sticksOut && base !== "" && isLevel(line, anchor)) return base;
     const isDeeper = widthOf(line) > widthOf(first) && widthOf(first) > widthOf(anchor);
     return base + (isDeeper ? "\t\t" : "\t");
   }
@@ -76,4 +79,9 @@ export class Indentation {
   private isSettled(anchor: Line): boolean {
     return this.lines.startsInData(anchor) || this.of(anchor) === anchor.indent;
   }
+}
+
+/** Two lines at the margin may just have lost their indentation. */
+function isLevel(line: Line, other: Line): boolean {
+  return line.indent !== "" && widthOf(line) === widthOf(other);
 }

@@ -1,6 +1,6 @@
 import { forEachChild } from "unbash";
 import type * as bash from "unbash";
-import type { SourceFile, SpanEdit } from "../../host/source-file";
+import type { SourceFile, Span, SpanEdit } from "../../host/source-file";
 import { parseSyntax } from "../../shell/syntax";
 import { visitNodes } from "../../shell/syntax-index";
 import type { Syntax } from "../../shell/syntax-model";
@@ -8,7 +8,7 @@ import { placeLinesOf, type Layout } from "./blocks";
 import { placeComments } from "./comments";
 import { placeDependencyBlock } from "./dependency-blocks";
 import { Indentation } from "./indentation";
-import { Lines } from "./lines";
+import { Lines, type Line } from "./lines";
 import { refusal } from "./refusal";
 import { findWordLists } from "./word-lists";
 
@@ -22,16 +22,16 @@ export function formatScript(source: SourceFile): SpanEdit[] {
   const layout: Layout = { lines, indentation: new Indentation(lines), isEclass: source.path.endsWith(".eclass") };
   layOut(layout, syntax);
   placeComments(layout, syntax.comments);
-  return lines.edits((line) => layout.indentation.of(line));
+  return lines.edits((line) => indentOf(layout, line));
 }
 
 function layOut(layout: Layout, syntax: Syntax): void {
   const { lines } = layout;
   const wordLists = findWordLists(syntax);
   const visit = (node: bash.SyntaxNode): void => {
-    if (wordLists.has(node)) return placeDependencyBlock(layout, node);
+    if (node.type === "Word" && wordLists.has(node)) return placeDependencyBlock(layout, node);
     if (isOpaque(node)) return lines.freeze(node);
-    if (node.type === "Word") lines.freeze(node);
+    if (node.type === "Word") lines.freeze(withoutContinuation(node));
     if (node.type === "CommandExpansion" || node.type === "ProcessSubstitution") lines.thaw(node);
     placeLinesOf(layout, node);
     forEachChild(node, visit);
@@ -52,6 +52,18 @@ function layOut(layout: Layout, syntax: Syntax): void {
   }
 }
 
+/** The parser counts a backslash and line end right after a word as part of it. */
+function withoutContinuation({ pos, end, text }: bash.Word): Span {
+  return { pos, end: text.endsWith("\\\n") ? end - 2 : end };
+}
+
+/** After `word\`, whether the next line is indented at all decides where the word ends. */
+function indentOf({ lines, indentation }: Layout, line: Line): string {
+  const indent = indentation.of(line);
+  if (!/[^ \t]\\\n$/.test(lines.text.slice(Math.max(line.pos - 3, 0), line.pos))) return indent;
+  return line.indent === "" ? "" : indent || "\t";
+}
+
 /** Bash keeps these as they are written. */
 function isOpaque(node: bash.SyntaxNode): boolean {
   switch (node.type) {
@@ -65,7 +77,7 @@ function isOpaque(node: bash.SyntaxNode): boolean {
     case "HereDocBody":
       return true;
     case "CommandExpansion":
-      return !node.text.startsWith("$(");
+      return !/^\$\((?!\()/.test(node.text);
     default:
       return false;
   }

@@ -9,7 +9,7 @@ const OTHER_LISTS = ["IUSE", "KEYWORDS", "CRATES"];
 const isKnownList = (name: string): boolean => isSpecVariable(name) || OTHER_LISTS.includes(name);
 
 /** The strings that are only ever split into words: metadata, and variables that go nowhere but into it. */
-export function findWordLists(syntax: Syntax): Set<bash.SyntaxNode> {
+export function findWordLists(syntax: Syntax): Set<bash.Word> {
   const targets = new Map(syntax.references.map((reference) => [reference, targetOf(syntax, reference)]));
   const names = new Set(syntax.assignments.map(({ name }) => name).filter(isKnownList));
   // A set's iterator also visits what is added on the way.
@@ -21,8 +21,8 @@ export function findWordLists(syntax: Syntax): Set<bash.SyntaxNode> {
 
   return new Set(
     syntax.assignments.flatMap(({ name, kind, node }) =>
-      kind === "plain" && names.has(name) && node?.value.type === "Word"
-        ? (node.value.parts ?? []).filter(({ type }) => type === "DoubleQuoted" || type === "SingleQuoted")
+      kind === "plain" && names.has(name) && node?.value.type === "Word" && /^["']/.test(node.value.text)
+        ? node.value
         : [],
     ),
   );
@@ -31,9 +31,16 @@ export function findWordLists(syntax: Syntax): Set<bash.SyntaxNode> {
 /** The variable that takes the value as it is; `ARGUMENTS` if bash splits it into words; undefined for any other use. */
 function targetOf(syntax: Syntax, { node, isQuoted }: VariableReference): string | undefined {
   if (node.type === "ArithmeticWord") return undefined;
-  if (node.type === "ParameterExpansion" && (node.operation || node.prefix)) return undefined;
+  if (node.type === "ParameterExpansion" && (node.prefix || !ignoresBlanks(node.operation))) return undefined;
   let owner = syntax.parentOf(node);
   while (owner?.type === "DoubleQuoted" || owner?.type === "Word") owner = syntax.parentOf(owner);
   if (owner?.type === "Assignment") return owner.name;
   return !isQuoted && (owner?.type === "Command" || owner?.type === "For") ? ARGUMENTS : undefined;
+}
+
+/** True of `${LIB_DEPEND//\[static-libs(+)]}`, whose pattern is plain text within one word. */
+function ignoresBlanks(operation: bash.ParameterOperation | undefined): boolean {
+  if (!operation) return true;
+  if (operation.type !== "Replace" || !["/", "//"].includes(operation.operator)) return false;
+  return !/[\s*?$`[]|[+@!]\(/.test(operation.pattern.text.replace(/\\\S/g, "_"));
 }
