@@ -3,6 +3,7 @@ import type { LanguageClient } from "vscode-languageclient/node";
 import type { FollowUp, Plan } from "../../server/src/generate/plan";
 import { registerAutogen } from "./autogen/commands";
 import { registerChecks } from "./checks/commands";
+import { registerCursor } from "./checks/cursor";
 import type { ClientContext } from "./client-context";
 import { registerEvaluatedMetadata } from "./evaluated-metadata";
 import { announceChanges, createLanguageClient, restart, workspaceChanges } from "./language-client";
@@ -33,6 +34,7 @@ const FEATURES = [
   registerEvaluatedMetadata,
   registerTasks,
   registerChecks,
+  registerCursor,
   registerPypi,
   registerPreview,
   registerAutogen,

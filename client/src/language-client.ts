@@ -20,7 +20,7 @@ const LANGUAGES = ["ebuild", "eclass", "ebuild-template", "ebuild-manifest"];
 /** Files that keep their own language, and with it the user's XML, YAML and Python tools. */
 const PATTERNS = [
   "**/metadata.xml",
-  "**/autogen.{yaml,py}",
+  "**/autogen.{yaml,yml,py}",
   "**/generator.py",
   "**/generators/*.py",
   "**/*.preview.jsonc",

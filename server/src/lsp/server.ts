@@ -105,7 +105,7 @@ function foldersOf({ workspaceFolders, rootUri }: InitializeParams): string[] {
 function capabilitiesFor(client: ClientCapabilities): ServerCapabilities {
   return {
     ...EDITING_CAPABILITIES,
-    textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
+    textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, willSave: true, save: true },
     workspaceSymbolProvider: true,
     ...checkingCapabilities(client),
     ...formattingCapabilities(client),
