@@ -71,7 +71,7 @@ describe("what cannot be known spreads, and no further", () => {
     ['for i in $(ls); do a=$i; done; echo "$a"', "¿"],
     ['a=(x $(ls)); echo "${a[0]}" "${#a[@]}"', "x ¿"],
     ['a=1; case $(uname) in Linux) a=2;; esac; echo "$a"', "¿"],
-    ['[[ "" == *!(a)? ]] && a=1; b=x; echo "$a" "${b%*@(|a)}" "${b%*@(x|a)}."', "¿ ¿ ."],
+    ['shopt -s extglob; [[ "" == *!(a)? ]] && a=1; b=x; echo "$a" "${b%*@(|a)}" "${b%*@(x|a)}."', "¿ ¿ ."],
     ['[[ "" == @(*@(|a)) ]]; echo $?', "¿"],
     ["[[ -e f ]] && false || echo certain", "certain"],
     ['echo "$RANDOM" "$(</etc/passwd)"', "¿ ¿"],

@@ -11,20 +11,21 @@ import { temporaryFolder } from "../support/cli";
 /** Prints each argument in angle brackets, so that field splitting shows. */
 const PRELUDE = `show() { local _item; for _item; do printf '<%s>' "$_item"; done; echo; }\n`;
 
-/** What the interpreter prints for a script, with `¿` for whatever is unknown. */
+/** What the interpreter prints for a script, with `¿` for whatever is unknown. After a reported error, all is. */
 export function interpret(script: string): string {
   const text = PRELUDE + script;
+  let hasFailed = false;
   const shell = createShell({
     tracedFile: undefined,
     findCommand: () => undefined,
     isUnsetUnknown: () => false,
     onUnseenCode: () => undefined,
     onExternalCommand: () => undefined,
-    onError: () => undefined,
+    onError: () => (hasFailed = true),
   });
   writeScalar(shell, "IFS", plain(" \t\n"));
   const output = captureOutput(shell, compileScript({ text, file: undefined }, parse(text)));
-  return output.text.replaceAll(UNKNOWN_MARK, "¿");
+  return hasFailed ? "¿" : output.text.replaceAll(UNKNOWN_MARK, "¿");
 }
 
 /** Older versions, such as the one that macOS ships, differ in what is compared. */
@@ -34,7 +35,7 @@ export const hasBash = spawnSync("bash", ["-c", "(( BASH_VERSINFO[0] * 100 + BAS
 export function runInBash(scripts: readonly string[]): string[] {
   const quoted = scripts.map((script) => `'${script.replaceAll("'", `'\\''`)}'`);
   const lines = quoted.map((script) => `( eval ${script} ) </dev/null; printf '\\0'`);
-  const input = `shopt -u patsub_replacement\n${PRELUDE}${lines.join("\n")}\n`;
+  const input = `shopt -u patsub_replacement globskipdots; BASH_COMPAT=5.0\n${PRELUDE}${lines.join("\n")}\n`;
   const env = { PATH: process.env.PATH, LC_ALL: "C.UTF-8" };
   const { stdout } = spawnSync("bash", [], { input, cwd: temporaryFolder(), env, maxBuffer: 1 << 28 });
   return stdout.toString().split("\0").slice(0, -1);

@@ -1,12 +1,12 @@
 import { LRUCache } from "lru-cache";
-import { parse } from "unbash";
-import type * as bash from "unbash";
+import { parseArithmetic, type ArithmeticNode } from "./arithmetic-syntax";
 import { spend } from "./budget";
 import { compileQuotedText } from "./expansion";
-import { parseReference, readReference, writeReference } from "./references";
+import { keyOf, parseAssignable, readRequired, writeReference, type Reference } from "./references";
 import { runInDoubt, runNested } from "./scopes";
 import { reportError, type Shell } from "./state";
-import { EMPTY, plain, UNKNOWN, type Value } from "./value";
+import { EMPTY, isUnknown, plain, UNKNOWN, type Value } from "./value";
+import { findVariable } from "./variables";
 
 /** Undefined is unknown. */
 export type Calculate = (shell: Shell) => bigint | undefined;
@@ -19,7 +19,7 @@ const BINARY = new Map<string, (left: bigint, right: bigint) => bigint | undefin
   ["*", (left, right) => left * right],
   ["/", (left, right) => (right === 0n ? undefined : left / right)],
   ["%", (left, right) => (right === 0n ? undefined : left % right)],
-  ["**", (left, right) => (right < 0n || right > 1024n ? undefined : left ** right)],
+  ["**", (left, right) => (right < 0n ? undefined : power(left, right))],
   ["<<", (left, right) => left << (right & 63n)],
   [">>", (left, right) => left >> (right & 63n)],
   ["&", (left, right) => left & right],
@@ -32,6 +32,11 @@ const BINARY = new Map<string, (left: bigint, right: bigint) => bigint | undefin
   ["==", (left, right) => truth(left === right)],
   ["!=", (left, right) => truth(left !== right)],
 ]);
+
+function power(base: bigint, exponent: bigint): bigint {
+  if (exponent === 0n) return 1n;
+  return BigInt.asIntN(64, power(base, exponent / 2n) ** 2n * (exponent % 2n === 1n ? base : 1n));
+}
 
 const UNARY = new Map<string, (operand: bigint) => bigint>([
   ["-", (operand) => BigInt.asIntN(64, -operand)],
@@ -52,16 +57,21 @@ export function compileArithmetic(text: string): Calculate {
 }
 
 /** What an expression that cannot be parsed, for its unknown part, still visibly assigns. */
-const ASSIGNED_NAME = /\b([A-Za-z_]\w*)\s*(?:(?:[-+*/%&|^]|<<|>>)?=(?!=)|\+\+|--)|(?:\+\+|--)\s*([A-Za-z_]\w*)/g;
+const ASSIGNED_NAME =
+  /\b([A-Za-z_]\w*)(?:\[[^\]]*\])?\s*(?:(?:[-+*/%&|^]|<<|>>)?=(?!=)|\+\+|--)|(?:\+\+|--)\s*([A-Za-z_]\w*)/g;
+
+function forgetAssigned(shell: Shell, text: string): undefined {
+  for (const [whole, before, after] of text.matchAll(ASSIGNED_NAME)) {
+    const subscript = whole.includes("[") ? () => UNKNOWN : undefined;
+    writeReference(shell, { name: before ?? after ?? "", subscript }, UNKNOWN);
+  }
+  return undefined;
+}
 
 /** The value of already expanded text. */
 export function calculate(shell: Shell, { text, isUnknown }: Value): bigint | undefined {
-  if (isUnknown) {
-    for (const [, before, after] of text.matchAll(ASSIGNED_NAME)) {
-      writeReference(shell, { name: before ?? after ?? "", subscript: undefined }, UNKNOWN);
-    }
-    return undefined;
-  }
+  if (isUnknown) return forgetAssigned(shell, text);
+  if (text === "") return 0n;
   if (/^(0|-?[1-9]\d{0,17})$/.test(text)) return BigInt(text);
   spend(shell, 1 + text.length / 4);
   let result: bigint | undefined;
@@ -73,7 +83,8 @@ export function calculate(shell: Shell, { text, isUnknown }: Value): bigint | un
 }
 
 export function parseInteger(text: string): bigint | undefined {
-  const [, explicitBase, prefix, digits] = /^(?:(\d+)#|(0[xX]|0(?=\d))|(?=\d))([\w@]{1,200})$/.exec(text) ?? [];
+  if (/^0[xX]$/.test(text)) return 0n;
+  const [, explicitBase, prefix, digits] = /^(?:([1-9]\d*)#|(0[xX]|0(?=\d))|(?=\d))([\w@]{1,200})$/.exec(text) ?? [];
   const base = explicitBase ? Number(explicitBase) : prefix === "0" ? 8 : prefix ? 16 : 10;
   if (digits === undefined || base < 2 || base > DIGITS.length) return undefined;
   let number = 0n;
@@ -88,43 +99,42 @@ export function parseInteger(text: string): bigint | undefined {
 function compileExpression(text: string): Calculate {
   let compiled = expressions.get(text);
   if (compiled) return compiled;
-  const { commands, errors } = parse(`((${text}))`);
-  const command = commands[0]?.command;
-  const expression = !errors && command?.type === "ArithmeticCommand" ? command.expression : undefined;
-  // The parser stops quietly at text that it cannot read.
-  const isWhole = expression !== undefined && expression.end >= text.trimEnd().length + 2;
-  compiled = text.trim() === "" ? () => 0n : isWhole ? compileNode(expression) : () => undefined;
+  const expression = parseArithmetic(text);
+  compiled = expression ? compileNode(expression) : (shell) => forgetAssigned(shell, text);
   expressions.set(text, compiled);
   return compiled;
 }
 
-function compileNode(node: bash.ArithmeticExpression): Calculate {
-  switch (node.type) {
-    case "ArithmeticWord":
-      return compileOperand(node.value);
-    case "ArithmeticGroup":
-      return compileNode(node.expression);
-    case "ArithmeticUnary":
-      return compileUnary(node);
-    case "ArithmeticBinary":
-      return compileBinary(node);
-    case "ArithmeticTernary":
-      return choose(compileNode(node.test), compileNode(node.consequent), compileNode(node.alternate));
-    case "ArithmeticCommandExpansion":
-      return () => undefined;
+function compileNode(node: ArithmeticNode): Calculate {
+  switch (node.kind) {
+    case "operand":
+      return compileOperand(node.text);
+    case "unary": {
+      const [read, apply] = [compileNode(node.operand), UNARY.get(node.operator)];
+      return (shell) => {
+        const number = read(shell);
+        return number === undefined ? undefined : apply?.(number);
+      };
+    }
+    case "binary":
+      return compileBinary(node.operator, compileNode(node.left), compileNode(node.right));
+    case "choice":
+      return choose(compileNode(node.test), compileNode(node.whenTrue), compileNode(node.whenFalse));
+    case "assignment":
+      return compileUpdate(node);
   }
 }
 
 function compileOperand(text: string): Calculate {
-  const reference = /^[A-Za-z_]/.test(text) ? parseReference(text) : undefined;
-  if (!reference) {
-    const number = parseInteger(text);
-    return () => number;
-  }
-  return (shell) => {
-    const value = readReference(shell, reference) ?? EMPTY;
-    return "items" in value ? undefined : calculate(shell, value);
-  };
+  const reference = parseAssignable(text);
+  if (reference) return (shell) => numberAt(shell, reference);
+  const number = parseInteger(text);
+  return () => number;
+}
+
+function numberAt(shell: Shell, reference: Reference): bigint | undefined {
+  const value = readRequired(shell, reference) ?? EMPTY;
+  return "items" in value ? undefined : calculate(shell, value);
 }
 
 function choose(test: Calculate, whenTrue: Calculate, whenFalse: Calculate): Calculate {
@@ -138,33 +148,11 @@ function choose(test: Calculate, whenTrue: Calculate, whenFalse: Calculate): Cal
   };
 }
 
-function compileUnary({ operator, operand, prefix }: bash.ArithmeticUnary): Calculate {
-  const read = compileNode(operand);
-  const apply = UNARY.get(operator);
-  if (apply) {
-    return (shell) => {
-      const number = read(shell);
-      return number === undefined ? undefined : apply(number);
-    };
-  }
-  // Before anything but a variable, `--` is two signs.
-  if (operand.type !== "ArithmeticWord" || /^\d/.test(operand.value)) return prefix ? read : () => undefined;
-  const change = operator === "++" ? 1n : -1n;
-  const update = assignTo(
-    operand,
-    combine("+", read, () => change),
-  );
-  return prefix ? update : combine("-", update, () => change);
-}
-
-function compileBinary({ operator, left, right }: bash.ArithmeticBinary): Calculate {
-  const [first, second] = [compileNode(left), compileNode(right)];
+function compileBinary(operator: string, first: Calculate, second: Calculate): Calculate {
   const secondAsTruth = combine("!=", second, () => 0n);
   if (operator === "&&") return choose(first, secondAsTruth, () => 0n);
   if (operator === "||") return choose(first, () => 1n, secondAsTruth);
-  if (operator === "=") return assignTo(left, second);
-  if (BINARY.has(operator)) return combine(operator, first, second);
-  if (operator !== ",") return assignTo(left, combine(operator.slice(0, -1), first, second));
+  if (operator !== ",") return combine(operator, first, second);
   return (shell) => {
     first(shell);
     return second(shell);
@@ -182,14 +170,25 @@ function combine(operator: string, first: Calculate, second: Calculate): Calcula
   };
 }
 
-function assignTo(target: bash.ArithmeticExpression, compute: Calculate): Calculate {
-  const reference = target.type === "ArithmeticWord" ? parseReference(target.value) : undefined;
-  if (!reference) return () => undefined;
+function compileUpdate({ target, operator, value, givesPrevious }: ArithmeticNode & { kind: "assignment" }): Calculate {
+  const written = parseAssignable(target);
+  if (!written) return () => undefined;
+  const compute = compileNode(value);
   return (shell) => {
-    const number = compute(shell);
+    const reference = operator === "" ? written : withFixedSubscript(shell, written);
+    const previous = operator === "" ? undefined : numberAt(shell, reference);
+    const number = operator === "" ? compute(shell) : combine(operator, () => previous, compute)(shell);
     writeReference(shell, reference, numberValue(number));
-    return number;
+    return givesPrevious ? previous : number;
   };
+}
+
+/** `a[i++] += 1` works out its subscript once. */
+function withFixedSubscript(shell: Shell, reference: Reference): Reference {
+  const { name, subscript } = reference;
+  if (typeof subscript !== "function") return reference;
+  const key = keyOf(shell, findVariable(shell, name), subscript(shell));
+  return { name, subscript: () => (key === undefined ? UNKNOWN : plain(String(key))) };
 }
 
 export function numberValue(number: bigint | number | undefined): Value {

@@ -1,13 +1,26 @@
 import type * as bash from "unbash";
-import { compileAssignment, type PendingAssignment } from "./assignments";
-import { declare, isDeclarationCommand } from "./builtins/declare";
+import { compileAssignment, withTemporaryAssignments, type ExpandAssignment } from "./assignments";
+import { declare, isDeclarationCommand, type Operand } from "./builtins/declare";
 import { findBuiltin } from "./builtins/table";
 import { compileFields, inSequence } from "./expansion";
+import { finishCommand } from "./failures";
 import { withRedirections } from "./redirections";
-import { callFunction, runInFrame } from "./scopes";
-import { print, siteOf, UNKNOWN_STATUS, type Run, type Shell, type Status, type Unit } from "./state";
-import { EMPTY, UNKNOWN, type Site, type Value } from "./value";
-import { declareLocal } from "./variables";
+import { callFunction } from "./scopes";
+import {
+  loseTrack,
+  print,
+  printMessage,
+  siteOf,
+  UNKNOWN_STATUS,
+  type Run,
+  type Shell,
+  type Status,
+  type Unit,
+} from "./state";
+import { concat, EMPTY, plain, UNKNOWN, type Site, type Value } from "./value";
+
+/** Their failure comes with no message of their own. */
+const FAILS_SILENTLY = new Set(["false", "return", "exit", "eval", "command", "builtin"]);
 
 export function enter(shell: Shell, site: Site | undefined): void {
   if (!site) return;
@@ -21,69 +34,88 @@ export function compileSimpleCommand(unit: Unit, node: bash.Command): Run {
     .filter((item) => item.type === "Assignment")
     .map((item) => compileAssignment(unit, item));
   const { name } = node;
-  if (!name) {
-    return (shell) => {
-      enter(shell, site);
-      shell.substitutionStatus = 0;
-      for (const assignment of assignments) assignment(shell).store();
-      noteLastArgument(shell, EMPTY);
-      return shell.substitutionStatus;
-    };
-  }
-  const run = isDeclarationCommand(name.text)
-    ? compileDeclaration(unit, node, name.text)
-    : compileCall(unit, node, name, assignments);
+  const run = !name
+    ? compileAssignmentsAlone(unit, node, assignments)
+    : isDeclarationCommand(name.text)
+      ? compileDeclaration(unit, node, name.text, assignments)
+      : compileCall(unit, node, name, assignments);
   return (shell) => {
     enter(shell, site);
-    return run(shell);
+    shell.substitutionStatus = 0;
+    return finishCommand(shell, run(shell));
   };
 }
 
-function compileDeclaration(unit: Unit, node: bash.Command, command: string): Run {
-  const steps = node.args.map((arg): ((shell: Shell, args: (Value | PendingAssignment)[]) => void) => {
-    if (arg.type === "Assignment") {
+function compileAssignmentsAlone(unit: Unit, node: bash.Command, assignments: readonly ExpandAssignment[]): Run {
+  const redirect = withRedirections(unit, node.redirects, (shell) => shell.substitutionStatus);
+  const entersPosixMode = node.prefix.some((item) => item.type === "Assignment" && item.name === "POSIXLY_CORRECT");
+  return (shell) => {
+    for (const assignment of assignments) assignment(shell).store();
+    noteLastArgument(shell, EMPTY);
+    return entersPosixMode ? loseTrack(shell) : redirect(shell);
+  };
+}
+
+function compileDeclaration(
+  unit: Unit,
+  node: bash.Command,
+  command: string,
+  assignments: readonly ExpandAssignment[],
+): Run {
+  const steps = node.args.map((arg): ((shell: Shell, args: Operand[]) => void) => {
+    if (arg.type === "Assignment" && !hasBraces(arg)) {
       const assignment = compileAssignment(unit, arg);
-      return (shell, args) => args.push(assignment(shell));
+      if (arg.value.type === "Word") return (shell, args) => args.push(assignment(shell));
+      return (shell, args) =>
+        args.push(
+          assignment(
+            shell,
+            args.some((flag) => "text" in flag && /^-\w*A/.test(flag.text)),
+          ),
+        );
     }
-    const expand = compileFields(unit, arg);
+    const expand = compileFields(unit, asWord(arg));
     return (shell, args) => {
       const fields: Value[] = [];
       expand(shell, fields);
       for (const field of fields) args.push(field);
     };
   });
-  return withRedirections(unit, node.redirects, (shell) => {
-    const args: (Value | PendingAssignment)[] = [];
+  const declareAll = (shell: Shell, args: readonly Operand[]): Status => {
+    if (shell.functions.has(command)) return runCommand(shell, [plain(command), ...args.map(operandText)]);
+    const status = declare(shell, command, args);
+    if (status !== 0) printMessage(shell);
+    return status;
+  };
+  const run = withRedirections(unit, node.redirects, withTemporaryAssignments(assignments, declareAll));
+  return (shell) => {
+    const args: Operand[] = [];
     for (const step of steps) step(shell, args);
     noteLastArgument(shell, UNKNOWN);
-    return declare(shell, command, args);
-  });
+    return run(shell, args);
+  };
 }
 
-function compileCall(
-  unit: Unit,
-  node: bash.Command,
-  name: bash.Word,
-  assignments: readonly ((shell: Shell) => PendingAssignment)[],
-): Run {
+function hasBraces({ value }: bash.Assignment): boolean {
+  return value.type === "Word" && value.parts?.some(({ type }) => type === "BraceExpansion") === true;
+}
+
+function operandText(operand: Operand): Value {
+  return "text" in operand ? operand : concat(plain(`${operand.name}=`), operand.value ?? UNKNOWN);
+}
+
+function compileCall(unit: Unit, node: bash.Command, name: bash.Word, assignments: readonly ExpandAssignment[]): Run {
   const expand = inSequence([name, ...node.args].map((arg) => compileFields(unit, asWord(arg))));
-  const runWithAssignments = (shell: Shell, fields: readonly Value[]): Status =>
-    runInFrame(shell, shell.frame.name, shell.frame.args, () => {
-      for (const assignment of assignments) {
-        const pending = assignment(shell);
-        declareLocal(shell, pending.name);
-        pending.store();
-      }
-      return runCommand(shell, fields);
-    });
   const run = withRedirections<[readonly Value[]]>(
     unit,
     node.redirects,
-    assignments.length > 0 ? runWithAssignments : runCommand,
+    withTemporaryAssignments(assignments, runCommand),
+    name.text === "exec" && node.args.length === 0,
   );
   return (shell) => {
     const fields: Value[] = [];
     expand(shell, fields);
+    if (fields.length === 0) return compileAssignmentsAlone(unit, node, assignments)(shell);
     const status = run(shell, fields);
     noteLastArgument(shell, fields.at(-1) ?? EMPTY);
     return status;
@@ -129,11 +161,16 @@ export function runCommand(shell: Shell, fields: readonly Value[], findsFunction
   const definition = findsFunctions ? shell.functions.get(name.text) : undefined;
   if (definition) return callFunction(shell, definition, args);
   const builtin = shell.surroundings.findCommand(name.text) ?? findBuiltin(name.text);
-  if (builtin) return builtin(shell, args);
+  if (builtin) {
+    const status = builtin(shell, args);
+    if (status !== 0 && shell.descriptors.get(2) && !FAILS_SILENTLY.has(name.text)) printMessage(shell);
+    return status;
+  }
   if (name.isUnknown) return runUnseenCode(shell);
   shell.surroundings.onExternalCommand(name.text);
   print(shell, UNKNOWN);
-  if (shell.input.value.text !== "") shell.input = { value: UNKNOWN, offset: 0 };
+  printMessage(shell);
+  if (shell.input.value.text !== "") shell.input.value = UNKNOWN;
   return UNKNOWN_STATUS;
 }
 

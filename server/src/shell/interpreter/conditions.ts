@@ -2,13 +2,17 @@ import type * as bash from "unbash";
 import { UNKNOWN_MARK } from "../unknown-mark";
 import { calculate } from "./arithmetic";
 import { spendOnText } from "./budget";
+import { type Operand } from "./builtins/declare";
 import { compilePatternSource, compileRegexSource, compileWordString } from "./expansion";
+import { dependsOnLocale } from "./locale";
+import { SET_OPTIONS } from "./option-names";
 import { isErraticInBash, matchesWhole, parsePattern } from "./patterns";
-import { parseReference, readReference } from "./references";
+import { parseReference, readReference, throughNameReference } from "./references";
 import { matchRegex } from "./regex";
+import { isOptionOn } from "./shell-options";
 import { negate, statusOf, UNKNOWN_STATUS, type Run, type Shell, type Status, type Unit } from "./state";
-import { EMPTY, isSurelyNonEmpty, slice, type Value } from "./value";
-import { assignableVariable, findVariable, forget, isInDoubt } from "./variables";
+import { EMPTY, isSurelyNonEmpty, plain, slice, UNKNOWN, type Value } from "./value";
+import { assignableVariable, findVariable, forget, isInDoubt, isNameReference } from "./variables";
 
 const NUMERIC = new Map<string, (left: bigint, right: bigint) => boolean>([
   ["-eq", (left, right) => left === right],
@@ -71,15 +75,27 @@ function compileBinary(unit: Unit, { operator, left, right }: bash.TestBinaryExp
   return (shell) => testOrder(shell, operator, subject(shell), other(shell));
 }
 
+/** Outside `[[`, a parenthesis in a pattern is an ordinary character unless `extglob` is on. */
+export function underExtglob(shell: Shell, pattern: Value): Value {
+  if (!pattern.text.includes("(") || !/[?*+@!]\(/.test(pattern.text)) return pattern;
+  const isOn = isOptionOn(shell, "extglob");
+  return isOn
+    ? pattern
+    : isOn === false
+      ? plain(pattern.text.replace(/(\\.)|\(/gs, (_, kept?: string) => kept ?? "\\("))
+      : UNKNOWN;
+}
+
 export function testPattern(shell: Shell, subject: Value, pattern: Value): Status {
   if (pattern.isUnknown) return UNKNOWN_STATUS;
-  const ignoresCase = shell.options.has("nocasematch");
+  const ignoresCase = isOptionOn(shell, "nocasematch");
+  if (ignoresCase === undefined || (ignoresCase && /\[:(upper|lower):/.test(pattern.text))) return UNKNOWN_STATUS;
   const source = ignoresCase ? pattern.text.toLowerCase() : pattern.text;
   const text = ignoresCase ? subject.text.toLowerCase() : subject.text;
   spendOnText(shell, source.length);
   if (!subject.isUnknown && !/[\\*?[(]/.test(source)) return statusOf(source === text);
   const elements = parsePattern(source);
-  if (isErraticInBash(shell, elements)) return UNKNOWN_STATUS;
+  if (isErraticInBash(shell, elements) || dependsOnLocale(shell, text, source)) return UNKNOWN_STATUS;
   if (!subject.isUnknown) return statusOf(matchesWhole(shell, elements, text));
   // If stars alone can take in the unknown parts, it matches whatever they hold.
   if (elements.every(({ kind }) => kind === "star" || kind === "text") && matchesWhole(shell, elements, text)) return 0;
@@ -91,8 +107,10 @@ export function testPattern(shell: Shell, subject: Value, pattern: Value): Statu
 }
 
 function testRegex(shell: Shell, subject: Value, regex: Value): Status {
-  const isKnown = !subject.isUnknown && !regex.isUnknown;
-  const match = isKnown ? matchRegex(shell, regex.text, subject.text, shell.options.has("nocasematch")) : undefined;
+  const ignoresCase = isOptionOn(shell, "nocasematch");
+  const isKnown = !subject.isUnknown && !regex.isUnknown && !dependsOnLocale(shell, subject.text, regex.text);
+  const match =
+    isKnown && ignoresCase !== undefined ? matchRegex(shell, regex.text, subject.text, ignoresCase) : undefined;
   const groups = assignableVariable(shell, "BASH_REMATCH");
   if (groups && (match === undefined || isInDoubt(shell, groups))) {
     forget(groups);
@@ -121,12 +139,19 @@ export function testUnary(shell: Shell, operator: string, operand: Value): Statu
     return operator === "-n" ? hasText : negate(hasText);
   }
   if (operand.isUnknown) return UNKNOWN_STATUS;
-  if (operator === "-o") return statusOf(shell.options.has(operand.text));
+  if (operator === "-o") return statusOf(SET_OPTIONS.includes(operand.text) && isOptionOn(shell, operand.text));
+  if (operator === "-t") return /^\s*\d{1,9}\s*$/.test(operand.text) ? UNKNOWN_STATUS : 1;
+  if (operator === "-R") {
+    const variable = shell.variables.get(operand.text);
+    return statusOf(variable?.isUnknown ? undefined : isNameReference(variable) && variable?.content !== undefined);
+  }
   if (operator !== "-v") return operand.text === "" ? 1 : UNKNOWN_STATUS;
-  const reference = parseReference(operand.text);
-  if (!reference) return 1;
+  const written = /^\w/.test(operand.text) ? parseReference(operand.text) : undefined;
+  if (!written) return 1;
+  const reference = throughNameReference(shell, written);
   const reading = readReference(shell, reference);
-  const isDoubtful = reference.subscript && reading && "text" in reading && reading.isUnknown;
+  const isPositional = /^\d/.test(reference.name);
+  const isDoubtful = (reference.subscript || isPositional) && reading && "text" in reading && reading.isUnknown;
   if (isDoubtful || findVariable(shell, reference.name)?.isUnknown) return UNKNOWN_STATUS;
   return statusOf(reading !== undefined && ("text" in reading || reading.items.length > 0));
 }

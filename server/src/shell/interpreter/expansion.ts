@@ -7,11 +7,12 @@ import { compileParameter } from "./parameters";
 import { escapePattern } from "./patterns";
 import { escapeRegex } from "./regex";
 import { captureOutput, runInFrame, runNested, runReturnable, withoutFinalNewlines } from "./scopes";
+import { setOption } from "./shell-options";
 import { FieldSink, StringSink, type Sink } from "./sinks";
 import { siteOf, through, type Run, type Shell, type Unit } from "./state";
 import { compileScript } from "./statements";
-import { expandBraces, tokensOf, type Expansion, type Token } from "./tokens";
-import { concat, EMPTY, plain, UNKNOWN, written, type Value } from "./value";
+import { expandBraces, expandTildes, tokensOf, type Expansion, type Token } from "./tokens";
+import { concat, EMPTY, plain, slice, UNKNOWN, withoutNulls, written, type Value } from "./value";
 import { declareLocal, readScalar } from "./variables";
 
 export type Emit = (shell: Shell, sink: Sink) => void;
@@ -66,7 +67,8 @@ export function compileRegexSource(unit: Unit, word: bash.Word): Expand {
 }
 
 export function compileFields(unit: Unit, word: Pick<bash.Word, "text" | "pos" | "parts">): ExpandFields {
-  const steps = expandBraces(tokensOf(word)).map((tokens): ExpandFields => {
+  const steps = expandBraces(tokensOf(word)).map((choice): ExpandFields => {
+    const tokens = expandTildes(choice, false);
     const constant = tokens.length > 0 && constantOf(unit, tokens);
     if (constant) return (_shell, fields) => void fields.push(constant);
     const emit = compileTokens(unit, tokens);
@@ -87,13 +89,21 @@ export function inSequence(steps: readonly ExpandFields[]): ExpandFields {
   };
 }
 
-/** Expands text as if it stood between double quotes, as arithmetic and subscripts are. */
+/** Expands text as arithmetic does: as between double quotes, with any further ones dropped. */
 export function compileQuotedText(text: string): Expand {
-  const source = `"${text}"`;
+  const source = `<<END_OF_TEXT\n${text}\nEND_OF_TEXT`;
   const { commands, errors } = parse(source);
   const command = commands[0]?.command;
-  if (errors || command?.type !== "Command" || command.name?.end !== source.length) return () => UNKNOWN;
-  return compileWordString({ text: source, file: undefined }, command.name);
+  const document = !errors && commands.length === 1 && command?.type === "Command" ? command.redirects[0] : undefined;
+  if (document?.type !== "HereDoc") return () => UNKNOWN;
+  const tokens = tokensOf(document.body, "document").map((token) =>
+    token.kind === "text" ? { ...token, text: token.text.replaceAll('"', "").replace(/\n$/, " ") } : token,
+  );
+  const expand = compileString({ text: source, file: undefined }, tokens);
+  return (shell) => {
+    const value = expand(shell);
+    return slice(value, 0, value.text.length - 1);
+  };
 }
 
 export function compileNestedScript(unit: Unit, script: bash.ParsedScript): Run {
@@ -121,11 +131,22 @@ function compileSubstitution(unit: Unit, part: Expansion): Expand {
     return (shell) => numberValue(evaluate(shell));
   }
   if (part.type !== "CommandExpansion" || !part.script || part.script.errors) return () => UNKNOWN;
-  const run = compileNestedScript(unit, part.script);
+  const run = compileNestedScript(unit, withoutContinuations(part.text, part.script));
   // `${ command; }` and `${| command; }` run in the shell itself.
   if (part.text.startsWith("${")) return (shell) => substituteInPlace(shell, run, part.text.startsWith("${|"));
   if (/^\$\(\s*<[^<]/.test(part.text)) return () => UNKNOWN;
-  return (shell) => withoutFinalNewlines(captureOutput(shell, run));
+  const runAlone: Run = (shell) => {
+    if (!shell.options.has("inherit_errexit") && shell.options.has("errexit")) setOption(shell, "errexit", false);
+    return run(shell);
+  };
+  return (shell) => withoutFinalNewlines(withoutNulls(captureOutput(shell, runAlone)));
+}
+
+/** Between backquotes, a backslash joins lines even inside single quotes. */
+function withoutContinuations(text: string, script: bash.ParsedScript): bash.ParsedScript {
+  if (!text.startsWith("`") || !/'[^']*[^\\]\\\n/.test(text)) return script;
+  const source = (script.source ?? text.slice(1, -1)).replaceAll("\\\n", "");
+  return { ...parse(source), source };
 }
 
 function substituteInPlace(shell: Shell, run: Run, usesReply: boolean): Value {

@@ -1,11 +1,14 @@
 import type * as bash from "unbash";
+import { isVariableName } from "../words";
 import { spend } from "./budget";
 import { compileFields, inSequence } from "./expansion";
+import { asCondition } from "./failures";
 import { writeReference } from "./references";
 import { leavesLoop, runInDoubt, runLoop } from "./scopes";
 import { DOUBTFUL_JUMP, negate, UNKNOWN_STATUS, type Run, type Shell, type Status, type Unit } from "./state";
 import { compileArithmeticTest, compileScript } from "./statements";
 import { isOpenEnded, UNKNOWN, type Value } from "./value";
+import { isNameReference, pointReference } from "./variables";
 
 /** Stands for any number of rounds: the second one sees what the first made unknown. */
 function repeatInDoubt(shell: Shell, round: Run): Status {
@@ -14,11 +17,14 @@ function repeatInDoubt(shell: Shell, round: Run): Status {
 }
 
 export function compileFor(unit: Unit, node: bash.For): Run {
+  if (!isVariableName(node.name.text)) return () => 1;
   const variable = { name: node.name.text, subscript: undefined };
   const expand = node.wordlist && inSequence(node.wordlist.map((word) => compileFields(unit, word)));
   const body = compileScript(unit, node.body);
   const round = (shell: Shell, item: Value): Status => {
-    writeReference(shell, variable, item);
+    // A name reference is pointed at each item in turn.
+    if (isNameReference(shell.variables.get(variable.name))) pointReference(shell, variable.name, item);
+    else writeReference(shell, variable, item);
     return body(shell);
   };
   return (shell) => {
@@ -36,12 +42,16 @@ export function compileFor(unit: Unit, node: bash.For): Run {
 }
 
 export function compileWhile(unit: Unit, { kind, clause, body }: bash.While): Run {
-  const condition = compileScript(unit, clause);
+  const condition = asCondition(compileScript(unit, clause));
   return loopWhile(
-    kind === "until" ? (shell) => negate(condition(shell)) : condition,
+    kind === "until" ? (shell) => untilStatus(shell, condition(shell)) : condition,
     compileScript(unit, body),
     () => 0,
   );
+}
+
+function untilStatus(shell: Shell, status: Status): Status {
+  return shell.jump ? status : negate(status);
 }
 
 export function compileArithmeticFor(unit: Unit, node: bash.ArithmeticFor): Run {
@@ -66,7 +76,11 @@ function loopWhile(condition: Run, body: Run, update: Run): Run {
       for (;;) {
         spend(shell, 1);
         const test = condition(shell);
-        if (leavesLoop(shell) || test > 0) return status;
+        if (shell.jump) {
+          if (leavesLoop(shell)) return test;
+          continue;
+        }
+        if (test > 0) return status;
         // After a `break` that may have been taken, even `while true` has an unknown length.
         if (test === UNKNOWN_STATUS || shell.doubtfulJump !== DOUBTFUL_JUMP.none)
           return repeatInDoubt(shell, doubtfulRound);

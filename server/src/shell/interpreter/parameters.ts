@@ -2,17 +2,28 @@ import type * as bash from "unbash";
 import { lazy } from "../../host/lazy";
 import { compileArithmetic, numberValue } from "./arithmetic";
 import { spend, spendOnText } from "./budget";
-import { attributeLetters } from "./builtins/describe";
+import { describeParameter } from "./descriptions";
 import { compileTokens, compileWordString, type Emit } from "./expansion";
-import { countOf, parseReference, readReference, writeReference, type Reading, type Reference } from "./references";
+import { characterCount, countsBytes } from "./locale";
+import {
+  countOf,
+  parseAssignable,
+  parseReference,
+  readReference,
+  readRequired,
+  throughNameReference,
+  writeReference,
+  type Reading,
+  type Reference,
+} from "./references";
 import { runInDoubt } from "./scopes";
 import { joinList, StringSink, type Sink } from "./sinks";
 import { reportError, siteOf, through, type Shell, type Unit } from "./state";
 import { compileStringOperation } from "./string-operations";
-import { tokensOf } from "./tokens";
+import { expandTildes, tokensOf } from "./tokens";
 import { asOpenEnded, EMPTY, isOpenEnded, isSurelyNonEmpty, plain, slice, UNKNOWN, UNKNOWN_FIELDS } from "./value";
 import type { Site, Value } from "./value";
-import { findVariable, keysOf } from "./variables";
+import { findVariable, isNameReference, keysOf, targetOf } from "./variables";
 
 type Read = (shell: Shell) => Reading;
 /** Undefined when an indirection leads to an unknown name. */
@@ -26,7 +37,7 @@ export function compileParameter(
   const site = siteOf(unit, part);
   if (part.type === "SimpleExpansion") {
     const reference = { name: part.text.slice(1), subscript: undefined };
-    return (shell, sink) => emitReading(shell, sink, readReference(shell, reference), site, isQuoted);
+    return (shell, sink) => emitReading(shell, sink, readRequired(shell, reference), site, isQuoted);
   }
   if (part.operation?.type === "Default") return compileDefault(unit, part, part.operation, isQuoted);
   const read = compileReading(unit, part);
@@ -54,14 +65,23 @@ function compileResolve(unit: Unit, part: bash.ParameterExpansionPart): Resolve 
   const reference = directReference(unit, part);
   if (part.prefix !== "!") return () => reference;
   return (shell) => {
-    const variable = shell.variables.get(reference.name);
-    const target = variable?.attributes.includes("n") ? undefined : readReference(shell, reference);
+    if (isNameReference(shell.variables.get(reference.name)) && !reference.subscript) return undefined;
+    const target = readReference(shell, reference);
     return target && parseReference(("items" in target ? joinList(shell, target) : target).text);
   };
 }
 
-function readResolved(shell: Shell, reference: Reference | undefined): Reading {
-  return reference ? readReference(shell, reference) : UNKNOWN;
+/** `${!name}` of a name reference is the name that it stands for. */
+function compileRead(
+  part: bash.ParameterExpansionPart,
+  read: typeof readReference,
+): (shell: Shell, reference: Reference | undefined) => Reading {
+  const mayNameTarget = part.prefix === "!" && !part.index;
+  return (shell, reference) => {
+    if (reference) return read(shell, reference);
+    const target = mayNameTarget ? targetOf(shell, part.parameter) : undefined;
+    return target === undefined || target === part.parameter ? UNKNOWN : plain(target);
+  };
 }
 
 function compileReading(unit: Unit, part: bash.ParameterExpansionPart): Read {
@@ -69,7 +89,8 @@ function compileReading(unit: Unit, part: bash.ParameterExpansionPart): Read {
   if (operation?.type === "Unknown" || !parseReference(parameter)) {
     return (shell) => {
       // `${a~~}` swaps case: undocumented, but no error.
-      if (!part.text.includes("~")) reportError(shell, `bad substitution ${part.text}`);
+      if (!part.text.includes("~") && !/^\$\{[!#][-!#?$]/.test(part.text))
+        reportError(shell, `bad substitution ${part.text}`);
       return UNKNOWN;
     };
   }
@@ -79,24 +100,21 @@ function compileReading(unit: Unit, part: bash.ParameterExpansionPart): Read {
     return (shell) => ({ items: keysOf(findVariable(shell, parameter)), isStar: index.text === "*" });
   }
   const resolve = compileResolve(unit, part);
+  const readResolved = compileRead(part, readRequired);
   if (prefix === "#") return (shell) => lengthOf(shell, readResolved(shell, resolve(shell)));
   if (!operation || operation.type === "Default") return (shell) => readResolved(shell, resolve(shell));
   if (operation.type === "Slice") return compileSlice(resolve, operation);
-  if (operation.type === "Transform" && operation.operand.text === "a")
-    return (shell) => attributesOf(shell, resolve(shell));
+  const letter = operation.type === "Transform" ? operation.operand.text : "";
   const prepare = compileStringOperation(unit, operation);
   return (shell) => {
-    const reading = readResolved(shell, resolve(shell));
-    if (!reading) return undefined;
+    const reference = resolve(shell);
+    const reading = readResolved(shell, reference);
+    const description = letter === "" ? undefined : describeParameter(shell, letter, reference, reading);
+    if (description || !reading) return description;
     const apply = prepare(shell);
     if (!("items" in reading)) return apply(reading);
     return { ...reading, items: reading.items.map((item) => (isOpenEnded(item) ? asOpenEnded(UNKNOWN) : apply(item))) };
   };
-}
-
-function attributesOf(shell: Shell, reference: Reference | undefined): Value {
-  const variable = reference && findVariable(shell, reference.name);
-  return !reference || variable?.isUnknown ? UNKNOWN : plain(variable ? attributeLetters(variable) : "");
 }
 
 function namesStarting(shell: Shell, prefix: string): readonly Value[] {
@@ -112,35 +130,47 @@ function namesStarting(shell: Shell, prefix: string): readonly Value[] {
 function lengthOf(shell: Shell, reading: Reading = EMPTY): Value {
   if ("items" in reading) return countOf(reading.items);
   spendOnText(shell, reading.text.length);
-  return reading.isUnknown ? UNKNOWN : numberValue(reading.text.length);
+  if (reading.isUnknown) return UNKNOWN;
+  return numberValue(countsBytes(shell, reading.text) ? Buffer.byteLength(reading.text) : characterCount(reading.text));
 }
 
 function compileSlice(resolve: Resolve, operation: bash.ParameterSliceOperation): Read {
   const calculateOffset = compileArithmetic(operation.offset.text);
   const calculateLength = operation.length && compileArithmetic(operation.length.text);
   return (shell) => {
-    const reference = resolve(shell);
-    const reading = readResolved(shell, reference);
-    if (!reading || !reference) return reading;
+    const resolved = resolve(shell);
+    if (!resolved) return UNKNOWN;
+    const reference = throughNameReference(shell, resolved);
+    const reading = readRequired(shell, reference);
+    if (!reading) return reading;
     const offset = Number(calculateOffset(shell));
     const length = calculateLength ? Number(calculateLength(shell)) : Infinity;
     const areBoundsKnown = !Number.isNaN(offset + length);
     if (!("items" in reading))
-      return areBoundsKnown && !reading.isUnknown ? substring(reading, offset, length) : UNKNOWN;
+      return areBoundsKnown && !reading.isUnknown ? substring(shell, reading, offset, length) : UNKNOWN;
     if (!areBoundsKnown || reading.items.some(isOpenEnded)) return { ...reading, items: UNKNOWN_FIELDS };
     // Offsets count the gaps of a sparse array, and `$0` among the arguments.
     const content = reference.subscript ? findVariable(shell, reference.name)?.content : [UNKNOWN, ...reading.items];
-    if (content && "text" in content) return substring(content, offset, length);
+    if (content && "text" in content) return substring(shell, content, offset, length);
+    // Bash counts the items of an associative array from one, and takes at least one.
+    if (content instanceof Map)
+      return {
+        ...reading,
+        items:
+          offset < 0 || length < 1 ? UNKNOWN_FIELDS : reading.items.slice(Math.max(offset - 1, 0)).slice(0, length),
+      };
     const all = Array.isArray(content) ? content : reading.items;
     const from = -offset > all.length ? [] : all.slice(offset);
     // Bash looks at the length only if the offset is within the array.
-    if (length < 0 && from.length > 0) return { ...reading, items: UNKNOWN_FIELDS };
+    if (length < 0 && (from.length > 0 || (!reference.subscript && offset === all.length)))
+      return { ...reading, items: UNKNOWN_FIELDS };
     return { ...reading, items: from.filter((item) => item !== undefined).slice(0, length) };
   };
 }
 
-function substring(value: Value, offset: number, length: number): Value {
+function substring(shell: Shell, value: Value, offset: number, length: number): Value {
   const size = value.text.length;
+  if (countsBytes(shell, value.text) || characterCount(value.text) < size) return UNKNOWN;
   const pos = offset < 0 ? size + offset : offset;
   if (pos < 0 || pos > size) return EMPTY;
   // Ending before the start is an error to bash.
@@ -173,7 +203,10 @@ function compileDefault(
 ): Emit {
   const site = siteOf(unit, part);
   const resolve = compileResolve(unit, part);
-  const emitOperand = lazy(() => compileTokens(unit, tokensOf(operand, isQuoted ? "operand" : "none"), true));
+  const readResolved = compileRead(part, readReference);
+  const emitOperand = lazy(() =>
+    compileTokens(unit, expandTildes(tokensOf(operand, isQuoted ? "operand" : "none"), false), true),
+  );
   const operandValue = (shell: Shell): Value => {
     const sink = new StringSink(shell);
     emitOperand()(shell, sink);
@@ -196,7 +229,8 @@ function compileDefault(
     } else if (action === "+") {
       reading = reading && "items" in reading && reading.items.length === 0 ? reading : EMPTY;
     } else if (!present && action === "=" && reference) {
-      writeReference(shell, reference, (reading = operandValue(shell)));
+      if (!parseAssignable(reference.name)) reportError(shell, `cannot assign to $${reference.name}`);
+      else writeReference(shell, reference, (reading = operandValue(shell)));
     } else if (!present) {
       reportError(shell, `${part.parameter}: ${operandValue(shell).text || "parameter is not set"}`);
       reading = UNKNOWN;

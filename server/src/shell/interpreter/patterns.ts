@@ -4,6 +4,8 @@ import { BudgetExceeded, spend, spendOnText, type Budget } from "./budget";
 type Element =
   | { readonly kind: "text"; readonly text: string }
   | { readonly kind: "star" }
+  /** A collating symbol or an equivalence class, whose meaning the locale gives. */
+  | { readonly kind: "collation" }
   | { readonly kind: "character"; readonly matches: RegExp }
   | { readonly kind: "group"; readonly operator: string; readonly choices: readonly Pattern[] };
 
@@ -72,6 +74,11 @@ export function readBracket(
   return undefined;
 }
 
+/** Whether the bracket expression at `pos` holds `[.name.]` or `[=a=]`, so that it does not end at `end`. */
+export function hasCollation(source: string, pos: number, end: number): boolean {
+  return /\[([.=]).+\1\]$/s.test(source.slice(pos + 1, end)) && source.includes("]", end);
+}
+
 function parseElements(source: string, depth: number): Pattern {
   if (depth > MAX_GROUP_DEPTH) throw new BudgetExceeded(`a pattern nested over ${MAX_GROUP_DEPTH} deep`);
   const elements: Element[] = [];
@@ -91,6 +98,8 @@ function parseElements(source: string, depth: number): Pattern {
     if (group) {
       add({ kind: "group", operator: character, choices: group.choices.map((each) => parseElements(each, depth + 1)) });
       pos = group.end - 1;
+    } else if (bracket && hasCollation(source, pos, bracket.end)) {
+      add({ kind: "collation" });
     } else if (bracket) {
       add({ kind: "character", matches: new RegExp(bracket.regex) });
       pos = bracket.end - 1;
@@ -151,6 +160,7 @@ export function matchesWhole(budget: Budget, pattern: Pattern, text: string): bo
 export function isErraticInBash(budget: Budget, pattern: Pattern): boolean {
   let followsStar = false;
   for (const element of pattern) {
+    if (element.kind === "collation") return true;
     if (element.kind === "group") {
       if (element.choices.some((choice) => isErraticInBash(budget, choice))) return true;
       if (followsStar && element.operator === "!") return true;
@@ -198,6 +208,8 @@ function advance(budget: Budget, element: Element, text: string, positions: read
       return positions.filter((pos) => text.startsWith(element.text, pos)).map((pos) => pos + element.text.length);
     case "character":
       return positions.filter((pos) => element.matches.test(text.charAt(pos))).map((pos) => pos + 1);
+    case "collation":
+      return [];
     case "star":
       return offsetsFrom(positions[0] ?? 0, text);
     case "group":

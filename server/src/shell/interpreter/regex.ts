@@ -1,8 +1,8 @@
 import { createContext, Script } from "node:vm";
 import { LRUCache } from "lru-cache";
 import { lazy } from "../../host/lazy";
-import { BudgetExceeded, LIMITS, spend, type Budget } from "./budget";
-import { readBracket } from "./patterns";
+import { BudgetExceeded, LIMITS, spend, spendOnText, type Budget } from "./budget";
+import { hasCollation, readBracket } from "./patterns";
 
 interface CompiledRegex {
   readonly regex: RegExp | undefined;
@@ -35,7 +35,19 @@ export function matchRegex(
   let paths = 1;
   for (let taken = 1; taken <= degree && paths <= SAFE_PATHS; taken++) paths *= (text.length + 1 + taken) / taken;
   spend(budget, 1 + Math.min(paths, SAFE_PATHS) / 100_000);
-  return paths <= SAFE_PATHS ? regex.exec(text) : matchUnderWatch(budget, regex, text);
+  const find = (each: RegExp): RegExpExecArray | null =>
+    paths <= SAFE_PATHS ? each.exec(text) : matchUnderWatch(budget, each, text);
+  let match = find(regex);
+  // JavaScript takes the first alternative that fits, and POSIX the longest match.
+  while (match && /\||\)[?*]/.test(source) && match.index + match[0].length < text.length) {
+    const longer = new RegExp(`(?:${regex.source})(?<=^.{${match.index + match[0].length + 1},})`, `${regex.flags}y`);
+    longer.lastIndex = match.index;
+    spendOnText(budget, text.length);
+    const found = find(longer);
+    if (!found) break;
+    match = found;
+  }
+  return match;
 }
 
 // The engine backtracks, and only a script run through `vm` can be stopped midway.
@@ -59,7 +71,9 @@ function translate(source: string, ignoresCase: boolean): CompiledRegex {
   for (let pos = 0; pos < source.length; pos++) {
     const character = source.charAt(pos);
     const bracket = character === "[" && readBracket(source, pos, false);
-    if (bracket) {
+    if (bracket && hasCollation(source, pos, bracket.end)) {
+      return { regex: undefined, degree };
+    } else if (bracket) {
       result += bracket.regex;
       pos = bracket.end - 1;
     } else if (character === "\\") {
@@ -76,7 +90,7 @@ function translate(source: string, ignoresCase: boolean): CompiledRegex {
       if ("*+{".includes(character) && source[pos - 1] === ")") degree = Infinity;
       else if ("*+{".includes(character)) degree++;
       else if ("?|".includes(character)) degree += 0.5;
-      result += character;
+      result += character === "{" && source[pos + 1] === "," ? "{0" : character;
     }
   }
   try {

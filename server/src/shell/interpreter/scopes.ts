@@ -1,4 +1,6 @@
 import { BudgetExceeded, LIMITS, spend } from "./budget";
+import { runExitTrap } from "./failures";
+import { restoreSetOptions } from "./shell-options";
 import { DOUBTFUL_JUMP, UNKNOWN_STATUS } from "./state";
 import type { DoubtfulJump, Run, Shell, ShellFunction, Status } from "./state";
 import { EMPTY, slice, type Value } from "./value";
@@ -71,6 +73,7 @@ export function runInFrame(shell: Shell, name: string, args: readonly Value[], r
   shell.frame = { name, depth: caller.depth + 1, caller, doubt: shell.doubt, args, locals: undefined };
   const status = run(shell);
   dropLocals(shell);
+  if (shell.frame.savedOptions) restoreSetOptions(shell, shell.frame.savedOptions);
   shell.frame = caller;
   return status;
 }
@@ -96,11 +99,11 @@ export function setFunction(shell: Shell, name: string, definition: ShellFunctio
 /** Runs and then undoes every change to the shell. */
 export function runInSubshell(shell: Shell, run: Run): Status {
   const { undoLog, functions, doubtfulFunctions, options, frame, loopDepth, lastArgument, site, tracedSite } = shell;
-  const { optionCursor } = shell;
+  const { optionCursor, traps, pipeStatus, input, output, descriptors } = shell;
   const log: NonNullable<Shell["undoLog"]> = [];
   shell.undoLog = log;
   shell.frame = { ...frame, locals: undefined };
-  const status = runAsJumpTarget(shell, DOUBTFUL_JUMP.shell, run);
+  const status = runAsJumpTarget(shell, DOUBTFUL_JUMP.shell, () => runExitTrap(shell, run(shell)));
   for (const [name, variable] of log.reverse()) {
     if (variable) shell.variables.set(name, variable);
     else shell.variables.delete(name);
@@ -114,6 +117,11 @@ export function runInSubshell(shell: Shell, run: Run): Status {
     loopDepth,
     lastArgument,
     optionCursor,
+    traps,
+    pipeStatus,
+    input,
+    output,
+    descriptors,
     site,
     tracedSite,
   });
@@ -124,7 +132,7 @@ export function runInSubshell(shell: Shell, run: Run): Status {
 /** All that `run` prints in a subshell. Its status is left in `substitutionStatus`. */
 export function captureOutput(shell: Shell, run: Run): Value {
   const { output } = shell;
-  const captured = { value: EMPTY };
+  const captured = { value: EMPTY, doubt: shell.doubt };
   shell.output = captured;
   const status = runInSubshell(shell, run);
   shell.output = output;

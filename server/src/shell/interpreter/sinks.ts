@@ -7,6 +7,7 @@ import { readScalar } from "./variables";
 export interface ValueList {
   readonly items: readonly Value[];
   readonly isStar: boolean;
+  readonly isArguments?: boolean;
 }
 
 /** Receives the pieces of a word as they expand. */
@@ -100,6 +101,9 @@ export class FieldSink implements Sink {
   list(list: ValueList, isQuoted: boolean): void {
     if (isQuoted && list.isStar) return this.quoted(joinList(this.shell, list));
     const first = isQuoted ? "" : (separatorsOf(this.shell)?.text.charAt(0) ?? "");
+    // Inside a substitution that is being assigned, bash 5.2 joins these by mistake.
+    const mayBeJoined = list.isStar && list.isArguments && list.items.length > 1 && this.shell.undoLog !== undefined;
+    if (mayBeJoined && separatorsOf(this.shell)?.text === "") return this.expanded(UNKNOWN);
     if (!DEFAULT_IFS.includes(first)) return this.expanded(joinList(this.shell, { ...list, isStar: true }));
     list.items.forEach((item, index) => {
       if (index > 0) this.separate(true);

@@ -1,5 +1,6 @@
 import type * as bash from "unbash";
 import { LIMITS, type Budget } from "./budget";
+import { DEFAULT_OPTIONS } from "./option-names";
 import { concat, EMPTY, expandedAt, UNKNOWN, type ShellFile, type Site, type Value } from "./value";
 import type { Variable } from "./variables";
 
@@ -37,11 +38,21 @@ export interface Frame {
   readonly doubt: number;
   args: readonly Value[];
   locals: string[] | undefined;
+  /** The options to go back to, after `local -`. */
+  savedOptions?: ReadonlySet<string>;
 }
 
 export interface Input {
-  readonly value: Value;
+  value: Value;
   offset: number;
+  /** The doubt under which it was opened. Only deeper doubt makes reading uncertain. */
+  readonly doubt?: number;
+}
+
+export interface Output {
+  value: Value;
+  /** The doubt under which it was opened. Only deeper doubt makes writing uncertain. */
+  readonly doubt?: number;
 }
 
 /** What the program around the interpreter decides. */
@@ -59,6 +70,13 @@ export interface Surroundings {
   onError(message: string): void;
 }
 
+export interface Trap {
+  readonly action: Value;
+  /** The depth of the frame, and the subshell, that set it. */
+  readonly depth: number;
+  readonly owner: Shell["undoLog"];
+}
+
 export interface Shell extends Budget {
   readonly surroundings: Surroundings;
   readonly variables: Map<string, Variable>;
@@ -72,6 +90,11 @@ export interface Shell extends Budget {
   status: Status;
   /** Of the last command substitution of the current command. */
   substitutionStatus: Status;
+  /** What PIPESTATUS gives: of the last command, or of each one in the last pipeline. */
+  pipeStatus: Status | readonly Status[];
+  /** Above zero where a failure is being tested for, so that `set -e` and the ERR trap let it pass. */
+  conditionDepth: number;
+  traps: ReadonlyMap<string, Trap>;
   /** What `$_` gives. */
   lastArgument: Value;
   /** Where `getopts` is inside a word such as `-abc`. It holds for as long as OPTIND is this very value. */
@@ -85,8 +108,10 @@ export interface Shell extends Budget {
   /** The furthest jump that such code made: the rest of that loop, function or shell is in doubt too. */
   doubtfulJump: DoubtfulJump;
   /** Undefined when nobody reads it. */
-  output: { value: Value } | undefined;
+  output: Output | undefined;
   input: Input;
+  /** The descriptors from 2 up that were redirected. Undefined leads where nobody reads. */
+  descriptors: ReadonlyMap<number, Input | Output | undefined>;
   /** Inside a subshell: the variables to put back, oldest first. */
   undoLog: [string, Variable | undefined][] | undefined;
   /** The running command, and the running command of the traced file. */
@@ -104,11 +129,14 @@ export function createShell(surroundings: Surroundings): Shell {
     variables: new Map(),
     functions: new Map(),
     doubtfulFunctions: new Set(),
-    options: new Set(),
+    options: DEFAULT_OPTIONS,
     frame: { name: SOURCED_FILE, depth: 0, caller: undefined, doubt: 0, args: [], locals: undefined },
     depth: 0,
     status: 0,
     substitutionStatus: 0,
+    pipeStatus: 0,
+    conditionDepth: 0,
+    traps: new Map(),
     lastArgument: UNKNOWN,
     optionCursor: undefined,
     jump: undefined,
@@ -118,6 +146,7 @@ export function createShell(surroundings: Surroundings): Shell {
     doubtfulJump: DOUBTFUL_JUMP.none,
     output: undefined,
     input: { value: EMPTY, offset: 0 },
+    descriptors: new Map(),
     undoLog: undefined,
     site: undefined,
     tracedSite: undefined,
@@ -145,6 +174,19 @@ export function reportError(shell: Shell, message: string): void {
   if (shell.doubt === 0) shell.surroundings.onError(message);
 }
 
-export function print(shell: Shell, value: Value): void {
-  if (shell.output) shell.output.value = concat(shell.output.value, shell.doubt > 0 ? UNKNOWN : value);
+export function print(shell: Shell, value: Value, output = shell.output): void {
+  if (output) output.value = concat(output.value, shell.doubt > (output.doubt ?? 0) ? UNKNOWN : value);
+}
+
+/** The wording of a message on standard error is never known. */
+export function printMessage(shell: Shell): void {
+  const errors = shell.descriptors.get(2);
+  if (errors) print(shell, UNKNOWN, errors);
+}
+
+/** After something that changes how bash works in a way that is not modelled, the rest of the shell is in doubt. */
+export function loseTrack(shell: Shell): Status {
+  if (shell.doubtfulJump !== DOUBTFUL_JUMP.shell) shell.doubt++;
+  shell.doubtfulJump = DOUBTFUL_JUMP.shell;
+  return UNKNOWN_STATUS;
 }

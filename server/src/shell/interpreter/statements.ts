@@ -2,12 +2,24 @@ import type * as bash from "unbash";
 import { compileArithmetic } from "./arithmetic";
 import { spend } from "./budget";
 import { compileSimpleCommand, enter } from "./commands";
-import { compileCondition, testLogical, testPattern } from "./conditions";
+import { compileCondition, testLogical, testPattern, underExtglob } from "./conditions";
 import { compilePatternSource, compileWordString } from "./expansion";
+import { asCondition, finishCommand } from "./failures";
 import { compileArithmeticFor, compileFor, compileWhile } from "./loops";
-import { withRedirections } from "./redirections";
-import { captureOutput, runInDoubt, runInSubshell, setFunction } from "./scopes";
-import { negate, siteOf, statusOf, UNKNOWN_STATUS, type Run, type Shell, type Status, type Unit } from "./state";
+import { runPipeline } from "./pipelines";
+import { withErrorsInOutput, withRedirections } from "./redirections";
+import { runInDoubt, runInSubshell, setFunction } from "./scopes";
+import {
+  loseTrack,
+  negate,
+  siteOf,
+  statusOf,
+  UNKNOWN_STATUS,
+  type Run,
+  type Shell,
+  type Status,
+  type Unit,
+} from "./state";
 
 /** Code is compiled to closures when it first runs, so the many functions that are never called cost nothing. */
 function onFirstRun(compile: () => Run): Run {
@@ -43,7 +55,7 @@ function compileNode(unit: Unit, node: bash.PipelineNode | bash.AndOr | bash.Com
       return compileScript(unit, node.body);
     case "Subshell": {
       const body = compileScript(unit, node.body);
-      return (shell) => runInSubshell(shell, body);
+      return (shell) => finishCommand(shell, runInSubshell(shell, body));
     }
     case "Redirected":
       return withRedirections(unit, node.redirects, compileNode(unit, node.command));
@@ -62,15 +74,19 @@ function compileNode(unit: Unit, node: bash.PipelineNode | bash.AndOr | bash.Com
     case "While":
       return compileWhile(unit, node);
     case "TestCommand":
-      return at(unit, node, compileCondition(unit, node.expression));
+      return at(unit, node, finishing(compileCondition(unit, node.expression)));
     case "ArithmeticCommand":
-      return at(unit, node, compileArithmeticTest(node.body));
+      return at(unit, node, finishing(compileArithmeticTest(node.body)));
     case "Function":
       return compileFunction(unit, node);
     case "Select":
     case "Coproc":
-      return () => UNKNOWN_STATUS;
+      return loseTrack;
   }
+}
+
+function finishing(run: Run): Run {
+  return (shell) => finishCommand(shell, run(shell));
 }
 
 function at(unit: Unit, node: bash.SyntaxNode, run: Run): Run {
@@ -96,6 +112,7 @@ function compileFunction(unit: Unit, { name, body }: bash.Function): Run {
     site: siteOf(unit, name),
     bodyText: () => unit.text.slice(body.pos, body.end),
   };
+  if (/[$'"\\`]/.test(name.text)) return () => 1;
   return (shell) => {
     setFunction(shell, definition.name, unit.file ? definition : { ...definition, evaluatedAt: shell.site });
     return 0;
@@ -104,7 +121,9 @@ function compileFunction(unit: Unit, { name, body }: bash.Function): Run {
 
 function compileAndOr(unit: Unit, { commands, operators }: bash.AndOr): Run {
   const steps = commands.map((command, index) => ({
-    run: onFirstRun(() => compileNode(unit, command)),
+    run: onFirstRun(() =>
+      index < operators.length ? asCondition(compileNode(unit, command)) : compileNode(unit, command),
+    ),
     operator: operators[index - 1],
   }));
   return (shell) => {
@@ -125,25 +144,24 @@ function compileAndOr(unit: Unit, { commands, operators }: bash.AndOr): Run {
   };
 }
 
-function compilePipeline(unit: Unit, { commands, prefixes }: bash.Pipeline): Run {
-  const stages = commands.map((command) => compileNode(unit, command));
-  const last = stages.pop() ?? (() => 0);
-  const runStages: Run = (shell) => {
-    const { input } = shell;
-    for (const stage of stages) shell.input = { value: captureOutput(shell, stage), offset: 0 };
-    const status = runInSubshell(shell, last);
-    shell.input = input;
-    return status;
+function compilePipeline(unit: Unit, { commands, operators, prefixes }: bash.Pipeline): Run {
+  const stages = commands.map((command, index) =>
+    operators[index] === "|&" ? withErrorsInOutput(compileNode(unit, command)) : compileNode(unit, command),
+  );
+  const run = stages.length > 1 ? (shell: Shell) => runPipeline(shell, stages) : (stages[0] ?? (() => 0));
+  const negations = prefixes.filter(({ type }) => type === "Negation").length;
+  if (negations % 2 === 0) return run;
+  const tested = asCondition(run);
+  return (shell) => {
+    const status = tested(shell);
+    return shell.jump === "return" || shell.jump === "exit" ? status : negate(status);
   };
-  const run = stages.length > 0 ? runStages : last;
-  const isNegated = prefixes.filter(({ type }) => type === "Negation").length % 2 === 1;
-  return isNegated ? (shell) => negate(run(shell)) : run;
 }
 
 function compileIf(unit: Unit, node: bash.If, elifIndex = -1): Run {
   const branch = elifIndex < 0 ? node : node.elif[elifIndex];
   if (!branch) return node.else ? compileScript(unit, node.else) : () => 0;
-  const condition = compileScript(unit, branch.clause);
+  const condition = asCondition(compileScript(unit, branch.clause));
   const then = compileScript(unit, branch.then);
   const otherwise = onFirstRun(() => compileIf(unit, node, elifIndex + 1));
   return (shell) => {
@@ -172,7 +190,7 @@ function compileCase(unit: Unit, node: bash.Case): Run {
       spend(shell, patterns.length / 4);
       const match: Status = fallsThrough
         ? 0
-        : testLogical(true, patterns, (pattern) => testPattern(shell, subject, pattern(shell)));
+        : testLogical(true, patterns, (pattern) => testPattern(shell, subject, underExtglob(shell, pattern(shell))));
       if (match > 0) continue;
       isDoubtful ||= match === UNKNOWN_STATUS;
       status = isDoubtful ? runInDoubt(shell, body) : body(shell);

@@ -1,5 +1,7 @@
 import type * as bash from "unbash";
+import { UNKNOWN_MARK } from "../unknown-mark";
 import { checkArrayLength } from "./budget";
+import { decodeAnsiQuoted } from "./builtins/escapes";
 
 export interface TextToken {
   readonly kind: "text";
@@ -21,7 +23,13 @@ export type Expansion =
 export type Token = TextToken | { readonly kind: "expansion"; readonly part: Expansion; readonly isQuoted: boolean };
 
 /** What a backslash escapes in each setting. */
-const ESCAPES = { none: /\\(.)/gs, double: /\\([$`"\\\n])/g, operand: /\\([$`"\\\n}])/g, document: /\\([$`\\\n])/g };
+const ESCAPES = {
+  none: /\\(.)/gs,
+  double: /\\([$`"\\\n])/g,
+  nested: /\\(.)/gs,
+  operand: /\\([$`"\\\n}])/g,
+  document: /\\([$`\\\n])/g,
+};
 export type Quoting = keyof typeof ESCAPES;
 
 export function tokensOf(word: Pick<bash.Word, "text" | "pos" | "parts">, quoting: Quoting = "none"): Token[] {
@@ -49,11 +57,13 @@ export function tokensOf(word: Pick<bash.Word, "text" | "pos" | "parts">, quotin
       case "SingleQuoted":
         return mode === "none" ? addText(part.value, part.pos + 1, true) : addRaw(part.text, part.pos, mode);
       case "AnsiCQuoted":
-        return addText(part.value, part.pos, true, part.end);
+        return mode === "document"
+          ? addRaw(part.text, part.pos, mode)
+          : addText(decodeAnsiQuoted(part.text), part.pos, true, part.end);
       case "DoubleQuoted":
       case "LocaleString":
         if (part.parts.every(isEmptyLiteral)) addText("", part.pos, true);
-        return part.parts.forEach((child) => addPart(child, "double"));
+        return part.parts.forEach((child) => addPart(child, mode === "operand" ? "nested" : "double"));
       case "Glob":
       case "ExtendedGlob":
       case "BraceExpansion": {
@@ -119,7 +129,7 @@ export function expandBraces(tokens: readonly Token[]): (readonly Token[])[] {
   for (let next = pending.pop(); next; next = pending.pop()) {
     const { word, from } = next;
     const brace = firstBrace(word, from);
-    if (!brace) words.push(word);
+    if (!brace) words.push(withLongerNames(word));
     for (const choice of brace?.choices.toReversed() ?? []) {
       const { open = 0, close = 0 } = brace ?? {};
       pending.push({ word: [...word.slice(0, open), ...choice, ...word.slice(close + 1)], from: open });
@@ -127,6 +137,41 @@ export function expandBraces(tokens: readonly Token[]): (readonly Token[])[] {
     }
   }
   return words;
+}
+
+/** Braces expand before anything else is read, so `$a{b,c}` is `$ab $ac`. */
+function withLongerNames(tokens: readonly Token[]): Token[] {
+  const result: Token[] = [];
+  for (const token of tokens) {
+    const last = result.at(-1);
+    const part = last?.kind === "expansion" && !last.isQuoted ? last.part : undefined;
+    const rest =
+      part?.type === "SimpleExpansion" && /^\$[A-Za-z_]/.test(part.text) && /^\w+/.exec(unquotedText(token) ?? "")?.[0];
+    if (part && rest && token.kind === "text") {
+      result.splice(-1, 1, { kind: "expansion", part: { ...part, text: part.text + rest }, isQuoted: false });
+      if (rest.length < token.text.length) result.push(sliceToken(token, rest.length));
+    } else {
+      result.push(token);
+    }
+  }
+  return result;
+}
+
+const TILDE_VARIABLES: Readonly<Record<string, string>> = { "~": "$HOME", "~+": "$PWD", "~-": "$OLDPWD" };
+
+/** A tilde before a name stays, as it does when no user is so called: `~amd64` is far likelier than `~root`. */
+export function expandTildes(tokens: readonly Token[], isAssignment: boolean): readonly Token[] {
+  if (!tokens.some((token) => unquotedText(token)?.includes("~"))) return tokens;
+  const pieces = isolate(tokens, isAssignment ? /([/:])/ : /(\/)/);
+  return pieces.map((piece, index) => {
+    const text = unquotedText(piece) ?? "";
+    const starts = index === 0 || (isAssignment && unquotedText(pieces[index - 1]) === ":");
+    const ends = index === pieces.length - 1 || /^[/:]$/.test(unquotedText(pieces[index + 1]) ?? "");
+    const variable = starts && ends && text.startsWith("~") ? TILDE_VARIABLES[text] : undefined;
+    if (!variable || piece.kind !== "text") return piece;
+    const part = { type: "SimpleExpansion", text: variable, pos: piece.pos, end: piece.end } as const;
+    return { kind: "expansion", part, isQuoted: true };
+  });
 }
 
 function firstBrace(
@@ -162,6 +207,7 @@ function sequence(token: Token | undefined): Token[][] | undefined {
   const step = (Math.abs(Number(increment ?? 1)) || 1) * (last < first ? -1 : 1);
   const isPadded = [firstNumber, lastNumber].some((bound) => /^-?0\d/.test(bound));
   const width = isPadded ? Math.max(firstNumber.length, lastNumber.length) : 0;
+  if (!Number.isSafeInteger(first) || !Number.isSafeInteger(last)) return [[{ ...token, text: UNKNOWN_MARK }]];
   const length = Math.floor((last - first) / step) + 1;
   checkArrayLength(length);
   return Array.from({ length }, (_, nth) => {
@@ -169,6 +215,14 @@ function sequence(token: Token | undefined): Token[][] | undefined {
     const digits = String(Math.abs(item)).padStart(item < 0 ? width - 1 : width, "0");
     const text = firstLetter ? String.fromCharCode(item) : `${item < 0 ? "-" : ""}${digits}`;
     // The range takes in the braces, so that it is never mistaken for the text itself.
-    return [{ ...token, text, isQuoted: true, pos: token.pos - 1, end: token.end + 1 }];
+    return [
+      {
+        ...token,
+        text: text === "\\" ? "" : text,
+        isQuoted: !/^\w+$/.test(text),
+        pos: token.pos - 1,
+        end: token.end + 1,
+      },
+    ];
   });
 }

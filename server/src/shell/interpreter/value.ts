@@ -85,3 +85,12 @@ export function isUnknown(value: Value): boolean {
 export function isSurelyNonEmpty(value: Value): boolean {
   return value.isUnknown ? value.text.replaceAll(UNKNOWN_MARK, "") !== "" : value.text !== "";
 }
+
+/** No variable or argument can hold a null byte. Bash drops it in some places, and stops at it in others. */
+export function withoutNulls(value: Value): Value {
+  return value.text.includes("\0") ? plain(value.text.replaceAll("\0", "")) : value;
+}
+
+export function untilNull(value: Value): Value {
+  return value.text.includes("\0") ? slice(value, 0, value.text.indexOf("\0")) : value;
+}

@@ -1,5 +1,7 @@
 import { checkArrayLength, spend } from "./budget";
-import { reportError, type Shell } from "./state";
+import { DEFAULT_OPTIONS } from "./option-names";
+import { EVER_CHANGING, INITIAL_VALUES, providedContent } from "./provided-variables";
+import { loseTrack, reportError, type Shell } from "./state";
 import { concat, EMPTY, isOpenEnded, plain, SPACE, UNKNOWN, UNKNOWN_FIELDS, type Site, type Value } from "./value";
 
 /** An indexed array is sparse. Undefined is declared but unset. */
@@ -11,6 +13,10 @@ export interface Variable {
   isUnknown: boolean;
   /** Letters as `declare` takes them, but for `a` and `A`. */
   attributes: string;
+  /** It has not been assigned, which tells `declare -a a` from `a=()`. */
+  isOnlyDeclared: boolean;
+  /** Set if it lasts for one command. It tells the binding from others of the same name. */
+  temporary: symbol | undefined;
   assignedAt: Site | undefined;
   /** The depth of the frame that it is local to; zero if global. */
   readonly depth: number;
@@ -30,10 +36,13 @@ function bind(shell: Shell, name: string, variable: Variable | undefined): void 
 }
 
 function create(shell: Shell, name: string, depth: number, shadowed?: Variable): Variable {
+  const initial = depth === 0 ? INITIAL_VALUES.get(name) : undefined;
   const variable: Variable = {
-    content: undefined,
-    isUnknown: depth === 0 && shell.surroundings.isUnsetUnknown(name),
+    content: initial,
+    isUnknown: initial ? initial.isUnknown : depth === 0 && shell.surroundings.isUnsetUnknown(name),
     attributes: "",
+    isOnlyDeclared: true,
+    temporary: undefined,
     assignedAt: undefined,
     depth,
     doubt: depth === 0 ? 0 : shell.doubt,
@@ -48,21 +57,36 @@ export function isScalar(content: Content): content is Value {
   return content !== undefined && !Array.isArray(content) && !(content instanceof Map);
 }
 
-/** The name that `name` stands for, through `declare -n`. */
-function targetOf(shell: Shell, name: string): string {
+export function isNameReference(variable: Readonly<Variable> | undefined): boolean {
+  return variable !== undefined && variable.attributes !== "" && variable.attributes.includes("n");
+}
+
+/** What `name` stands for through `declare -n`: a name, perhaps with a subscript. Undefined when that is unknown. */
+export function targetOf(shell: Shell, name: string): string | undefined {
   let target = name;
-  for (let hops = 0; hops < MAX_NAME_REFERENCES; hops++) {
+  for (let hops = 0; hops <= MAX_NAME_REFERENCES; hops++) {
     const variable = shell.variables.get(target);
-    if (!variable?.attributes.includes("n") || !isScalar(variable.content)) break;
+    if (!isNameReference(variable) || !isScalar(variable?.content)) return target;
+    if (variable.isUnknown) break;
     target = variable.content.text;
   }
-  return target;
+  return undefined;
+}
+
+/** Changes the name reference itself. */
+export function pointReference(shell: Shell, name: string, target: Value): void {
+  const variable = ownVariable(shell, name);
+  variable.content = target;
+  variable.isUnknown = false;
+  if (target.isUnknown || isInDoubt(shell, variable)) forget(variable);
 }
 
 export const UNKNOWN_VARIABLE: Readonly<Variable> = {
   content: UNKNOWN,
   isUnknown: true,
   attributes: "",
+  isOnlyDeclared: false,
+  temporary: undefined,
   assignedAt: undefined,
   depth: 0,
   doubt: 0,
@@ -72,9 +96,15 @@ export const UNKNOWN_VARIABLE: Readonly<Variable> = {
 
 export function findVariable(shell: Shell, name: string): Readonly<Variable> | undefined {
   const variable = shell.variables.get(name);
-  if (!variable) return shell.surroundings.isUnsetUnknown(name) ? UNKNOWN_VARIABLE : undefined;
-  if (!variable.attributes.includes("n")) return variable;
-  return variable.isUnknown ? UNKNOWN_VARIABLE : shell.variables.get(targetOf(shell, name));
+  if (!variable) {
+    const content = providedContent(shell, name);
+    if (content && content !== UNKNOWN) return { ...UNKNOWN_VARIABLE, content, isUnknown: false };
+    return content || shell.surroundings.isUnsetUnknown(name) ? UNKNOWN_VARIABLE : undefined;
+  }
+  if (!isNameReference(variable)) return variable;
+  const target = targetOf(shell, name);
+  if (target === name) return variable;
+  return target === undefined || target.includes("[") ? UNKNOWN_VARIABLE : findVariable(shell, target);
 }
 
 /** The variable itself, not what it refers to, made safe to change. */
@@ -82,8 +112,7 @@ export function ownVariable(shell: Shell, name: string): Variable {
   const variable = shell.variables.get(name);
   if (!variable) return create(shell, name, 0);
   if (variable.owner === shell.undoLog) return variable;
-  const { content } = variable;
-  const copied = Array.isArray(content) ? content.slice() : content instanceof Map ? new Map(content) : content;
+  const copied = copyOf(variable.content);
   spend(shell, Array.isArray(copied) ? copied.length / 64 : copied instanceof Map ? copied.size / 8 : 0);
   const copy = { ...variable, content: copied, owner: shell.undoLog };
   bind(shell, name, copy);
@@ -92,13 +121,29 @@ export function ownVariable(shell: Shell, name: string): Variable {
 
 /** The variable that an assignment to `name` changes; undefined, with an error, if it is read-only. */
 export function assignableVariable(shell: Shell, name: string): Variable | undefined {
-  const variable = ownVariable(shell, targetOf(shell, name));
+  const target = targetOf(shell, name);
+  if (target === undefined) return void changeUnknownTarget(shell, name);
+  if (target.endsWith("]")) return void reportError(shell, `${target} is not a valid name`);
+  if (EVER_CHANGING.has(target) && !shell.variables.has(target)) return undefined;
+  const variable = ownVariable(shell, target);
   if (variable.attributes.includes("r")) {
     reportError(shell, `${name} is read-only`);
     return undefined;
   }
+  if (shell.options !== DEFAULT_OPTIONS && shell.options.has("allexport") && !variable.attributes.includes("x"))
+    variable.attributes += "x";
   variable.assignedAt = shell.site;
+  variable.isOnlyDeclared = false;
   return variable;
+}
+
+/** A local reference to its own name reaches the global of that name. Another unknown one may reach anything. */
+function changeUnknownTarget(shell: Shell, name: string): void {
+  const reference = shell.variables.get(name);
+  if (reference && reference.depth > 0 && scalarOf(reference)?.text === name)
+    withGlobal(shell, name, () => forget(ownVariable(shell, name)));
+  else if (shell.undoLog) loseTrack(shell);
+  else shell.surroundings.onUnseenCode();
 }
 
 export function isInDoubt(shell: Shell, variable: Readonly<Variable>): boolean {
@@ -110,12 +155,62 @@ export function forget(variable: Variable): void {
   variable.content = variable.content instanceof Map ? new Map() : UNKNOWN;
 }
 
-export function declareLocal(shell: Shell, name: string): Variable {
+/** With `inherits`, it starts as a copy of the variable that it hides. */
+export function declareLocal(shell: Shell, name: string, inherits = false): Variable {
   const { frame } = shell;
   const existing = shell.variables.get(name);
-  if (existing?.depth === frame.depth) return ownVariable(shell, name);
+  if (existing?.depth === frame.depth && !existing.temporary) return ownVariable(shell, name);
   (frame.locals ??= []).push(name);
-  return create(shell, name, frame.depth, existing);
+  const variable = create(shell, name, frame.depth, existing);
+  if (existing && (inherits || existing.temporary)) inherit(variable, existing);
+  else if (existing?.attributes.includes("x")) variable.attributes = "x";
+  return variable;
+}
+
+function inherit(variable: Variable, { content, isUnknown, isOnlyDeclared, attributes }: Readonly<Variable>): void {
+  Object.assign(variable, {
+    content: copyOf(content),
+    isUnknown,
+    isOnlyDeclared,
+    attributes: attributes.replace("n", ""),
+  });
+}
+
+function copyOf(content: Content): Content {
+  return Array.isArray(content) ? content.slice() : content instanceof Map ? new Map(content) : content;
+}
+
+/** Hides a variable behind an exported one until the returned function is called. */
+export function bindTemporary(shell: Shell, reference: string, keepsValue: boolean): () => void {
+  const name = targetOf(shell, reference) ?? reference;
+  const [hidden, visible] = [shell.variables.get(name), findVariable(shell, name)];
+  const temporary = Symbol(name);
+  bind(shell, name, {
+    ...UNKNOWN_VARIABLE,
+    content: keepsValue ? scalarOf(visible) : undefined,
+    isUnknown: false,
+    attributes: `x${hidden?.attributes.replace(keepsValue ? /[nx]/g : /[^r]/g, "") ?? ""}`,
+    temporary,
+    depth: shell.frame.depth,
+    doubt: shell.doubt,
+    shadowed: hidden,
+    owner: shell.undoLog,
+  });
+  const without = (variable: Variable | undefined): Variable | undefined => {
+    if (!variable || variable.temporary === temporary) return variable?.shadowed;
+    const shadowed = without(variable.shadowed);
+    return shadowed === variable.shadowed ? variable : { ...variable, shadowed };
+  };
+  return () => bind(shell, name, without(shell.variables.get(name)));
+}
+
+/** `a=1 export a` keeps the value. */
+export function makePermanent(shell: Shell, name: string): void {
+  const variable = shell.variables.get(name);
+  if (!variable?.temporary) return;
+  bind(shell, name, variable.shadowed);
+  writeScalar(shell, name, scalarOf(variable) ?? EMPTY);
+  ownVariable(shell, name).attributes += "x";
 }
 
 export function dropLocals(shell: Shell): void {
@@ -134,18 +229,21 @@ export function withGlobal(shell: Shell, name: string, run: () => void): void {
   bind(shell, name, { ...local, shadowed: shell.variables.get(name) });
 }
 
-export function unsetVariable(shell: Shell, name: string, followsReference = true): void {
-  const target = followsReference ? targetOf(shell, name) : name;
-  const variable = shell.variables.get(target);
-  if (variable?.attributes.includes("r")) return;
-  if (variable && isInDoubt(shell, variable)) return forget(ownVariable(shell, target));
-  if (variable && variable.depth > 0 && variable.depth === shell.frame.depth) {
-    create(shell, target, variable.depth, variable.shadowed);
-  } else if (!variable?.shadowed && shell.doubt === 0 && shell.surroundings.isUnsetUnknown(target)) {
-    create(shell, target, 0).isUnknown = false;
+/** Unsets the variable itself, not what it refers to. False if it is read-only. */
+export function unsetVariable(shell: Shell, name: string): boolean {
+  const variable = shell.variables.get(name);
+  if (variable?.attributes.includes("r")) return false;
+  const mayLookSet = INITIAL_VALUES.has(name) || shell.surroundings.isUnsetUnknown(name);
+  if (variable && isInDoubt(shell, variable)) {
+    forget(ownVariable(shell, name));
+  } else if (variable && variable.depth > 0 && variable.depth === shell.frame.depth && !variable.temporary) {
+    create(shell, name, variable.depth, variable.shadowed);
+  } else if (!variable?.shadowed && shell.doubt === 0 && mayLookSet) {
+    Object.assign(create(shell, name, 0), { content: undefined, isUnknown: false });
   } else if (variable) {
-    bind(shell, target, variable.shadowed);
+    bind(shell, name, variable.shadowed);
   }
+  return true;
 }
 
 /** What `$name` gives. Undefined if unset. */
@@ -191,6 +289,7 @@ export function storeElement(
   if (key === undefined || variable.isUnknown || isInDoubt(shell, variable)) return forget(variable);
   const updated = appends && value ? concat(elementOf(variable, key) ?? EMPTY, value) : value;
   if (variable.content instanceof Map) {
+    if (key === "" && updated) return reportError(shell, "an empty key is a bad array subscript");
     if (updated) variable.content.set(String(key), updated);
     else variable.content.delete(String(key));
     return checkArrayLength(variable.content.size);
@@ -198,6 +297,8 @@ export function storeElement(
   const items = indexedItems(variable);
   const index = Number(key) < 0 ? items.length + Number(key) : Number(key);
   if (index < 0) return reportError(shell, `bad array subscript ${key}`);
+  if (index < items.length && itemAt(items, index) === UNKNOWN && items.some((item) => item && isOpenEnded(item)))
+    return forget(variable);
   checkArrayLength(index);
   spend(shell, Math.max(index - items.length, 0) / 64);
   items[index] = updated;

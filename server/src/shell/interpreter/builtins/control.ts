@@ -3,14 +3,15 @@ import { parse } from "unbash";
 import { calculate } from "../arithmetic";
 import { spend } from "../budget";
 import { runCommand, runUnseenCode } from "../commands";
+import { testLogical } from "../conditions";
 import { runNested } from "../scopes";
-import { print, statusOf, UNKNOWN_STATUS, type Builtin, type Run, type Shell, type Status } from "../state";
+import { loseTrack, statusOf, UNKNOWN_STATUS, type Builtin, type Run, type Shell, type Status } from "../state";
 import { compileScript } from "../statements";
-import { isOpenEnded, isUnknown, join, plain, SPACE, UNKNOWN, UNKNOWN_FIELDS, type Value } from "../value";
-import { type } from "./describe";
-import { parseOptions } from "./options";
-
-const SET_OPTIONS: Readonly<Record<string, string>> = { f: "noglob", e: "errexit", u: "nounset", x: "xtrace" };
+import { isOpenEnded, isUnknown, join, SPACE, UNKNOWN_FIELDS, type Value } from "../value";
+import { describeCommand } from "./describe";
+import { decimalOf, hasOtherOptions, parseOptions, USAGE_ERROR, withoutDashes } from "./options";
+import { setArguments } from "./set";
+import { findBuiltin } from "./table";
 
 const evaluated = new LRUCache<string, Run>({ maxSize: 500_000, sizeCalculation: (_run, text) => text.length + 200 });
 
@@ -26,38 +27,40 @@ export function evaluateText(shell: Shell, { text, isUnknown }: Value): Status {
 }
 
 export const evaluate: Builtin = (shell, args) =>
-  evaluateText(shell, join(args[0]?.text === "--" ? args.slice(1) : args, SPACE));
-
-function integerOf(arg: Value | undefined, otherwise: number): number | undefined {
-  return !arg ? otherwise : /^[-+]?\d+$/.test(arg.text) ? Number(arg.text) : undefined;
-}
+  /^-(?!-$)[^\uFFFF]/.test(args[0]?.text ?? "") ? USAGE_ERROR : evaluateText(shell, join(withoutDashes(args), SPACE));
 
 export function leave(jump: "return" | "exit"): Builtin {
-  return (shell, [arg]) => {
+  return (shell, args) => {
+    const [arg, extra] = withoutDashes(args);
     shell.jump = jump;
-    const status = integerOf(arg, 0);
-    return !arg ? shell.status : status === undefined ? UNKNOWN_STATUS : status & 255;
+    if (!arg) return shell.status;
+    if (arg.isUnknown || extra?.isUnknown) return UNKNOWN_STATUS;
+    const status = decimalOf(arg.text);
+    if (status === undefined) return USAGE_ERROR;
+    return extra ? loseTrack(shell) : Number(status & 255n);
   };
 }
 
 export function leaveLoop(jump: "break" | "continue"): Builtin {
-  return (shell, [arg]) => {
+  return (shell, args) => {
     if (shell.loopDepth === 0) return 0;
-    shell.jump = jump;
-    shell.loopsToLeave = Math.min(Math.max(integerOf(arg, 1) ?? 1, 1), shell.loopDepth);
-    return 0;
+    const [arg, extra] = withoutDashes(args);
+    const count = arg ? decimalOf(arg.text) : 1n;
+    if (count === undefined || extra) return loseTrack(shell);
+    // A count below one is an error that ends every loop.
+    shell.jump = count > 0 ? jump : "break";
+    shell.loopsToLeave = count > 0 ? Math.min(Number(count), shell.loopDepth) : shell.loopDepth;
+    return statusOf(count > 0);
   };
 }
 
-function setArguments(shell: Shell, args: readonly Value[]): void {
-  shell.frame.args = shell.doubt > shell.frame.doubt ? UNKNOWN_FIELDS : args;
-}
-
-export const shift: Builtin = (shell, [arg]) => {
+export const shift: Builtin = (shell, operands) => {
   const { args } = shell.frame;
-  const count = integerOf(arg, 1);
+  const [arg, extra] = withoutDashes(operands);
+  if (extra) return loseTrack(shell);
+  const count = arg ? Number(decimalOf(arg.text) ?? -1) : 1;
   spend(shell, args.length / 256);
-  if (count === undefined || args.slice(0, count).some(isOpenEnded)) {
+  if (arg?.isUnknown || args.slice(0, count).some(isOpenEnded)) {
     setArguments(shell, UNKNOWN_FIELDS);
     return UNKNOWN_STATUS;
   }
@@ -66,43 +69,30 @@ export const shift: Builtin = (shell, [arg]) => {
   return 0;
 };
 
-function setOption(shell: Shell, name: string | undefined, isOn: boolean): void {
-  if (name === undefined || shell.options.has(name) === isOn) return;
-  shell.options = new Set(isOn ? [...shell.options, name] : [...shell.options].filter((other) => other !== name));
-}
-
-export const set: Builtin = (shell, args) => {
-  let index = 0;
-  for (let text = args[0]?.text; text !== undefined && /^[-+][a-zA-Z]/.test(text); text = args[++index]?.text) {
-    for (const letter of text.slice(1))
-      setOption(shell, letter === "o" ? args[++index]?.text : SET_OPTIONS[letter], text.startsWith("-"));
-  }
-  if (args[index]?.text === "--") setArguments(shell, args.slice(index + 1));
-  else if (index < args.length) setArguments(shell, args.slice(index));
-  else if (args.length === 0 || args.at(-1)?.text.endsWith("o")) print(shell, UNKNOWN);
-  return 0;
-};
-
-export const shopt: Builtin = (shell, args) => {
-  const { options, operands } = parseOptions(args);
-  if (options.has("s") || options.has("u")) {
-    for (const { text } of operands) setOption(shell, text, options.has("s"));
-    return 0;
-  }
-  for (const { text } of options.has("q") ? [] : operands) {
-    const isOn = shell.options.has(text);
-    const restore = options.has("o") ? `set ${isOn ? "-" : "+"}o` : `shopt -${isOn ? "s" : "u"}`;
-    print(shell, options.has("p") ? plain(`${restore} ${text}\n`) : UNKNOWN);
-  }
-  return operands.some(isUnknown) ? UNKNOWN_STATUS : statusOf(operands.every(({ text }) => shell.options.has(text)));
-};
-
 export const command: Builtin = (shell, args) => {
   const { options, operands } = parseOptions(args);
-  return options.has("v") || options.has("V") ? type(shell, operands) : runCommand(shell, operands, false);
+  if (hasOtherOptions(options, "pvV")) return USAGE_ERROR;
+  if (!options.has("v") && !options.has("V")) return runCommand(shell, operands, false);
+  const statuses = operands.map((name) => describeCommand(shell, name, options.has("V") ? "sentence" : "name"));
+  return statuses.length > 0 ? testLogical(true, statuses, (status) => status) : 0;
+};
+
+export const builtin: Builtin = (shell, args) => {
+  const [name, ...rest] = withoutDashes(args);
+  if (!name) return 0;
+  return name.isUnknown || findBuiltin(name.text) ? runCommand(shell, [name, ...rest], false) : 1;
+};
+
+/** With a command, it takes the shell's place. Without one, its redirections stay. */
+export const exec: Builtin = (shell, args) => {
+  const { operands } = parseOptions(args, "a");
+  if (operands.length === 0) return 0;
+  const status = runCommand(shell, operands, false);
+  shell.jump = "exit";
+  return status;
 };
 
 export const letBuiltin: Builtin = (shell, args) => {
-  const last = args.map((arg) => calculate(shell, arg)).at(-1);
-  return statusOf(last === undefined ? undefined : last !== 0n);
+  const numbers = withoutDashes(args).map((arg) => calculate(shell, arg));
+  return statusOf(numbers.includes(undefined) ? undefined : (numbers.at(-1) ?? 0n) !== 0n);
 };

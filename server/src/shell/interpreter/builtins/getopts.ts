@@ -4,6 +4,7 @@ import { writeNamed } from "../references";
 import { UNKNOWN_STATUS, type Builtin, type Shell } from "../state";
 import { isOpenEnded, plain, slice, UNKNOWN, type Value } from "../value";
 import { readScalar, unsetVariable } from "../variables";
+import { USAGE_ERROR, withoutDashes } from "./options";
 
 interface Step {
   /** Undefined when the options are over. */
@@ -15,8 +16,8 @@ interface Step {
 }
 
 export const getopts: Builtin = (shell, args) => {
-  const [letters, name, ...given] = args[0]?.text === "--" ? args.slice(1) : args;
-  if (!letters || !name) return 2;
+  const [letters, name, ...given] = withoutDashes(args);
+  if (!letters || !name) return USAGE_ERROR;
   const step = letters.isUnknown
     ? undefined
     : nextStep(shell, letters.text, given.length > 0 ? given : shell.frame.args);

@@ -1,10 +1,27 @@
+import { UNKNOWN_MARK } from "../../unknown-mark";
+import { isVariableName } from "../../words";
+import { numberValue } from "../arithmetic";
 import { writeArray } from "../assignments";
 import { spendOnText } from "../budget";
-import { writeNamed } from "../references";
+import { dependsOnLocale } from "../locale";
+import { inputAt } from "../redirections";
+import { canBeAssigned, writeNamed } from "../references";
 import { FieldSink, separatorsOf } from "../sinks";
-import { statusOf, UNKNOWN_STATUS, type Builtin, type Shell } from "../state";
-import { concat, EMPTY, plain, slice, UNKNOWN, UNKNOWN_FIELDS, type Value } from "../value";
-import { parseOptions, type ParsedOptions } from "./options";
+import { loseTrack, statusOf, UNKNOWN_STATUS, type Builtin, type Input, type Shell } from "../state";
+import {
+  concat,
+  EMPTY,
+  isUnknown,
+  plain,
+  slice,
+  UNKNOWN,
+  UNKNOWN_FIELDS,
+  untilNull,
+  withoutNulls,
+  type Value,
+} from "../value";
+import { findVariable } from "../variables";
+import { decimalOf, hasOtherOptions, parseOptions, USAGE_ERROR, type ParsedOptions } from "./options";
 
 /** Text of a line. What a backslash escaped is not split. */
 interface Piece {
@@ -16,77 +33,134 @@ function delimiterOf({ options }: ParsedOptions): string {
   return options.has("d") ? options.get("d")?.text.charAt(0) || "\0" : "\n";
 }
 
-function isUnreadable(shell: Shell, { options }: ParsedOptions, unsupported: string): boolean {
-  if (shell.doubt > 0 && shell.input.value.text !== "") shell.input = { value: UNKNOWN, offset: 0 };
-  return (
-    shell.input.value.isUnknown ||
-    [...options].some(([letter, value]) => value.isUnknown || unsupported.includes(letter))
-  );
+/** The input to read, or undefined if what it holds, or how it is to be read, is unknown. */
+function readableInput(shell: Shell, { options }: ParsedOptions): Input | undefined {
+  const input = inputAt(shell, Number(options.get("u")?.text ?? 0));
+  const isUncertain =
+    shell.doubt > (input.doubt ?? 0) || [...options.values()].some(isUnknown) || options.has(UNKNOWN_MARK);
+  if (isUncertain && input.value.text !== "") input.value = UNKNOWN;
+  return input.value.isUnknown ? undefined : input;
+}
+
+/** Negative for an argument that is no count. */
+function countOption({ options }: ParsedOptions, letter: string): number | undefined {
+  const value = options.get(letter);
+  return value && (value.isUnknown ? 0 : Number(decimalOf(value.text) ?? -1));
 }
 
 export const read: Builtin = (shell, args) => {
   const parsed = parseOptions(args, "adinNptu");
   const { options, operands } = parsed;
-  const arrayName = options.get("a")?.text;
-  if (isUnreadable(shell, parsed, "nNu") || separatorsOf(shell)?.isUnknown) {
+  if (hasOtherOptions(options, "adeinNprstu")) return USAGE_ERROR;
+  const arrayName = options.get("a");
+  const limit = countOption(parsed, "N") ?? countOption(parsed, "n") ?? Infinity;
+  if (limit < 0 || !canBeAssigned(arrayName ?? operands[0] ?? plain("REPLY"))) return 1;
+  // This only asks whether input has arrived.
+  if (options.has("t") && !(Number(options.get("t")?.text) > 0)) return UNKNOWN_STATUS;
+  const input = readableInput(shell, parsed);
+  const names = operands.length > 0 ? operands : [plain("REPLY")];
+  if (!input || separatorsOf(shell)?.isUnknown || (limit < Infinity && dependsOnLocale(shell, input.value.text, "?"))) {
+    if (input) input.value = UNKNOWN;
     if (arrayName) writeFields(shell, arrayName, UNKNOWN_FIELDS);
-    else for (const name of operands.length > 0 ? operands : [plain("REPLY")]) writeNamed(shell, name, UNKNOWN);
+    else for (const name of names) writeNamed(shell, name, UNKNOWN);
     return UNKNOWN_STATUS;
   }
-  const { pieces, isComplete } = readLine(shell, delimiterOf(parsed), options.has("r"));
-  const line = pieces.map(({ value }) => value).reduce(concat, EMPTY);
-  if (arrayName) writeFields(shell, arrayName, split(shell, pieces));
-  else if (operands.length === 0) writeNamed(shell, plain("REPLY"), line);
+  const isExact = options.has("N");
+  const { pieces, isComplete } = readLine(
+    shell,
+    input,
+    isExact ? undefined : delimiterOf(parsed),
+    options.has("r"),
+    limit,
+  );
+  const line = textOf(pieces);
+  if (arrayName)
+    writeFields(shell, arrayName, isExact ? [line].filter(({ text }) => text !== "") : split(shell, pieces));
+  else if (isExact || operands.length === 0)
+    names.forEach((name, index) => writeNamed(shell, name, index === 0 ? line : EMPTY));
   else distribute(shell, operands, split(shell, pieces), line);
-  return statusOf(isComplete);
+  return statusOf(isComplete && operands.every(canBeAssigned));
 };
+
+function textOf(pieces: readonly Piece[]): Value {
+  return pieces.map(({ value }) => value).reduce(concat, EMPTY);
+}
 
 export const mapfile: Builtin = (shell, args) => {
   const parsed = parseOptions(args, "dnOsuCc");
-  const name = parsed.operands[0]?.text ?? "MAPFILE";
-  const lines: Value[] = isUnreadable(shell, parsed, "nOsuC") ? [...UNKNOWN_FIELDS] : [];
-  const { input } = shell;
-  for (let isOver = lines.length > 0; !isOver && input.offset < input.value.text.length;) {
-    const start = input.offset;
-    const { pieces, isComplete } = readLine(shell, delimiterOf(parsed), true);
-    lines.push(parsed.options.has("t") ? (pieces[0]?.value ?? EMPTY) : slice(input.value, start, input.offset));
-    isOver = !isComplete;
+  const {
+    options,
+    operands: [name = plain("MAPFILE")],
+  } = parsed;
+  if (hasOtherOptions(options, "dnOstuCc")) return USAGE_ERROR;
+  if (options.has("C")) return loseTrack(shell);
+  const [count = 0, skipped = 0, origin] = ["n", "s", "O"].map((letter) => countOption(parsed, letter));
+  if (Math.min(count, skipped, origin ?? 0) < 0 || !(name.isUnknown || isVariableName(name.text))) return 1;
+  if (findVariable(shell, name.text)?.content instanceof Map) return 1;
+  const input = readableInput(shell, parsed);
+  if (!input) {
+    writeFields(shell, name, UNKNOWN_FIELDS);
+    return 0;
   }
-  writeFields(shell, name, lines);
+  const lines: Value[] = [];
+  const delimiter = delimiterOf(parsed);
+  while (input.offset < input.value.text.length && (count === 0 || lines.length < skipped + count)) {
+    const start = input.offset;
+    const { isComplete } = readLine(shell, input, delimiter, true);
+    lines.push(untilNull(slice(input.value, start, input.offset - Number(isComplete && options.has("t")))));
+  }
+  if (origin === undefined) writeFields(shell, name, lines.slice(skipped));
+  else
+    writeArray(
+      shell,
+      name.text,
+      lines.slice(skipped).map((value, index) => ({ key: numberValue(origin + index), value })),
+      true,
+    );
   return 0;
 };
 
-function writeFields(shell: Shell, name: string, fields: readonly Value[]): void {
-  writeArray(
-    shell,
-    name,
-    fields.map((value) => ({ value })),
-    false,
-  );
+function writeFields(shell: Shell, name: Value, fields: readonly Value[]): void {
+  if (name.isUnknown) shell.surroundings.onUnseenCode();
+  else
+    writeArray(
+      shell,
+      name.text,
+      fields.map((value) => ({ value })),
+      false,
+    );
 }
 
-function readLine(shell: Shell, delimiter: string, isRaw: boolean): { pieces: Piece[]; isComplete: boolean } {
-  const { input } = shell;
+/** Reads up to the delimiter, or `limit` characters. */
+function readLine(
+  shell: Shell,
+  input: Input,
+  delimiter: string | undefined,
+  isRaw: boolean,
+  limit = Infinity,
+): { pieces: Piece[]; isComplete: boolean } {
   const { text } = input.value;
   const pieces: Piece[] = [];
   let start = input.offset;
   let pos = start;
-  for (; pos < text.length && text[pos] !== delimiter; pos++) {
+  let count = 0;
+  for (; pos < text.length && text[pos] !== delimiter && count < limit; pos++, count++) {
     if (isRaw || text[pos] !== "\\") continue;
-    pieces.push({ value: slice(input.value, start, pos++), isEscaped: false });
-    if (text[pos] !== "\n") pieces.push({ value: slice(input.value, pos, pos + 1), isEscaped: true });
+    pieces.push({ value: withoutNulls(slice(input.value, start, pos++)), isEscaped: false });
+    if (text[pos] === "\n") count--;
+    else pieces.push({ value: slice(input.value, pos, pos + 1), isEscaped: true });
     start = pos + 1;
   }
-  pieces.push({ value: slice(input.value, start, pos), isEscaped: false });
+  pieces.push({ value: withoutNulls(slice(input.value, start, pos)), isEscaped: false });
   spendOnText(shell, 16 + pos - input.offset);
-  input.offset = Math.min(pos + 1, text.length);
-  return { pieces, isComplete: pos < text.length };
+  input.offset = Math.min(count < limit ? pos + 1 : pos, text.length);
+  return { pieces, isComplete: pos < text.length || count >= limit };
 }
 
 function split(shell: Shell, pieces: readonly Piece[]): Value[] {
   const fields: Value[] = [];
   const sink = new FieldSink(shell, fields);
-  for (const { value, isEscaped } of pieces) sink[isEscaped ? "quoted" : "expanded"](value);
+  for (const { value, isEscaped } of pieces) if (value.text !== "") sink[isEscaped ? "quoted" : "expanded"](value);
   sink.endField();
   return fields;
 }

@@ -1,4 +1,6 @@
-import { EMPTY, slice, type Value } from "../value";
+import { UNKNOWN_MARK } from "../../unknown-mark";
+import { print, UNKNOWN_STATUS, type Shell, type Status } from "../state";
+import { EMPTY, slice, UNKNOWN, type Value } from "../value";
 
 export interface ParsedOptions {
   /** By letter. A flag without an argument has an empty one. */
@@ -33,4 +35,22 @@ export const USAGE_ERROR = 2;
 export function decimalOf(text: string): bigint | undefined {
   const number = /^\s*[-+]?\d{1,200}[ \t]*$/.test(text) ? BigInt(text.trim()) : undefined;
   return number !== undefined && BigInt.asIntN(64, number) === number ? number : undefined;
+}
+
+export function hasOtherOptions(options: ParsedOptions["options"], letters: string): boolean {
+  return [...options.keys()].some((letter) => !letters.includes(letter) && letter !== UNKNOWN_MARK);
+}
+
+export function withoutDashes(args: readonly Value[]): readonly Value[] {
+  return args[0]?.text === "--" ? args.slice(1) : args;
+}
+
+/** The status of a builtin that went through all its operands. */
+export function allSucceed(statuses: readonly Status[]): Status {
+  return statuses.find((status) => status > 0) ?? (statuses.includes(UNKNOWN_STATUS) ? UNKNOWN_STATUS : 0);
+}
+
+export function unknownAnswer(shell: Shell): Status {
+  print(shell, UNKNOWN);
+  return UNKNOWN_STATUS;
 }

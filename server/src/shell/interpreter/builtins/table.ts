@@ -1,38 +1,26 @@
 import { lazy } from "../../../host/lazy";
-import { runCommand, runUnseenCode } from "../commands";
-import { print, UNKNOWN_STATUS, type Builtin } from "../state";
-import { UNKNOWN } from "../value";
-import { command, evaluate, leave, leaveLoop, letBuiltin, set, shift, shopt } from "./control";
-import { DECLARATION_COMMANDS, declare, unset } from "./declare";
+import { runUnseenCode } from "../commands";
+import { loseTrack, type Builtin } from "../state";
+import { builtin, command, evaluate, exec, leave, leaveLoop, letBuiltin, shift } from "./control";
+import { DECLARATION_COMMANDS, declare } from "./declare";
 import { type } from "./describe";
 import { getopts } from "./getopts";
 import { mapfile, read } from "./input";
+import { unknownAnswer } from "./options";
 import { echo, printf } from "./output";
+import { set, shopt } from "./set";
 import { bracket, test } from "./test";
+import { trap } from "./trap";
+import { unset } from "./unset";
 
-/** Builtins about the process and the disk, of which nothing is known here. */
-const WORLDLY = [
-  "cd",
-  "pushd",
-  "popd",
-  "pwd",
-  "dirs",
-  "umask",
-  "ulimit",
-  "trap",
-  "wait",
-  "kill",
-  "exec",
-  "hash",
-  "alias",
-  "unalias",
-  "compgen",
-];
+/** Builtins about the process, the terminal and the disk, of which nothing is known here. */
+const WORLDLY =
+  `cd pushd popd pwd dirs umask ulimit wait kill hash unalias compgen complete compopt caller times jobs bg fg
+  disown suspend bind fc help history logout`.split(/\s+/);
 
-const worldly: Builtin = (shell) => {
-  print(shell, UNKNOWN);
-  return UNKNOWN_STATUS;
-};
+/** An alias changes how later text is read. */
+const alias: Builtin = (shell, args) =>
+  args.some(({ text }) => text.includes("=")) ? loseTrack(shell) : unknownAnswer(shell);
 
 // Built on first use, since builtins and the commands that run them import each other.
 const builtins = lazy(
@@ -60,12 +48,16 @@ const builtins = lazy(
       ["[", bracket],
       ["type", type],
       ["command", command],
-      ["builtin", (shell, args) => runCommand(shell, args, false)],
+      ["builtin", builtin],
+      ["exec", exec],
+      ["trap", trap],
+      ["alias", alias],
+      ["enable", loseTrack],
       ["getopts", getopts],
       ["source", runUnseenCode],
       [".", runUnseenCode],
       ...DECLARATION_COMMANDS.map((name): [string, Builtin] => [name, (shell, args) => declare(shell, name, args)]),
-      ...WORLDLY.map((name): [string, Builtin] => [name, worldly]),
+      ...WORLDLY.map((name): [string, Builtin] => [name, unknownAnswer]),
     ]),
 );
 
