@@ -6,7 +6,51 @@ export interface ClientOptions {
   readonly command: readonly [string, ...string[]];
   readonly folder: string;
   readonly initializationOptions?: unknown;
+  /** Added to `baseCapabilities`. */
   readonly capabilities?: lsp.ClientCapabilities;
+  /** By default those of an editor that can show every kind of answer. */
+  readonly baseCapabilities?: lsp.ClientCapabilities;
+}
+
+const MARKDOWN: lsp.MarkupKind[] = ["markdown", "plaintext"];
+const ANY_KIND = { valueSet: [] };
+
+const SHOWS_EVERYTHING: lsp.ClientCapabilities = {
+  textDocument: {
+    completion: {
+      completionItem: {
+        snippetSupport: true,
+        commitCharactersSupport: true,
+        preselectSupport: true,
+        insertReplaceSupport: true,
+        labelDetailsSupport: true,
+        documentationFormat: MARKDOWN,
+        tagSupport: { valueSet: [1] },
+        insertTextModeSupport: { valueSet: [1, 2] },
+      },
+      completionItemKind: ANY_KIND,
+    },
+    hover: { contentFormat: MARKDOWN },
+    signatureHelp: {
+      signatureInformation: { documentationFormat: MARKDOWN, parameterInformation: { labelOffsetSupport: true } },
+    },
+    documentSymbol: { hierarchicalDocumentSymbolSupport: true, symbolKind: ANY_KIND },
+    documentLink: { tooltipSupport: true },
+    codeAction: { codeActionLiteralSupport: { codeActionKind: ANY_KIND }, isPreferredSupport: true },
+    rename: { prepareSupport: true },
+    publishDiagnostics: { relatedInformation: true, codeDescriptionSupport: true, tagSupport: { valueSet: [1, 2] } },
+  },
+  workspace: { symbol: { symbolKind: ANY_KIND }, workspaceEdit: { documentChanges: true } },
+  experimental: { clientCommands: true },
+};
+
+const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+function merged<Value>(base: Value, added: Value): Value {
+  if (!isRecord(base) || !isRecord(added)) return added;
+  const entries = Object.entries(added).map(([key, value]) => [key, merged(base[key], value)] as const);
+  return { ...base, ...Object.fromEntries(entries) };
 }
 
 /** A bare editor, for tests and benchmarks. Paths are absolute. */
@@ -34,6 +78,7 @@ export async function startLspClient({
   folder,
   initializationOptions,
   capabilities = {},
+  baseCapabilities = SHOWS_EVERYTHING,
 }: ClientOptions): Promise<LspClient> {
   const startedAt = performance.now();
   const server = spawn(command[0], command.slice(1), { stdio: ["pipe", "pipe", "inherit"] });
@@ -52,7 +97,7 @@ export async function startLspClient({
   await connection.sendRequest(lsp.InitializeRequest.type, {
     processId: process.pid,
     rootUri: uriOf(folder),
-    capabilities,
+    capabilities: merged(baseCapabilities, capabilities),
     initializationOptions,
   });
   await connection.sendNotification(lsp.InitializedNotification.type, {});

@@ -5,6 +5,7 @@ import {
   State,
   TransportKind,
   type NodeModule,
+  type StaticFeature,
 } from "vscode-languageclient/node";
 import {
   DidChangeConfigurationNotification,
@@ -26,6 +27,16 @@ const PATTERNS = [
   "**/*.preview.jsonc",
   "**/.ebuildkit.jsonc",
 ];
+
+/** Without this, the server sends no command of VS Code's or of this extension's. */
+const CLIENT_COMMANDS: StaticFeature = {
+  fillClientCapabilities(client) {
+    client.experimental = { ...(client.experimental as object | undefined), clientCommands: true };
+  },
+  initialize: () => undefined,
+  getState: () => ({ kind: "static" }),
+  clear: () => undefined,
+};
 
 function currentSettings(): unknown {
   return vscode.workspace.getConfiguration().get("ebuild");
@@ -57,6 +68,7 @@ export function createLanguageClient(extension: vscode.ExtensionContext): Langua
     initializationOptions: () => ({ trusted: vscode.workspace.isTrusted, settings: currentSettings() }),
     revealOutputChannelOn: RevealOutputChannelOn.Never,
   });
+  client.registerFeature(CLIENT_COMMANDS);
   extension.subscriptions.push(
     vscode.workspace.onDidChangeConfiguration(async (change) => {
       if (change.affectsConfiguration("http.proxy") || change.affectsConfiguration("http.noProxy")) {

@@ -25,6 +25,12 @@ export function logFault(connection: Connection, error: unknown): void {
   connection.console.error(error instanceof Error ? (error.stack ?? error.message) : String(error));
 }
 
+const runningJobs = new Set<AbortController>();
+
+export function cancelJobs(): void {
+  for (const controller of runningJobs) controller.abort();
+}
+
 /** Answers a request of our own, with progress on its `workDoneToken` and cancellation. */
 export function onJobRequest<Params, Result>(
   connection: Connection,
@@ -41,11 +47,13 @@ export function onJobRequest<Params, Result>(
       send({ kind: "report", message, ...(fraction === undefined ? {} : { percentage: Math.floor(fraction * 100) }) });
     send({ kind: "begin", title: "" });
     const work = async (): Promise<Result> => {
+      runningJobs.add(controller);
       try {
         return await handle(params, { signal: controller.signal, progress });
       } catch (error) {
         throw controller.signal.aborted ? new ResponseError(LSPErrorCodes.RequestCancelled, "Cancelled.") : error;
       } finally {
+        runningJobs.delete(controller);
         send({ kind: "end" });
       }
     };

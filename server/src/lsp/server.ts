@@ -1,13 +1,16 @@
-import { createConnection, TextDocumentSyncKind } from "vscode-languageserver/node";
-import type { ClientCapabilities, InitializeParams, ServerCapabilities } from "vscode-languageserver/node";
+import { TextDocumentSyncKind } from "vscode-languageserver/node";
+import type { ClientCapabilities, InitializeParams, Position, ServerCapabilities } from "vscode-languageserver/node";
 import { name, version } from "../../../package.json";
 import { UserError } from "../host/errors";
 import { normalizePath, resolvePath } from "../host/paths";
-import { pathOf } from "../host/positions";
+import { lineAt, offsetAt, pathOf } from "../host/positions";
 import { readSettings, recordOf, stringsOf } from "../repository/settings";
 import type { Workspace } from "../repository/workspace";
 import { registerAutogen } from "./autogen";
 import { registerBackgroundWork } from "./background";
+import { adaptServerCapabilities, adaptToClient } from "./capabilities/adapt";
+import { describeClient } from "./capabilities/client";
+import { connect } from "./connection";
 import { checkingCapabilities, registerDiagnostics } from "./diagnostics";
 import { followDocuments } from "./documents";
 import { EDITING_CAPABILITIES, registerEditing } from "./editing";
@@ -15,7 +18,7 @@ import { announceFormatting, formattingCapabilities, registerFormatting } from "
 import { registerMaintenance } from "./maintenance";
 import { registerPreview } from "./preview";
 import { registerPypi } from "./pypi";
-import { logFault, onJobRequest } from "./requests";
+import { cancelJobs, logFault, onJobRequest } from "./requests";
 import type { ServerContext } from "./server-context";
 import { registerStatus } from "./status";
 import { registerSymbols } from "./symbols";
@@ -33,9 +36,10 @@ const REQUEST_GROUPS = [
 ];
 
 export function startServer(workspace: Workspace): void {
-  const connection = createConnection(process.stdin, process.stdout);
+  const indentation = (uri: string, position: Position): string => indentationAt(workspace, uri, position);
+  let client = describeClient({}, [], indentation);
+  const connection = connect((method, sent, asked) => adaptToClient(client, method, sent, asked));
   const listeners: ((paths: readonly string[]) => void)[] = [];
-  let clientCapabilities: ClientCapabilities = {};
   let isTrusted = true;
 
   function notify(paths: readonly string[]): void {
@@ -52,7 +56,7 @@ export function startServer(workspace: Workspace): void {
     connection,
     workspace,
     isTrusted: () => isTrusted,
-    clientCapabilities: () => clientCapabilities,
+    clientCapabilities: () => client.capabilities,
     sourceOf(uri) {
       const source = workspace.readSource(pathOf(uri));
       if (!source) throw new UserError(`Cannot read ${pathOf(uri)}.`);
@@ -65,7 +69,8 @@ export function startServer(workspace: Workspace): void {
 
   connection.onInitialize((params) => {
     const options = recordOf(params.initializationOptions);
-    clientCapabilities = params.capabilities;
+    const capabilities = capabilitiesFor(params.capabilities);
+    client = describeClient(params.capabilities, capabilities.executeCommandProvider?.commands ?? [], indentation);
     isTrusted = options.trusted !== false;
     const masters = stringsOf(options.masters).map((path) => resolvePath(normalizePath(process.cwd()), path));
     workspace.configure({
@@ -73,12 +78,12 @@ export function startServer(workspace: Workspace): void {
       folders: foldersOf(params),
       forcedMasters: [...workspace.settings.forcedMasters, ...masters],
     });
-    return { capabilities: capabilitiesFor(clientCapabilities), serverInfo: { name, version } };
+    return { capabilities, serverInfo: { name, version } };
   });
   connection.onInitialized(() => {
     registerBackgroundWork(server);
     announceFormatting(server);
-    if (!clientCapabilities.workspace?.workspaceFolders) return;
+    if (!client.capabilities.workspace?.workspaceFolders) return;
     connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
       const kept = workspace.settings.folders.filter((folder) => !removed.some(({ uri }) => pathOf(uri) === folder));
       workspace.configure({ folders: [...kept, ...added.map(({ uri }) => pathOf(uri))] });
@@ -93,6 +98,9 @@ export function startServer(workspace: Workspace): void {
     notify([]);
   });
   for (const register of REQUEST_GROUPS) register(server);
+  connection.onShutdown(cancelJobs);
+  // The programs that a job has started would outlive the server.
+  process.once("exit", cancelJobs);
   process.on("unhandledRejection", (error) => logFault(connection, error));
   connection.listen();
 }
@@ -103,12 +111,19 @@ function foldersOf({ workspaceFolders, rootUri }: InitializeParams): string[] {
 }
 
 function capabilitiesFor(client: ClientCapabilities): ServerCapabilities {
-  return {
+  return adaptServerCapabilities(client, {
     ...EDITING_CAPABILITIES,
     textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, willSave: true, save: true },
     workspaceSymbolProvider: true,
     ...checkingCapabilities(client),
     ...formattingCapabilities(client),
     workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
-  };
+  });
+}
+
+function indentationAt(workspace: Workspace, uri: string, position: Position): string {
+  const source = workspace.openDocument(pathOf(uri));
+  if (!source) return "";
+  const { pos, end } = lineAt(source.text, offsetAt(source, position));
+  return /^[ \t]*/.exec(source.text.slice(pos, end))?.[0] ?? "";
 }
