@@ -1,4 +1,4 @@
-import { styleText } from "node:util";
+import { inspect } from "node:util";
 import type { CheckResult } from "../../checks/report";
 import { lineAt, offsetAt } from "../../host/positions";
 import type { SourceFile } from "../../host/source-file";
@@ -9,8 +9,11 @@ const LEAD_IN = 30;
 
 const COLOURS = { error: "red", warning: "yellow", info: "cyan", hint: "gray" } as const;
 
-const paint = (style: Parameters<typeof styleText>[0], text: string): string =>
-  process.stdout.isTTY && process.stdout.hasColors() ? styleText(style, text) : text;
+// `util.styleText` is newer than the Node of the oldest supported VS Code.
+function paint(style: "bold" | "dim" | (typeof COLOURS)[keyof typeof COLOURS], text: string): string {
+  const codes = process.stdout.isTTY && process.stdout.hasColors() ? inspect.colors[style] : undefined;
+  return codes ? `\x1b[${codes[0]}m${text}\x1b[${codes[1]}m` : text;
+}
 
 // A file must not be able to steer the terminal.
 const printable = (text: string): string => text.replaceAll("\t", "    ").replace(/\p{Cc}/gu, "\uFFFD");
