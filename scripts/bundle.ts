@@ -19,7 +19,10 @@ const COMMON: esbuild.BuildOptions = {
   logLevel: "warning",
 };
 
-/** Makes dist/: the command line, split so that a command loads only what it uses, and the extension. */
+/**
+ * Makes dist/: the command line, its worker and the extension, a file each. A module behind `await import()` still runs
+ * only when it is asked for. Split into chunks they would number about a hundred, where vsce begins to warn.
+ */
 export async function build({ sourcemap = false } = {}): Promise<void> {
   await rm("dist", { recursive: true, force: true });
   await Promise.all([
@@ -29,7 +32,6 @@ export async function build({ sourcemap = false } = {}): Promise<void> {
       entryPoints: { cli: "server/src/cli/main.ts", worker: "server/src/cli/worker.ts" },
       outdir: "dist",
       format: "esm",
-      splitting: true,
       banner: { js: COMMONJS_NAMES },
     }),
     esbuild.build({
