@@ -10,7 +10,7 @@ const LEAD_IN = 30;
 const COLOURS = { error: "red", warning: "yellow", info: "cyan", hint: "gray" } as const;
 
 // `util.styleText` is newer than the Node of the oldest supported VS Code.
-function paint(style: "bold" | "dim" | (typeof COLOURS)[keyof typeof COLOURS], text: string): string {
+function paint(style: "bold" | (typeof COLOURS)[keyof typeof COLOURS], text: string): string {
   const codes = process.stdout.isTTY && process.stdout.hasColors() ? inspect.colors[style] : undefined;
   return codes ? `\x1b[${codes[0]}m${text}\x1b[${codes[1]}m` : text;
 }
