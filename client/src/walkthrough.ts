@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 import type { ClientContext } from "./client-context";
+import { showingFailure } from "./requests";
 
 const { commands, window, workspace } = vscode;
 
@@ -12,15 +13,23 @@ export function tickStep(step: Step): void {
 }
 
 export function registerWalkthrough({ extension, command }: ClientContext): void {
-  const open = () => {
-    const toSide = window.visibleTextEditors.length > 0;
-    return commands.executeCommand(
-      "workbench.action.openWalkthrough",
-      `${extension.extension.id}#gettingStarted`,
-      toSide,
-    );
-  };
-  command("openWalkthrough", open);
+  const category = `${extension.extension.id}#gettingStarted`;
+  const open = (target: string | { category: string; step: Step }) =>
+    commands.executeCommand("workbench.action.openWalkthrough", target, window.visibleTextEditors.length > 0);
+  command("openWalkthrough", () => open(category));
+
+  async function openBeside(example: vscode.Uri): Promise<void> {
+    const options = { preview: false, viewColumn: vscode.ViewColumn.One };
+    await window.showTextDocument(example, options);
+    const opened = secondGroupOpened();
+    // The example has done the steps before this one.
+    await open({ category, step: "editing" });
+    await opened;
+    // As a preview tab, it would give way to the first thing that one of its steps opens.
+    await commands.executeCommand("workbench.action.focusSecondEditorGroup");
+    await commands.executeCommand("workbench.action.keepEditor");
+    await window.showTextDocument(example, options);
+  }
 
   // `npm start` names it. A window that restored its own files is left as it was.
   const example = process.env.EBUILDKIT_FIRST_FILE;
@@ -28,6 +37,17 @@ export function registerWalkthrough({ extension, command }: ClientContext): void
     tabs.some(({ input }) => input instanceof vscode.TabInputText),
   );
   if (example && !hasFiles && workspace.getWorkspaceFolder(vscode.Uri.file(example))) {
-    void window.showTextDocument(vscode.Uri.file(example), { preview: false }).then(open);
+    void showingFailure(openBeside)(vscode.Uri.file(example));
   }
+}
+
+/** The command that opens a walkthrough returns before its tab is there. */
+function secondGroupOpened(): Promise<void> {
+  return new Promise((resolve) => {
+    const listener = window.tabGroups.onDidChangeTabs(() => {
+      if (!window.tabGroups.all[1]?.tabs.length) return;
+      listener.dispose();
+      resolve();
+    });
+  });
 }

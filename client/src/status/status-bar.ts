@@ -20,7 +20,7 @@ const STOPPED: Look = {
   background: "error",
 };
 
-function lookOf({ repository, masters, missingMasters }: RepositoryStatus): Look {
+function lookOf({ repository, masters, missingMasters, advice }: RepositoryStatus): Look {
   const tooltip = [
     repository
       ? `${repository.dialect === "funtoo" ? "Funtoo" : "Gentoo"} repository ::${repository.name} in ${repository.root}`
@@ -34,15 +34,16 @@ function lookOf({ repository, masters, missingMasters }: RepositoryStatus): Look
     const action = repository ? "Click to check the whole repository." : "Click to add another master.";
     return { text: `$(package) ${name}`, tooltip: [...tooltip, action], command };
   }
+  const canClone = advice?.canClone && vscode.workspace.isTrusted;
   const wanted = missingMasters.map((master) => `::${master}`).join(", ") || "A master repository";
   return {
     text: `$(warning) ${name}: locate master`,
     tooltip: [
       ...tooltip,
       `${wanted} was not found. Nothing that depends on its eclasses or packages is completed or checked.`,
-      "Click to choose its folder.",
+      `Click to choose its folder${canClone ? " or to clone it" : ""}.`,
     ],
-    command: "ebuild.locateMaster",
+    command: canClone ? "ebuild.locateOrCloneMaster" : "ebuild.locateMaster",
     background: "warning",
   };
 }

@@ -3,11 +3,12 @@ import { OPENED_REPOSITORIES, REPOSITORY_STATUS } from "../../../server/src/lsp/
 import type { ClientContext } from "../client-context";
 import { currentFile } from "../prompts";
 import { tickStep } from "../walkthrough";
-import { createMasterNotice } from "./master-notice";
+import { registerMasterNotice } from "./master-notice";
 
 /** Follows the workspace's repositories: for the Explorer's menu, the walkthrough and the notice of a missing master. */
-export function registerWorkspaceState({ extension, client, onWorkspaceChange }: ClientContext): void {
-  const notice = createMasterNotice(extension);
+export function registerWorkspaceState(context: ClientContext): void {
+  const { extension, client, onWorkspaceChange } = context;
+  const notice = registerMasterNotice(context);
   let lastSeen = "";
 
   async function update(): Promise<void> {
