@@ -43,6 +43,8 @@ describe.each(["source.ebuild", "source.eclass"])("%s", (grammar) => {
     "if true; then\n«my-tool_:entity.name.function»«pkg_setup:support.function.phase»() { :; }\nfi",
     "# «@FUNCTION::storage.type.documentation» «my_run:entity.name.type»\n# «@INTERNAL:storage.type»\n# «a@B:!storage»",
     "cat <<-\\EOF > a\n\t«it's $data:string»\n\tEOF\n«# end:comment»",
+    'f() {\n\tlocal «a:variable»=(\n\t\t«-DWITH_SSL=:!entity»$(«usex:entity» ssl) «# why:comment»\n\t\t«CC=:!entity»«")":string»\n\t)\n}\n«S:variable»=x',
+    "A+=( «--with-x=:string.unquoted»1 «-Db.c:BOOL=:!entity»ON )",
     "cat - <<<«$'a\\n#b':string» >/dev/null\n«S:!string»=x",
   ])("%j", (marked) => check(grammar, marked));
 });

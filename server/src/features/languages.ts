@@ -1,4 +1,5 @@
 import type { DocumentRequest, Language } from "./language";
+import { safeWhileTyping } from "./while-typing";
 
 /** Each is loaded when a file that may be its own is first asked about, so an ebuild pays for no other. */
 const LANGUAGES: readonly { readonly path: RegExp; load(): Promise<Language> }[] = [
@@ -11,5 +12,5 @@ const LANGUAGES: readonly { readonly path: RegExp; load(): Promise<Language> }[]
 
 export async function languageOf(request: DocumentRequest): Promise<Language | undefined> {
   const language = await LANGUAGES.find(({ path }) => path.test(request.source.path))?.load();
-  return language?.handles(request) ? language : undefined;
+  return language?.handles(request) ? safeWhileTyping(language) : undefined;
 }

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import type { MarkupContent, TextEdit } from "vscode-languageserver-types";
+import { CompletionItemKind, type MarkupContent, type TextEdit } from "vscode-languageserver-types";
 import { edited, FUNTOO, language, requestIn, type Options } from "./fixture";
 
 function labels(text: string, options: Options & { trigger?: string } = {}) {
@@ -90,6 +90,7 @@ describe("what is offered", () => {
 
   it.each([
     ['RDEPEND="‸"', '"'],
+    ['LICENSE="‸"', '"'],
     ["src_test() {‸", "{"],
     ["src_test() { a |‸", "|"],
     ["src_test() { [‸", "["],
@@ -97,7 +98,7 @@ describe("what is offered", () => {
   ])("nothing opens by itself in %j", (text, trigger) => expect(labels(text, { trigger })).toEqual([]));
 
   it("opens by itself where a choice follows", () => {
-    expect(labels('LICENSE="‸"', { trigger: '"' })).toContain("MIT");
+    expect(labels('SLOT="‸"', { trigger: '"' })).toContain("0");
     expect(labels('RDEPEND="dev-libs/‸"', { trigger: "/" })).toContain("dev-libs/alpha");
   });
 });
@@ -138,6 +139,8 @@ describe("accepting", () => {
     ["inherit edo\nFORGE_F‸\n", "FORGE_FUEL", 'inherit edo\nFORGE_FUEL="$0"\ninherit forge\n'],
     ["inherit forge\nsrc_c‸", "src_compile", "inherit forge\nsrc_compile() {\n\tforge_src_compile\n\t$0\n}"],
     ["src_p‸", "src_prepare", "src_prepare() {\n\tdefault\n\t$0\n}"],
+    ["inhe‸", "inherit", "inherit "],
+    ["S=$P‸", "P", "S=$P"],
     ["S=$WORK‸", "WORKDIR", "S=${WORKDIR}"],
     ["S=${WORK‸}", "WORKDIR", "S=${WORKDIR}"],
     ["S=${WORK‸", "WORKDIR", "S=${WORKDIR}"],
@@ -193,4 +196,85 @@ it("offers tags, phases and private functions in an eclass", () => {
 
 it("offers the built-ins outside any repository", () => {
   expect(labels("src_install() { dob‸", { path: "../loose/x.ebuild" })).toContain("dobin");
+});
+
+it("puts first the implementation that most packages support, from the first list on", () => {
+  const user = "PYTHON_COMPAT=( python3_{11..12} )\n";
+  const files = {
+    "eclass/python-utils-r1.eclass": "_PYTHON_ALL_IMPLS=( python3_{12..14} python3_14t )\n",
+    "app-misc/a/a-1.ebuild": user,
+    "app-misc/b/b-1.ebuild": user,
+  };
+  expect(labels("PYTHON_COMPAT=( python3_‸ )", { files })).toEqual([
+    "python3_12",
+    "python3_14",
+    "python3_13",
+    "python3_14t",
+  ]);
+});
+
+it("leaves the cursor among the options of an eclass's src_configure", () => {
+  const files = {
+    "eclass/kiln.eclass": 'kiln_src_configure() { kiln "${mykilnargs[@]}"; }\nEXPORT_FUNCTIONS src_configure\n',
+    "eclass/oven.eclass":
+      "inherit kiln\noven_src_configure() { kiln_src_configure; }\nEXPORT_FUNCTIONS src_configure\n",
+  };
+  for (const name of ["kiln", "oven"]) {
+    expect(accept(`inherit ${name}\nsrc_c‸`, "src_configure", { files })).toBe(
+      `inherit ${name}\nsrc_configure() {\n\tlocal mykilnargs=(\n\t\t$0\n\t)\n\t${name}_src_configure\n}`,
+    );
+  }
+});
+
+describe("an eclass's function in global scope", () => {
+  const bodies = {
+    desk_tests: 'IUSE+=" test"',
+    desk_all_tests: "desk_tests",
+    desk_uri: "local URI=a; echo ${URI}",
+    desk_cache: '[[ ${EBUILD_PHASE} == post* ]] || die "too early"; DESK_DONE=1',
+    desk_reset: "mkdir a || die; DESK_HOME=a",
+    desk_install: "dobin a",
+    desk_install_all: "desk_install",
+  };
+  const text = Object.entries(bodies).map(([name, body]) => `# @FUNCTION: ${name}\n${name}() { ${body}; }\n`);
+  const files = { "eclass/desk.eclass": text.join("\n") };
+  it.each([
+    ["desk_‸", ["desk_all_tests", "desk_tests"]],
+    ['SRC_URI="$(desk_‸)"', ["desk_all_tests", "desk_tests", "desk_uri"]],
+    ["src_install() { desk_‸", Object.keys(bodies).sort()],
+  ])("%j", (line, expected) => {
+    for (const start of ["", "inherit desk\n"])
+      expect(
+        labels(start + line, { files })
+          .filter((label) => label in bodies)
+          .sort(),
+      ).toEqual(expected);
+  });
+});
+
+describe("snippets", () => {
+  const ECLASS = { path: "eclass/my-tool.eclass" };
+  const snippetsIn = (text: string, options: Options = { path: "app-misc/widget/widget-2.ebuild" }) => {
+    const { workspace, source } = requestIn("", options);
+    const request = { workspace, source: { ...source, text: text.replace("‸", "") }, offset: text.indexOf("‸") };
+    return language.completion(request)?.items.filter(({ kind }) => kind === CompletionItemKind.Snippet) ?? [];
+  };
+
+  it.each([
+    ["ebuild-py‸", ["ebuild-python"]],
+    ["EAPI=8\nebuild‸", []],
+    ["EAPI=8\nphase-src_t‸", ["phase-src_test"]],
+    ["EAPI=8\nsrc_test() { :; }\nphase-src_t‸", []],
+    ["EAPI=8\ntest‸", []],
+    ["EAPI=8\ntrue && phase‸", []],
+    ["EAPI=8\nsrc_compile() {\n\tphase‸\n}", []],
+    ['EAPI=8\nDESCRIPTION="\nphase‸\n"', []],
+  ])("%j", (text, expected) => expect(snippetsIn(text).map(({ label }) => label)).toEqual(expected));
+
+  it("leave no variable for the editor to fill in", () => {
+    const texts = [...snippetsIn("‸"), ...snippetsIn("‸", ECLASS)].map(({ textEdit }) => textEdit!.newText).join("\n");
+    expect(texts).toContain("_MY_TOOL_ECLASS=1");
+    expect(texts).toContain("pypi.org/project/widget/");
+    expect(texts).not.toMatch(/(?<!\\)\$\{[A-Z]/);
+  });
 });

@@ -9,6 +9,16 @@ describe("definition", () => {
     return language.definition(request).map((location) => placeOf(request.workspace, location));
   }
 
+  it("leads from an atom to the best version that is visible", () => {
+    const files = {
+      "dev-libs/alpha/alpha-3.ebuild": 'EAPI=8\nSLOT="3"\nKEYWORDS="amd64"\n',
+      "dev-libs/alpha/alpha-4_beta1.ebuild": 'EAPI=8\nSLOT="4"\n',
+      "profiles/package.mask": "=dev-libs/alpha-3\n",
+    };
+    expect(targets('RDEPEND="dev-libs/al‸pha:="', { files })).toEqual(["dev-libs/alpha/alpha-2.1-r1.ebuild"]);
+    expect(targets('RDEPEND="dev-libs/al‸pha:3"', { files })).toEqual(["dev-libs/alpha/alpha-3.ebuild"]);
+  });
+
   it.each([
     ["inherit for‸ge", "eclass/forge.eclass"],
     ["inherit edo\nsrc_test() { nonfatal e‸do ./selftest; }", "eclass/edo.eclass:8 edo"],

@@ -74,7 +74,14 @@ function completion({ source, offset, triggerCharacter }: CompletionRequest): Co
   const range = rangeOf(source, name);
   const [root, ...parents] = name.owners;
   if (root === undefined && triggerCharacter === undefined && name.lead.trim() === "") {
-    const items = SNIPPETS.map(({ label, detail, lines }): CompletionItem => ({
+    const typed = source.text.slice(name.pos, offset);
+    const isAlone = source.text.slice(name.end, lineAt(source.text, offset).end).trim() === "";
+    // A definition stands at the margin, and the statements within it.
+    const fitting = SNIPPETS.filter(
+      ({ label, lines }) =>
+        isAlone && label.startsWith(typed) && lines[0]?.startsWith("async def") === (name.lead === ""),
+    );
+    const items = fitting.map(({ label, detail, lines }): CompletionItem => ({
       label,
       detail,
       kind: CompletionItemKind.Snippet,

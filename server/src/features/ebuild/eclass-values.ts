@@ -27,7 +27,7 @@ export function valuesOfEclassVariable(analysis: Analysis, variable: string): Kn
   return values.map((value) => ({ value, help: help.get(value) }));
 }
 
-/** Newest first. */
+/** Newest first, with free-threaded builds after the others. */
 function implementationsOf({ repository, evaluation }: Analysis, language: string): KnownValue[] {
   if (!repository) return [];
   const described = [...repository.expandFlags().values()].flatMap(({ flag, group, description }) => {
@@ -46,8 +46,10 @@ function implementationsOf({ repository, evaluation }: Analysis, language: strin
   const ranges = language === "PYTHON" ? repository.dialect.pythonCompatRanges : [];
   return [
     ...ranges.map((value) => ({ value, help: "This version and all later ones" })),
-    ...(supported.length > 0 ? supported : described).sort((left, right) =>
-      right.value.localeCompare(left.value, "en", { numeric: true }),
+    ...(supported.length > 0 ? supported : described).sort(
+      (left, right) =>
+        Number(/\dt$/.test(left.value)) - Number(/\dt$/.test(right.value)) ||
+        right.value.localeCompare(left.value, "en", { numeric: true }),
     ),
   ];
 }

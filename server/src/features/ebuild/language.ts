@@ -5,6 +5,7 @@ import { standInRepository } from "../../repository/stand-in";
 import { formatScript } from "../format/script";
 import type { DocumentRequest, Language } from "../language";
 import { markdown } from "../markdown";
+import { afterEnter } from "./after-enter";
 import { complete } from "./completion/complete";
 import { definition } from "./definition";
 import { folding } from "./folding";
@@ -35,6 +36,7 @@ export const ebuildLanguage: Language = {
     const documentation = markdown(...describeTopic(analysisOf(request), item.data as HelpTopic));
     return documentation.value === "" ? item : { ...item, documentation };
   },
+  afterEnter,
   hover: (request) => hover(analysisOf(request), request.offset),
   signatureHelp: (request) => signatureHelp(analysisOf(request), request.offset),
   definition: (request) => definition(analysisOf(request), request.offset),

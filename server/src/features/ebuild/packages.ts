@@ -7,7 +7,7 @@ import { matchesAtom } from "../../pms/atom-matching";
 import { splitNameAndVersion } from "../../pms/names";
 import type { EbuildFile } from "../../repository/catalog";
 import { wordsOf } from "../../repository/line-files";
-import type { ProfileCandidate } from "../../repository/profile-state";
+import { maskOf, type Mask, type ProfileCandidate } from "../../repository/profile-state";
 import { UNKNOWN_MARK } from "../../shell/unknown-mark";
 import { expandAt } from "./scope";
 import type { Token } from "./word-tokens";
@@ -37,11 +37,28 @@ export function matchingEbuilds(analysis: Analysis, text: string): readonly Ebui
   );
 }
 
-/** The one that best stands for the atom: the newest release that matches. */
+/** The one that best stands for the atom: the newest matching release, of those that are masked the least. */
 export function bestEbuild(analysis: Analysis, atom: string): EbuildFile | undefined {
   const matching = matchingEbuilds(analysis, atom);
   const ebuilds = matching.length > 0 ? matching : ebuildsOfAtom(analysis, atom);
-  return ebuilds.findLast((ebuild) => !isLive(ebuild)) ?? ebuilds.at(-1);
+  const releases = ebuilds.filter((ebuild) => !isLive(ebuild));
+  const isUnmasked = (ebuild: EbuildFile) => maskOfEbuild(analysis, ebuild)?.kind !== "package.mask";
+  // Without a profile nothing judges keywords, but an ebuild that has none is visible to nobody.
+  const hasKeywords = (ebuild: EbuildFile) => metadataValue(analysis, ebuild, "KEYWORDS")?.trim() !== "";
+  return (
+    releases.findLast((ebuild) => hasKeywords(ebuild) && !maskOfEbuild(analysis, ebuild)) ??
+    releases.findLast((ebuild) => hasKeywords(ebuild) && isUnmasked(ebuild)) ??
+    releases.findLast(isUnmasked) ??
+    releases.at(-1) ??
+    ebuilds.at(-1)
+  );
+}
+
+export function maskOfEbuild(analysis: Analysis, ebuild: EbuildFile): Mask | undefined {
+  const holder = analysis.workspace.repositoryOf(ebuild.path);
+  // The overlay's own package.mask may mask a master's ebuild too.
+  const judge = holder && analysis.repository?.lineage.includes(holder) ? analysis.repository : holder;
+  return judge && maskOf(analysis.workspace, judge, candidateOf(analysis, ebuild));
 }
 
 export function isLive({ version }: EbuildFile): boolean {

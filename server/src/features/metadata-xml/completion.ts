@@ -4,16 +4,19 @@ import {
   type CompletionItem,
   type CompletionList,
 } from "vscode-languageserver-types";
+import SNIPPETS from "../../../../snippets/metadata-xml.json";
+import { categoryContextOf } from "../../checks/contexts";
 import { inferRemoteIds } from "../../checks/package/remote-ids";
+import { parentOf } from "../../host/paths";
 import { rangeOf } from "../../host/positions";
 import { applyEdits } from "../../host/source-file";
 import { cpvOf } from "../../pms/identity";
 import { entryOf, ROOT_SCHEMAS, type AttributeSchema, type ElementSchema } from "../../repository/metadata-schema";
 import { metadataXmlOf } from "../../repository/metadata-xml";
 import { attributeOf, childrenNamed, escapeXml } from "../../repository/xml";
-import { escapeSnippet } from "../ebuild/completion/suggestion";
 import type { CompletionRequest } from "../language";
 import { markdown } from "../markdown";
+import { escapeSnippet, snippetsIn } from "../snippets";
 import { cursorAt, elementsAt, type XmlCursor } from "./cursor";
 import { ebuildsBeside, undescribedFlags } from "./package-facts";
 
@@ -82,6 +85,7 @@ function choicesAt(request: CompletionRequest, cursor: XmlCursor): Choice[] {
   const children = parent ? parent.schema?.children : ROOT_SCHEMAS;
   switch (cursor.kind) {
     case "startTag":
+      if (request.source.text.trim() === "") return skeletons(request);
       return [...wholeElements(request, cursor), ...elements(request, cursor, children)];
     case "endTag":
       return parent ? [{ label: `/${parent.element.name}`, snippet: escapeSnippet(`</${parent.element.name}>`) }] : [];
@@ -94,6 +98,14 @@ function choicesAt(request: CompletionRequest, cursor: XmlCursor): Choice[] {
     case "text":
       return texts(request, cursor);
   }
+}
+
+/** For an empty file, that of its own folder first. */
+function skeletons({ workspace, source }: CompletionRequest): Choice[] {
+  const root = categoryContextOf(workspace, parentOf(source.path)) ? "catmetadata" : "pkgmetadata";
+  return snippetsIn(SNIPPETS, source.path)
+    .filter(({ isWholeFile }) => isWholeFile)
+    .sort((left, right) => Number(right.label === root) - Number(left.label === root));
 }
 
 function elements(

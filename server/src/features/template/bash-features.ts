@@ -3,6 +3,7 @@ import { escapeJinja } from "../../generate/autogen/jinja/escape";
 import { outputOffsetOf, templateSpanOf, verbatimSpanOf } from "../../generate/autogen/preview/source-map";
 import { memoize } from "../../host/lazy";
 import { offsetAt, rangeOf, uriOf } from "../../host/positions";
+import { afterEnter } from "../ebuild/after-enter";
 import { ebuildLanguage } from "../ebuild/language";
 import type { CursorRequest, DocumentRequest, Language } from "../language";
 import { bashViewOf } from "./bash-view";
@@ -25,6 +26,7 @@ export const bashFeatures = {
     return list && items && { ...list, items };
   },
   resolveCompletion: (request, item) => ebuildLanguage.resolveCompletion?.(translate(request).whole, item) ?? item,
+  afterEnter,
   hover(request) {
     const { atCursor, toRange } = translate(request);
     const inBash = atCursor(request);

@@ -1,4 +1,5 @@
 import { CompletionItemKind } from "vscode-languageserver-types";
+import { lineAt } from "../../../host/positions";
 import { COMMANDS, findCommand } from "../../../pms/commands";
 import { availabilityIn, existsIn, LATEST_EAPI } from "../../../pms/eapi";
 import { phaseOfFunction } from "../../../pms/phases";
@@ -6,15 +7,14 @@ import { eclassesInScope, undocumentedFunctionsOf } from "../eclass-items";
 import { fits } from "../name-search";
 import { scopeOf } from "../scope";
 import { FUNCTIONS, suggestMembers } from "./eclass-members";
+import { globalUseOf } from "./global-scope";
 import { suggestDefinitions } from "./phases";
+import { FUNCTION_WORDS, PROGRAMS, SHELL_WORDS } from "./shell-words";
+import { suggestSnippets } from "./snippets";
 import { functionNamed, type Cursor, type Offer, type Suggestion } from "./suggestion";
 import { suggestAssignments } from "./variables";
 
-const SHELL_WORDS =
-  "if then else elif fi for in do done while case esac export unset echo printf declare read break continue";
-const FUNCTION_WORDS = "local return shift cd pushd popd";
-/** Every system has them, and none may run in global scope. */
-const PROGRAMS = "cat chmod cp find grep ln mkdir mv rm rmdir sed touch";
+const TAKES_LISTED_NAMES = ["inherit", "EXPORT_FUNCTIONS"];
 
 export function offerCommands(cursor: Cursor): Offer | undefined {
   const { analysis, site, token } = cursor;
@@ -22,9 +22,9 @@ export function offerCommands(cursor: Cursor): Offer | undefined {
   // Not in `$( )`, nor after a wrapper such as `nonfatal`.
   const startsStatement = site.calls.length <= 1 && !site.isInSubstitution;
   const isGlobal = site.functionName === undefined;
-  const shellWords = [SHELL_WORDS, ...(isGlobal ? [] : [FUNCTION_WORDS, PROGRAMS])].join(" ").split(" ");
+  const shellWords = [...SHELL_WORDS, ...(isGlobal ? [] : [...FUNCTION_WORDS, ...PROGRAMS])];
   const suggestions = [
-    ...(startsStatement && isGlobal ? suggestDefinitions(cursor) : []),
+    ...(startsStatement && isGlobal ? [...suggestDefinitions(cursor), ...suggestSnippets(cursor)] : []),
     ...analysis.syntax.recovered.functions
       .filter(({ name }) => scopeOf(name).length > 1 && name !== site.functionName)
       .map(({ name }) => ({ ...functionNamed(name), rank: "likely" as const })),
@@ -49,7 +49,16 @@ function suggestBuiltins(cursor: Cursor): Suggestion[] {
     .map(({ name, usage, lifetime }) => {
       const isDeprecated = availabilityIn(eapi, lifetime) === "deprecated";
       const isRare = isDeprecated || /^(?:debug-|default_)/.test(name);
-      return { ...functionNamed(name), rank: isRare ? "unlikely" : "usual", isDeprecated, detail: usage };
+      const continues = TAKES_LISTED_NAMES.includes(name) && !/^\s+\S/.test(cursor.restOfLine);
+      const text = continues ? `${name} ` : name;
+      return {
+        ...functionNamed(name),
+        rank: isRare ? "unlikely" : "usual",
+        isDeprecated,
+        detail: usage,
+        text,
+        continues,
+      };
     });
 }
 
@@ -60,7 +69,7 @@ function suggestEclassFunctions(cursor: Cursor): Suggestion[] {
     const builtin = findCommand(name);
     if (builtin && existsIn(eapi, builtin.lifetime)) return undefined;
     const phase = phaseOfFunction(name)?.name;
-    if (phase && here.every((place) => place === "global")) return undefined;
+    if (cursor.site.functionName === undefined && (phase || !mayStandInGlobalScope(cursor, name))) return undefined;
     const rank = !phase ? "usual" : here.length === 1 && here[0] === phase ? "likely" : "unlikely";
     return { ...functionNamed(name), rank };
   };
@@ -76,4 +85,11 @@ function suggestEclassFunctions(cursor: Cursor): Suggestion[] {
     }),
   );
   return [...documented, ...undocumented];
+}
+
+function mayStandInGlobalScope({ analysis, site, offset }: Cursor, name: string): boolean {
+  const { text } = analysis.source;
+  const isAsked = site.isInSubstitution || /\b(?:if|elif|while)\s/.test(text.slice(lineAt(text, offset).pos, offset));
+  const { needsPhase, declares } = globalUseOf(analysis, name);
+  return !needsPhase && (declares || isAsked);
 }

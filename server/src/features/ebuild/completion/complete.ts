@@ -8,6 +8,7 @@ import {
 import type { Analysis } from "../../../analysis/model";
 import { lineAt, rangeOf } from "../../../host/positions";
 import type { SourceFile } from "../../../host/source-file";
+import { isSpecVariable } from "../../../pms/dependency-spec";
 import { cursorSite } from "../cursor-site";
 import { fits } from "../name-search";
 import { PLACEHOLDER } from "../unfinished-text";
@@ -38,9 +39,9 @@ export function complete(analysis: Analysis, offset: number, trigger: string | u
 
 function ordered(
   { workspace, repository }: Analysis,
-  { suggestions, typed, isFiltered, isOrderedByUse }: Offer,
+  { suggestions, typed, isFiltered, isOrderedByUse, waitsForCount = false }: Offer,
 ): Suggestion[] {
-  const usesOf = usageCounter(workspace, repository);
+  const usesOf = usageCounter(workspace, repository, waitsForCount);
   const unique = new Map<string, { suggestion: Suggestion; rank: number; uses: number }>();
   for (const suggestion of suggestions) {
     const { label, detail, extraEdits } = suggestion;
@@ -79,7 +80,8 @@ function cursorAt(analysis: Analysis, offset: number): Cursor {
 /** Enter accepts a suggestion, so a list must not open by itself where a new line is the likelier next key. */
 function isWelcome({ site: { role }, token }: Cursor, trigger: string | undefined): boolean {
   if (trigger === undefined) return true;
-  if (trigger === '"') return role.kind === "value" && isSingleLineChoice(role.variable);
+  if (trigger === '"')
+    return role.kind === "value" && isSingleLineChoice(role.variable) && !isSpecVariable(role.variable);
   return token !== "" && (role.kind !== "command" || trigger === "-");
 }
 

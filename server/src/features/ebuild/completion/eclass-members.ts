@@ -84,8 +84,9 @@ export function suggestMembers<Doc extends FunctionDoc | VariableDoc>(
   );
   const taken = new Set(available.map(({ name }) => name));
   // Out of thousands of names, one that merely has the typed letters somewhere is noise.
+  const isMeant = (name: string) => (/[_-]/.test(typed) ? name.includes(typed) : name.startsWith(typed));
   const isWanted = ({ name, eclass }: Member<Doc>) =>
-    name.includes(typed) && !taken.has(name) && !requested.has(eclass) && !isOwn(eclass) && isUsable(eclass, analysis);
+    isMeant(name) && !taken.has(name) && !requested.has(eclass) && !isOwn(eclass) && isUsable(eclass, analysis);
   const foreign = typed.length < MIN_SEARCH_LENGTH ? [] : members.ofRepository(analysis).filter(isWanted);
   return [...available, ...search(foreign, typed, ({ name }) => name)].flatMap(suggestionOf);
 }

@@ -1,15 +1,17 @@
 import { CompletionItemKind } from "vscode-languageserver-types";
+import type { Analysis } from "../../../analysis/model";
 import { findCommand } from "../../../pms/commands";
 import { existsIn, LATEST_EAPI } from "../../../pms/eapi";
-import { callbacksOf, ownEclass } from "../eclass-items";
-import { escapeSnippet, functionNamed, type Cursor, type Offer, type Suggestion } from "./suggestion";
+import { escapeSnippet } from "../../snippets";
+import { findFunction } from "../calls";
+import { argumentArraysOf, callbacksOf, eclassesInScope, ownEclass } from "../eclass-items";
+import { functionNamed, type Cursor, type Offer, type Suggestion } from "./suggestion";
 
 /** The phases, hooks and eclass callbacks that the file has not defined yet, each with a body. */
 export function suggestDefinitions({ analysis, restOfLine }: Cursor): Suggestion[] {
   const { eapi = LATEST_EAPI, evaluation, repository, syntax } = analysis;
   const define = (name: string, rank: Suggestion["rank"], detail: string, firstLine?: string): Suggestion => {
-    const body = firstLine ? `${escapeSnippet(firstLine)}\n\t$0` : "${0::}";
-    const snippet = restOfLine.trim() === "" ? `${name}() {\n\t${body}\n}` : undefined;
+    const snippet = restOfLine.trim() === "" ? `${name}() {\n\t${bodyCalling(analysis, firstLine)}\n}` : undefined;
     return { ...functionNamed(name), kind: CompletionItemKind.Method, rank, detail, snippet };
   };
   const prefix = analysis.kind === "eclass" ? `${ownEclass(analysis)?.name}_` : "";
@@ -35,6 +37,21 @@ export function suggestDefinitions({ analysis, restOfLine }: Cursor): Suggestion
   );
   const defined = new Set(syntax.recovered.functions.map(({ name }) => name));
   return [...phases, ...callbacks, ...hooks].filter(({ label }) => !defined.has(label));
+}
+
+function bodyCalling(analysis: Analysis, command: string | undefined): string {
+  if (command === undefined) return "${0::}";
+  const array = command.endsWith("_src_configure") ? argumentArrayOf(analysis, command) : undefined;
+  return array ? `local ${array}=(\n\t\t$0\n\t)\n\t${escapeSnippet(command)}` : `${escapeSnippet(command)}\n\t$0`;
+}
+
+/** The array that an eclass's `src_configure` takes its options from, or that of the one it passes on to. */
+function argumentArrayOf(analysis: Analysis, command: string): string | undefined {
+  const found = findFunction(analysis, command);
+  const called = found?.syntax.commands.filter(({ inFunction }) => inFunction === found.definition) ?? [];
+  return [command, ...called.map(({ name }) => name)]
+    .flatMap((name) => eclassesInScope(analysis).filter((eclass) => name === `${eclass.name}_src_configure`))
+    .flatMap(argumentArraysOf)[0];
 }
 
 export function offerExportedPhases({ analysis, token, site }: Cursor): Offer {

@@ -6,7 +6,7 @@ import type { HelpTopic } from "../help/topics";
 import { bestMatches } from "../name-search";
 
 /** Among suggestions that match equally well, an earlier rank is listed first. */
-export const RANKS = ["likely", "usual", "possible", "unlikely", "elsewhere"] as const;
+export const RANKS = ["first", "likely", "usual", "possible", "unlikely", "elsewhere"] as const;
 export type Rank = (typeof RANKS)[number];
 
 export interface Suggestion {
@@ -35,6 +35,8 @@ export interface Offer {
   readonly isFiltered?: boolean;
   /** Within a rank, what the repository's ebuilds use most comes first. */
   readonly isOrderedByUse?: boolean;
+  /** No other order makes sense, so the first list waits until that use is counted. */
+  readonly waitsForCount?: boolean;
 }
 
 export interface Cursor {
@@ -54,10 +56,6 @@ const MAX_SEARCH_RESULTS = 100;
 
 export function search<Item>(items: readonly Item[], typed: string, nameOf: (item: Item) => string): Item[] {
   return typed.length < MIN_SEARCH_LENGTH ? [] : bestMatches(items, typed, nameOf, MAX_SEARCH_RESULTS);
-}
-
-export function escapeSnippet(text: string): string {
-  return text.replace(/[\\$}]/g, "\\$&");
 }
 
 export function functionNamed(name: string): Omit<Suggestion, "rank"> {

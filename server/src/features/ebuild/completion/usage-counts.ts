@@ -1,53 +1,93 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { memoize } from "../../../host/lazy";
 import { readSource } from "../../../host/source-file";
 import { splitNameAndVersion } from "../../../pms/names";
-import { forEachInTurns } from "../../../repository/indexing";
 import type { Repository } from "../../../repository/repository";
 import type { Workspace } from "../../../repository/workspace";
 
 /** Of each repository. More would hardly change the order. */
 const MAX_PACKAGES_SAMPLED = 1000;
+/** Few, as requests wait behind a turn. */
+const STEPS_IN_A_TURN = 8;
 const NAME = /(?<![\w/.-])[A-Za-z][\w+.-]*(?:\/[\w+.-]+)?/g;
+/** As in `python3_{11..14}`. */
+const VERSION_RANGE = /\b([a-z][\w-]*)\{(\d\d?)\.\.(\d\d?)\}(t?)/g;
 
-const countsByRoot = memoize<Workspace, Map<string, ReadonlyMap<string, number>>>(() => new Map());
+interface Tally {
+  /** Undefined until every package of the sample is read. */
+  counts: ReadonlyMap<string, number> | undefined;
+  finish(): void;
+}
+
+const talliesByRoot = memoize<Workspace, Map<string, Tally>>(() => new Map());
 
 /**
  * How many packages of the repository and its masters use a name. The first call starts the count in the background,
- * and until it is done every name has none.
+ * and until it is done every name has none, unless the caller `waits`.
  */
-export function usageCounter(workspace: Workspace, repository: Repository | undefined): (name: string) => number {
-  const known = countsByRoot(workspace);
+export function usageCounter(
+  workspace: Workspace,
+  repository: Repository | undefined,
+  waits: boolean,
+): (name: string) => number {
+  const known = talliesByRoot(workspace);
   const tables = (repository?.lineage ?? []).map((member) => {
-    if (!known.has(member.root)) {
-      known.set(member.root, new Map());
-      void countNames(workspace, member).then((counts) => known.set(member.root, counts));
-    }
-    return known.get(member.root);
+    const tally = known.get(member.root) ?? startTally(workspace, member);
+    known.set(member.root, tally);
+    if (waits) tally.finish();
+    return tally.counts;
   });
   return (name) => tables.reduce((sum, table) => sum + (table?.get(name) ?? 0), 0);
 }
 
-async function countNames({ host }: Workspace, { own }: Repository): Promise<Map<string, number>> {
-  const job = { progress: () => undefined };
+/** The names in the code of an ebuild. An atom gives its `category/name` and its `category/`. */
+export function namesIn(text: string): string[] {
+  const code = text
+    .replace(/^[ \t]*#.*/gm, "")
+    .replace(VERSION_RANGE, (_, stem: string, first: string, last: string, suffix: string) =>
+      Array.from(
+        { length: Number(last) - Number(first) + 1 },
+        (_, step) => stem + (Number(first) + step) + suffix,
+      ).join(" "),
+    );
+  return (code.match(NAME) ?? []).flatMap((word) =>
+    word.includes("/") ? [splitNameAndVersion(word)?.name ?? word, word.slice(0, word.indexOf("/") + 1)] : word,
+  );
+}
+
+function startTally(workspace: Workspace, repository: Repository): Tally {
+  const steps = countNames(workspace, repository);
+  const tally: Tally = {
+    counts: undefined,
+    finish() {
+      while (!tally.counts) step();
+    },
+  };
+  const step = () => void (tally.counts ??= steps.next().value);
+  void (async () => {
+    while (!tally.counts) {
+      await nextTurn();
+      for (let done = 0; done < STEPS_IN_A_TURN; done++) step();
+    }
+  })();
+  return tally;
+}
+
+/** Pauses after each folder or file. */
+function* countNames({ host }: Workspace, { own }: Repository): Generator<undefined, Map<string, number>> {
   const packages: { category: string; name: string }[] = [];
-  await forEachInTurns(own.categories(), "", job, (category) => {
+  for (const category of own.categories()) {
     for (const name of own.packagesIn(category)) packages.push({ category, name });
-  });
+    yield;
+  }
   const stride = Math.ceil(packages.length / MAX_PACKAGES_SAMPLED);
   const counts = new Map<string, number>();
-  await forEachInTurns(
-    packages.filter((_, index) => index % stride === 0),
-    "",
-    job,
-    ({ category, name }) => {
-      const path = own.ebuildsOf(category, name).at(-1)?.path;
-      const code = (path && readSource(host.files, path)?.text.replace(/^[ \t]*#.*/gm, "")) ?? "";
-      const names = (code.match(NAME) ?? []).map(
-        (word) => (word.includes("/") && splitNameAndVersion(word)?.name) || word,
-      );
-      for (const word of new Set(names)) counts.set(word, (counts.get(word) ?? 0) + 1);
-    },
-  );
+  for (const { category, name } of packages.filter((_, index) => index % stride === 0)) {
+    const path = own.ebuildsOf(category, name).at(-1)?.path;
+    const text = (path && readSource(host.files, path)?.text) ?? "";
+    for (const word of new Set(namesIn(text))) counts.set(word, (counts.get(word) ?? 0) + 1);
+    yield;
+  }
   // A name is copied, as a slice would keep its whole file alive.
   return new Map(
     [...counts].filter(([, count]) => count > 1).map(([name, count]) => [Buffer.from(name).toString(), count]),

@@ -16,10 +16,10 @@ export function offerValues(cursor: Cursor, variable: string): Offer | undefined
   const typed = isSpecVariable(variable) ? cursor.token.replace(/^!/, "") : cursor.token;
   if (!/^[\w.+~*@-]*$/.test(typed)) return undefined;
   const suggestions = suggestWords(cursor, variable, typed);
-  // Implementations go by their version instead.
-  const isOrderedByUse = !/_COMPAT$|^USE_/.test(variable);
+  // The newest implementation is the one that the fewest packages support.
+  const waitsForCount = /_COMPAT$|^USE_/.test(variable);
   return suggestions.length > 0
-    ? { typed, suggestions, isFiltered: variable === "KEYWORDS", isOrderedByUse }
+    ? { typed, suggestions, isFiltered: variable === "KEYWORDS", isOrderedByUse: true, waitsForCount }
     : undefined;
 }
 

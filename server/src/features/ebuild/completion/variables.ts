@@ -22,6 +22,8 @@ function variableNamed(name: string, rank: Rank): Suggestion {
 export function offerVariables(cursor: Cursor, typed: string, form: "bare" | "braced" | "name"): Offer {
   const { analysis, site, restOfLine, offset } = cursor;
   const { eapi = LATEST_EAPI, evaluation } = analysis;
+  // One letter is a whole name, as in `local i`.
+  if (form === "name" && /^[a-z]$/.test(typed)) return { typed, suggestions: [], isFiltered: true };
   const here = scopeOf(site.functionName);
   const functionStart = site.syntax.functions.findLast(({ name }) => name === site.functionName)?.node.pos ?? offset;
   const locals = site.syntax.assignments.filter(
@@ -67,7 +69,7 @@ export function offerVariables(cursor: Cursor, typed: string, form: "bare" | "br
       const { label, detail } = suggestion;
       const value = detail ? undefined : evaluation.variable(label);
       const text =
-        form === "bare" && !/^\w/.test(restOfLine)
+        form === "bare" && label !== typed && !/^\w/.test(restOfLine)
           ? `{${label}}`
           : form === "braced" && !isClosed
             ? `${label}}`

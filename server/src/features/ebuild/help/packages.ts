@@ -1,12 +1,11 @@
 import type { Analysis } from "../../../analysis/model";
 import type { EbuildFile } from "../../../repository/catalog";
 import { installedVersions } from "../../../repository/installed";
-import { maskOf } from "../../../repository/profile-state";
 import { escapeMarkdown, inlineCode, markdownLink } from "../../markdown";
 import {
   bestEbuild,
-  candidateOf,
   ebuildsOfAtom,
+  maskOfEbuild,
   matchingEbuilds,
   metadataValue,
   metadataWords,
@@ -54,12 +53,7 @@ function describeVersions(analysis: Analysis, atom: string): Paragraphs {
   const others = ebuildsOfAtom(analysis, atom)
     .filter((ebuild) => !matching.includes(ebuild))
     .reverse();
-  const shown = matching.slice(0, MAX_VERSION_ROWS).map((ebuild) => {
-    const holder = analysis.workspace.repositoryOf(ebuild.path);
-    // The overlay's own package.mask may mask a master's ebuild too.
-    const judge = holder && analysis.repository?.lineage.includes(holder) ? analysis.repository : holder;
-    return { ebuild, mask: judge && maskOf(analysis.workspace, judge, candidateOf(analysis, ebuild)) };
-  });
+  const shown = matching.slice(0, MAX_VERSION_ROWS).map((ebuild) => ({ ebuild, mask: maskOfEbuild(analysis, ebuild) }));
   const hasMasks = shown.some(({ mask }) => mask);
   const row = (cells: readonly string[]) => `| ${cells.slice(0, hasMasks ? 4 : 3).join(" | ")} |`;
   const rows = shown.map(({ ebuild, mask }) => {
