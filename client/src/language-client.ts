@@ -15,6 +15,7 @@ import {
 } from "vscode-languageserver-protocol";
 import { DID_CHANGE_WORKSPACE } from "../../server/src/lsp/status-protocol";
 import type { Plan } from "../../server/src/generate/plan";
+import { provideCompletionItem } from "./completion";
 
 const LANGUAGES = ["ebuild", "eclass", "ebuild-template", "ebuild-manifest"];
 
@@ -66,6 +67,7 @@ export function createLanguageClient(extension: vscode.ExtensionContext): Langua
       ...PATTERNS.map((pattern) => ({ scheme: "file", pattern })),
     ],
     initializationOptions: () => ({ trusted: vscode.workspace.isTrusted, settings: currentSettings() }),
+    middleware: { provideCompletionItem },
     revealOutputChannelOn: RevealOutputChannelOn.Never,
   });
   client.registerFeature(CLIENT_COMMANDS);

@@ -1,6 +1,7 @@
 import type * as lsp from "vscode-languageserver";
 import type { CursorRequest, DocumentRequest, Language } from "../features/language";
 import { languageOf } from "../features/languages";
+import { TRIGGER_CHARACTERS } from "../features/trigger-characters";
 import { UserError } from "../host/errors";
 import { offsetAt, pathOf } from "../host/positions";
 import { guarded } from "./requests";
@@ -8,9 +9,10 @@ import type { ServerContext } from "./server-context";
 
 export const EDITING_CAPABILITIES: lsp.ServerCapabilities = {
   completionProvider: {
-    triggerCharacters: ["$", "{", "/", "[", ":", ",", "~", "<", '"', ".", "|", "@", "-"],
+    triggerCharacters: TRIGGER_CHARACTERS,
     resolveProvider: true,
   },
+  documentOnTypeFormattingProvider: { firstTriggerCharacter: "\n" },
   hoverProvider: true,
   signatureHelpProvider: { triggerCharacters: [" "] },
   definitionProvider: true,
@@ -65,6 +67,7 @@ export function registerEditing({ connection, workspace, onChange, clientCapabil
       completed?.language.resolveCompletion?.(completed.request, item);
     return (item.data === undefined ? undefined : await guarded(connection, resolve, () => false)) ?? item;
   });
+  connection.onDocumentOnTypeFormatting(onCursor((language, request) => language.afterEnter?.(request)));
   connection.onHover(onCursor((language, request) => language.hover?.(request)));
   connection.onSignatureHelp(onCursor((language, request) => language.signatureHelp?.(request)));
   connection.onDefinition(onCursor((language, request) => language.definition?.(request)));
