@@ -17,6 +17,8 @@ const files = {
   ...eclass("python-any-r1", "PYTHON_DEPS=dev-lang/python\npython_gen_any_dep() { :; }"),
   ...eclass("distutils-r1", "# Reads DISTUTILS_USE_PEP517.\ninherit python-r1\ndistutils_enable_tests() { :; }"),
   ...eclass("pypi", ""),
+  ...eclass("kernel", 'inherit python-any-r1\n[[ ${DEBLOB} ]] && BDEPEND="${PYTHON_DEPS}"'),
+  ...eclass("scripted", "inherit python-any-r1"),
 };
 
 const using = (name: string, rest = "") => `PYTHON_COMPAT=( python3_{12,13} )\ninherit ${name}${rest && `\n${rest}`}`;
@@ -44,6 +46,8 @@ describeRule("PythonMissingDeps", {
     using("python-r1", 'RDEPEND="gui? ( ${PYTHON_DEPS} )"'),
     using("python-r1", 'RDEPEND="$(probe)"'),
     using("«python-any-r1»"),
+    using("kernel"),
+    using("«scripted»"),
     using("python-any-r1", 'DEPEND="${PYTHON_DEPS}"'),
     [
       `DISTUTILS_OPTIONAL=1 DISTUTILS_USE_PEP517=flit\n${using("«distutils-r1»", 'RDEPEND="${PYTHON_DEPS}"')}`,

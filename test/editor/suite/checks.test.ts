@@ -41,6 +41,21 @@ describe("a finding", () => {
     assert.match((await openFile(root, XML)).document.getText(), /<flag name="glaze">/);
   });
 
+  it("waits until the cursor leaves the line that is being typed, and the others stay", async () => {
+    const editor = await openFile(createRepository(FILES), EBUILD);
+    const { uri } = editor.document;
+    await waitForDiagnostic(uri, "EbuildUnquotedVariable");
+    editor.selection = new vscode.Selection(5, 15, 5, 15);
+    for (const text of "\nif true; then\n") await run("type", { text });
+    const isMovedDown = (found: vscode.Diagnostic) =>
+      codeOf(found) === "EbuildUnquotedVariable" && found.range.start.line === 8;
+    await eventually(() => vscode.languages.getDiagnostics(uri).some(isMovedDown));
+    assert(!hasFinding(uri, "SourcingError"));
+    editor.selection = new vscode.Selection(4, 0, 4, 0);
+    await waitForDiagnostic(uri, "SourcingError");
+    assert(hasFinding(uri, "BadDescription"));
+  });
+
   it("is mended by Fix All when that is safe", async () => {
     const { document } = await openFile(createRepository(FILES), EBUILD);
     await waitForDiagnostic(document.uri, "BadDescription");

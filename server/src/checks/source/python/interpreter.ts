@@ -14,7 +14,7 @@ import {
   type Dependency,
 } from "../../evaluated/values";
 import type { Finding, Rule } from "../../rule";
-import { withInherited } from "../eclasses/offerings";
+import { withInherited, writtenInherits } from "../eclasses/offerings";
 import { hasEclass } from "../queries";
 
 const checks = ["PythonCheck"];
@@ -95,9 +95,19 @@ function* missingRequiredUse(analysis: Analysis): Iterable<Finding> {
   );
 }
 
+/** An eclass that runs Python for some ebuilds only, as kernel-2 does, adds the dependency for those. */
+function isLeftToEclass({ evaluation }: Analysis, mode: Mode): boolean {
+  if (evaluation.inherits.some(({ name }) => name === mode.eclass)) return false;
+  return evaluation.eclasses.some(
+    (eclass) =>
+      writtenInherits(eclass).includes(mode.eclass) &&
+      eclass.syntax.references.some(({ name }) => name === "PYTHON_DEPS"),
+  );
+}
+
 function* missingInterpreter(analysis: Analysis): Iterable<Finding> {
   const mode = pythonModeOf(analysis);
-  if (!mode) return;
+  if (!mode || (!mode.prefix && isLeftToEclass(analysis, mode))) return;
   const variables = mode.prefix ? (["RDEPEND"] as const) : ([buildDependencyVariable(analysis), "DEPEND"] as const);
   if (!variables.every((variable) => specOf(analysis, variable).isWhole)) return;
   const interpreters = dependenciesOf(analysis).filter(
