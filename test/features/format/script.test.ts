@@ -102,6 +102,10 @@ describe("mends", () => {
     expect(format('sed -e "s/a/b/"\\\n    -i Makefile\n')).toBe('sed -e "s/a/b/"\\\n\t-i Makefile\n');
   });
 
+  it("an argument that sticks out, in one go", () => {
+    expect(format("f() {\n\tsed \\\n-e a \\\n\t-e b\n}\n")).toBe("f() {\n\tsed \\\n\t\t-e a \\\n\t\t-e b\n}\n");
+  });
+
   it("with edits that touch only the blanks", () => {
     expect(formatScript(sourceFromText("/a.ebuild", "f() {\n  a \n\tb\n}\n"))).toEqual([
       { pos: 6, end: 8, text: "\t" },

@@ -69,7 +69,7 @@ export class Indentation {
     const isTidy = /^\t+ *$/.test(line.indent) && line.indent.startsWith(base) && line.indent !== base;
     if (isTidy && this.isSettled(anchor)) return line.indent;
     // One argument that sticks out of an indented list of them is a mistake, but `|| die` may.
-    const sticksOut = /^["'-]/.test(line.content) && widthOf(first) > widthOf(anchor);
+    const sticksOut = /^["'-]/.test(line.content) && first !== line && this.of(first) !== base;
     if (mayBeLevel && !sticksOut && base !== "" && isLevel(line, anchor)) return base;
     const isDeeper = widthOf(line) > widthOf(first) && widthOf(first) > widthOf(anchor);
     return base + (isDeeper ? "\t\t" : "\t");
