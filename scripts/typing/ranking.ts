@@ -40,7 +40,8 @@ export async function placesOf(
   repositories: readonly string[],
 ): Promise<(number | undefined)[]> {
   const score = await loadScorer();
-  const capabilities = { textDocument: { completion: { completionItem: { snippetSupport: true } } } };
+  // A client that pulls its findings gets none unasked, which saves most of the time.
+  const capabilities = { textDocument: { completion: { completionItem: { snippetSupport: true } }, diagnostic: {} } };
   const client = await startLspClient({ command, folder: repositories[0] ?? ".", capabilities });
 
   async function placeOf({ line, typed }: Word): Promise<number | undefined> {
@@ -49,7 +50,6 @@ export async function placesOf(
     client.setText(line.path, line.before + written + closersOf(written) + line.after);
     const position = { line: line.number - 1, character: indentation.length + typed };
     const list = await client.ask<CompletionList | null>("completion", line.path, position);
-    client.setText(line.path, line.before + line.text + line.after);
     const sortKey = ({ sortText, label }: CompletionItem) => (sortText ?? label).toLowerCase();
     const shown = (list?.items ?? []).flatMap((item) => {
       const start = (item.textEdit && "range" in item.textEdit ? item.textEdit.range.start : position).character;
@@ -67,11 +67,14 @@ export async function placesOf(
 
   try {
     for (const root of repositories) {
-      for (const word of words.filter(({ line }) => line.path.startsWith(root)).slice(0, 20)) await placeOf(word);
+      for (const word of words.filter(({ line }) => line.path.startsWith(root)).slice(0, 10)) await placeOf(word);
     }
     await sleep(WARM_UP_MS);
     const places = [];
-    for (const word of words) places.push(await placeOf(word));
+    for (const word of words) {
+      places.push(await placeOf(word));
+      client.setText(word.line.path, word.line.before + word.line.text + word.line.after);
+    }
     return places;
   } finally {
     client.stop();

@@ -119,6 +119,7 @@ describe("in unfinished text", () => {
 describe("ranking", () => {
   it.each([
     ["inherit forge\nsrc_compile() { forge_‸", "forge_src_compile", "forge_use"],
+    ["src_install() { newins a b; new‸", "newins", "newbin"],
     ["src_install() { d‸", "dobin", "die"],
     ['inherit forge\nIUSE="gears"\nsrc_test() { use ‸', "gears", "hot"],
     ['IUSE="‸"\nsrc_test() { use zlib; }', "zlib", "ssl"],

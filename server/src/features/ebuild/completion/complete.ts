@@ -21,11 +21,13 @@ import { offerFiles } from "./files";
 import { offerOwnFlags } from "./flags";
 import { offerExportedPhases } from "./phases";
 import { RANKS, type Cursor, type Offer, type Suggestion } from "./suggestion";
-import { usageCounter } from "./usage-counts";
+import { namesIn, usageCounter } from "./usage-counts";
 import { isSingleLineChoice, offerFirstArgument, offerValues } from "./values";
 import { offerVariables } from "./variables";
 
 const MAX_LOOK_BACK = 400;
+/** A name that the file has already is this many times as likely to come again. */
+const OWN_FILE_WEIGHT = 4;
 const ASK_AGAIN = { title: "Suggest", command: "editor.action.triggerSuggest" };
 
 export function complete(analysis: Analysis, offset: number, trigger: string | undefined): CompletionList | undefined {
@@ -38,10 +40,12 @@ export function complete(analysis: Analysis, offset: number, trigger: string | u
 }
 
 function ordered(
-  { workspace, repository }: Analysis,
+  { workspace, repository, source }: Analysis,
   { suggestions, typed, isFiltered, isOrderedByUse, waitsForCount = false }: Offer,
 ): Suggestion[] {
-  const usesOf = usageCounter(workspace, repository, waitsForCount);
+  const countOf = usageCounter(workspace, repository, waitsForCount);
+  const inFile = new Set(isOrderedByUse && !waitsForCount ? namesIn(source.text) : []);
+  const usesOf = (name: string) => (countOf(name) + 1) * (inFile.has(name) ? OWN_FILE_WEIGHT : 1);
   const unique = new Map<string, { suggestion: Suggestion; rank: number; uses: number }>();
   for (const suggestion of suggestions) {
     const { label, detail, extraEdits } = suggestion;
