@@ -12,5 +12,7 @@ const LANGUAGES: readonly { readonly path: RegExp; load(): Promise<Language> }[]
 
 export async function languageOf(request: DocumentRequest): Promise<Language | undefined> {
   const language = await LANGUAGES.find(({ path }) => path.test(request.source.path))?.load();
-  return language?.handles(request) ? safeWhileTyping(language) : undefined;
+  if (!language?.handles(request)) return undefined;
+  // Most of a Python file is not ours to complete, so the editor's own suggestions must stay.
+  return request.source.path.endsWith(".py") ? language : safeWhileTyping(language);
 }
