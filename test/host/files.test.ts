@@ -6,6 +6,7 @@ import { encodeText, sourceFromBytes, type SavedForm } from "../../server/src/ho
 it.each([
   ["C:\\Users\\Zoë\\my overlay\\", "c:/Users/Zoë/my overlay"],
   ["C:", "c:/"],
+  ["\\\\?\\C:\\a", "c:/a"],
   ["\\\\server\\share\\a\\..\\b", "//server/share/b"],
   ["/a//b/./c/../", "/a/b"],
 ])("spells %s as %s", (path, normal) => expect(normalizePath(path)).toBe(normal));

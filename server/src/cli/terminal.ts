@@ -1,7 +1,8 @@
+import { resolve as resolveNatively } from "node:path";
 import { UserError } from "../host/errors";
 import { lazy } from "../host/lazy";
 import { createNodeHost } from "../host/node-host";
-import { normalizePath, resolvePath } from "../host/paths";
+import { normalizePath } from "../host/paths";
 import { createWorkspace } from "../repository/workspace";
 import type { CommandContext } from "./command-context";
 
@@ -14,7 +15,8 @@ export interface SharedOptions {
 
 export function createTerminalContext({ master = [], root }: SharedOptions): CommandContext {
   const host = createNodeHost();
-  const resolve = (path: string): string => resolvePath(normalizePath(process.cwd()), path);
+  // On Windows an argument may also be relative to a drive, as `\overlay` and `C:overlay` are.
+  const resolve = (path: string): string => normalizePath(resolveNatively(path));
   const existingFolder = (option: string, path: string): string => {
     if (host.files.stat(resolve(path))?.kind !== "directory") throw new UserError(`${option} ${path}: no such folder.`);
     return resolve(path);

@@ -35,6 +35,17 @@ describe("the harness", () => {
   it("gives the editor its settings of machine scope", () => assert.equal(python?.globalValue, "python3"));
 });
 
+describe("the client", () => {
+  it("is sent the commands that only it has", async () => {
+    const path = "app-misc/vase/vase-1.ebuild";
+    const root = createRepository({ [path]: 'EAPI=8\nSLOT=0\nSRC_URI="http://127.0.0.1/${P}.tar.gz"\n' });
+    const { uri } = (await openFile(root, path)).document;
+    const { range } = await waitForDiagnostic(uri, "MissingManifest");
+    const actions = await run<vscode.CodeAction[]>("vscode.executeCodeActionProvider", uri, range);
+    assert(actions.some(({ command }) => command?.command === "ebuild.updateManifest"));
+  });
+});
+
 inCodeServer("the server, as on the oldest desktop,", () => {
   it("runs autogens from Node 20.9 with Electron's traits", async () => {
     const pid = Number(/\d+/.exec(await errorOfAutogen("raise Exception(os.getppid())")));

@@ -1,0 +1,6 @@
+// Wine 8 lacks the TCP_KEEPALIVE option of Windows, and fails a connection that asks for it.
+import { Socket } from "node:net";
+
+Socket.prototype.setKeepAlive = function () {
+  return this;
+};
