@@ -41,14 +41,18 @@ export function createFollowUpList({ subscriptions, workspaceState }: vscode.Ext
     await commands.executeCommand("setContext", "ebuild.hasFollowUps", remaining.length > 0);
   }
 
+  function dropDeleted({ fsPath }: vscode.Uri): void {
+    if (remaining.some(({ path }) => vscode.Uri.file(path).fsPath.startsWith(fsPath))) void keep(remaining);
+  }
+
   const deletions = workspace.createFileSystemWatcher("**", true, true, false);
   subscriptions.push(
     view,
     changed,
     deletions,
-    deletions.onDidDelete(({ fsPath }) => {
-      if (remaining.some(({ path }) => vscode.Uri.file(path).fsPath.startsWith(fsPath))) void keep(remaining);
-    }),
+    deletions.onDidDelete(dropDeleted),
+    // A watcher says nothing of a file that came and went between two of its reports.
+    workspace.onDidDeleteFiles(({ files }) => files.forEach(dropDeleted)),
     view.onDidChangeCheckboxState(({ items }) =>
       keep(remaining.filter((each) => !items.some(([done]) => done === each))),
     ),

@@ -149,7 +149,9 @@ describe("the review of a bump", () => {
       const editor = vscode.window.activeTextEditor;
       return editor?.document.getText(editor.selection) === "FILESDIR";
     });
-    await vscode.workspace.fs.delete(uriOf(root, "app-misc/vase/vase-2.ebuild"));
+    const deletion = new vscode.WorkspaceEdit();
+    deletion.deleteFile(uriOf(root, "app-misc/vase/vase-2.ebuild"));
+    assert(await vscode.workspace.applyEdit(deletion));
     await eventually(() => extension().followUps().length === 0);
   });
 });
