@@ -88,6 +88,43 @@ const separators = oneOf("' '", "':'", "', '", "'.-'", "''");
 const format = text(["%s", "%5s", "%-4s", "%.2s", "%d", "%03d", "%x", "%q", "%b", "%%", "\\n", "-"], 4);
 const regex = text(["a", "b", ".", "\\.", "[0-9]+", "(a|b)", "([^.]*)", "(-.)?", "[[:space:]]", '"*"', '"$y"'], 3);
 
+const variable = oneOf("p", "q", "r");
+const declaration = fc.oneof(
+  shape`${oneOf("local", "declare", "declare -g")} ${oneOf("", "", "-a", "-A", "-i", "-x", "-u", "-l", "+x", "+i")} ${variable}${oneOf("", "=1+1", "=Ab", "+=2", "=([1]=3)")}`,
+  shape`${oneOf("export", "export -n", "unset", "unset -n")} ${variable}`,
+  shape`${variable}${oneOf("=4", "+=5", "[2]=6", "=([0]=7)", "+=([3]=8)")}`,
+  oneOf("local -n r=p", "local -n r=q", "unset 'p[0]'", "read q <<< 9", ": ${r:=0}", "(( r++ ))", "local -I p"),
+);
+const declarations = fc.array(declaration, { minLength: 1, maxLength: 3 }).map((lines) => lines.join("; echo $?; "));
+
+const { statement } = fc.letrec<{ statement: string }>((tie) => ({
+  statement: fc.oneof(
+    { maxDepth: 3 },
+    oneOf(
+      "true",
+      "false",
+      "echo $?",
+      "v=$(exit 2)",
+      "((v++))",
+      "[[ $v ]]",
+      "return 3",
+      "exit 4",
+      "echo ${PIPESTATUS[*]}",
+    ),
+    shape`{ ${tie("statement")}${oneOf(";", " &&", " ||")} ${tie("statement")}; }`,
+    shape`{ ! ${tie("statement")}; }`,
+    shape`( ${tie("statement")} )`,
+    shape`v=$( ${tie("statement")} )`,
+    shape`{ (exit ${small}) | ${tie("statement")}; }`,
+    shape`if ${tie("statement")}; then ${tie("statement")}; else ${tie("statement")}; fi`,
+    shape`for i in 1 2; do ${tie("statement")} ${oneOf("", "&& break", "|| continue")}; echo $i; done`,
+    shape`case a in a) ${tie("statement")} ${oneOf(";;", ";&", ";;&")} *) ${tie("statement")};; esac`,
+  ),
+}));
+
+const directive = shape`%${text([..."-+ #0"], 2)}${oneOf("", 1, 8)}${oneOf("", ".", ".0", ".3")}`;
+const awkward = text([...'a \t\n"$\\~#=*!,é@', "\x01"], 3).map((item) => `'${item}'`);
+
 const SCRIPTS: Record<string, fc.Arbitrary<string>> = {
   "parameter expansion": shape`${variables} show ${word}`,
   assignment: shape`${variables} v=${word}; show "$v"`,
@@ -95,6 +132,11 @@ const SCRIPTS: Record<string, fc.Arbitrary<string>> = {
   patterns: shape`${variables} [[ $x == ${extended} ]]; echo $?; case $x in ${pattern}) echo yes;; esac`,
   "empty words": shape`${variables} show ${emptyWord} ${emptyWord}; v=(${emptyWord} k); for i in ${emptyWord}; do echo \${#v[@]}; done; [ -n ${emptyWord} ]; echo $?`,
   "nested pattern groups": shape`p='${nested}'; [[ '${text(["a", "b"], 3)}' == $p ]]; echo $?`,
+  declarations: shape`g() { ${declarations}; declare -p p q r; }; f() { ${declarations}; g; declare -p p q r; }; ${oneOf("", "p=1;", "q=(1 2);")} f; declare -p p q r`,
+  "exit statuses": shape`f() { :; ${statement}; echo $? $v; }; ${oneOf("", "", "set -e;", "set -o pipefail;")} (trap 'echo end $?' EXIT; f)`,
+  "lists under IFS": shape`${variables} IFS=${oneOf("':'", "', '", "' '")}; show ${word}; v=${word}; show "$v"`,
+  quoting: shape`x=${awkward}; declare -A m=(["k$x"]=$x); declare -p x m; printf '%q\\n' "$x"; echo "\${x@Q}" "\${x@A}"`,
+  numbers: shape`printf '${directive}${oneOf(..."duoxX")}|${directive}${oneOf(..."feg")}' ${oneOf(0, 7, -12, "0x1F", "010")} ${oneOf(0, 3.14159, -0.00012, 1234567, "1e3")}`,
   getopts: shape`set --${optionWords}; while getopts ${oneOf("ab:", ":ab:", "abc", ":a")} o; do show "$o" "\${OPTARG-unset}" $OPTIND; done; show "$o" $OPTIND`,
   "regular expressions": shape`${variables} [[ $x =~ ${oneOf("^", ".")}${regex} ]]; show $? "\${BASH_REMATCH[@]}"`,
   arithmetic: shape`i=3 j=-2; show $(( ${sum} )) $i $j`,
@@ -104,7 +146,11 @@ const SCRIPTS: Record<string, fc.Arbitrary<string>> = {
 };
 
 /** The share that must be evaluated, where many scripts are meant to be unknown. */
-const LEAST_KNOWN: Record<string, number> = { "nested pattern groups": 0.5 };
+const LEAST_KNOWN: Record<string, number> = {
+  "nested pattern groups": 0.5,
+  declarations: 0.9,
+  "lists under IFS": 0.85,
+};
 
 describe.skipIf(!hasBash)("generated scripts print what real bash prints", () => {
   it.each(Object.keys(SCRIPTS))("%s", (subject) => {

@@ -66,13 +66,19 @@ function compileDeclaration(
     if (arg.type === "Assignment" && !hasBraces(arg)) {
       const assignment = compileAssignment(unit, arg);
       if (arg.value.type === "Word") return (shell, args) => args.push(assignment(shell));
-      return (shell, args) =>
-        args.push(
-          assignment(
-            shell,
-            args.some((flag) => "text" in flag && /^-\w*A/.test(flag.text)),
-          ),
+      // Bash assigns a list at once, so the operands after it see it.
+      const isReadLater = node.args.some(
+        ({ pos, text }) => pos > arg.pos && text.includes("$") && text.includes(arg.name),
+      );
+      return (shell, args) => {
+        const flags = args.filter((flag): flag is Value => "text" in flag && flag.text.startsWith("-"));
+        const pending = assignment(
+          shell,
+          flags.some(({ text }) => text.includes("A")),
         );
+        if (isReadLater) declare(shell, command, [...flags, pending]);
+        else args.push(pending);
+      };
     }
     const expand = compileFields(unit, asWord(arg));
     return (shell, args) => {

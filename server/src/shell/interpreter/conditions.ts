@@ -108,7 +108,10 @@ export function testPattern(shell: Shell, subject: Value, pattern: Value): Statu
 
 function testRegex(shell: Shell, subject: Value, regex: Value): Status {
   const ignoresCase = isOptionOn(shell, "nocasematch");
-  const isKnown = !subject.isUnknown && !regex.isUnknown && !dependsOnLocale(shell, subject.text, regex.text);
+  // A backslash between brackets may be a member, or what is left of quoting.
+  const isAmbiguous = subject.text.includes("\\") && /\[[^\]]*\\/.test(regex.text);
+  const isKnown =
+    !isAmbiguous && !subject.isUnknown && !regex.isUnknown && !dependsOnLocale(shell, subject.text, regex.text);
   const match =
     isKnown && ignoresCase !== undefined ? matchRegex(shell, regex.text, subject.text, ignoresCase) : undefined;
   const groups = assignableVariable(shell, "BASH_REMATCH");

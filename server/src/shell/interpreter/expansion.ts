@@ -74,11 +74,19 @@ export function compileFields(unit: Unit, word: Pick<bash.Word, "text" | "pos" |
     const emit = compileTokens(unit, tokens);
     return (shell, fields) => {
       const sink = new FieldSink(shell, fields);
+      const count = fields.length;
       emit(shell, sink);
       sink.endField();
+      // `"$a$@"` is no word at all when both are empty.
+      if (sink.hasEmptyList && isOneString(word) && fields.length === count + 1 && fields[count]?.text === "")
+        fields.pop();
     };
   });
   return inSequence(steps);
+}
+
+function isOneString({ parts }: Pick<bash.Word, "parts">): boolean {
+  return parts?.length === 1 && parts[0]?.type === "DoubleQuoted" && parts[0].parts.length > 1;
 }
 
 export function inSequence(steps: readonly ExpandFields[]): ExpandFields {

@@ -95,13 +95,17 @@ function compileReading(unit: Unit, part: bash.ParameterExpansionPart): Read {
     };
   }
   if (operation?.type === "Names")
-    return (shell) => ({ items: namesStarting(shell, parameter), isStar: operation.operator === "*" });
+    return (shell) => ({ items: namesStarting(shell, parameter), isStar: operation.operator === "*", isChanged: true });
   if (prefix === "!" && !operation && (index?.text === "@" || index?.text === "*")) {
-    return (shell) => ({ items: keysOf(findVariable(shell, parameter)), isStar: index.text === "*" });
+    return (shell) => ({ items: keysOf(findVariable(shell, parameter)), isStar: index.text === "*", isChanged: true });
   }
   const resolve = compileResolve(unit, part);
   const readResolved = compileRead(part, readRequired);
-  if (prefix === "#") return (shell) => lengthOf(shell, readResolved(shell, resolve(shell)));
+  if (prefix === "#") {
+    // Bash 5.2 gives zero for a name reference to an element.
+    return (shell) =>
+      targetOf(shell, parameter)?.endsWith("]") ? UNKNOWN : lengthOf(shell, readResolved(shell, resolve(shell)));
+  }
   if (!operation || operation.type === "Default") return (shell) => readResolved(shell, resolve(shell));
   if (operation.type === "Slice") return compileSlice(resolve, operation);
   const letter = operation.type === "Transform" ? operation.operand.text : "";
@@ -113,7 +117,11 @@ function compileReading(unit: Unit, part: bash.ParameterExpansionPart): Read {
     if (description || !reading) return description;
     const apply = prepare(shell);
     if (!("items" in reading)) return apply(reading);
-    return { ...reading, items: reading.items.map((item) => (isOpenEnded(item) ? asOpenEnded(UNKNOWN) : apply(item))) };
+    return {
+      ...reading,
+      isChanged: true,
+      items: reading.items.map((item) => (isOpenEnded(item) ? asOpenEnded(UNKNOWN) : apply(item))),
+    };
   };
 }
 
@@ -164,7 +172,7 @@ function compileSlice(resolve: Resolve, operation: bash.ParameterSliceOperation)
     // Bash looks at the length only if the offset is within the array.
     if (length < 0 && (from.length > 0 || (!reference.subscript && offset === all.length)))
       return { ...reading, items: UNKNOWN_FIELDS };
-    return { ...reading, items: from.filter((item) => item !== undefined).slice(0, length) };
+    return { ...reading, isChanged: true, items: from.filter((item) => item !== undefined).slice(0, length) };
   };
 }
 

@@ -5,8 +5,9 @@ import { UNKNOWN_STATUS, type Run, type Shell, type Status } from "./state";
 
 /** Each command runs to its end before the next one reads what it printed. */
 export function runPipeline(shell: Shell, stages: readonly Run[]): Status {
-  const { input } = shell;
+  const { input, status: before } = shell;
   const statuses = stages.map((stage, index) => {
+    shell.status = before;
     if (index === stages.length - 1)
       return shell.options.has("lastpipe") ? runLastInShell(shell, stage) : runInSubshell(shell, stage);
     shell.input = { value: captureOutput(shell, stage), offset: 0, doubt: shell.doubt };

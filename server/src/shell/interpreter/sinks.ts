@@ -8,6 +8,8 @@ export interface ValueList {
   readonly items: readonly Value[];
   readonly isStar: boolean;
   readonly isArguments?: boolean;
+  /** An operator has been applied to it. */
+  readonly isChanged?: boolean;
 }
 
 /** Receives the pieces of a word as they expand. */
@@ -53,12 +55,16 @@ export class StringSink implements Sink {
   }
 
   list(list: ValueList, isQuoted: boolean): void {
+    // Bash joins these by IFS for some operators, and by a space for others.
+    const separators = list.isChanged && !list.isStar && list.items.length > 1 ? separatorsOf(this.shell) : undefined;
+    if (separators && !separators.text.startsWith(" ")) return this.literal(UNKNOWN);
     this[isQuoted ? "quoted" : "literal"](joinList(this.shell, list));
   }
 }
 
 /** Arguments: unquoted results are split by IFS. Patterns stay as they are, since no folder is looked into. */
 export class FieldSink implements Sink {
+  hasEmptyList = false;
   private current: Value | undefined;
   private isOpenEnded = false;
   /** Whitespace has just ended a field, so a separator such as `:` that follows makes no empty one. */
@@ -99,11 +105,16 @@ export class FieldSink implements Sink {
   }
 
   list(list: ValueList, isQuoted: boolean): void {
+    this.hasEmptyList ||= isQuoted && !list.isStar && list.items.length === 0;
     if (isQuoted && list.isStar) return this.quoted(joinList(this.shell, list));
     const first = isQuoted ? "" : (separatorsOf(this.shell)?.text.charAt(0) ?? "");
     // Inside a substitution that is being assigned, bash 5.2 joins these by mistake.
     const mayBeJoined = list.isStar && list.isArguments && list.items.length > 1 && this.shell.undoLog !== undefined;
-    if (mayBeJoined && separatorsOf(this.shell)?.text === "") return this.expanded(UNKNOWN);
+    if (mayBeJoined && separatorsOf(this.shell)?.text === "" && list.items.some(({ text }) => text !== ""))
+      return this.expanded(UNKNOWN);
+    // After some operators, bash takes blanks and the separator that follows them as one.
+    if (list.isChanged && !DEFAULT_IFS.includes(first) && list.items.some(({ text }) => /^\s/.test(text)))
+      return this.expanded(UNKNOWN);
     if (!DEFAULT_IFS.includes(first)) return this.expanded(joinList(this.shell, { ...list, isStar: true }));
     list.items.forEach((item, index) => {
       if (index > 0) this.separate(true);

@@ -5,6 +5,7 @@ import { compileSimpleCommand, enter } from "./commands";
 import { compileCondition, testLogical, testPattern, underExtglob } from "./conditions";
 import { compilePatternSource, compileWordString } from "./expansion";
 import { asCondition, finishCommand } from "./failures";
+import { functionText } from "./function-text";
 import { compileArithmeticFor, compileFor, compileWhile } from "./loops";
 import { runPipeline } from "./pipelines";
 import { withErrorsInOutput, withRedirections } from "./redirections";
@@ -55,7 +56,11 @@ function compileNode(unit: Unit, node: bash.PipelineNode | bash.AndOr | bash.Com
       return compileScript(unit, node.body);
     case "Subshell": {
       const body = compileScript(unit, node.body);
-      return (shell) => finishCommand(shell, runInSubshell(shell, body));
+      const outsideLoops: Run = (shell) => {
+        shell.loopDepth = 0;
+        return body(shell);
+      };
+      return (shell) => finishCommand(shell, runInSubshell(shell, outsideLoops));
     }
     case "Redirected":
       return withRedirections(unit, node.redirects, compileNode(unit, node.command));
@@ -110,7 +115,7 @@ function compileFunction(unit: Unit, { name, body }: bash.Function): Run {
     name: name.value,
     body: onFirstRun(() => compileNode(unit, body)),
     site: siteOf(unit, name),
-    bodyText: () => unit.text.slice(body.pos, body.end),
+    bodyText: () => functionText(unit, body),
   };
   if (/[$'"\\`]/.test(name.text)) return () => 1;
   return (shell) => {

@@ -160,6 +160,8 @@ export function declareLocal(shell: Shell, name: string, inherits = false): Vari
   const { frame } = shell;
   const existing = shell.variables.get(name);
   if (existing?.depth === frame.depth && !existing.temporary) return ownVariable(shell, name);
+  // After `a=1 eval 'local a'`, which of the two outlives the other depends on how bash stacks them.
+  if (existing?.depth === frame.depth) loseTrack(shell);
   (frame.locals ??= []).push(name);
   const variable = create(shell, name, frame.depth, existing);
   if (existing && (inherits || existing.temporary)) inherit(variable, existing);
@@ -240,6 +242,8 @@ export function unsetVariable(shell: Shell, name: string): boolean {
     create(shell, name, variable.depth, variable.shadowed);
   } else if (!variable?.shadowed && shell.doubt === 0 && mayLookSet) {
     Object.assign(create(shell, name, 0), { content: undefined, isUnknown: false });
+  } else if (variable?.shadowed?.temporary && !variable.temporary) {
+    forget(ownVariable(shell, name));
   } else if (variable) {
     bind(shell, name, variable.shadowed);
   }

@@ -101,6 +101,10 @@ function declareOperand(shell: Shell, operand: Operand, declaration: Declaration
   }
   if (onlyMarks && assignment.hasSubscript) return 1;
   if (onlyMarks || !added.includes("g")) return declareOne(shell, assignment, declaration);
+  const visible = shell.variables.get(assignment.name);
+  // Where a local of that name is in the way, bash mixes the two up for name references and arrays.
+  const isArray = /[aA]/.test(added) || (visible?.content !== undefined && !isScalar(visible.content));
+  if (visible && visible.depth > 0 && (isArray || isNameReference(visible))) return loseTrack(shell);
   let status = 0;
   withGlobal(shell, assignment.name, () => (status = declareOne(shell, assignment, declaration)));
   return status;
@@ -136,8 +140,8 @@ function declareOne(shell: Shell, assignment: PendingAssignment, declaration: De
   const visible = shell.variables.get(assignment.name);
   const follows =
     isNameReference(visible) && !removed.includes("n") && (!isLocal || visible?.depth === shell.frame.depth);
-  const name = follows ? targetOf(shell, assignment.name)?.replace(/\[.*/s, "") : assignment.name;
-  if (name === undefined) return loseTrack(shell);
+  const name = follows ? targetOf(shell, assignment.name) : assignment.name;
+  if (name === undefined || name.endsWith("]") || (follows && assignment.hasSubscript)) return loseTrack(shell);
   const assigns = assignment.isArray || assignment.value !== undefined;
   if (!isLocal && /[rx]/.test(added)) makePermanent(shell, name);
   const existing = shell.variables.get(name);
@@ -148,12 +152,14 @@ function declareOne(shell: Shell, assignment: PendingAssignment, declaration: De
   if (onlyMarks && !existing && !assigns && removed !== "") return 0;
   const inherits = added.includes("I") || shell.options.has("localvar_inherit");
   const variable = isLocal ? declareLocal(shell, name, inherits) : ownVariable(shell, name);
-  if (removed.includes("n") && assigns) assignment.store();
+  // `declare +n r=value` still assigns through the reference.
+  const assignsFirst = removed.includes("n") && isNameReference(variable);
+  if (assigns && assignsFirst) assignment.store();
   if (added !== "" || removed !== "" || assignment.hasSubscript) {
     if ((assigns || !onlyMarks) && !reshape(variable, declaration, assignment.hasSubscript)) return 1;
     changeAttributes(variable, declaration);
   }
-  if (assigns && !removed.includes("n")) storeDeclared(shell, variable, assignment, declaration);
+  if (assigns && !assignsFirst) storeDeclared(shell, variable, assignment, declaration);
   if (added.includes("r") && shell.doubt === 0) ownVariable(shell, name).attributes += "r";
   return 0;
 }

@@ -55,8 +55,10 @@ export const read: Builtin = (shell, args) => {
   const arrayName = options.get("a");
   const limit = countOption(parsed, "N") ?? countOption(parsed, "n") ?? Infinity;
   if (limit < 0 || !canBeAssigned(arrayName ?? operands[0] ?? plain("REPLY"))) return 1;
+  const timeout = options.get("t");
+  if (timeout && !timeout.isUnknown && !/^\d*\.?\d*$/.test(timeout.text)) return 1;
   // This only asks whether input has arrived.
-  if (options.has("t") && !(Number(options.get("t")?.text) > 0)) return UNKNOWN_STATUS;
+  if (Number(timeout?.text) === 0) return UNKNOWN_STATUS;
   const input = readableInput(shell, parsed);
   const names = operands.length > 0 ? operands : [plain("REPLY")];
   if (!input || separatorsOf(shell)?.isUnknown || (limit < Infinity && dependsOnLocale(shell, input.value.text, "?"))) {

@@ -6,7 +6,7 @@ import { DECLARATION_COMMANDS, declare } from "./declare";
 import { type } from "./describe";
 import { getopts } from "./getopts";
 import { mapfile, read } from "./input";
-import { unknownAnswer } from "./options";
+import { parseOptions, unknownAnswer } from "./options";
 import { echo, printf } from "./output";
 import { set, shopt } from "./set";
 import { bracket, test } from "./test";
@@ -21,6 +21,9 @@ const WORLDLY =
 /** An alias changes how later text is read. */
 const alias: Builtin = (shell, args) =>
   args.some(({ text }) => text.includes("=")) ? loseTrack(shell) : unknownAnswer(shell);
+
+const enable: Builtin = (shell, args) =>
+  parseOptions(args).operands.length > 0 ? loseTrack(shell) : unknownAnswer(shell);
 
 // Built on first use, since builtins and the commands that run them import each other.
 const builtins = lazy(
@@ -52,7 +55,7 @@ const builtins = lazy(
       ["exec", exec],
       ["trap", trap],
       ["alias", alias],
-      ["enable", loseTrack],
+      ["enable", enable],
       ["getopts", getopts],
       ["source", runUnseenCode],
       [".", runUnseenCode],

@@ -47,9 +47,9 @@ function unsetOne(shell: Shell, operand: Value, options: ParsedOptions["options"
 
 function unsetElement(shell: Shell, name: string, subscript: NonNullable<Reference["subscript"]>): Status {
   const found = findVariable(shell, name);
-  if (!found?.content) return 0;
+  if (!found) return 0;
   if (found.attributes.includes("r")) return 1;
-  const isPlain = isScalar(found.content) && !found.isUnknown;
+  const isPlain = (!found.content || isScalar(found.content)) && !found.isUnknown;
   // Up to the bash 5.1 that EAPIs ask for, `unset a[@]` removes the array itself.
   if (typeof subscript === "string") return statusOf(!isPlain && unsetVariable(shell, name));
   const key = keyOf(shell, found, subscript(shell));
