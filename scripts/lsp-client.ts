@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import { pathToFileURL } from "node:url";
 import * as lsp from "vscode-languageserver-protocol/node";
+import { URI } from "vscode-uri";
 
 export interface ClientOptions {
   readonly command: readonly [string, ...string[]];
@@ -122,7 +123,7 @@ export async function startLspClient({
     nextDiagnostics: (path, accept = () => true) =>
       new Promise((resolve) => {
         waiting.add(function take({ uri, diagnostics }) {
-          if (decodeURIComponent(uri) !== decodeURIComponent(uriOf(path)) || !accept(diagnostics)) return;
+          if (URI.parse(uri).fsPath !== URI.file(path).fsPath || !accept(diagnostics)) return;
           waiting.delete(take);
           resolve(diagnostics);
         });
