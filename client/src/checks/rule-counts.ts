@@ -49,7 +49,7 @@ export function registerRuleCounts({ extension, client, command }: ClientContext
   function take(fresh: RuleCounts): void {
     if (JSON.stringify(fresh) === JSON.stringify(counts)) return;
     counts = fresh;
-    view.message = counts.shownCode && `Problems lists ${counts.shownCode}, and all findings of open files.`;
+    view.description = counts.shownCode;
     changed.fire();
     void announce();
   }
