@@ -5,7 +5,7 @@ import { compileQuotedText } from "./expansion";
 import { keyOf, parseAssignable, readRequired, writeReference, type Reference } from "./references";
 import { runInDoubt, runNested } from "./scopes";
 import { reportError, type Shell } from "./state";
-import { EMPTY, isUnknown, plain, UNKNOWN, type Value } from "./value";
+import { EMPTY, plain, UNKNOWN, type Value } from "./value";
 import { findVariable } from "./variables";
 
 /** Undefined is unknown. */

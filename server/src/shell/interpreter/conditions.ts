@@ -2,7 +2,6 @@ import type * as bash from "unbash";
 import { UNKNOWN_MARK } from "../unknown-mark";
 import { calculate } from "./arithmetic";
 import { spendOnText } from "./budget";
-import { type Operand } from "./builtins/declare";
 import { compilePatternSource, compileRegexSource, compileWordString } from "./expansion";
 import { dependsOnLocale } from "./locale";
 import { SET_OPTIONS } from "./option-names";

@@ -7,7 +7,7 @@ import { testLogical } from "../conditions";
 import { runNested } from "../scopes";
 import { loseTrack, statusOf, UNKNOWN_STATUS, type Builtin, type Run, type Shell, type Status } from "../state";
 import { compileScript } from "../statements";
-import { isOpenEnded, isUnknown, join, SPACE, UNKNOWN_FIELDS, type Value } from "../value";
+import { isOpenEnded, join, SPACE, UNKNOWN_FIELDS, type Value } from "../value";
 import { describeCommand } from "./describe";
 import { decimalOf, hasOtherOptions, parseOptions, USAGE_ERROR, withoutDashes } from "./options";
 import { setArguments } from "./set";

@@ -2,7 +2,7 @@ import { UNKNOWN_MARK } from "../../unknown-mark";
 import { SET_LETTERS, SET_OPTIONS, SHOPT_OPTIONS } from "../option-names";
 import { isOptionOn, setOption } from "../shell-options";
 import { loseTrack, print, statusOf, UNKNOWN_STATUS, type Builtin, type Shell, type Status } from "../state";
-import { isUnknown, plain, UNKNOWN, UNKNOWN_FIELDS, type Value } from "../value";
+import { plain, UNKNOWN, UNKNOWN_FIELDS, type Value } from "../value";
 import { allSucceed, hasOtherOptions, parseOptions, unknownAnswer, USAGE_ERROR } from "./options";
 
 const NAME_COLUMN = 15;
