@@ -1,0 +1,10 @@
+import { readFileSync } from "node:fs";
+import { expect, it } from "vitest";
+import { INTERFACE_RECORD_PATH, publicInterface } from "../../scripts/public-interface";
+
+it("keeps every command, flag, JSON field, setting, rule code and request that was recorded", async () => {
+  const recorded = readFileSync(INTERFACE_RECORD_PATH, "utf8").trimEnd().split("\n");
+  const present = new Set(await publicInterface());
+  expect(recorded).toContain("cli ebuildkit check --fix");
+  expect(recorded.filter((line) => !present.has(line))).toEqual([]);
+});
