@@ -5,14 +5,21 @@ import typescript from "typescript-eslint";
 // A layer may import only from the rows below its own.
 const LAYERS = [
   ["lsp", "cli"],
+  ["protocol"],
   ["features"],
   ["checks"],
-  ["generate"],
+  ["maintenance"],
+  ["autogen"],
+  ["upstream"],
+  ["query"],
+  ["distfiles"],
+  ["changes"],
   ["analysis"],
   ["repository"],
   ["pms"],
-  ["shell"],
+  ["shell", "jinja"],
   ["host"],
+  ["base"],
 ];
 
 const editorApi = { regex: "^vscode(-languageclient.*)?$", message: "Only client/ talks to VS Code." };

@@ -29,7 +29,9 @@ function commandLines(command: Command, parent: string): string[] {
   const name = `${parent} ${command.name()}`;
   return [
     name,
-    ...command.registeredArguments.map((argument, index) => `${name} argument ${index + 1}${argument.variadic ? "..." : ""}`),
+    ...command.registeredArguments.map(
+      (argument, index) => `${name} argument ${index + 1}${argument.variadic ? "..." : ""}`,
+    ),
     ...command.options.flatMap(({ short, long, required, argChoices = [] }) => [
       ...[short, long].flatMap((flag) => (flag ? [`${name} ${flag}${required ? " VALUE" : ""}`] : [])),
       ...argChoices.map((choice) => `${name} ${long} ${choice}`),
@@ -84,7 +86,10 @@ async function protocolLines(): Promise<string[]> {
   const files = readdirSync("server/src", { recursive: true, encoding: "utf8" })
     .filter((path) => /protocol.*\.ts$/.test(path))
     .map((path) => resolve("server/src", path));
-  const { options } = ts.convertCompilerOptionsFromJson({ strict: true, module: "preserve", lib: ["es2023"], types: [] }, ".");
+  const { options } = ts.convertCompilerOptionsFromJson(
+    { strict: true, module: "preserve", lib: ["es2023"], types: [] },
+    ".",
+  );
   const program = ts.createProgram(files, options);
   const checker = program.getTypeChecker();
   const lines: string[] = [];
@@ -97,7 +102,8 @@ async function protocolLines(): Promise<string[]> {
       if (method === undefined) continue;
       const [params, result] = checker.getTypeArguments(checker.getTypeOfSymbol(symbol) as ts.TypeReference);
       lines.push(`lsp ${method}`);
-      if (params?.flags !== ts.TypeFlags.Never && params) lines.push(...fieldsOfType(checker, params, `lsp ${method} params`));
+      if (params?.flags !== ts.TypeFlags.Never && params)
+        lines.push(...fieldsOfType(checker, params, `lsp ${method} params`));
       if (result) lines.push(...fieldsOfType(checker, result, `lsp ${method} result`));
     }
   }
@@ -121,7 +127,9 @@ export async function publicInterface(): Promise<string[]> {
     ...commandLines(createProgram(), "cli"),
     ...(await jsonLines()),
     ...contributes.commands.map(({ command }) => `command ${command}`),
-    ...Object.entries(contributes.configuration.properties).flatMap(([name, setting]) => schemaLines(setting, `setting ${name}`)),
+    ...Object.entries(contributes.configuration.properties).flatMap(([name, setting]) =>
+      schemaLines(setting, `setting ${name}`),
+    ),
     ...contributes.languages.map(({ id }) => `language ${id}`),
     ...contributes.problemMatchers.map(({ name }) => `matcher ${name}`),
     ...contributes.taskDefinitions.flatMap(({ type, properties }) => schemaLines({ properties }, `task ${type}`)),

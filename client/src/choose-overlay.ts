@@ -1,8 +1,8 @@
 import * as vscode from "vscode";
-import type { Kit } from "../../server/src/generate/maintenance/kits";
-import { UserError } from "../../server/src/host/errors";
-import { normalizePath, relativePath } from "../../server/src/host/paths";
-import { KITS, OVERLAYS, type Overlay } from "../../server/src/lsp/maintenance/protocol";
+import type { Kit } from "../../server/src/maintenance/kits";
+import { UserError } from "../../server/src/base/errors";
+import { normalizePath, relativePath } from "../../server/src/base/paths";
+import { KITS, OVERLAYS, type Overlay } from "../../server/src/protocol/maintenance";
 import type { ClientContext } from "./client-context";
 import { answerOf, askForFolder } from "./prompts";
 

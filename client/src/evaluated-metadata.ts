@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
-import { messageOf, UserError } from "../../server/src/host/errors";
-import { EVALUATED_METADATA } from "../../server/src/lsp/status-protocol";
+import { messageOf, UserError } from "../../server/src/base/errors";
+import { EVALUATED_METADATA } from "../../server/src/protocol/status";
 import type { ClientContext } from "./client-context";
 import { visibleFile } from "./prompts";
 import { tickStep } from "./walkthrough";

@@ -1,8 +1,8 @@
 import { basename } from "node:path";
 import { pathToFileURL } from "node:url";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { FIND_PACKAGE, REVERSE_DEPENDENCIES } from "../../server/src/lsp/maintenance/protocol";
-import { previewChanged, previewRequest } from "../../server/src/lsp/preview-protocol";
+import { FIND_PACKAGE, REVERSE_DEPENDENCIES } from "../../server/src/protocol/maintenance";
+import { previewChanged, previewRequest } from "../../server/src/protocol/preview";
 import { startLspClient, type LspClient } from "../lsp-client";
 import { duration, millisecondsOf, repeat, report, spread } from "./measure";
 import { afterKeystroke, evenlySpaced, startProduct, timeDiagnostics, typical } from "./subject";

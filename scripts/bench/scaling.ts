@@ -1,7 +1,7 @@
 import { copyFileSync, cpSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { REVERSE_DEPENDENCIES } from "../../server/src/lsp/maintenance/protocol";
+import { REVERSE_DEPENDENCIES } from "../../server/src/protocol/maintenance";
 import { timeEdits } from "./editing";
 import { duration, inTemporaryFolder, megabytesOf, millisecondsOf, report, spread, timeProgram } from "./measure";
 import {

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { chromium, type Browser, type Page } from "playwright-core";
 import { findProgram } from "../../server/src/host/find-program";
-import { lazy } from "../../server/src/host/lazy";
+import { lazy } from "../../server/src/base/lazy";
 import { LOOPBACK_ONLY, startBackstop } from "../backstop/backstop";
 import { startCodeServer, type CodeServerOptions } from "./code-server";
 import { FORK_AS_DESKTOP, installDesktopNode } from "./desktop-node";

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
-import { isEbuildTemplate } from "../../server/src/generate/autogen/file-kinds";
-import { sourceFromText } from "../../server/src/host/source-file";
+import { isEbuildTemplate } from "../../server/src/autogen/file-kinds";
+import { sourceFromText } from "../../server/src/base/source-file";
 import { filesBelow } from "../bench/subject";
 
 export const KINDS = {

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { analyse } from "../../server/src/analysis/analyse";
 import { METADATA_KEYS } from "../../server/src/analysis/model";
-import { sourceFromText, type Span } from "../../server/src/host/source-file";
+import { sourceFromText, type Span } from "../../server/src/base/source-file";
 import { reportsIn, WIDGET_EBUILD, workspaceOf } from "../support/findings";
 
 const PIECES = [

@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { CORE_RULES } from "../../server/src/checks/registry";
 import { checkEbuildSource } from "../../server/src/checks/run";
-import { sourceFromText } from "../../server/src/host/source-file";
+import { sourceFromText } from "../../server/src/base/source-file";
 import { FUNTOO } from "../../server/src/repository/dialect";
 import { createWorkspace } from "../../server/src/repository/workspace";
 import { memoryHost } from "../support/memory-host";

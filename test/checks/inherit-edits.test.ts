@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { addInherit, removeInherit } from "../../server/src/checks/edits/inherit";
-import { applyEdits } from "../../server/src/host/source-file";
+import { applyEdits } from "../../server/src/base/source-file";
 import { parseSyntax } from "../../server/src/shell/syntax";
 
 test.each([

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { OVERLAY, remoteId } from "../generate/pypi/support";
+import { OVERLAY, remoteId } from "../upstream/pypi/support";
 import { runCli, temporaryFolder } from "../support/cli";
 import { serve } from "../support/loopback";
 import { filesUnder, indexPages, PYTHON_MASTER } from "../support/python-index";

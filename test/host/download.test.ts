@@ -65,7 +65,7 @@ test("a server that is down is named, without the password", async () => {
   );
 });
 
-test("credentials in the address are sent, but not to another server", async () => {
+test("credentials in the URL are sent, but not to another server", async () => {
   const other = await serve({ "/file": "moved" });
   const server = await serve({ "/file": { status: 302, headers: { location: `${other.url}/file` } } });
   expect(await fetchText({ url: `${server.url.replace("//", "//me:p%40ss@")}/file` })).toBe("moved");

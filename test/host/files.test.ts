@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
-import { ancestorsOf, isInside, joinPath, normalizePath, relativePath, resolvePath } from "../../server/src/host/paths";
-import { pathOf, uriOf } from "../../server/src/host/positions";
-import { encodeText, sourceFromBytes, type SavedForm } from "../../server/src/host/source-file";
+import { ancestorsOf, isInside, joinPath, normalizePath, relativePath, resolvePath } from "../../server/src/base/paths";
+import { pathOf, uriOf } from "../../server/src/base/positions";
+import { encodeText, sourceFromBytes, type Encoding } from "../../server/src/base/source-file";
 
 it.each([
   ["C:\\Users\\Zoë\\my overlay\\", "c:/Users/Zoë/my overlay"],
@@ -24,8 +24,8 @@ it("turns any path into a URI and back", () => expect(pathOf(uriOf("/a b/é#%+.e
 
 const FORMS = (["utf-8", "utf-16le", "utf-16be", "latin1"] as const).flatMap((encoding) =>
   (["\n", "\r\n", "\r"] as const).flatMap((lineEnd) =>
-    (encoding === "latin1" ? [false] : [false, true]).map((hasByteOrderMark): SavedForm => ({
-      encoding,
+    (encoding === "latin1" ? [false] : [false, true]).map((hasByteOrderMark): Encoding => ({
+      charset: encoding,
       lineEnd,
       hasByteOrderMark,
     })),

@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from "vitest";
-import { uriOf } from "../../server/src/host/positions";
+import { uriOf } from "../../server/src/base/positions";
 import { autogenRepository, push, script, SCRIPT, TEMPLATE } from "../support/autogens";
 import { temporaryFolder } from "../support/cli";
 import { startServer } from "../support/lsp";

@@ -1,8 +1,8 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { uriOf } from "../../server/src/host/positions";
-import * as protocol from "../../server/src/lsp/maintenance/protocol";
+import { uriOf } from "../../server/src/base/positions";
+import * as protocol from "../../server/src/protocol/maintenance";
 import { ebuild, repositoryAt } from "../repository/support";
 import { temporaryFolder } from "../support/cli";
 import { startServer } from "../support/lsp";

@@ -1,8 +1,8 @@
 import { rmSync, writeFileSync } from "node:fs";
 import { expect, it, vi } from "vitest";
-import { uriOf } from "../../server/src/host/positions";
-import { CHECK_REPOSITORY, DID_COUNT_RULES, FILTER_BY_RULE } from "../../server/src/lsp/diagnostics/protocol";
-import type { RuleCounts } from "../../server/src/lsp/diagnostics/protocol";
+import { uriOf } from "../../server/src/base/positions";
+import { CHECK_REPOSITORY, DID_COUNT_RULES, FILTER_BY_RULE } from "../../server/src/protocol/checks";
+import type { RuleCounts } from "../../server/src/protocol/checks";
 import { temporaryFolder } from "../support/cli";
 import { CLEAN_EBUILD, CLEAN_REPOSITORY, WIDGET_EBUILD } from "../support/findings";
 import { startServer } from "../support/lsp";

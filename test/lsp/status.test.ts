@@ -1,12 +1,7 @@
 import { expect, it, onTestFinished } from "vitest";
-import { uriOf } from "../../server/src/host/positions";
-import { CLONE_GENTOO, DID_CHANGE_WORKSPACE, EVALUATED_METADATA } from "../../server/src/lsp/status-protocol";
-import {
-  FIND_MASTERS,
-  OPENED_REPOSITORIES,
-  REFRESH_GENTOO,
-  REPOSITORY_STATUS,
-} from "../../server/src/lsp/status-protocol";
+import { uriOf } from "../../server/src/base/positions";
+import { CLONE_GENTOO, DID_CHANGE_WORKSPACE, EVALUATED_METADATA } from "../../server/src/protocol/status";
+import { FIND_MASTERS, OPENED_REPOSITORIES, REFRESH_GENTOO, REPOSITORY_STATUS } from "../../server/src/protocol/status";
 import { temporaryFolder } from "../support/cli";
 import { startGitServer } from "../support/git-server";
 import { startServer } from "../support/lsp";

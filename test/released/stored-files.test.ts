@@ -55,7 +55,10 @@ describe(".ebuildkit.jsonc of version 1", () => {
   it("gives its dialect and severities to check, and has no finding itself", async () => {
     const lines = ["EAPI=8", "", "", 'KEYWORDS="x86 amd64" ', `# ${"long ".repeat(30)}line`, "", ""];
     const { run } = await setUp({ "app-misc/a/a-1.ebuild": lines.join("\n") });
-    const findings = (await run("check", "--format", "json", ".")).stdout.trimEnd().split("\n").map((line) => JSON.parse(line));
+    const findings = (await run("check", "--format", "json", ".")).stdout
+      .trimEnd()
+      .split("\n")
+      .map((line) => JSON.parse(line));
     const severities = Object.fromEntries(findings.map(({ code, severity }) => [code, severity]));
     expect(severities).toMatchObject({
       DoubleEmptyLine: "error",
@@ -65,7 +68,9 @@ describe(".ebuildkit.jsonc of version 1", () => {
     });
     expect(severities).not.toHaveProperty("UnsortedKeywords");
     expect(findings.filter(({ file }) => file.endsWith(".jsonc"))).toEqual([]);
-    expect((await run("new", "package", "app-misc/b", "1", "--build-system", "meson", "--pretend")).stdout).toContain('KEYWORDS="*"');
+    expect((await run("new", "package", "app-misc/b", "1", "--build-system", "meson", "--pretend")).stdout).toContain(
+      'KEYWORDS="*"',
+    );
   });
 });
 
@@ -78,7 +83,9 @@ it("previews with every value of a values file of version 1", async () => {
     [`${template}.preview.jsonc`]: stored("widget.tmpl.preview.jsonc"),
   });
   const server = await startServer(root);
-  expect(await server.connection.sendRequest("ebuild/preview", { uri: pathToFileURL(join(root, template)).href })).toMatchObject({
+  expect(
+    await server.connection.sendRequest("ebuild/preview", { uri: pathToFileURL(join(root, template)).href }),
+  ).toMatchObject({
     output: {
       text:
         "['22.1.0', 2, 1.0, True, None, ['b.patch', 'a.patch'], {'z': 1, 'a': {'nested': False}}] " +

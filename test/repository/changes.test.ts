@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { describe, expect, it, vi } from "vitest";
 import { metadataOf } from "../../server/src/analysis/metadata";
-import { sourceFromText } from "../../server/src/host/source-file";
+import { sourceFromText } from "../../server/src/base/source-file";
 import { changeDisk, ebuild, quietJob, repositoryAt, workspaceOf } from "./support";
 
 const EBUILD = "/mine/app-misc/a/a-1.ebuild";

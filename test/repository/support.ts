@@ -2,7 +2,7 @@ import { mkdirSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { Host } from "../../server/src/host/host";
 import { nodeFiles } from "../../server/src/host/node-files";
-import { parentOf } from "../../server/src/host/paths";
+import { parentOf } from "../../server/src/base/paths";
 import type { Settings } from "../../server/src/repository/settings";
 import { createWorkspace, type Workspace } from "../../server/src/repository/workspace";
 import { temporaryFolder } from "../support/cli";

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
-import type { RunOptions } from "../../server/src/generate/autogen/run/model";
-import { runAutogens } from "../../server/src/generate/autogen/run/run";
+import type { RunOptions } from "../../server/src/autogen/run/model";
+import { runAutogens } from "../../server/src/autogen/run/run";
 import type { Host } from "../../server/src/host/host";
 import { createNodeHost } from "../../server/src/host/node-host";
 import { DEFAULT_SETTINGS, type Settings } from "../../server/src/repository/settings";

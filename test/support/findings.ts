@@ -2,8 +2,8 @@ import { expect, vi } from "vitest";
 import { applyFixesOnDisk } from "../../server/src/checks/fix-files";
 import { resultOf, type Report } from "../../server/src/checks/report";
 import { findUnits, reportsOfUnit } from "../../server/src/checks/units";
-import { lineAt } from "../../server/src/host/positions";
-import { readSource } from "../../server/src/host/source-file";
+import { lineAt } from "../../server/src/base/positions";
+import { readSource } from "../../server/src/base/source-file";
 import { createWorkspace, type Workspace } from "../../server/src/repository/workspace";
 import { memoryHost, type Files } from "./memory-host";
 

@@ -53,7 +53,7 @@ export async function serve(routes: Record<string, Route> = {}): Promise<Loopbac
   return server;
 }
 
-/** Real HTTP that refuses to ask for any address but 127.0.0.1. */
+/** Real HTTP that refuses to ask for any URL but 127.0.0.1. */
 export const loopbackHttp: Host["http"] = {
   get: (request) =>
     URL.canParse(request.url) && new URL(request.url).hostname !== "127.0.0.1"

@@ -1,5 +1,5 @@
 import type { FileSystem, Host } from "../../server/src/host/host";
-import { baseName, isInside, parentOf } from "../../server/src/host/paths";
+import { baseName, isInside, parentOf } from "../../server/src/base/paths";
 
 export type Files = Record<string, string | Uint8Array>;
 

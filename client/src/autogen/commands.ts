@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { CONVERT_TO_AUTOGEN } from "../../../server/src/lsp/autogen-protocol";
+import { CONVERT_TO_AUTOGEN } from "../../../server/src/protocol/autogen";
 import type { ClientContext } from "../client-context";
 import { requireFile, visibleFile } from "../prompts";
 import { withoutLinks } from "../requests";

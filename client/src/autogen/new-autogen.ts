@@ -1,8 +1,8 @@
 import * as vscode from "vscode";
-import { parsePackage, parseUpstream, proposedName } from "../../../server/src/generate/autogen/scaffold/answers";
-import type { NewAutogen, Source, Style, Upstream } from "../../../server/src/generate/autogen/scaffold/model";
-import { NEW_AUTOGEN } from "../../../server/src/lsp/autogen-protocol";
-import { KITS } from "../../../server/src/lsp/maintenance/protocol";
+import { parsePackage, parseUpstream, proposedName } from "../../../server/src/autogen/scaffold/answers";
+import type { NewAutogen, Source, Style, Upstream } from "../../../server/src/autogen/scaffold/model";
+import { NEW_AUTOGEN } from "../../../server/src/protocol/autogen";
+import { KITS } from "../../../server/src/protocol/maintenance";
 import { askForKit, chooseRepository, placeIn, type Place } from "../choose-overlay";
 import type { ClientContext } from "../client-context";
 import { answerOf, askText, visibleFile } from "../prompts";
@@ -10,7 +10,7 @@ import { tickStep } from "../walkthrough";
 
 const { window } = vscode;
 const PROMPT = { title: "New Autogen", ignoreFocusOut: true };
-const GITHUB_QUESTION = "The project on GitHub: user/repo, or its address";
+const GITHUB_QUESTION = "The project on GitHub: user/repo, or its URL";
 
 const SOURCES: readonly (vscode.QuickPickItem & { source: Source; question: string })[] = [
   { source: "github-releases", label: "GitHub releases", question: GITHUB_QUESTION },
@@ -19,7 +19,7 @@ const SOURCES: readonly (vscode.QuickPickItem & { source: Source; question: stri
   {
     source: "listing",
     label: "Directory listing",
-    question: "The address of the page that links to name-version.tar.gz",
+    question: "The URL of the page that links to name-version.tar.gz",
   },
 ];
 

@@ -1,8 +1,8 @@
 import * as vscode from "vscode";
-import type { FileLine, RunFailure } from "../../../server/src/generate/autogen/run/model";
-import { UserError } from "../../../server/src/host/errors";
-import { groupBy } from "../../../server/src/host/lazy";
-import { RUN_AUTOGEN } from "../../../server/src/lsp/autogen-protocol";
+import type { FileLine, RunFailure } from "../../../server/src/autogen/run/model";
+import { UserError } from "../../../server/src/base/errors";
+import { groupBy } from "../../../server/src/base/lazy";
+import { RUN_AUTOGEN } from "../../../server/src/protocol/autogen";
 import type { ClientContext } from "../client-context";
 import { withoutLinks } from "../requests";
 

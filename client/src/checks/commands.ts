@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import type { StaticFeature } from "vscode-languageclient/node";
-import { CHECK_REPOSITORY, CLEAR_REPOSITORY_CHECK } from "../../../server/src/lsp/diagnostics/protocol";
+import { CHECK_REPOSITORY, CLEAR_REPOSITORY_CHECK } from "../../../server/src/protocol/checks";
 import type { ClientContext } from "../client-context";
 import { currentFile, requireFile } from "../prompts";
 import { withoutLinks } from "../requests";

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { DID_MOVE_CURSOR } from "../../../server/src/lsp/diagnostics/cursor-protocol";
+import { DID_MOVE_CURSOR } from "../../../server/src/protocol/cursor";
 import type { ClientContext } from "../client-context";
 
 /** Tells the server when the cursor reaches another line or file, which ends the typing on the last one. */

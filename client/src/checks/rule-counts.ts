@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
-import { DID_COUNT_RULES, FILTER_BY_RULE } from "../../../server/src/lsp/diagnostics/protocol";
-import type { RuleCounts } from "../../../server/src/lsp/diagnostics/protocol";
+import { DID_COUNT_RULES, FILTER_BY_RULE } from "../../../server/src/protocol/checks";
+import type { RuleCounts } from "../../../server/src/protocol/checks";
 import type { ClientContext } from "../client-context";
 import { answerOf } from "../prompts";
 

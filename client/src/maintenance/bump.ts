@@ -1,12 +1,7 @@
 import * as vscode from "vscode";
-import type { BumpOptions } from "../../../server/src/generate/maintenance/bump";
-import { NAME_PROBLEMS } from "../../../server/src/generate/maintenance/input";
-import {
-  BUMP_CHOICES,
-  BUMP_VERSION,
-  NEWER_VERSIONS,
-  type BumpChoices,
-} from "../../../server/src/lsp/maintenance/protocol";
+import type { BumpOptions } from "../../../server/src/maintenance/bump";
+import { NAME_PROBLEMS } from "../../../server/src/maintenance/input";
+import { BUMP_CHOICES, BUMP_VERSION, NEWER_VERSIONS, type BumpChoices } from "../../../server/src/protocol/maintenance";
 import type { ClientContext } from "../client-context";
 import { answerOf, pickOrType, requireFile } from "../prompts";
 

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { UPDATE_MANIFEST } from "../../../server/src/lsp/maintenance/protocol";
+import { UPDATE_MANIFEST } from "../../../server/src/protocol/maintenance";
 import type { ClientContext } from "../client-context";
 import { bumpVersion } from "./bump";
 import { findPackage } from "./find-package";

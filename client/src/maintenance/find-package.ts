@@ -1,9 +1,9 @@
 import * as vscode from "vscode";
-import type { FoundPackages } from "../../../server/src/generate/maintenance/find-package";
-import type { QueryMatch } from "../../../server/src/generate/maintenance/query-matches";
-import { maskText } from "../../../server/src/generate/maintenance/reports";
-import { messageOf } from "../../../server/src/host/errors";
-import { FIND_PACKAGE } from "../../../server/src/lsp/maintenance/protocol";
+import type { FoundPackages } from "../../../server/src/query/find-package";
+import type { QueryMatch } from "../../../server/src/query/query-matches";
+import { maskText } from "../../../server/src/query/reports";
+import { messageOf } from "../../../server/src/base/errors";
+import { FIND_PACKAGE } from "../../../server/src/protocol/maintenance";
 import type { ClientContext } from "../client-context";
 import { currentFile } from "../prompts";
 

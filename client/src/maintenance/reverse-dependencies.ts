@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
-import { dependenciesText, unknownDependenciesText } from "../../../server/src/generate/maintenance/reports";
-import { REVERSE_DEPENDENCIES } from "../../../server/src/lsp/maintenance/protocol";
+import { dependenciesText, unknownDependenciesText } from "../../../server/src/query/reports";
+import { REVERSE_DEPENDENCIES } from "../../../server/src/protocol/maintenance";
 import { parseAtom, parseQuery } from "../../../server/src/pms/atom";
 import { identityFromPath, qualifiedNameOf } from "../../../server/src/pms/identity";
 import type { ClientContext } from "../client-context";

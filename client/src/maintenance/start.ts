@@ -1,10 +1,10 @@
 import { basename } from "node:path";
 import * as vscode from "vscode";
-import { BUILD_SYSTEMS, type BuildSystemName } from "../../../server/src/generate/maintenance/build-systems";
-import { NAME_PROBLEMS } from "../../../server/src/generate/maintenance/input";
-import { TO_FILL } from "../../../server/src/generate/maintenance/scaffold";
-import type { Plan } from "../../../server/src/generate/plan";
-import * as protocol from "../../../server/src/lsp/maintenance/protocol";
+import { BUILD_SYSTEMS, type BuildSystemName } from "../../../server/src/maintenance/build-systems";
+import { NAME_PROBLEMS } from "../../../server/src/maintenance/input";
+import { TO_FILL } from "../../../server/src/maintenance/scaffold";
+import type { Plan } from "../../../server/src/changes/plan";
+import * as protocol from "../../../server/src/protocol/maintenance";
 import { DIALECTS } from "../../../server/src/repository/dialect";
 import { chooseOverlay, placeIn } from "../choose-overlay";
 import type { ClientContext } from "../client-context";
@@ -64,7 +64,7 @@ export async function newPackage(
   const buildSystem =
     given.buildSystem ?? ((await answerOf(window.showQuickPick(systems, options))).label as BuildSystemName);
   const prompt = "The home page, if you have it. One on GitHub, GitLab or Codeberg also gives SRC_URI.";
-  const homepage = given.homepage ?? (await askText({ title, prompt }, (text) => text && NAME_PROBLEMS.address(text)));
+  const homepage = given.homepage ?? (await askText({ title, prompt }, (text) => text && NAME_PROBLEMS.url(text)));
   const params = { ...given, uri: overlay.uri, category, name, version, buildSystem, homepage };
   if (await create(context, await context.client.sendRequest(protocol.NEW_PACKAGE, params))) tickStep("packages");
 }

@@ -1,8 +1,8 @@
 import { access, constants } from "node:fs/promises";
 import * as vscode from "vscode";
-import type { FileChange, Plan } from "../../../server/src/generate/plan";
-import { UserError } from "../../../server/src/host/errors";
-import { sourceFromBytes, sourceFromText } from "../../../server/src/host/source-file";
+import type { FileChange, Plan } from "../../../server/src/changes/plan";
+import { UserError } from "../../../server/src/base/errors";
+import { sourceFromBytes, sourceFromText } from "../../../server/src/base/source-file";
 
 const { workspace } = vscode;
 

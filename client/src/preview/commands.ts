@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
-import { isAutogenScript, isAutogenYaml, VALUES_FILE_SUFFIX } from "../../../server/src/generate/autogen/file-kinds";
-import { UserError } from "../../../server/src/host/errors";
-import { previewValuesRequest } from "../../../server/src/lsp/preview-protocol";
+import { isAutogenScript, isAutogenYaml, VALUES_FILE_SUFFIX } from "../../../server/src/autogen/file-kinds";
+import { UserError } from "../../../server/src/base/errors";
+import { previewValuesRequest } from "../../../server/src/protocol/preview";
 import type { ClientContext } from "../client-context";
 import { tickStep } from "../walkthrough";
 import { applyInEditor } from "../plans/apply";

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { previewFindingsRequest } from "../../../server/src/lsp/preview-protocol";
+import { previewFindingsRequest } from "../../../server/src/protocol/preview";
 import type { ClientContext } from "../client-context";
 import type { Following } from "./following";
 import { isPreview, PREVIEW_URI, previewEditors, toRange } from "./view";

@@ -1,12 +1,7 @@
 import * as vscode from "vscode";
 import { State } from "vscode-languageclient/node";
-import { isAutogenScript, isAutogenYaml } from "../../../server/src/generate/autogen/file-kinds";
-import {
-  closePreview,
-  previewChanged,
-  previewRequest,
-  type PreviewParams,
-} from "../../../server/src/lsp/preview-protocol";
+import { isAutogenScript, isAutogenYaml } from "../../../server/src/autogen/file-kinds";
+import { closePreview, previewChanged, previewRequest, type PreviewParams } from "../../../server/src/protocol/preview";
 import type { ClientContext } from "../client-context";
 import { TEMPLATE_LANGUAGE } from "./template-language";
 import { isPreview, type PreviewView } from "./view";

@@ -1,8 +1,8 @@
 import * as vscode from "vscode";
-import type { ProjectChoices, VersionChoice } from "../../../server/src/generate/pypi/choices";
-import { isProjectName } from "../../../server/src/generate/pypi/python/names";
-import type { GenerateRequest } from "../../../server/src/generate/pypi/request";
-import type { Overlay } from "../../../server/src/lsp/maintenance/protocol";
+import type { ProjectChoices, VersionChoice } from "../../../server/src/upstream/pypi/choices";
+import { isProjectName } from "../../../server/src/upstream/pypi/python/names";
+import type { GenerateRequest } from "../../../server/src/upstream/pypi/request";
+import type { Overlay } from "../../../server/src/protocol/maintenance";
 import { answerOf } from "../prompts";
 
 const { window } = vscode;
@@ -15,7 +15,7 @@ const OVERRIDES = {
   license: "LICENSE",
   homepage: "HOMEPAGE",
   description: "DESCRIPTION",
-  srcUri: "Address of the source archive",
+  srcUri: "URL of the source archive",
   maintainer: "Maintainer's e-mail address",
   gitUrl: "Git repository of the live ebuild",
 } as const;
@@ -24,7 +24,7 @@ export async function askForName({ name }: Overlay, category: string | undefined
   const nameIn = (text: string): string => /\/project\/([^/]+)/.exec(text)?.[1] ?? text.trim();
   const text = window.showInputBox({
     title: `Generate an ebuild in ${category ? `${category} of ` : ""}::${name}`,
-    prompt: "The project's name on PyPI, or the address of its page",
+    prompt: "The project's name on PyPI, or the URL of its page",
     ignoreFocusOut: true,
     validateInput: (value) =>
       isProjectName(nameIn(value).replace(/[._-]+$/, "")) || value === ""

@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { stringsOf } from "../../../server/src/repository/settings";
-import { CLONE_GENTOO, FIND_MASTERS, REFRESH_GENTOO, REPOSITORY_STATUS } from "../../../server/src/lsp/status-protocol";
+import { CLONE_GENTOO, FIND_MASTERS, REFRESH_GENTOO, REPOSITORY_STATUS } from "../../../server/src/protocol/status";
 import type { ClientContext } from "../client-context";
 import { subjectOf } from "../evaluated-metadata";
 import { withoutLinks } from "../requests";

@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { State } from "vscode-languageclient/node";
-import { REPOSITORY_STATUS, type RepositoryStatus } from "../../../server/src/lsp/status-protocol";
+import { REPOSITORY_STATUS, type RepositoryStatus } from "../../../server/src/protocol/status";
 import type { ClientContext } from "../client-context";
 import { subjectOf } from "../evaluated-metadata";
 

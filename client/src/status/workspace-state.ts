@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { OPENED_REPOSITORIES, REPOSITORY_STATUS } from "../../../server/src/lsp/status-protocol";
+import { OPENED_REPOSITORIES, REPOSITORY_STATUS } from "../../../server/src/protocol/status";
 import type { ClientContext } from "../client-context";
 import { currentFile } from "../prompts";
 import { tickStep } from "../walkthrough";

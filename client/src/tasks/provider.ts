@@ -1,8 +1,8 @@
 import * as vscode from "vscode";
-import { messageOf, UserError } from "../../../server/src/host/errors";
+import { messageOf, UserError } from "../../../server/src/base/errors";
 import { findProgram } from "../../../server/src/host/find-program";
-import { baseName, normalizePath, resolvePath } from "../../../server/src/host/paths";
-import { REPOSITORY_STATUS } from "../../../server/src/lsp/status-protocol";
+import { baseName, normalizePath, resolvePath } from "../../../server/src/base/paths";
+import { REPOSITORY_STATUS } from "../../../server/src/protocol/status";
 import type { ClientContext } from "../client-context";
 import { subjectOf } from "../evaluated-metadata";
 import { commandLineOf, definitionsFor, labelOf, TOOLS, type Target, type ToolDefinition } from "./tools";

@@ -1,7 +1,7 @@
-import { UserError } from "../../../server/src/host/errors";
+import { UserError } from "../../../server/src/base/errors";
 import { findProgram } from "../../../server/src/host/find-program";
-import { baseName, parentOf } from "../../../server/src/host/paths";
-import type { RepositoryStatus } from "../../../server/src/lsp/status-protocol";
+import { baseName, parentOf } from "../../../server/src/base/paths";
+import type { RepositoryStatus } from "../../../server/src/protocol/status";
 import { cpvOf, identityFromPath } from "../../../server/src/pms/identity";
 import { quoteWord } from "../../../server/src/shell/quoting";
 

@@ -1,6 +1,6 @@
 import { LRUCache } from "lru-cache";
-import { memoize } from "../host/lazy";
-import type { SourceFile } from "../host/source-file";
+import { memoize } from "../base/lazy";
+import type { SourceFile } from "../base/source-file";
 import { detectEapi, EAPIS, findEapi, LATEST_EAPI, type Eapi } from "../pms/eapi";
 import { identityFromPath } from "../pms/identity";
 import { createEclass, ECLASS_EXTENSION, type Eclass } from "../repository/eclass";

@@ -1,4 +1,4 @@
-import type { Span } from "../host/source-file";
+import type { Span } from "../base/source-file";
 import { trace } from "../shell/interpreter/trace";
 import { join, SPACE, type Site, type Value } from "../shell/interpreter/value";
 import { isScalar, keysOf, valuesOf, type Variable } from "../shell/interpreter/variables";

@@ -1,5 +1,5 @@
 import { parse } from "unbash";
-import { lazy } from "../host/lazy";
+import { lazy } from "../base/lazy";
 import { BudgetExceeded, LIMITS } from "../shell/interpreter/budget";
 import { compileFields } from "../shell/interpreter/expansion";
 import { runInSubshell } from "../shell/interpreter/scopes";

@@ -1,4 +1,4 @@
-import { memoize } from "../host/lazy";
+import { memoize } from "../base/lazy";
 import type { Eclass } from "../repository/eclass";
 import { runCommand } from "../shell/interpreter/commands";
 import { runInFrame, runReturnable, setFunction } from "../shell/interpreter/scopes";

@@ -1,4 +1,4 @@
-import type { SourceFile, Span } from "../host/source-file";
+import type { SourceFile, Span } from "../base/source-file";
 import type { Eapi } from "../pms/eapi";
 import type { PackageIdentity } from "../pms/identity";
 import type { Eclass } from "../repository/eclass";

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import type { SourceFile } from "../host/source-file";
+import type { SourceFile } from "../base/source-file";
 import type { Settings } from "../repository/settings";
 import type { Workspace } from "../repository/workspace";
 

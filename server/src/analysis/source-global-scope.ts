@@ -1,4 +1,4 @@
-import { baseName } from "../host/paths";
+import { baseName } from "../base/paths";
 import { findEapi, LATEST_EAPI } from "../pms/eapi";
 import { identityVariables } from "../pms/identity";
 import { writeArray } from "../shell/interpreter/assignments";

@@ -1,5 +1,5 @@
-import { memoize } from "../host/lazy";
-import type { SourceFile } from "../host/source-file";
+import { memoize } from "../base/lazy";
+import type { SourceFile } from "../base/source-file";
 import type { Workspace } from "../repository/workspace";
 import { readWith } from "./contexts";
 import { isIgnoredByComment } from "./ignore-comments";

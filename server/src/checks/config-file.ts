@@ -1,5 +1,5 @@
 import { findNodeAtLocation } from "jsonc-parser";
-import { baseName } from "../host/paths";
+import { baseName } from "../base/paths";
 import { CONFIG_FILE_NAME, parseConfig } from "../repository/config";
 import type { Rule } from "./rule";
 import { changeTo, closestName, didYouMean } from "./suggestions";

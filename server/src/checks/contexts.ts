@@ -1,7 +1,7 @@
 import { analyse } from "../analysis/analyse";
-import { lazy } from "../host/lazy";
-import { ancestorsOf, baseName, parentOf } from "../host/paths";
-import type { SourceFile } from "../host/source-file";
+import { lazy } from "../base/lazy";
+import { ancestorsOf, baseName, parentOf } from "../base/paths";
+import type { SourceFile } from "../base/source-file";
 import type { Workspace } from "../repository/workspace";
 import type { CategoryContext, PackageContext } from "./rule";
 

@@ -1,6 +1,6 @@
 import type * as bash from "unbash";
-import { lineAt } from "../host/positions";
-import type { Span, SpanEdit } from "../host/source-file";
+import { lineAt } from "../base/positions";
+import type { Span, SpanEdit } from "../base/source-file";
 import type { Syntax } from "../shell/syntax-model";
 
 /** The order in which ebuilds conventionally assign their metadata. */

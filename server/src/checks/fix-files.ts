@@ -1,6 +1,6 @@
-import { messageOf, UserError } from "../host/errors";
-import { parentOf } from "../host/paths";
-import { CLEAN_FORM, decodedAs, encodeText, readSource } from "../host/source-file";
+import { messageOf, UserError } from "../base/errors";
+import { parentOf } from "../base/paths";
+import { PLAIN_UTF8, decodedAs, encodeText, readSource } from "../base/source-file";
 import type { Workspace } from "../repository/workspace";
 import { editedTexts, harmlessFixes, MAX_FIX_ROUNDS, pathsOfOperation } from "./fixing";
 import type { Report, ResolvedFix } from "./report";
@@ -42,7 +42,7 @@ export function applyFixesOnDisk(workspace: Workspace, fixes: readonly ResolvedF
   }
   const paths = [...changed.map(({ source }) => source.path), ...operations.flatMap(pathsOfOperation)];
   try {
-    for (const { source, text } of changed) writeWhole(workspace, source.path, encodeText(text, source.form));
+    for (const { source, text } of changed) writeWhole(workspace, source.path, encodeText(text, source.encoding));
     for (const operation of operations) carryOut(workspace, operation);
   } finally {
     if (paths.length > 0) workspace.filesChanged(paths);
@@ -67,7 +67,7 @@ function carryOut(workspace: Workspace, operation: FileOperation): void {
       const source = readSource(files, path);
       if (!source) return;
       const text = operation.from ? decodedAs(source, operation.from) : source.text;
-      writeWhole(workspace, path, encodeText(text, CLEAN_FORM));
+      writeWhole(workspace, path, encodeText(text, PLAIN_UTF8));
     }
   }
 }

@@ -1,5 +1,5 @@
-import { groupBy, memoize } from "../host/lazy";
-import { applyEdits, type SourceFile, type Span } from "../host/source-file";
+import { groupBy, memoize } from "../base/lazy";
+import { applyEdits, type SourceFile, type Span } from "../base/source-file";
 import type { Workspace } from "../repository/workspace";
 import type { Report, ResolvedFix } from "./report";
 import type { FileOperation } from "./rule";

@@ -1,6 +1,6 @@
-import { memoize } from "../host/lazy";
-import { lineAt } from "../host/positions";
-import { encloses, type SourceFile, type Span, type SpanEdit } from "../host/source-file";
+import { memoize } from "../base/lazy";
+import { lineAt } from "../base/positions";
+import { encloses, type SourceFile, type Span, type SpanEdit } from "../base/source-file";
 import { parseSyntax } from "../shell/syntax";
 import type { Syntax } from "../shell/syntax-model";
 import { indentationAt, insertAt } from "./edits";

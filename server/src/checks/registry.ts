@@ -2,12 +2,12 @@ import { configRules } from "./config-file";
 import { evaluatedRules } from "./evaluated/rules";
 import { packageRules } from "./package/rules";
 import type { Rule } from "./rule";
-import { savedFormRules } from "./saved-form";
+import { encodingRules } from "./encodings";
 import { sourceRules } from "./source/rules";
 
 /** Every rule but those on autogens, under its heading in the rule reference. */
 export const RULE_GROUPS: Readonly<Record<string, readonly Rule[]>> = {
-  "Encodings and line ends": savedFormRules,
+  "Encodings and line ends": encodingRules,
   "What an ebuild evaluates to": evaluatedRules,
   "How ebuilds and eclasses are written": sourceRules,
   "Packages and categories": packageRules,

@@ -1,5 +1,5 @@
-import { positionAt } from "../host/positions";
-import type { SourceFile, Span } from "../host/source-file";
+import { positionAt } from "../base/positions";
+import type { SourceFile, Span } from "../base/source-file";
 import type { FileOperation, Fix, FixEdit, RelatedPlace, Rule, Severity } from "./rule";
 
 /** A finding with its defaults filled in. */

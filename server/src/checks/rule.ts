@@ -1,6 +1,6 @@
 import type { Analysis } from "../analysis/model";
 import type { DirectoryEntry } from "../host/host";
-import type { SourceFile, Span, SpanEdit } from "../host/source-file";
+import type { SourceFile, Span, SpanEdit } from "../base/source-file";
 import type { Repository } from "../repository/repository";
 import type { Workspace } from "../repository/workspace";
 

@@ -1,8 +1,8 @@
 import { analyse, createAnalysis } from "../analysis/analyse";
 import type { Analysis } from "../analysis/model";
-import { isAutogenFile } from "../generate/autogen/file-kinds";
-import { baseName, parentOf } from "../host/paths";
-import type { SourceFile } from "../host/source-file";
+import { isAutogenFile } from "../autogen/file-kinds";
+import { baseName, parentOf } from "../base/paths";
+import type { SourceFile } from "../base/source-file";
 import { CONFIG_FILE_NAME } from "../repository/config";
 import type { Workspace } from "../repository/workspace";
 import { collect, logFailure, stepsOf, type Step } from "./collect";

@@ -1,6 +1,6 @@
 import { applyEdits, modify } from "jsonc-parser";
-import { joinPath } from "../host/paths";
-import type { SourceFile } from "../host/source-file";
+import { joinPath } from "../base/paths";
+import type { SourceFile } from "../base/source-file";
 import { CONFIG_FILE_NAME } from "../repository/config";
 import type { Workspace } from "../repository/workspace";
 import { addIgnoreComment } from "./ignore-comments";

@@ -1,19 +1,19 @@
 import { distance } from "fastest-levenshtein";
-import type { Span } from "../host/source-file";
+import type { Span } from "../base/source-file";
 import type { Fix } from "./rule";
 
-/** The candidate that `name` is most likely a slip for. By default a longer name may be further off. */
+/** The candidate that `name` is most likely a typo for. By default a longer name may be further off. */
 export function closestName(
   name: string,
   candidates: Iterable<string>,
-  maxSlips = name.length < 3 ? 0 : name.length < 8 ? 1 : 2,
+  maxTypos = name.length < 3 ? 0 : name.length < 8 ? 1 : 2,
 ): string | undefined {
   let closest: string | undefined;
-  let fewestSlips = maxSlips + 1;
+  let fewestTypos = maxTypos + 1;
   for (const candidate of candidates) {
-    if (candidate === name || Math.abs(candidate.length - name.length) >= fewestSlips) continue;
-    const slips = slipsBetween(name.toLowerCase(), candidate.toLowerCase());
-    if (slips < fewestSlips) [closest, fewestSlips] = [candidate, slips];
+    if (candidate === name || Math.abs(candidate.length - name.length) >= fewestTypos) continue;
+    const typos = typosBetween(name.toLowerCase(), candidate.toLowerCase());
+    if (typos < fewestTypos) [closest, fewestTypos] = [candidate, typos];
   }
   return closest;
 }
@@ -30,11 +30,11 @@ export function changeTo(span: Span | undefined, suggestion: string | undefined)
   return [{ title: `Change to \`${suggestion}\``, isSafe: false, edits: [edit] }];
 }
 
-// Two swapped neighbours are one slip of the fingers, though Levenshtein counts two.
-function slipsBetween(left: string, right: string): number {
-  const slips = distance(left, right);
-  if (slips !== 2 || left.length !== right.length) return slips;
+// Two swapped neighbours are one typo of the fingers, though Levenshtein counts two.
+function typosBetween(left: string, right: string): number {
+  const typos = distance(left, right);
+  if (typos !== 2 || left.length !== right.length) return typos;
   let index = 0;
   while (left[index] === right[index]) index++;
-  return left[index] === right[index + 1] && left[index + 1] === right[index] ? 1 : slips;
+  return left[index] === right[index + 1] && left[index + 1] === right[index] ? 1 : typos;
 }

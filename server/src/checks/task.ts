@@ -1,6 +1,6 @@
 import type { Task } from "../analysis/parallel";
-import { UserError } from "../host/errors";
-import { MAX_SOURCE_BYTES } from "../host/source-file";
+import { UserError } from "../base/errors";
+import { MAX_SOURCE_BYTES } from "../base/source-file";
 import type { Workspace } from "../repository/workspace";
 import { fixUnit } from "./fix-files";
 import { resultOf, type CheckResult } from "./report";

@@ -1,7 +1,7 @@
-import { isAutogenFile } from "../generate/autogen/file-kinds";
-import { UserError } from "../host/errors";
-import { baseName, isInside, parentOf, relativePath } from "../host/paths";
-import { MAX_SOURCE_BYTES } from "../host/source-file";
+import { isAutogenFile } from "../autogen/file-kinds";
+import { UserError } from "../base/errors";
+import { baseName, isInside, parentOf, relativePath } from "../base/paths";
+import { MAX_SOURCE_BYTES } from "../base/source-file";
 import { CONFIG_FILE_NAME } from "../repository/config";
 import type { Workspace } from "../repository/workspace";
 import { categoryContextOf, isPackageData, packageContextOf } from "./contexts";

@@ -1,7 +1,7 @@
 import { InvalidArgumentError } from "commander";
-import type { RunFailure } from "../generate/autogen/run/model";
-import { UserError } from "../host/errors";
-import { relativePath } from "../host/paths";
+import type { RunFailure } from "../autogen/run/model";
+import { UserError } from "../base/errors";
+import { relativePath } from "../base/paths";
 import type { AddCommands, CommandContext } from "./command-context";
 import { carryOut } from "./plans";
 
@@ -54,7 +54,7 @@ async function runCommand(context: CommandContext, path: string, options: Autoge
       release: options.release ?? defaults.release,
     },
   });
-  const { runAutogens } = await import("../generate/autogen/run/run");
+  const { runAutogens } = await import("../autogen/run/run");
   const result = await runAutogens(
     workspace,
     { path: resolve(path), category: options.cat, name: options.pkg, refresh: options.refresh },

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { Job } from "../generate/plan";
+import type { Job } from "../changes/plan";
 import type { Workspace } from "../repository/workspace";
 
 /** What every subcommand is given. Throw a `UserError` to fail with status 1. */

@@ -1,5 +1,5 @@
-import { UserError } from "../host/errors";
-import { isInside, relativePath } from "../host/paths";
+import { UserError } from "../base/errors";
+import { isInside, relativePath } from "../base/paths";
 import type { AddCommands, CommandContext } from "./command-context";
 
 export const addFormatCommands: AddCommands = (program, context) => {
@@ -14,7 +14,7 @@ export const addFormatCommands: AddCommands = (program, context) => {
 async function runFormat(context: CommandContext, targets: readonly string[], isCheck: boolean): Promise<void> {
   const [{ findFilesToFormat, formatFile }, { applyPlan }, { countOf }] = await Promise.all([
     import("../features/format/files"),
-    import("../generate/apply"),
+    import("../changes/apply"),
     import("../checks/summary"),
   ]);
   const { workspace } = context;

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from "commander";
-import { UserError } from "../host/errors";
+import { UserError } from "../base/errors";
 import { createProgram } from "./program";
 import { INTERRUPTED } from "./terminal";
 

@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
-import { BUILD_SYSTEMS } from "../generate/maintenance/build-systems";
-import { readQuery } from "../generate/maintenance/input";
-import { messageOf } from "../host/errors";
+import { BUILD_SYSTEMS } from "../maintenance/build-systems";
+import { readQuery } from "../maintenance/input";
+import { messageOf } from "../base/errors";
 import type { AtomQuery } from "../pms/atom";
 import { DIALECTS, GENTOO } from "../repository/dialect";
 import type { AddCommands, CommandContext } from "./command-context";

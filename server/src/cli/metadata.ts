@@ -1,5 +1,5 @@
 import type { Metadata } from "../analysis/metadata";
-import { UserError } from "../host/errors";
+import { UserError } from "../base/errors";
 import { cpvOf, identityFromPath } from "../pms/identity";
 import type { Workspace } from "../repository/workspace";
 import type { AddCommands, CommandContext } from "./command-context";

@@ -1,6 +1,6 @@
-import { applyPlan } from "../generate/apply";
-import type { Plan } from "../generate/plan";
-import { relativePath } from "../host/paths";
+import { applyPlan } from "../changes/apply";
+import type { Plan } from "../changes/plan";
+import { relativePath } from "../base/paths";
 import type { CommandContext } from "./command-context";
 
 /** Applies a plan and lists its files. When it is only pretended, prints what they would hold instead. */

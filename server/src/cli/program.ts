@@ -1,6 +1,6 @@
 import { Command } from "commander";
 import { description, version } from "../../../package.json";
-import { lazy } from "../host/lazy";
+import { lazy } from "../base/lazy";
 import { addAutogenCommands } from "./autogen";
 import { addCheckCommands } from "./check";
 import { addFormatCommands } from "./format";

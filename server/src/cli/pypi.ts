@@ -1,7 +1,7 @@
 import { InvalidArgumentError, type Command } from "commander";
-import type { PypiPlan } from "../generate/pypi/generate";
-import type { Overrides } from "../generate/pypi/request";
-import { UserError } from "../host/errors";
+import type { PypiPlan } from "../upstream/pypi/generate";
+import type { Overrides } from "../upstream/pypi/request";
+import { UserError } from "../base/errors";
 import type { AddCommands, CommandContext } from "./command-context";
 import { carryOut } from "./plans";
 
@@ -44,7 +44,7 @@ export const addPypiCommands: AddCommands = (program, context) => {
     .option("--track", "add the project and these overrides to .ebuildkit.jsonc, for sync")
     .action(async (name: string, version: string | undefined, options: PypiOptions) => {
       const { workspace, job, resolve } = context();
-      const { planProject } = await import("../generate/pypi/generate");
+      const { planProject } = await import("../upstream/pypi/generate");
       const project = /^\.|[\\/]/.test(name) ? { directory: resolve(name) } : { name };
       const plan = await planProject(
         workspace,
@@ -58,7 +58,7 @@ export const addPypiCommands: AddCommands = (program, context) => {
     .description("generate ebuilds for new releases of the projects that .ebuildkit.jsonc lists")
     .action(async (options: CommonOptions) => {
       const { workspace, job } = context();
-      const { planSync } = await import("../generate/pypi/generate");
+      const { planSync } = await import("../upstream/pypi/generate");
       await finish(context(), await planSync(workspace, { ...options, ...commonIn(context(), options) }, job), options);
     });
 };
@@ -66,8 +66,8 @@ export const addPypiCommands: AddCommands = (program, context) => {
 function withCommonOptions(command: Command, overwriteHelp: string): Command {
   return command
     .option("--overlay <dir>", "the repository to write in (default: the one around the working directory)")
-    .option("--index-url <url>", "a mirror of PyPI: its root, or its /simple or /pypi address")
-    .option("--private-index", "the index is no mirror, so ebuilds carry its addresses")
+    .option("--index-url <url>", "a mirror of PyPI: its root, or its /simple or /pypi URL")
+    .option("--private-index", "the index is no mirror, so ebuilds carry its URLs")
     .option("--deps", "generate missing dependencies, whatever .ebuildkit.jsonc says")
     .option("--no-deps", "do not generate missing dependencies")
     .option("--pretend", "print the files instead of writing them")

@@ -1,7 +1,7 @@
-import { JinjaError } from "../generate/autogen/jinja/errors";
-import { UserError } from "../host/errors";
-import { positionAt } from "../host/positions";
-import { MAX_SOURCE_BYTES, readSource, type SourceFile, type Span } from "../host/source-file";
+import { JinjaError } from "../jinja/errors";
+import { UserError } from "../base/errors";
+import { positionAt } from "../base/positions";
+import { MAX_SOURCE_BYTES, readSource, type SourceFile, type Span } from "../base/source-file";
 import type { AddCommands, CommandContext } from "./command-context";
 
 export const addRenderCommands: AddCommands = (program, context) => {
@@ -15,8 +15,8 @@ export const addRenderCommands: AddCommands = (program, context) => {
 
 async function render(context: CommandContext, templatePath: string, valuesPath: string | undefined): Promise<void> {
   const [{ renderFile }, { parseValuesFile }] = await Promise.all([
-    import("../generate/autogen/render-ebuild"),
-    import("../generate/autogen/values-file"),
+    import("../autogen/render-ebuild"),
+    import("../autogen/values-file"),
   ]);
   const read = (path: string): SourceFile => {
     const source = readSource(context.workspace.host.files, context.resolve(path));

@@ -1,8 +1,8 @@
 import { resolve as resolveNatively } from "node:path";
-import { UserError } from "../host/errors";
-import { lazy } from "../host/lazy";
+import { UserError } from "../base/errors";
+import { lazy } from "../base/lazy";
 import { createNodeHost } from "../host/node-host";
-import { normalizePath } from "../host/paths";
+import { normalizePath } from "../base/paths";
 import { createWorkspace } from "../repository/workspace";
 import type { CommandContext } from "./command-context";
 

@@ -1,7 +1,7 @@
 import { evaluateTask, metadataTask } from "../analysis/metadata";
 import type { Task, ThreadSetup } from "../analysis/parallel";
 import { checkTask } from "../checks/task";
-import { dependenciesTask } from "../generate/maintenance/dependency-index";
+import { dependenciesTask } from "../query/dependency-index";
 import { createNodeHost } from "../host/node-host";
 import { serveParentThread } from "../host/node-threads";
 import { createWorkspace } from "../repository/workspace";

@@ -1,6 +1,6 @@
 import { METADATA_KEYS, type Analysis, type ComputedWord, type MetadataKey } from "../analysis/model";
-import { baseName } from "../host/paths";
-import { positionAt } from "../host/positions";
+import { baseName } from "../base/paths";
+import { positionAt } from "../base/positions";
 import { isSpecVariable, MAX_GROUP_DEPTH } from "../pms/dependency-spec";
 import { cpvOf } from "../pms/identity";
 import { PHASES } from "../pms/phases";

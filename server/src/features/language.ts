@@ -1,5 +1,5 @@
 import type * as lsp from "vscode-languageserver-types";
-import type { SourceFile, SpanEdit } from "../host/source-file";
+import type { SourceFile, SpanEdit } from "../base/source-file";
 import type { Workspace } from "../repository/workspace";
 
 export interface DocumentRequest {

@@ -1,4 +1,4 @@
-import { baseName, parentOf } from "../host/paths";
+import { baseName, parentOf } from "../base/paths";
 
 /** An entry of a file in snippets/. It has no prefix, as VS Code would then suggest it everywhere. */
 interface StoredSnippet {

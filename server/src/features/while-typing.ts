@@ -1,6 +1,6 @@
 import type { CompletionItem, CompletionList } from "vscode-languageserver-types";
-import { memoize } from "../host/lazy";
-import { lineAt } from "../host/positions";
+import { memoize } from "../base/lazy";
+import { lineAt } from "../base/positions";
 import type { Workspace } from "../repository/workspace";
 import type { CompletionRequest, Language } from "./language";
 import { WORD_SEPARATORS } from "./trigger-characters";

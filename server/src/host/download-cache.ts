@@ -1,10 +1,10 @@
 import { createHash, randomUUID } from "node:crypto";
 import { gunzipSync } from "node:zlib";
 import { collectBytes, download, formatBytes, type Download } from "./download";
-import { UserError } from "./errors";
+import { UserError } from "../base/errors";
 import type { Host } from "./host";
-import { joinPath, parentOf } from "./paths";
-import { withoutCredentials } from "./urls";
+import { joinPath, parentOf } from "../base/paths";
+import { withoutCredentials } from "../base/urls";
 
 const MAX_DOCUMENT_BYTES = 64 * 1024 * 1024;
 const KEPT_HEADERS = ["content-type", "etag", "last-modified", "link"];

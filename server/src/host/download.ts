@@ -1,8 +1,8 @@
 import { STATUS_CODES } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
-import { messageOf, UserError } from "./errors";
+import { messageOf, UserError } from "../base/errors";
 import type { Host, HttpRequest, HttpResponse } from "./host";
-import { withoutCredentials } from "./urls";
+import { withoutCredentials } from "../base/urls";
 
 const MAX_ATTEMPTS = 3;
 const FIRST_PAUSE_MS = 250;
@@ -11,7 +11,7 @@ const MAX_PAUSE_MS = 60_000;
 const PASSING_STATUSES = [408, 429, 500, 502, 503, 504];
 
 const NETWORK_CAUSES: Readonly<Record<string, string>> = {
-  ENOTFOUND: "its host name is not known; check the network and the address",
+  ENOTFOUND: "its host name is not known; check the network and the URL",
   EAI_AGAIN: "its host name could not be looked up; check the network",
   ECONNREFUSED: "the connection was refused",
   ENETUNREACH: "the network cannot be reached",

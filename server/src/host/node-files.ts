@@ -1,7 +1,7 @@
 import * as fs from "node:fs";
 import { pipeline } from "node:stream/promises";
 import type { DirectoryEntry, FileInfo, FileKind, FileSystem } from "./host";
-import { normalizePath } from "./paths";
+import { normalizePath } from "../base/paths";
 
 function orUndefined<Result>(read: () => Result): Result | undefined {
   try {

@@ -3,7 +3,7 @@ import { fileURLToPath } from "node:url";
 import type { Host } from "./host";
 import { nodeFiles } from "./node-files";
 import { nodeThreads } from "./node-threads";
-import { joinPath, normalizePath } from "./paths";
+import { joinPath, normalizePath } from "../base/paths";
 
 export function createNodeHost(): Host {
   const homeDirectory = normalizePath(homedir());

@@ -1,8 +1,8 @@
 import { getProxyForUrl } from "proxy-from-env";
 import { Agent, ProxyAgent, request, type Dispatcher } from "undici";
-import { UserError } from "./errors";
+import { UserError } from "../base/errors";
 import type { HttpRequest, HttpResponse } from "./host";
-import { withoutCredentials } from "./urls";
+import { withoutCredentials } from "../base/urls";
 
 const MAX_REDIRECTS = 10;
 const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
@@ -23,10 +23,10 @@ function dispatcherFor(url: URL, isDirect = false): Dispatcher {
   return dispatcher;
 }
 
-function parseAddress(address: string, base?: URL): URL {
+function parseUrl(address: string, base?: URL): URL {
   const url = URL.canParse(address, base?.href) ? new URL(address, base) : undefined;
   if (url?.protocol === "http:" || url?.protocol === "https:") return url;
-  throw new UserError(`${withoutCredentials(address)} is not an http or https address.`);
+  throw new UserError(`${withoutCredentials(address)} is not an http or https URL.`);
 }
 
 function basicAuthorization({ username, password }: URL): Record<string, string> {
@@ -37,7 +37,7 @@ function basicAuthorization({ username, password }: URL): Record<string, string>
 
 export async function get(wanted: HttpRequest): Promise<HttpResponse> {
   const { url: address, headers: given = {}, signal, stopsAtRedirect, isDirect } = wanted;
-  const first = parseAddress(address);
+  const first = parseUrl(address);
   const headers: Record<string, string> = { "user-agent": USER_AGENT, ...basicAuthorization(first) };
   for (const [name, value] of Object.entries(given)) headers[name.toLowerCase()] = value;
   let url = first;
@@ -50,7 +50,7 @@ export async function get(wanted: HttpRequest): Promise<HttpResponse> {
     const location = !stopsAtRedirect && REDIRECT_STATUSES.includes(status) ? header("location") : undefined;
     if (location === undefined) return { url: plain, status, header, body, discard: () => body.dump() };
     await body.dump();
-    url = parseAddress(location, url);
+    url = parseUrl(location, url);
   }
   throw new UserError(`${withoutCredentials(address)} redirects more than ${MAX_REDIRECTS} times.`);
 }

@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
-import { UserError } from "./errors";
+import { UserError } from "../base/errors";
 import type { ProcessRequest, ProcessResult } from "./host";
 
 export function run(request: ProcessRequest): Promise<ProcessResult> {

@@ -1,6 +1,6 @@
-import { UserError } from "../host/errors";
-import { pathOf } from "../host/positions";
-import { CONVERT_TO_AUTOGEN, NEW_AUTOGEN, RUN_AUTOGEN } from "./autogen-protocol";
+import { UserError } from "../base/errors";
+import { pathOf } from "../base/positions";
+import { CONVERT_TO_AUTOGEN, NEW_AUTOGEN, RUN_AUTOGEN } from "../protocol/autogen";
 import type { ServerContext } from "./server-context";
 
 export function registerAutogen(server: ServerContext): void {

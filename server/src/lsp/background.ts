@@ -1,6 +1,6 @@
 import { DidChangeWatchedFilesNotification, type Disposable } from "vscode-languageserver";
-import { isInside, joinPath } from "../host/paths";
-import { uriOf } from "../host/positions";
+import { isInside, joinPath } from "../base/paths";
+import { uriOf } from "../base/positions";
 import type { Repository } from "../repository/repository";
 import { guarded } from "./requests";
 import type { ServerContext } from "./server-context";

@@ -2,7 +2,7 @@ import { PassThrough } from "node:stream";
 import { createConnection, ErrorCodes, Message, ResponseError } from "vscode-languageserver/node";
 import { StreamMessageReader, StreamMessageWriter } from "vscode-languageserver/node";
 import type { Connection, RequestMessage, ResponseMessage, WorkspaceEdit } from "vscode-languageserver/node";
-import { messageOf } from "../host/errors";
+import { messageOf } from "../base/errors";
 import { recordOf } from "../repository/settings";
 import { APPLY_EDIT_COMMAND } from "./capabilities/edits";
 import { exit, refusalOf, type Stage } from "./life-cycle";

@@ -1,8 +1,8 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { ClientCapabilities, Diagnostic, ServerCapabilities } from "vscode-languageserver";
-import { isInside, parentOf } from "../host/paths";
-import { pathOf, uriOf } from "../host/positions";
-import type { SourceFile } from "../host/source-file";
+import { isInside, parentOf } from "../base/paths";
+import { pathOf, uriOf } from "../base/positions";
+import type { SourceFile } from "../base/source-file";
 import { CODE_ACTION_CAPABILITIES, registerCodeActions } from "./diagnostics/code-actions";
 import { registerRepositoryCheck } from "./diagnostics/repository-check";
 import { shownDiagnostics, viewsIn } from "./diagnostics/shown";

@@ -1,9 +1,9 @@
 import { TextDocuments, TextDocumentSaveReason, type Connection } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { pathOf } from "../host/positions";
-import { readSource, sourceFromText, type SavedForm } from "../host/source-file";
+import { pathOf } from "../base/positions";
+import { readSource, sourceFromText, type Encoding } from "../base/source-file";
 import type { Workspace } from "../repository/workspace";
-import { DID_MOVE_CURSOR } from "./diagnostics/cursor-protocol";
+import { DID_MOVE_CURSOR } from "../protocol/cursor";
 import { typingIn } from "./diagnostics/typing";
 
 /** Keeps the workspace in step with the editor's documents and with the disk. Returns what a change on disk calls. */
@@ -24,21 +24,21 @@ export function followDocuments(
   /** The documents whose save is the editor's own, after a pause, and so says nothing of what the user has finished. */
   const autoSaving = new Set<string>();
   // An editor sends decoded text, so only the disk can tell of an encoding or a byte-order mark.
-  const opened = new Map<string, { readonly document: TextDocument; readonly saved: SavedForm | undefined }>();
+  const opened = new Map<string, { readonly document: TextDocument; readonly saved: Encoding | undefined }>();
 
   function publish(path: string): void {
     const { document, saved } = opened.get(path) ?? {};
     if (!document) return;
-    const source = sourceFromText(path, document.getText(), saved?.encoding);
-    const hasByteOrderMark = source.form.hasByteOrderMark || saved?.hasByteOrderMark === true;
-    workspace.setOpenDocument({ ...source, form: { ...source.form, hasByteOrderMark } });
+    const source = sourceFromText(path, document.getText(), saved?.charset);
+    const hasByteOrderMark = source.encoding.hasByteOrderMark || saved?.hasByteOrderMark === true;
+    workspace.setOpenDocument({ ...source, encoding: { ...source.encoding, hasByteOrderMark } });
   }
 
   function changedOnDisk(paths: readonly string[]): void {
     workspace.filesChanged(paths);
     for (const path of paths) {
       const entry = opened.get(path);
-      const saved = entry && readSource(workspace.host.files, path)?.form;
+      const saved = entry && readSource(workspace.host.files, path)?.encoding;
       if (!entry || JSON.stringify(saved) === JSON.stringify(entry.saved)) continue;
       opened.set(path, { ...entry, saved });
       publish(path);
@@ -52,7 +52,7 @@ export function followDocuments(
   };
   documents.onDidChangeContent(
     onFile((path, document) => {
-      const saved = opened.has(path) ? opened.get(path)?.saved : readSource(workspace.host.files, path)?.form;
+      const saved = opened.has(path) ? opened.get(path)?.saved : readSource(workspace.host.files, path)?.encoding;
       opened.set(path, { document, saved });
       publish(path);
       notify([path]);

@@ -2,8 +2,8 @@ import type * as lsp from "vscode-languageserver";
 import type { CursorRequest, DocumentRequest, Language } from "../features/language";
 import { languageOf } from "../features/languages";
 import { TRIGGER_CHARACTERS } from "../features/trigger-characters";
-import { UserError } from "../host/errors";
-import { offsetAt, pathOf } from "../host/positions";
+import { UserError } from "../base/errors";
+import { offsetAt, pathOf } from "../base/positions";
 import { guarded } from "./requests";
 import type { ServerContext } from "./server-context";
 

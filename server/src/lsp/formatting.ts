@@ -1,10 +1,10 @@
 import { DocumentFormattingRequest, MessageType, ShowMessageNotification } from "vscode-languageserver";
 import type { ClientCapabilities, ServerCapabilities, TextEdit } from "vscode-languageserver";
 import { languageOf } from "../features/languages";
-import { UserError } from "../host/errors";
-import { baseName } from "../host/paths";
-import { pathOf, rangeOf } from "../host/positions";
-import type { SourceFile } from "../host/source-file";
+import { UserError } from "../base/errors";
+import { baseName } from "../base/paths";
+import { pathOf, rangeOf } from "../base/positions";
+import type { SourceFile } from "../base/source-file";
 import { guarded, logFault } from "./requests";
 import type { ServerContext } from "./server-context";
 
@@ -32,7 +32,7 @@ export function registerFormatting({ connection, workspace }: ServerContext): vo
     try {
       const edits = (await languageOf(request))?.format?.(request);
       return edits?.map((edit) => {
-        return { range: rangeOf(source, edit), newText: edit.text.replaceAll("\n", source.form.lineEnd) };
+        return { range: rangeOf(source, edit), newText: edit.text.replaceAll("\n", source.encoding.lineEnd) };
       });
     } catch (error) {
       if (!(error instanceof UserError)) throw error;

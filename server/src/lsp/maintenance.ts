@@ -1,4 +1,4 @@
-import * as protocol from "./maintenance/protocol";
+import * as protocol from "../protocol/maintenance";
 import type { ServerContext } from "./server-context";
 
 /** The handlers load on first use: editing needs none of them. */

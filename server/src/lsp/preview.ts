@@ -1,5 +1,5 @@
-import type { Preview } from "../generate/autogen/preview/protocol";
-import { pathOf } from "../host/positions";
+import type { Preview } from "../autogen/preview/shown";
+import { pathOf } from "../base/positions";
 import {
   closePreview,
   previewChanged,
@@ -7,7 +7,7 @@ import {
   previewRequest,
   previewValuesRequest,
   type PreviewParams,
-} from "./preview-protocol";
+} from "../protocol/preview";
 import type { ServerContext } from "./server-context";
 
 const MAY_AFFECT_PREVIEW = /\.(tmpl|yaml|py|jsonc|ebuild)$/;

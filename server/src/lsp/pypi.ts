@@ -1,11 +1,11 @@
-import { normalizePath } from "../host/paths";
-import { PLAN_PYPI, PLAN_PYPI_SYNC, PYPI_CHOICES, PYPI_VERSIONS } from "./pypi-protocol";
+import { normalizePath } from "../base/paths";
+import { PLAN_PYPI, PLAN_PYPI_SYNC, PYPI_CHOICES, PYPI_VERSIONS } from "../protocol/pypi";
 import type { ServerContext } from "./server-context";
 
 export function registerPypi(server: ServerContext): void {
   const { workspace } = server;
-  const generator = () => import("../generate/pypi/generate");
-  const choices = () => import("../generate/pypi/choices");
+  const generator = () => import("../upstream/pypi/generate");
+  const choices = () => import("../upstream/pypi/choices");
   const normalized = <Request extends { overlay: string; directory?: string }>(request: Request): Request => ({
     ...request,
     overlay: normalizePath(request.overlay),

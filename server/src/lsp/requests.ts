@@ -1,8 +1,8 @@
 import { LSPErrorCodes, ResponseError, WorkDoneProgress } from "vscode-languageserver";
 import type { CancellationToken, Connection, ProgressToken, RequestType } from "vscode-languageserver";
 import type { WorkDoneProgressBegin, WorkDoneProgressEnd, WorkDoneProgressReport } from "vscode-languageserver";
-import type { Job } from "../generate/plan";
-import { messageOf, UserError } from "../host/errors";
+import type { Job } from "../changes/plan";
+import { messageOf, UserError } from "../base/errors";
 import { recordOf } from "../repository/settings";
 
 /** Runs `work` so that its failure costs only itself: a fault is logged, and only what `isShown` reaches the client. */

@@ -1,6 +1,6 @@
 import type { ClientCapabilities, Connection, RequestType } from "vscode-languageserver";
-import type { Job } from "../generate/plan";
-import type { SourceFile } from "../host/source-file";
+import type { Job } from "../changes/plan";
+import type { SourceFile } from "../base/source-file";
 import type { Workspace } from "../repository/workspace";
 
 /** What each group of requests is given when the server starts. */

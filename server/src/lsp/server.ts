@@ -1,9 +1,9 @@
 import { TextDocumentSyncKind } from "vscode-languageserver/node";
 import type { ClientCapabilities, InitializeParams, Position, ServerCapabilities } from "vscode-languageserver/node";
 import { name, version } from "../../../package.json";
-import { UserError } from "../host/errors";
-import { normalizePath, resolvePath } from "../host/paths";
-import { lineAt, offsetAt, pathOf } from "../host/positions";
+import { UserError } from "../base/errors";
+import { normalizePath, resolvePath } from "../base/paths";
+import { lineAt, offsetAt, pathOf } from "../base/positions";
 import { readSettings, recordOf, stringsOf } from "../repository/settings";
 import type { Workspace } from "../repository/workspace";
 import { registerAutogen } from "./autogen";

@@ -1,7 +1,7 @@
 import { analyse } from "../analysis/analyse";
 import { describeMetadata } from "../features/evaluated-metadata";
-import { UserError } from "../host/errors";
-import { pathOf } from "../host/positions";
+import { UserError } from "../base/errors";
+import { pathOf } from "../base/positions";
 import { cloneGentoo, refreshGentoo } from "../repository/clone-master";
 import { masterAdviceFor, mastersIn } from "../repository/locate-master";
 import { openedRepositories } from "../repository/opened";
@@ -9,8 +9,8 @@ import type { Repository } from "../repository/repository";
 import { standInRepository } from "../repository/stand-in";
 import type { Workspace } from "../repository/workspace";
 import type { ServerContext } from "./server-context";
-import { DID_CHANGE_WORKSPACE, EVALUATED_METADATA, FIND_MASTERS, REPOSITORY_STATUS } from "./status-protocol";
-import { CLONE_GENTOO, OPENED_REPOSITORIES, REFRESH_GENTOO, type RepositoryStatus } from "./status-protocol";
+import { DID_CHANGE_WORKSPACE, EVALUATED_METADATA, FIND_MASTERS, REPOSITORY_STATUS } from "../protocol/status";
+import { CLONE_GENTOO, OPENED_REPOSITORIES, REFRESH_GENTOO, type RepositoryStatus } from "../protocol/status";
 
 /** Diagnostics come first, and a burst of keystrokes is one change. */
 const QUIET_MS = 60;

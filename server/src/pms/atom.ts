@@ -1,4 +1,4 @@
-import type { Span } from "../host/source-file";
+import type { Span } from "../base/source-file";
 import { LATEST_EAPI, lifetimeOf, type Eapi, type EapiFeature } from "./eapi";
 import {
   isCategoryName,

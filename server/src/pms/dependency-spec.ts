@@ -1,4 +1,4 @@
-import type { Span } from "../host/source-file";
+import type { Span } from "../base/source-file";
 import { UNKNOWN_MARK } from "../shell/unknown-mark";
 import { parseAtom } from "./atom";
 import type { Condition, Group, Leaf, SpecNode } from "./dependency-tree";

@@ -1,4 +1,4 @@
-import type { Span } from "../host/source-file";
+import type { Span } from "../base/source-file";
 import type { Atom } from "./atom";
 
 /** `flag?` or `!flag?`; the span is that word. */

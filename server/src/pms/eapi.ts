@@ -1,4 +1,4 @@
-import type { Span } from "../host/source-file";
+import type { Span } from "../base/source-file";
 
 const EAPI_NAMES = ["0", "1", "2", "3", "4", "5", "6", "7", "8", "9"] as const;
 export type EapiName = (typeof EAPI_NAMES)[number];
@@ -46,6 +46,8 @@ const FEATURES = {
   usevSecondArgument: { since: "8" },
   /** `unpack` knows 7-Zip, RAR and LHA. */
   unpacksRareFormats: { bannedIn: "8" },
+  /** distutils-r1 loads only the pytest plugins that the ebuild names. */
+  pytestPluginsAreOptIn: { since: "9" },
   useStable: { since: "9" },
   profileEapiDefaultsToTopLevel: { since: "9" },
 } as const satisfies Record<string, Lifetime>;

@@ -1,5 +1,5 @@
-import { lazy } from "../host/lazy";
-import { joinPath } from "../host/paths";
+import { lazy } from "../base/lazy";
+import { joinPath } from "../base/paths";
 import type { AtomQuery } from "../pms/atom";
 import type { PackageIdentity } from "../pms/identity";
 import { compareVersions } from "../pms/version";
@@ -105,7 +105,7 @@ export function readCatalog(view: FileView, root: string, repositoryName: string
         .map(fieldsOf)
         .map(([arch = "", name = "", status = ""]) => ({ arch, name, status, directory: at(`profiles/${name}`) })),
     ),
-    mirrors: table("profiles/thirdpartymirrors", (addresses) => addresses),
+    mirrors: table("profiles/thirdpartymirrors", (urls) => urls),
     globalFlags: lazy(() => new Map(readFlagDescriptions(view, at("profiles/use.desc"), undefined))),
     expandFlags: lazy(() => {
       const groups = [...filesIn("profiles/desc", ".desc")];

@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
-import { UserError } from "../host/errors";
+import { UserError } from "../base/errors";
 import type { Host } from "../host/host";
-import { baseName, joinPath, parentOf } from "../host/paths";
-import { withoutCredentials } from "../host/urls";
+import { baseName, joinPath, parentOf } from "../base/paths";
+import { withoutCredentials } from "../base/urls";
 import { GENTOO } from "./dialect";
 import type { IndexJob } from "./indexing";
 import { isRepositoryRoot } from "./layout";

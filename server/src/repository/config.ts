@@ -1,8 +1,8 @@
 import { getNodeValue, parseTree, printParseErrorCode, type Node, type ParseError } from "jsonc-parser";
 import schema from "../../../schemas/ebuildkit.schema.json";
-import { UserError } from "../host/errors";
-import { positionAt } from "../host/positions";
-import type { SourceFile, Span } from "../host/source-file";
+import { UserError } from "../base/errors";
+import { positionAt } from "../base/positions";
+import type { SourceFile, Span } from "../base/source-file";
 import { schemaProblems, spanOfNode } from "./json-schema";
 import { recordOf, ruleSettingsOf, stringsOf, type RuleSetting } from "./settings";
 

@@ -1,5 +1,5 @@
 import type { FileSystem } from "../host/host";
-import { baseName, joinPath, parentOf } from "../host/paths";
+import { baseName, joinPath, parentOf } from "../base/paths";
 import type { Nameplate } from "./layout";
 
 /** Everything in which Gentoo's and Funtoo's ebuilds differ. */

@@ -1,5 +1,5 @@
 import { createHash, getHashes } from "node:crypto";
-import { UserError } from "../host/errors";
+import { UserError } from "../base/errors";
 import type { Digest } from "./manifest";
 
 interface Hasher {

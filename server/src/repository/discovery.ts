@@ -1,6 +1,6 @@
 import type { Host } from "../host/host";
-import { lazy } from "../host/lazy";
-import { ancestorsOf, isInside, joinPath, parentOf } from "../host/paths";
+import { lazy } from "../base/lazy";
+import { ancestorsOf, isInside, joinPath, parentOf } from "../base/paths";
 import { CONFIG_FILE_NAME } from "./config";
 import { META_REPO_KITS } from "./dialect";
 import type { Eclass } from "./eclass";

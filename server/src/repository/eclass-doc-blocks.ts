@@ -1,4 +1,4 @@
-import type { Span } from "../host/source-file";
+import type { Span } from "../base/source-file";
 
 /** How a tag takes its value: not at all, on its own line, there but maybe empty, or on the lines below. */
 type TagForm = "flag" | "inline" | "optional" | "below";

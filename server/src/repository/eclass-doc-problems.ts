@@ -1,4 +1,4 @@
-import type { Span } from "../host/source-file";
+import type { Span } from "../base/source-file";
 import { findEapi } from "../pms/eapi";
 import { BLOCK_TAGS, type BlockKind, type DocBlock, type DocTag } from "./eclass-doc-blocks";
 import { wordsOf } from "./line-files";

@@ -1,5 +1,5 @@
-import { lazy } from "../host/lazy";
-import type { Span } from "../host/source-file";
+import { lazy } from "../base/lazy";
+import type { Span } from "../base/source-file";
 import { findDocBlocks, type DocBlock } from "./eclass-doc-blocks";
 import { findDocProblems, type DocProblem } from "./eclass-doc-problems";
 import { wordsOf } from "./line-files";

@@ -1,6 +1,6 @@
-import { lazy } from "../host/lazy";
-import { baseName } from "../host/paths";
-import type { SourceFile } from "../host/source-file";
+import { lazy } from "../base/lazy";
+import { baseName } from "../base/paths";
+import type { SourceFile } from "../base/source-file";
 import { parseSyntax } from "../shell/syntax";
 import type { Syntax } from "../shell/syntax-model";
 import { parseEclassDocs, type EclassDocs } from "./eclass-docs";

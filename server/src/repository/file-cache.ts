@@ -1,7 +1,7 @@
 import { LRUCache } from "lru-cache";
 import type { DirectoryEntry, FileSystem } from "../host/host";
-import { parentOf } from "../host/paths";
-import { MAX_SOURCE_BYTES, sourceFromBytes, type SourceFile } from "../host/source-file";
+import { parentOf } from "../base/paths";
+import { MAX_SOURCE_BYTES, sourceFromBytes, type SourceFile } from "../base/source-file";
 
 /** Others key their results on a `SourceFile`, so this also bounds how many syntax trees stay alive. */
 const MAX_CACHED_SOURCES = 400;

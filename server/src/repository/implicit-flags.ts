@@ -1,4 +1,4 @@
-import { joinPath } from "../host/paths";
+import { joinPath } from "../base/paths";
 import type { FileView } from "./file-cache";
 import { wordsOf } from "./line-files";
 import { expandMakeValue, parseMakeConf } from "./make-conf";

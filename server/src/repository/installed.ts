@@ -1,4 +1,4 @@
-import { joinPath } from "../host/paths";
+import { joinPath } from "../base/paths";
 import { parseCpv, type PackageIdentity } from "../pms/identity";
 import { compareVersions } from "../pms/version";
 import { wordsOf } from "./line-files";

@@ -1,5 +1,5 @@
 import type { Node } from "jsonc-parser";
-import type { Span } from "../host/source-file";
+import type { Span } from "../base/source-file";
 
 /** The part of JSON Schema that the project's schema uses. A full validator gives no spans, and is slow to load. */
 interface Schema {

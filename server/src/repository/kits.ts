@@ -1,4 +1,4 @@
-import { joinPath, parentOf } from "../host/paths";
+import { joinPath, parentOf } from "../base/paths";
 import { isInMetaRepo } from "./dialect";
 import type { Repository } from "./repository";
 import type { Workspace } from "./workspace";

@@ -1,5 +1,5 @@
 import type { FileSystem } from "../host/host";
-import { baseName, joinPath } from "../host/paths";
+import { baseName, joinPath } from "../base/paths";
 import type { FileView } from "./file-cache";
 import { fieldsOf, readLines } from "./line-files";
 

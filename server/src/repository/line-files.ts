@@ -1,4 +1,4 @@
-import type { Span } from "../host/source-file";
+import type { Span } from "../base/source-file";
 import type { FileView } from "./file-cache";
 
 /** Where an entry of a repository's own files is written. */

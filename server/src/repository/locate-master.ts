@@ -1,5 +1,5 @@
-import { UserError } from "../host/errors";
-import { joinPath } from "../host/paths";
+import { UserError } from "../base/errors";
+import { joinPath } from "../base/paths";
 import { GENTOO } from "./dialect";
 import type { Repository } from "./repository";
 import { standInRepository } from "./stand-in";

@@ -1,4 +1,4 @@
-import { ancestorsOf, isInside, joinPath, normalizePath, parentOf, resolvePath } from "../host/paths";
+import { ancestorsOf, isInside, joinPath, normalizePath, parentOf, resolvePath } from "../base/paths";
 import type { Maintainer } from "./metadata-xml";
 import { userPath } from "./system";
 import type { Workspace } from "./workspace";

@@ -1,5 +1,5 @@
-import { UserError } from "../host/errors";
-import type { Span } from "../host/source-file";
+import { UserError } from "../base/errors";
+import type { Span } from "../base/source-file";
 
 const KINDS = ["AUX", "DIST", "EBUILD", "MISC"] as const;
 export type ManifestKind = (typeof KINDS)[number];

@@ -1,5 +1,5 @@
 import type { Host } from "../host/host";
-import { joinPath, parentOf } from "../host/paths";
+import { joinPath, parentOf } from "../base/paths";
 import { detectDialect, GENTOO, kitFixupsCheckoutOf, kitFixupsLayers, META_REPO_KITS, type Dialect } from "./dialect";
 import type { Nameplate } from "./layout";
 import type { Settings } from "./settings";

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import type { FileSystem } from "../host/host";
-import { memoize } from "../host/lazy";
-import { encodeText, sourceFromBytes, type SourceFile } from "../host/source-file";
+import { memoize } from "../base/lazy";
+import { encodeText, sourceFromBytes, type SourceFile } from "../base/source-file";
 import type { Eclass } from "./eclass";
 import type { FileView } from "./file-cache";
 
@@ -13,7 +13,7 @@ export interface CacheEntry {
 }
 
 const md5 = (bytes: Uint8Array) => createHash("md5").update(bytes).digest("hex");
-const md5OfSource = memoize((source: SourceFile) => md5(encodeText(source.text, source.form)));
+const md5OfSource = memoize((source: SourceFile) => md5(encodeText(source.text, source.encoding)));
 
 /** Undefined unless the entry was made from exactly this ebuild and these eclasses, unsaved edits included. */
 export function readValidCacheEntry(
@@ -38,6 +38,6 @@ export function readValidCacheEntry(
   });
   if (!hasSameEclasses) return undefined;
   const open = view.openDocument(ebuildPath);
-  const ebuild = open ? encodeText(open.text, open.form) : files.read(ebuildPath);
+  const ebuild = open ? encodeText(open.text, open.encoding) : files.read(ebuildPath);
   return ebuild && md5(ebuild) === values._md5_ ? { values, eclasses } : undefined;
 }

@@ -1,6 +1,6 @@
-import { UserError } from "../host/errors";
-import { lineAt } from "../host/positions";
-import { applyEdits, type SpanEdit } from "../host/source-file";
+import { UserError } from "../base/errors";
+import { lineAt } from "../base/positions";
+import { applyEdits, type SpanEdit } from "../base/source-file";
 import { languageOf, parseMetadataXml, type LocalFlag, type Maintainer, type RemoteId } from "./metadata-xml";
 import { attributeOf, childrenNamed, escapeXml, type XmlElement } from "./xml";
 

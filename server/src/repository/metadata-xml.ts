@@ -1,5 +1,5 @@
-import { memoize } from "../host/lazy";
-import type { SourceFile, Span } from "../host/source-file";
+import { memoize } from "../base/lazy";
+import type { SourceFile, Span } from "../base/source-file";
 import type { RootName } from "./metadata-schema";
 import { attributeOf, childrenNamed, parseXml, type XmlDocument, type XmlElement } from "./xml";
 

@@ -1,4 +1,4 @@
-import { isInside } from "../host/paths";
+import { isInside } from "../base/paths";
 import type { Repository } from "./repository";
 import type { Workspace } from "./workspace";
 

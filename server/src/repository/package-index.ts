@@ -1,5 +1,5 @@
 import type { DirectoryEntry } from "../host/host";
-import { memoize } from "../host/lazy";
+import { memoize } from "../base/lazy";
 import { identityFromFileName } from "../pms/identity";
 import { isCategoryName } from "../pms/names";
 import { compareVersions } from "../pms/version";

@@ -1,4 +1,4 @@
-import { groupBy } from "../host/lazy";
+import { groupBy } from "../base/lazy";
 import { parseQuery } from "../pms/atom";
 import type { AtomEntry, FlagDescription, Project } from "./catalog";
 import type { FileView } from "./file-cache";

@@ -1,4 +1,4 @@
-import { isInside, joinPath, resolvePath } from "../host/paths";
+import { isInside, joinPath, resolvePath } from "../base/paths";
 import type { FileView } from "./file-cache";
 import type { Nameplate } from "./layout";
 import { fieldsOf, readLines } from "./line-files";

@@ -1,5 +1,5 @@
-import { groupBy, memoize } from "../host/lazy";
-import { joinPath, parentOf } from "../host/paths";
+import { groupBy, memoize } from "../base/lazy";
+import { joinPath, parentOf } from "../base/paths";
 import { matchesAtom, type Candidate } from "../pms/atom-matching";
 import { qualifiedNameOf } from "../pms/identity";
 import type { AtomEntry } from "./catalog";

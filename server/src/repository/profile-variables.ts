@@ -1,4 +1,4 @@
-import { joinPath, parentOf, resolvePath, isAbsolutePath } from "../host/paths";
+import { joinPath, parentOf, resolvePath, isAbsolutePath } from "../base/paths";
 import { filesAt, wordsOf } from "./line-files";
 import { expandMakeValue, parseMakeConf } from "./make-conf";
 import { systemPath } from "./system";

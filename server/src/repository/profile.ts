@@ -1,6 +1,6 @@
-import { UserError } from "../host/errors";
-import { memoize } from "../host/lazy";
-import { isInside, joinPath, parentOf, relativePath } from "../host/paths";
+import { UserError } from "../base/errors";
+import { memoize } from "../base/lazy";
+import { isInside, joinPath, parentOf, relativePath } from "../base/paths";
 import { fieldsOf, readLines, wordsOf } from "./line-files";
 import { profileStackOf } from "./profile-stack";
 import {

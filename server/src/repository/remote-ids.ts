@@ -60,7 +60,7 @@ export const REMOTE_TYPES: ReadonlyMap<string, RemoteType> = new Map(
   }),
 );
 
-/** Sites that host the project itself, so that an address there identifies it. The others only index projects. */
+/** Sites that host the project itself, so that a URL there identifies it. The others only index projects. */
 const HOSTING_TYPES = [
   ...["bitbucket", "codeberg", "freedesktop-gitlab", "github", "gitlab", "gnome-gitlab", "heptapod", "kde-invent"],
   ...["launchpad", "pypi", "savannah", "savannah-nongnu", "sourceforge", "sourcehut"],
@@ -71,13 +71,13 @@ const HOSTS = HOSTING_TYPES.map((type) => {
   return { type, prefix: page.slice(0, -1), form, pattern };
 });
 
-const DOWNLOAD_ADDRESSES: readonly (readonly [type: string, pattern: RegExp])[] = [
+const DOWNLOAD_URLS: readonly (readonly [type: string, pattern: RegExp])[] = [
   ["pypi", /^https:\/\/files\.pythonhosted\.org\/packages\/source\/.\/([^/]+)/],
   ["sourceforge", /^https:\/\/downloads\.sourceforge\.net\/(?:project\/)?([^/]+)/],
   ["sourceforge", /^https:\/\/(?!www\.)([^/.]+)\.sourceforge\.(?:net|io)\//],
 ];
 
-/** In a GitLab address, what follows the project's path. */
+/** In a GitLab URL, what follows the project's path. */
 const GITLAB_ROUTE = /^(-|api|raw|uploads|issues|tree|blob|wikis|tags)$/;
 const ACCOUNT_PAGE = /^(sponsors|orgs|users|groups)\//;
 
@@ -103,7 +103,7 @@ export function remoteIdOf(url: string): RemoteId | undefined {
       .replace(/\.git$/, "");
     return pattern?.test(id) && !ACCOUNT_PAGE.test(id) ? { type, id } : undefined;
   }
-  for (const [type, pattern] of DOWNLOAD_ADDRESSES) {
+  for (const [type, pattern] of DOWNLOAD_URLS) {
     const id = pattern.exec(url)?.[1];
     if (id) return { type, id };
   }

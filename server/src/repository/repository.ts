@@ -1,5 +1,5 @@
-import { lazy } from "../host/lazy";
-import { joinPath } from "../host/paths";
+import { lazy } from "../base/lazy";
+import { joinPath } from "../base/paths";
 import { mergeCatalogs, readCatalog, type Catalog } from "./catalog";
 import { CONFIG_FILE_NAME, parseConfig, type RepositoryConfig } from "./config";
 import { detectDialect, DIALECTS, GENTOO, kitFixupsCheckoutOf, type Dialect } from "./dialect";

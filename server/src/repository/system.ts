@@ -1,5 +1,5 @@
 import type { Host } from "../host/host";
-import { isInside, joinPath, resolvePath } from "../host/paths";
+import { isInside, joinPath, resolvePath } from "../base/paths";
 import type { FileView } from "./file-cache";
 import { parseIni } from "./ini";
 import { filesAt, wordsOf } from "./line-files";

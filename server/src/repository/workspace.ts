@@ -1,5 +1,5 @@
 import type { Host } from "../host/host";
-import type { SourceFile } from "../host/source-file";
+import type { SourceFile } from "../base/source-file";
 import { discover } from "./discovery";
 import { createEclass, ECLASS_EXTENSION, type Eclass } from "./eclass";
 import { createFileCache, type FileView } from "./file-cache";
@@ -129,5 +129,5 @@ export function createWorkspace(host: Host, initialSettings: Partial<Settings> =
 }
 
 function isSameContent(left: SourceFile | undefined, right: SourceFile | undefined): boolean {
-  return left?.text === right?.text && JSON.stringify(left?.form) === JSON.stringify(right?.form);
+  return left?.text === right?.text && JSON.stringify(left?.encoding) === JSON.stringify(right?.encoding);
 }

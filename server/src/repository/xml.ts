@@ -1,6 +1,6 @@
 import type { SyntaxNode } from "@lezer/common";
 import { parser } from "@lezer/xml";
-import type { Span } from "../host/source-file";
+import type { Span } from "../base/source-file";
 
 /** Gentoo's projects.xml, by far the largest such file, has some 200,000 characters. */
 const MAX_XML_LENGTH = 2 * 1024 * 1024;

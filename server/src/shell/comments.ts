@@ -1,6 +1,6 @@
 import type { ParsedScript, SyntaxNode } from "unbash";
-import { lineAt } from "../host/positions";
-import type { Span } from "../host/source-file";
+import { lineAt } from "../base/positions";
+import type { Span } from "../base/source-file";
 import { visitNodes } from "./syntax-index";
 
 /** The tree leaves comments out, so they are the `#` that no word holds. */

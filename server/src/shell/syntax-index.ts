@@ -1,6 +1,6 @@
 import { forEachChild } from "unbash";
 import type * as bash from "unbash";
-import type { Span } from "../host/source-file";
+import type { Span } from "../base/source-file";
 import type { CommandCall, FunctionDefinition, VariableAssignment, VariableReference } from "./syntax-model";
 import { isVariableName, literalOf } from "./words";
 

@@ -1,5 +1,5 @@
 import type * as bash from "unbash";
-import type { Span } from "../host/source-file";
+import type { Span } from "../base/source-file";
 
 export interface SyntaxProblem extends Span {
   readonly message: string;

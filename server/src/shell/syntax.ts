@@ -1,6 +1,6 @@
 import { forEachChild, parse, type ParsedScript, type SyntaxNode } from "unbash";
-import { groupBy, lazy } from "../host/lazy";
-import { touches } from "../host/source-file";
+import { groupBy, lazy } from "../base/lazy";
+import { touches } from "../base/source-file";
 import { findComments } from "./comments";
 import { indexSyntax, visitNodes } from "./syntax-index";
 import type { Syntax, SyntaxProblem } from "./syntax-model";

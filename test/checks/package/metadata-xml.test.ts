@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { checkFile } from "../../../server/src/checks/run";
-import { sourceFromText } from "../../../server/src/host/source-file";
+import { sourceFromText } from "../../../server/src/base/source-file";
 import { CLEAN_EBUILD, expectFindings, expectFix, reportsIn, WIDGET_EBUILD, workspaceOf } from "../../support/findings";
 import type { Files } from "../../support/memory-host";
 

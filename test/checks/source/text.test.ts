@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { fixAllIn } from "../../../server/src/checks/fixing";
-import { sourceFromText } from "../../../server/src/host/source-file";
+import { sourceFromText } from "../../../server/src/base/source-file";
 import { LICENSE_LINE } from "../../../server/src/repository/dialect";
 import { CLEAN_EBUILD, CLEAN_REPOSITORY, reportsIn, WIDGET_EBUILD, workspaceOf } from "../../support/findings";
 import { describeRule, ECLASS, installing } from "./cases";

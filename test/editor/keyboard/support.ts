@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { cpSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { lazy } from "../../../server/src/host/lazy";
+import { lazy } from "../../../server/src/base/lazy";
 import type { Keyboard } from "../../../scripts/editor/keyboard";
 
 export const EBUILD = "app-misc/lantern/lantern-2.1.0_rc1.ebuild";

@@ -4,7 +4,7 @@ import type { MarkupContent } from "vscode-languageserver-types";
 import { HUB_NAMES } from "../../../server/src/features/autogen-python/hub-names";
 import { autogenPythonLanguage as language } from "../../../server/src/features/autogen-python/language";
 import { SNIPPETS } from "../../../server/src/features/autogen-python/snippets";
-import { sourceFromText } from "../../../server/src/host/source-file";
+import { sourceFromText } from "../../../server/src/base/source-file";
 import { createWorkspace } from "../../../server/src/repository/workspace";
 import { autogenRepository, push, script, SCRIPT, TEMPLATE, valueInAutogen } from "../../support/autogens";
 import { memoryHost } from "../../support/memory-host";

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import type { MarkupContent, TextEdit } from "vscode-languageserver-types";
 import { autogenYamlLanguage } from "../../../server/src/features/autogen-yaml/language";
-import { SHARED_GENERATORS } from "../../../server/src/generate/autogen/preview/shared-generators";
-import { GENERATOR_KEYS } from "../../../server/src/generate/autogen/yaml-keys";
-import { sourceFromText } from "../../../server/src/host/source-file";
+import { SHARED_GENERATORS } from "../../../server/src/autogen/preview/shared-generators";
+import { GENERATOR_KEYS } from "../../../server/src/autogen/yaml-keys";
+import { sourceFromText } from "../../../server/src/base/source-file";
 import { checkInside } from "../ebuild/every-position";
 import { edited, placeOf, requestIn } from "../ebuild/fixture";
 

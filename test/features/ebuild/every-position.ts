@@ -1,8 +1,8 @@
 import type { Position, Range } from "vscode-languageserver-types";
 import { ebuildLanguage } from "../../../server/src/features/ebuild/language";
 import type { CursorRequest, DocumentRequest } from "../../../server/src/features/language";
-import { UserError } from "../../../server/src/host/errors";
-import { uriOf } from "../../../server/src/host/positions";
+import { UserError } from "../../../server/src/base/errors";
+import { uriOf } from "../../../server/src/base/positions";
 
 /** Every `{line, character}` in an answer about this document lies inside it, and every range runs forwards. */
 export function checkInside(answer: unknown, { source }: DocumentRequest) {

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { workspaceSymbols } from "../../../server/src/features/ebuild/workspace-symbols";
 import { metadataXmlLanguage } from "../../../server/src/features/metadata-xml/language";
-import { pathOf } from "../../../server/src/host/positions";
+import { pathOf } from "../../../server/src/base/positions";
 import { WIDGET_EBUILD } from "../../support/findings";
 import { edited, language, metadataXml, placeOf, requestIn, type Options } from "./fixture";
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { sourceFromText } from "../../../server/src/host/source-file";
+import { sourceFromText } from "../../../server/src/base/source-file";
 import { tryCursorFeatures, tryDocumentFeatures } from "./every-position";
 import { language, requestIn } from "./fixture";
 

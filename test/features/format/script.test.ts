@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { describe, expect, it } from "vitest";
 import { formatScript } from "../../../server/src/features/format/script";
 import { findProgram } from "../../../server/src/host/find-program";
-import { applyEdits, sourceFromText } from "../../../server/src/host/source-file";
+import { applyEdits, sourceFromText } from "../../../server/src/base/source-file";
 
 const format = (text: string, name = "vase-1.ebuild") =>
   applyEdits(text, formatScript(sourceFromText(`/${name}`, text)));

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { formatXml } from "../../../server/src/features/format/xml";
-import { applyEdits, sourceFromText } from "../../../server/src/host/source-file";
+import { applyEdits, sourceFromText } from "../../../server/src/base/source-file";
 
 const format = (text: string) => applyEdits(text, formatXml(sourceFromText("/metadata.xml", text)));
 

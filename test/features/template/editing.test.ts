@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import type { MarkupContent, TextEdit } from "vscode-languageserver-types";
 import { FILTER_HELP } from "../../../server/src/features/template/jinja-help";
 import { templateLanguage } from "../../../server/src/features/template/language";
-import { FILTERS } from "../../../server/src/generate/autogen/jinja/filters";
+import { FILTERS } from "../../../server/src/jinja/filters";
 import { checkInside } from "../ebuild/every-position";
 import { edited, placeOf, requestIn, textIn } from "../ebuild/fixture";
 

@@ -1,6 +1,6 @@
-import { isAutogenScript, isEbuildTemplate, isMisnamedAutogen } from "../../generate/autogen/file-kinds";
-import { isMetatoolsYaml } from "../../generate/autogen/lookup";
-import { joinPath, parentOf } from "../../host/paths";
+import { isAutogenScript, isEbuildTemplate, isMisnamedAutogen } from "../../autogen/file-kinds";
+import { isMetatoolsYaml } from "../../autogen/lookup";
+import { joinPath, parentOf } from "../../base/paths";
 import type { DocumentContext, Fix, Rule } from "../rule";
 
 /** PEP 263. */

@@ -1,12 +1,5 @@
-import { packageKeysOf, type KeyInfo, type Keys } from "../../generate/autogen/yaml-keys";
-import {
-  itemsIn,
-  pairAt,
-  pairsIn,
-  type YamlNode,
-  type YamlPair,
-  type YamlScalar,
-} from "../../generate/autogen/yaml-tree";
+import { packageKeysOf, type KeyInfo, type Keys } from "../../autogen/yaml-keys";
+import { itemsIn, pairAt, pairsIn, type YamlNode, type YamlPair, type YamlScalar } from "../../autogen/yaml-tree";
 import type { Finding, Rule } from "../rule";
 import { changeTo, closestName, didYouMean } from "../suggestions";
 import { onCalls, type Call } from "./yaml-context";
@@ -58,7 +51,7 @@ export const generatorKeyRules: readonly Rule[] = [
   {
     code: "UnusedAutogenKey",
     severity: "warning",
-    help: "Neither the shared generator nor the template reads this key. It is reported within a generator's own map, such as `github`, and elsewhere when it looks like a slip for a key that is read, is indented wrongly, or is one that metatools sets itself.",
+    help: "Neither the shared generator nor the template reads this key. It is reported within a generator's own map, such as `github`, and elsewhere when it looks like a typo for a key that is read, is indented wrongly, or is one that metatools sets itself.",
     fixHelp: "Changes it to the closest key that is read.",
     document: onCalls(unusedKeys),
   },

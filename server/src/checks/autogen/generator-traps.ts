@@ -1,5 +1,5 @@
-import { pairAt, stringIn, type YamlMap } from "../../generate/autogen/yaml-tree";
-import { lineAt } from "../../host/positions";
+import { pairAt, stringIn, type YamlMap } from "../../autogen/yaml-tree";
+import { lineAt } from "../../base/positions";
 import { insertAt, replace } from "../edits";
 import type { Finding, Fix, Rule } from "../rule";
 import { onCalls } from "./yaml-context";
@@ -82,7 +82,7 @@ function* listingTraps(keys: YamlMap, text: string): Iterable<Finding> {
   if (!address.endsWith("/")) {
     const end = url.value.pos + text.slice(url.value.pos, url.value.end).replace(/["']$/, "").length;
     const fixes = () => [{ title: "Add the slash", isSafe: false, edits: [insertAt(end, "/")] }];
-    yield { span: url.value, message: "File names are appended to this address as it is. End it with a slash.", fixes };
+    yield { span: url.value, message: "File names are appended to this URL as it is. End it with a slash.", fixes };
   }
   if (stringIn(order?.value)?.includes("asc")) return;
   const fixes = (): Fix[] => {

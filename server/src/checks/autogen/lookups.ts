@@ -1,8 +1,8 @@
-import { generatorFoldersOf } from "../../generate/autogen/lookup";
-import { textIn } from "../../generate/autogen/preview/model";
-import { generatorNamesOf, generatorOf, kitFixupsOf } from "../../generate/autogen/preview/surroundings";
-import { pairAt } from "../../generate/autogen/yaml-tree";
-import { baseName, isInside, joinPath, parentOf, relativePath } from "../../host/paths";
+import { generatorFoldersOf } from "../../autogen/lookup";
+import { textIn } from "../../autogen/preview/model";
+import { generatorNamesOf, generatorOf, kitFixupsOf } from "../../autogen/preview/surroundings";
+import { pairAt } from "../../autogen/yaml-tree";
+import { baseName, isInside, joinPath, parentOf, relativePath } from "../../base/paths";
 import { FUNTOO, LICENSE_LINE } from "../../repository/dialect";
 import type { Finding, Rule } from "../rule";
 import { changeTo, closestName, didYouMean } from "../suggestions";
@@ -69,7 +69,7 @@ function missingTemplate({ entry, keys, shared, build }: Call, { around }: YamlC
   const { workspace, host, directory } = around;
   if (!shared || !build || build.templateText !== undefined) return [];
   const path = build.templatePath;
-  const isOwn = isInside(textIn(build.supply, "template_path") ?? directory, path);
+  const isOwn = isInside(textIn(build.pkginfo, "template_path") ?? directory, path);
   if (!isOwn || workspace.openDocument(path) || host.files.stat(path)) return [];
   const named = pairAt(keys, "template")?.value;
   const meant =

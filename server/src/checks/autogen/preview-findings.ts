@@ -1,9 +1,9 @@
-import { buildsOf } from "../../generate/autogen/preview/builds";
-import { renderBuild, templateOf } from "../../generate/autogen/preview/layers";
-import { choose } from "../../generate/autogen/preview/preview";
-import type { PreviewFinding, PreviewSelection } from "../../generate/autogen/preview/protocol";
-import { rangeOf } from "../../host/positions";
-import type { SourceFile } from "../../host/source-file";
+import { buildsOf } from "../../autogen/preview/builds";
+import { renderBuild, templateOf } from "../../autogen/preview/layers";
+import { choose } from "../../autogen/preview/preview";
+import type { PreviewFinding, PreviewSelection } from "../../autogen/preview/shown";
+import { rangeOf } from "../../base/positions";
+import type { SourceFile } from "../../base/source-file";
 import type { Workspace } from "../../repository/workspace";
 import { checkEbuildSource } from "../run";
 import { checkOutcome } from "./rendered";

@@ -1,6 +1,6 @@
-import { parsePydepLabel, PYDEP_KINDS, pydepAtom } from "../../generate/autogen/pydeps";
-import { packageKeysOf } from "../../generate/autogen/yaml-keys";
-import { itemsIn, pairAt, pairsIn, type YamlNode, type YamlPair } from "../../generate/autogen/yaml-tree";
+import { parsePydepLabel, PYDEP_KINDS, pydepAtom } from "../../autogen/pydeps";
+import { packageKeysOf } from "../../autogen/yaml-keys";
+import { itemsIn, pairAt, pairsIn, type YamlNode, type YamlPair } from "../../autogen/yaml-tree";
 import { isPackageName } from "../../pms/names";
 import { parseVersion } from "../../pms/version";
 import type { Finding, Rule } from "../rule";

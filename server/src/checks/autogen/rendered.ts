@@ -1,8 +1,8 @@
-import { escapeJinja } from "../../generate/autogen/jinja/escape";
-import type { Rendering, Segment } from "../../generate/autogen/jinja/render";
-import { ebuildPathOf, type Outcome } from "../../generate/autogen/preview/layers";
-import { templateSpanOf, verbatimSpanOf } from "../../generate/autogen/preview/source-map";
-import { CLEAN_FORM, type SourceFile, type Span } from "../../host/source-file";
+import { escapeJinja } from "../../jinja/escape";
+import type { Rendering, Segment } from "../../jinja/render";
+import { ebuildPathOf, type Outcome } from "../../autogen/preview/layers";
+import { templateSpanOf, verbatimSpanOf } from "../../autogen/preview/source-map";
+import { PLAIN_UTF8, type SourceFile, type Span } from "../../base/source-file";
 import { isIgnoredByComment } from "../ignore-comments";
 import type { Report, ResolvedFix } from "../report";
 import type { DocumentContext } from "../rule";
@@ -38,13 +38,13 @@ export function checkRendered(context: DocumentContext, check: CheckEbuild): Rep
 
 /** The findings on one ebuild that no sample caused: those that stay when the samples are made unknown. */
 export function checkOutcome(outcome: Outcome, template: SourceFile, check: CheckEbuild): Reports {
-  const { rendering, guessed, supply, root, path } = outcome;
+  const { rendering, guessed, pkginfo, root, path } = outcome;
   if (!rendering) return new Map();
-  const otherSupply = new Map(supply);
-  if (guessed.has("version")) otherSupply.set("version", { value: OTHER_VERSION, source: "sample" });
+  const otherPkginfo = new Map(pkginfo);
+  if (guessed.has("version")) otherPkginfo.set("version", { value: OTHER_VERSION, source: "sample" });
   // A virtual needs the least, so what is asked only of other packages drops out.
-  if (guessed.has("name") || guessed.has("cat")) otherSupply.set("cat", { value: "virtual", source: "sample" });
-  const otherPath = ebuildPathOf(root, otherSupply);
+  if (guessed.has("name") || guessed.has("cat")) otherPkginfo.set("cat", { value: "virtual", source: "sample" });
+  const otherPath = ebuildPathOf(root, otherPkginfo);
   const reports = reportsOn(rendering, path, template, check);
   if (reports.size === 0 || (rendering.guesses.size === 0 && otherPath === path)) return reports;
   const withoutSamples = reportsOn(blankSamples(rendering), otherPath, template, check);
@@ -56,7 +56,7 @@ function reportsOn({ text, segments }: Rendering, path: string, template: Source
   const ending = text.endsWith("\n") || !template.text.endsWith("\n") ? "" : "\n";
   const samples = segments.filter(({ guesses }) => guesses.length > 0);
   const isInSample = (span: Span) => samples.some(({ pos, end }) => pos < span.end && span.pos < end);
-  const reports = check({ path, text: text + ending, form: CLEAN_FORM }).flatMap((report) => {
+  const reports = check({ path, text: text + ending, encoding: PLAIN_UTF8 }).flatMap((report) => {
     // A finding that starts in the template's own text may still hold, and the second rendering will tell.
     if (report.path !== path || (report.span && isInSample({ pos: report.span.pos, end: report.span.pos + 1 })))
       return [];

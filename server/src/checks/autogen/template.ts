@@ -1,13 +1,13 @@
-import { isEbuildTemplate } from "../../generate/autogen/file-kinds";
-import { GO_TEMPLATE_MESSAGE, goSyntaxIn } from "../../generate/autogen/go-template";
-import { escapeJinja } from "../../generate/autogen/jinja/escape";
-import { FILTERS } from "../../generate/autogen/jinja/filters";
-import { parseTemplate } from "../../generate/autogen/jinja/parse";
-import { TESTS } from "../../generate/autogen/jinja/tests";
-import { usageOf } from "../../generate/autogen/jinja/usage";
-import { SOURCE_URI_NAMES } from "../../generate/autogen/preview/layers";
-import { bareUsesOf } from "../../generate/autogen/preview/shapes";
-import type { SourceFile, Span } from "../../host/source-file";
+import { isEbuildTemplate } from "../../autogen/file-kinds";
+import { GO_TEMPLATE_MESSAGE, goSyntaxIn } from "../../autogen/go-template";
+import { escapeJinja } from "../../jinja/escape";
+import { FILTERS } from "../../jinja/filters";
+import { parseTemplate } from "../../jinja/parse";
+import { TESTS } from "../../jinja/tests";
+import { usageOf } from "../../jinja/usage";
+import { SOURCE_URI_NAMES } from "../../autogen/preview/layers";
+import { bareUsesOf } from "../../autogen/preview/shapes";
+import type { SourceFile, Span } from "../../base/source-file";
 import { replace } from "../edits";
 import type { DocumentContext, Finding, Rule } from "../rule";
 import { changeTo, closestName, didYouMean } from "../suggestions";
@@ -100,7 +100,7 @@ function unsuppliedVariables(context: DocumentContext): Finding[] {
   if (builds.some(({ isOneOfMany }) => isOneOfMany)) return [];
   const supplied = new Set([
     ...ALWAYS_SUPPLIED,
-    ...[...builds, ...outcomes].flatMap(({ supply }) => [...supply.keys()]),
+    ...[...builds, ...outcomes].flatMap(({ pkginfo }) => [...pkginfo.keys()]),
   ]);
   const failedAt = outcomes[0]?.error?.span;
   // A macro may be called after a name has been set further down.

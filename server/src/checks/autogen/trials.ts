@@ -1,11 +1,11 @@
-import { isEbuildTemplate } from "../../generate/autogen/file-kinds";
-import { goSyntaxIn } from "../../generate/autogen/go-template";
-import { renderBuild, type Outcome } from "../../generate/autogen/preview/layers";
-import type { Build } from "../../generate/autogen/preview/model";
-import { buildsInViewOf } from "../../generate/autogen/preview/preview";
-import { memoize } from "../../host/lazy";
-import { baseName } from "../../host/paths";
-import type { SourceFile } from "../../host/source-file";
+import { isEbuildTemplate } from "../../autogen/file-kinds";
+import { goSyntaxIn } from "../../autogen/go-template";
+import { renderBuild, type Outcome } from "../../autogen/preview/layers";
+import type { Build } from "../../autogen/preview/model";
+import { buildsInViewOf } from "../../autogen/preview/preview";
+import { memoize } from "../../base/lazy";
+import { baseName } from "../../base/paths";
+import type { SourceFile } from "../../base/source-file";
 import type { DocumentContext } from "../rule";
 
 const MAX_CHECKED_BUILDS = 200;

@@ -1,5 +1,5 @@
-import { is, toText } from "../../generate/autogen/jinja/values";
-import { pairAt, pairsIn, type YamlNode, type YamlScalar } from "../../generate/autogen/yaml-tree";
+import { is, toText } from "../../jinja/values";
+import { pairAt, pairsIn, type YamlNode, type YamlScalar } from "../../autogen/yaml-tree";
 import { replace } from "../edits";
 import type { Finding, Rule } from "../rule";
 import { onCalls, type Call } from "./yaml-context";

@@ -1,14 +1,14 @@
-import { parseAutogenYaml, type AutogenYaml, type Entry } from "../../generate/autogen/autogen-yaml";
-import { parseTemplate } from "../../generate/autogen/jinja/parse";
-import { usageOf } from "../../generate/autogen/jinja/usage";
-import { isMetatoolsYaml } from "../../generate/autogen/lookup";
-import { templateOf } from "../../generate/autogen/preview/layers";
-import type { Build } from "../../generate/autogen/preview/model";
-import { generatorOf, surroundingsOf, type Surroundings } from "../../generate/autogen/preview/surroundings";
-import { yamlBuildsOf } from "../../generate/autogen/preview/yaml-builds";
-import type { YamlMap } from "../../generate/autogen/yaml-tree";
-import { groupBy, lazy, memoize } from "../../host/lazy";
-import type { SourceFile } from "../../host/source-file";
+import { parseAutogenYaml, type AutogenYaml, type Entry } from "../../autogen/autogen-yaml";
+import { parseTemplate } from "../../jinja/parse";
+import { usageOf } from "../../jinja/usage";
+import { isMetatoolsYaml } from "../../autogen/lookup";
+import { templateOf } from "../../autogen/preview/layers";
+import type { Build } from "../../autogen/preview/model";
+import { generatorOf, surroundingsOf, type Surroundings } from "../../autogen/preview/surroundings";
+import { yamlBuildsOf } from "../../autogen/preview/yaml-builds";
+import type { YamlMap } from "../../autogen/yaml-tree";
+import { groupBy, lazy, memoize } from "../../base/lazy";
+import type { SourceFile } from "../../base/source-file";
 import type { DocumentContext, Finding, Rule } from "../rule";
 
 /** One call of a generator. */

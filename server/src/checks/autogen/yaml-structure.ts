@@ -1,7 +1,7 @@
-import type { Entry } from "../../generate/autogen/autogen-yaml";
-import { RULE_KEYS } from "../../generate/autogen/yaml-keys";
-import { pairsIn, type YamlScalar } from "../../generate/autogen/yaml-tree";
-import { lineAt } from "../../host/positions";
+import type { Entry } from "../../autogen/autogen-yaml";
+import { RULE_KEYS } from "../../autogen/yaml-keys";
+import { pairsIn, type YamlScalar } from "../../autogen/yaml-tree";
+import { lineAt } from "../../base/positions";
 import { insertAt } from "../edits";
 import type { Finding, Fix, Rule } from "../rule";
 import { changeTo, closestName, didYouMean } from "../suggestions";

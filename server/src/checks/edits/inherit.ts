@@ -1,5 +1,5 @@
-import { lineAt } from "../../host/positions";
-import { encloses, type Span, type SpanEdit } from "../../host/source-file";
+import { lineAt } from "../../base/positions";
+import { encloses, type Span, type SpanEdit } from "../../base/source-file";
 import type { CommandCall, Syntax } from "../../shell/syntax-model";
 import { insertAt, removeLines, removeWord } from "../edits";
 import { statementAround } from "./move";

@@ -59,7 +59,7 @@ const badHomepage: Rule = {
   severity: "warning",
   checks: ["HomepageCheck"],
   help:
-    "HOMEPAGE lists the project's own pages, each as a full `https://`, `http://` or `ftp://` address. " +
+    "HOMEPAGE lists the project's own pages, each as a full `https://`, `http://` or `ftp://` URL. " +
     "Virtuals and account packages have none.",
   fixHelp: "Adds or corrects the protocol.",
   *ebuild(analysis) {
@@ -81,7 +81,7 @@ const badHomepage: Rule = {
           `Gentoo's front page says nothing of this package. Name its own, or ${NO_HOMEPAGE}.`,
         );
       } else if (node.uri === undefined) {
-        const message = `\`${node.text}\` has no protocol. Write a full address, starting with \`https://\`.`;
+        const message = `\`${node.text}\` has no protocol. Write a full URL, starting with \`https://\`.`;
         yield findingOn(value, node, message, replaceWith(`https://${node.text}`, false));
       } else {
         const finding = badProtocolIn(value, node.pos, node.uri, WEB_PROTOCOLS);

@@ -1,7 +1,7 @@
 import type { Analysis, Computed } from "../../analysis/model";
-import { memoize } from "../../host/lazy";
-import { baseName } from "../../host/paths";
-import type { Span } from "../../host/source-file";
+import { memoize } from "../../base/lazy";
+import { baseName } from "../../base/paths";
+import type { Span } from "../../base/source-file";
 import type { Condition, UriLeaf } from "../../pms/dependency-tree";
 import { insertAt } from "../edits";
 import type { Finding, Fix, Rule } from "../rule";
@@ -48,14 +48,14 @@ const missingUri = distfileRule(
   {
     code: "MissingUri",
     severity: "warning",
-    help: 'A bare file name cannot be downloaded. Give its full address, or set `RESTRICT="fetch"` and write `pkg_nofetch`.',
+    help: 'A bare file name cannot be downloaded. Give its full URL, or set `RESTRICT="fetch"` and write `pkg_nofetch`.',
   },
   ({ analysis, value, node, conditions }) => {
     if (node.uri !== undefined || !specOf(analysis, "RESTRICT").isWhole) return undefined;
     if (restrictionsUnder(analysis, conditions).has("fetch")) return undefined;
     if (distfilesOf(analysis).some((other) => other.node.uri && other.node.fileName === node.fileName))
       return undefined;
-    return findingOn(value, node, `\`${node.text}\` has no address. Write one, or add \`fetch\` to RESTRICT.`);
+    return findingOn(value, node, `\`${node.text}\` has no URL. Write one, or add \`fetch\` to RESTRICT.`);
   },
 );
 
@@ -63,7 +63,7 @@ const badProtocol = distfileRule(
   {
     code: "BadProtocol",
     severity: "error",
-    help: "Package managers download from `https://`, `http://`, `ftp://` and `mirror://` addresses only.",
+    help: "Package managers download from `https://`, `http://`, `ftp://` and `mirror://` URLs only.",
     fixHelp: "Changes it to the closest protocol.",
   },
   ({ value, node }) =>
@@ -74,7 +74,7 @@ const unknownMirror = distfileRule(
   {
     code: "UnknownMirror",
     severity: "error",
-    help: "The name after `mirror://` is not in `profiles/thirdpartymirrors`. Use one that is, or a plain address.",
+    help: "The name after `mirror://` is not in `profiles/thirdpartymirrors`. Use one that is, or a plain URL.",
     fixHelp: "Changes it to the closest mirror.",
   },
   ({ analysis, value, node }) => {

@@ -1,5 +1,5 @@
 import type { Analysis } from "../../analysis/model";
-import type { Span } from "../../host/source-file";
+import type { Span } from "../../base/source-file";
 import { FLAG_COMMANDS } from "../../pms/commands";
 import { SPEC_VARIABLES } from "../../pms/dependency-spec";
 import { ownFlagsOf } from "../../pms/dependency-tree";

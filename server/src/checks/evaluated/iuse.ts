@@ -1,5 +1,5 @@
 import type { Analysis } from "../../analysis/model";
-import { parentOf } from "../../host/paths";
+import { parentOf } from "../../base/paths";
 import { lifetimeOf } from "../../pms/eapi";
 import { isUseFlagName } from "../../pms/names";
 import { defaultMaintainer } from "../../repository/maintainer";

@@ -1,5 +1,5 @@
 import type { Analysis } from "../../analysis/model";
-import { memoize } from "../../host/lazy";
+import { memoize } from "../../base/lazy";
 import { isGroup, type SpecNode } from "../../pms/dependency-tree";
 import { licensesInGroup } from "../../repository/catalog";
 import type { Repository } from "../../repository/repository";
@@ -68,7 +68,7 @@ const unknownLicense: Rule = {
         .replace(/^BSD-3-Clause$/, "BSD")
         .replace(/(\.0)?-or-later$/, "+")
         .replace(/(\.0)?(-only|-Clause)?$/, "");
-      // The nearest name with another number is another licence, not a slip.
+      // The nearest name with another number is another licence, not a typo.
       const digitsOf = (name: string) => name.replace(/\D/g, "");
       const near = known.has(fromSpdx) ? fromSpdx : closestName(node.text, known.keys());
       const meant = near === fromSpdx || digitsOf(near ?? "") === digitsOf(node.text) ? near : undefined;

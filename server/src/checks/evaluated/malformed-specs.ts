@@ -1,6 +1,6 @@
 import type { Analysis } from "../../analysis/model";
-import { groupBy, memoize } from "../../host/lazy";
-import { encloses } from "../../host/source-file";
+import { groupBy, memoize } from "../../base/lazy";
+import { encloses } from "../../base/source-file";
 import { DEPENDENCY_VARIABLES, isDependencyVariable, type SpecVariable } from "../../pms/dependency-spec";
 import type { Finding, Rule } from "../rule";
 import { findingOn, specOf } from "./values";
@@ -49,7 +49,7 @@ function problemsOf(analysis: Analysis, variable: SpecVariable): Finding[] {
   return findings;
 }
 
-// With RDEPEND="${DEPEND}" one slip breaks two variables. It is reported once, for the one it was typed in.
+// With RDEPEND="${DEPEND}" one typo breaks two variables. It is reported once, for the one it was typed in.
 const dependencyProblemsOf = memoize((analysis: Analysis) => {
   const findings = DEPENDENCY_VARIABLES.flatMap((owner) =>
     problemsOf(analysis, owner).map((finding) => ({ ...finding, owner })),

@@ -1,7 +1,7 @@
 import type * as bash from "unbash";
 import type { Analysis } from "../../analysis/model";
-import { baseName, isInside, joinPath, parentOf } from "../../host/paths";
-import { encloses } from "../../host/source-file";
+import { baseName, isInside, joinPath, parentOf } from "../../base/paths";
+import { encloses } from "../../base/source-file";
 import type { Syntax } from "../../shell/syntax-model";
 import { replace } from "../edits";
 import type { Finding, Fix, Rule } from "../rule";

@@ -1,6 +1,6 @@
 import type { Analysis } from "../../analysis/model";
-import { groupBy, lazy, memoize } from "../../host/lazy";
-import type { Span } from "../../host/source-file";
+import { groupBy, lazy, memoize } from "../../base/lazy";
+import type { Span } from "../../base/source-file";
 import { COMMANDS, findCommand } from "../../pms/commands";
 import { existsIn, type Eapi } from "../../pms/eapi";
 import { findPhase, phaseOfHook } from "../../pms/phases";
@@ -10,7 +10,7 @@ import { findBuiltin } from "../../shell/interpreter/builtins/table";
 import type { Finding, Rule } from "../rule";
 import { changeTo, closestName, didYouMean } from "../suggestions";
 
-/** What bash, the profiles or the toolchain set, near enough to a built-in variable to pass for a slip. */
+/** What bash, the profiles or the toolchain set, near enough to a built-in variable to pass for a typo. */
 const FROM_ENVIRONMENT =
   /FLAGS(_\w+)?$|^(BASH|PORTAGE|EBUILD|LC|XDG)_|^(USER|EUID|MAKEFILE|CATEGORIES|LINENO|ROOTPATH|PREFIX|TEMPDIR|DESTDIR|CPATH|MARCH)$/;
 
@@ -41,7 +41,7 @@ function setsHiddenNames({ syntax }: Analysis): boolean {
   );
 }
 
-function slipOn(span: Span, message: string, meant: string): Finding {
+function typoOn(span: Span, message: string, meant: string): Finding {
   return { span, message: message + didYouMean(meant), fixes: () => changeTo(span, meant) };
 }
 
@@ -73,7 +73,7 @@ const misspeltPhase: Rule = {
       const free = unusedNames();
       const otherPrefix = name.replace(/^(src|pkg)_/, (prefix) => (prefix === "src_" ? "pkg_" : "src_"));
       const meant = closestName(name, free) ?? free.find((each) => each === otherPrefix || each === `${name}ure`);
-      if (meant) yield slipOn(nameSpan, `\`${name}\` is not a phase, so it never runs.`, meant);
+      if (meant) yield typoOn(nameSpan, `\`${name}\` is not a phase, so it never runs.`, meant);
     }
   },
 };
@@ -84,7 +84,7 @@ function helperMeantBy(name: string, helpers: Iterable<string>): string | undefi
   const meant = name.length >= 3 ? closestName(name, helpers, isLong ? 2 : 1) : undefined;
   if (!meant || isLong) return meant;
   const isReordered = [...name].sort().join() === [...meant].sort().join();
-  // `make` is not a slip for `emake`, nor `cmake`; `ebuild` and `elogd` are programs as well.
+  // `make` is not a typo for `emake`, nor `cmake`; `ebuild` and `elogd` are programs as well.
   return isReordered || (name.length >= 5 && name.slice(0, 2) === meant.slice(0, 2) && `e${name}` !== meant)
     ? meant
     : undefined;
@@ -124,7 +124,7 @@ const misspeltCommand: Rule = {
       const isElsewhere = repository
         ?.eclassNames()
         .some((other) => repository.eclass(other)?.source.text.includes(`${name}(`));
-      if (!isElsewhere && repository?.isComplete) yield slipOn(nameSpan, `\`${name}\` is not defined.`, meant);
+      if (!isElsewhere && repository?.isComplete) yield typoOn(nameSpan, `\`${name}\` is not defined.`, meant);
     }
   },
 };
@@ -146,7 +146,7 @@ function* findMisspeltSettings(analysis: Analysis): Iterable<Finding> {
     const isSet = (other: string) => Number(syntax.assignmentsOf(other).length > 0);
     const known = [...SETTINGS, ...documentedVariables(analysis)].sort((left, right) => isSet(left) - isSet(right));
     const meant = closestName(name, known, name.length < 4 ? 0 : name.length < 10 ? 1 : 2);
-    if (meant) yield slipOn(nameSpan, `Nothing reads \`${name}\`.`, meant);
+    if (meant) yield typoOn(nameSpan, `Nothing reads \`${name}\`.`, meant);
   }
 }
 
@@ -172,7 +172,7 @@ function* findMisspeltReferences(analysis: Analysis): Iterable<Finding> {
       [...BUILTIN_VARIABLES, ...own, ...documentedVariables(analysis)],
       name.length < 10 ? 1 : 2,
     );
-    if (meant && !setsHiddenNames(analysis)) yield slipOn(nameSpan, `Nothing sets \`${name}\`, so it is empty.`, meant);
+    if (meant && !setsHiddenNames(analysis)) yield typoOn(nameSpan, `Nothing sets \`${name}\`, so it is empty.`, meant);
   }
 }
 

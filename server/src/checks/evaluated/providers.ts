@@ -1,8 +1,8 @@
 import { LRUCache } from "lru-cache";
 import { metadataOf } from "../../analysis/metadata";
 import type { DirectoryEntry } from "../../host/host";
-import { memoize } from "../../host/lazy";
-import { parentOf } from "../../host/paths";
+import { memoize } from "../../base/lazy";
+import { parentOf } from "../../base/paths";
 import type { AtomQuery } from "../../pms/atom";
 import { matchesAtom, matchesVersion } from "../../pms/atom-matching";
 import type { Catalog, EbuildFile } from "../../repository/catalog";

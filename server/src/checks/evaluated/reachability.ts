@@ -1,6 +1,6 @@
 import type * as bash from "unbash";
 import type { Analysis } from "../../analysis/model";
-import { encloses } from "../../host/source-file";
+import { encloses } from "../../base/source-file";
 import { findPhase } from "../../pms/phases";
 import type { Syntax } from "../../shell/syntax-model";
 

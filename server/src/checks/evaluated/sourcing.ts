@@ -1,7 +1,7 @@
 import type { Analysis } from "../../analysis/model";
-import { memoize } from "../../host/lazy";
-import { baseName } from "../../host/paths";
-import { lineAt } from "../../host/positions";
+import { memoize } from "../../base/lazy";
+import { baseName } from "../../base/paths";
+import { lineAt } from "../../base/positions";
 import { findCommand } from "../../pms/commands";
 import { detectEapi, EAPIS, findEapi, LATEST_EAPI, lifetimeOf } from "../../pms/eapi";
 import { isSlotName } from "../../pms/names";

@@ -1,7 +1,7 @@
 import type { Analysis, DefinedFunction } from "../../analysis/model";
-import { groupBy, memoize } from "../../host/lazy";
-import { lineAt } from "../../host/positions";
-import { encloses } from "../../host/source-file";
+import { groupBy, memoize } from "../../base/lazy";
+import { lineAt } from "../../base/positions";
+import { encloses } from "../../base/source-file";
 import type { Syntax } from "../../shell/syntax-model";
 import { insertAt } from "../edits";
 import type { Fix, Rule } from "../rule";

@@ -1,6 +1,6 @@
 import type { Analysis, Computed, MetadataKey } from "../../analysis/model";
-import { memoize } from "../../host/lazy";
-import type { Span } from "../../host/source-file";
+import { memoize } from "../../base/lazy";
+import type { Span } from "../../base/source-file";
 import { detectEapi } from "../../pms/eapi";
 import type { Atom } from "../../pms/atom";
 import {

@@ -1,6 +1,6 @@
 import type { Analysis } from "../../analysis/model";
-import { memoize } from "../../host/lazy";
-import type { Span } from "../../host/source-file";
+import { memoize } from "../../base/lazy";
+import type { Span } from "../../base/source-file";
 import { parseAtom, type Atom } from "../../pms/atom";
 import { qualifiedNameOf } from "../../pms/identity";
 import { mayBeInAnotherKit } from "../../repository/kits";
@@ -13,15 +13,15 @@ import { completeRepository, dependenciesOf, findingOn, replaceWith } from "./va
 
 const checks = ["VisibilityCheck"];
 
-const slipsOf = memoize<readonly string[], Map<string, string | undefined>>(() => new Map());
+const typosOf = memoize<readonly string[], Map<string, string | undefined>>(() => new Map());
 
 /** A package of the same category with nearly this name. */
-function slipOf(repository: Repository, { category, name }: Atom): string | undefined {
+function typoOf(repository: Repository, { category, name }: Atom): string | undefined {
   for (const { own } of repository.lineage) {
     const names = own.packagesIn(category);
-    const slips = slipsOf(names);
-    if (!slips.has(name)) slips.set(name, closestName(name, names, name.length < 5 ? 0 : 1));
-    if (slips.get(name)) return `${category}/${slips.get(name)}`;
+    const typos = typosOf(names);
+    if (!typos.has(name)) typos.set(name, closestName(name, names, name.length < 5 ? 0 : 1));
+    if (typos.get(name)) return `${category}/${typos.get(name)}`;
   }
   return undefined;
 }
@@ -45,7 +45,7 @@ function absenceOf(repository: Repository, atom: Atom) {
   const [oldest, newest] = [ebuilds[0]?.version.text, ebuilds.at(-1)?.version.text];
   const packageName = qualifiedNameOf(atom);
   if (oldest === undefined) {
-    const meant = slipOf(repository, atom);
+    const meant = typoOf(repository, atom);
     const fixesAt = (span: Span): Fix[] => {
       const homes = repository.categories().filter((category) => repository.ebuildsOf(category, atom.name).length > 0);
       return [meant, ...homes.map((category) => `${category}/${atom.name}`)].flatMap((name) => changeTo(span, name));

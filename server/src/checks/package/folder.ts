@@ -1,6 +1,6 @@
-import { groupBy } from "../../host/lazy";
-import { baseName } from "../../host/paths";
-import { MAX_SOURCE_BYTES } from "../../host/source-file";
+import { groupBy } from "../../base/lazy";
+import { baseName } from "../../base/paths";
+import { MAX_SOURCE_BYTES } from "../../base/source-file";
 import { identityFromFileName } from "../../pms/identity";
 import { compareVersions } from "../../pms/version";
 import { listInCode } from "../evaluated/values";

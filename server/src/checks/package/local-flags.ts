@@ -1,5 +1,5 @@
 import type { Analysis } from "../../analysis/model";
-import { memoize } from "../../host/lazy";
+import { memoize } from "../../base/lazy";
 import type { WrittenFlag } from "../../repository/metadata-xml";
 import type { Repository } from "../../repository/repository";
 import { wholeValue } from "../evaluated/values";

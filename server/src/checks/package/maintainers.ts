@@ -1,4 +1,4 @@
-import type { Span } from "../../host/source-file";
+import type { Span } from "../../base/source-file";
 import type { Maintainer } from "../../repository/metadata-xml";
 import { attributeOf, childrenNamed, type XmlElement } from "../../repository/xml";
 import { indentationAt, insertAt, removeWord, replace } from "../edits";

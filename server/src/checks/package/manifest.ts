@@ -1,5 +1,5 @@
-import { memoize } from "../../host/lazy";
-import type { SourceFile } from "../../host/source-file";
+import { memoize } from "../../base/lazy";
+import type { SourceFile } from "../../base/source-file";
 import { parseManifest, type ManifestLine } from "../../repository/manifest";
 import { removeLines } from "../edits";
 import { findingOn, listInCode, specOf } from "../evaluated/values";

@@ -1,8 +1,8 @@
 import ignore from "ignore";
 import type { FileInfo } from "../../host/host";
-import { memoize } from "../../host/lazy";
-import { joinPath } from "../../host/paths";
-import type { SourceFile } from "../../host/source-file";
+import { memoize } from "../../base/lazy";
+import { joinPath } from "../../base/paths";
+import type { SourceFile } from "../../base/source-file";
 import type { PackageContext } from "../rule";
 
 export interface PackageFile extends Omit<FileInfo, "modifiedMs"> {

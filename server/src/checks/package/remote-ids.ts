@@ -1,6 +1,6 @@
 import type { Analysis } from "../../analysis/model";
-import { memoize } from "../../host/lazy";
-import type { Span } from "../../host/source-file";
+import { memoize } from "../../base/lazy";
+import type { Span } from "../../base/source-file";
 import { compareVersions } from "../../pms/version";
 import type { RemoteId } from "../../repository/metadata-xml";
 import { addRemoteIdEdits, writeMetadataXml } from "../../repository/metadata-xml-writer";
@@ -24,8 +24,8 @@ export const remoteIdRules: readonly Rule[] = [
     code: "InvalidRemoteID",
     severity: "warning",
     checks: ["PackageMetadataXmlCheck"],
-    help: "A `<remote-id>` holds the project's name on its site, such as `owner/project` for GitHub, and not an address.",
-    fixHelp: "Takes the name out of an address.",
+    help: "A `<remote-id>` holds the project's name on its site, such as `owner/project` for GitHub, and not a URL.",
+    fixHelp: "Takes the name out of a URL.",
     package: onPackageXml(function* ({ remoteIds }) {
       for (const { type, id, element } of remoteIds) {
         const { pattern, form } = REMOTE_TYPES.get(type) ?? {};
@@ -59,11 +59,11 @@ const remoteIdsOfEbuild = memoize((ebuild: Analysis): InferredRemoteId[] => {
       return remoteId ? { ...remoteId, url, path: ebuild.source.path, span: value.originOf(node).span } : [];
     });
   });
-  // The shortest address is most likely the project's own.
+  // The shortest URL is most likely the project's own.
   return found.sort((left, right) => left.url.length - right.url.length);
 });
 
-/** One for each site, from the newest version that has an address there. */
+/** One for each site, from the newest version that has a URL there. */
 export function inferRemoteIds(ebuilds: readonly Analysis[]): InferredRemoteId[] {
   const all = ebuilds
     .flatMap((ebuild) => (ebuild.identity ? { ebuild, version: ebuild.identity.version } : []))
@@ -89,7 +89,7 @@ function missingRemoteIds({ metadataXml, ebuilds, directory, repository }: Packa
       path,
       span: xml && (childrenNamed(xml.root, "upstream")[0] ?? xml.root).nameSpan,
       message: `metadata.xml lacks \`${element}\`. Add it if that is the project's own.`,
-      related: remoteId.span ? [{ path: remoteId.path, span: remoteId.span, message: "The address there" }] : [],
+      related: remoteId.span ? [{ path: remoteId.path, span: remoteId.span, message: "The URL there" }] : [],
       fixes: () => [{ title: `Add the ${remoteId.type} remote-id \`${remoteId.id}\``, isSafe: false, ...change() }],
     };
   });

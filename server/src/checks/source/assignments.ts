@@ -1,5 +1,5 @@
 import type { Analysis } from "../../analysis/model";
-import { groupBy } from "../../host/lazy";
+import { groupBy } from "../../base/lazy";
 import { existsIn, type Eapi } from "../../pms/eapi";
 import { findVariable } from "../../pms/variables";
 import { insertAt, replace } from "../edits";
@@ -129,7 +129,7 @@ export const assignmentRules: readonly Rule[] = [
     code: "SelfAssignment",
     severity: "warning",
     checks: ["MetadataVarCheck"],
-    help: 'A line such as `RDEPEND="${RDEPEND}"` does nothing, and is often a slip for `RDEPEND="${DEPEND}"`.',
+    help: 'A line such as `RDEPEND="${RDEPEND}"` does nothing, and is often a typo for `RDEPEND="${DEPEND}"`.',
     fixHelp: "Removes the assignment.",
     ebuild: selfAssignments,
   },

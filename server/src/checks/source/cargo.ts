@@ -1,5 +1,5 @@
 import type { Analysis } from "../../analysis/model";
-import { encloses } from "../../host/source-file";
+import { encloses } from "../../base/source-file";
 import { replace } from "../edits";
 import type { Rule } from "../rule";
 import { offer, rewrite } from "./fixes";
@@ -71,7 +71,7 @@ export const cargoRules: readonly Rule[] = [
           const [title, edits] = ["Use `${CARGO_CRATE_URIS}`", [replace(span, "${CARGO_CRATE_URIS}")]];
           return isComputed ? rewrite(syntax.text, title, edits) : offer(title, edits);
         };
-        yield { span, message: "The eclass has computed these addresses already. Write `${CARGO_CRATE_URIS}`.", fixes };
+        yield { span, message: "The eclass has computed these URLs already. Write `${CARGO_CRATE_URIS}`.", fixes };
       }
     },
   },

@@ -1,7 +1,7 @@
 import type * as bash from "unbash";
 import type { Analysis } from "../../analysis/model";
-import { lineAt } from "../../host/positions";
-import type { SpanEdit } from "../../host/source-file";
+import { lineAt } from "../../base/positions";
+import type { SpanEdit } from "../../base/source-file";
 import type { CommandCall } from "../../shell/syntax-model";
 import { indentationAt, insertAt, replace } from "../edits";
 import type { Finding, Rule } from "../rule";

@@ -1,5 +1,5 @@
-import { lineAt } from "../../host/positions";
-import { applyEdits, type SpanEdit } from "../../host/source-file";
+import { lineAt } from "../../base/positions";
+import { applyEdits, type SpanEdit } from "../../base/source-file";
 import type { Fix } from "../rule";
 import { isTooLong } from "./lines";
 

@@ -1,5 +1,5 @@
 import type { Analysis } from "../../analysis/model";
-import { lineAt } from "../../host/positions";
+import { lineAt } from "../../base/positions";
 import { LICENSE_LINE } from "../../repository/dialect";
 import { insertAt, replace } from "../edits";
 import type { Finding, Rule } from "../rule";

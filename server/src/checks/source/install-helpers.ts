@@ -1,5 +1,5 @@
 import type { Analysis } from "../../analysis/model";
-import type { SpanEdit } from "../../host/source-file";
+import type { SpanEdit } from "../../base/source-file";
 import type { CommandCall, Syntax } from "../../shell/syntax-model";
 import { insertAt, replace } from "../edits";
 import { addInherit, removeCommand } from "../edits/inherit";

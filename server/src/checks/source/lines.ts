@@ -1,4 +1,4 @@
-import type { Span } from "../../host/source-file";
+import type { Span } from "../../base/source-file";
 
 export const MAX_LINE_LENGTH = 120;
 

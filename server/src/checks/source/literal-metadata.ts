@@ -9,7 +9,7 @@ import { contentOf, globalValuesOf, hasEclass, referencesIn, unquoted } from "./
 const checks = ["MetadataVarCheck"];
 
 const WHY_LITERAL = {
-  HOMEPAGE: "so that the address can be copied and searched for",
+  HOMEPAGE: "so that the URL can be copied and searched for",
   KEYWORDS: "so that tools can edit it",
   LICENSE: "so that a search for a licence finds it",
 };
@@ -85,15 +85,15 @@ export const literalMetadataRules: readonly Rule[] = [
     code: "HomepageInSrcUri",
     severity: "info",
     checks,
-    help: "`HOMEPAGE` may list several addresses and changes for reasons of its own, so `SRC_URI` should not be built from it.",
-    fixHelp: "Writes out the address.",
+    help: "`HOMEPAGE` may list several URLs and changes for reasons of its own, so `SRC_URI` should not be built from it.",
+    fixHelp: "Writes out the URL.",
     ebuild: (analysis) =>
       globalValuesOf(analysis.syntax, "SRC_URI")
         .flatMap(({ node }) => (node.text.includes("HOMEPAGE") ? referencesIn(analysis.syntax, node) : []))
         .filter(({ name }) => name === "HOMEPAGE")
         .map((reference) => ({
           span: reference.node,
-          message: "A change to `HOMEPAGE` would break the download. Write out the address.",
+          message: "A change to `HOMEPAGE` would break the download. Write out the URL.",
           fixes: () => writeOut(analysis, reference),
         })),
   },

@@ -1,5 +1,5 @@
 import type { Analysis } from "../../analysis/model";
-import { memoize } from "../../host/lazy";
+import { memoize } from "../../base/lazy";
 import type { Syntax } from "../../shell/syntax-model";
 import { insertAt, replace } from "../edits";
 import type { Finding, Rule } from "../rule";

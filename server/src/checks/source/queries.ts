@@ -1,6 +1,6 @@
 import type * as bash from "unbash";
-import { memoize } from "../../host/lazy";
-import { encloses, type Span } from "../../host/source-file";
+import { memoize } from "../../base/lazy";
+import { encloses, type Span } from "../../base/source-file";
 import type { Analysis } from "../../analysis/model";
 import type { CommandCall, Syntax, VariableAssignment, VariableReference } from "../../shell/syntax-model";
 

@@ -1,5 +1,5 @@
 import type { Analysis } from "../../analysis/model";
-import { lineAt } from "../../host/positions";
+import { lineAt } from "../../base/positions";
 import type { PackageIdentity } from "../../pms/identity";
 import { replace } from "../edits";
 import type { Finding, Rule } from "../rule";
@@ -62,20 +62,19 @@ function* writtenVersions({ syntax, identity, eapi }: Analysis): Iterable<Findin
   }
 }
 
-/** The addresses of the file, outside comment lines, that hold `marker`. */
-function addressesWith(text: string, marker: RegExp): TextMatch[] {
+/** The URLs of the file, outside comment lines, that hold `marker`. */
+function urlsWith(text: string, marker: RegExp): TextMatch[] {
   if (!marker.test(text)) return [];
   return matchesIn(text, /\bhttps?:\/\/(?:\$\([^()\n]*\)|[^\s"'])+/g).filter(
-    (address) =>
-      marker.test(address.text) && !text.slice(lineAt(text, address.pos).pos, address.pos).trimStart().startsWith("#"),
+    (url) => marker.test(url.text) && !text.slice(lineAt(text, url.pos).pos, url.pos).trimStart().startsWith("#"),
   );
 }
 
-function modernAddress(address: string): string | undefined {
-  const [, project, ref] = /^(https?:\/\/github\.com\/[^/]+\/[^/]+)\/(?:tar|zip)ball\/(.+)$/.exec(address) ?? [];
+function modernUrl(url: string): string | undefined {
+  const [, project, ref] = /^(https?:\/\/github\.com\/[^/]+\/[^/]+)\/(?:tar|zip)ball\/(.+)$/.exec(url) ?? [];
   if (ref) return `${project}/archive/${ref}.tar.gz`;
   const gitlab = /^(https?:\/\/gitlab\.com\/.+\/([^/]+))\/repository\/archive\.(tar(?:\.gz|\.bz2)?|zip)\?ref=(.+)$/;
-  return gitlab.test(address) ? address.replace(gitlab, "$1/-/archive/$4/$2-$4.$3") : undefined;
+  return gitlab.test(url) ? url.replace(gitlab, "$1/-/archive/$4/$2-$4.$3") : undefined;
 }
 
 export const uriTextRules: readonly Rule[] = [
@@ -91,14 +90,14 @@ export const uriTextRules: readonly Rule[] = [
     code: "ObsoleteUri",
     severity: "info",
     checks: ["ObsoleteUriCheck"],
-    help: "The address uses GitHub's `tarball` or `zipball`, or GitLab's `repository/archive`, which have been superseded. The new address gives a different archive, so it needs a new file name and Manifest entry.",
-    fixHelp: "Writes the current address.",
+    help: "The URL uses GitHub's `tarball` or `zipball`, or GitLab's `repository/archive`, which have been superseded. The new URL gives a different archive, so it needs a new file name and Manifest entry.",
+    fixHelp: "Writes the current URL.",
     *ebuild({ source }) {
-      for (const span of addressesWith(source.text, /\/(tarball|zipball|repository\/archive)\b/)) {
-        const modern = modernAddress(span.text);
+      for (const span of urlsWith(source.text, /\/(tarball|zipball|repository\/archive)\b/)) {
+        const modern = modernUrl(span.text);
         if (!modern) continue;
-        const fixes = () => offer("Use the current address", [replace(span, modern)]);
-        yield { span, message: `This form of address is obsolete. Use \`${modern}\`, under a new file name.`, fixes };
+        const fixes = () => offer("Use the current URL", [replace(span, modern)]);
+        yield { span, message: `This form of URL is obsolete. Use \`${modern}\`, under a new file name.`, fixes };
       }
     },
   },
@@ -109,11 +108,11 @@ export const uriTextRules: readonly Rule[] = [
     help: "GitLab serves each archive as `.tar.bz2` too, which is smaller than `.tar.gz`, `.tar` or `.zip`.",
     fixHelp: "Asks for `.tar.bz2`. The Manifest must then be updated.",
     *ebuild({ source: { text } }) {
-      for (const address of addressesWith(text, /\/-\/archive\/[^/\s]+\//)) {
-        const [span] = matchesIn(text, /\.(tar\.gz|tar|zip)(?=$|\?)/g, address);
-        if (!span || !/^https?:\/\/[^/]*gitlab/.test(address.text)) continue;
-        const renamed = /^\s+->\s+[^\s"']+/.exec(text.slice(address.end))?.[0] ?? "";
-        const end = address.end + renamed.length;
+      for (const url of urlsWith(text, /\/-\/archive\/[^/\s]+\//)) {
+        const [span] = matchesIn(text, /\.(tar\.gz|tar|zip)(?=$|\?)/g, url);
+        if (!span || !/^https?:\/\/[^/]*gitlab/.test(url.text)) continue;
+        const renamed = /^\s+->\s+[^\s"']+/.exec(text.slice(url.end))?.[0] ?? "";
+        const end = url.end + renamed.length;
         const suffixes = renamed.endsWith(span.text) ? [span, { pos: end - span.text.length, end }] : [span];
         const fixes = () =>
           offer(

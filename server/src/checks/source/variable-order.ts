@@ -1,5 +1,5 @@
 import type * as bash from "unbash";
-import { encloses, type Span } from "../../host/source-file";
+import { encloses, type Span } from "../../base/source-file";
 import type { Syntax } from "../../shell/syntax-model";
 import { insertAt, removeLines } from "../edits";
 import { linesWithComment } from "../edits/move";

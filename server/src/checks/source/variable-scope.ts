@@ -2,7 +2,7 @@ import type { Analysis } from "../../analysis/model";
 import { existsIn } from "../../pms/eapi";
 import { findPhase, PKG_PHASES, SRC_PHASES, type Scope } from "../../pms/phases";
 import { findVariable } from "../../pms/variables";
-import { baseName } from "../../host/paths";
+import { baseName } from "../../base/paths";
 import { listInCode } from "../evaluated/values";
 import type { FunctionDefinition } from "../../shell/syntax-model";
 import type { Finding, Rule } from "../rule";

@@ -1,6 +1,6 @@
 import type { Analysis } from "../../analysis/model";
-import { lineAt } from "../../host/positions";
-import { encloses, type Span } from "../../host/source-file";
+import { lineAt } from "../../base/positions";
+import { encloses, type Span } from "../../base/source-file";
 import { isSpecVariable } from "../../pms/dependency-spec";
 import { insertAt, replace } from "../edits";
 import type { Finding, Fix, Rule } from "../rule";

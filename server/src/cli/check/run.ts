@@ -6,7 +6,7 @@ import { closestName, didYouMean } from "../../checks/suggestions";
 import { countOf, summaryOf } from "../../checks/summary";
 import { checkTask, type CheckJob } from "../../checks/task";
 import { findUnits, type CheckUnit } from "../../checks/units";
-import { isInside, relativePath } from "../../host/paths";
+import { isInside, relativePath } from "../../base/paths";
 import type { CommandContext } from "../command-context";
 import { asSarif } from "./sarif";
 import { asText } from "./text";

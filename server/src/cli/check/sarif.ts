@@ -1,8 +1,8 @@
 import { name, version } from "../../../../package.json";
 import type { CheckResult } from "../../checks/report";
 import type { Rule } from "../../checks/rule";
-import { isAbsolutePath } from "../../host/paths";
-import { uriOf } from "../../host/positions";
+import { isAbsolutePath } from "../../base/paths";
+import { uriOf } from "../../base/positions";
 
 const LEVELS = { error: "error", warning: "warning", info: "note", hint: "note" } as const;
 

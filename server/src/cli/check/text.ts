@@ -1,7 +1,7 @@
 import { inspect } from "node:util";
 import type { CheckResult } from "../../checks/report";
-import { lineAt, offsetAt } from "../../host/positions";
-import type { SourceFile } from "../../host/source-file";
+import { lineAt, offsetAt } from "../../base/positions";
+import type { SourceFile } from "../../base/source-file";
 
 /** Of a longer line, the excerpt shows this many characters around the finding. */
 const EXCERPT_WIDTH = 120;

@@ -1,9 +1,9 @@
-import { ebuildsMatching, packagesMeantBy } from "../../generate/maintenance/query";
-import { describeEbuilds, type QueryMatch } from "../../generate/maintenance/query-matches";
-import { dependenciesText, maskText, profileText, unknownDependenciesText } from "../../generate/maintenance/reports";
-import { reverseDependencies } from "../../generate/maintenance/reverse-dependencies";
-import { repositoriesAround, repositoriesAt, type Search } from "../../generate/maintenance/search";
-import { UserError } from "../../host/errors";
+import { ebuildsMatching, packagesMeantBy } from "../../query/query";
+import { describeEbuilds, type QueryMatch } from "../../query/query-matches";
+import { dependenciesText, maskText, profileText, unknownDependenciesText } from "../../query/reports";
+import { reverseDependencies } from "../../query/reverse-dependencies";
+import { repositoriesAround, repositoriesAt, type Search } from "../../query/search";
+import { UserError } from "../../base/errors";
 import type { AtomQuery } from "../../pms/atom";
 import { cpvOf } from "../../pms/identity";
 import { loadProfile } from "../../repository/profile";

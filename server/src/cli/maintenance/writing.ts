@@ -1,13 +1,13 @@
-import { bumpOriginAt, nextRevisionOf, planBump } from "../../generate/maintenance/bump";
-import { planNewEclass } from "../../generate/maintenance/new-eclass";
-import { planNewOverlay, type NewOverlay } from "../../generate/maintenance/new-overlay";
-import { planNewPackage, type NewPackage } from "../../generate/maintenance/new-package";
-import { packageFoldersAt } from "../../generate/maintenance/package-folder";
-import { TO_FILL } from "../../generate/maintenance/scaffold";
-import { planManifest, withManifest } from "../../generate/maintenance/update-manifest";
-import { newerPypiVersions, pypiProjectOf, withRequirementChanges } from "../../generate/pypi/updates";
-import { UserError } from "../../host/errors";
-import { parentOf, relativePath } from "../../host/paths";
+import { bumpOriginAt, nextRevisionOf, planBump } from "../../maintenance/bump";
+import { planNewEclass } from "../../maintenance/new-eclass";
+import { planNewOverlay, type NewOverlay } from "../../maintenance/new-overlay";
+import { planNewPackage, type NewPackage } from "../../maintenance/new-package";
+import { packageFoldersAt } from "../../changes/package-folder";
+import { TO_FILL } from "../../maintenance/scaffold";
+import { planManifest, withManifest } from "../../distfiles/update-manifest";
+import { newerPypiVersions, pypiProjectOf, withRequirementChanges } from "../../upstream/pypi/updates";
+import { UserError } from "../../base/errors";
+import { parentOf, relativePath } from "../../base/paths";
 import type { CommandContext } from "../command-context";
 import { carryOut } from "../plans";
 

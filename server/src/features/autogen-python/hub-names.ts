@@ -56,12 +56,12 @@ export const HUB_NAMES: ReadonlyMap<string, HubName> = new Map(
     "pkgtools.fetch.get_page": {
       kind: "coroutine",
       parameters: "fetchable, encoding=None, refresh_interval=None, is_json=False",
-      help: "The text at an address, or its parsed JSON. It is kept for `refresh_interval`, a `timedelta` of 15 minutes by default, and an older copy stands in when the server fails. Raises `FetchError`.",
+      help: "The text at a URL, or its parsed JSON. It is kept for `refresh_interval`, a `timedelta` of 15 minutes by default, and an older copy stands in when the server fails. Raises `FetchError`.",
     },
     "pkgtools.fetch.get_url_from_redirect": {
       kind: "coroutine",
       parameters: "fetchable, refresh_interval=None",
-      help: "Where an address redirects to, or `None`.",
+      help: "Where a URL redirects to, or `None`.",
     },
     "pkgtools.fetch.FetchError": {
       kind: "class",
@@ -127,7 +127,7 @@ export const HUB_NAMES: ReadonlyMap<string, HubName> = new Map(
     "pkgtools.pyhelper.pypi_get_artifact_url": {
       kind: "function",
       parameters: "pkginfo, json_dict, strict=False, has_python=None, requires_python_override=None",
-      help: "The address of the newest sdist that supports the Python `has_python`, whose `version` it sets. With `strict`, that of the `version` already set.",
+      help: "The URL of the newest sdist that supports the Python `has_python`, whose `version` it sets. With `strict`, that of the `version` already set.",
     },
 
     "pkgtools.model": module("The run itself."),

@@ -1,7 +1,7 @@
 import { CompletionItemKind, InsertTextFormat, InsertTextMode } from "vscode-languageserver-types";
 import type { CompletionItem, CompletionList, Hover, MarkupContent } from "vscode-languageserver-types";
-import { lineAt, rangeOf } from "../../host/positions";
-import type { Span } from "../../host/source-file";
+import { lineAt, rangeOf } from "../../base/positions";
+import type { Span } from "../../base/source-file";
 import type { CompletionRequest, CursorRequest, Language } from "../language";
 import { codeBlock, markdown } from "../markdown";
 import { HUB_NAMES, type HubName } from "./hub-names";

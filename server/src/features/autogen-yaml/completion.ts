@@ -4,12 +4,12 @@ import {
   type CompletionItem,
   type CompletionList,
 } from "vscode-languageserver-types";
-import { SOURCE_URI_NAMES } from "../../generate/autogen/preview/layers";
-import { generatorNamesOf } from "../../generate/autogen/preview/surroundings";
-import { PYDEP_KINDS } from "../../generate/autogen/pydeps";
-import { GENERATOR_KEYS, type KeyInfo } from "../../generate/autogen/yaml-keys";
-import { baseName, joinPath } from "../../host/paths";
-import { rangeOf } from "../../host/positions";
+import { SOURCE_URI_NAMES } from "../../autogen/preview/layers";
+import { generatorNamesOf } from "../../autogen/preview/surroundings";
+import { PYDEP_KINDS } from "../../autogen/pydeps";
+import { GENERATOR_KEYS, type KeyInfo } from "../../autogen/yaml-keys";
+import { baseName, joinPath } from "../../base/paths";
+import { rangeOf } from "../../base/positions";
 import type { CompletionRequest } from "../language";
 import { markdown } from "../markdown";
 import { buildAt, templateWithVariables } from "./entry";
@@ -80,7 +80,7 @@ function membersOf(request: CompletionRequest, place: Place): CompletionItem[] {
   const build = inner?.length === 0 ? buildAt(request, place) : undefined;
   const { template, variables = [] } = templateWithVariables(request, build) ?? {};
   for (const name of variables) {
-    const source = build?.supply.get(name)?.source;
+    const source = build?.pkginfo.get(name)?.source;
     if (known.has(name) || (source && source !== "yaml") || name === "artifacts" || SOURCE_URI_NAMES.includes(name))
       continue;
     items.push({

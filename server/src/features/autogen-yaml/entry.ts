@@ -1,12 +1,12 @@
-import { parseAutogenYaml } from "../../generate/autogen/autogen-yaml";
-import { parseTemplate } from "../../generate/autogen/jinja/parse";
-import { usageOf } from "../../generate/autogen/jinja/usage";
-import { templateOf } from "../../generate/autogen/preview/layers";
-import type { Build } from "../../generate/autogen/preview/model";
-import { choose } from "../../generate/autogen/preview/preview";
-import { yamlBuildsOf } from "../../generate/autogen/preview/yaml-builds";
-import { lineAt, positionAt } from "../../host/positions";
-import { applyEdits, type SourceFile } from "../../host/source-file";
+import { parseAutogenYaml } from "../../autogen/autogen-yaml";
+import { parseTemplate } from "../../jinja/parse";
+import { usageOf } from "../../jinja/usage";
+import { templateOf } from "../../autogen/preview/layers";
+import type { Build } from "../../autogen/preview/model";
+import { choose } from "../../autogen/preview/preview";
+import { yamlBuildsOf } from "../../autogen/preview/yaml-builds";
+import { lineAt, positionAt } from "../../base/positions";
+import { applyEdits, type SourceFile } from "../../base/source-file";
 import type { CursorRequest } from "../language";
 import type { Place } from "./place";
 

@@ -1,13 +1,13 @@
 import type { Hover, Location } from "vscode-languageserver-types";
-import { parseTemplate } from "../../generate/autogen/jinja/parse";
-import { usageOf } from "../../generate/autogen/jinja/usage";
-import { ebuildPathOf } from "../../generate/autogen/preview/layers";
-import { generatorOf } from "../../generate/autogen/preview/surroundings";
-import { parsePydepLabel, PYDEP_KINDS, pydepAtom } from "../../generate/autogen/pydeps";
-import { GENERATOR_KEYS } from "../../generate/autogen/yaml-keys";
-import { baseName, relativePath } from "../../host/paths";
-import { rangeOf, uriOf } from "../../host/positions";
-import { touches } from "../../host/source-file";
+import { parseTemplate } from "../../jinja/parse";
+import { usageOf } from "../../jinja/usage";
+import { ebuildPathOf } from "../../autogen/preview/layers";
+import { generatorOf } from "../../autogen/preview/surroundings";
+import { parsePydepLabel, PYDEP_KINDS, pydepAtom } from "../../autogen/pydeps";
+import { GENERATOR_KEYS } from "../../autogen/yaml-keys";
+import { baseName, relativePath } from "../../base/paths";
+import { rangeOf, uriOf } from "../../base/positions";
+import { touches } from "../../base/source-file";
 import type { CursorRequest } from "../language";
 import { codeBlock, inlineCode, markdown } from "../markdown";
 import { buildAt, templateWithVariables } from "./entry";
@@ -40,8 +40,8 @@ function describeKey(request: CursorRequest, place: Place): Paragraphs {
   if (isPackageName(place)) {
     const build = buildAt(request, place);
     if (!build) return [];
-    const isSample = build.supply.get("version")?.source === "sample";
-    const ebuild = inlineCode(relativePath(around.root, ebuildPathOf(build.root, build.supply)));
+    const isSample = build.pkginfo.get("version")?.source === "sample";
+    const ebuild = inlineCode(relativePath(around.root, ebuildPathOf(build.root, build.pkginfo)));
     return [
       `Renders ${inlineCode(baseName(build.templatePath))} into ${ebuild}${isSample ? ", with the version that the generator finds" : ""}.`,
     ];

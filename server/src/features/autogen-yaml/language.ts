@@ -1,4 +1,4 @@
-import { isMetatoolsYaml } from "../../generate/autogen/lookup";
+import { isMetatoolsYaml } from "../../autogen/lookup";
 import type { Language } from "../language";
 import { completeYaml } from "./completion";
 import { defineYaml, hoverYaml } from "./hover";

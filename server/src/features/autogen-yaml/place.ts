@@ -1,7 +1,7 @@
-import { generatorOf, surroundingsOf, type Surroundings } from "../../generate/autogen/preview/surroundings";
-import { packageKeysOf, RULE_KEYS, type KeyInfo, type Keys } from "../../generate/autogen/yaml-keys";
-import { lineAt } from "../../host/positions";
-import type { Span } from "../../host/source-file";
+import { generatorOf, surroundingsOf, type Surroundings } from "../../autogen/preview/surroundings";
+import { packageKeysOf, RULE_KEYS, type KeyInfo, type Keys } from "../../autogen/yaml-keys";
+import { lineAt } from "../../base/positions";
+import type { Span } from "../../base/source-file";
 import type { CursorRequest } from "../language";
 
 /** Where the cursor is in autogen.yaml. It is read from the indentation, since the line being typed seldom parses. */

@@ -1,5 +1,5 @@
 import type { TextEdit } from "vscode-languageserver-types";
-import { lineAt, rangeOf } from "../../host/positions";
+import { lineAt, rangeOf } from "../../base/positions";
 import type { CursorRequest } from "../language";
 
 const keyword = (words: string) => new RegExp(`^(?:[^#]*[;&|])?\\s*(?:${words})(?:[\\s;]|$)`);

@@ -1,6 +1,6 @@
 import type * as bash from "unbash";
 import type { Analysis } from "../../analysis/model";
-import { memoize } from "../../host/lazy";
+import { memoize } from "../../base/lazy";
 import { findCommand, FLAG_COMMANDS } from "../../pms/commands";
 import type { FunctionDefinition, Syntax } from "../../shell/syntax-model";
 import { literalOf } from "../../shell/words";

@@ -1,6 +1,6 @@
 import type { Location } from "vscode-languageserver-types";
 import type { Analysis, Place } from "../../analysis/model";
-import { encloses } from "../../host/source-file";
+import { encloses } from "../../base/source-file";
 import { findPhase } from "../../pms/phases";
 import { findFunction } from "./calls";
 import { findFunctionDoc, findVariableDoc, ownEclass } from "./eclass-items";

@@ -1,6 +1,6 @@
 import type { Analysis, Place } from "../../analysis/model";
 import { eclassesOffering, writtenInherits } from "../../checks/source/eclasses/offerings";
-import { memoize } from "../../host/lazy";
+import { memoize } from "../../base/lazy";
 import { createEclass, type Eclass } from "../../repository/eclass";
 import type { EclassDocs, FunctionDoc, VariableDoc } from "../../repository/eclass-docs";
 

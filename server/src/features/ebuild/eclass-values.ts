@@ -1,6 +1,6 @@
 import type * as bash from "unbash";
 import type { Analysis } from "../../analysis/model";
-import { memoize } from "../../host/lazy";
+import { memoize } from "../../base/lazy";
 import { visitNodes } from "../../shell/syntax-index";
 import { literalOf } from "../../shell/words";
 import { findFunction } from "./calls";

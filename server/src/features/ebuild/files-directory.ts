@@ -1,5 +1,5 @@
 import type { Analysis } from "../../analysis/model";
-import { isInside, joinPath, parentOf } from "../../host/paths";
+import { isInside, joinPath, parentOf } from "../../base/paths";
 import { expandAt } from "./scope";
 
 const PREFIX = "${FILESDIR}";

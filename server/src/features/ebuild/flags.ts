@@ -1,5 +1,5 @@
 import type { Analysis, Place } from "../../analysis/model";
-import { joinPath, parentOf } from "../../host/paths";
+import { joinPath, parentOf } from "../../base/paths";
 import { parseDependencySpec, SPEC_VARIABLES } from "../../pms/dependency-spec";
 import { ownFlagsOf } from "../../pms/dependency-tree";
 import { LATEST_EAPI } from "../../pms/eapi";

@@ -1,8 +1,8 @@
 import type * as bash from "unbash";
 import { FoldingRangeKind, type FoldingRange } from "vscode-languageserver-types";
 import type { Analysis } from "../../analysis/model";
-import { lineAt, positionAt } from "../../host/positions";
-import type { Span } from "../../host/source-file";
+import { lineAt, positionAt } from "../../base/positions";
+import type { Span } from "../../base/source-file";
 import { visitNodes } from "../../shell/syntax-index";
 import { tokensOf } from "./word-tokens";
 

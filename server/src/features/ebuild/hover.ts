@@ -1,7 +1,7 @@
 import type { Hover } from "vscode-languageserver-types";
 import type { Analysis } from "../../analysis/model";
-import { parentOf, relativePath } from "../../host/paths";
-import { rangeOf, uriOf } from "../../host/positions";
+import { parentOf, relativePath } from "../../base/paths";
+import { rangeOf, uriOf } from "../../base/positions";
 import { inlineCode, markdown, markdownLink } from "../markdown";
 import type { Paragraphs } from "./help/documentation";
 import { describePackageFlag } from "./help/flags";

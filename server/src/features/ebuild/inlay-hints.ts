@@ -1,8 +1,8 @@
 import type { InlayHint } from "vscode-languageserver-types";
 import type { Analysis } from "../../analysis/model";
-import { groupBy } from "../../host/lazy";
-import { lineAt, positionAt } from "../../host/positions";
-import { encloses } from "../../host/source-file";
+import { groupBy } from "../../base/lazy";
+import { lineAt, positionAt } from "../../base/positions";
+import { encloses } from "../../base/source-file";
 import { isSpecVariable, parseDependencySpec } from "../../pms/dependency-spec";
 import { leavesOf } from "../../pms/dependency-tree";
 import { LATEST_EAPI } from "../../pms/eapi";

@@ -1,6 +1,6 @@
 import { analyse } from "../../analysis/analyse";
 import type { Analysis } from "../../analysis/model";
-import { memoize } from "../../host/lazy";
+import { memoize } from "../../base/lazy";
 import { standInRepository } from "../../repository/stand-in";
 import { formatScript } from "../format/script";
 import type { DocumentRequest, Language } from "../language";

@@ -1,6 +1,6 @@
 import type { Location } from "vscode-languageserver-types";
 import type { Analysis, Place } from "../../analysis/model";
-import { rangeOf, uriOf } from "../../host/positions";
+import { rangeOf, uriOf } from "../../base/positions";
 
 const START = { line: 0, character: 0 };
 

@@ -1,6 +1,6 @@
 import type * as bash from "unbash";
 import type { Analysis } from "../../analysis/model";
-import { touches, type Span } from "../../host/source-file";
+import { touches, type Span } from "../../base/source-file";
 import { isUseFlagName } from "../../pms/names";
 import type { FunctionDefinition, Syntax } from "../../shell/syntax-model";
 import { literalOf } from "../../shell/words";

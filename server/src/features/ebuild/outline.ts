@@ -1,8 +1,8 @@
 import { SymbolKind, type DocumentSymbol } from "vscode-languageserver-types";
 import type { Analysis } from "../../analysis/model";
-import { groupBy } from "../../host/lazy";
-import { rangeOf } from "../../host/positions";
-import type { Span } from "../../host/source-file";
+import { groupBy } from "../../base/lazy";
+import { rangeOf } from "../../base/positions";
+import type { Span } from "../../base/source-file";
 import { phaseOfFunction } from "../../pms/phases";
 import type { FunctionDefinition } from "../../shell/syntax-model";
 

@@ -1,7 +1,7 @@
 import { metadataOf, type Metadata } from "../../analysis/metadata";
 import type { Analysis, MetadataKey } from "../../analysis/model";
-import { memoize } from "../../host/lazy";
-import type { SourceFile } from "../../host/source-file";
+import { memoize } from "../../base/lazy";
+import type { SourceFile } from "../../base/source-file";
 import { parseQuery } from "../../pms/atom";
 import { matchesAtom } from "../../pms/atom-matching";
 import { splitNameAndVersion } from "../../pms/names";

@@ -1,5 +1,5 @@
 import type { Analysis, Computed } from "../../analysis/model";
-import { touches } from "../../host/source-file";
+import { touches } from "../../base/source-file";
 import type { PhaseName } from "../../pms/eapi";
 import { ALL_PHASES, phaseOfFunction, SRC_PHASES, type Scope } from "../../pms/phases";
 import type { FunctionDefinition, Syntax, VariableAssignment } from "../../shell/syntax-model";

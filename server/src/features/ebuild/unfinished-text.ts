@@ -1,5 +1,5 @@
 import type * as bash from "unbash";
-import { lineAt } from "../../host/positions";
+import { lineAt } from "../../base/positions";
 import { parseSyntax } from "../../shell/syntax";
 import type { Syntax } from "../../shell/syntax-model";
 

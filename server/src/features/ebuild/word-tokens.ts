@@ -1,6 +1,6 @@
 import type * as bash from "unbash";
-import { memoize } from "../../host/lazy";
-import type { Span } from "../../host/source-file";
+import { memoize } from "../../base/lazy";
+import type { Span } from "../../base/source-file";
 import { UNKNOWN_MARK } from "../../shell/unknown-mark";
 
 /** A piece of a shell word between white space or quotes, such as one atom of a dependency string. */

@@ -1,7 +1,7 @@
 import { SymbolKind, type SymbolInformation } from "vscode-languageserver-types";
-import { memoize } from "../../host/lazy";
-import { rangeOf, uriOf } from "../../host/positions";
-import type { Span } from "../../host/source-file";
+import { memoize } from "../../base/lazy";
+import { rangeOf, uriOf } from "../../base/positions";
+import type { Span } from "../../base/source-file";
 import type { Eclass } from "../../repository/eclass";
 import type { Repository } from "../../repository/repository";
 import type { Workspace } from "../../repository/workspace";

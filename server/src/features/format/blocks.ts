@@ -1,6 +1,6 @@
 import { forEachChild } from "unbash";
 import type * as bash from "unbash";
-import type { Span } from "../../host/source-file";
+import type { Span } from "../../base/source-file";
 import { continued, nested, type Indentation } from "./indentation";
 import { widthOf, type Line, type Lines } from "./lines";
 

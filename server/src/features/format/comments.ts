@@ -1,4 +1,4 @@
-import type { Span } from "../../host/source-file";
+import type { Span } from "../../base/source-file";
 import type { Layout } from "./blocks";
 import { AT_MARGIN } from "./indentation";
 import { widthOf, type Line } from "./lines";

@@ -1,5 +1,5 @@
 import type * as bash from "unbash";
-import type { Span } from "../../host/source-file";
+import type { Span } from "../../base/source-file";
 import type { Layout } from "./blocks";
 import { continued, nested } from "./indentation";
 import type { Line, Lines } from "./lines";

@@ -1,4 +1,4 @@
-import type { Span, SpanEdit } from "../../host/source-file";
+import type { Span, SpanEdit } from "../../base/source-file";
 
 export const TAB_WIDTH = 4;
 

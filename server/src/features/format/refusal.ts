@@ -1,6 +1,6 @@
-import { UserError } from "../../host/errors";
-import { positionAt } from "../../host/positions";
-import type { SourceFile, Span } from "../../host/source-file";
+import { UserError } from "../../base/errors";
+import { positionAt } from "../../base/positions";
+import type { SourceFile, Span } from "../../base/source-file";
 
 /** Why a file is left alone. The caller puts the file's name in front. */
 export function refusal(source: SourceFile, reason: string, span?: Span): UserError {

@@ -1,6 +1,6 @@
 import { forEachChild } from "unbash";
 import type * as bash from "unbash";
-import type { SourceFile, Span, SpanEdit } from "../../host/source-file";
+import type { SourceFile, Span, SpanEdit } from "../../base/source-file";
 import { parseSyntax } from "../../shell/syntax";
 import { visitNodes } from "../../shell/syntax-index";
 import type { Syntax } from "../../shell/syntax-model";

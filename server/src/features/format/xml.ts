@@ -1,5 +1,5 @@
 import { findMalformation } from "../../checks/package/xml/well-formed";
-import type { SourceFile, SpanEdit } from "../../host/source-file";
+import type { SourceFile, SpanEdit } from "../../base/source-file";
 import { metadataXmlOf } from "../../repository/metadata-xml";
 import { attributeOf, elementsOf, type XmlElement } from "../../repository/xml";
 import { Lines, TAB_WIDTH, widthOf, type Line } from "./lines";

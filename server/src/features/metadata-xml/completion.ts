@@ -7,9 +7,9 @@ import {
 import SNIPPETS from "../../../../snippets/metadata-xml.json";
 import { categoryContextOf } from "../../checks/contexts";
 import { inferRemoteIds } from "../../checks/package/remote-ids";
-import { parentOf } from "../../host/paths";
-import { rangeOf } from "../../host/positions";
-import { applyEdits } from "../../host/source-file";
+import { parentOf } from "../../base/paths";
+import { rangeOf } from "../../base/positions";
+import { applyEdits } from "../../base/source-file";
 import { cpvOf } from "../../pms/identity";
 import { entryOf, ROOT_SCHEMAS, type AttributeSchema, type ElementSchema } from "../../repository/metadata-schema";
 import { metadataXmlOf } from "../../repository/metadata-xml";

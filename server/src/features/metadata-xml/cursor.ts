@@ -1,4 +1,4 @@
-import type { SourceFile, Span } from "../../host/source-file";
+import type { SourceFile, Span } from "../../base/source-file";
 import { entryOf, ROOT_SCHEMAS, type ElementSchema } from "../../repository/metadata-schema";
 import { metadataXmlOf } from "../../repository/metadata-xml";
 import { parseXml, type XmlElement } from "../../repository/xml";

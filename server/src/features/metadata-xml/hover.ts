@@ -1,6 +1,6 @@
 import type { Hover } from "vscode-languageserver-types";
-import { rangeOf } from "../../host/positions";
-import { touches, type Span } from "../../host/source-file";
+import { rangeOf } from "../../base/positions";
+import { touches, type Span } from "../../base/source-file";
 import { entryOf } from "../../repository/metadata-schema";
 import { pageOf } from "../../repository/remote-ids";
 import { attributeOf, type XmlElement } from "../../repository/xml";

@@ -1,5 +1,5 @@
 import { categoryContextOf, packageContextOf } from "../../checks/contexts";
-import { parentOf } from "../../host/paths";
+import { parentOf } from "../../base/paths";
 import { declaredRootOf } from "../../repository/metadata-xml";
 import { formatXml } from "../format/xml";
 import type { Language } from "../language";

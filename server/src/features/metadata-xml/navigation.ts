@@ -1,7 +1,7 @@
 import type { DocumentLink, Location } from "vscode-languageserver-types";
-import { joinPath } from "../../host/paths";
-import { rangeOf } from "../../host/positions";
-import { touches } from "../../host/source-file";
+import { joinPath } from "../../base/paths";
+import { rangeOf } from "../../base/positions";
+import { touches } from "../../base/source-file";
 import { metadataXmlOf, type WrittenFlag } from "../../repository/metadata-xml";
 import { pageOf } from "../../repository/remote-ids";
 import { locationOf, startOfFile } from "../ebuild/locations";

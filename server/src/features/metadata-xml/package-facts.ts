@@ -1,8 +1,8 @@
 import { analyse } from "../../analysis/analyse";
 import type { Analysis } from "../../analysis/model";
 import { packageContextOf } from "../../checks/contexts";
-import { parentOf } from "../../host/paths";
-import { sourceFromText } from "../../host/source-file";
+import { parentOf } from "../../base/paths";
+import { sourceFromText } from "../../base/source-file";
 import { metadataXmlOf } from "../../repository/metadata-xml";
 import { effectiveFlags, type EffectiveFlag } from "../ebuild/flags";
 import type { DocumentRequest } from "../language";

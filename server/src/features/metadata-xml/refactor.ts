@@ -1,6 +1,6 @@
 import type { Location, Range, WorkspaceEdit } from "vscode-languageserver-types";
-import { UserError } from "../../host/errors";
-import { rangeOf } from "../../host/positions";
+import { UserError } from "../../base/errors";
+import { rangeOf } from "../../base/positions";
 import { references as referencesInEbuild } from "../ebuild/refactor/references";
 import { prepareRename as prepareRenameInEbuild, rename as renameInEbuild } from "../ebuild/refactor/rename";
 import type { CursorRequest } from "../language";

@@ -1,8 +1,8 @@
 import type * as lsp from "vscode-languageserver-types";
-import { escapeJinja } from "../../generate/autogen/jinja/escape";
-import { outputOffsetOf, templateSpanOf, verbatimSpanOf } from "../../generate/autogen/preview/source-map";
-import { memoize } from "../../host/lazy";
-import { offsetAt, rangeOf, uriOf } from "../../host/positions";
+import { escapeJinja } from "../../jinja/escape";
+import { outputOffsetOf, templateSpanOf, verbatimSpanOf } from "../../autogen/preview/source-map";
+import { memoize } from "../../base/lazy";
+import { offsetAt, rangeOf, uriOf } from "../../base/positions";
 import { afterEnter } from "../ebuild/after-enter";
 import { ebuildLanguage } from "../ebuild/language";
 import type { CursorRequest, DocumentRequest, Language } from "../language";

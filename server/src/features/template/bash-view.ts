@@ -1,9 +1,9 @@
-import { parseTemplate } from "../../generate/autogen/jinja/parse";
-import type { Segment } from "../../generate/autogen/jinja/render";
-import { renderBuild } from "../../generate/autogen/preview/layers";
-import { buildsInViewOf } from "../../generate/autogen/preview/preview";
-import { memoize } from "../../host/lazy";
-import { CLEAN_FORM, type SourceFile } from "../../host/source-file";
+import { parseTemplate } from "../../jinja/parse";
+import type { Segment } from "../../jinja/render";
+import { renderBuild } from "../../autogen/preview/layers";
+import { buildsInViewOf } from "../../autogen/preview/preview";
+import { memoize } from "../../base/lazy";
+import { PLAIN_UTF8, type SourceFile } from "../../base/source-file";
 import type { Workspace } from "../../repository/workspace";
 
 /**
@@ -60,5 +60,5 @@ function createBashView(workspace: Workspace, template: SourceFile): BashView {
     );
   }
   add(template.text.length);
-  return { ebuild: { path: outcome?.path ?? template.path, text, form: CLEAN_FORM }, segments };
+  return { ebuild: { path: outcome?.path ?? template.path, text, encoding: PLAIN_UTF8 }, segments };
 }

@@ -1,17 +1,17 @@
 import { CompletionItemKind, type CompletionItem, type CompletionList } from "vscode-languageserver-types";
-import { FILTERS } from "../../generate/autogen/jinja/filters";
-import type { Tag, Token } from "../../generate/autogen/jinja/lexer";
-import { methodsOf } from "../../generate/autogen/jinja/members";
-import { parseTemplate } from "../../generate/autogen/jinja/parse";
-import { TESTS } from "../../generate/autogen/jinja/tests";
-import { usageOf } from "../../generate/autogen/jinja/usage";
-import { is, type Value } from "../../generate/autogen/jinja/values";
-import { layersOf } from "../../generate/autogen/preview/layers";
-import { SOURCE_NAMES, valuesIn, type Build } from "../../generate/autogen/preview/model";
-import { buildsInViewOf } from "../../generate/autogen/preview/preview";
-import { contextOf } from "../../generate/autogen/render-ebuild";
-import { describeValue } from "../../generate/autogen/values";
-import { rangeOf } from "../../host/positions";
+import { FILTERS } from "../../jinja/filters";
+import type { Tag, Token } from "../../jinja/lexer";
+import { methodsOf } from "../../jinja/members";
+import { parseTemplate } from "../../jinja/parse";
+import { TESTS } from "../../jinja/tests";
+import { usageOf } from "../../jinja/usage";
+import { is, type Value } from "../../jinja/values";
+import { layersOf } from "../../autogen/preview/layers";
+import { SOURCE_NAMES, valuesIn, type Build } from "../../autogen/preview/model";
+import { buildsInViewOf } from "../../autogen/preview/preview";
+import { contextOf } from "../../autogen/render-ebuild";
+import { describeValue } from "../../autogen/values";
+import { rangeOf } from "../../base/positions";
 import type { CompletionRequest } from "../language";
 import { markdown } from "../markdown";
 import { ARTIFACT_HELP, FILTER_HELP, signatureOf, STATEMENT_HELP, VARIABLE_HELP } from "./jinja-help";
@@ -79,15 +79,15 @@ function variables({ workspace, source }: CompletionRequest, tag: Tag, build: Bu
   const others = used.variables.filter((name) =>
     used.uses.some((use) => use.name.name === name && (use.name.end <= tag.pos || use.name.pos >= tag.end)),
   );
-  const { supply } = layersOf(workspace, build, {
+  const { pkginfo } = layersOf(workspace, build, {
     ...used,
     variables: [...new Set([...others, "artifacts", ...build.unknowns.passedNames])],
   });
   const items = new Map<string, CompletionItem>();
-  for (const [name, value] of contextOf(valuesIn(supply))) {
+  for (const [name, value] of contextOf(valuesIn(pkginfo))) {
     const label = String(name);
     if (!/^\w+$/.test(label)) continue;
-    const origin = (supply.get(label) ?? supply.get("artifacts"))?.source ?? "generator";
+    const origin = (pkginfo.get(label) ?? pkginfo.get("artifacts"))?.source ?? "generator";
     const documentation = markdown(VARIABLE_HELP.get(label), `From ${SOURCE_NAMES[origin]}.`);
     items.set(label, { label, kind: CompletionItemKind.Variable, detail: brief(value), documentation });
   }

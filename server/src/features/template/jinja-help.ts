@@ -1,6 +1,6 @@
-import { FILTERS } from "../../generate/autogen/jinja/filters";
-import { TESTS } from "../../generate/autogen/jinja/tests";
-import { represent } from "../../generate/autogen/jinja/values";
+import { FILTERS } from "../../jinja/filters";
+import { TESTS } from "../../jinja/tests";
+import { represent } from "../../jinja/values";
 
 type Help = ReadonlyMap<string, string>;
 const help = (table: Readonly<Record<string, string>>): Help => new Map(Object.entries(table));
@@ -91,7 +91,7 @@ export const VARIABLE_HELP = help({
 
 export const ARTIFACT_HELP = help({
   src_uri: "`<url> -> <final_name>`, for `SRC_URI`.",
-  url: "The address that the file is fetched from.",
+  url: "The URL that the file is fetched from.",
   final_name: "The file's name in DISTDIR.",
 });
 

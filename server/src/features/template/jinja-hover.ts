@@ -1,18 +1,18 @@
 import type { Hover, Location } from "vscode-languageserver-types";
-import type { Tag, Token } from "../../generate/autogen/jinja/lexer";
-import { parseTemplate } from "../../generate/autogen/jinja/parse";
-import { usageOf } from "../../generate/autogen/jinja/usage";
-import { is, type Value } from "../../generate/autogen/jinja/values";
-import { renderBuild, SOURCE_URI_NAMES, valuesPathOf } from "../../generate/autogen/preview/layers";
-import { SOURCE_NAMES, valuesIn } from "../../generate/autogen/preview/model";
-import { buildsInViewOf } from "../../generate/autogen/preview/preview";
-import { contextOf } from "../../generate/autogen/render-ebuild";
-import { describeValue } from "../../generate/autogen/values";
-import { parseValuesFile } from "../../generate/autogen/values-file";
-import { pairAt } from "../../generate/autogen/yaml-tree";
-import { baseName } from "../../host/paths";
-import { rangeOf, uriOf } from "../../host/positions";
-import { touches, type SourceFile, type Span } from "../../host/source-file";
+import type { Tag, Token } from "../../jinja/lexer";
+import { parseTemplate } from "../../jinja/parse";
+import { usageOf } from "../../jinja/usage";
+import { is, type Value } from "../../jinja/values";
+import { renderBuild, SOURCE_URI_NAMES, valuesPathOf } from "../../autogen/preview/layers";
+import { SOURCE_NAMES, valuesIn } from "../../autogen/preview/model";
+import { buildsInViewOf } from "../../autogen/preview/preview";
+import { contextOf } from "../../autogen/render-ebuild";
+import { describeValue } from "../../autogen/values";
+import { parseValuesFile } from "../../autogen/values-file";
+import { pairAt } from "../../autogen/yaml-tree";
+import { baseName } from "../../base/paths";
+import { rangeOf, uriOf } from "../../base/positions";
+import { touches, type SourceFile, type Span } from "../../base/source-file";
 import type { CursorRequest } from "../language";
 import { codeBlock, inlineCode, markdown } from "../markdown";
 import { ARTIFACT_HELP, FILTER_HELP, signatureOf, STATEMENT_HELP, VARIABLE_HELP } from "./jinja-help";
@@ -45,7 +45,7 @@ function describeVariable({ workspace, source }: CursorRequest, token: Token, is
   const [build] = buildsInViewOf(workspace, source);
   if (!build) return [];
   const taken: Value[] = [];
-  const { supply, guessed, path } = renderBuild(workspace, build, source, (expression, value) => {
+  const { pkginfo, guessed, path } = renderBuild(workspace, build, source, (expression, value) => {
     if (expression.end === token.end && expression.kind === (isAttribute ? "attribute" : "name") && taken.length < 100)
       taken.push(value);
   });
@@ -53,7 +53,7 @@ function describeVariable({ workspace, source }: CursorRequest, token: Token, is
   const usage = usageOf(parseTemplate(source));
   const use = usage.uses.find((one) => one.name.pos === token.pos);
   const isOutside = !isAttribute && (use ? !use.local : parseTemplate(source).error !== undefined);
-  const given = isOutside ? contextOf(valuesIn(supply)).get(name) : undefined;
+  const given = isOutside ? contextOf(valuesIn(pkginfo)).get(name) : undefined;
   const values = (given === undefined ? taken : [given]).filter(
     (value) => !is(value, "undefined") && !(is(value, "object") && value.call),
   );
@@ -83,7 +83,7 @@ function describeVariable({ workspace, source }: CursorRequest, token: Token, is
           : `Undefined for ${ebuild}.`),
     ];
   const origin =
-    (supply.get(name) ?? (SOURCE_URI_NAMES.includes(name) ? supply.get("artifacts") : undefined))?.source ??
+    (pkginfo.get(name) ?? (SOURCE_URI_NAMES.includes(name) ? pkginfo.get("artifacts") : undefined))?.source ??
     "generator";
   return [block, VARIABLE_HELP.get(name), `From ${SOURCE_NAMES[origin]}, for ${ebuild}.`];
 }

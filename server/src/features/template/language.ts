@@ -1,5 +1,5 @@
-import { isEbuildTemplate } from "../../generate/autogen/file-kinds";
-import { goSyntaxIn } from "../../generate/autogen/go-template";
+import { isEbuildTemplate } from "../../autogen/file-kinds";
+import { goSyntaxIn } from "../../autogen/go-template";
 import type { Language } from "../language";
 import { bashFeatures } from "./bash-features";
 import { completeJinja } from "./jinja-completion";

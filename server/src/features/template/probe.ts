@@ -1,10 +1,10 @@
-import { isTag, type Tag } from "../../generate/autogen/jinja/lexer";
-import { parseTemplate } from "../../generate/autogen/jinja/parse";
-import { usageOf, type Local } from "../../generate/autogen/jinja/usage";
-import type { Value } from "../../generate/autogen/jinja/values";
-import { renderBuild } from "../../generate/autogen/preview/layers";
-import type { Build } from "../../generate/autogen/preview/model";
-import { touches, type SourceFile } from "../../host/source-file";
+import { isTag, type Tag } from "../../jinja/lexer";
+import { parseTemplate } from "../../jinja/parse";
+import { usageOf, type Local } from "../../jinja/usage";
+import type { Value } from "../../jinja/values";
+import { renderBuild } from "../../autogen/preview/layers";
+import type { Build } from "../../autogen/preview/model";
+import { touches, type SourceFile } from "../../base/source-file";
 import type { Workspace } from "../../repository/workspace";
 
 const BLOCKS = ["if", "for", "macro", "call", "filter", "with", "block", "autoescape"];

@@ -12,16 +12,16 @@ import { fixAllIn, isLocalFix } from "../../checks/fixing";
 import { loadAllRules } from "../../checks/registry";
 import type { Report, ResolvedFix } from "../../checks/report";
 import { waysToSilence } from "../../checks/silencing";
-import { guessCodePage } from "../../host/code-pages";
-import { UserError } from "../../host/errors";
-import { baseName } from "../../host/paths";
-import { offsetAt, pathOf, uriOf } from "../../host/positions";
-import { decodedAs, encodeText, readSource, type SourceFile } from "../../host/source-file";
+import { guessCodePage } from "../../base/code-pages";
+import { UserError } from "../../base/errors";
+import { baseName } from "../../base/paths";
+import { offsetAt, pathOf, uriOf } from "../../base/positions";
+import { decodedAs, encodeText, readSource, type SourceFile } from "../../base/source-file";
 import { recordOf } from "../../repository/settings";
 import { guarded } from "../requests";
 import type { ServerContext } from "../server-context";
 import { diagnosticOfReport, showsRules, shownSpanOf } from "./convert";
-import { SHOW_RULE_COMMAND } from "./protocol";
+import { SHOW_RULE_COMMAND } from "../../protocol/checks";
 import { currentReports } from "./reports";
 import { shownDiagnostics } from "./shown";
 import { typingIn } from "./typing";
@@ -168,8 +168,8 @@ async function fixOnDisk(server: ServerContext, [uri = "", message, title]: read
 
 /** An editor may have decoded an older encoding in its own way, and saving that text would lose the letters. */
 function isUnchanged(open: SourceFile, saved: SourceFile): boolean {
-  const codePage = saved.form.encoding === "latin1" && guessCodePage(encodeText(saved.text, saved.form));
+  const codePage = saved.encoding.charset === "latin1" && guessCodePage(encodeText(saved.text, saved.encoding));
   const labels = codePage === false ? [] : ["utf-8", codePage?.label ?? "windows-1252"];
   const readings = [saved.text, ...labels.map((label) => decodedAs(saved, label))];
-  return readings.includes(open.text) && open.form.lineEnd === saved.form.lineEnd;
+  return readings.includes(open.text) && open.encoding.lineEnd === saved.encoding.lineEnd;
 }

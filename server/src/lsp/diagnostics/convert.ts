@@ -1,12 +1,12 @@
 import { DiagnosticSeverity, DiagnosticTag, type Diagnostic, type Range } from "vscode-languageserver";
 import type { CheckResult, Report } from "../../checks/report";
 import type { Rule } from "../../checks/rule";
-import { joinPath } from "../../host/paths";
-import { lineAt, rangeOf, uriOf } from "../../host/positions";
-import type { SourceFile, Span } from "../../host/source-file";
+import { joinPath } from "../../base/paths";
+import { lineAt, rangeOf, uriOf } from "../../base/positions";
+import type { SourceFile, Span } from "../../base/source-file";
 import { recordOf } from "../../repository/settings";
 import type { ServerContext } from "../server-context";
-import { SHOW_RULE_COMMAND } from "./protocol";
+import { SHOW_RULE_COMMAND } from "../../protocol/checks";
 
 const SEVERITIES = {
   error: DiagnosticSeverity.Error,

@@ -1,6 +1,6 @@
 import type { Report } from "../../checks/report";
 import { checkFile } from "../../checks/run";
-import type { SourceFile } from "../../host/source-file";
+import type { SourceFile } from "../../base/source-file";
 import type { Workspace } from "../../repository/workspace";
 
 // Code actions are asked for on every move of the cursor. Reports hold on to a whole analysis, so only the last stay.

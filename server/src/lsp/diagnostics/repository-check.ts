@@ -4,14 +4,14 @@ import type { CheckResult } from "../../checks/report";
 import { summaryOf } from "../../checks/summary";
 import { checkTask } from "../../checks/task";
 import { findUnits, unitAround, type CheckUnit } from "../../checks/units";
-import { UserError } from "../../host/errors";
-import { baseName, isInside, parentOf } from "../../host/paths";
-import { pathOf, uriOf } from "../../host/positions";
+import { UserError } from "../../base/errors";
+import { baseName, isInside, parentOf } from "../../base/paths";
+import { pathOf, uriOf } from "../../base/positions";
 import { openedRepositories } from "../../repository/opened";
 import type { Workspace } from "../../repository/workspace";
 import type { ServerContext } from "../server-context";
-import { CHECK_REPOSITORY, CLEAR_REPOSITORY_CHECK, DID_COUNT_RULES, FILTER_BY_RULE } from "./protocol";
-import type { CheckParams } from "./protocol";
+import { CHECK_REPOSITORY, CLEAR_REPOSITORY_CHECK, DID_COUNT_RULES, FILTER_BY_RULE } from "../../protocol/checks";
+import type { CheckParams } from "../../protocol/checks";
 import { createShownFindings } from "./shown-findings";
 
 /** A branch switch arrives as many changes. */

@@ -1,13 +1,13 @@
 import type { CheckResult } from "../../checks/report";
 import { SEVERITIES } from "../../checks/rule";
 import type { CheckUnit } from "../../checks/units";
-import { groupBy } from "../../host/lazy";
-import { isInside } from "../../host/paths";
-import { uriOf } from "../../host/positions";
+import { groupBy } from "../../base/lazy";
+import { isInside } from "../../base/paths";
+import { uriOf } from "../../base/positions";
 import type { Workspace } from "../../repository/workspace";
 import type { ServerContext } from "../server-context";
 import { diagnosticOfResult } from "./convert";
-import type { RuleCount, RuleCounts } from "./protocol";
+import type { RuleCount, RuleCounts } from "../../protocol/checks";
 
 /** What a repository check has found, published for the files that are not open. */
 export interface ShownFindings {

@@ -1,8 +1,8 @@
 import type { Diagnostic } from "vscode-languageserver";
 import { analyse } from "../../analysis/analyse";
 import type { Report } from "../../checks/report";
-import { memoize } from "../../host/lazy";
-import type { SourceFile } from "../../host/source-file";
+import { memoize } from "../../base/lazy";
+import type { SourceFile } from "../../base/source-file";
 import type { Workspace } from "../../repository/workspace";
 import type { ServerContext } from "../server-context";
 import { diagnosticOfReport } from "./convert";

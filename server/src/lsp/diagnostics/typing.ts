@@ -1,5 +1,5 @@
 import type { Range, TextDocumentContentChangeEvent } from "vscode-languageserver";
-import { memoize } from "../../host/lazy";
+import { memoize } from "../../base/lazy";
 import type { Workspace } from "../../repository/workspace";
 
 /** Zero-based and inclusive. */

@@ -1,8 +1,8 @@
 import { CreateFile, DeleteFile, RenameFile, TextEdit, type WorkspaceEdit } from "vscode-languageserver";
 import type { ResolvedFix } from "../../checks/report";
 import type { FileOperation } from "../../checks/rule";
-import { groupBy } from "../../host/lazy";
-import { rangeOf, uriOf } from "../../host/positions";
+import { groupBy } from "../../base/lazy";
+import { rangeOf, uriOf } from "../../base/positions";
 import type { ServerContext } from "../server-context";
 
 type DocumentChange = NonNullable<WorkspaceEdit["documentChanges"]>[number];
@@ -15,7 +15,7 @@ export function workspaceEditOf(
   const changes = [...groupBy(edits, ({ path }) => path)].flatMap(([path, editsOfFile]) => {
     const source = workspace.readSource(path);
     if (!source) return [];
-    const asSaved = (text: string) => text.replaceAll("\n", source.form.lineEnd);
+    const asSaved = (text: string) => text.replaceAll("\n", source.encoding.lineEnd);
     const textEdits = editsOfFile.map((edit) => TextEdit.replace(rangeOf(source, edit), asSaved(edit.text)));
     return [[uriOf(path), textEdits] as const];
   });

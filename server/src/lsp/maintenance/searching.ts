@@ -1,15 +1,15 @@
-import { findPackages, type FoundPackages } from "../../generate/maintenance/find-package";
-import { readQuery } from "../../generate/maintenance/input";
-import { profileText } from "../../generate/maintenance/reports";
-import { reverseDependencies, type ReverseDependencies } from "../../generate/maintenance/reverse-dependencies";
-import { repositoriesAround, type Search } from "../../generate/maintenance/search";
-import type { Job } from "../../generate/plan";
-import { UserError } from "../../host/errors";
-import { pathOf } from "../../host/positions";
+import { findPackages, type FoundPackages } from "../../query/find-package";
+import { readQuery } from "../../maintenance/input";
+import { profileText } from "../../query/reports";
+import { reverseDependencies, type ReverseDependencies } from "../../query/reverse-dependencies";
+import { repositoriesAround, type Search } from "../../query/search";
+import type { Job } from "../../changes/plan";
+import { UserError } from "../../base/errors";
+import { pathOf } from "../../base/positions";
 import { hasSystemProfile, loadProfile } from "../../repository/profile";
 import type { Repository } from "../../repository/repository";
 import type { Workspace } from "../../repository/workspace";
-import type { Near, ShownProfile } from "./protocol";
+import type { Near, ShownProfile } from "../../protocol/maintenance";
 
 export function find(workspace: Workspace, params: Near & { text: string }, job: Job): Promise<FoundPackages> {
   return findPackages(searchNear(workspace, params, job), params.text);

@@ -1,22 +1,22 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { bumpOriginAt, hasStableKeywords, nextRevisionOf, planBump } from "../../generate/maintenance/bump";
-import { kitsAround, type Kit } from "../../generate/maintenance/kits";
-import { planNewEclass } from "../../generate/maintenance/new-eclass";
-import { planNewOverlay } from "../../generate/maintenance/new-overlay";
-import { planNewPackage } from "../../generate/maintenance/new-package";
-import { packageFoldersAt } from "../../generate/maintenance/package-folder";
-import { planManifest, withManifest } from "../../generate/maintenance/update-manifest";
-import type { Job, Plan } from "../../generate/plan";
-import { newerPypiVersions, withRequirementChanges, type NewerVersion } from "../../generate/pypi/updates";
-import { UserError } from "../../host/errors";
-import { parentOf } from "../../host/paths";
-import { pathOf, uriOf } from "../../host/positions";
+import { bumpOriginAt, hasStableKeywords, nextRevisionOf, planBump } from "../../maintenance/bump";
+import { kitsAround, type Kit } from "../../maintenance/kits";
+import { planNewEclass } from "../../maintenance/new-eclass";
+import { planNewOverlay } from "../../maintenance/new-overlay";
+import { planNewPackage } from "../../maintenance/new-package";
+import { packageFoldersAt } from "../../changes/package-folder";
+import { planManifest, withManifest } from "../../distfiles/update-manifest";
+import type { Job, Plan } from "../../changes/plan";
+import { newerPypiVersions, withRequirementChanges, type NewerVersion } from "../../upstream/pypi/updates";
+import { UserError } from "../../base/errors";
+import { parentOf } from "../../base/paths";
+import { pathOf, uriOf } from "../../base/positions";
 import { cpvOf } from "../../pms/identity";
 import { openedRepositories } from "../../repository/opened";
 import type { Repository } from "../../repository/repository";
 import type { Workspace } from "../../repository/workspace";
-import type { At, BumpChoices, BumpParams, Near, Overlay } from "./protocol";
-import type { KitsParams, NewEclassParams, NewOverlayParams, NewPackageParams } from "./protocol";
+import type { At, BumpChoices, BumpParams, Near, Overlay } from "../../protocol/maintenance";
+import type { KitsParams, NewEclassParams, NewOverlayParams, NewPackageParams } from "../../protocol/maintenance";
 
 /** The user sees the warning in the preview, before anything is written. */
 const PREVIEWED = { acceptsChanged: true };

@@ -23,7 +23,7 @@ export const VARIABLE_GROUPS: readonly VariableGroup[] = [
         { link: devmanualLink("ebuild-writing/eapi") },
       ],
       DESCRIPTION: ["What the package is, in one line of at most 80 characters."],
-      HOMEPAGE: ["The addresses of the project's web pages."],
+      HOMEPAGE: ["The URLs of the project's web pages."],
       SRC_URI: ["The files to download. `uri -> name` renames one; `flag? ( … )` makes some conditional."],
       S: ["The source directory, in which the `src_*` phases after unpacking start. By default `${WORKDIR}/${P}`."],
       LICENSE: ["The licences of all that is installed, named as in `licenses/`. `|| ( … )` offers a choice."],

@@ -1,6 +1,6 @@
 import { parse } from "unbash";
 import type * as bash from "unbash";
-import { lazy } from "../../host/lazy";
+import { lazy } from "../../base/lazy";
 import { compileArithmetic, numberValue } from "./arithmetic";
 import { spend } from "./budget";
 import { compileParameter } from "./parameters";

@@ -1,5 +1,5 @@
 import type * as bash from "unbash";
-import { lazy } from "../../host/lazy";
+import { lazy } from "../../base/lazy";
 import { compileArithmetic, numberValue } from "./arithmetic";
 import { spend, spendOnText } from "./budget";
 import { describeParameter } from "./descriptions";

@@ -1,6 +1,6 @@
 import { createContext, Script } from "node:vm";
 import { LRUCache } from "lru-cache";
-import { lazy } from "../../host/lazy";
+import { lazy } from "../../base/lazy";
 import { BudgetExceeded, LIMITS, spend, spendOnText, type Budget } from "./budget";
 import { hasCollation, readBracket } from "./patterns";
 

@@ -1,5 +1,5 @@
 import type * as bash from "unbash";
-import { lazy } from "../../host/lazy";
+import { lazy } from "../../base/lazy";
 import { UNKNOWN_MARK } from "../unknown-mark";
 import { spend, spendOnText } from "./budget";
 import { decodeAnsiQuoted } from "./builtins/escapes";

@@ -1,5 +1,5 @@
-import { memoize } from "../../host/lazy";
-import { encloses, type Span } from "../../host/source-file";
+import { memoize } from "../../base/lazy";
+import { encloses, type Span } from "../../base/source-file";
 import type { ShellFile, Value } from "./value";
 
 /** Where a stretch of a value was written, as seen from one file. */

@@ -1,4 +1,4 @@
-import type { Span } from "../../host/source-file";
+import type { Span } from "../../base/source-file";
 import { UNKNOWN_MARK } from "../unknown-mark";
 import { checkStringLength } from "./budget";
 

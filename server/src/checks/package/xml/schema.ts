@@ -1,6 +1,6 @@
-import { memoize } from "../../../host/lazy";
-import { joinPath } from "../../../host/paths";
-import type { SourceFile } from "../../../host/source-file";
+import { memoize } from "../../../base/lazy";
+import { joinPath } from "../../../base/paths";
+import type { SourceFile } from "../../../base/source-file";
 import { entryOf, ROOT_SCHEMAS, type AttributeSchema, type ElementSchema } from "../../../repository/metadata-schema";
 import { attributeOf, childrenNamed, elementsOf, parseXml } from "../../../repository/xml";
 import type { XmlAttribute, XmlElement } from "../../../repository/xml";

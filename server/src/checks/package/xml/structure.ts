@@ -1,4 +1,4 @@
-import type { SpanEdit } from "../../../host/source-file";
+import type { SpanEdit } from "../../../base/source-file";
 import { entryOf, ROOT_SCHEMAS, type ElementSchema } from "../../../repository/metadata-schema";
 import { mayBeInAnotherKit } from "../../../repository/kits";
 import { writeMetadataXml } from "../../../repository/metadata-xml-writer";

@@ -1,6 +1,6 @@
-import { memoize } from "../../../host/lazy";
-import { baseName } from "../../../host/paths";
-import type { SourceFile } from "../../../host/source-file";
+import { memoize } from "../../../base/lazy";
+import { baseName } from "../../../base/paths";
+import type { SourceFile } from "../../../base/source-file";
 import type { RootName } from "../../../repository/metadata-schema";
 import { declaredRootOf, metadataXmlOf, type MetadataXml } from "../../../repository/metadata-xml";
 import type { Repository } from "../../../repository/repository";

@@ -1,6 +1,6 @@
 import { parseXml as parseStrictly, XmlError } from "@rgrove/parse-xml";
-import { memoize } from "../../../host/lazy";
-import type { SourceFile, Span } from "../../../host/source-file";
+import { memoize } from "../../../base/lazy";
+import type { SourceFile, Span } from "../../../base/source-file";
 import { metadataXmlOf } from "../../../repository/metadata-xml";
 import { elementsOf, type XmlElement } from "../../../repository/xml";
 import { replace } from "../../edits";

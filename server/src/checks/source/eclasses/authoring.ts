@@ -1,8 +1,8 @@
 import type { Analysis } from "../../../analysis/model";
-import { memoize } from "../../../host/lazy";
-import { baseName } from "../../../host/paths";
-import { lineAt } from "../../../host/positions";
-import type { Span } from "../../../host/source-file";
+import { memoize } from "../../../base/lazy";
+import { baseName } from "../../../base/paths";
+import { lineAt } from "../../../base/positions";
+import type { Span } from "../../../base/source-file";
 import { findPhase, phaseOfFunction } from "../../../pms/phases";
 import { findVariable } from "../../../pms/variables";
 import { parseEclassDocs, type EclassDocs } from "../../../repository/eclass-docs";

@@ -1,7 +1,7 @@
 import type * as bash from "unbash";
 import type { Analysis } from "../../../analysis/model";
-import { memoize } from "../../../host/lazy";
-import type { Span } from "../../../host/source-file";
+import { memoize } from "../../../base/lazy";
+import type { Span } from "../../../base/source-file";
 import { findCommand } from "../../../pms/commands";
 import { existsIn } from "../../../pms/eapi";
 import { findVariable } from "../../../pms/variables";

@@ -1,5 +1,5 @@
 import type { Analysis } from "../../../analysis/model";
-import { memoize } from "../../../host/lazy";
+import { memoize } from "../../../base/lazy";
 import type { Eclass } from "../../../repository/eclass";
 import type { Repository } from "../../../repository/repository";
 import { literalOf } from "../../../shell/words";

@@ -1,6 +1,6 @@
 import type { Analysis, Inherit } from "../../../analysis/model";
-import { lazy, memoize } from "../../../host/lazy";
-import { applyEdits, encloses } from "../../../host/source-file";
+import { lazy, memoize } from "../../../base/lazy";
+import { applyEdits, encloses } from "../../../base/source-file";
 import type { Eclass } from "../../../repository/eclass";
 import type { VariableAssignment } from "../../../shell/syntax-model";
 import { replace } from "../../edits";

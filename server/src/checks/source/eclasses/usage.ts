@@ -1,6 +1,6 @@
 import type { Analysis } from "../../../analysis/model";
-import { memoize } from "../../../host/lazy";
-import type { Span } from "../../../host/source-file";
+import { memoize } from "../../../base/lazy";
+import type { Span } from "../../../base/source-file";
 import type { Eclass } from "../../../repository/eclass";
 import type { FunctionDoc, VariableDoc } from "../../../repository/eclass-docs";
 import { replace } from "../../edits";

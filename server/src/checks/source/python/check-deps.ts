@@ -1,7 +1,7 @@
 import type * as bash from "unbash";
 import type { Analysis } from "../../../analysis/model";
-import { memoize } from "../../../host/lazy";
-import { encloses, type Span } from "../../../host/source-file";
+import { memoize } from "../../../base/lazy";
+import { encloses, type Span } from "../../../base/source-file";
 import type { CommandCall } from "../../../shell/syntax-model";
 import { insertAt, replace } from "../../edits";
 import { buildDependencyVariable, listInCode } from "../../evaluated/values";

@@ -1,7 +1,7 @@
 import { metadataOf } from "../../../analysis/metadata";
 import type { Analysis } from "../../../analysis/model";
-import { memoize } from "../../../host/lazy";
-import type { SourceFile } from "../../../host/source-file";
+import { memoize } from "../../../base/lazy";
+import type { SourceFile } from "../../../base/source-file";
 import { matchesVersion } from "../../../pms/atom-matching";
 import type { Repository } from "../../../repository/repository";
 import type { Workspace } from "../../../repository/workspace";

@@ -1,5 +1,5 @@
 import type { Analysis } from "../../../analysis/model";
-import { lineAt } from "../../../host/positions";
+import { lineAt } from "../../../base/positions";
 import type { CommandCall } from "../../../shell/syntax-model";
 import { indentationAt, insertAt, replace } from "../../edits";
 import { removeCommand } from "../../edits/inherit";
@@ -32,7 +32,7 @@ function pluginLoading({ syntax, eapi }: Analysis): "asked-for" | "off" | "by-de
     node?.value.type !== "Word" || unquoted(node.value) === "";
   if (!syntax.assignmentsOf("EPYTEST_PLUGIN_AUTOLOAD").every(isEmpty)) return "asked-for";
   // The eclass turned it off with EAPI 9, the one that brought `use.stable`.
-  return eapi?.useStable || syntax.assignmentsOf("EPYTEST_PLUGINS").length > 0 ? "off" : "by-default";
+  return eapi?.pytestPluginsAreOptIn || syntax.assignmentsOf("EPYTEST_PLUGINS").length > 0 ? "off" : "by-default";
 }
 
 function* lateTestSettings(analysis: Analysis): Iterable<Finding> {

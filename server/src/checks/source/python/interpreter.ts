@@ -1,6 +1,6 @@
 import type { Analysis, MetadataKey } from "../../../analysis/model";
-import { memoize } from "../../../host/lazy";
-import type { Span } from "../../../host/source-file";
+import { memoize } from "../../../base/lazy";
+import type { Span } from "../../../base/source-file";
 import { isGroup, walkSpec, type SpecNode } from "../../../pms/dependency-tree";
 import {
   addition,

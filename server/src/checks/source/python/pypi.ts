@@ -1,6 +1,6 @@
 import type { Analysis } from "../../../analysis/model";
-import { parentOf } from "../../../host/paths";
-import type { SourceFile } from "../../../host/source-file";
+import { parentOf } from "../../../base/paths";
+import type { SourceFile } from "../../../base/source-file";
 import type { UriLeaf } from "../../../pms/dependency-tree";
 import type { PackageIdentity } from "../../../pms/identity";
 import { metadataXmlOf } from "../../../repository/metadata-xml";
@@ -12,7 +12,7 @@ import type { Finding, Rule } from "../../rule";
 import { offer } from "../fixes";
 import { hasEclass } from "../queries";
 
-const PYPI_ADDRESS =
+const PYPI_URL =
   /^(?:https:\/\/files\.pythonhosted\.org\/packages\/(?<folder>[^/]+)|mirror:\/\/pypi)\/.\/(?<project>[^/]+)\/(?<file>[^/]+)$/;
 
 function pypiIdsOf(metadataXml: SourceFile | undefined) {
@@ -24,7 +24,7 @@ function normalized(project: string, separator: "-" | "_"): string {
   return project.replace(/[-_.]+/g, separator).toLowerCase();
 }
 
-function addressesOf(analysis: Analysis): UriLeaf[] {
+function urlsOf(analysis: Analysis): UriLeaf[] {
   return specOf(analysis, "SRC_URI").leaves.flatMap(({ node }) => (node.type === "uri" ? [node] : []));
 }
 
@@ -32,7 +32,7 @@ function* unmarkedArchives(analysis: Analysis): Iterable<Finding> {
   const { workspace, source } = analysis;
   const { value } = specOf(analysis, "SRC_URI");
   if (!value.text.includes("https://github.com/")) return;
-  const archives = addressesOf(analysis).filter(
+  const archives = urlsOf(analysis).filter(
     ({ uri = "", fileName }) =>
       /^https:\/\/github\.com\/[^/]+\/[^/]+\/archive\//.test(uri) && /(?<!\.gh|[\da-f]{40})\.tar\.gz$/i.test(fileName),
   );
@@ -60,9 +60,9 @@ function callOf(words: readonly string[], given: readonly string[], defaults: re
   return `$(${[...words, ...given.slice(0, count)].join(" ")})`;
 }
 
-/** The call of pypi.eclass that prints the address. */
-function eclassCallFor({ name, version }: PackageIdentity, address: string): string | undefined {
-  const { folder = "source", project, file = "" } = PYPI_ADDRESS.exec(address)?.groups ?? {};
+/** The call of pypi.eclass that prints the URL. */
+function eclassCallFor({ name, version }: PackageIdentity, url: string): string | undefined {
+  const { folder = "source", project, file = "" } = PYPI_URL.exec(url)?.groups ?? {};
   const stem = project && [normalized(project, "_"), project].find((candidate) => file.startsWith(`${candidate}-`));
   if (!stem) return undefined;
   const [, release, ending = ""] = /^([^-]+?)(\.tar\.gz|\.zip|-.+\.whl)$/.exec(file.slice(stem.length + 1)) ?? [];
@@ -98,7 +98,7 @@ function eclassCallFor({ name, version }: PackageIdentity, address: string): str
   );
 }
 
-function* inlineAddresses(analysis: Analysis): Iterable<Finding> {
+function* inlineUrls(analysis: Analysis): Iterable<Finding> {
   const { syntax, identity, repository } = analysis;
   const { value } = specOf(analysis, "SRC_URI");
   if (
@@ -108,13 +108,13 @@ function* inlineAddresses(analysis: Analysis): Iterable<Finding> {
     !repository?.eclass("pypi")
   )
     return;
-  for (const address of addressesOf(analysis)) {
-    const call = eclassCallFor(identity, address.uri ?? "");
+  for (const url of urlsOf(analysis)) {
+    const call = eclassCallFor(identity, url.uri ?? "");
     if (!call) continue;
     const finding = findingOn(
       value,
-      address,
-      `The layout of PyPI's addresses may change. Inherit \`pypi\` and write \`${call}\`.`,
+      url,
+      `The layout of PyPI's URLs may change. Inherit \`pypi\` and write \`${call}\`.`,
     );
     const { span } = finding;
     const isWritten = span && /^(https|mirror):\S*\.(gz|zip|whl)$/.test(syntax.text.slice(span.pos, span.end));
@@ -139,9 +139,9 @@ export const pypiRules: readonly Rule[] = [
     severity: "warning",
     checks: ["PythonFetchableCheck"],
     needs: "evaluation",
-    help: "`SRC_URI` spells out an address on PyPI. pypi.eclass builds these, and sets `SRC_URI` and `S` by itself for the usual source archive.",
+    help: "`SRC_URI` spells out a URL on PyPI. pypi.eclass builds these, and sets `SRC_URI` and `S` by itself for the usual source archive.",
     fixHelp: "Inherits the eclass and calls its function.",
-    ebuild: inlineAddresses,
+    ebuild: inlineUrls,
   },
   {
     code: "PythonMismatchedPackageName",

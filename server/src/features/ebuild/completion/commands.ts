@@ -1,5 +1,5 @@
 import { CompletionItemKind } from "vscode-languageserver-types";
-import { lineAt } from "../../../host/positions";
+import { lineAt } from "../../../base/positions";
 import { COMMANDS, findCommand } from "../../../pms/commands";
 import { availabilityIn, existsIn, LATEST_EAPI } from "../../../pms/eapi";
 import { phaseOfFunction } from "../../../pms/phases";

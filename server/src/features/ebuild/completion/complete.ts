@@ -6,8 +6,8 @@ import {
   type Range,
 } from "vscode-languageserver-types";
 import type { Analysis } from "../../../analysis/model";
-import { lineAt, rangeOf } from "../../../host/positions";
-import type { SourceFile } from "../../../host/source-file";
+import { lineAt, rangeOf } from "../../../base/positions";
+import type { SourceFile } from "../../../base/source-file";
 import { isSpecVariable } from "../../../pms/dependency-spec";
 import { cursorSite } from "../cursor-site";
 import { fits } from "../name-search";

@@ -1,8 +1,8 @@
 import type { Analysis } from "../../../analysis/model";
 import { addInherit } from "../../../checks/edits/inherit";
 import { withProvided, writtenInherits } from "../../../checks/source/eclasses/offerings";
-import { memoize } from "../../../host/lazy";
-import type { SpanEdit } from "../../../host/source-file";
+import { memoize } from "../../../base/lazy";
+import type { SpanEdit } from "../../../base/source-file";
 import type { Eclass } from "../../../repository/eclass";
 import type { EclassDocs, FunctionDoc, VariableDoc } from "../../../repository/eclass-docs";
 import type { Repository } from "../../../repository/repository";

@@ -1,6 +1,6 @@
 import type { Analysis } from "../../../analysis/model";
 import { eclassesOffering } from "../../../checks/source/eclasses/offerings";
-import { memoize } from "../../../host/lazy";
+import { memoize } from "../../../base/lazy";
 import { findCommand } from "../../../pms/commands";
 import { LATEST_EAPI } from "../../../pms/eapi";
 import { findVariable, scopeIn } from "../../../pms/variables";

@@ -2,7 +2,7 @@ import { CompletionItemKind } from "vscode-languageserver-types";
 import EBUILDS from "../../../../../snippets/ebuild.json";
 import ECLASS from "../../../../../snippets/eclass.json";
 import PHASES from "../../../../../snippets/phases.json";
-import { lineAt } from "../../../host/positions";
+import { lineAt } from "../../../base/positions";
 import { LATEST_EAPI } from "../../../pms/eapi";
 import { snippetsIn } from "../../snippets";
 import type { Cursor, Suggestion } from "./suggestion";

@@ -1,6 +1,6 @@
 import { CompletionItemKind } from "vscode-languageserver-types";
 import type { Analysis } from "../../../analysis/model";
-import type { SpanEdit } from "../../../host/source-file";
+import type { SpanEdit } from "../../../base/source-file";
 import type { CursorSite } from "../cursor-site";
 import type { HelpTopic } from "../help/topics";
 import { bestMatches } from "../name-search";

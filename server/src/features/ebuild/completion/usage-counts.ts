@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { memoize } from "../../../host/lazy";
-import { readSource } from "../../../host/source-file";
+import { memoize } from "../../../base/lazy";
+import { readSource } from "../../../base/source-file";
 import { splitNameAndVersion } from "../../../pms/names";
 import type { Repository } from "../../../repository/repository";
 import type { Workspace } from "../../../repository/workspace";

@@ -1,5 +1,5 @@
 import type { Analysis } from "../../../analysis/model";
-import { uriOf } from "../../../host/positions";
+import { uriOf } from "../../../base/positions";
 import { availabilityIn, type Lifetime } from "../../../pms/eapi";
 import type { FunctionDoc, VariableDoc } from "../../../repository/eclass-docs";
 import { codeBlock, escapeMarkdown, inlineCode, markdownLink } from "../../markdown";

@@ -1,6 +1,6 @@
 import type { Analysis } from "../../../analysis/model";
-import { baseName } from "../../../host/paths";
-import { uriOf } from "../../../host/positions";
+import { baseName } from "../../../base/paths";
+import { uriOf } from "../../../base/positions";
 import { qualifiedNameOf } from "../../../pms/identity";
 import { flagStateOf, type ProfileCandidate } from "../../../repository/profile-state";
 import { escapeMarkdown, inlineCode, markdownLink } from "../../markdown";

@@ -1,5 +1,5 @@
 import type { Analysis } from "../../../analysis/model";
-import { lineAt } from "../../../host/positions";
+import { lineAt } from "../../../base/positions";
 import { findCommand, type BuiltinCommand } from "../../../pms/commands";
 import { existsIn, LATEST_EAPI } from "../../../pms/eapi";
 import { findPhase, phaseOfHook, type Phase } from "../../../pms/phases";

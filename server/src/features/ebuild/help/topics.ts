@@ -1,5 +1,5 @@
 import type { Analysis } from "../../../analysis/model";
-import { uriOf } from "../../../host/positions";
+import { uriOf } from "../../../base/positions";
 import { TOKENS } from "../../../pms/tokens";
 import { licensesInGroup } from "../../../repository/catalog";
 import { masterAdviceFor } from "../../../repository/locate-master";
@@ -91,8 +91,8 @@ function describeWord(analysis: Analysis, variable: string, word: string): Parag
     case "KEYWORDS":
       return [describeKeyword(analysis, word)];
     case "SRC_URI": {
-      const addresses = repository?.mirrors().get(word);
-      return [addresses && ebuildCode(addresses.join("\n"))];
+      const urls = repository?.mirrors().get(word);
+      return [urls && ebuildCode(urls.join("\n"))];
     }
     case "LICENSE": {
       const path = repository?.licenses().get(word);

@@ -1,5 +1,5 @@
 import type { Analysis, MetadataKey } from "../../../analysis/model";
-import { lineAt } from "../../../host/positions";
+import { lineAt } from "../../../base/positions";
 import { findVariable } from "../../../pms/variables";
 import type { VariableDoc } from "../../../repository/eclass-docs";
 import { escapeMarkdown, inlineCode } from "../../markdown";

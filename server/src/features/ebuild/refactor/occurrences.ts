@@ -1,5 +1,5 @@
 import type { Analysis, Place } from "../../../analysis/model";
-import { joinPath, parentOf } from "../../../host/paths";
+import { joinPath, parentOf } from "../../../base/paths";
 import { metadataXmlOf } from "../../../repository/metadata-xml";
 import type { FunctionDefinition } from "../../../shell/syntax-model";
 import { mentionAt, mentionsNamed, type Mention, type MentionOf } from "../mentions";

@@ -1,9 +1,9 @@
 import { createAnalysis } from "../../../analysis/analyse";
 import type { Analysis } from "../../../analysis/model";
 import { insertAt, replace } from "../../../checks/edits";
-import { UserError } from "../../../host/errors";
-import { baseName, isInside, parentOf } from "../../../host/paths";
-import { applyEdits, type SpanEdit } from "../../../host/source-file";
+import { UserError } from "../../../base/errors";
+import { baseName, isInside, parentOf } from "../../../base/paths";
+import { applyEdits, type SpanEdit } from "../../../base/source-file";
 import { FLAG_COMMANDS } from "../../../pms/commands";
 import { qualifiedNameOf } from "../../../pms/identity";
 import { isUseFlagName } from "../../../pms/names";

@@ -1,7 +1,7 @@
 import type { Analysis } from "../../../analysis/model";
 import { replace } from "../../../checks/edits";
-import { UserError } from "../../../host/errors";
-import type { SpanEdit } from "../../../host/source-file";
+import { UserError } from "../../../base/errors";
+import type { SpanEdit } from "../../../base/source-file";
 import { findCommand } from "../../../pms/commands";
 import { findVariable } from "../../../pms/variables";
 import type { Eclass } from "../../../repository/eclass";

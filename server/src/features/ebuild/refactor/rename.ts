@@ -1,7 +1,7 @@
 import type { Range, WorkspaceEdit } from "vscode-languageserver-types";
 import type { Analysis } from "../../../analysis/model";
-import { UserError } from "../../../host/errors";
-import { rangeOf, uriOf } from "../../../host/positions";
+import { UserError } from "../../../base/errors";
+import { rangeOf, uriOf } from "../../../base/positions";
 import { mentionAt, type MentionOf } from "../mentions";
 import { checkFlagIsOwn, renameFlag } from "./rename-flag";
 import { checkFunctionIsOwn, checkVariableIsOwn, renameFunction, renameVariable } from "./rename-name";

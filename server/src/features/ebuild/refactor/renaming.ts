@@ -1,8 +1,8 @@
 import type { Analysis } from "../../../analysis/model";
-import { UserError } from "../../../host/errors";
-import { baseName } from "../../../host/paths";
-import { positionAt } from "../../../host/positions";
-import type { SourceFile, SpanEdit } from "../../../host/source-file";
+import { UserError } from "../../../base/errors";
+import { baseName } from "../../../base/paths";
+import { positionAt } from "../../../base/positions";
+import type { SourceFile, SpanEdit } from "../../../base/source-file";
 
 export interface FileEdits {
   readonly source: SourceFile;

@@ -1,7 +1,7 @@
 import { createAnalysis } from "../../../analysis/analyse";
 import type { Analysis } from "../../../analysis/model";
-import { isInside, joinPath, parentOf } from "../../../host/paths";
-import { readSource } from "../../../host/source-file";
+import { isInside, joinPath, parentOf } from "../../../base/paths";
+import { readSource } from "../../../base/source-file";
 import { forEachInTurns } from "../../../repository/indexing";
 import type { Repository } from "../../../repository/repository";
 

@@ -1,4 +1,4 @@
-import { lazy } from "../../../host/lazy";
+import { lazy } from "../../../base/lazy";
 import { runUnseenCode } from "../commands";
 import { loseTrack, type Builtin } from "../state";
 import { builtin, command, evaluate, exec, leave, leaveLoop, letBuiltin, shift } from "./control";

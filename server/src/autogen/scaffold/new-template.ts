@@ -1,0 +1,79 @@
+import { headerLines } from "../../repository/dialect";
+import type { Repository } from "../../repository/repository";
+import type { Workspace } from "../../repository/workspace";
+import { escapeDoubleQuoted } from "../../shell/quoting";
+import { eclassSupportOf } from "../../upstream/pypi/tree/eclass-support";
+import type { GitHubProject, Style, Upstream } from "./model";
+
+/** What differs between the templates: the lines above SRC_URI's paragraph, that paragraph, and the lines below. */
+interface Parts {
+  readonly before?: readonly string[];
+  readonly source: readonly string[];
+  readonly license?: string;
+  readonly after?: readonly string[];
+}
+
+export function newTemplate(workspace: Workspace, repository: Repository, upstream: Upstream, style: Style): string {
+  const { dialect } = repository;
+  const parts =
+    upstream.source === "pypi"
+      ? pypiParts(upstream.project, pythonCompatOf(workspace, repository))
+      : upstream.source === "listing"
+        ? listingParts(upstream.url, style)
+        : gitHubParts(upstream, style);
+  const paragraphs = [
+    headerLines(dialect, workspace.host.now().getFullYear()),
+    [`EAPI=${dialect.newEapi}`],
+    parts.before,
+    parts.source,
+    [`LICENSE="${parts.license ?? ""}"`, 'SLOT="0"', `KEYWORDS="${dialect.newKeywords.join(" ")}"`],
+    parts.after,
+  ];
+  // Jinja drops one final newline, and the ebuild needs the other.
+  return `${paragraphs.flatMap((lines) => lines?.join("\n") ?? []).join("\n\n")}\n\n`;
+}
+
+function gitHubParts({ user, repo }: GitHubProject, style: Style): Parts {
+  const source = [
+    // Anyone may write a description on GitHub. Between single quotes it stays text.
+    `DESCRIPTION='{{ (description or name) | replace("'", "") }}'`,
+    `HOMEPAGE="https://github.com/${user}/${repo}"`,
+    'SRC_URI="{{ artifacts[0].src_uri }}"',
+  ];
+  if (style === "python-majors") return { source: [...source, 'S="${WORKDIR}/{{ github_repo }}-${PV}"'] };
+  const move = 'mv "${WORKDIR}"/{{ github_user }}-{{ github_repo }}-* "${S}" || die';
+  return { source, after: ["src_unpack() {", "\tdefault", `\t${move}`, "}"] };
+}
+
+function listingParts(url: string, style: Style): Parts {
+  const artifact = style === "yaml" ? 'artifacts["global"]' : "artifacts[0]";
+  return {
+    source: ['DESCRIPTION=""', `HOMEPAGE="${escapeDoubleQuoted(url)}"`, `SRC_URI="{{ ${artifact}.url }}"`],
+  };
+}
+
+function pypiParts(project: string, pythonCompat: string): Parts {
+  return {
+    before: [
+      'DISTUTILS_USE_PEP517={{ du_pep517 | default("setuptools") }}',
+      `PYTHON_COMPAT=( ${pythonCompat} )`,
+      "inherit distutils-r1",
+    ],
+    source: [
+      'DESCRIPTION="{{ desc | default(name) }}"',
+      `HOMEPAGE="https://pypi.org/project/${project}/"`,
+      'SRC_URI="{{ artifacts[0].url }}"',
+      `S="\${WORKDIR}/{{ artifacts[0].final_name | replace('.tar.gz', '') | replace('.zip', '') }}"`,
+    ],
+    license: "{{ license }}",
+    after: ["depend", "rdepend", "bdepend", "pdepend"].map(
+      (key) => `{%- if ${key} %}\n\n${key.toUpperCase()}="{{ ${key} }}"\n{%- endif %}`,
+    ),
+  };
+}
+
+function pythonCompatOf(workspace: Workspace, repository: Repository): string {
+  const names = (): string[] =>
+    eclassSupportOf(workspace, repository).pythons.map((python) => `python${python.replace(".", "_")}`);
+  return repository.dialect.pythonCompatRanges[0] ?? names().join(" ");
+}

@@ -1,4 +1,0 @@
-/** The address as it may be shown or saved: without a user name and password. */
-export function withoutCredentials(url: string): string {
-  return url.replace(/^([a-z][a-z0-9+.-]*:\/\/)[^/?#]*@/i, "$1");
-}

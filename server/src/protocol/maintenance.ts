@@ -1,0 +1,74 @@
+import { RequestType } from "vscode-languageserver-protocol";
+import type { BumpOptions } from "../maintenance/bump";
+import type { FoundPackages } from "../query/find-package";
+import type { Kit } from "../maintenance/kits";
+import type { NewEclass } from "../maintenance/new-eclass";
+import type { NewOverlay } from "../maintenance/new-overlay";
+import type { NewPackage } from "../maintenance/new-package";
+import type { ReverseDependencies } from "../query/reverse-dependencies";
+import type { Plan } from "../changes/plan";
+import type { NewerVersion } from "../upstream/pypi/updates";
+
+/** A file or folder. */
+export interface At {
+  readonly uri: string;
+}
+
+/** The file that the user is in, whose repository comes first. */
+export interface Near {
+  readonly uri?: string | undefined;
+}
+
+export interface Overlay {
+  readonly name: string;
+  readonly root: string;
+  readonly uri: string;
+  readonly hasAutogens: boolean;
+  /** The kit-fixups checkout that it is, or is a kit of. */
+  readonly kitFixups?: string | undefined;
+  /** Its own first, then those that its masters declare. */
+  readonly categories: readonly string[];
+}
+
+export interface BumpChoices {
+  /** The ebuild that the bump starts from. */
+  readonly uri: string;
+  readonly cpv: string;
+  readonly version: string;
+  readonly nextRevision: string;
+  /** A bump would turn some of its keywords into testing ones. */
+  readonly hasStableKeywords: boolean;
+}
+
+export interface ShownProfile {
+  /** Undefined when none was asked for and there is no active one. */
+  readonly profile?: { readonly name: string; readonly text: string } | undefined;
+  readonly choices: readonly { readonly name: string; readonly status: string }[];
+}
+
+export type KitsParams = At & { readonly package?: string | undefined };
+export type NewOverlayParams = At & Omit<NewOverlay, "directory">;
+export type NewPackageParams = At & Omit<NewPackage, "overlay">;
+export type NewEclassParams = At & Omit<NewEclass, "overlay">;
+export type BumpParams = At & BumpOptions & { readonly version: string };
+
+const request = <Params, Result>(name: string) => new RequestType<Params, Result, void>(`ebuild/${name}`);
+
+/** The repository around `uri`, else those of the workspace folders, else the system's overlays. */
+export const OVERLAYS = request<Near, Overlay[]>("overlays");
+/** `package` is `category/name`. Empty outside a kit-fixups checkout. */
+export const KITS = request<KitsParams, Kit[]>("kits");
+export const NEW_OVERLAY = request<NewOverlayParams, Plan>("newOverlay");
+export const NEW_PACKAGE = request<NewPackageParams, Plan>("newPackage");
+export const NEW_ECLASS = request<NewEclassParams, Plan>("newEclass");
+export const BUMP_CHOICES = request<At, BumpChoices>("bumpChoices");
+/** For an ebuild. Asks the index if the package is from PyPI, and is empty if not. */
+export const NEWER_VERSIONS = request<At, NewerVersion[]>("newerVersions");
+/** A Manifest that cannot be made is a warning of the plan. */
+export const BUMP_VERSION = request<BumpParams, Plan>("bumpVersion");
+export const UPDATE_MANIFEST = request<At, Plan>("updateManifest");
+export const FIND_PACKAGE = request<Near & { readonly text: string }, FoundPackages>("findPackage");
+export const REVERSE_DEPENDENCIES = request<Near & { readonly atom: string }, ReverseDependencies>(
+  "reverseDependencies",
+);
+export const SHOW_PROFILE = request<Near & { readonly name?: string | undefined }, ShownProfile>("profile");

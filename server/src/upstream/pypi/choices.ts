@@ -1,0 +1,88 @@
+import type { Workspace } from "../../repository/workspace";
+import type { Job } from "../../changes/plan";
+import { openContext } from "./context";
+import { optionalExtrasOf } from "./ebuild/draft";
+import { plainLine } from "./ebuild/notes";
+import { rootOf } from "./generate";
+import { withConfig } from "./overrides";
+import { linksOf } from "./python/links";
+import { normalizeName } from "./python/names";
+import { gentooVersionOf, isPreRelease } from "./python/versions";
+import type { GenerateRequest } from "./request";
+import { chooseRelease, knownReleases, UnusableProject } from "./index/choose-release";
+import type { Release } from "./index/package-index";
+import { readLocalProject } from "./index/sources";
+
+export interface VersionChoice {
+  readonly version: string;
+  readonly isDefault: boolean;
+  readonly isPreRelease: boolean;
+  /** The reason, which may be empty; absent unless the release is yanked. */
+  readonly yanked?: string;
+  readonly hasSdist: boolean;
+  /** The repositories that have an ebuild of it. */
+  readonly packagedIn: readonly string[];
+}
+
+/** What can be chosen for one version, and what .ebuildkit.jsonc has chosen. */
+export interface ProjectChoices {
+  readonly name: string;
+  /** Absent when a local project computes it. */
+  readonly version?: string;
+  readonly extras: readonly { readonly name: string; readonly isChosen: boolean }[];
+  readonly hasGitRepository: boolean;
+  readonly live: boolean;
+  readonly dependencies: boolean;
+  readonly isTracked: boolean;
+}
+
+/** Newest first. */
+export async function versionChoices(
+  workspace: Workspace,
+  request: GenerateRequest,
+  job: Job,
+): Promise<VersionChoice[]> {
+  const { index, config, tree } = openContext(workspace, request, job);
+  const { name, version: wanted, category, pn } = withConfig(config, { name: request.name ?? "" });
+  const releases = await knownReleases(index, name);
+  const { ebuilds } = tree.homeOf(normalizeName(name), { category, name: pn });
+  let preferred: Release | undefined;
+  try {
+    preferred = chooseRelease(name, releases, wanted);
+  } catch (error) {
+    if (!(error instanceof UnusableProject)) throw error;
+  }
+  return releases.map((release) => {
+    const pv = gentooVersionOf(release.version);
+    return {
+      version: release.version,
+      isDefault: release === preferred,
+      isPreRelease: isPreRelease(release.version),
+      yanked: release.yanked && plainLine(release.yanked),
+      hasSdist: release.sdist !== undefined,
+      packagedIn: [
+        ...new Set(ebuilds.filter(({ version }) => version.base === pv).map((ebuild) => ebuild.repositoryName)),
+      ],
+    };
+  });
+}
+
+export async function projectChoices(workspace: Workspace, given: GenerateRequest, job: Job): Promise<ProjectChoices> {
+  const context = openContext(workspace, given, job);
+  const { config } = context;
+  const local = given.directory === undefined ? undefined : await readLocalProject(context, given.directory);
+  const { name, version, project } = local
+    ? { name: local.name, version: local.metadata.version, project: local }
+    : (await rootOf(context, given)).sources;
+  const request = withConfig(config, { name });
+  const chosen = (request.extras ?? []).map(normalizeName);
+  return {
+    name,
+    version,
+    extras: optionalExtrasOf({ project }).map((extra) => ({ name: extra, isChosen: chosen.includes(extra) })),
+    hasGitRepository: Boolean(request.gitUrl ?? linksOf(project.metadata).forge),
+    live: request.live ?? false,
+    dependencies: config.dependencies ?? true,
+    isTracked: config.packages.some((entry) => normalizeName(entry.name) === name),
+  };
+}

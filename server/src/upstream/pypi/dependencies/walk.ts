@@ -1,0 +1,152 @@
+import { UserError } from "../../../base/errors";
+import { qualifiedNameOf } from "../../../pms/identity";
+import type { Context } from "../context";
+import { draftOf, type Draft } from "../ebuild/draft";
+import type { Need } from "../ebuild/needs";
+import { withConfig } from "../overrides";
+import { allowsPython, satisfies, specifierText, type Clause } from "../python/versions";
+import type { Overrides, ProjectRequest } from "../request";
+import { isFinal, knownReleases, UnusableProject } from "../index/choose-release";
+import type { Release } from "../index/package-index";
+import { releaseSources, type Sources } from "../index/sources";
+import { homeFor, linkToDraft, linkToNothing, linkToTree, type Link, type LinkedDraft } from "./links";
+
+/** The largest applications on PyPI need about 150. */
+const MAX_GENERATED_PACKAGES = 300;
+
+export interface Root {
+  readonly request: ProjectRequest;
+  readonly sources: Sources;
+}
+
+/** What the generated packages ask of each other, by project. */
+interface Demands {
+  readonly clauses: Map<string, Map<string, Clause>>;
+  readonly extras: Map<string, Set<string>>;
+  /** Whether the current walk has learnt any of it. */
+  hasGrown: boolean;
+}
+
+/**
+ * The roots and, if wanted, every dependency that is missing. A version or a set of USE flags that was chosen for one
+ * package may not suit a later one, so the walk is repeated until it learns nothing new.
+ */
+export async function walkDependencies(
+  context: Context,
+  roots: readonly Root[],
+  generates: boolean,
+): Promise<LinkedDraft[]> {
+  const demands: Demands = { clauses: new Map(), extras: new Map(), hasGrown: false };
+  const read = new Map<Release, Promise<Sources>>();
+  const sourcesOf = (release: Release, srcUri: string | undefined): Promise<Sources> => {
+    const sources = read.get(release) ?? releaseSources(context, release, srcUri);
+    read.set(release, sources);
+    return sources;
+  };
+  for (;;) {
+    demands.hasGrown = false;
+    const drafts = await walkOnce({ context, roots, generates, demands, sourcesOf });
+    if (!demands.hasGrown) return drafts;
+  }
+}
+
+interface Walk {
+  readonly context: Context;
+  readonly roots: readonly Root[];
+  readonly generates: boolean;
+  readonly demands: Demands;
+  sourcesOf(release: Release, srcUri: string | undefined): Promise<Sources>;
+}
+
+async function walkOnce({ context, roots, generates, demands, sourcesOf }: Walk): Promise<LinkedDraft[]> {
+  const { repository, job } = context;
+  const drafted = ({ request, sources }: Root): Draft =>
+    draftOf(context, request, sources, [...(demands.extras.get(sources.name) ?? [])]);
+  const drafts = roots.map(drafted);
+
+  async function generate(need: Need, parent: Draft): Promise<Draft> {
+    if (drafts.length >= MAX_GENERATED_PACKAGES + roots.length) {
+      throw new UserError(
+        `More than ${MAX_GENERATED_PACKAGES} dependencies are missing. Check the masters, or generate without dependencies.`,
+      );
+    }
+    const release = await chooseFor(context, need, [...(demands.clauses.get(need.name)?.values() ?? [])]);
+    const { keywords, maintainer } = parent.request;
+    const entry = withConfig(context.config, { name: need.name, version: release.version });
+    // A package is visible only where its dependencies are.
+    const inherited: Overrides = { keywords: keywords ?? entry.keywords, maintainer: maintainer ?? entry.maintainer };
+    const draft = drafted({ request: { ...entry, ...inherited }, sources: await sourcesOf(release, entry.srcUri) });
+    drafts.push(draft);
+    return draft;
+  }
+
+  async function link(need: Need, parent: Draft, isRoot: boolean): Promise<Link> {
+    const planned = drafts.find(
+      ({ sources }) => sources.name === need.name && satisfies(sources.version, need.clauses),
+    );
+    const home = homeFor(context, need.name);
+    const existing = planned ? undefined : linkToTree(context, need, home);
+    if (existing) return existing;
+    // The tests of every dependency would pull in much of PyPI.
+    const isWanted = !need.isImplied && (need.role !== "test" || (isRoot && parent.tests?.isShipped));
+    if (!planned && !repository.isComplete) return linkToNothing(need, home, undefined);
+    const wanted = `${qualifiedNameOf(home)}${need.clauses.length > 0 ? ` (${specifierText(need.clauses)})` : ""}`;
+    if (!planned && !(generates && isWanted)) return linkToNothing(need, home, `${wanted} is not packaged`);
+    learn(
+      demands,
+      need,
+      drafts.some(({ sources }) => sources.name === need.name),
+    );
+    try {
+      return linkToDraft(need, planned ?? (await generate(need, parent)));
+    } catch (error) {
+      if (!(error instanceof UnusableProject)) throw error;
+      // The URL of the user's mirror has no place in an ebuild.
+      const cause = error.message.replace(/https?:\S+(?= has no|, and)/, "the index");
+      return linkToNothing(need, home, `${wanted} is not packaged: ${cause}`);
+    }
+  }
+
+  const linked: LinkedDraft[] = [];
+  // The list grows as it is walked.
+  for (const [position, draft] of drafts.entries()) {
+    const links: Link[] = [];
+    for (const need of draft.needs) {
+      job.signal?.throwIfAborted();
+      links.push(await link(need, draft, position < roots.length));
+    }
+    linked.push({ ...draft, links });
+  }
+  return linked;
+}
+
+function learn(demands: Demands, { name, clauses, extras }: Need, isDrafted: boolean): void {
+  const knownClauses = demands.clauses.get(name) ?? new Map<string, Clause>();
+  const knownExtras = demands.extras.get(name) ?? new Set<string>();
+  const size = knownClauses.size + knownExtras.size;
+  for (const clause of clauses) knownClauses.set(specifierText([clause]), clause);
+  for (const extra of extras) knownExtras.add(extra);
+  demands.clauses.set(name, knownClauses);
+  demands.extras.set(name, knownExtras);
+  demands.hasGrown ||= isDrafted && knownClauses.size + knownExtras.size > size;
+}
+
+/** The newest release that fits `need`, and if possible what the others ask too. */
+async function chooseFor({ index, config }: Context, need: Need, others: readonly Clause[]): Promise<Release> {
+  const fitting = (await knownReleases(index, need.name)).filter(({ version }) => satisfies(version, need.clauses));
+  const entry = withConfig(config, { name: need.name });
+  const preferences: ((release: Release) => unknown)[] = [
+    ({ sdist }) => sdist ?? entry.srcUri,
+    ({ version }) => satisfies(version, others),
+    ({ yanked }) => yanked === undefined,
+    isFinal,
+    ({ version }) => version === entry.version,
+    ({ requiresPython }) => need.pythons.some((python) => allowsPython(requiresPython, python)),
+  ];
+  const narrowed = preferences.reduce(
+    (releases, prefers) => (releases.some(prefers) ? releases.filter(prefers) : releases),
+    fitting,
+  );
+  if (!narrowed[0]) throw new UnusableProject(`${index.title} has no such version.`);
+  return narrowed[0];
+}

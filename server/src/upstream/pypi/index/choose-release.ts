@@ -1,0 +1,41 @@
+import { UserError } from "../../../base/errors";
+import { isProjectName, normalizeName } from "../python/names";
+import { compareUpstreamVersions, gentooVersionOf, isPreRelease, parseSpecifier, satisfies } from "../python/versions";
+import type { PackageIndex, Release } from "./package-index";
+
+const SHOWN_VERSIONS = 8;
+
+/** A project that cannot become an ebuild, as opposed to a fault of the network or the index. */
+export class UnusableProject extends UserError {}
+
+/** Newest first, and never empty. */
+export async function knownReleases(index: PackageIndex, name: string): Promise<readonly Release[]> {
+  if (!isProjectName(name)) throw new UnusableProject(`${JSON.stringify(name)} is not the name of a Python project.`);
+  const releases = await index.releasesOf(normalizeName(name));
+  if (!releases) throw new UnusableProject(`${index.title} has no project named ${name}.`);
+  if (releases.length === 0) throw new UnusableProject(`${name} has no released files on ${index.title}.`);
+  return releases;
+}
+
+export function isFinal(release: Release): boolean {
+  return release.yanked === undefined && !isPreRelease(release.version);
+}
+
+/** `wanted` is a version in upstream's or Gentoo's spelling, or a PEP 440 specifier. */
+export function chooseRelease(name: string, releases: readonly Release[], wanted: string | undefined): Release {
+  const clauses = wanted === undefined ? [] : parseSpecifier(wanted);
+  const allowed = releases.filter(({ version }) => clauses && satisfies(version, clauses));
+  const chosen = clauses
+    ? (allowed.find(isFinal) ?? allowed.find(({ yanked }) => wanted && yanked === undefined))
+    : (releases.find(({ version }) => version === wanted) ??
+      releases.find(({ version }) => compareUpstreamVersions(version, wanted ?? "") === 0) ??
+      releases.find(({ version }) => gentooVersionOf(version) === wanted));
+  if (chosen) return chosen;
+  const shown = releases
+    .slice(0, SHOWN_VERSIONS)
+    .map(({ version, yanked }) => (yanked === undefined ? version : `${version} (yanked)`));
+  const fault = wanted
+    ? `has no version ${wanted}`
+    : "has only pre-releases and yanked releases; name the one you want";
+  throw new UnusableProject(`${name} ${fault}. The newest: ${shown.join(", ")}.`);
+}

@@ -1,0 +1,140 @@
+import type { FetchedDocument } from "../../../host/download-cache";
+import { groupBy } from "../../../base/lazy";
+import { labelledUrl, labelledUrls, type Metadata } from "../python/core-metadata";
+import { listOf, tableAt, textOf, textsOf, type Table } from "../python/loose-data";
+import { normalizeName } from "../python/names";
+import { compareUpstreamVersions } from "../python/versions";
+import type { IndexFile, Release } from "./package-index";
+
+/** In order of preference. */
+const SDIST_SUFFIXES = [".tar.gz", ".tgz", ".zip", ".tar.bz2", ".tbz2", ".tar.xz", ".tar"];
+
+export interface SdistName {
+  readonly name: string;
+  readonly version: string;
+  readonly suffix: string;
+}
+
+export function archiveSuffixOf(fileName: string): string | undefined {
+  return SDIST_SUFFIXES.find((suffix) => fileName.endsWith(suffix));
+}
+
+/** Both halves of an old file name may hold hyphens, so the project's name decides where it splits. */
+export function splitSdistName(project: string, fileName: string): SdistName | undefined {
+  const suffix = archiveSuffixOf(fileName);
+  if (!suffix) return undefined;
+  const stem = fileName.slice(0, -suffix.length);
+  const hyphen = [...stem.matchAll(/-/g)].find(({ index }) => normalizeName(stem.slice(0, index)) === project);
+  return hyphen && { name: stem.slice(0, hyphen.index), version: stem.slice(hyphen.index + 1), suffix };
+}
+
+/** The JSON of a document, or undefined when it is something else. */
+function jsonOf({ bytes }: FetchedDocument): Table | undefined {
+  try {
+    return tableAt(JSON.parse(new TextDecoder().decode(bytes)));
+  } catch {
+    return undefined;
+  }
+}
+
+/** The files on a Simple API page, which is JSON (PEP 691) or HTML (PEP 503). */
+export async function filesOnSimplePage(page: FetchedDocument): Promise<IndexFile[]> {
+  const json = jsonOf(page);
+  if (json) return listOf(json.files).flatMap((file) => fileFromJson(page, tableAt(file)));
+  const { Parser } = await import("htmlparser2");
+  const files: IndexFile[] = [];
+  const onopentag = (tag: string, attributes: Record<string, string | undefined>): void => {
+    if (tag !== "a" || !attributes.href || !URL.canParse(attributes.href, page.url)) return;
+    const url = new URL(attributes.href, page.url);
+    const [algorithm = "", digest] = url.hash.slice(1).split("=");
+    url.hash = "";
+    files.push({
+      name: fileNameIn(url.href),
+      url: url.href,
+      digests: { [algorithm]: digest },
+      requiresPython: textOf(attributes["data-requires-python"]),
+      yanked: attributes["data-yanked"],
+      hasMetadataFile:
+        (attributes["data-core-metadata"] ?? attributes["data-dist-info-metadata"] ?? "false") !== "false",
+    });
+  };
+  new Parser({ onopentag }).end(new TextDecoder().decode(page.bytes));
+  return files;
+}
+
+export function fileNameIn(url: string): string {
+  return unescape(new URL(url).pathname.split("/").at(-1) ?? "");
+}
+
+/** The files in an answer of the JSON API. Its `releases` key is deprecated: without it there is one release. */
+export function filesInJsonAnswer(page: FetchedDocument): IndexFile[] {
+  const json = jsonOf(page) ?? {};
+  const releases = { [textOf(tableAt(json, "info").version) ?? ""]: json.urls, ...tableAt(json, "releases") };
+  return Object.entries(releases).flatMap(([version, files]) =>
+    listOf(files).flatMap((file) => fileFromJson(page, tableAt(file), version)),
+  );
+}
+
+function fileFromJson(page: FetchedDocument, file: Table, version?: string): IndexFile[] {
+  const [name, url] = [textOf(file.filename), textOf(file.url)];
+  if (!name || !url || !URL.canParse(url, page.url)) return [];
+  const digests = Object.entries(tableAt(file.hashes ?? file.digests)).map(([key, value]) => [key, textOf(value)]);
+  return [
+    {
+      name,
+      url: new URL(url, page.url).href.replace(/#.*/, ""),
+      digests: Object.fromEntries(digests) as IndexFile["digests"],
+      requiresPython: textOf(file["requires-python"] ?? file.requires_python),
+      yanked: file.yanked ? (textOf(file.yanked) ?? textOf(file.yanked_reason) ?? "") : undefined,
+      hasMetadataFile: Boolean(file["core-metadata"] ?? file["dist-info-metadata"]),
+      version,
+    },
+  ];
+}
+
+export function metadataInJsonAnswer(page: FetchedDocument): Metadata {
+  const info = tableAt(jsonOf(page), "info");
+  return {
+    name: textOf(info.name),
+    version: textOf(info.version),
+    summary: textOf(info.summary),
+    urls: [...labelledUrl("Homepage", info.home_page), ...labelledUrls(tableAt(info, "project_urls"))],
+    licenseExpression: textOf(info.license_expression),
+    license: textOf(info.license),
+    classifiers: textsOf(info.classifiers),
+    requiresPython: textOf(info.requires_python),
+    // Null says only that the first upload did not list any.
+    requirements: Array.isArray(info.requires_dist) ? textsOf(info.requires_dist) : undefined,
+  };
+}
+
+/** Newest first. A wheel's `2.3.post1` and an sdist's `2.3-1` are one release. */
+export function groupReleases(project: string, files: readonly IndexFile[]): Release[] {
+  const versionOf = (file: IndexFile): string | undefined => {
+    // Old binary installers are archives too: widget-1.0.linux-x86_64.tar.gz.
+    if (/\.(?:linux|macosx|win32|win-amd64|cygwin)[-.]/.test(file.name) && !isWheel(file)) return undefined;
+    if (isWheel(file)) return file.version ?? file.name.split("-")[1];
+    if (!archiveSuffixOf(file.name)) return undefined;
+    return file.version ?? splitSdistName(project, file.name)?.version ?? /-(\d.*?)\.(?:t|zip)/.exec(file.name)?.[1];
+  };
+  const groups: { version: string; files: IndexFile[] }[] = [];
+  const spellings = [...groupBy(files, versionOf)].flatMap(([version, files]) => (version ? [{ version, files }] : []));
+  for (const group of spellings.sort((left, right) => compareUpstreamVersions(right.version, left.version))) {
+    const previous = groups.at(-1);
+    if (previous && compareUpstreamVersions(previous.version, group.version) === 0) previous.files.push(...group.files);
+    else groups.push(group);
+  }
+  const rank = (file: IndexFile): number =>
+    SDIST_SUFFIXES.indexOf(archiveSuffixOf(file.name) ?? "") + (file.yanked === undefined ? 0 : SDIST_SUFFIXES.length);
+  return groups.map(({ version, files }) => {
+    const [sdist] = files.filter((file) => !isWheel(file)).sort((left, right) => rank(left) - rank(right));
+    const main = sdist ?? files.find((file) => file.yanked === undefined) ?? files[0];
+    const spelling = (sdist && versionOf(sdist)) ?? version;
+    const { yanked, requiresPython } = main ?? {};
+    return { project, version: spelling, sdist, wheels: files.filter(isWheel), yanked, requiresPython };
+  });
+}
+
+function isWheel(file: IndexFile): boolean {
+  return file.name.endsWith(".whl");
+}

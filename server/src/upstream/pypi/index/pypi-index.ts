@@ -1,0 +1,123 @@
+import { createHash } from "node:crypto";
+import { collectBytes, download, formatBytes, HttpError } from "../../../host/download";
+import { fetchDocument, saveInCache, type FetchedDocument } from "../../../host/download-cache";
+import { UserError } from "../../../base/errors";
+import type { Host } from "../../../host/host";
+import { joinPath } from "../../../base/paths";
+import { sourceFromBytes } from "../../../base/source-file";
+import { withoutCredentials } from "../../../base/urls";
+import type { Job } from "../../../changes/plan";
+import { MAX_ARCHIVE_BYTES, readArchive } from "../python/archive";
+import { parseCoreMetadata } from "../python/core-metadata";
+import { filesInJsonAnswer, filesOnSimplePage, groupReleases, metadataInJsonAnswer } from "./index-pages";
+import type { IndexFile, PackageIndex, Release } from "./package-index";
+
+export interface IndexChoice {
+  /** The index's root, or its `/simple` or `/pypi` URL. Default: PyPI. */
+  readonly indexUrl?: string;
+  readonly privateIndex?: boolean;
+}
+
+const PYPI = "https://pypi.org";
+const SIMPLE_FORMATS =
+  "application/vnd.pypi.simple.v1+json, application/vnd.pypi.simple.v1+html;q=0.2, text/html;q=0.1";
+/** Strongest first. */
+const DIGESTS = ["sha512", "sha384", "sha256", "sha224", "sha1", "md5"];
+
+/** PyPI, or any server with its Simple API, its JSON API or both. */
+export function openPypiIndex(host: Host, { indexUrl, privateIndex }: IndexChoice, job: Job): PackageIndex {
+  const address = (indexUrl || PYPI).replace(/\/+$/, "");
+  if (!/^https?:\/\//i.test(address) || !URL.canParse(address)) {
+    throw new UserError(`The index ${withoutCredentials(address)} is not an http or https URL.`);
+  }
+  const root = address.replace(/(?<!\/)\/(?:\+?simple|pypi)$/, "");
+  // A root may itself end in /pypi, and some indexes list their projects right under it.
+  const simpleRoots = /\/\+?simple$/.test(address) ? [address] : [`${root}/simple`, `${address}/simple`];
+  if (address === root && address !== PYPI) simpleRoots.push(address);
+  const title = root === PYPI ? "PyPI" : withoutCredentials(address);
+  const common = { signal: job.signal, onRetry: (message: string) => job.progress(message) };
+
+  /** The index's credentials also open the files that it serves itself. */
+  function authorized(fileUrl: string): string {
+    const [url, { origin, username, password }] = [new URL(fileUrl), new URL(address)];
+    return url.origin === origin && username ? Object.assign(url, { username, password }).href : fileUrl;
+  }
+
+  async function page(url: string, accept: string, absent = [404, 410]): Promise<FetchedDocument | undefined> {
+    try {
+      return await fetchDocument(host, { ...common, url, headers: { accept } });
+    } catch (error) {
+      if (error instanceof HttpError && absent.includes(error.status ?? 0)) return undefined;
+      throw error;
+    }
+  }
+
+  // An index without the JSON API refuses it in many ways.
+  const jsonAnswer = (path: string): Promise<FetchedDocument | undefined> =>
+    page(`${root}/pypi/${path}/json`, "application/json", [400, 401, 403, 404, 405, 406, 410, 501]);
+
+  async function filesOf(project: string): Promise<IndexFile[] | undefined> {
+    for (const simpleRoot of new Set(simpleRoots)) {
+      const simple = await page(`${simpleRoot}/${project}/`, SIMPLE_FORMATS);
+      if (simple) return filesOnSimplePage(simple);
+    }
+    const answer = root === PYPI ? undefined : await jsonAnswer(project);
+    return answer && filesInJsonAnswer(answer);
+  }
+
+  async function downloadChecked(file: IndexFile): Promise<Uint8Array> {
+    const algorithm = DIGESTS.find((name) => file.digests[name]);
+    const expected = algorithm && file.digests[algorithm]?.toLowerCase();
+    const digestOf = (bytes: Uint8Array): string | undefined =>
+      algorithm && createHash(algorithm).update(bytes).digest("hex");
+    const cachePath = /^[0-9a-f]{32,128}$/.test(expected ?? "") && joinPath(host.cacheDirectory, "pypi", `${expected}`);
+    const cached = cachePath && host.files.read(cachePath);
+    if (cached && digestOf(cached) === expected) return cached;
+
+    job.progress(`Downloading ${file.name}`);
+    const onProgress = (received: number, total: number | undefined): void => {
+      if (total) job.progress(`Downloading ${file.name} (${formatBytes(total)})`, received / total);
+    };
+    const request = { ...common, url: authorized(file.url), maxBytes: MAX_ARCHIVE_BYTES, onProgress };
+    const bytes = await download(host, request, collectBytes);
+    const actual = digestOf(bytes);
+    if (actual !== expected) {
+      throw new UserError(`${file.name} has the ${algorithm} digest ${actual}, but ${title} lists ${expected}.`);
+    }
+    if (cachePath) saveInCache(host, cachePath, bytes);
+    return bytes;
+  }
+
+  const releases = new Map<string, Release[] | undefined>();
+  return {
+    title,
+    isPrivate: Boolean(privateIndex) && root !== PYPI,
+    async releasesOf(project) {
+      if (!releases.has(project)) {
+        job.progress(`Looking up ${project}`);
+        const files = await filesOf(project);
+        releases.set(project, files && groupReleases(project, files));
+      }
+      return releases.get(project);
+    },
+    async listedMetadata({ project, version }) {
+      const answer = await jsonAnswer(`${project}/${encodeURIComponent(version)}`);
+      const ofProject = answer ? undefined : await jsonAnswer(project);
+      const latest = ofProject && metadataInJsonAnswer(ofProject);
+      return answer ? metadataInJsonAnswer(answer) : latest?.version === version ? latest : undefined;
+    },
+    async wheelMetadata({ wheels }) {
+      const forLinux = wheels.filter(
+        ({ name, yanked }) => !yanked && /(?:py3|cp3).*(?:-any|linux\w+)\.whl$/.test(name),
+      );
+      const wheel = forLinux.find(({ name }) => name.endsWith("-any.whl")) ?? forLinux.at(-1);
+      if (!wheel) return undefined;
+      const alone = wheel.hasMetadataFile ? await page(`${authorized(wheel.url)}.metadata`, "*/*") : undefined;
+      if (alone) return parseCoreMetadata(sourceFromBytes(wheel.name, alone.bytes).text);
+      const archive = await readArchive(wheel.name, await downloadChecked(wheel), job.signal);
+      const text = archive.read(archive.paths.find((path) => /^(?:[^/]+\.dist-info\/)?METADATA$/.test(path)) ?? "");
+      return text === undefined ? undefined : parseCoreMetadata(text);
+    },
+    download: downloadChecked,
+  };
+}

@@ -1,0 +1,144 @@
+import { collectBytes, download, HttpError } from "../../../host/download";
+import { UserError } from "../../../base/errors";
+import { withoutCredentials } from "../../../base/urls";
+import { digestOf } from "../../../repository/digests";
+import type { Digest } from "../../../repository/manifest";
+import type { Context } from "../context";
+import { quoted, type Note } from "../ebuild/notes";
+import { MAX_ARCHIVE_BYTES, readArchive, type Archive } from "../python/archive";
+import { linksOf } from "../python/links";
+import { isProjectName, normalizeName } from "../python/names";
+import { readProject, type Project } from "../python/project";
+import { readLocalTree } from "../python/source-tree";
+import { compareUpstreamVersions } from "../python/versions";
+import { UnusableProject } from "./choose-release";
+import { fileNameIn } from "./index-pages";
+import type { Release } from "./package-index";
+
+export interface Distfile {
+  readonly name: string;
+  /** Without credentials. */
+  readonly url: string;
+  /** Every user can fetch it from PyPI by its name. */
+  readonly isOnPypi: boolean;
+  readonly topDirectory: string;
+  /** Undefined for a release that is not published yet. */
+  readonly digest: Digest | undefined;
+}
+
+/** One version of a project, read. */
+export interface Sources {
+  /** Normalised. */
+  readonly name: string;
+  /** As upstream spells it. */
+  readonly version: string;
+  readonly project: Project;
+  /** PyPI has the project, or is where it is meant to be published. */
+  readonly isOnPypi: boolean;
+  /** Undefined for a local tree that the index does not have. */
+  readonly distfile: Distfile | undefined;
+  readonly wheelNames: readonly string[];
+  readonly notes: readonly Note[];
+}
+
+/** `srcUri` replaces the index's sdist. */
+export async function releaseSources(context: Context, release: Release, srcUri?: string): Promise<Sources> {
+  const { index } = context;
+  const { project: name, version, sdist, yanked } = release;
+  const listed = await index.listedMetadata(release);
+  const fetched = await fetchArchive(context, release, srcUri);
+  if (!fetched) {
+    const { repository, homepage } = linksOf(listed ?? (await index.wheelMetadata(release)) ?? {});
+    const place = repository ?? homepage;
+    throw new UnusableProject(
+      `${name} ${version} has only wheels on ${index.title}, and an ebuild builds from sources. ` +
+        `${place ? `Look for a source archive at ${place}` : "Upstream names no repository; ask it for a source archive"} and give its URL as the source URI.`,
+    );
+  }
+  const project = await readProject(fetched.archive, {
+    listed: { ...listed, requiresPython: listed?.requiresPython ?? release.requiresPython },
+    ofWheel: () => index.wheelMetadata(release),
+  });
+  const messages = [
+    yanked !== undefined && `upstream has yanked this release${yanked && `: ${quoted(yanked)}`}`,
+    !srcUri &&
+      !Object.values(sdist?.digests ?? {}).some(Boolean) &&
+      `${index.title} lists no digest, so the download was not verified`,
+  ];
+  const notes = messages.flatMap((message) => (message ? [{ message }] : []));
+  const wheelNames = release.wheels.map((wheel) => wheel.name);
+  const { distfile } = fetched;
+  return { name, version, project, isOnPypi: !index.isPrivate || distfile.isOnPypi, distfile, wheelNames, notes };
+}
+
+export async function readLocalProject({ workspace }: Context, directory: string): Promise<Project & { name: string }> {
+  const { files } = workspace.host;
+  if (!["pyproject.toml", "setup.py", "setup.cfg"].some((name) => files.stat(`${directory}/${name}`))) {
+    throw new UserError(`${directory} is no Python project: it has no pyproject.toml, setup.py or setup.cfg.`);
+  }
+  const project = await readProject(readLocalTree(files, directory));
+  const { name } = project.metadata;
+  if (name === undefined)
+    throw new UserError(
+      `The name of the project in ${directory} is not written as a constant in pyproject.toml, setup.cfg or setup.py.`,
+    );
+  if (!isProjectName(name)) throw new UserError(`${quoted(name)} is not the name of a Python project.`);
+  return { ...project, name: normalizeName(name) };
+}
+
+/** A local tree, with the published archive of its version if there is one. */
+export async function localSources(
+  context: Context,
+  project: Project & { name: string },
+  version: string,
+  srcUri: string | undefined,
+): Promise<Sources> {
+  const { name } = project;
+  if (!/^\w[\w.!+-]*$/.test(version)) throw new UserError(`${quoted(version)} is not a version.`);
+  let absence = `the index has no sdist of ${version} yet`;
+  const notes: Note[] = [];
+  const releases = srcUri
+    ? []
+    : await context.index.releasesOf(name).catch((error: unknown) => {
+        if (!(error instanceof HttpError)) throw error;
+        absence = "the index could not be asked for the sdist";
+        notes.push({ message: error.message });
+      });
+  const release = releases?.find((known) => compareUpstreamVersions(known.version, version) === 0);
+  const distfile = (await fetchArchive(context, { version, sdist: release?.sdist }, srcUri))?.distfile;
+  if (!distfile) notes.push({ place: "SRC_URI", message: `${absence}; check the URL, then update the Manifest` });
+  const isOnPypi = !context.index.isPrivate && !srcUri;
+  return {
+    name,
+    version,
+    project,
+    isOnPypi,
+    distfile,
+    wheelNames: [],
+    notes,
+  };
+}
+
+async function fetchArchive(
+  { workspace, repository, index, job }: Context,
+  { version, sdist }: Pick<Release, "version" | "sdist">,
+  srcUri: string | undefined,
+): Promise<{ archive: Archive; distfile: Distfile } | undefined> {
+  const own = srcUri && new URL(srcUri.replaceAll("{version}", version)).href;
+  const file = own ? { url: own, name: fileNameIn(own) } : sdist;
+  if (!file) return undefined;
+  const { name, url } = file;
+  if (own) job.progress(`Downloading ${name}`);
+  const bytes =
+    sdist && !own
+      ? await index.download(sdist)
+      : await download(workspace.host, { url, signal: job.signal, maxBytes: MAX_ARCHIVE_BYTES }, collectBytes);
+  job.progress(`Reading ${name}`);
+  const archive = await readArchive(name, bytes, job.signal);
+  const digest = await digestOf([bytes], repository.layout.manifestHashes);
+  const isOnPypi = !own && (!index.isPrivate || new URL(url).hostname === "files.pythonhosted.org");
+  return {
+    archive,
+    distfile: { name, url: withoutCredentials(url), isOnPypi, topDirectory: archive.topDirectory, digest },
+  };
+}

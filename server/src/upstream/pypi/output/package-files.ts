@@ -1,0 +1,129 @@
+import { UserError } from "../../../base/errors";
+import { baseName, joinPath, relativePath } from "../../../base/paths";
+import { digestOf } from "../../../repository/digests";
+import { defaultMaintainer } from "../../../repository/maintainer";
+import { mergeManifest, soundEntriesOf, type ManifestEntry } from "../../../repository/manifest";
+import { parseMetadataXml } from "../../../repository/metadata-xml";
+import { mergeMetadataXml } from "../../../repository/metadata-xml-writer";
+import { bytesOf, listedFiles } from "../../../changes/package-folder";
+import type { Context } from "../context";
+import type { LinkedDraft } from "../dependencies/links";
+import { composeEbuild } from "../ebuild/compose";
+import { fieldsOf } from "../ebuild/fields";
+import type { Note } from "../ebuild/notes";
+import { provenEbuild } from "../ebuild/proof";
+import { linksOf } from "../python/links";
+import { normalizeName } from "../python/names";
+import type { Changes } from "./changes";
+
+/** The main file that was written for a package. */
+export interface Written {
+  readonly path: string;
+  readonly notes: readonly Note[];
+}
+
+/** The ebuild, the live one if it is wanted, metadata.xml and the Manifest. */
+export async function writePackage(context: Context, draft: LinkedDraft, changes: Changes): Promise<Written> {
+  const { root, layout } = context.repository;
+  const directory = joinPath(root, draft.category, draft.name);
+  const pathOf = (version: string): string => `${directory}/${draft.name}-${version}.ebuild`;
+  const path = pathOf(draft.version.text);
+  const fields = fieldsOf(context, draft);
+  const ebuild = provenEbuild(context, draft, fields, path);
+  const ebuilds = new Map([[path, ebuild.value]]);
+  if (draft.request.live) {
+    ebuilds.set(pathOf("9999"), composeEbuild(context, draft, fields, { gitUrl: gitUrlOf(draft) }).value);
+  }
+  for (const [ebuildPath, text] of ebuilds) {
+    if ((changes.read(ebuildPath) ?? text) !== text) changes.conflict(`${relativePath(root, ebuildPath)} exists`);
+    changes.write(ebuildPath, text);
+  }
+  try {
+    const xmlNotes = writeMetadataXml(context, draft, `${directory}/metadata.xml`, changes);
+    const { digest } = draft.sources.distfile ?? {};
+    const entries: ManifestEntry[] = digest ? [{ kind: "DIST", name: ebuild.distfileName, ...digest }] : [];
+    if (!layout.thinManifests) entries.push(...(await ownEntries(context, directory, changes)));
+    if (layout.usesManifests && entries.length > 0) writeManifest(root, `${directory}/Manifest`, entries, changes);
+    return { path, notes: [...ebuild.notes, ...xmlNotes, ...neighbourNotes(context, draft)] };
+  } catch (error) {
+    throw error instanceof UserError ? new UserError(`${relativePath(root, directory)}: ${error.message}`) : error;
+  }
+}
+
+function gitUrlOf({ request, sources }: LinkedDraft): string {
+  const { forge, repository } = linksOf(sources.project.metadata);
+  const found = forge
+    ? `${forge.url}${forge.type === "sourcehut" ? "" : ".git"}`
+    : repository?.endsWith(".git")
+      ? repository
+      : undefined;
+  const url = request.gitUrl ?? found;
+  if (!url)
+    throw new UserError(
+      `${sources.name} names no git repository. A live ebuild needs its URL: --git-url, or gitUrl in .ebuildkit.jsonc.`,
+    );
+  return url;
+}
+
+function writeMetadataXml(
+  { workspace, repository }: Context,
+  draft: LinkedDraft,
+  path: string,
+  changes: Changes,
+): Note[] {
+  const { sources, request } = draft;
+  const before = changes.read(path);
+  const maintainer = request.maintainer ?? defaultMaintainer(workspace, repository.root);
+  const { name = sources.name } = sources.project.metadata;
+  const { forge } = linksOf(sources.project.metadata);
+  const present = parseMetadataXml(before ?? "").remoteIds.map(({ type }) => type);
+  const remoteIds = [
+    ...(forge ? [{ type: forge.type, id: forge.id }] : []),
+    ...(sources.isOnPypi ? [{ type: "pypi", id: normalizeName(name) === sources.name ? name : sources.name }] : []),
+  ].filter(({ type }) => !present.includes(type));
+  const flags = draft.extras
+    .filter((extra) => !repository.globalFlags().has(extra))
+    .map((extra) => ({ name: extra, description: `Install the dependencies of upstream's ${extra} extra` }));
+  changes.write(path, mergeMetadataXml(before, { maintainers: maintainer ? [maintainer] : [], remoteIds, flags }));
+  const message = "metadata.xml says maintainer-needed, as no maintainer is set and git has no user.email";
+  return maintainer || before !== undefined ? [] : [{ message }];
+}
+
+/** A Manifest that is not thin lists the package's own files too. */
+function ownEntries({ workspace, repository }: Context, directory: string, changes: Changes): Promise<ManifestEntry[]> {
+  const folder = { workspace, directory, pending: changes.files() };
+  return Promise.all(
+    listedFiles(folder).map(async ({ kind, name, path }) => ({
+      kind,
+      name,
+      ...(await digestOf([bytesOf(folder, path)], repository.layout.manifestHashes)),
+    })),
+  );
+}
+
+function writeManifest(root: string, path: string, entries: readonly ManifestEntry[], changes: Changes): void {
+  const before = changes.read(path);
+  for (const old of soundEntriesOf(before)) {
+    const entry = entries.find(({ kind, name }) => kind === "DIST" && old.kind === kind && old.name === name);
+    const differs = ([hash, value]: [string, string]): boolean => (old.hashes[hash] ?? value) !== value;
+    if (entry && (entry.size !== old.size || Object.entries(entry.hashes).some(differs))) {
+      changes.conflict(`${relativePath(root, path)} has another digest for ${old.name}`);
+    }
+  }
+  changes.write(path, mergeManifest(before, entries));
+}
+
+function neighbourNotes({ repository }: Context, { category, name, version }: LinkedDraft): Note[] {
+  const others = repository.ebuildsOf(category, name);
+  const inMaster = others.findLast(({ root }) => root !== repository.root);
+  const own = others.findLast(
+    (other) => other.root === repository.root && other.version.text !== version.text && other.version.base !== "9999",
+  );
+  const declared = repository.declaredCategories();
+  const messages = [
+    inMaster && `::${inMaster.repositoryName} has this package too`,
+    own && `generated anew; compare it with ${baseName(own.path)} for changes that were made by hand`,
+    repository.isComplete && declared.size > 0 && !declared.has(category) && `add ${category} to profiles/categories`,
+  ];
+  return messages.flatMap((message) => (message ? [{ message }] : []));
+}

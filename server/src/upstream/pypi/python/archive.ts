@@ -1,0 +1,135 @@
+import { Readable } from "node:stream";
+import { pipeline } from "node:stream/promises";
+import { createGunzip } from "node:zlib";
+import tar from "tar-stream";
+import { collectBytes, formatBytes } from "../../../host/download";
+import { messageOf, UserError } from "../../../base/errors";
+import { sourceFromBytes } from "../../../base/source-file";
+import { MAX_TREE_FILES, type SourceTree } from "./source-tree";
+
+export interface Archive extends SourceTree {
+  /** Empty when the files do not share one. */
+  readonly topDirectory: string;
+}
+
+export const MAX_ARCHIVE_BYTES = 512 * 1024 * 1024;
+const MAX_UNPACKED_BYTES = 2048 * 1024 * 1024;
+/** bzip2 cannot be streamed here, and is slow. */
+const MAX_BZIP2_UNPACKED_BYTES = 256 * 1024 * 1024;
+const MAX_TEXT_BYTES = 4 * 1024 * 1024;
+/** Once this much text is held, only the files near the top are still kept. */
+const TEXT_BUDGET_BYTES = 32 * 1024 * 1024;
+
+const WANTED = /(?:\.(?:py|toml|cfg|ini|txt|in)|PKG-INFO|METADATA|Cargo\.lock|(?:LICEN[CS]E|COPYING)[^/]*)$/i;
+
+interface Collector {
+  /** Counts a file, and says whether its content is wanted. */
+  add(path: string, size: number): boolean;
+  keep(path: string, content: Uint8Array): void;
+}
+
+/** Reads a tar (plain, gzip or bzip2) or zip archive in memory. Links are ignored. */
+export async function readArchive(fileName: string, bytes: Uint8Array, signal?: AbortSignal): Promise<Archive> {
+  const paths: string[] = [];
+  const contents = new Map<string, Uint8Array>();
+  let [unpackedBytes, keptBytes] = [0, 0];
+  const collector: Collector = {
+    add(written, size) {
+      const path = cleanPath(written);
+      if (path.split("/").includes("..") || written.startsWith("/")) {
+        throw new Error(`${JSON.stringify(written)} lies outside the archive's folder`);
+      }
+      if ((unpackedBytes += size) > MAX_UNPACKED_BYTES) throw tooLarge(MAX_UNPACKED_BYTES);
+      if (paths.push(path) > MAX_TREE_FILES) throw new Error(`it holds more than ${MAX_TREE_FILES} files`);
+      const isNearTop = path.split("/").length <= 2 || /\.(?:egg|dist)-info\/|\/conf\.py$/.test(path);
+      const isWanted =
+        WANTED.test(path) && size <= MAX_TEXT_BYTES && keptBytes < TEXT_BUDGET_BYTES * (isNearTop ? 2 : 1);
+      if (isWanted) keptBytes += size;
+      return isWanted;
+    },
+    keep: (path, content) => void contents.set(cleanPath(path), content),
+  };
+  try {
+    await (startsWith(bytes, "PK") ? readZip(bytes, collector) : readTar(bytes, collector, signal));
+    if (paths.length === 0) throw new Error("it holds no files");
+  } catch (error) {
+    signal?.throwIfAborted();
+    throw new UserError(`Cannot read the archive ${fileName}: ${messageOf(error).replace(/[.?]$/, "")}.`);
+  }
+  const [first = ""] = paths;
+  const candidate = first.slice(0, first.indexOf("/") + 1);
+  const prefix = paths.every((path) => path.startsWith(candidate)) ? candidate : "";
+  return {
+    topDirectory: prefix.slice(0, -1),
+    paths: paths.map((path) => path.slice(prefix.length)),
+    read(path) {
+      const content = contents.get(prefix + path);
+      return content && sourceFromBytes(path, content).text;
+    },
+  };
+}
+
+function cleanPath(path: string): string {
+  return path.replace(/^(?:\.\/)+/, "");
+}
+
+/** macOS adds these beside the project's folder. */
+function isResourceFork(path: string): boolean {
+  return /(?:^|\/)(?:\._|__MACOSX\/)/.test(path);
+}
+
+function startsWith(bytes: Uint8Array, magic: string): boolean {
+  return Buffer.from(bytes.subarray(0, magic.length)).toString("latin1") === magic;
+}
+
+function tooLarge(limit: number): Error {
+  return new Error(`it unpacks to more than the limit of ${formatBytes(limit)}`);
+}
+
+async function readZip(bytes: Uint8Array, collector: Collector): Promise<void> {
+  const { unzipSync } = await import("fflate");
+  const wanted = unzipSync(bytes, {
+    filter: ({ name, originalSize }) =>
+      !name.endsWith("/") && !isResourceFork(name) && collector.add(name, originalSize),
+  });
+  for (const [path, content] of Object.entries(wanted)) collector.keep(path, content);
+}
+
+async function readTar(bytes: Uint8Array, collector: Collector, signal: AbortSignal | undefined): Promise<void> {
+  if (startsWith(bytes, "\xfd7zXZ")) throw new Error("xz is not supported; name a .tar.gz or .zip");
+  const source = Readable.from(startsWith(bytes, "BZh") ? await bunzip(bytes) : [bytes]);
+  const entries = tar.extract();
+  let streamedBytes = 0;
+  const stages = startsWith(bytes, "\x1f\x8b") ? [createGunzip({ chunkSize: 1 << 18 })] : [];
+  // Padding and headers are no file's content, and need a limit too.
+  stages[0]?.on("data", (chunk: Buffer) => {
+    if ((streamedBytes += chunk.length) > MAX_UNPACKED_BYTES) entries.destroy(tooLarge(MAX_UNPACKED_BYTES));
+  });
+  const readEntries = async (): Promise<void> => {
+    for await (const entry of entries) {
+      const { name, type, size = 0 } = entry.header;
+      if (type === "file" && !isResourceFork(name) && collector.add(name, size)) {
+        collector.keep(name, await collectBytes(entry as AsyncIterable<Uint8Array>));
+      } else {
+        entry.resume();
+      }
+    }
+  };
+  const [read, piped] = await Promise.allSettled([readEntries(), pipeline([source, ...stages, entries], { signal })]);
+  for (const outcome of [read, piped]) if (outcome.status === "rejected") throw outcome.reason;
+}
+
+async function bunzip(bytes: Uint8Array): Promise<Uint8Array[]> {
+  const { default: decoder } = await import("seek-bzip");
+  const chunks: Uint8Array[] = [];
+  let chunk = Buffer.alloc(1 << 20);
+  let used = 0;
+  const writeByte = (byte: number): void => {
+    chunk[used++] = byte;
+    if (used < chunk.length) return;
+    if (chunks.push(chunk) * chunk.length > MAX_BZIP2_UNPACKED_BYTES) throw tooLarge(MAX_BZIP2_UNPACKED_BYTES);
+    [chunk, used] = [Buffer.alloc(chunk.length), 0];
+  };
+  decoder.decode(bytes, { writeByte }, true);
+  return [...chunks, chunk.subarray(0, used)];
+}

@@ -1,0 +1,35 @@
+import { UserError } from "../../../base/errors";
+import type { FileSystem } from "../../../host/host";
+import { joinPath } from "../../../base/paths";
+import { readSource } from "../../../base/source-file";
+
+/** A project's files, from an archive or a folder. Nothing in it is ever run. */
+export interface SourceTree {
+  /** Files only, relative to the project's top directory. */
+  readonly paths: readonly string[];
+  /** Undefined for a missing file, and for one that an archive's reader did not keep. */
+  read(path: string): string | undefined;
+}
+
+export const MAX_TREE_FILES = 500_000;
+
+const NOT_SOURCE = /^(?:\..*|__pycache__|node_modules|build|dist|target|venv)$/;
+
+export function readLocalTree(files: FileSystem, root: string): SourceTree {
+  const paths: string[] = [];
+  const visit = (prefix: string): void => {
+    for (const { name, kind, isSymbolicLink } of files.list(joinPath(root, prefix))) {
+      if (kind === "file") paths.push(prefix + name);
+      if (paths.length > MAX_TREE_FILES) throw new UserError(`${root} holds more than ${MAX_TREE_FILES} files.`);
+      if (kind !== "directory" || isSymbolicLink || NOT_SOURCE.test(name)) continue;
+      if (!files.stat(joinPath(root, prefix, name, "pyvenv.cfg"))) visit(`${prefix}${name}/`);
+    }
+  };
+  visit("");
+  // What an earlier build left behind may be out of date.
+  const current = new Set(paths.filter((path) => !path.includes(".egg-info/")));
+  return {
+    paths: [...current],
+    read: (path) => (current.has(path) ? readSource(files, joinPath(root, path))?.text : undefined),
+  };
+}
