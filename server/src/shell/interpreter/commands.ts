@@ -172,8 +172,10 @@ export function runCommand(shell: Shell, fields: readonly Value[], findsFunction
     if (status !== 0 && shell.descriptors.get(2) && !FAILS_SILENTLY.has(name.text)) printMessage(shell);
     return status;
   }
-  if (name.isUnknown) return runUnseenCode(shell);
-  shell.surroundings.onExternalCommand(name.text);
+  const { world } = shell.surroundings;
+  if (world) world.onProgram(name, args);
+  else if (name.isUnknown) return runUnseenCode(shell);
+  else shell.surroundings.onExternalCommand(name.text);
   print(shell, UNKNOWN);
   printMessage(shell);
   if (shell.input.value.text !== "") shell.input.value = UNKNOWN;

@@ -147,7 +147,9 @@ export function testUnary(shell: Shell, operator: string, operand: Value): Statu
     const variable = shell.variables.get(operand.text);
     return statusOf(variable?.isUnknown ? undefined : isNameReference(variable) && variable?.content !== undefined);
   }
-  if (operator !== "-v") return operand.text === "" ? 1 : UNKNOWN_STATUS;
+  if (operator !== "-v") {
+    return operand.text === "" ? 1 : (shell.surroundings.world?.testFile(operator, operand) ?? UNKNOWN_STATUS);
+  }
   const written = /^\w/.test(operand.text) ? parseReference(operand.text) : undefined;
   if (!written) return 1;
   const reference = throughNameReference(shell, written);

@@ -8,8 +8,8 @@ import { escapePattern } from "./patterns";
 import { escapeRegex } from "./regex";
 import { captureOutput, runInFrame, runNested, runReturnable, withoutFinalNewlines } from "./scopes";
 import { setOption } from "./shell-options";
-import { FieldSink, StringSink, type Sink } from "./sinks";
-import { siteOf, through, type Run, type Shell, type Unit } from "./state";
+import { FieldSink, StringSink, WILDCARD, type Sink } from "./sinks";
+import { noteExpansion, siteOf, through, type Run, type Shell, type Unit } from "./state";
 import { compileScript } from "./statements";
 import { expandBraces, expandTildes, tokensOf, type Expansion, type Token } from "./tokens";
 import { concat, EMPTY, plain, slice, UNKNOWN, withoutNulls, written, type Value } from "./value";
@@ -69,7 +69,8 @@ export function compileRegexSource(unit: Unit, word: bash.Word): Expand {
 export function compileFields(unit: Unit, word: Pick<bash.Word, "text" | "pos" | "parts">): ExpandFields {
   const steps = expandBraces(tokensOf(word)).map((choice): ExpandFields => {
     const tokens = expandTildes(choice, false);
-    const constant = tokens.length > 0 && constantOf(unit, tokens);
+    const isPattern = tokens.some((token) => token.kind === "text" && !token.isQuoted && WILDCARD.test(token.text));
+    const constant = tokens.length > 0 && !isPattern && constantOf(unit, tokens);
     if (constant) return (_shell, fields) => void fields.push(constant);
     const emit = compileTokens(unit, tokens);
     return (shell, fields) => {
@@ -128,6 +129,7 @@ function compileExpansion(unit: Unit, part: Expansion, isQuoted: boolean): Emit 
   const expand = compileSubstitution(unit, part);
   return (shell, sink) => {
     const value = through(shell, site, expand(shell));
+    noteExpansion(shell, site, () => value.text);
     if (isQuoted) sink.quoted(value);
     else sink.expanded(value);
   };

@@ -18,7 +18,7 @@ import {
 } from "./references";
 import { runInDoubt } from "./scopes";
 import { joinList, StringSink, type Sink } from "./sinks";
-import { reportError, siteOf, through, type Shell, type Unit } from "./state";
+import { noteExpansion, reportError, siteOf, through, type Shell, type Unit } from "./state";
 import { compileStringOperation } from "./string-operations";
 import { expandTildes, tokensOf } from "./tokens";
 import { asOpenEnded, EMPTY, isOpenEnded, isSurelyNonEmpty, plain, slice, UNKNOWN, UNKNOWN_FIELDS } from "./value";
@@ -45,6 +45,9 @@ export function compileParameter(
 }
 
 function emitReading(shell: Shell, sink: Sink, reading: Reading, site: Site | undefined, isQuoted: boolean): void {
+  if (shell.surroundings.world) {
+    noteExpansion(shell, site, () => (reading && "items" in reading ? joinList(shell, reading) : reading)?.text ?? "");
+  }
   if (reading && "items" in reading) {
     const isTraced = site !== undefined && site.file === shell.surroundings.tracedFile;
     const traced = (item: Value): Value => (isOpenEnded(item) ? item : through(shell, site, item));

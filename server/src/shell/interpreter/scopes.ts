@@ -79,7 +79,12 @@ export function runInFrame(shell: Shell, name: string, args: readonly Value[], r
 }
 
 export function callFunction(shell: Shell, { name, body }: ShellFunction, args: readonly Value[]): Status {
-  const call: Run = () => runInFrame(shell, name, args, () => runReturnable(shell, body));
+  shell.surroundings.world?.onCall(name);
+  const call: Run = () =>
+    runInFrame(shell, name, args, () => {
+      shell.frame.call = { site: shell.site };
+      return runReturnable(shell, body);
+    });
   return shell.doubtfulFunctions.has(name) ? runInDoubt(shell, call) : call(shell);
 }
 

@@ -1,4 +1,5 @@
 import { checkArrayLength, spendOnText } from "./budget";
+import { escapePattern } from "./patterns";
 import type { Shell } from "./state";
 import { asOpenEnded, concat, EMPTY, isOpenEnded, join, slice, SPACE, UNKNOWN, type Value } from "./value";
 import { readScalar } from "./variables";
@@ -62,11 +63,15 @@ export class StringSink implements Sink {
   }
 }
 
-/** Arguments: unquoted results are split by IFS. Patterns stay as they are, since no folder is looked into. */
+export const WILDCARD = /[*?]|\[.|[+@!]\(/;
+
+/** Arguments: unquoted results are split by IFS. Patterns stay as they are, unless a `World` knows of files. */
 export class FieldSink implements Sink {
   hasEmptyList = false;
   private current: Value | undefined;
   private isOpenEnded = false;
+  /** The field as a pattern, from its first unquoted wildcard on. */
+  private pattern: string | undefined;
   /** Whitespace has just ended a field, so a separator such as `:` that follows makes no empty one. */
   private isAfterWhitespace = false;
 
@@ -76,12 +81,17 @@ export class FieldSink implements Sink {
   ) {}
 
   quoted(value: Value): void {
-    this.current = this.current ? concat(this.current, value) : value;
-    this.isAfterWhitespace = false;
+    if (this.pattern !== undefined) this.pattern += escapePattern(value.text);
+    this.append(value);
   }
 
   literal(value: Value): void {
-    this.quoted(value);
+    if (this.pattern !== undefined) {
+      this.pattern += value.text;
+    } else if (this.shell.surroundings.world && WILDCARD.test(value.text) && !this.shell.options.has("noglob")) {
+      this.pattern = escapePattern(this.current?.text ?? "") + value.text;
+    }
+    this.append(value);
   }
 
   expanded(value: Value): void {
@@ -97,7 +107,7 @@ export class FieldSink implements Sink {
       if (pos > start) {
         const piece = slice(value, start, pos);
         this.isOpenEnded ||= piece.isUnknown;
-        this.quoted(piece);
+        this.literal(piece);
       }
       start = pos + 1;
       if (pos < text.length) this.separate(DEFAULT_IFS.includes(character));
@@ -125,9 +135,16 @@ export class FieldSink implements Sink {
 
   endField(): void {
     if (!this.current) return;
-    checkArrayLength(this.fields.push(this.isOpenEnded ? asOpenEnded(this.current) : this.current));
-    this.current = undefined;
+    const field = this.isOpenEnded ? asOpenEnded(this.current) : this.current;
+    const files = this.pattern === undefined ? undefined : this.shell.surroundings.world?.expandPattern(this.pattern, field);
+    checkArrayLength(files ? this.fields.push(...files) : this.fields.push(field));
+    this.current = this.pattern = undefined;
     this.isOpenEnded = false;
+  }
+
+  private append(value: Value): void {
+    this.current = this.current ? concat(this.current, value) : value;
+    this.isAfterWhitespace = false;
   }
 
   private separate(isWhitespace: boolean): void {

@@ -1,8 +1,10 @@
 import type * as bash from "unbash";
 import { LIMITS, type Budget } from "./budget";
 import { DEFAULT_OPTIONS } from "./option-names";
+import type { Code } from "./fatal";
 import { concat, EMPTY, expandedAt, UNKNOWN, type ShellFile, type Site, type Value } from "./value";
 import type { Variable } from "./variables";
+import type { World } from "./world";
 
 /** An exit status, or `UNKNOWN_STATUS`. */
 export type Status = number;
@@ -24,6 +26,7 @@ export interface ShellFunction {
   /** For a function that `eval` defined: the command that ran it. */
   readonly evaluatedAt?: Site | undefined;
   readonly bodyText: () => string;
+  readonly code?: Code;
 }
 
 /** The name of a frame that is no function call, as FUNCNAME gives it. */
@@ -40,6 +43,8 @@ export interface Frame {
   locals: string[] | undefined;
   /** The options to go back to, after `local -`. */
   savedOptions?: ReadonlySet<string>;
+  /** Set for the call of a function, with the command that made it. */
+  call?: { readonly site: Site | undefined };
 }
 
 export interface Input {
@@ -68,6 +73,7 @@ export interface Surroundings {
   onExternalCommand(name: string): void;
   /** An error that bash certainly reports. */
   onError(message: string): void;
+  readonly world?: World;
 }
 
 export interface Trap {
@@ -168,6 +174,10 @@ export function siteOf(unit: Unit, { pos, end }: Pick<bash.Word, "pos" | "end">)
 /** Notes that `value` came through the expansion at `site`, if that is in the traced file. */
 export function through(shell: Shell, site: Site | undefined, value: Value): Value {
   return site && site.file === shell.surroundings.tracedFile && value.text !== "" ? expandedAt(site, value) : value;
+}
+
+export function noteExpansion({ surroundings }: Shell, site: Site | undefined, text: () => string): void {
+  if (surroundings.world && site && site.file === surroundings.tracedFile) surroundings.world.onExpansion(site, text());
 }
 
 export function reportError(shell: Shell, message: string): void {

@@ -6,6 +6,7 @@ import { compileCondition, testLogical, testPattern, underExtglob } from "./cond
 import { compilePatternSource, compileWordString } from "./expansion";
 import { asCondition, finishCommand } from "./failures";
 import { functionText } from "./function-text";
+import { isFatal, type Code } from "./fatal";
 import { compileArithmeticFor, compileFor, compileWhile } from "./loops";
 import { runPipeline } from "./pipelines";
 import { withErrorsInOutput, withRedirections } from "./redirections";
@@ -116,6 +117,7 @@ function compileFunction(unit: Unit, { name, body }: bash.Function): Run {
     body: onFirstRun(() => compileNode(unit, body)),
     site: siteOf(unit, name),
     bodyText: () => functionText(unit, body),
+    code: body,
   };
   if (/[$'"\\`]/.test(name.text)) return () => 1;
   return (shell) => {
@@ -124,16 +126,26 @@ function compileFunction(unit: Unit, { name, body }: bash.Function): Run {
   };
 }
 
+/** The status that an unknown condition has in a build that succeeds, where only one of them lets it go on. */
+function survivingStatus(shell: Shell, afterSuccess: Code | undefined, afterFailure: Code | undefined): Status {
+  const diesOnFailure = isFatal(shell, afterFailure);
+  return isFatal(shell, afterSuccess) === diesOnFailure ? UNKNOWN_STATUS : statusOf(diesOnFailure);
+}
+
 function compileAndOr(unit: Unit, { commands, operators }: bash.AndOr): Run {
   const steps = commands.map((command, index) => ({
     run: onFirstRun(() =>
       index < operators.length ? asCondition(compileNode(unit, command)) : compileNode(unit, command),
     ),
     operator: operators[index - 1],
+    /** What would run next after a success, and after a failure, of the commands before this one. */
+    afterSuccess: commands[operators.indexOf("&&", index - 1) + 1 || commands.length],
+    afterFailure: commands[operators.indexOf("||", index - 1) + 1 || commands.length],
   }));
   return (shell) => {
     let status = 0;
-    for (const { run, operator } of steps) {
+    for (const { run, operator, afterSuccess, afterFailure } of steps) {
+      if (status === UNKNOWN_STATUS) status = survivingStatus(shell, afterSuccess, afterFailure);
       const needsSuccess = operator !== "||";
       if (status !== UNKNOWN_STATUS) {
         if ((status === 0) === needsSuccess) shell.status = status = run(shell);
@@ -168,10 +180,12 @@ function compileIf(unit: Unit, node: bash.If, elifIndex = -1): Run {
   if (!branch) return node.else ? compileScript(unit, node.else) : () => 0;
   const condition = asCondition(compileScript(unit, branch.clause));
   const then = compileScript(unit, branch.then);
+  const remainder = elifIndex + 1 < node.elif.length ? undefined : node.else;
   const otherwise = onFirstRun(() => compileIf(unit, node, elifIndex + 1));
   return (shell) => {
-    const status = condition(shell);
+    let status = condition(shell);
     if (shell.jump) return status;
+    if (status === UNKNOWN_STATUS) status = survivingStatus(shell, branch.then, remainder);
     if (status !== UNKNOWN_STATUS) return status === 0 ? then(shell) : otherwise(shell);
     runInDoubt(shell, then);
     return runInDoubt(shell, otherwise);
@@ -183,6 +197,7 @@ function compileCase(unit: Unit, node: bash.Case): Run {
   const items = node.items.map(({ pattern, body, terminator }) => ({
     patterns: pattern.map((word) => compilePatternSource(unit, word)),
     body: compileScript(unit, body),
+    code: body,
     terminator,
   }));
   return (shell: Shell): Status => {
@@ -191,12 +206,12 @@ function compileCase(unit: Unit, node: bash.Case): Run {
     let fallsThrough = false;
     // Once an item may have matched, none after it certainly runs.
     let isDoubtful = false;
-    for (const { patterns, body, terminator } of items) {
+    for (const { patterns, body, code, terminator } of items) {
       spend(shell, patterns.length / 4);
       const match: Status = fallsThrough
         ? 0
         : testLogical(true, patterns, (pattern) => testPattern(shell, subject, underExtglob(shell, pattern(shell))));
-      if (match > 0) continue;
+      if (match > 0 || (match === UNKNOWN_STATUS && isFatal(shell, code))) continue;
       isDoubtful ||= match === UNKNOWN_STATUS;
       status = isDoubtful ? runInDoubt(shell, body) : body(shell);
       fallsThrough = terminator === ";&";

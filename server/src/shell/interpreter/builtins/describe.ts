@@ -67,12 +67,19 @@ export function describeFunction(shell: Shell, name: Value, flags: string): Stat
   return 0;
 }
 
-/** Whether a program exists is unknown. */
+/** Whether a program exists is unknown, unless a `World` vouches for it. */
+function describeProgram(shell: Shell, name: string, showsPath: boolean): Status {
+  const path = shell.surroundings.world?.findProgram(name);
+  if (path === undefined) return unknownAnswer(shell);
+  print(shell, showsPath ? plain(`${path}\n`) : UNKNOWN);
+  return 0;
+}
+
 export function describeCommand(shell: Shell, name: Value, style: "kind" | "name" | "sentence" | "path"): Status {
   const { text } = name;
   if (!KEYWORDS.has(text) && mayBeUnseen(shell, name)) return unknownAnswer(shell);
   const kind = KEYWORDS.has(text) ? "keyword" : isFunction(shell, text) ? "function" : findBuiltin(text) && "builtin";
-  if (!kind) return unknownAnswer(shell);
+  if (!kind) return describeProgram(shell, text, style === "path" || style === "name");
   if (style === "path" || !shell.output) return 0;
   const sentence = (): string =>
     kind === "function" ? `${text} is a function\n${definitionOf(shell, text)}` : `${text} is a shell ${kind}`;
@@ -82,6 +89,7 @@ export function describeCommand(shell: Shell, name: Value, style: "kind" | "name
 
 export const type: Builtin = (shell, args) => {
   const { options, operands } = parseOptions(args);
+  if (options.has("P") && operands.length === 1) return describeProgram(shell, operands[0]?.text ?? "", true);
   if (hasOtherOptions(options, "pt")) return unknownAnswer(shell);
   const style = options.has("t") ? "kind" : options.has("p") ? "path" : "sentence";
   return allSucceed(operands.map((name) => describeCommand(shell, name, style)));
