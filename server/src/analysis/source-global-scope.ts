@@ -17,17 +17,22 @@ const BUILD_FOLDERS = ["WORKDIR", "FILESDIR", "DISTDIR", "T"];
 const IDENTITY_VARIABLES = ["CATEGORY", "P", "PN", "PV", "PR", "PVR", "PF"] as const;
 
 /** An eclass's private variable, such as its guard against a second run, which no other code sets. */
-const PRIVATE_NAME = /^_|_ECLASS$/;
+export function isPrivateName(name: string): boolean {
+  return /^_|_ECLASS$/.test(name);
+}
 
-/** Sources the file as a package manager does to generate metadata. */
-export function sourceGlobalScope(analysis: Omit<Analysis, "evaluation">): Sourcing {
+/** Sources the file as a package manager does to generate metadata or, given its `environment`, for a build. */
+export function sourceGlobalScope(
+  analysis: Omit<Analysis, "evaluation">,
+  environment?: ReadonlyMap<string, string>,
+): Sourcing {
   const { source, syntax, kind } = analysis;
   const { file, run } = compileFile(source.path, syntax.recovered);
   const shell = createShell({
     tracedFile: file,
     findCommand: (name) => findGlobalCommand(sourcing, name),
     // An eclass is read for any ebuild, which may have set anything.
-    isUnsetUnknown: (name) => (sourcing.hasUnseenCode || kind === "eclass") && !PRIVATE_NAME.test(name),
+    isUnsetUnknown: (name) => (sourcing.hasUnseenCode || kind === "eclass") && !isPrivateName(name),
     onUnseenCode: () => noteUnseenCode(sourcing),
     onExternalCommand: (name) => noteExternalCommand(sourcing, name),
     onError: (message) => fail(sourcing, "shell", message),
@@ -50,6 +55,7 @@ export function sourceGlobalScope(analysis: Omit<Analysis, "evaluation">): Sourc
     hasUnknownInherit: false,
   };
   setEnvironment(shell, analysis);
+  for (const [name, text] of environment ?? []) writeScalar(shell, name, plain(text));
   try {
     runReturnable(shell, run);
   } catch (error) {

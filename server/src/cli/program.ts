@@ -3,6 +3,7 @@ import { description, version } from "../../../package.json";
 import { lazy } from "../base/lazy";
 import { addAutogenCommands } from "./autogen";
 import { addCheckCommands } from "./check";
+import { addDryRunCommands } from "./dry-run";
 import { addFormatCommands } from "./format";
 import { addMaintenanceCommands } from "./maintenance";
 import { addMetadataCommands } from "./metadata";
@@ -37,6 +38,7 @@ export function createProgram(): Command {
     addCheckCommands,
     addFormatCommands,
     addMetadataCommands,
+    addDryRunCommands,
     addPypiCommands,
     addRenderCommands,
     addAutogenCommands,

@@ -22,6 +22,10 @@ const FEATURES = {
   offsetPrefix: { since: "3" },
   useDependencyDefaults: { since: "4" },
   requiredUse: { since: "4" },
+  defaultSrcInstall: { since: "4" },
+  econfReadsHelp: { since: "4" },
+  /** `use_with a b ""` gives `--with-b=`. */
+  emptyOptionValue: { since: "4" },
   helpersDie: { since: "4" },
   rdependDefaultsToDepend: { bannedIn: "4" },
   subSlots: { since: "5" },
@@ -31,6 +35,7 @@ const FEATURES = {
   stableUseMasks: { since: "5" },
   globalFailglob: { since: "6" },
   userPatches: { since: "6" },
+  nonfatalDie: { since: "6" },
   versionCommands: { since: "7" },
   bdepend: { since: "7" },
   profileFileDirectories: { since: "7" },
@@ -42,6 +47,8 @@ const FEATURES = {
   idepend: { since: "8" },
   selectiveUriRestrictions: { since: "8" },
   accumulatesRestrictAndProperties: { since: "8" },
+  /** PATCHES holds no options. */
+  patchesAreOnlyFiles: { since: "8" },
   relativeDosym: { since: "8" },
   usevSecondArgument: { since: "8" },
   /** `unpack` knows 7-Zip, RAR and LHA. */

@@ -60,26 +60,34 @@ export function flagStateOf(
   candidate?: ProfileCandidate,
 ): FlagState | undefined {
   const profile = activeProfile(workspace, repository);
-  if (!profile) return undefined;
+  return profile && flagStatesIn(workspace, repository, profile, candidate)(flag);
+}
+
+/** As `flagStateOf`, for any profile and many flags. */
+export function flagStatesIn(
+  workspace: Workspace,
+  repository: Repository,
+  profile: Profile,
+  candidate?: ProfileCandidate,
+): (flag: string) => FlagState {
   const forPackage = (folder: string, file: string): Mention[] =>
     candidate ? entriesFor(workspace, repository, joinPath(folder, file), candidate).flatMap(flagsOfEntry) : [];
   const isStable = candidate !== undefined && isUsedAsStable(workspace, repository, profile, candidate);
-  const inFolder = (folder: string, files: readonly string[]) => [
-    ...files.flatMap((file) => flagListAt(workspace, repository, joinPath(folder, file))),
-    ...files.flatMap((file) => forPackage(folder, `package.${file}`)),
-  ];
-  const last = (mentions: readonly Mention[]) => mentions.findLast(({ word }) => concerns(word, flag));
-
-  for (const [kind, state] of [
-    ["mask", "masked"],
-    ["force", "forced"],
-  ] as const) {
+  const fixing = (kind: "mask" | "force") => {
     const files = [`use.${kind}`, ...(isStable ? [`use.stable.${kind}`] : [])];
-    const mention = last(profileFolders(repository, profile).flatMap((folder) => inFolder(folder, files)));
-    if (mention && !mention.word.startsWith("-")) return { state, path: mention.path, profile: profile.name };
-  }
+    return lastMentions(
+      profileFolders(repository, profile).flatMap((folder) => [
+        ...files.flatMap((file) => flagListAt(workspace, repository, joinPath(folder, file))),
+        ...files.flatMap((file) => forPackage(folder, `package.${file}`)),
+      ]),
+    );
+  };
+  const fixed = [
+    ["masked", fixing("mask")],
+    ["forced", fixing("force")],
+  ] as const;
   const { layers, variables } = profile;
-  const mention = last([
+  const chosen = lastMentions([
     ...repositoryFolders(repository).flatMap((folder) => forPackage(folder, "package.use")),
     ...layers.defaults.flatMap((layer) => {
       const folder = parentOf(layer.path);
@@ -93,8 +101,23 @@ export function flagStateOf(
     ...useMentionsIn(layers.conf, variables, true),
     ...forPackage(userFolder(workspace), "package.use"),
   ]);
-  const state = !mention ? "default" : mention.word.startsWith("-") ? "disabled" : "enabled";
-  return { state, path: mention?.path, profile: profile.name };
+  return (flag) => {
+    for (const [state, lastOf] of fixed) {
+      const mention = lastOf(flag);
+      if (mention && !mention.word.startsWith("-")) return { state, path: mention.path, profile: profile.name };
+    }
+    const mention = chosen(flag);
+    const state = !mention ? "default" : mention.word.startsWith("-") ? "disabled" : "enabled";
+    return { state, path: mention?.path, profile: profile.name };
+  };
+}
+
+/** Finds the last word on a flag, without reading the whole list for each. */
+function lastMentions(mentions: readonly Mention[]): (flag: string) => Mention | undefined {
+  const byName = new Map(mentions.map(({ word }, index) => [word.replace(/^[-+]/, ""), index]));
+  const wildcards = mentions.flatMap(({ word }, index) => (word.endsWith("*") ? [{ word, index }] : []));
+  return (flag) =>
+    mentions[Math.max(byName.get(flag) ?? -1, wildcards.findLast(({ word }) => concerns(word, flag))?.index ?? -1)];
 }
 
 function repositoryFolders(repository: Repository): string[] {

@@ -8,7 +8,7 @@ import { literalOf } from "../../shell/words";
 import type { Finding, Fix, Rule } from "../rule";
 import { changeTo, closestName, didYouMean } from "../suggestions";
 import { isReachable } from "./reachability";
-import { findContradiction } from "./satisfiability";
+import { findContradiction } from "../../pms/required-use";
 import { addition, completeRepository, declaredFlagsOf, findingOn, listInCode, specOf } from "./values";
 
 /** Whether the package manager certainly does not know `flag` for this ebuild. */

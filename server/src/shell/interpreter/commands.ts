@@ -177,7 +177,8 @@ export function runCommand(shell: Shell, fields: readonly Value[], findsFunction
   else if (name.isUnknown) return runUnseenCode(shell);
   else shell.surroundings.onExternalCommand(name.text);
   print(shell, UNKNOWN);
-  printMessage(shell);
+  // A program may write to any descriptor that it was given, not only to standard error.
+  for (const stream of shell.descriptors.values()) if (stream) print(shell, UNKNOWN, stream);
   if (shell.input.value.text !== "") shell.input.value = UNKNOWN;
   return UNKNOWN_STATUS;
 }

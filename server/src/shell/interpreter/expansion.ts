@@ -147,7 +147,10 @@ function compileSubstitution(unit: Unit, part: Expansion): Expand {
   if (/^\$\(\s*<[^<]/.test(part.text)) return () => UNKNOWN;
   const runAlone: Run = (shell) => {
     if (!shell.options.has("inherit_errexit") && shell.options.has("errexit")) setOption(shell, "errexit", false);
-    return run(shell);
+    shell.substitutionDepth++;
+    const status = run(shell);
+    shell.substitutionDepth--;
+    return status;
   };
   return (shell) => withoutFinalNewlines(withoutNulls(captureOutput(shell, runAlone)));
 }

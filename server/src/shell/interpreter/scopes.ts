@@ -1,9 +1,9 @@
 import { BudgetExceeded, LIMITS, spend } from "./budget";
 import { runExitTrap } from "./failures";
 import { restoreSetOptions } from "./shell-options";
-import { DOUBTFUL_JUMP, UNKNOWN_STATUS } from "./state";
-import type { DoubtfulJump, Run, Shell, ShellFunction, Status } from "./state";
-import { EMPTY, slice, type Value } from "./value";
+import { DOUBTFUL_JUMP, print, UNKNOWN_STATUS } from "./state";
+import type { DoubtfulJump, Frame, Run, Shell, ShellFunction, Status } from "./state";
+import { EMPTY, slice, UNKNOWN, type Value } from "./value";
 import { dropLocals } from "./variables";
 
 /** Runs code that may or may not really run. */
@@ -78,8 +78,20 @@ export function runInFrame(shell: Shell, name: string, args: readonly Value[], r
   return status;
 }
 
+/** A function that calls itself for each of some unknown things, such as folders, would never end. */
+function recursesInDoubt(shell: Shell, name: string): boolean {
+  for (let frame: Frame | undefined = shell.frame; frame; frame = frame.caller) {
+    if (frame.call && frame.name === name && frame.doubt < shell.doubt) return true;
+  }
+  return false;
+}
+
 export function callFunction(shell: Shell, { name, body }: ShellFunction, args: readonly Value[]): Status {
   shell.surroundings.world?.onCall(name);
+  if (shell.doubt > 0 && shell.surroundings.world && recursesInDoubt(shell, name)) {
+    print(shell, UNKNOWN);
+    return UNKNOWN_STATUS;
+  }
   const call: Run = () =>
     runInFrame(shell, name, args, () => {
       shell.frame.call = { site: shell.site };

@@ -30,6 +30,8 @@ export function separatorsOf(shell: Shell): Value | undefined {
 }
 
 export function joinList(shell: Shell, { items, isStar }: ValueList): Value {
+  // There may be none of them, and so no separator.
+  if (items.length > 1 && items.every(isOpenEnded)) return UNKNOWN;
   const separators = isStar ? separatorsOf(shell) : undefined;
   return join(items, separators ? slice(separators, 0, 1) : SPACE);
 }

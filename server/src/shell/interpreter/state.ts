@@ -100,6 +100,8 @@ export interface Shell extends Budget {
   pipeStatus: Status | readonly Status[];
   /** Above zero where a failure is being tested for, so that `set -e` and the ERR trap let it pass. */
   conditionDepth: number;
+  /** Above zero inside `$( )`. */
+  substitutionDepth: number;
   traps: ReadonlyMap<string, Trap>;
   /** What `$_` gives. */
   lastArgument: Value;
@@ -142,6 +144,7 @@ export function createShell(surroundings: Surroundings): Shell {
     substitutionStatus: 0,
     pipeStatus: 0,
     conditionDepth: 0,
+    substitutionDepth: 0,
     traps: new Map(),
     lastArgument: UNKNOWN,
     optionCursor: undefined,

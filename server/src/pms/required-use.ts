@@ -1,4 +1,4 @@
-import { isGroup, ownFlagsOf, type SpecNode } from "../../pms/dependency-tree";
+import { isGroup, ownFlagsOf, type SpecNode } from "./dependency-tree";
 
 /** Far more than any real REQUIRED_USE takes. Past it, the constraints count as satisfiable. */
 const MAX_SEARCH_STEPS = 200_000;
@@ -9,6 +9,8 @@ type Truth = boolean | undefined;
 interface Search {
   readonly flags: Map<string, boolean>;
   stepsLeft: number;
+  /** The value to try first. */
+  readonly preferred?: (flag: string) => boolean;
   /** The first flag without a value in the constraint that was read last. */
   openFlag: string | undefined;
 }
@@ -20,10 +22,48 @@ export function findContradiction(constraints: readonly SpecNode[]): SpecNode[] 
     if (isSatisfiable(linked, search)) continue;
     return linked.reduce((needed, constraint) => {
       const others = needed.filter((other) => other !== constraint);
+      search.flags.clear();
       return isSatisfiable(others, search) ? needed : others;
     }, linked);
   }
   return [];
+}
+
+/** The top-level constraints that certainly do not hold. `isOn` gives undefined for a flag whose value is unknown. */
+export function unmetConstraintsOf(constraints: readonly SpecNode[], isOn: (flag: string) => Truth): SpecNode[] {
+  const search = searchFrom(constraints, isOn);
+  return constraints.filter((constraint) => truthOf(constraint, search) === false);
+}
+
+/** Changes to the free flags that make the constraints hold, none to spare. Undefined if none were found. */
+export function nearestSatisfying(
+  constraints: readonly SpecNode[],
+  stateOf: (flag: string) => { readonly isOn: boolean; readonly isFree: boolean },
+): { name: string; isOn: boolean }[] | undefined {
+  const changed = new Set<string>();
+  const valueOf = (flag: string): boolean => stateOf(flag).isOn !== changed.has(flag);
+  for (const linked of linkedByFlags(constraints)) {
+    const holds = (): boolean => unmetConstraintsOf(linked, valueOf).length === 0;
+    if (holds()) continue;
+    const fixed = searchFrom(linked, (flag) => (stateOf(flag).isFree ? undefined : stateOf(flag).isOn));
+    const search = { ...fixed, preferred: valueOf };
+    if (!isSatisfiable(linked, search)) return undefined;
+    const differing = [...search.flags].flatMap(([flag, isOn]) => (isOn === stateOf(flag).isOn ? [] : [flag]));
+    for (const flag of differing) changed.add(flag);
+    // The search counts as met when it runs out of steps.
+    if (!holds()) return undefined;
+    for (const flag of differing) if (changed.delete(flag) && !holds()) changed.add(flag);
+  }
+  return Array.from(changed, (name) => ({ name, isOn: valueOf(name) }));
+}
+
+function searchFrom(constraints: readonly SpecNode[], isOn: (flag: string) => Truth): Search {
+  const flags = new Map<string, boolean>();
+  for (const { flag } of ownFlagsOf(constraints)) {
+    const value = isOn(flag);
+    if (value !== undefined) flags.set(flag, value);
+  }
+  return { flags, stepsLeft: MAX_SEARCH_STEPS, openFlag: undefined };
 }
 
 // Searching unrelated constraints together would try every mix of their flags.
@@ -50,11 +90,13 @@ function isSatisfiable(constraints: readonly SpecNode[], search: Search): boolea
   }
   if (nextFlag === undefined) return true;
   const flag = nextFlag;
-  const isMet = [false, true].some((isOn) => {
+  const first = search.preferred?.(flag) ?? false;
+  const isMet = [first, !first].some((isOn) => {
     search.flags.set(flag, isOn);
     return isSatisfiable(constraints, search);
   });
-  search.flags.delete(flag);
+  // The values that meet the constraints are left for the caller.
+  if (!isMet) search.flags.delete(flag);
   return isMet;
 }
 

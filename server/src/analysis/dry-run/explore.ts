@@ -1,0 +1,141 @@
+import { memoize } from "../../base/lazy";
+import type { Analysis } from "../model";
+import { prepareBuild, type PreparedBuild } from "./dry-run";
+import { allowedNear, enabledFlags, useWordOf, withUse, type FlagChoice } from "./flags";
+import type { DryRun, Problem } from "./model";
+
+/** Once either is used up, no further set of flags is tried. The cost is in the interpreter's steps. */
+export const FLAG_SET_BUDGET = { runs: 32, cost: 120_000 } as const;
+
+/** The dry runs of one ebuild under sets of flags that REQUIRED_USE and the profile allow. */
+export interface Exploration {
+  /** The first is nearest to the defaults. Empty when no allowed set was found. */
+  readonly runs: readonly DryRun[];
+  /** Each once, with the fewest flags that were found to lead to it. */
+  readonly problems: readonly ReachedProblem[];
+  /** Every run is complete, and each flag that one of them tested and that may vary was tried both on and off. */
+  readonly coversEveryFlag: boolean;
+}
+
+export interface ReachedProblem extends Problem {
+  /** How USE differs from the defaults, such as `-python`. */
+  readonly use: readonly string[];
+}
+
+interface Explorer {
+  readonly build: PreparedBuild;
+  readonly runs: Map<string, DryRun>;
+  readonly problems: Map<string, ReachedProblem>;
+  costLeft: number;
+}
+
+const keyOfProblem = ({ kind, step }: Problem): string =>
+  [kind, step.origin?.pos, step.place?.path, step.place?.span.pos].join(" ");
+
+function* tryFlags(explorer: Explorer, flags: FlagChoice | undefined): Generator<void, DryRun | undefined> {
+  const { build, runs, problems } = explorer;
+  const key = flags && enabledFlags(flags).join(" ");
+  if (!flags || key === undefined) return undefined;
+  if (runs.has(key) || explorer.costLeft <= 0 || runs.size >= FLAG_SET_BUDGET.runs) return runs.get(key);
+  yield;
+  const run = build.run(flags);
+  runs.set(key, run);
+  explorer.costLeft -= run.cost;
+  const use = run.flags.filter(({ name, isOn }) => isOn !== build.defaults.own.get(name)?.isOn).map(useWordOf);
+  for (const problem of run.problems) {
+    const known = problems.get(keyOfProblem(problem));
+    if (!known || use.length < known.use.length) problems.set(keyOfProblem(problem), { ...problem, use });
+  }
+  return run;
+}
+
+function switched({ analysis }: PreparedBuild, from: FlagChoice, names: readonly string[]): FlagChoice | undefined {
+  const wanted = withUse(
+    from,
+    names.map((name) => useWordOf({ name, isOn: !from.own.get(name)?.isOn })),
+  );
+  return allowedNear(analysis, wanted, names.length === 1 ? names : []);
+}
+
+/** The flags that may vary and that some run tested, with whether each was tested both on and off. */
+function askedFlagsOf({ build, runs }: Explorer): Map<string, boolean> {
+  const seen = new Map<string, Set<boolean>>();
+  for (const { flags, askedFlags } of runs.values()) {
+    for (const { name, isOn } of flags) {
+      if (!askedFlags.has(name) || build.defaults.own.get(name)?.fixedBy) continue;
+      seen.set(name, (seen.get(name) ?? new Set<boolean>()).add(isOn));
+    }
+  }
+  return new Map(Array.from(seen, ([name, values]) => [name, values.size === 2]));
+}
+
+/** Looks for fewer of the switched flags that still lead to a problem: each half alone, and else all but one. */
+function* narrowDown(explorer: Explorer, start: FlagChoice, names: readonly string[]): Generator<void> {
+  if (names.length < 2) return;
+  function* stillFails(fewer: readonly string[]): Generator<void, boolean> {
+    const run = yield* tryFlags(explorer, switched(explorer.build, start, fewer));
+    if (!run || !hasProblemOfFlags(explorer, run)) return false;
+    yield* narrowDown(explorer, start, fewer);
+    return true;
+  }
+  const middle = Math.ceil(names.length / 2);
+  const halves = [yield* stillFails(names.slice(0, middle)), yield* stillFails(names.slice(middle))];
+  for (const name of halves.includes(true) ? [] : names) {
+    if (yield* stillFails(names.filter((other) => other !== name))) return;
+  }
+}
+
+function hasProblemOfFlags({ runs }: Explorer, { problems }: DryRun): boolean {
+  const [first] = runs.values();
+  return problems.some((problem) => !first?.problems.some((each) => keyOfProblem(each) === keyOfProblem(problem)));
+}
+
+function* explore(analysis: Analysis): Generator<void, Exploration> {
+  const build = prepareBuild(analysis);
+  const explorer: Explorer = { build, runs: new Map(), problems: new Map(), costLeft: FLAG_SET_BUDGET.cost };
+  const start = allowedNear(analysis, build.defaults, []);
+  const first = yield* tryFlags(explorer, start);
+  if (start && first?.isComplete) {
+    // All at once first, which tries most flags both ways in two runs, and brings out those that are tested under others.
+    // Flags of one group, such as Python's targets, each repeat the same work, so they wait until last.
+    const groups = [...(analysis.repository?.implicitUse().expandGroups ?? [])].map((name) => `${name.toLowerCase()}_`);
+    const isInGroup = (name: string): boolean => groups.some((prefix) => name.startsWith(prefix));
+    const plainFlags = (): string[] => [...askedFlagsOf(explorer).keys()].filter((name) => !isInGroup(name));
+    for (let names = plainFlags(), tried = 0; names.length > tried; tried = names.length, names = plainFlags()) {
+      const run = yield* tryFlags(explorer, switched(build, start, names));
+      if (run && hasProblemOfFlags(explorer, run)) yield* narrowDown(explorer, start, names);
+    }
+    for (const name of plainFlags()) yield* tryFlags(explorer, switched(build, start, [name]));
+    const grouped = [...askedFlagsOf(explorer).keys()].filter(isInGroup);
+    const run = yield* tryFlags(explorer, switched(build, start, grouped));
+    if (run && hasProblemOfFlags(explorer, run)) yield* narrowDown(explorer, start, grouped);
+  }
+  const runs = [...explorer.runs.values()];
+  const isComplete = runs.length > 0 && runs.every((run) => run.isComplete);
+  return {
+    runs,
+    problems: isComplete ? [...explorer.problems.values()] : [],
+    coversEveryFlag: isComplete && [...askedFlagsOf(explorer).values()].every(Boolean),
+  };
+}
+
+const progressOf = memoize((analysis: Analysis): { steps: ReturnType<typeof explore>; result?: Exploration } => ({
+  steps: explore(analysis),
+}));
+
+/** Does one more run, so that a caller can give way between runs. Undefined until the exploration is over. */
+export function advanceExploration(analysis: Analysis): Exploration | undefined {
+  const progress = progressOf(analysis);
+  if (!progress.result) {
+    const next = progress.steps.next();
+    if (next.done) progress.result = next.value;
+  }
+  return progress.result;
+}
+
+export function explorationOf(analysis: Analysis): Exploration {
+  for (;;) {
+    const exploration = advanceExploration(analysis);
+    if (exploration) return exploration;
+  }
+}

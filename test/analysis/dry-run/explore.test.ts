@@ -1,0 +1,30 @@
+import { expect, it } from "vitest";
+import { explorationOf, FLAG_SET_BUDGET } from "../../../server/src/analysis/dry-run/explore";
+import { analysisOf } from "./support";
+
+const explored = (head: string, body: string) => explorationOf(analysisOf(`${head}\nsrc_compile() { ${body}; }`));
+
+it.each([
+  ['IUSE="a b"', "use a && die", ["a"]],
+  ['IUSE="+a b"', "use b; use a || die", ["-a"]],
+  ['IUSE="a b c"', "use c; use a && use b && die", ["a b"]],
+  ['IUSE="a b"', "use b; use a && ! use b && die", ["a"]],
+  ['IUSE="a b"\nREQUIRED_USE="a? ( b )"', "use a && ! use b && die", []],
+  ['IUSE="a b"\nREQUIRED_USE="^^ ( a b )"', "use a || use b || die", []],
+  ['IUSE="a b"\nREQUIRED_USE="a? ( b )"', "use a && die", ["a b"]],
+  ['IUSE="masked forced"', "use masked && die; use forced || die", []],
+  ['IUSE="colours_red colours_blue"', "use colours_blue; use colours_red && die", ["colours_red"]],
+])("with %j, `%s` dies under %j", (head, body, uses) =>
+  expect(explored(head, body).problems.map(({ use }) => use.join(" "))).toEqual(uses),
+);
+
+it("varies only the flags that a run tested", () => {
+  const { runs, coversEveryFlag } = explored('IUSE="a b c d"', "use a");
+  expect([runs.length, coversEveryFlag]).toEqual([2, true]);
+});
+
+it("stays within its budget, and still finds the one flag of many", () => {
+  const flags = Array.from({ length: 200 }, (_, index) => `f${index}`).join(" ");
+  const { runs, problems } = explored(`IUSE="${flags}"`, `for f in ${flags}; do use $f; done; use f150 && die`);
+  expect([runs.length, problems.map(({ use }) => use)]).toEqual([FLAG_SET_BUDGET.runs, [["f150"]]]);
+});
