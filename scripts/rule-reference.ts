@@ -24,7 +24,8 @@ export async function ruleReference(): Promise<string> {
   return format(parts.join("\n\n"), { parser: "markdown" });
 }
 
-function describe({ code, severity, help, fixHelp, checks, isOptional, isGentooOnly }: Rule): string[] {
+function describe(rule: Rule): string[] {
+  const { code, severity, help, fixHelp, example, reference, checks, isOptional, isGentooOnly } = rule;
   const facts = [
     severity,
     isOptional && "off by default",
@@ -33,5 +34,11 @@ function describe({ code, severity, help, fixHelp, checks, isOptional, isGentooO
     FUNTOO.demotedRules[code] && `${FUNTOO.demotedRules[code]} in Funtoo repositories`,
     checks && `pkgcheck's ${checks.join(", ")}`,
   ];
-  return [`### ${code}`, `_${facts.filter(Boolean).join(" · ")}_`, help, ...(fixHelp ? [`Quick fix: ${fixHelp}`] : [])];
+  return [
+    `### ${code}`,
+    `_${facts.filter(Boolean).join(" · ")}_`,
+    reference ? `${help} [Reference](${reference})` : help,
+    ...(example ? ["```sh\n" + `# Wrong\n${example.wrong}\n\n# Right\n${example.right}` + "\n```"] : []),
+    ...(fixHelp ? [`Quick fix: ${fixHelp}`] : []),
+  ];
 }

@@ -1,6 +1,8 @@
+import { buildRules } from "./build/rules";
 import { configRules } from "./config-file";
 import { evaluatedRules } from "./evaluated/rules";
 import { packageRules } from "./package/rules";
+import { reviewRules } from "./review/rules";
 import type { Rule } from "./rule";
 import { encodingRules } from "./encodings";
 import { sourceRules } from "./source/rules";
@@ -10,6 +12,8 @@ export const RULE_GROUPS: Readonly<Record<string, readonly Rule[]>> = {
   "Encodings and line ends": encodingRules,
   "What an ebuild evaluates to": evaluatedRules,
   "How ebuilds and eclasses are written": sourceRules,
+  "What the phases would do": buildRules,
+  "What a review would ask for": reviewRules,
   "Packages and categories": packageRules,
   Configuration: configRules(loadAllRules),
 };

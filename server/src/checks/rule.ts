@@ -17,6 +17,10 @@ export interface Rule {
   readonly help: string;
   /** For the rule reference: what the quick fix does. */
   readonly fixHelp?: string;
+  /** Lines of an ebuild that has the finding, and the same lines without it. A test runs both. */
+  readonly example?: { readonly wrong: string; readonly right: string };
+  /** The page of the PMS, the devmanual or the policy guide that says so. */
+  readonly reference?: string;
   /** The pkgcheck checks that report this keyword, such as `WhitespaceCheck`; pkgcheck.conf selects by them. */
   readonly checks?: readonly string[];
   /** Off until it is asked for. */
@@ -30,8 +34,9 @@ export interface Rule {
   /**
    * What must be sound for `ebuild` and `eclass` to run, so that one fault gives one finding. "text" always runs;
    * "syntax", the default, waits until the file parses; "evaluation" also until `Evaluation.isComplete`.
+   * "dry-run" is the same for a rule that reads `explorationOf`; the editor runs those after the others.
    */
-  readonly needs?: "text" | "syntax" | "evaluation";
+  readonly needs?: "text" | "syntax" | "evaluation" | "dry-run";
 
   ebuild?(analysis: Analysis): Iterable<Finding>;
   eclass?(analysis: Analysis): Iterable<Finding>;

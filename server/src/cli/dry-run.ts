@@ -39,7 +39,15 @@ async function printDryRun(context: CommandContext, target: string, options: Dry
   const asJson = ({ phase, command, place, isCertain }: Step): string => {
     const source = workspace.readSource(place?.path ?? path);
     const line = source && place ? positionAt(source, place.span.pos).line + 1 : 1;
-    return `${JSON.stringify({ phase, command, file: place?.path ?? path, line, certain: isCertain })}\n`.replaceAll(UNKNOWN_MARK, "\uFFFD");
+    return `${JSON.stringify({ phase, command, file: place?.path ?? path, line, certain: isCertain })}\n`.replaceAll(
+      UNKNOWN_MARK,
+      "\uFFFD",
+    );
   };
-  context.print(run.steps.filter(({ isQuery }) => options.all || !isQuery).map(asJson).join(""));
+  context.print(
+    run.steps
+      .filter(({ isQuery }) => options.all || !isQuery)
+      .map(asJson)
+      .join(""),
+  );
 }

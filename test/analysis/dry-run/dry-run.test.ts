@@ -30,7 +30,7 @@ describe("files", () => {
   const files = { "app-misc/widget/files/b.patch": "b", "app-misc/widget/files/a.patch": "a" };
   it.each([
     ['a "${FILESDIR}"/*.patch', "a ~/files/a.patch ~/files/b.patch"],
-    ['[[ -f ${FILESDIR}/a.patch ]] && a; [[ -e ${FILESDIR}/c ]] && c', "a"],
+    ["[[ -f ${FILESDIR}/a.patch ]] && a; [[ -e ${FILESDIR}/c ]] && c", "a"],
     ["for f in *.txt; do a $f; done; b", "?a …; b"],
     ["a '*.c' \\? [ -Dx=[1] x/*.o", "a *.c ? [ -Dx=[1] x/….o"],
     ["cd ../b; pushd /c; a $PWD; popd; (cd d); a $(pwd)", "cd ../b; pushd /c; a /c; popd; cd d; a ~/work/b"],
@@ -93,7 +93,9 @@ describe("phases", () => {
   });
 
   it("keeps variables from one phase to the next, except those of pkg_pretend", () => {
-    expect(stepsOf("a $X$Y $EBUILD_PHASE", { head: "pkg_pretend() { X=1; }\npkg_setup() { Y=2; }" })).toBe("a 2 compile");
+    expect(stepsOf("a $X$Y $EBUILD_PHASE", { head: "pkg_pretend() { X=1; }\npkg_setup() { Y=2; }" })).toBe(
+      "a 2 compile",
+    );
   });
 
   it.each([
@@ -113,7 +115,9 @@ describe("phases", () => {
   });
 
   it("traces a step through an eclass to the ebuild's line", () => {
-    const files = { "eclass/tool.eclass": "inner() { make; }\ntool_src_compile() { inner; }\nEXPORT_FUNCTIONS src_compile" };
+    const files = {
+      "eclass/tool.eclass": "inner() { make; }\ntool_src_compile() { inner; }\nEXPORT_FUNCTIONS src_compile",
+    };
     const origins = ["inherit tool", "inherit tool\nsrc_compile() { inner 1; }"].map((text) => {
       const { place, origin, calls } = dryRunOf(text, "", files).steps.find(({ command }) => command[0] === "make")!;
       return [place?.path, `EAPI=8\n${text}`.slice(origin!.pos, origin!.end), calls.map(({ name }) => name).join(" ")];
@@ -161,7 +165,13 @@ describe("problems", () => {
     ["inherit missing\nsrc_compile() { die; }", ""],
     ["src_compile() { dosym a; while :; do :; done; }", "arguments"],
     ["src_compile() { dobin a; while :; do :; done; }", ""],
-  ])("%s", (text, kinds) => expect(dryRunOf(text).problems.map(({ kind }) => kind).join()).toBe(kinds));
+  ])("%s", (text, kinds) =>
+    expect(
+      dryRunOf(text)
+        .problems.map(({ kind }) => kind)
+        .join(),
+    ).toBe(kinds),
+  );
 
   it("names the budget that ran out", () => {
     expect(dryRunOf("src_compile() { while :; do a; done; }").stoppedBy).toMatch(/^more than \d+ steps$/);

@@ -62,7 +62,10 @@ function runBuild(analysis: Analysis, sourcing: Sourcing, profile: Profile | und
   const build: Build = {
     analysis,
     eapi: sourcing.eapi(),
-    shell: forkShell(sourcing.shell, surroundingsOf(() => build, sourcing, expansions)),
+    shell: forkShell(
+      sourcing.shell,
+      surroundingsOf(() => build, sourcing, expansions),
+    ),
     flags,
     steps: [],
     problems: [],

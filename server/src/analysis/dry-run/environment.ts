@@ -53,7 +53,9 @@ export function flagEnvironment(
   choice: FlagChoice,
 ): Map<string, string> {
   const use = enabledFlags(choice);
-  const groups = profile ? wordsOf(profile.variables.get("USE_EXPAND")) : analysis.repository?.implicitUse().expandGroups;
+  const groups = profile
+    ? wordsOf(profile.variables.get("USE_EXPAND"))
+    : analysis.repository?.implicitUse().expandGroups;
   const variables = new Map([["USE", [...use, ...(choice.implicit ? [] : [UNKNOWN_MARK])].join(" ")]]);
   for (const group of groups ?? []) {
     const prefix = `${group.toLowerCase()}_`;

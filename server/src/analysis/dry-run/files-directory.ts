@@ -48,7 +48,9 @@ export function expandPattern(build: Build, pattern: string, word: Value): reado
   const elements = parsePattern(name);
   const matches = build.analysis.workspace.host.files
     .list(onDisk)
-    .filter((entry) => entry.name.startsWith(".") === name.startsWith(".") && matchesWhole(build.shell, elements, entry.name))
+    .filter(
+      (entry) => entry.name.startsWith(".") === name.startsWith(".") && matchesWhole(build.shell, elements, entry.name),
+    )
     .map((entry) => plain(plainFolder + entry.name));
   return matches.length > 0 || build.shell.options.has("nullglob") ? matches : [word];
 }

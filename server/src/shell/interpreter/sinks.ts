@@ -138,7 +138,8 @@ export class FieldSink implements Sink {
   endField(): void {
     if (!this.current) return;
     const field = this.isOpenEnded ? asOpenEnded(this.current) : this.current;
-    const files = this.pattern === undefined ? undefined : this.shell.surroundings.world?.expandPattern(this.pattern, field);
+    const files =
+      this.pattern === undefined ? undefined : this.shell.surroundings.world?.expandPattern(this.pattern, field);
     checkArrayLength(files ? this.fields.push(...files) : this.fields.push(field));
     this.current = this.pattern = undefined;
     this.isOpenEnded = false;

@@ -2,7 +2,18 @@ import { checkArrayLength, spend } from "./budget";
 import { DEFAULT_OPTIONS } from "./option-names";
 import { EVER_CHANGING, INITIAL_VALUES, providedContent } from "./provided-variables";
 import { loseTrack, reportError, type Shell } from "./state";
-import { concat, EMPTY, isOpenEnded, isSurelyNonEmpty, plain, SPACE, UNKNOWN, UNKNOWN_FIELDS, type Site, type Value } from "./value";
+import {
+  concat,
+  EMPTY,
+  isOpenEnded,
+  isSurelyNonEmpty,
+  plain,
+  SPACE,
+  UNKNOWN,
+  UNKNOWN_FIELDS,
+  type Site,
+  type Value,
+} from "./value";
 
 /** An indexed array is sparse. Undefined is declared but unset. */
 export type Content = Value | (Value | undefined)[] | Map<string, Value> | undefined;
@@ -276,7 +287,10 @@ export function storeScalar(shell: Shell, variable: Variable, value: Value, appe
     variable.isUnknown = false;
   } else if (appends && content) {
     // The words so far stay known, and stay whole if the addition would start a new one.
-    variable.content = concat(/^\s/.test(value.text) && isSurelyNonEmpty(content) ? concat(content, SPACE) : content, UNKNOWN);
+    variable.content = concat(
+      /^\s/.test(value.text) && isSurelyNonEmpty(content) ? concat(content, SPACE) : content,
+      UNKNOWN,
+    );
   } else {
     forget(variable);
   }

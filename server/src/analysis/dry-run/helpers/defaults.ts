@@ -26,7 +26,9 @@ function defaultScript({ eapi }: Build, phase: PhaseName): string {
     case "src_unpack":
       return "[[ -n ${A} ]] && unpack ${A}";
     case "src_prepare":
-      return eapi.userPatches ? `${withListOf("PATCHES", eapi.patchesAreOnlyFiles ? "eapply --" : "eapply")}; eapply_user` : "";
+      return eapi.userPatches
+        ? `${withListOf("PATCHES", eapi.patchesAreOnlyFiles ? "eapply --" : "eapply")}; eapply_user`
+        : "";
     case "src_configure":
       return CONFIGURE;
     case "src_compile":

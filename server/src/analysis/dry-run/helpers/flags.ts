@@ -1,5 +1,14 @@
 import { print, statusOf, UNKNOWN_STATUS, type Status } from "../../../shell/interpreter/state";
-import { concat, EMPTY, isOpenEnded, NEWLINE, plain, slice, UNKNOWN, type Value } from "../../../shell/interpreter/value";
+import {
+  concat,
+  EMPTY,
+  isOpenEnded,
+  NEWLINE,
+  plain,
+  slice,
+  UNKNOWN,
+  type Value,
+} from "../../../shell/interpreter/value";
 import { die, type Build, type Helper } from "../build";
 import { findFlag } from "../flags";
 

@@ -16,7 +16,9 @@ export function setDestination(build: Build, setter: string, directory: Value): 
 
 function destinationOf(build: Build, setter: keyof typeof DESTINATION_SETTERS): string {
   const name = `<${setter}>`;
-  return (build.shell.variables.has(name) ? readScalar(build.shell, name)?.text : undefined) ?? DESTINATION_SETTERS[setter];
+  return (
+    (build.shell.variables.has(name) ? readScalar(build.shell, name)?.text : undefined) ?? DESTINATION_SETTERS[setter]
+  );
 }
 
 /** Where each pair of helpers, such as `dobin` and `newbin`, puts a file of that name. */
@@ -72,7 +74,8 @@ function installFiles(kind: string): Helper {
     const language = kind === "man" ? /^-i18n=(.*)/.exec(args[0]?.text ?? "")?.[1] : undefined;
     const files = args.slice(Number(isRecursive || language !== undefined));
     // Portage lets dodoc off with a notice.
-    if (files.length === 0 && kind !== "doc") return failHelper(build, "arguments", `${helper} needs at least one file.`);
+    if (files.length === 0 && kind !== "doc")
+      return failHelper(build, "arguments", `${helper} needs at least one file.`);
     const failure = failOnMissingFile(build, helper, files);
     if (failure !== undefined) return failure;
     for (const file of files) {
@@ -91,7 +94,8 @@ function installRenamed(kind: string): Helper {
     const [file, name] = args;
     if (args.some(isOpenEnded) && args.length !== 2) return 0;
     if (!file || !name?.text) return failHelper(build, "arguments", `${helper} needs a file and its new name.`);
-    if (args.length > 2) reportMisuse(build, "arguments", `${helper} takes one file and its new name, and no more.`, step);
+    if (args.length > 2)
+      reportMisuse(build, "arguments", `${helper} takes one file and its new name, and no more.`, step);
     const failure = failOnMissingFile(build, helper, [file]);
     if (failure !== undefined) return failure;
     if (kind === "man") return installPage(build, step, posix.basename(name.text), undefined);
@@ -121,7 +125,8 @@ const dosym: Helper = (build, args, name) => {
   if (!target || !link || others.length > 0) {
     return args.some(isOpenEnded) ? 0 : failHelper(build, "arguments", "dosym needs exactly a target and a link.");
   }
-  if (link.text.endsWith("/")) return failHelper(build, "arguments", "The link of dosym needs a name after its folder.");
+  if (link.text.endsWith("/"))
+    return failHelper(build, "arguments", "The link of dosym needs a name after its folder.");
   if (isRelative && isKnownText(target.text.charAt(0)) && !target.text.startsWith("/")) {
     return failHelper(build, "arguments", "dosym -r needs an absolute target.");
   }

@@ -22,7 +22,10 @@ function implies(build: Build, declared: Atom, asked: Atom): boolean {
   const versionFollows =
     !asked.operator ||
     (declared.operator === asked.operator && declared.version?.text === asked.version?.text) ||
-    (isLowerBound(asked) && !declared.operator?.startsWith("<") && !!declared.version && matchesVersion(asked, declared.version));
+    (isLowerBound(asked) &&
+      !declared.operator?.startsWith("<") &&
+      !!declared.version &&
+      matchesVersion(asked, declared.version));
   const flagsFollow = asked.useDependencies.every((wanted) =>
     declared.useDependencies.some(
       ({ flag, prefix, suffix }) =>

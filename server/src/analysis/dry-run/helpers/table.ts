@@ -49,7 +49,10 @@ const helpersOf = memoize((eapi: Eapi): ReadonlyMap<string, Helper> => {
   for (const command of COMMANDS) {
     const availability = availabilityIn(eapi, command.lifetime);
     if (availability === "not-yet") continue;
-    helpers.set(command.name, availability === "banned" ? refuseBanned : checkingPhase(command, helperFor(command.name)));
+    helpers.set(
+      command.name,
+      availability === "banned" ? refuseBanned : checkingPhase(command, helperFor(command.name)),
+    );
   }
   return helpers;
 });
