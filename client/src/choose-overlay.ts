@@ -1,8 +1,6 @@
 import * as vscode from "vscode";
-import type { Kit } from "../../server/src/maintenance/kits";
-import { UserError } from "../../server/src/base/errors";
-import { normalizePath, relativePath } from "../../server/src/base/paths";
-import { KITS, OVERLAYS, type Overlay } from "../../server/src/protocol/maintenance";
+import { KITS, OVERLAYS, type Kit, type Overlay } from "../../server/src/protocol/maintenance";
+import { normalizePath, relativePath, UserError } from "../../server/src/protocol/shared";
 import type { ClientContext } from "./client-context";
 import { answerOf, askForFolder } from "./prompts";
 

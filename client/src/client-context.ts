@@ -1,7 +1,7 @@
 import type * as vscode from "vscode";
 import type { RequestType } from "vscode-languageserver-protocol";
 import type { LanguageClient } from "vscode-languageclient/node";
-import type { Plan } from "../../server/src/changes/plan";
+import type { Plan } from "../../server/src/protocol/plans";
 
 /** What each group of commands is given when the extension starts. */
 export interface ClientContext {

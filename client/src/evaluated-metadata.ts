@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { messageOf, UserError } from "../../server/src/base/errors";
+import { messageOf, UserError } from "../../server/src/protocol/shared";
 import { EVALUATED_METADATA } from "../../server/src/protocol/status";
 import type { ClientContext } from "./client-context";
 import { visibleFile } from "./prompts";

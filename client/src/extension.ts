@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import type { LanguageClient } from "vscode-languageclient/node";
-import type { FollowUp, Plan } from "../../server/src/changes/plan";
+import type { FollowUp, Plan } from "../../server/src/protocol/plans";
 import { registerAutogen } from "./autogen/commands";
 import { registerChecks } from "./checks/commands";
 import { registerCursor } from "./checks/cursor";

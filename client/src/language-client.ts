@@ -13,8 +13,8 @@ import {
   FileChangeType,
   type FileEvent,
 } from "vscode-languageserver-protocol";
+import type { Plan } from "../../server/src/protocol/plans";
 import { DID_CHANGE_WORKSPACE } from "../../server/src/protocol/status";
-import type { Plan } from "../../server/src/changes/plan";
 import { provideCompletionItem } from "./completion";
 
 const LANGUAGES = ["ebuild", "eclass", "ebuild-template", "ebuild-manifest"];

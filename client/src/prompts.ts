@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { UserError } from "../../server/src/base/errors";
+import { UserError } from "../../server/src/protocol/shared";
 import { withoutLinks } from "./requests";
 
 const { window } = vscode;

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
 import type { LanguageClient } from "vscode-languageclient/node";
 import { LSPErrorCodes, ResponseError, WorkDoneProgress, type RequestType } from "vscode-languageserver-protocol";
-import { messageOf } from "../../server/src/base/errors";
+import { messageOf } from "../../server/src/protocol/shared";
 
 function isCancellation(error: unknown): boolean {
   const isCancelledRequest = error instanceof ResponseError && error.code === LSPErrorCodes.RequestCancelled;

@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import { pathToFileURL } from "node:url";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { FIND_PACKAGE, REVERSE_DEPENDENCIES } from "../../server/src/protocol/maintenance";
-import { previewChanged, previewRequest } from "../../server/src/protocol/preview";
+import { DID_CHANGE_PREVIEW, PREVIEW } from "../../server/src/protocol/preview";
 import { startLspClient, type LspClient } from "../lsp-client";
 import { duration, millisecondsOf, repeat, report, spread } from "./measure";
 import { afterKeystroke, evenlySpaced, startProduct, timeDiagnostics, typical } from "./subject";
@@ -91,11 +91,11 @@ async function benchPreview(client: LspClient, { templates }: Subject): Promise<
   const described = templates.filter(({ text }) => /^DESCRIPTION="/m.test(text));
   for (const template of evenlySpaced(described, 30)) {
     client.setText(template.path, template.text);
-    const { output } = await client.connection.sendRequest(previewRequest, { uri: pathToFileURL(template.path).href });
+    const { output } = await client.connection.sendRequest(PREVIEW, { uri: pathToFileURL(template.path).href });
     if (!output) continue;
     const keystroke = (round: number): Promise<unknown> =>
       new Promise((changed) => {
-        client.connection.onNotification(previewChanged, changed);
+        client.connection.onNotification(DID_CHANGE_PREVIEW, changed);
         client.setText(template.path, afterKeystroke(template, round).text);
       });
     times.push(...(await repeat(10, (round) => millisecondsOf(() => keystroke(round)))));

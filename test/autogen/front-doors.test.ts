@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
-import { previewChanged, previewRequest } from "../../server/src/protocol/preview";
+import { DID_CHANGE_PREVIEW, PREVIEW } from "../../server/src/protocol/preview";
 import { runCli, temporaryFolder } from "../support/cli";
 import { startServer } from "../support/lsp";
 
@@ -29,11 +29,11 @@ test("the server follows edits with a new preview, in an untrusted workspace too
   });
   const path = join(folder, "dev-python/autogen.yaml");
   const client = await startServer(folder, { initializationOptions: { trusted: false } });
-  const first = await client.connection.sendRequest(previewRequest, { uri: pathToFileURL(path).href });
+  const first = await client.connection.sendRequest(PREVIEW, { uri: pathToFileURL(path).href });
   expect(first.output?.text).toContain("inherit distutils-r1");
 
   const next = new Promise<string | undefined>((resolve) =>
-    client.connection.onNotification(previewChanged, ({ output }) => resolve(output?.text)),
+    client.connection.onNotification(DID_CHANGE_PREVIEW, ({ output }) => resolve(output?.text)),
   );
   client.setText(path, "rule:\n  generator: pypi-simple-1\n  packages:\n    - widget: {desc: Typed}\n", "yaml");
   expect(await next).toContain('DESCRIPTION="Typed"');

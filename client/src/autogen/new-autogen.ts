@@ -1,8 +1,8 @@
 import * as vscode from "vscode";
-import { parsePackage, parseUpstream, proposedName } from "../../../server/src/autogen/scaffold/answers";
-import type { NewAutogen, Source, Style, Upstream } from "../../../server/src/autogen/scaffold/model";
 import { NEW_AUTOGEN } from "../../../server/src/protocol/autogen";
+import type { NewAutogen, Source, Style, Upstream } from "../../../server/src/protocol/autogen";
 import { KITS } from "../../../server/src/protocol/maintenance";
+import { parsePackage, parseUpstream, proposedName } from "../../../server/src/protocol/shared";
 import { askForKit, chooseRepository, placeIn, type Place } from "../choose-overlay";
 import type { ClientContext } from "../client-context";
 import { answerOf, askText, visibleFile } from "../prompts";

@@ -1,8 +1,6 @@
 import * as vscode from "vscode";
-import type { FileLine, RunFailure } from "../../../server/src/autogen/run/model";
-import { UserError } from "../../../server/src/base/errors";
-import { groupBy } from "../../../server/src/base/lazy";
-import { RUN_AUTOGEN } from "../../../server/src/protocol/autogen";
+import { RUN_AUTOGEN, type FileLine, type RunFailure } from "../../../server/src/protocol/autogen";
+import { groupBy, UserError } from "../../../server/src/protocol/shared";
 import type { ClientContext } from "../client-context";
 import { withoutLinks } from "../requests";
 

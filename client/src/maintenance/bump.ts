@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
-import type { BumpOptions } from "../../../server/src/maintenance/bump";
-import { NAME_PROBLEMS } from "../../../server/src/maintenance/input";
-import { BUMP_CHOICES, BUMP_VERSION, NEWER_VERSIONS, type BumpChoices } from "../../../server/src/protocol/maintenance";
+import { BUMP_CHOICES, BUMP_VERSION, NEWER_VERSIONS } from "../../../server/src/protocol/maintenance";
+import type { BumpChoices, BumpOptions } from "../../../server/src/protocol/maintenance";
+import { NAME_PROBLEMS } from "../../../server/src/protocol/shared";
 import type { ClientContext } from "../client-context";
 import { answerOf, pickOrType, requireFile } from "../prompts";
 

@@ -1,9 +1,6 @@
 import * as vscode from "vscode";
-import type { FoundPackages } from "../../../server/src/query/find-package";
-import type { QueryMatch } from "../../../server/src/query/query-matches";
-import { maskText } from "../../../server/src/query/reports";
-import { messageOf } from "../../../server/src/base/errors";
-import { FIND_PACKAGE } from "../../../server/src/protocol/maintenance";
+import { FIND_PACKAGE, type FoundPackages, type QueryMatch } from "../../../server/src/protocol/maintenance";
+import { maskText, messageOf } from "../../../server/src/protocol/shared";
 import type { ClientContext } from "../client-context";
 import { currentFile } from "../prompts";
 

@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
-import { UserError } from "../../../server/src/base/errors";
 import { SHOW_PROFILE } from "../../../server/src/protocol/maintenance";
+import { UserError } from "../../../server/src/protocol/shared";
 import type { ClientContext } from "../client-context";
 import { answerOf, currentFile } from "../prompts";
 

@@ -1,8 +1,13 @@
 import * as vscode from "vscode";
-import { dependenciesText, unknownDependenciesText } from "../../../server/src/query/reports";
 import { REVERSE_DEPENDENCIES } from "../../../server/src/protocol/maintenance";
-import { parseAtom, parseQuery } from "../../../server/src/pms/atom";
-import { identityFromPath, qualifiedNameOf } from "../../../server/src/pms/identity";
+import {
+  dependenciesText,
+  identityFromPath,
+  parseAtom,
+  parseQuery,
+  qualifiedNameOf,
+  unknownDependenciesText,
+} from "../../../server/src/protocol/shared";
 import type { ClientContext } from "../client-context";
 import { withoutLinks } from "../requests";
 import { answerOf, askText, currentFile, openAt } from "../prompts";

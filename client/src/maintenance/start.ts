@@ -1,11 +1,9 @@
 import { basename } from "node:path";
 import * as vscode from "vscode";
-import { BUILD_SYSTEMS, type BuildSystemName } from "../../../server/src/maintenance/build-systems";
-import { NAME_PROBLEMS } from "../../../server/src/maintenance/input";
-import { TO_FILL } from "../../../server/src/maintenance/scaffold";
-import type { Plan } from "../../../server/src/changes/plan";
+import type { BuildSystemName } from "../../../server/src/protocol/maintenance";
+import type { Plan } from "../../../server/src/protocol/plans";
+import { BUILD_SYSTEMS, DIALECTS, NAME_PROBLEMS, TO_FILL } from "../../../server/src/protocol/shared";
 import * as protocol from "../../../server/src/protocol/maintenance";
-import { DIALECTS } from "../../../server/src/repository/dialect";
 import { chooseOverlay, placeIn } from "../choose-overlay";
 import type { ClientContext } from "../client-context";
 import { answerOf, askForFolder, askText, currentFile, openAt, pickOrType } from "../prompts";

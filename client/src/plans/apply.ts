@@ -1,8 +1,7 @@
 import { access, constants } from "node:fs/promises";
 import * as vscode from "vscode";
-import type { FileChange, Plan } from "../../../server/src/changes/plan";
-import { UserError } from "../../../server/src/base/errors";
-import { sourceFromBytes, sourceFromText } from "../../../server/src/base/source-file";
+import type { FileChange, Plan } from "../../../server/src/protocol/plans";
+import { sourceFromBytes, sourceFromText, UserError } from "../../../server/src/protocol/shared";
 
 const { workspace } = vscode;
 

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { basename } from "node:path";
 import * as vscode from "vscode";
-import type { FollowUp } from "../../../server/src/changes/plan";
+import type { FollowUp } from "../../../server/src/protocol/plans";
 import { openAt } from "../prompts";
 import { showingFailure } from "../requests";
 

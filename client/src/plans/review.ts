@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import type { FollowUp, Plan } from "../../../server/src/changes/plan";
+import type { FollowUp, Plan } from "../../../server/src/protocol/plans";
 import { withoutLinks } from "../requests";
 import { applyInEditor } from "./apply";
 import { createPlanEditors } from "./editors";

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import * as vscode from "vscode";
-import type { FileChange, Plan } from "../../../server/src/changes/plan";
+import type { FileChange, Plan } from "../../../server/src/protocol/plans";
 
 export const SUMMARY_VIEW = "ebuild.proposedChanges";
 export const SHOW_CHANGE_COMMAND = "ebuild.showChange";

@@ -1,7 +1,6 @@
 import * as vscode from "vscode";
-import { isAutogenScript, isAutogenYaml, VALUES_FILE_SUFFIX } from "../../../server/src/autogen/file-kinds";
-import { UserError } from "../../../server/src/base/errors";
-import { previewValuesRequest } from "../../../server/src/protocol/preview";
+import { PLAN_PREVIEW_VALUES } from "../../../server/src/protocol/preview";
+import { isAutogenScript, isAutogenYaml, UserError, VALUES_FILE_SUFFIX } from "../../../server/src/protocol/shared";
 import type { ClientContext } from "../client-context";
 import { tickStep } from "../walkthrough";
 import { applyInEditor } from "../plans/apply";
@@ -80,7 +79,7 @@ export function registerPreview(context: ClientContext): void {
   });
   context.command("editPreviewValues", async (given?: unknown) => {
     const uri = await turnTo(given);
-    const plan = await client.sendRequest(previewValuesRequest, following.params() ?? { uri: uri.toString() });
+    const plan = await client.sendRequest(PLAN_PREVIEW_VALUES, following.params() ?? { uri: uri.toString() });
     if (plan.changes.length > 0) await applyInEditor(plan);
     if (plan.open)
       await vscode.window.showTextDocument(vscode.Uri.file(plan.open), { viewColumn: sourceColumn(), preview: false });

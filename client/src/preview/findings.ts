@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { previewFindingsRequest } from "../../../server/src/protocol/preview";
+import { PREVIEW_FINDINGS } from "../../../server/src/protocol/preview";
 import type { ClientContext } from "../client-context";
 import type { Following } from "./following";
 import { isPreview, PREVIEW_URI, previewEditors, toRange } from "./view";
@@ -18,7 +18,7 @@ export function showFindings({ client, extension }: ClientContext, following: Fo
   async function update(): Promise<void> {
     const [params, asked] = [following.params(), timer];
     const isWanted = params && !params.uri.endsWith(".tmpl") && previewEditors().length > 0;
-    const findings = isWanted ? await client.sendRequest(previewFindingsRequest, params).catch(() => []) : [];
+    const findings = isWanted ? await client.sendRequest(PREVIEW_FINDINGS, params).catch(() => []) : [];
     if (asked !== timer) return;
     const diagnostics = findings.map(({ range, message, severity, code }) =>
       Object.assign(new vscode.Diagnostic(toRange(range), message, SEVERITIES[severity]), {

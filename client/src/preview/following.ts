@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import { State } from "vscode-languageclient/node";
-import { isAutogenScript, isAutogenYaml } from "../../../server/src/autogen/file-kinds";
-import { closePreview, previewChanged, previewRequest, type PreviewParams } from "../../../server/src/protocol/preview";
+import { CLOSE_PREVIEW, DID_CHANGE_PREVIEW, PREVIEW, type PreviewParams } from "../../../server/src/protocol/preview";
+import { isAutogenScript, isAutogenYaml } from "../../../server/src/protocol/shared";
 import type { ClientContext } from "../client-context";
 import { TEMPLATE_LANGUAGE } from "./template-language";
 import { isPreview, type PreviewView } from "./view";
@@ -38,7 +38,7 @@ export function followEditors({ client, extension }: ClientContext, view: Previe
   async function request(params: PreviewParams): Promise<void> {
     const turn = ++latest;
     followed = { uri: params.uri, id: params.id };
-    const preview = await client.sendRequest(previewRequest, params);
+    const preview = await client.sendRequest(PREVIEW, params);
     if (turn !== latest) return;
     followed = { uri: params.uri, id: preview.chosen?.id ?? params.id };
     view.show(preview);
@@ -59,7 +59,7 @@ export function followEditors({ client, extension }: ClientContext, view: Previe
   };
 
   extension.subscriptions.push(
-    client.onNotification(previewChanged, (preview) => {
+    client.onNotification(DID_CHANGE_PREVIEW, (preview) => {
       if (preview.uri !== followed?.uri) return;
       // The package is being renamed, so only the cursor can tell which entry is meant.
       const isLost = preview.chosen && preview.chosen.id !== followed.id;
@@ -80,7 +80,7 @@ export function followEditors({ client, extension }: ClientContext, view: Previe
     vscode.window.tabGroups.onDidChangeTabs(({ closed }) => {
       if (closed.length === 0 || !followed || isPreviewOpen()) return;
       followed = undefined;
-      quietly(client.sendNotification(closePreview));
+      quietly(client.sendNotification(CLOSE_PREVIEW));
     }),
   );
   // A preview that the window restored.

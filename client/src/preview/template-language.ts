@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { isEbuildTemplate } from "../../../server/src/autogen/file-kinds";
+import { isEbuildTemplate } from "../../../server/src/protocol/shared";
 
 export const TEMPLATE_LANGUAGE = "ebuild-template";
 

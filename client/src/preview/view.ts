@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import type { Preview, PreviewOutput } from "../../../server/src/autogen/preview/shown";
+import type { Preview, PreviewOutput } from "../../../server/src/protocol/preview";
 
 export const PREVIEW_URI = vscode.Uri.from({ scheme: "ebuild-preview", path: "/Preview.ebuild" });
 

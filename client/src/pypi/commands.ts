@@ -1,10 +1,9 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import * as vscode from "vscode";
-import type { PypiPlan } from "../../../server/src/upstream/pypi/generate";
-import type { GenerateRequest, SyncRequest } from "../../../server/src/upstream/pypi/request";
-import { ancestorsOf, normalizePath } from "../../../server/src/base/paths";
 import { PLAN_PYPI, PLAN_PYPI_SYNC, PYPI_CHOICES, PYPI_VERSIONS } from "../../../server/src/protocol/pypi";
+import type { GenerateRequest, PypiPlan, SyncRequest } from "../../../server/src/protocol/pypi";
+import { ancestorsOf, normalizePath } from "../../../server/src/protocol/shared";
 import { chooseOverlay, placeIn } from "../choose-overlay";
 import type { ClientContext } from "../client-context";
 import { askForFolder, currentFile } from "../prompts";

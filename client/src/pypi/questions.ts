@@ -1,8 +1,7 @@
 import * as vscode from "vscode";
-import type { ProjectChoices, VersionChoice } from "../../../server/src/upstream/pypi/choices";
-import { isProjectName } from "../../../server/src/upstream/pypi/python/names";
-import type { GenerateRequest } from "../../../server/src/upstream/pypi/request";
 import type { Overlay } from "../../../server/src/protocol/maintenance";
+import type { GenerateRequest, ProjectChoices, VersionChoice } from "../../../server/src/protocol/pypi";
+import { isProjectName } from "../../../server/src/protocol/shared";
 import { answerOf } from "../prompts";
 
 const { window } = vscode;

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import type { MasterAdvice } from "../../../server/src/repository/locate-master";
+import type { MasterAdvice } from "../../../server/src/protocol/status";
 import type { ClientContext } from "../client-context";
 import { answerOf } from "../prompts";
 import { withoutLinks } from "../requests";

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { stringsOf } from "../../../server/src/repository/settings";
+import { stringsOf } from "../../../server/src/protocol/shared";
 import { CLONE_GENTOO, FIND_MASTERS, REFRESH_GENTOO, REPOSITORY_STATUS } from "../../../server/src/protocol/status";
 import type { ClientContext } from "../client-context";
 import { subjectOf } from "../evaluated-metadata";

@@ -1,7 +1,12 @@
 import * as vscode from "vscode";
-import { messageOf, UserError } from "../../../server/src/base/errors";
-import { findProgram } from "../../../server/src/host/find-program";
-import { baseName, normalizePath, resolvePath } from "../../../server/src/base/paths";
+import {
+  baseName,
+  findProgram,
+  messageOf,
+  normalizePath,
+  resolvePath,
+  UserError,
+} from "../../../server/src/protocol/shared";
 import { REPOSITORY_STATUS } from "../../../server/src/protocol/status";
 import type { ClientContext } from "../client-context";
 import { subjectOf } from "../evaluated-metadata";

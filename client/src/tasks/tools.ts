@@ -1,9 +1,13 @@
-import { UserError } from "../../../server/src/base/errors";
-import { findProgram } from "../../../server/src/host/find-program";
-import { baseName, parentOf } from "../../../server/src/base/paths";
+import {
+  baseName,
+  cpvOf,
+  findProgram,
+  identityFromPath,
+  parentOf,
+  quoteWord,
+  UserError,
+} from "../../../server/src/protocol/shared";
 import type { RepositoryStatus } from "../../../server/src/protocol/status";
-import { cpvOf, identityFromPath } from "../../../server/src/pms/identity";
-import { quoteWord } from "../../../server/src/shell/quoting";
 
 const ROOT_PROGRAMS = ["sudo", "doas"];
 

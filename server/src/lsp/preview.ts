@@ -1,11 +1,11 @@
 import type { Preview } from "../autogen/preview/shown";
 import { pathOf } from "../base/positions";
 import {
-  closePreview,
-  previewChanged,
-  previewFindingsRequest,
-  previewRequest,
-  previewValuesRequest,
+  CLOSE_PREVIEW,
+  DID_CHANGE_PREVIEW,
+  PREVIEW_FINDINGS,
+  PREVIEW,
+  PLAN_PREVIEW_VALUES,
   type PreviewParams,
 } from "../protocol/preview";
 import type { ServerContext } from "./server-context";
@@ -17,7 +17,7 @@ export function registerPreview(server: ServerContext): void {
   let followed:
     { readonly uri: string; readonly id: string | undefined; compute(): Preview | undefined; sent: string } | undefined;
 
-  onRequest(previewRequest, async ({ uri, id, position }: PreviewParams) => {
+  onRequest(PREVIEW, async ({ uri, id, position }: PreviewParams) => {
     const { previewOf } = await import("./autogen-work");
     const preview = previewOf(workspace, sourceOf(uri), { id, position });
     const kept = { id: preview.chosen?.id ?? id };
@@ -31,7 +31,7 @@ export function registerPreview(server: ServerContext): void {
     if (isAnother && uri.endsWith(".tmpl")) server.changedOnDisk([]);
     return preview;
   });
-  connection.onNotification(closePreview, () => (followed = undefined));
+  connection.onNotification(CLOSE_PREVIEW, () => (followed = undefined));
   // Sent unasked, since a request after each keystroke could overtake the edit itself.
   onChange((paths) => {
     if (!followed || (paths.length > 0 && !paths.some((path) => MAY_AFFECT_PREVIEW.test(path)))) return;
@@ -39,14 +39,14 @@ export function registerPreview(server: ServerContext): void {
     const json = JSON.stringify(preview);
     if (!preview || json === followed.sent) return;
     followed.sent = json;
-    void connection.sendNotification(previewChanged, { ...preview, uri: followed.uri });
+    void connection.sendNotification(DID_CHANGE_PREVIEW, { ...preview, uri: followed.uri });
   });
 
-  onRequest(previewFindingsRequest, async (params) => {
+  onRequest(PREVIEW_FINDINGS, async (params) => {
     const { previewFindingsOf } = await import("./autogen-work");
     return previewFindingsOf(workspace, sourceOf(params.uri), params);
   });
-  onRequest(previewValuesRequest, async (params) => {
+  onRequest(PLAN_PREVIEW_VALUES, async (params) => {
     const { planValuesFile } = await import("./autogen-work");
     return planValuesFile(workspace, sourceOf(params.uri), params);
   });

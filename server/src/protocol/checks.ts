@@ -1,5 +1,5 @@
-import { NotificationType, RequestType } from "vscode-languageserver-protocol";
 import type { Severity } from "../checks/rule";
+import { notification, request } from "./declare";
 
 export interface CheckParams {
   readonly uri?: string | undefined;
@@ -33,18 +33,16 @@ export interface RepositoryCheck {
  * Checks the repository around `uri`, or without one those in the workspace folders. The findings are published in
  * place of those of an earlier check, and follow changes to each package from then on.
  */
-export const CHECK_REPOSITORY = new RequestType<CheckParams, RepositoryCheck, void>("ebuild/checkRepository");
+export const CHECK_REPOSITORY = request<CheckParams, RepositoryCheck>("checkRepository");
 
 /** Narrows the findings on files that are not open to one rule. Without a code, all are published again. */
-export const FILTER_BY_RULE = new RequestType<{ readonly code?: string | undefined }, null, void>(
-  "ebuild/filterByRule",
-);
+export const FILTER_BY_RULE = request<{ readonly code?: string | undefined }, null>("filterByRule");
 
 /** Sent after a repository check, and whenever its findings or their filter may have changed. */
-export const DID_COUNT_RULES = new NotificationType<RuleCounts>("ebuild/didCountRules");
+export const DID_COUNT_RULES = notification<RuleCounts>("didCountRules");
 
 /** Takes back the findings on files that are not open. */
-export const CLEAR_REPOSITORY_CHECK = new RequestType<object, null, void>("ebuild/clearRepositoryCheck");
+export const CLEAR_REPOSITORY_CHECK = request<object, null>("clearRepositoryCheck");
 
 /** A client that has this command says so under `capabilities.experimental.showRuleCommand`. It takes a rule's code. */
 export const SHOW_RULE_COMMAND = "ebuild.showRule";

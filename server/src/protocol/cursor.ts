@@ -1,4 +1,4 @@
-import { NotificationType } from "vscode-languageserver-protocol";
+import { notification } from "./declare";
 
 export interface Cursors {
   readonly uri: string;
@@ -9,4 +9,4 @@ export interface Cursors {
 }
 
 /** Optional. Findings that were held back on a line appear as soon as the cursor has left it. */
-export const DID_MOVE_CURSOR = new NotificationType<Cursors>("ebuild/didMoveCursor");
+export const DID_MOVE_CURSOR = notification<Cursors>("didMoveCursor");

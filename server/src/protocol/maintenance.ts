@@ -1,4 +1,3 @@
-import { RequestType } from "vscode-languageserver-protocol";
 import type { BumpOptions } from "../maintenance/bump";
 import type { FoundPackages } from "../query/find-package";
 import type { Kit } from "../maintenance/kits";
@@ -8,16 +7,13 @@ import type { NewPackage } from "../maintenance/new-package";
 import type { ReverseDependencies } from "../query/reverse-dependencies";
 import type { Plan } from "../changes/plan";
 import type { NewerVersion } from "../upstream/pypi/updates";
+import { request, type At, type Near } from "./declare";
 
-/** A file or folder. */
-export interface At {
-  readonly uri: string;
-}
-
-/** The file that the user is in, whose repository comes first. */
-export interface Near {
-  readonly uri?: string | undefined;
-}
+export type { BuildSystemName } from "../maintenance/build-systems";
+export type { BumpOptions } from "../maintenance/bump";
+export type { Kit } from "../maintenance/kits";
+export type { FoundPackages } from "../query/find-package";
+export type { QueryMatch } from "../query/query-matches";
 
 export interface Overlay {
   readonly name: string;
@@ -51,8 +47,6 @@ export type NewOverlayParams = At & Omit<NewOverlay, "directory">;
 export type NewPackageParams = At & Omit<NewPackage, "overlay">;
 export type NewEclassParams = At & Omit<NewEclass, "overlay">;
 export type BumpParams = At & BumpOptions & { readonly version: string };
-
-const request = <Params, Result>(name: string) => new RequestType<Params, Result, void>(`ebuild/${name}`);
 
 /** The repository around `uri`, else those of the workspace folders, else the system's overlays. */
 export const OVERLAYS = request<Near, Overlay[]>("overlays");

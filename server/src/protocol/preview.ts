@@ -1,15 +1,17 @@
-import { NotificationType, NotificationType0, RequestType } from "vscode-languageserver-protocol";
 import type { Preview, PreviewFinding, PreviewSelection } from "../autogen/preview/shown";
 import type { Plan } from "../changes/plan";
+import { bareNotification, notification, request, type At } from "./declare";
+
+export type { Preview, PreviewOutput } from "../autogen/preview/shown";
 
 export interface PreviewParams extends PreviewSelection {
   /** A template, an autogen.yaml or an autogen.py. */
   readonly uri: string;
 }
 
-/** Answers with the preview, and follows it with `previewChanged` until the next request or `closePreview`. */
-export const previewRequest = new RequestType<PreviewParams, Preview, void>("ebuild/preview");
-export const previewChanged = new NotificationType<Preview & { readonly uri: string }>("ebuild/previewChanged");
-export const closePreview = new NotificationType0("ebuild/closePreview");
-export const previewFindingsRequest = new RequestType<PreviewParams, PreviewFinding[], void>("ebuild/previewFindings");
-export const previewValuesRequest = new RequestType<PreviewParams, Plan, void>("ebuild/planPreviewValues");
+/** Answers with the preview, and follows it with `DID_CHANGE_PREVIEW` until the next request or `CLOSE_PREVIEW`. */
+export const PREVIEW = request<PreviewParams, Preview>("preview");
+export const DID_CHANGE_PREVIEW = notification<Preview & At>("previewChanged");
+export const CLOSE_PREVIEW = bareNotification("closePreview");
+export const PREVIEW_FINDINGS = request<PreviewParams, PreviewFinding[]>("previewFindings");
+export const PLAN_PREVIEW_VALUES = request<PreviewParams, Plan>("planPreviewValues");

@@ -1,12 +1,16 @@
-import { RequestType } from "vscode-languageserver-protocol";
 import type { ProjectChoices, VersionChoice } from "../upstream/pypi/choices";
 import type { PypiPlan } from "../upstream/pypi/generate";
 import type { GenerateRequest, SyncRequest } from "../upstream/pypi/request";
+import { request } from "./declare";
 
-export const PYPI_VERSIONS = new RequestType<GenerateRequest, VersionChoice[], void>("ebuild/pypiVersions");
+export type { ProjectChoices, VersionChoice } from "../upstream/pypi/choices";
+export type { PypiPlan } from "../upstream/pypi/generate";
+export type { GenerateRequest, SyncRequest } from "../upstream/pypi/request";
 
-export const PYPI_CHOICES = new RequestType<GenerateRequest, ProjectChoices, void>("ebuild/pypiChoices");
+export const PYPI_VERSIONS = request<GenerateRequest, VersionChoice[]>("pypiVersions");
 
-export const PLAN_PYPI = new RequestType<GenerateRequest, PypiPlan, void>("ebuild/planPypi");
+export const PYPI_CHOICES = request<GenerateRequest, ProjectChoices>("pypiChoices");
 
-export const PLAN_PYPI_SYNC = new RequestType<SyncRequest, PypiPlan, void>("ebuild/planPypiSync");
+export const PLAN_PYPI = request<GenerateRequest, PypiPlan>("planPypi");
+
+export const PLAN_PYPI_SYNC = request<SyncRequest, PypiPlan>("planPypiSync");

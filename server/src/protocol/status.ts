@@ -1,6 +1,8 @@
-import { NotificationType0, RequestType } from "vscode-languageserver-protocol";
 import type { MasterClone } from "../repository/clone-master";
 import type { MasterAdvice } from "../repository/locate-master";
+import { bareNotification, request, type At } from "./declare";
+
+export type { MasterAdvice } from "../repository/locate-master";
 
 export interface NamedRepository {
   readonly name: string;
@@ -20,28 +22,25 @@ export interface RepositoryStatus {
   readonly advice?: MasterAdvice | undefined;
 }
 
-export const REPOSITORY_STATUS = new RequestType<{ readonly uri: string }, RepositoryStatus, void>(
-  "ebuild/repositoryStatus",
-);
+export const REPOSITORY_STATUS = request<At, RepositoryStatus>("repositoryStatus");
 
 /** The status of each repository that the workspace folders hold or lie in. */
-export const OPENED_REPOSITORIES = new RequestType<object, RepositoryStatus[], void>("ebuild/openedRepositories");
+export const OPENED_REPOSITORIES = request<object, RepositoryStatus[]>("openedRepositories");
 
 /** Makes a shallow clone of ::gentoo from `url` in the cache, or refreshes the one that is there. Needs trust. */
-export const CLONE_GENTOO = new RequestType<{ readonly url: string }, MasterClone, void>("ebuild/cloneGentoo");
+export const CLONE_GENTOO = request<{ readonly url: string }, MasterClone>("cloneGentoo");
 
 /** The same, but an error if there is no clone. */
-export const REFRESH_GENTOO = new RequestType<{ readonly url: string }, MasterClone, void>("ebuild/refreshGentoo");
+export const REFRESH_GENTOO = request<{ readonly url: string }, MasterClone>("refreshGentoo");
 
 /** The folders in or around `folderUri` to add to `ebuild.masters` for the file at `uri`; an error if none would help. */
-export const FIND_MASTERS = new RequestType<
+export const FIND_MASTERS = request<
   { readonly folderUri: string; readonly uri?: string | undefined },
-  readonly string[],
-  void
->("ebuild/findMasters");
+  readonly string[]
+>("findMasters");
 
 /** An ebuild's metadata after sourcing, as text for people to read. */
-export const EVALUATED_METADATA = new RequestType<{ readonly uri: string }, string, void>("ebuild/evaluatedMetadata");
+export const EVALUATED_METADATA = request<At, string>("evaluatedMetadata");
 
 /** A status or evaluated metadata may be out of date. Sent only to a client that has asked for one. */
-export const DID_CHANGE_WORKSPACE = new NotificationType0("ebuild/didChangeWorkspace");
+export const DID_CHANGE_WORKSPACE = bareNotification("didChangeWorkspace");

@@ -9,7 +9,8 @@ import { pathOf } from "../../base/positions";
 import { hasSystemProfile, loadProfile } from "../../repository/profile";
 import type { Repository } from "../../repository/repository";
 import type { Workspace } from "../../repository/workspace";
-import type { Near, ShownProfile } from "../../protocol/maintenance";
+import type { Near } from "../../protocol/declare";
+import type { ShownProfile } from "../../protocol/maintenance";
 
 export function find(workspace: Workspace, params: Near & { text: string }, job: Job): Promise<FoundPackages> {
   return findPackages(searchNear(workspace, params, job), params.text);

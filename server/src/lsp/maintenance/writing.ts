@@ -15,7 +15,8 @@ import { cpvOf } from "../../pms/identity";
 import { openedRepositories } from "../../repository/opened";
 import type { Repository } from "../../repository/repository";
 import type { Workspace } from "../../repository/workspace";
-import type { At, BumpChoices, BumpParams, Near, Overlay } from "../../protocol/maintenance";
+import type { At, Near } from "../../protocol/declare";
+import type { BumpChoices, BumpParams, Overlay } from "../../protocol/maintenance";
 import type { KitsParams, NewEclassParams, NewOverlayParams, NewPackageParams } from "../../protocol/maintenance";
 
 /** The user sees the warning in the preview, before anything is written. */
