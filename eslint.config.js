@@ -29,8 +29,15 @@ const outsideWorld = {
   message: "Only host/ touches the disk, the network or processes.",
 };
 
+const serverInternals = {
+  regex: "/server/(?!src/protocol/)",
+  message: "Of the server, the client imports only protocol/.",
+};
+
 function layerRules(layer, row) {
-  const above = LAYERS.slice(0, row).flat();
+  // The command line starts the language server. No other layer imports its neighbour in a row.
+  const neighbours = layer === "cli" ? [] : LAYERS[row].filter((other) => other !== layer);
+  const above = [...LAYERS.slice(0, row).flat(), ...neighbours];
   const upward = {
     regex: `^(\\.\\./)+(${[...above, "client"].join("|")})/`,
     message: "Imports point down the layers.",
@@ -62,5 +69,8 @@ export default defineConfig(
   },
   { files: ["test/**"], rules: { "@typescript-eslint/no-non-null-assertion": "off" } },
   LAYERS.flatMap((layers, row) => layers.map((layer) => layerRules(layer, row))),
-  { files: ["client/src/**"], rules: { "no-restricted-imports": ["error", { patterns: [connection] }] } },
+  {
+    files: ["client/src/**"],
+    rules: { "no-restricted-imports": ["error", { patterns: [connection, serverInternals] }] },
+  },
 );
