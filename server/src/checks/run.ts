@@ -16,7 +16,16 @@ import { selectRules, type CheckOptions, type SelectedRule } from "./selection";
 /** The findings on an ebuild or eclass by itself. It need not exist on disk, so generated text can be checked. */
 export function checkEbuildSource(workspace: Workspace, source: SourceFile, options: CheckOptions = {}): Report[] {
   const analysis = analyse(workspace, source);
-  return runOnScript(analysis, selectRules(CORE_RULES, workspace, analysis.repository, options)).sort(compareReports);
+  const rules = selectRules(CORE_RULES, workspace, analysis.repository, options);
+  return runOnScript(analysis, rules, options).sort(compareReports);
+}
+
+/** Whether checking this file would run its phases. */
+export function needsDryRun(workspace: Workspace, source: SourceFile): boolean {
+  if (!source.path.endsWith(".ebuild") || isPackageData(workspace, source.path)) return false;
+  const analysis = analyse(workspace, source);
+  const steps = runnableSteps(analysis, selectRules(CORE_RULES, workspace, analysis.repository, {}));
+  return steps.some(({ needs }) => needs === "dry-run");
 }
 
 /** The findings on a package's folder and everything in it. */
@@ -25,7 +34,7 @@ export function checkPackage(workspace: Workspace, directory: string, options: C
   const context = packageContextOf(workspace, directory, undefined, createAnalysis);
   if (!context) return undefined;
   const rules = selectRules(CORE_RULES, workspace, context.repository, options);
-  const ofEbuilds = context.ebuilds().flatMap((analysis) => runOnScript(analysis, rules));
+  const ofEbuilds = context.ebuilds().flatMap((analysis) => runOnScript(analysis, rules, options));
   return [...ofEbuilds, ...runOnPackage(context, rules)].sort(compareReports);
 }
 
@@ -59,13 +68,19 @@ export async function checkFile(
   return reports.sort(compareReports);
 }
 
-function runOnScript(analysis: Analysis, rules: readonly SelectedRule[]): Report[] {
-  const { workspace, source, kind, syntax } = analysis;
+function runOnScript(analysis: Analysis, rules: readonly SelectedRule[], { skipsDryRun }: CheckOptions): Report[] {
+  const { workspace, source } = analysis;
+  const steps = runnableSteps(analysis, rules).filter(({ needs }) => !skipsDryRun || needs !== "dry-run");
+  return collect(steps, analysis, { workspace, path: source.path, changed: source });
+}
+
+function runnableSteps(analysis: Analysis, rules: readonly SelectedRule[]): Step<Analysis>[] {
+  const { kind, syntax } = analysis;
   // Under the wrong EAPI nearly everything else would be wrong too.
   const isReadable = syntax.problems.length === 0 && !(kind === "ebuild" && eapiFaultOf(analysis));
   const mayRun = ({ needs }: Step<Analysis>) =>
     needs === "text" || (isReadable && (needs === "syntax" || analysis.evaluation.isComplete));
-  return collect(stepsOf(rules)[kind].filter(mayRun), analysis, { workspace, path: source.path, changed: source });
+  return stepsOf(rules)[kind].filter(mayRun);
 }
 
 function runOnPackage(context: PackageContext, rules: readonly SelectedRule[], changed?: SourceFile): Report[] {
@@ -95,7 +110,9 @@ async function runOnDocument(workspace: Workspace, source: SourceFile, options: 
   }
   if (source.path.endsWith(".tmpl")) {
     const { checkRendered } = await import("./autogen/rules");
-    reports.push(...checkRendered(context, (ebuild) => checkEbuildSource(workspace, ebuild, options)));
+    // The output is checked several times over, with samples for its values, so its phases are left out.
+    const check = (ebuild: SourceFile) => checkEbuildSource(workspace, ebuild, { ...options, skipsDryRun: true });
+    reports.push(...checkRendered(context, check));
   }
   return reports.sort(compareReports);
 }

@@ -11,6 +11,8 @@ export interface CheckOptions {
   /** Runs exactly these codes, whatever else is configured. */
   readonly only?: readonly string[] | undefined;
   readonly skip?: readonly string[] | undefined;
+  /** Leaves out the rules that need the phases to be run, which take most of the time. */
+  readonly skipsDryRun?: boolean | undefined;
 }
 
 export interface SelectedRule {
@@ -34,7 +36,7 @@ export function selectRules(
   options: CheckOptions,
 ): readonly SelectedRule[] {
   const conf = repository && workspace.readSource(`${repository.root}/metadata/pkgcheck.conf`)?.text;
-  const inputs = [rules, workspace.settings, conf, JSON.stringify(options)];
+  const inputs = [rules, workspace.settings, conf, JSON.stringify([options.allRules, options.only, options.skip])];
   const latest = latestSelections.get(repository ?? workspace);
   if (latest?.inputs.every((input, index) => input === inputs[index])) return latest.selected;
 

@@ -1,11 +1,12 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { isDeepStrictEqual } from "node:util";
 import type { ClientCapabilities, Diagnostic, ServerCapabilities } from "vscode-languageserver";
 import { isInside, parentOf } from "../base/paths";
 import { pathOf, uriOf } from "../base/positions";
 import type { SourceFile } from "../base/source-file";
 import { CODE_ACTION_CAPABILITIES, registerCodeActions } from "./diagnostics/code-actions";
 import { registerRepositoryCheck } from "./diagnostics/repository-check";
-import { shownDiagnostics, viewsIn } from "./diagnostics/shown";
+import { stagedDiagnostics, viewsIn, type Shown } from "./diagnostics/shown";
 import { typingIn } from "./diagnostics/typing";
 import { guarded } from "./requests";
 import type { ServerContext } from "./server-context";
@@ -24,16 +25,28 @@ export function registerDiagnostics(server: ServerContext): void {
   const { connection, workspace } = server;
   connection.languages.diagnostics.on(async ({ textDocument: { uri } }) => {
     const source = uri.startsWith("file:") ? workspace.readSource(pathOf(uri)) : undefined;
-    return { kind: "full", items: source ? await diagnosticsOf(server, source) : [] };
+    return { kind: "full", items: source ? await pulledDiagnostics(server, source) : [] };
   });
   followOpenDocuments(server);
   registerCodeActions(server);
   registerRepositoryCheck(server, () => pulls(server.clientCapabilities()));
 }
 
-async function diagnosticsOf(server: ServerContext, source: SourceFile): Promise<Diagnostic[]> {
-  const work = () => shownDiagnostics(server, source);
-  return (await guarded(server.connection, work, () => false)) ?? [];
+async function diagnosticsOf(server: ServerContext, source: SourceFile): Promise<Shown> {
+  const logging = <Result>(work: () => Promise<Result>) => guarded(server.connection, work, () => false);
+  const { diagnostics = [], complete } = (await logging(() => stagedDiagnostics(server, source))) ?? {};
+  return { diagnostics, ...(complete && { complete: async () => (await logging(complete)) ?? undefined }) };
+}
+
+/** A client that can be told to ask again gets the findings of the dry run then. Any other waits for them. */
+async function pulledDiagnostics(server: ServerContext, source: SourceFile): Promise<Diagnostic[]> {
+  const { diagnostics, complete } = await diagnosticsOf(server, source);
+  if (!server.clientCapabilities().workspace?.diagnostics?.refreshSupport) return (await complete?.()) ?? diagnostics;
+  void complete?.().then((all) => {
+    if (all && !isDeepStrictEqual(all, diagnostics))
+      server.connection.languages.diagnostics.refresh().catch(() => undefined);
+  });
+  return diagnostics;
 }
 
 function followOpenDocuments(server: ServerContext): void {
@@ -46,6 +59,14 @@ function followOpenDocuments(server: ServerContext): void {
   let { generation } = workspace;
   let isPublishing = false;
 
+  function publish(source: SourceFile, diagnostics: Diagnostic[], repeats: boolean): void {
+    const { path } = source;
+    const json = JSON.stringify(diagnostics);
+    if (workspace.openDocument(path) !== source || (!repeats && published.get(path) === json)) return;
+    published.set(path, json);
+    void connection.sendDiagnostics({ uri: uriOf(path), diagnostics });
+  }
+
   async function publishWaiting(): Promise<void> {
     if (isPublishing) return;
     isPublishing = true;
@@ -56,11 +77,10 @@ function followOpenDocuments(server: ServerContext): void {
       const isEdited = edited.delete(path);
       due.delete(path);
       const source = workspace.openDocument(path);
-      const diagnostics = source ? await diagnosticsOf(server, source) : [];
-      const json = JSON.stringify(diagnostics);
-      if (!source || workspace.openDocument(path) !== source || (!isEdited && published.get(path) === json)) continue;
-      published.set(path, json);
-      void connection.sendDiagnostics({ uri: uriOf(path), diagnostics });
+      if (!source) continue;
+      const { diagnostics, complete } = await diagnosticsOf(server, source);
+      publish(source, diagnostics, isEdited);
+      void complete?.().then((all) => all && publish(source, all, false));
     }
     isPublishing = false;
   }

@@ -4,8 +4,8 @@ import { prepareBuild, type PreparedBuild } from "./dry-run";
 import { allowedNear, enabledFlags, useWordOf, withUse, type FlagChoice } from "./flags";
 import type { DryRun, Problem } from "./model";
 
-/** Once either is used up, no further set of flags is tried. The cost is in the interpreter's steps. */
-export const FLAG_SET_BUDGET = { runs: 32, cost: 120_000 } as const;
+/** Once `runs` or `cost` is used up, no further set of flags is tried. Costs are in the interpreter's steps. */
+export const FLAG_SET_BUDGET = { runs: 32, cost: 120_000, costOfSingleFlags: 15_000 } as const;
 
 /** The dry runs of one ebuild under sets of flags that REQUIRED_USE and the profile allow. */
 export interface Exploration {
@@ -13,7 +13,7 @@ export interface Exploration {
   readonly runs: readonly DryRun[];
   /** Each once, with the fewest flags that were found to lead to it. */
   readonly problems: readonly ReachedProblem[];
-  /** Every run is complete, and each flag that one of them tested and that may vary was tried both on and off. */
+  /** Every run is complete, and each flag that one of them tested and that is worth varying was tried both on and off. */
   readonly coversEveryFlag: boolean;
 }
 
@@ -57,16 +57,24 @@ function switched({ analysis }: PreparedBuild, from: FlagChoice, names: readonly
   return allowedNear(analysis, wanted, names.length === 1 ? names : []);
 }
 
-/** The flags that may vary and that some run tested, with whether each was tested both on and off. */
+/** A group that only an eclass knows, such as Python's targets, would repeat the same work for each of its flags. */
+function isWorthVarying({ analysis, defaults }: PreparedBuild, name: string): boolean {
+  const groups = [...(analysis.repository?.implicitUse().expandGroups ?? [])];
+  const group = groups.find((each) => name.startsWith(`${each.toLowerCase()}_`));
+  const { text } = analysis.source;
+  return !defaults.own.get(name)?.fixedBy && (group === undefined || text.includes(`${group.toLowerCase()}_`));
+}
+
+/** The flags to vary that some run tested, with whether each was tested both on and off. */
 function askedFlagsOf({ build, runs }: Explorer): Map<string, boolean> {
   const seen = new Map<string, Set<boolean>>();
   for (const { flags, askedFlags } of runs.values()) {
     for (const { name, isOn } of flags) {
-      if (!askedFlags.has(name) || build.defaults.own.get(name)?.fixedBy) continue;
-      seen.set(name, (seen.get(name) ?? new Set<boolean>()).add(isOn));
+      if (askedFlags.has(name)) seen.set(name, (seen.get(name) ?? new Set<boolean>()).add(isOn));
     }
   }
-  return new Map(Array.from(seen, ([name, values]) => [name, values.size === 2]));
+  const varied = [...seen].filter(([name]) => isWorthVarying(build, name));
+  return new Map(varied.map(([name, values]) => [name, values.size === 2]));
 }
 
 /** Looks for fewer of the switched flags that still lead to a problem: each half alone, and else all but one. */
@@ -96,19 +104,20 @@ function* explore(analysis: Analysis): Generator<void, Exploration> {
   const start = allowedNear(analysis, build.defaults, []);
   const first = yield* tryFlags(explorer, start);
   if (start && first?.isComplete) {
-    // All at once first, which tries most flags both ways in two runs, and brings out those that are tested under others.
-    // Flags of one group, such as Python's targets, each repeat the same work, so they wait until last.
-    const groups = [...(analysis.repository?.implicitUse().expandGroups ?? [])].map((name) => `${name.toLowerCase()}_`);
-    const isInGroup = (name: string): boolean => groups.some((prefix) => name.startsWith(prefix));
-    const plainFlags = (): string[] => [...askedFlagsOf(explorer).keys()].filter((name) => !isInGroup(name));
-    for (let names = plainFlags(), tried = 0; names.length > tried; tried = names.length, names = plainFlags()) {
+    // All at once first: two runs try most flags both ways, and bring out those that are tested under others.
+    const asked = (): string[] => [...askedFlagsOf(explorer).keys()];
+    for (let names = asked(), tried = 0; names.length > tried; tried = names.length, names = asked()) {
       const run = yield* tryFlags(explorer, switched(build, start, names));
       if (run && hasProblemOfFlags(explorer, run)) yield* narrowDown(explorer, start, names);
     }
-    for (const name of plainFlags()) yield* tryFlags(explorer, switched(build, start, [name]));
-    const grouped = [...askedFlagsOf(explorer).keys()].filter(isInGroup);
-    const run = yield* tryFlags(explorer, switched(build, start, grouped));
-    if (run && hasProblemOfFlags(explorer, run)) yield* narrowDown(explorer, start, grouped);
+    // Then one at a time: those that are still seen one way only, and the others for as long as that is cheap.
+    for (const [name, isCovered] of askedFlagsOf(explorer)) {
+      if (!isCovered) yield* tryFlags(explorer, switched(build, start, [name]));
+    }
+    for (const name of asked()) {
+      if (FLAG_SET_BUDGET.cost - explorer.costLeft + first.cost > FLAG_SET_BUDGET.costOfSingleFlags) break;
+      yield* tryFlags(explorer, switched(build, start, [name]));
+    }
   }
   const runs = [...explorer.runs.values()];
   const isComplete = runs.length > 0 && runs.every((run) => run.isComplete);
@@ -131,6 +140,10 @@ export function advanceExploration(analysis: Analysis): Exploration | undefined 
     if (next.done) progress.result = next.value;
   }
   return progress.result;
+}
+
+export function isExplored(analysis: Analysis): boolean {
+  return progressOf(analysis).result !== undefined;
 }
 
 export function explorationOf(analysis: Analysis): Exploration {

@@ -19,7 +19,9 @@ export function previewFindingsOf(
   const outcome = build && template && renderBuild(workspace, build, template);
   if (!template || !outcome?.rendering) return [];
   const output = { ...template, text: outcome.rendering.text };
-  const reports = checkOutcome(outcome, template, (ebuild) => checkEbuildSource(workspace, ebuild));
+  const reports = checkOutcome(outcome, template, (ebuild) =>
+    checkEbuildSource(workspace, ebuild, { skipsDryRun: true }),
+  );
   return [...reports.values()].flatMap(({ inEbuild, severity, code, message }) =>
     inEbuild ? [{ range: rangeOf(output, inEbuild), severity, code, message }] : [],
   );

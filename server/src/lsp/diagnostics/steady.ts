@@ -5,6 +5,7 @@ export interface Found {
   readonly diagnostic: Diagnostic;
   /** See `Rule.hidesOthers`. */
   readonly hidesOthers: boolean;
+  readonly isFromDryRun?: boolean;
 }
 
 /** One check of an open document. */
@@ -14,6 +15,8 @@ export interface Check {
   /** Whether bash can parse it; undefined for other kinds of file. */
   readonly parses: boolean | undefined;
   readonly typed: TypedLines | undefined;
+  /** The dry run has not ended, so its earlier findings stay for now. */
+  readonly lacksDryRun?: boolean;
 }
 
 /** A finding that the user has been shown, and the lines where it is by now. */
@@ -34,8 +37,8 @@ export interface View {
  * statement keeps the rules from running, the findings on other lines stay.
  */
 export function nextView(previous: View | undefined, check: Check): View {
-  const { text, found, typed, parses } = check;
-  const needsPast = previous !== undefined && (typed !== undefined || parses === false);
+  const { text, found, typed, parses, lacksDryRun = false } = check;
+  const needsPast = previous !== undefined && (typed !== undefined || parses === false || lacksDryRun);
   const seen = needsPast ? follow(previous, text) : [];
   const isSameLine = typed !== undefined && typed === previous?.typed;
   const around = typed && withEmptyNeighbours(text, typed);
@@ -48,7 +51,8 @@ export function nextView(previous: View | undefined, check: Check): View {
 
   const passed = found.filter((one) => isDue(one) || wasSeen(one));
   const isPartial = parses === false || found.some((one) => one.hidesOthers && !passed.includes(one));
-  const hidden = isPartial ? seen.filter((old) => !old.hidesOthers && !passed.some((one) => isSame(old, one))) : [];
+  const isHidden = (old: Seen) => (isPartial && !old.hidesOthers) || (lacksDryRun && old.isFromDryRun === true);
+  const hidden = seen.filter((old) => isHidden(old) && !passed.some((one) => isSame(old, one)));
   const shown = [...passed, ...hidden.filter(({ isEdited }) => !isEdited)].map(({ diagnostic }) => diagnostic);
   const isSettled = !typed || leftALine;
   const current = passed.map((one): Seen => ({ ...one, ...linesOf(one), isEdited: false }));
