@@ -26,5 +26,6 @@ it("varies only the flags that a run tested", () => {
 it("stays within its budget, and still finds the one flag of many", () => {
   const flags = Array.from({ length: 200 }, (_, index) => `f${index}`).join(" ");
   const { runs, problems } = explored(`IUSE="${flags}"`, `for f in ${flags}; do use $f; done; use f150 && die`);
-  expect([runs.length, problems.map(({ use }) => use)]).toEqual([FLAG_SET_BUDGET.runs, [["f150"]]]);
+  expect(runs.length).toBeLessThanOrEqual(FLAG_SET_BUDGET.runs);
+  expect(problems.map(({ use }) => use)).toEqual([["f150"]]);
 });

@@ -61,8 +61,11 @@ describe("the walkthrough", () => {
     await openFile(createRepository({ [EBUILD]: "EAPI=8\nSLOT=42\n" }), EBUILD);
     await run("ebuild.openWalkthrough");
     await eventually(() => vscode.window.tabGroups.all[1]?.activeTab?.label.match(/Walkthrough|Welcome/) ?? false);
-    await run("workbench.action.focusSecondEditorGroup");
-    await eventually(() => vscode.window.activeTextEditor === undefined);
+    // The page takes the focus only once it is drawn.
+    await eventually(async () => {
+      await run("workbench.action.focusSecondEditorGroup");
+      return vscode.window.activeTextEditor === undefined;
+    });
     await (
       await showMetadata()
     )(/SLOT +42/);
