@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { identityFromPath, identityVariables } from "../../server/src/pms/identity";
-import { compareVersions, MAX_VERSION_LENGTH, parseVersion } from "../../server/src/pms/version";
+import { compareVersions, isLive, MAX_VERSION_LENGTH, parseVersion } from "../../server/src/pms/version";
 import { verCut, verRs, verTest } from "../../server/src/pms/version-commands";
 
 const compare = (left: string, right: string) => compareVersions(parseVersion(left)!, parseVersion(right)!);
@@ -90,4 +90,10 @@ describe("identity", () => {
   it.each(["a.ebuild", "a-r1.ebuild", "a-1-2.ebuild", "-1.ebuild", "a-1.eclass"])("%s has none", (name) => {
     expect(identityFromPath(`/r/c/a/${name}`)).toBeUndefined();
   });
+});
+
+it("takes a version for live when one of its numbers ends in 9999", () => {
+  const live = ["9999", "9999-r1", "99999999", "1.2.9999", "1.9999.0", "2_pre9999", "1.9999_p1"];
+  const released = ["1.999", "1-r9999", "999999786498", "1.99990"];
+  expect([...live, ...released].filter((text) => isLive(parseVersion(text)!))).toEqual(live);
 });

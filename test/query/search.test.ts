@@ -1,6 +1,6 @@
 import { describe, expect, it, vi } from "vitest";
 import { findPackages } from "../../server/src/query/find-package";
-import { readQuery } from "../../server/src/maintenance/input";
+import { readQuery } from "../../server/src/query/read-query";
 import { ebuildsMatching, packagesMeantBy } from "../../server/src/query/query";
 import { dependenciesText } from "../../server/src/query/reports";
 import { reverseDependencies } from "../../server/src/query/reverse-dependencies";

@@ -1,5 +1,3 @@
-import type { FileSystem } from "../host/host";
-
 /** Half-open UTF-16 offsets into a file's clean text. Syntax nodes have this shape too. */
 export interface Span {
   readonly pos: number;
@@ -56,8 +54,13 @@ export function sourceFromBytes(path: string, bytes: Uint8Array): SourceFile {
   }
 }
 
+interface ReadableFiles {
+  stat(path: string): { readonly kind: string; readonly size: number } | undefined;
+  read(path: string): Uint8Array | undefined;
+}
+
 /** The file on disk; undefined when it is missing, unreadable or over `MAX_SOURCE_BYTES`. */
-export function readSource(files: FileSystem, path: string): SourceFile | undefined {
+export function readSource(files: ReadableFiles, path: string): SourceFile | undefined {
   const info = files.stat(path);
   const bytes = info?.kind === "file" && info.size <= MAX_SOURCE_BYTES ? files.read(path) : undefined;
   return bytes && sourceFromBytes(path, bytes);

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { BUILD_SYSTEMS } from "../maintenance/build-systems";
-import { readQuery } from "../maintenance/input";
+import { readQuery } from "../query/read-query";
 import { messageOf } from "../base/errors";
 import type { AtomQuery } from "../pms/atom";
 import { DIALECTS, GENTOO } from "../repository/dialect";

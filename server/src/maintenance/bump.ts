@@ -4,7 +4,7 @@ import { UserError } from "../base/errors";
 import { baseName, isInside, joinPath, parentOf } from "../base/paths";
 import { applyEdits, sourceFromText, type SourceFile, type SpanEdit } from "../base/source-file";
 import { cpvOf, identityFromPath, type PackageIdentity } from "../pms/identity";
-import { compareVersions, type Version } from "../pms/version";
+import { compareVersions, isLive, type Version } from "../pms/version";
 import type { Workspace } from "../repository/workspace";
 import { parseSyntax } from "../shell/syntax";
 import { withFollowUps, type FollowUp, type Plan } from "../changes/plan";
@@ -41,10 +41,6 @@ export function bumpOriginAt(workspace: Workspace, path: string): BumpOrigin {
     : (ebuilds.findLast(({ version }) => !isLive(version)) ?? ebuilds.at(-1));
   if (!origin) throw new UserError(`${path}: no such ebuild.`);
   return { ...origin, versions: ebuilds.map(({ version }) => version) };
-}
-
-export function isLive({ base }: Pick<Version, "base">): boolean {
-  return /9999$|(^|\.)9999/.test(base);
 }
 
 /** One above the highest revision of the origin's version. */

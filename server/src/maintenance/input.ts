@@ -1,5 +1,4 @@
 import { UserError } from "../base/errors";
-import { parseQuery, type AtomQuery } from "../pms/atom";
 import { isCategoryName, isEclassName, isPackageName, isRepositoryName } from "../pms/names";
 import { parseVersion, type Version } from "../pms/version";
 import { NOT_CATEGORIES } from "../repository/package-index";
@@ -36,14 +35,4 @@ export function requireVersion(text: string): Version {
   const version = parseVersion(text);
   if (!version) throw new UserError(NAME_PROBLEMS.version(text));
   return version;
-}
-
-export function readQuery(text: string): AtomQuery {
-  const { atom, problem } = parseQuery(text.trim());
-  if (!atom) throw new UserError(`${problem.message}.`);
-  if (atom.blocker) throw new UserError("A query cannot be a blocker: leave out the !.");
-  if (atom.useDependencies.some(({ suffix }) => suffix !== "")) {
-    throw new UserError("A USE dependency that ends in ? or = has a meaning only in an ebuild.");
-  }
-  return atom;
 }

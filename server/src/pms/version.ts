@@ -37,6 +37,14 @@ export function parseVersion(text: string): Version | undefined {
   return { text, base, numbers: numbers.split("."), letter, suffixes, revision };
 }
 
+/**
+ * Whether it is the version of an ebuild that builds from version control: one of its numbers ends in 9999, as in
+ * `9999`, `1.9999.0` and `2_pre9999`. This is a convention, of which the specification says nothing.
+ */
+export function isLive({ base }: Pick<Version, "base">): boolean {
+  return /9999(?!\d)/.test(base);
+}
+
 /** Negative when `left` is older, zero when they are the same version, however spelt. */
 export function compareVersions(left: Version, right: Version): number {
   return (

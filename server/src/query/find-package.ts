@@ -2,7 +2,7 @@ import { UserError } from "../base/errors";
 import { groupBy } from "../base/lazy";
 import { qualifiedNameOf } from "../pms/identity";
 import type { EbuildFile } from "../repository/catalog";
-import { readQuery } from "../maintenance/input";
+import { readQuery } from "./read-query";
 import { ebuildsMatching, packagesMeantBy, packagesWhere, type PackageName } from "./query";
 import { describeEbuilds, type QueryMatch } from "./query-matches";
 import type { Search } from "./search";

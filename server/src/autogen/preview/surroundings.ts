@@ -1,7 +1,7 @@
 import type { FileInfo, Host } from "../../host/host";
 import { joinPath, parentOf } from "../../base/paths";
 import { identityFromFileName } from "../../pms/identity";
-import { compareVersions, type Version } from "../../pms/version";
+import { compareVersions, isLive, type Version } from "../../pms/version";
 import { settingPath } from "../../repository/system";
 import type { Workspace } from "../../repository/workspace";
 import { autogenRootOf, findGenerator, generatorFoldersOf } from "../lookup";
@@ -69,8 +69,8 @@ export function packageFolderOf(root: string, pkginfo: ReadonlyMap<string, Sourc
 /** The highest version in a package's folder, a live one aside. */
 export function newestEbuildIn(workspace: Workspace, folder: string): { path: string; version: Version } | undefined {
   const ebuilds = workspace.list(folder).flatMap(({ name }) => {
-    const version = name.includes("9999") ? undefined : identityFromFileName("category", name)?.version;
-    return version ? [{ path: joinPath(folder, name), version }] : [];
+    const version = identityFromFileName("category", name)?.version;
+    return version && !isLive(version) ? [{ path: joinPath(folder, name), version }] : [];
   });
   return ebuilds.sort((left, right) => compareVersions(left.version, right.version)).at(-1);
 }

@@ -5,6 +5,7 @@ import type { SourceFile } from "../../base/source-file";
 import { parseQuery } from "../../pms/atom";
 import { matchesAtom } from "../../pms/atom-matching";
 import { splitNameAndVersion } from "../../pms/names";
+import { isLive } from "../../pms/version";
 import type { EbuildFile } from "../../repository/catalog";
 import { wordsOf } from "../../repository/line-files";
 import { maskOf, type Mask, type ProfileCandidate } from "../../repository/profile-state";
@@ -41,7 +42,7 @@ export function matchingEbuilds(analysis: Analysis, text: string): readonly Ebui
 export function bestEbuild(analysis: Analysis, atom: string): EbuildFile | undefined {
   const matching = matchingEbuilds(analysis, atom);
   const ebuilds = matching.length > 0 ? matching : ebuildsOfAtom(analysis, atom);
-  const releases = ebuilds.filter((ebuild) => !isLive(ebuild));
+  const releases = ebuilds.filter(({ version }) => !isLive(version));
   const isUnmasked = (ebuild: EbuildFile) => maskOfEbuild(analysis, ebuild)?.kind !== "package.mask";
   // Without a profile nothing judges keywords, but an ebuild that has none is visible to nobody.
   const hasKeywords = (ebuild: EbuildFile) => metadataValue(analysis, ebuild, "KEYWORDS")?.trim() !== "";
@@ -59,10 +60,6 @@ export function maskOfEbuild(analysis: Analysis, ebuild: EbuildFile): Mask | und
   // The overlay's own package.mask may mask a master's ebuild too.
   const judge = holder && analysis.repository?.lineage.includes(holder) ? analysis.repository : holder;
   return judge && maskOf(analysis.workspace, judge, candidateOf(analysis, ebuild));
-}
-
-export function isLive({ version }: EbuildFile): boolean {
-  return version.numbers.some((number) => number.startsWith("9999"));
 }
 
 function metadataOfEbuild({ workspace }: Analysis, { path }: EbuildFile): Metadata | undefined {

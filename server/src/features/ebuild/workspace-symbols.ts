@@ -2,11 +2,11 @@ import { SymbolKind, type SymbolInformation } from "vscode-languageserver-types"
 import { memoize } from "../../base/lazy";
 import { rangeOf, uriOf } from "../../base/positions";
 import type { Span } from "../../base/source-file";
+import { isLive } from "../../pms/version";
 import type { Eclass } from "../../repository/eclass";
 import type { Repository } from "../../repository/repository";
 import type { Workspace } from "../../repository/workspace";
 import { startOfFile } from "./locations";
-import { isLive } from "./packages";
 import { bestMatches } from "./name-search";
 
 const MAX_SYMBOLS = 200;
@@ -49,7 +49,7 @@ function packagesOf({ own, name: repositoryName }: Repository, isQualified: bool
       name: isQualified ? `${category}/${name}` : name,
       symbol() {
         const ebuilds = own.ebuildsOf(category, name);
-        const newest = ebuilds.findLast((ebuild) => !isLive(ebuild)) ?? ebuilds.at(-1);
+        const newest = ebuilds.findLast(({ version }) => !isLive(version)) ?? ebuilds.at(-1);
         const containerName = `::${repositoryName}`;
         return (
           newest && {

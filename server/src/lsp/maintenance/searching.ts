@@ -1,5 +1,5 @@
 import { findPackages, type FoundPackages } from "../../query/find-package";
-import { readQuery } from "../../maintenance/input";
+import { readQuery } from "../../query/read-query";
 import { profileText } from "../../query/reports";
 import { reverseDependencies, type ReverseDependencies } from "../../query/reverse-dependencies";
 import { repositoriesAround, type Search } from "../../query/search";

@@ -5,6 +5,7 @@ import type { Span } from "../../../base/source-file";
 import { findCommand } from "../../../pms/commands";
 import { existsIn } from "../../../pms/eapi";
 import { findVariable } from "../../../pms/variables";
+import { isLive } from "../../../pms/version";
 import type { Eclass } from "../../../repository/eclass";
 import { literalOf } from "../../../shell/words";
 import { listInCode } from "../../evaluated/values";
@@ -65,15 +66,15 @@ function mayComeFromElsewhere(analysis: Analysis, { name, span, isCall, isCondit
   const isSetByEclass = () => evaluation.eclasses.some(({ source }) => source.text.includes(name));
   if (isCall ? evaluation.definesFunction(name) : isSetByEclass()) return true;
   if (withInherited(analysis, writtenInherits(analysis)).some((eclass) => offeredBy.includes(eclass))) return true;
-  const isLive = offeredBy.some(({ source }) => /^\s*PROPERTIES\+?=.*\blive\b/m.test(source.text));
+  const isFromLiveEclass = offeredBy.some(({ source }) => /^\s*PROPERTIES\+?=.*\blive\b/m.test(source.text));
   const hasComputedInherit = syntax
     .callsOf("inherit")
     .some(({ args }) => args.some((arg) => literalOf(arg) === undefined));
-  if ((isConditional || !isCall) && (isLive || hasComputedInherit)) return true;
+  if ((isConditional || !isCall) && (isFromLiveEclass || hasComputedInherit)) return true;
   const testsForLive = (node: bash.SyntaxNode) =>
     /^(If|AndOr)$/.test(node.type) && /^[^\n]*9999/.test(syntax.text.slice(node.pos, node.end));
-  if (isConditional && !analysis.identity?.version.base.includes("9999") && syntax.nodesAt(span.pos).some(testsForLive))
-    return true;
+  const isRelease = !analysis.identity || !isLive(analysis.identity.version);
+  if (isConditional && isRelease && syntax.nodesAt(span.pos).some(testsForLive)) return true;
   return callsOfAny(syntax, ["declare", "type", "command"]).some(({ args }) =>
     args.some(({ value }) => value === name),
   );

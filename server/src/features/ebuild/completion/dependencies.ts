@@ -3,7 +3,8 @@ import { LATEST_EAPI } from "../../../pms/eapi";
 import { splitNameAndVersion } from "../../../pms/names";
 import { UNKNOWN_MARK } from "../../../shell/unknown-mark";
 import { findFlagDescription, localFlags } from "../flags";
-import { atomOfToken, ebuildsOfAtom, isLive, matchingEbuilds, metadataValue, metadataWords } from "../packages";
+import { isLive } from "../../../pms/version";
+import { atomOfToken, ebuildsOfAtom, matchingEbuilds, metadataValue, metadataWords } from "../packages";
 import { suggestConditions } from "./flags";
 import { MIN_SEARCH_LENGTH, search, type Cursor, type Offer, type Suggestion } from "./suggestion";
 
@@ -83,7 +84,7 @@ function offerInCategory(cursor: Cursor, typed: string, needsVersion: boolean): 
     .map((ebuild): Suggestion => {
       const { name, version, repositoryName } = ebuild;
       const label = `${category}/${name}-${cursor.token.includes("~") ? version.base : version.text}`;
-      const rank = isLive(ebuild) ? "unlikely" : "likely";
+      const rank = isLive(ebuild.version) ? "unlikely" : "likely";
       return {
         label,
         kind: CompletionItemKind.Value,

@@ -1,6 +1,6 @@
 import { matchesVersion } from "../../../pms/atom-matching";
 import { qualifiedNameOf } from "../../../pms/identity";
-import type { Version } from "../../../pms/version";
+import { isLive, type Version } from "../../../pms/version";
 import type { EbuildFile } from "../../../repository/catalog";
 import type { Context } from "../context";
 import type { Draft } from "../ebuild/draft";
@@ -45,7 +45,7 @@ export function fits({ base }: Version, { clauses }: Need): boolean {
 
 /** Undefined when no existing ebuild fits. */
 export function linkToTree({ tree, repository }: Context, need: Need, home: Home): Link | undefined {
-  const released = home.ebuilds.filter(({ version }) => !/(?:^|\.)9999+$/.test(version.base));
+  const released = home.ebuilds.filter(({ version }) => !isLive(version));
   const fitting = (released.length > 0 ? released : home.ebuilds).filter(({ version }) => fits(version, need));
   const pythonsOf = (ebuild: EbuildFile): string[] => pythonsIn(tree.flagsOf(ebuild) ?? [], "python_targets_");
   const coverage = (ebuild: EbuildFile): number =>
