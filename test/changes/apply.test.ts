@@ -2,6 +2,7 @@ import { lstatSync, readFileSync, symlinkSync } from "node:fs";
 import { expect, it } from "vitest";
 import { applyPlan } from "../../server/src/changes/apply";
 import type { FileChange } from "../../server/src/changes/plan";
+import { undoSteps } from "../../server/src/changes/steps";
 import type { FileSystem } from "../../server/src/host/host";
 import { nodeFiles } from "../../server/src/host/node-files";
 import { temporaryFolder } from "../support/cli";
@@ -79,4 +80,47 @@ it("keeps a file's line ends, mark and link", () => {
   applyPlan(nodeFiles, planOf({ path: `${folder}/link`, before: "a\n", after: "b\n" }));
   expect(readFileSync(`${folder}/real`, "utf8")).toBe("\uFEFFb\r\n");
   expect(lstatSync(`${folder}/link`).isSymbolicLink()).toBe(true);
+});
+
+it.each([
+  ["a changed line", "a\nb\r\nc\n", "a\nB\nC\n", "a\nB\r\nC\n"],
+  ["an added line", "a\r\nb\nc\r\n", "new\na\nb\nnew\nc\n", "new\r\na\r\nb\nnew\nc\r\n"],
+  ["a removed line", "a\r\n  b\n  c\r\nd", "\tb\n\tc\nd\n", "\tb\n\tc\r\nd\r\n"],
+])("keeps mixed line ends around %s", (_, saved, after, expected) => {
+  for (const [mark, charset] of [
+    ["", "utf8"],
+    ["\uFEFF", "utf8"],
+    ["\uFEFF", "utf16le"],
+  ] as const) {
+    const { files } = memoryHost({ "/r/a": Buffer.from(mark + saved, charset) });
+    applyPlan(files, planOf({ path: "/r/a", before: saved.replaceAll("\r", ""), after }));
+    expect(Buffer.from(files.read("/r/a")!).toString(charset)).toBe(mark + expected);
+  }
+});
+
+it("refuses a file whose broken characters it could not keep", () => {
+  const { files } = memoryHost({ "/r/a": Buffer.from("\uFEFFa\uD800\n", "utf16le") });
+  const plan = planOf({ path: "/r/a", before: "a\uFFFD\n", after: "b\uFFFD\n" });
+  expect(() => applyPlan(files, plan)).toThrow("Cannot write /r/a: it has broken characters");
+});
+
+it("undoes a rename, a mode and a deletion, but not what was edited since", () => {
+  const { files } = memoryHost({ ...BEFORE, "/r/tool": "x" });
+  files.setExecutable("/r/tool", true);
+  const rename = { kind: "rename", path: "/r/tool", to: "/r/moved" } as const;
+  const steps = applyPlan(files, { changes: [...PLAN.changes, rename, { kind: "clearExecutable", path: "/r/tool" }] });
+  expect(files.stat("/r/moved")).toMatchObject({ isExecutable: false });
+  files.write("/r/edited", Buffer.from("the user's"));
+  expect(undoSteps(files, steps)).toEqual(["/r/edited"]);
+  expect(contentsOf(files)).toEqual({ ...BEFORE, "/r/edited": "the user's", "/r/tool": "x" });
+  expect([files.stat("/r/tool")?.isExecutable, files.stat("/r/a")]).toEqual([true, undefined]);
+});
+
+it("changes a file and a link to it once, and refuses two different changes", () => {
+  const folder = temporaryFolder({ real: "a" });
+  symlinkSync("real", `${folder}/link`);
+  const change = (name: string, after: string) => ({ path: `${folder}/${name}`, before: "a", after });
+  expect(() => applyPlan(nodeFiles, planOf(change("real", "b"), change("link", "c")))).toThrow("in two ways");
+  applyPlan(nodeFiles, planOf(change("real", "b"), change("link", "b")));
+  expect(readFileSync(`${folder}/link`, "utf8")).toBe("b");
 });

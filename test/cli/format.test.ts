@@ -46,8 +46,11 @@ it("says why it leaves a file alone, and goes on with the others", async () => {
   const { status, stderr } = await runCli(root, ["format", "."]);
   expect(status).toBe(1);
   expect(stderr).toContain("a.ebuild is left alone. Line 1: This { is never closed");
-  expect(stderr).toContain("b.ebuild is left alone. It mixes kinds of line ends");
-  expect(Object.keys(files).map((name) => read(root, name))).toEqual([files["a.ebuild"], files["b.ebuild"], TIDY]);
+  expect(Object.keys(files).map((name) => read(root, name))).toEqual([
+    files["a.ebuild"],
+    TIDY.replace("\n", "\r\n"),
+    TIDY,
+  ]);
 });
 
 it.for([

@@ -1,7 +1,14 @@
 import { access, constants } from "node:fs/promises";
 import * as vscode from "vscode";
 import type { FileChange, Plan } from "../../../server/src/protocol/plans";
-import { sourceFromBytes, sourceFromText, UserError } from "../../../server/src/protocol/shared";
+import {
+  linkProblemOf,
+  nodeFiles,
+  normalizePath,
+  sourceFromBytes,
+  sourceFromText,
+  UserError,
+} from "../../../server/src/protocol/shared";
 
 const { workspace } = vscode;
 
@@ -85,8 +92,22 @@ async function removeCreatedFiles(plan: Plan): Promise<void> {
   }
 }
 
+/** VS Code follows any symbolic link, so the user is asked about one that leads out of the workspace. */
+async function confirmLinks({ changes }: Plan): Promise<void> {
+  const folders = (workspace.workspaceFolders ?? []).map(({ uri }) => normalizePath(uri.fsPath));
+  const problems = changes.flatMap(
+    (change) => linkProblemOf(nodeFiles, { ...change, path: normalizePath(change.path) }, folders) ?? [],
+  );
+  if (problems.length === 0) return;
+  const detail = [...new Set(problems)].join("\n");
+  const question = "A symbolic link leads out of the workspace. Write through it?";
+  if (await vscode.window.showWarningMessage(question, { modal: true, detail }, "Write Outside")) return;
+  throw new UserError(`Nothing was changed: ${problems[0]}`);
+}
+
 /** Makes the plan one step of Undo, and saves. Refuses it whole if any file is not as the planner saw it. */
 export async function applyInEditor(plan: Plan): Promise<void> {
+  await confirmLinks(plan);
   const { edit, edited } = await editOf(plan);
   if (!(await workspace.applyEdit(edit))) {
     await removeCreatedFiles(plan);

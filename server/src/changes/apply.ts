@@ -1,74 +1,71 @@
 import { messageOf, UserError } from "../base/errors";
+import { ancestorsOf, parentOf } from "../base/paths";
+import { readSource } from "../base/source-file";
 import type { FileSystem } from "../host/host";
-import { ancestorsOf, baseName, joinPath, parentOf } from "../base/paths";
-import { encodeText, readSource } from "../base/source-file";
-import type { FileChange, Plan } from "./plan";
-
-interface Step {
-  readonly path: string;
-  /** Undefined for a new file. */
-  readonly original: Uint8Array | undefined;
-  /** The new content, written in full beside the file. Undefined for a deletion. */
-  readonly staged: string | undefined;
-}
+import { linkProblemOf } from "./links";
+import type { Change, FileChange } from "./plan";
+import { savedBytes } from "./saved-bytes";
+import { takeSteps, type Step } from "./steps";
 
 /**
- * Writes a plan whole or not at all. Everything is first written beside its target and then renamed into place in one
- * burst, so a failure or a kill while writing leaves the old files, and no file is ever half written.
+ * The one writer of a user's files. It makes the changes whole or not at all, and returns what `undoSteps` takes.
+ * `folders` are those that the user has opened.
  */
-export function applyPlan(files: FileSystem, plan: Plan): void {
-  const changes = plan.changes.filter(({ before, after, savesClean }) => before !== after || savesClean);
-  for (const change of changes) refuseIfStale(files, change);
-  const createdFolders: string[] = [];
-  const steps: Step[] = [];
-  const done: Step[] = [];
-  let current = "";
-  try {
-    for (const change of changes) {
-      current = change.path;
-      stage(files, change, createdFolders, steps);
-    }
-    // Deletions come last, so that a rename cut short loses nothing.
-    for (const step of steps.toSorted((left, right) => Number(!left.staged) - Number(!right.staged))) {
-      current = step.path;
-      if (step.staged) files.rename(step.staged, step.path);
-      else files.remove(step.path);
-      done.push(step);
-    }
-  } catch (error) {
-    for (const { path, original } of done) {
-      if (original) files.write(path, original);
-      else files.remove(path);
-    }
-    for (const path of [...steps.flatMap(({ staged }) => staged ?? []), ...createdFolders]) {
-      if (files.stat(path)) files.remove(path);
-    }
-    throw new UserError(`Cannot write ${current}: ${messageOf(error)}. Nothing was changed.`);
+export function applyPlan(
+  files: FileSystem,
+  plan: { readonly changes: readonly Change[] },
+  folders: readonly string[] = [],
+): Step[] {
+  const changes = plan.changes.filter((each) => "kind" in each || each.before !== each.after || each.savesClean);
+  for (const change of changes) {
+    const problem = linkProblemOf(files, change, folders) ?? conflictOf(files, change);
+    if (problem) throw new UserError(`${problem} Nothing was changed.`);
   }
+  const steps = changes.flatMap((change) => stepOf(files, change) ?? []);
+  const missing = steps.flatMap(({ path }) => ancestorsOf(parentOf(path)).filter((folder) => !files.stat(folder)));
+  const created = [...new Set(missing)].sort().map((path): Step => ({ kind: "folder", path, isCreated: true }));
+  return takeSteps(files, [...created, ...withoutRepeats(steps)]);
 }
 
-function refuseIfStale(files: FileSystem, { path, before }: FileChange): void {
-  if (before === undefined ? !files.stat(path) : readSource(files, path)?.text === before) return;
-  const reason = before === undefined ? "already exists" : "has changed since it was read";
-  throw new UserError(`${path} ${reason}. Nothing was changed.`);
+function conflictOf(files: FileSystem, change: Change): string | undefined {
+  const taken = (path: string) => files.stat(path) && `${path} already exists.`;
+  if ("kind" in change) return change.kind === "rename" ? taken(change.to) : undefined;
+  if (change.before === undefined) return taken(change.path);
+  const isCurrent = readSource(files, change.path)?.text === change.before;
+  return isCurrent ? undefined : `${change.path} has changed since it was read.`;
 }
 
-function stage(files: FileSystem, change: FileChange, createdFolders: string[], steps: Step[]): void {
-  const original = files.read(change.path);
-  if (change.after === undefined) return void steps.push({ path: change.path, original, staged: undefined });
+function stepOf(files: FileSystem, change: Change): Step | undefined {
+  const { path } = change;
+  const isExecutable = files.stat(path)?.isExecutable ?? false;
+  const removal = (): Step => ({ kind: "content", path, before: files.read(path), after: undefined, isExecutable });
+  if ("kind" in change) {
+    if (change.kind === "rename") return change;
+    if (change.kind === "delete") return removal();
+    return isExecutable ? { kind: "mode", path, isExecutable: false } : undefined;
+  }
+  if (change.after === undefined) return removal();
+  const before = files.read(path);
   // A symbolic link stays one.
-  const path = files.realPath(change.path) ?? change.path;
-  const outermostMissing = ancestorsOf(parentOf(path)).findLast((folder) => !files.stat(folder));
-  if (outermostMissing) {
-    createdFolders.push(outermostMissing);
-    files.makeDirectory(parentOf(path));
+  return { kind: "content", path: files.realPath(path) ?? path, before, after: bytesOf(change, before), isExecutable };
+}
+
+function bytesOf(change: FileChange, original: Uint8Array | undefined): Uint8Array {
+  try {
+    return savedBytes(change, original);
+  } catch (error) {
+    throw new UserError(`Cannot write ${change.path}: ${messageOf(error)}. Nothing was changed.`);
   }
-  const staged = joinPath(parentOf(path), `.${baseName(path)}.ebuildkit-new`);
-  steps.push({ path, original, staged });
-  // Whatever a killed run or the checkout left under that name, a link perhaps, must not be written through.
-  files.remove(staged);
-  const form = change.savesClean ? undefined : readSource(files, path)?.encoding;
-  const fitsEncoding = form?.charset !== "latin1" || !/[\u0100-\uffff]/.test(change.after);
-  files.write(staged, encodeText(change.after, fitsEncoding ? form : form && { ...form, charset: "utf-8" }));
-  if (files.stat(path)?.isExecutable) files.setExecutable(staged, true);
+}
+
+/** A file and a link to it may both be changed, but only in the same way. */
+function withoutRepeats(steps: readonly Step[]): Step[] {
+  const written = new Map<string, Uint8Array>();
+  return steps.filter((step) => {
+    if (step.kind !== "content" || !step.after) return true;
+    const earlier = written.get(step.path);
+    written.set(step.path, step.after);
+    if (!earlier || Buffer.compare(earlier, step.after) === 0) return !earlier;
+    throw new UserError(`${step.path} would be changed in two ways, through a symbolic link. Nothing was changed.`);
+  });
 }

@@ -6,6 +6,7 @@ import type { ManifestKind } from "../repository/manifest";
 import type { Repository } from "../repository/repository";
 import type { Workspace } from "../repository/workspace";
 import type { FileChange } from "./plan";
+import { savedBytes } from "./saved-bytes";
 
 /** A package's folder as it will be once `pending` is applied. */
 export interface PackageFolder {
@@ -65,9 +66,7 @@ export function listedFiles(folder: PackageFolder): { kind: ManifestKind; name: 
 export function bytesOf({ workspace, pending }: PackageFolder, path: string): Uint8Array {
   const change = pending.find((each) => each.path === path);
   const open = workspace.openDocument(path);
-  if (change?.after !== undefined) {
-    return encodeText(change.after, change.savesClean ? undefined : workspace.readSource(path)?.encoding);
-  }
+  if (change?.after !== undefined) return savedBytes(change, workspace.host.files.read(path));
   return open && isUnsaved(workspace, open)
     ? encodeText(open.text, open.encoding)
     : (workspace.host.files.read(path) ?? unreadable(path));

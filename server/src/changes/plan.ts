@@ -10,6 +10,13 @@ export interface FileChange {
   readonly origin?: { readonly path: string; readonly text: string };
 }
 
+/** A change of a file's text, or one that leaves its bytes alone, which only a fix makes. */
+export type Change =
+  | FileChange
+  | { readonly kind: "rename"; readonly path: string; readonly to: string }
+  | { readonly kind: "delete"; readonly path: string }
+  | { readonly kind: "clearExecutable"; readonly path: string };
+
 /** A warning that applying the plan does not settle: the maintainer has an edit to make. */
 export interface FollowUp {
   readonly message: string;

@@ -1,6 +1,7 @@
 import type { Task } from "../analysis/parallel";
 import { UserError } from "../base/errors";
 import { MAX_SOURCE_BYTES } from "../base/source-file";
+import { WriteError, type Step } from "../changes/steps";
 import type { Workspace } from "../repository/workspace";
 import { fixUnit } from "./fix-files";
 import { resultOf, type CheckResult } from "./report";
@@ -19,27 +20,38 @@ export interface CheckOutcome {
   readonly results: readonly CheckResult[];
   readonly fixCount: number;
   readonly changedPaths: readonly string[];
-  /** What could not be read or written. */
+  /** What could not be read, or was left unfixed. */
   readonly failures: readonly string[];
+  /** What the fixes wrote, for undoing it. */
+  readonly written: readonly Step[];
+  readonly writeError?: Pick<WriteError, "failure" | "unrestored">;
 }
 
-const NOTHING: CheckOutcome = { results: [], fixCount: 0, changedPaths: [], failures: [] };
+const NOTHING: CheckOutcome = { results: [], fixCount: 0, changedPaths: [], failures: [], written: [] };
 
 export const checkTask: Task<CheckJob, CheckOutcome> = {
   name: "check",
   async run(workspace, { unit, options, fixes }) {
+    const written: Step[] = [];
     try {
-      const fixed = fixes === "apply" ? await fixUnit(workspace, unit, options) : undefined;
+      const fixed = fixes === "apply" ? await fixUnit(workspace, unit, options, written) : undefined;
       const reports = fixed?.reports ?? (await reportsOfUnit(workspace, unit, options));
       const fixable = fixes === "count" ? reports.filter((report) => report.fixes().some(({ isSafe }) => isSafe)) : [];
       return {
         results: reports.map(resultOf),
         fixCount: fixed?.fixCount ?? fixable.length,
         changedPaths: fixed?.changedPaths ?? [],
-        failures: unit.kind === "package" ? unreadableEbuildsIn(workspace, unit.path) : [],
+        failures: [
+          ...(unit.kind === "package" ? unreadableEbuildsIn(workspace, unit.path) : []),
+          ...(fixed?.refusals ?? []),
+        ],
+        written,
       };
     } catch (error) {
-      if (error instanceof UserError) return { ...NOTHING, failures: [error.message] };
+      if (error instanceof WriteError) {
+        return { ...NOTHING, written, writeError: { failure: error.failure, unrestored: error.unrestored } };
+      }
+      if (error instanceof UserError) return { ...NOTHING, written, failures: [error.message] };
       throw error;
     }
   },

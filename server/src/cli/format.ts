@@ -27,7 +27,7 @@ async function runFormat(context: CommandContext, targets: readonly string[], is
       const change = await formatFile(workspace, path);
       if (!change) continue;
       if (isCheck) context.markFailed();
-      else applyPlan(workspace.host.files, { title: `Format ${shown}`, changes: [change], warnings: [] });
+      else applyPlan(workspace.host.files, { changes: [change] });
       context.print(`${shown}\n`);
       changed++;
     } catch (error) {

@@ -5,7 +5,8 @@ import type { CommandContext } from "./command-context";
 
 /** Applies a plan and lists its files. When it is only pretended, prints what they would hold instead. */
 export function carryOut(context: CommandContext, plan: Plan, isPretended = false): void {
-  if (!isPretended) applyPlan(context.workspace.host.files, plan);
+  const { host, settings } = context.workspace;
+  if (!isPretended) applyPlan(host.files, plan, settings.folders);
   for (const { path, before, after, savesClean } of plan.changes) {
     const shown = relativePath(context.resolve("."), path);
     const verb = before === undefined ? "create" : after === undefined ? "delete" : "update";

@@ -1,10 +1,11 @@
 import { runTask } from "../../analysis/parallel";
+import { undoSteps, WriteError } from "../../changes/steps";
 import { loadAllRules } from "../../checks/registry";
 import type { CheckResult } from "../../checks/report";
 import { SEVERITIES, type Severity } from "../../checks/rule";
 import { closestName, didYouMean } from "../../checks/suggestions";
 import { countOf, summaryOf } from "../../checks/summary";
-import { checkTask, type CheckJob } from "../../checks/task";
+import { checkTask, type CheckJob, type CheckOutcome } from "../../checks/task";
 import { findUnits, type CheckUnit } from "../../checks/units";
 import { isInside, relativePath } from "../../base/paths";
 import type { CommandContext } from "../command-context";
@@ -38,7 +39,13 @@ export async function runCheck(context: CommandContext, targets: readonly string
   const results: CheckResult[] = [];
   const changedPaths = new Set<string>();
   let [done, fixCount] = [0, 0];
-  for await (const outcome of runTask(workspace, checkTask, jobs, { signal: job.signal })) {
+  async function* outcomes(): AsyncGenerator<CheckOutcome> {
+    for await (const outcome of runTask(workspace, checkTask, jobs, { signal: job.signal })) {
+      yield outcome;
+      job.progress(shown(units[done]?.path ?? here), ++done / units.length);
+    }
+  }
+  for await (const outcome of fix ? await allOrNothing(context, outcomes()) : outcomes()) {
     let output = "";
     for (const result of outcome.results) {
       const printed = { ...result, file: shown(result.file) };
@@ -53,7 +60,6 @@ export async function runCheck(context: CommandContext, targets: readonly string
     }
     for (const path of outcome.changedPaths) changedPaths.add(path);
     fixCount += outcome.fixCount;
-    job.progress(shown(units[done]?.path ?? here), ++done / units.length);
   }
 
   if (format === "sarif") context.print(asSarif(results, await loadAllRules()));
@@ -61,6 +67,20 @@ export async function runCheck(context: CommandContext, targets: readonly string
   if (format === "text") context.tell(summaryOf(results) + (fixCount > 0 && !fix ? ` --fix mends ${fixCount}.` : ""));
   const failing = failOn === "never" ? [] : SEVERITIES.slice(0, SEVERITIES.indexOf(failOn) + 1);
   if (results.some(({ severity }) => failing.includes(severity))) context.markFailed();
+}
+
+/** Waits for every unit, as other threads may still be writing. If one could not write, the fixes of all are undone. */
+async function allOrNothing(
+  { workspace }: CommandContext,
+  running: AsyncIterable<CheckOutcome>,
+): Promise<CheckOutcome[]> {
+  const outcomes: CheckOutcome[] = [];
+  for await (const outcome of running) outcomes.push(outcome);
+  const errors = outcomes.flatMap(({ writeError }) => writeError ?? []);
+  if (!errors[0]) return outcomes;
+  const steps = outcomes.flatMap(({ written }) => written);
+  const unrestored = [...errors.flatMap((error) => error.unrestored), ...undoSteps(workspace.host.files, steps)];
+  throw new WriteError(errors[0].failure, [...new Set(unrestored)]);
 }
 
 /** A path within another is left to that one, so that nothing is reported, or fixed, twice. */

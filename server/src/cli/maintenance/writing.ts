@@ -25,11 +25,10 @@ interface BumpFlags extends Options {
 }
 
 export async function newOverlay(context: CommandContext, dir: string, options: Options & NewOverlay): Promise<void> {
-  carryOut(
-    context,
-    planNewOverlay(context.workspace, { ...options, directory: context.resolve(dir) }),
-    options.pretend,
-  );
+  const directory = context.resolve(dir);
+  // It is no repository yet, and its links must not lead out of it either.
+  context.workspace.configure({ folders: [directory] });
+  carryOut(context, planNewOverlay(context.workspace, { ...options, directory }), options.pretend);
 }
 
 export async function newPackage(

@@ -2,7 +2,7 @@ import { findUnits } from "../../checks/units";
 import type { FileChange } from "../../changes/plan";
 import { UserError } from "../../base/errors";
 import { parentOf } from "../../base/paths";
-import { applyEdits, encodeText, MAX_SOURCE_BYTES, readSource } from "../../base/source-file";
+import { applyEdits, MAX_SOURCE_BYTES, readSource } from "../../base/source-file";
 import type { Workspace } from "../../repository/workspace";
 import { languageOf } from "../languages";
 
@@ -31,10 +31,5 @@ export async function formatFile(workspace: Workspace, path: string): Promise<Fi
   const edits = (await languageOf(request))?.format?.(request);
   if (!edits) throw new UserError("It is not the metadata.xml of a package or category.");
   if (edits.length === 0) return undefined;
-  if (Buffer.compare(encodeText(source.text, source.encoding), files.read(path) ?? new Uint8Array()) !== 0) {
-    throw new UserError(
-      "It mixes kinds of line ends or has broken characters, which saving would change. Save it as UTF-8 with LF first.",
-    );
-  }
   return { path, before: source.text, after: applyEdits(source.text, edits) };
 }

@@ -7,7 +7,7 @@ import {
   type CodeActionParams,
   type ServerCapabilities,
 } from "vscode-languageserver";
-import { applyFixesOnDisk } from "../../checks/fix-files";
+import { applyFixesOnDisk, linkProblemOfFix } from "../../checks/fix-files";
 import { fixAllIn, isLocalFix } from "../../checks/fixing";
 import { loadAllRules } from "../../checks/registry";
 import type { Report, ResolvedFix } from "../../checks/report";
@@ -130,7 +130,11 @@ function quickFix(
   isPreferred: boolean,
 ): CodeAction {
   const { title } = fix;
-  const edit = fix.command ? undefined : workspaceEditOf(server, fix);
+  // An editor would follow any link, and may save by itself. The command refuses, and says why.
+  const edit =
+    fix.command || (!isLocalFix(fix, source) && linkProblemOfFix(server.workspace, fix))
+      ? undefined
+      : workspaceEditOf(server, fix);
   const command = fix.command
     ? { title, command: fix.command.id, arguments: [...(fix.command.arguments ?? [])] }
     : { title, command: FIX_ON_DISK, arguments: [uriOf(source.path), report.message, title] };
