@@ -58,8 +58,11 @@ export interface OpenQuestion {
 
 /** A list that also takes an answer that is not in it. */
 export function pickOrType(question: OpenQuestion): Promise<string> {
-  const { title, placeholder, lateItems, problemOf } = question;
-  const pick = Object.assign(window.createQuickPick(), { title, placeholder, ignoreFocusOut: true });
+  const { lateItems, problemOf } = question;
+  const pick = window.createQuickPick();
+  pick.title = question.title;
+  pick.placeholder = question.placeholder;
+  pick.ignoreFocusOut = true;
   let { items } = question;
   let isOpen = true;
   function show(): void {

@@ -12,16 +12,16 @@ interface Item extends vscode.QuickPickItem {
 
 export async function findPackage({ client }: ClientContext, text?: unknown): Promise<void> {
   const uri = currentFile()?.toString();
-  const pick = Object.assign(vscode.window.createQuickPick<Item>(), {
-    title: "Find Package",
-    placeholder: "Part of a name, or an atom such as >=python-3.12, openssl:0/3 or dev-*/*ssl*::gentoo",
-    value: typeof text === "string" ? text : "",
-  });
+  const pick = vscode.window.createQuickPick<Item>();
+  pick.title = "Find Package";
+  pick.placeholder = "Part of a name, or an atom such as >=python-3.12, openssl:0/3 or dev-*/*ssl*::gentoo";
+  pick.value = typeof text === "string" ? text : "";
   let running = new vscode.CancellationTokenSource();
 
   async function search(): Promise<void> {
     running.cancel();
-    const { token } = (running = new vscode.CancellationTokenSource());
+    running = new vscode.CancellationTokenSource();
+    const { token } = running;
     pick.busy = true;
     const items =
       pick.value.trim() === ""

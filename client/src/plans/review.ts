@@ -55,7 +55,9 @@ export function createPlanReview(
   async function ask(plan: Plan): Promise<boolean> {
     try {
       await editors.open(plan);
-      const answer = new Promise<boolean>((resolve) => (question = { plan, answer: resolve }));
+      const answer = new Promise<boolean>((resolve) => {
+        question = { plan, answer: resolve };
+      });
       summary.message = `${plan.title}. Apply will ${describeEffects(plan)}.`;
       summaryChanged.fire();
       await commands.executeCommand("setContext", "ebuild.hasPendingPlan", true);

@@ -165,8 +165,8 @@ class Artifact(Archive):
         **_ignored: object,
     ) -> None:
         if not isinstance(url, str) or not url.startswith(("http://", "https://", "ftp://")):
-            raise ValueError(f"An Artifact needs an http, https or ftp address, not {url!r}.")
-        self._url = inert_address(url)
+            raise ValueError(f"An Artifact needs an http, https or ftp URL, not {url!r}.")
+        self._url = inert_url(url)
         super().__init__(final_name or self._url.rpartition("/")[2])
         self.key = key
         self._headers = dict(extra_http_headers or {})
@@ -198,8 +198,8 @@ class Artifact(Archive):
     try_fetch = fetch
 
 
-def inert_address(url: str) -> str:
-    """The same address without what bash would act on between the double quotes of a template."""
+def inert_url(url: str) -> str:
+    """The same URL without what bash would act on between the double quotes of a template."""
     return re.sub(r'["$`\\]', lambda found: f"%{ord(found[0]):02X}", url)
 
 

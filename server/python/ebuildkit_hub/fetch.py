@@ -42,7 +42,7 @@ async def get_url_from_redirect(fetchable: object, refresh_interval: timedelta |
 async def ask_for(kind: str, fetchable: object, **fields: object) -> Any:
     url = getattr(fetchable, "url", fetchable)
     if not isinstance(url, str):
-        raise TypeError(f"Only an address or an Artifact can be fetched, not {fetchable!r}.")
+        raise TypeError(f"Only a URL or an Artifact can be fetched, not {fetchable!r}.")
     context = current.get()
     try:
         async with context.fetch_slots:

@@ -145,18 +145,18 @@ def _commit_tarball(user: str, repo: str, version: str, tag: str, sha: str) -> d
 def _assets_of(
     release: Any, wanted: list[str] | Mapping[str, str | list[str]], names: Mapping[str, object]
 ) -> list[Artifact] | dict[str, Artifact | list[Artifact]]:
-    addresses = {asset["name"]: asset["browser_download_url"] for asset in release["assets"]}
+    urls = {asset["name"]: asset["browser_download_url"] for asset in release["assets"]}
 
     def artifact_for(pattern: str, **more: str) -> Artifact:
         if pattern == _SOURCE_ASSET:
             url = "https://github.com/{github_user}/{github_repo}/archive/refs/tags/{tag}.tar.gz".format_map(names)
             return Artifact(url, final_name="{github_repo}-{version}.tar.gz".format_map(names))
         name = pattern.format_map({**names, **more})
-        if name not in addresses:
+        if name not in urls:
             raise _MissingAssetError(name)
         if name == "Cargo.lock":
             raise UnsupportedError("Reading the crates of a Cargo.lock asset")
-        return Artifact(addresses[name], final_name=name)
+        return Artifact(urls[name], final_name=name)
 
     if not isinstance(wanted, Mapping):
         return [artifact_for(pattern) for pattern in wanted]

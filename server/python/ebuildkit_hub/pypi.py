@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from . import versions
-from .artifacts import inert_address
+from .artifacts import inert_url
 from .errors import BreezyError
 
 _LICENSES = {"Apache Software License": "Apache-2.0", "BSD License": "BSD", "MIT License": "MIT"}
@@ -29,8 +29,8 @@ def pypi_metadata_init(local_pkginfo: dict[str, Any], json_dict: Mapping[str, An
     if info.get("summary"):
         local_pkginfo.setdefault("desc", re.sub(r"[^A-Za-z0-9.\s]", "", info["summary"]))
     if "home_page" in info:
-        addresses = " ".join(str(info[key]) for key in ("home_page", "project_url") if key in info)
-        local_pkginfo.setdefault("homepage", inert_address(addresses))
+        urls = " ".join(str(info[key]) for key in ("home_page", "project_url") if key in info)
+        local_pkginfo.setdefault("homepage", inert_url(urls))
     if "classifiers" in info:
         stated = {
             name for title, name in _LICENSES.items() if f"License :: OSI Approved :: {title}" in info["classifiers"]

@@ -113,7 +113,12 @@ function compute(expression: Expression, scope: Scope): Value {
     }
     case "compare": {
       let left = valueOf(expression.first);
-      return expression.rest.every(([operator, right]) => compare(operator, left, (left = valueOf(right))));
+      for (const [operator, operand] of expression.rest) {
+        const right = valueOf(operand);
+        if (!compare(operator, left, right)) return false;
+        left = right;
+      }
+      return true;
     }
     case "conditional":
       if (isTrue(valueOf(expression.test))) return valueOf(expression.yes);

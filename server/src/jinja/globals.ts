@@ -29,17 +29,20 @@ export const GLOBALS: ReadonlyMap<string, Value> = new Map(
     cycler: callable((items) => {
       let position = 0;
       const cycler = object("Cycler", { current: items[0] ?? null });
-      const moveTo = (next: number) =>
-        cycler.attributes.set("current", items[(position = next % items.length)] ?? null);
+      const moveTo = (next: number) => {
+        position = next % items.length;
+        cycler.attributes.set("current", items[position] ?? null);
+      };
       const step = () => {
         const current = items[position] ?? null;
         moveTo(position + 1);
         return current;
       };
-      cycler.attributes.set("next", callable(step)).set(
-        "reset",
-        callable(() => moveTo(0) && null),
-      );
+      const reset = () => {
+        moveTo(0);
+        return null;
+      };
+      cycler.attributes.set("next", callable(step)).set("reset", callable(reset));
       return cycler;
     }),
     lipsum: callable(() => unsupported("`lipsum`")),

@@ -59,7 +59,9 @@ export function splitTemplate(text: string): Piece[] {
     offset = trims ? skipSpace(text, piece.end) : piece.end;
   };
 
-  for (let opener; brokenTags < MAX_BROKEN_TAGS && (opener = matchAt(OPENER, text, offset));) {
+  while (brokenTags < MAX_BROKEN_TAGS) {
+    const opener = matchAt(OPENER, text, offset);
+    if (!opener) break;
     const start = { pos: opener.index, end: opener.index + opener[0].length };
     copyUpTo(start.pos, opener[0].endsWith("-"));
     const raw = opener[0][1] === "%" && matchAt(RAW_START, text, start.end);

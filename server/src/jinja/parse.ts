@@ -51,7 +51,9 @@ function parseBody(
   stops: readonly string[],
 ): { body: Body; stop: Opening | undefined } {
   const body: Statement[] = [];
-  for (let piece; (piece = progress.pieces[progress.next++]);) {
+  for (;;) {
+    const piece = progress.pieces[progress.next++];
+    if (!piece) return { body, stop: undefined };
     if (piece.kind === "text") body.push(piece);
     else if (piece.error) throw piece.error;
     if (!isTag(piece)) continue;
@@ -67,7 +69,6 @@ function parseBody(
     body.push(parseStatement(progress, opening) ?? rejectKeyword(opening, parent));
     progress.depth--;
   }
-  return { body, stop: undefined };
 }
 
 function rejectKeyword({ keyword, tag }: Opening, parent: Opening | undefined): never {

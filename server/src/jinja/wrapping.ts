@@ -23,8 +23,9 @@ export function wrapLine(text: string, { width, breaksLongWords, breaksOnHyphens
     if (lines.length > 0 && isBlank(pending.at(-1))) pending.pop();
     const line: string[][] = [];
     let room = width;
-    for (let next; (next = pending.at(-1)) && next.length <= room; pending.pop()) {
+    for (let next = pending.at(-1); next && next.length <= room; next = pending.at(-1)) {
       line.push(next);
+      pending.pop();
       room -= next.length;
     }
     const long = pending.at(-1);

@@ -34,7 +34,7 @@ export function templateOf(workspace: Workspace, { templatePath, templateText }:
   return templateText === undefined ? workspace.readSource(templatePath) : sourceFromText(templatePath, templateText);
 }
 
-/** Later wins: samples for what the template reads, what the build supplies, the values file. */
+/** Later wins: samples for what the template reads, the build's pkginfo, the values file. */
 export function layersOf(workspace: Workspace, build: Build, usage: Usage): Layers {
   const pkginfo = new Map(build.pkginfo);
   const guessed = new Set<string>();

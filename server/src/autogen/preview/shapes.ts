@@ -28,7 +28,8 @@ export function shapeOf(usage: Usage, variable: string): Shape {
 
   const followNames = (target: Expression | undefined, into: Shape, depth: number): void => {
     if (target?.kind === "tuple") {
-      Object.assign(into, { kind: "list", length: target.items.length });
+      into.kind = "list";
+      into.length = target.items.length;
       return;
     }
     for (const use of usage.uses) if (target && use.local?.declaration === target) follow(use, 0, into, depth + 1);

@@ -13,7 +13,7 @@ import type { DocumentContext, Finding, Rule } from "../rule";
 import { changeTo, closestName, didYouMean } from "../suggestions";
 import { isJinjaEbuild, onlyIn, trialsOf } from "./trials";
 
-const ALWAYS_SUPPLIED = ["artifacts", ...SOURCE_URI_NAMES];
+const ALWAYS_GIVEN = ["artifacts", ...SOURCE_URI_NAMES];
 
 const onJinja = (check: (context: DocumentContext) => Finding[]) => (context: DocumentContext) =>
   isJinjaEbuild(context.source) ? check(context) : [];
@@ -98,10 +98,7 @@ function unsuppliedVariables(context: DocumentContext): Finding[] {
   const usage = usageOf(parseTemplate(context.source));
   const { builds, outcomes } = trialsOf(context);
   if (builds.some(({ isOneOfMany }) => isOneOfMany)) return [];
-  const supplied = new Set([
-    ...ALWAYS_SUPPLIED,
-    ...[...builds, ...outcomes].flatMap(({ pkginfo }) => [...pkginfo.keys()]),
-  ]);
+  const given = new Set([...ALWAYS_GIVEN, ...[...builds, ...outcomes].flatMap(({ pkginfo }) => [...pkginfo.keys()])]);
   const failedAt = outcomes[0]?.error?.span;
   // A macro may be called after a name has been set further down.
   const isSet = (name: string) =>
@@ -110,13 +107,12 @@ function unsuppliedVariables(context: DocumentContext): Finding[] {
     );
   return usage.variables
     .filter(
-      (name) =>
-        !supplied.has(name) && !isSet(name) && builds.every(({ unknowns }) => unknowns.chanceOf(name) === "never"),
+      (name) => !given.has(name) && !isSet(name) && builds.every(({ unknowns }) => unknowns.chanceOf(name) === "never"),
     )
     .flatMap((name) => {
       const synonym = name === "desc" ? "description" : name === "description" ? "desc" : "";
-      const meant = supplied.has(synonym) ? synonym : closestName(name, supplied);
-      const isAsset = name === "sha" && supplied.has("github_repo") && supplied.has("tag");
+      const meant = given.has(synonym) ? synonym : closestName(name, given);
+      const isAsset = name === "sha" && given.has("github_repo") && given.has("tag");
       const advice = isAsset ? " GitHub gives no `sha` with `tarball` or `assets`." : didYouMean(meant);
       return bareUsesOf(usage, name)
         .filter((use) => use.name.pos !== failedAt?.pos)
