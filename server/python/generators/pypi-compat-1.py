@@ -12,7 +12,7 @@ from ebuildkit_hub.errors import BreezyError
 from ebuildkit_hub.fetch import get_page
 from ebuildkit_hub.hub import get_primary_kit
 
-GLOBAL_DEFAULTS = {"python_compat": "python3+", "inherit": [], "iuse": []}
+GLOBAL_DEFAULTS = {"python_compat": "python3+", "refresh_interval": None, "inherit": [], "iuse": []}
 BACKENDS = {"flit_core": "flit", "hatchling": "hatchling", "setuptools": "setuptools", "poetry": "poetry"}
 PLUGINS = {"setuptools_scm": "setuptools_scm", "setuptools-scm": "setuptools_scm", "hatch-vcs": "hatch-vcs"}
 

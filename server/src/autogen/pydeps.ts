@@ -52,7 +52,7 @@ function linesOf({ type, conditions }: PydepLabel, atoms: readonly string[]): re
   const sorted = atoms.toSorted().join(" ");
   if (type === "use") return [`${conditions.join(",")}? ( ${sorted} )`];
   if (conditions.includes("all")) return atoms;
-  const implementations = conditions.map((version) =>
+  const implementations = [...new Set(conditions)].map((version) =>
     /^[23]$/.test(version) ? `-${version}` : version.includes(".") ? `python${version.replaceAll(".", "_")}` : version,
   );
   return [`$(python_gen_cond_dep '${sorted}' ${implementations.sort().join(" ")})`];

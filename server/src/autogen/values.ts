@@ -39,7 +39,10 @@ export function isRecord(value: unknown): value is Readonly<Record<string, unkno
 }
 
 /** What `Artifact(url, final_name)` shows a template before it is downloaded. */
-export function artifact(url: string, finalName = url.slice(url.lastIndexOf("/") + 1)): Value {
+export function artifact(given: string, name?: string): Value {
+  // The hub encodes what bash would act on between a template's double quotes.
+  const url = given.replace(/["$`\\]/g, (character) => `%${character.charCodeAt(0).toString(16).toUpperCase()}`);
+  const finalName = name ?? url.slice(url.lastIndexOf("/") + 1);
   return object("Artifact", { url, final_name: finalName, src_uri: `${url} -> ${finalName}` });
 }
 

@@ -64,7 +64,7 @@ test("each described name is in the hub, with those parameters", async () => {
   const before = [
     "import inspect",
     'named = lambda found: [name for name in inspect.signature(found).parameters if name != "_ignored"]',
-    'shape = lambda found: " ".join(["async"] * inspect.iscoroutinefunction(found) + named(found)) if callable(found) else ""',
+    'shape = lambda found: " ".join(["async"] * inspect.iscoroutinefunction(found) + named(found)) if callable(found) and not hasattr(found, "__members__") else ""',
   ];
   const shapes = await valueInAutogen(`";".join(map(shape, [${names.map(([path]) => `hub.${path}`)}]))`, {}, before);
   expect(shapes?.split(";")).toEqual(

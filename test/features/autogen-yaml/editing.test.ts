@@ -1,8 +1,6 @@
 import { expect, test } from "vitest";
 import type { MarkupContent, TextEdit } from "vscode-languageserver-types";
 import { autogenYamlLanguage } from "../../../server/src/features/autogen-yaml/language";
-import { SHARED_GENERATORS } from "../../../server/src/autogen/preview/shared-generators";
-import { GENERATOR_KEYS } from "../../../server/src/autogen/yaml-keys";
 import { sourceFromText } from "../../../server/src/base/source-file";
 import { checkInside } from "../ebuild/every-position";
 import { edited, placeOf, requestIn } from "../ebuild/fixture";
@@ -82,9 +80,6 @@ test.each([
     place,
   ]);
 });
-
-test("every generator that the preview knows has its keys described", () =>
-  expect([...GENERATOR_KEYS.keys()].sort()).toEqual([...SHARED_GENERATORS.keys()].sort()));
 
 test("another tool's autogen.yaml is not claimed", () =>
   expect(autogenYamlLanguage.handles({ ...ask(""), source: sourceFromText("/agents/autogen.yaml", "model: x") })).toBe(

@@ -4,10 +4,11 @@ import { identityFromFileName } from "../../pms/identity";
 import { compareVersions, isLive, type Version } from "../../pms/version";
 import { settingPath } from "../../repository/system";
 import type { Workspace } from "../../repository/workspace";
+import type { SharedGenerator } from "../generators/model";
+import { SHARED_GENERATORS } from "../generators/table";
 import { autogenRootOf, findGenerator, generatorFoldersOf } from "../lookup";
 import { textIn, type Sourced, type Pkginfo } from "./model";
 import { SAMPLE_VERSION } from "./samples";
-import { SHARED_GENERATORS, type SharedGenerator } from "./shared-generators";
 
 /** Where one autogen stands, for the length of one request. */
 export interface Surroundings {
@@ -22,7 +23,10 @@ export interface Surroundings {
 export function surroundingsOf(workspace: Workspace, path: string): Surroundings {
   const seen = new Map<string, FileInfo | undefined>();
   const { files } = workspace.host;
-  const stat = (file: string) => (seen.has(file) ? seen : seen.set(file, files.stat(file))).get(file);
+  const stat = (file: string) => {
+    if (!seen.has(file)) seen.set(file, files.stat(file));
+    return seen.get(file);
+  };
   const host = { ...workspace.host, files: { ...files, stat } };
   const directory = parentOf(path);
   return {

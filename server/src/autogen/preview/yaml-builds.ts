@@ -87,7 +87,9 @@ function outlinesOf(around: Surroundings, { path, shared }: Generator, entry: En
   if (shared) {
     const { ownTemplate } = shared;
     const own = ownTemplate && (ownTemplate.isForced || !given.has("template")) && ownTemplate.name;
-    return shared.pkginfo(given).map((pkginfo) => {
+    const pkginfos = [given];
+    shared.complete(given, (further) => pkginfos.push(further));
+    return pkginfos.map((pkginfo) => {
       const templatePath = own ? joinPath(sharedFolder, "templates", own) : usualTemplate(pkginfo);
       return { pkginfo, unknowns: NOTHING_UNKNOWN, templatePath, templateText };
     });

@@ -1,4 +1,5 @@
 import type { PackageIdentity } from "../../pms/identity";
+import { SIMPLE } from "../generators/simple";
 import { isRenamed, type Distfile } from "./distfiles";
 import { escapePattern, pythonAutogen, quoted, VERSION_GROUP, yamlAutogen } from "./literals";
 import type { GitHubProject, PypiProject } from "./model";
@@ -17,7 +18,7 @@ const GITHUB_FILE =
   /^https:\/\/github\.com\/([\w-]+)\/([\w.-]+)\/(?:archive\/(?:refs\/tags\/)?([^/]+?)(?:\.tar\.gz|\.zip|\/[^/]+)|releases\/download\/([^/]+)\/[^/]+)$/;
 const PYPI_FILE = /^https:\/\/files\.pythonhosted\.org\/packages\/source\/\w\/([\w.-]+)\/[^/]*\{version\}[^/]*$/;
 
-/** An autogen that supplies one artifact for each distfile with a URL, in their order. */
+/** An autogen that gives one artifact for each distfile with a URL, in their order. */
 export function convertedAutogen(identity: PackageIdentity, distfiles: readonly Distfile[]): ConvertedAutogen {
   const { name, version } = identity;
   const wanted = distfiles.filter(({ url }) => url !== undefined);
@@ -25,7 +26,7 @@ export function convertedAutogen(identity: PackageIdentity, distfiles: readonly 
   const revision = version.revision && `{${quoted(version.base)}: ${Number(version.revision)}}`;
   // The generator `simple` cannot rename a file.
   if (!origin && !wanted.some(isRenamed)) {
-    const text = yamlAutogen(name, "simple", [
+    const text = yamlAutogen(name, SIMPLE.name, [
       `version: ${quoted(version.base)}`,
       ...(revision ? [`revision: ${revision}`] : []),
       ...(wanted.length > 0 ? ["src_uri:", ...wanted.map(({ url = "" }) => `  - ${quoted(url)}`)] : []),

@@ -26,7 +26,8 @@ export function planNewAutogen(workspace: Workspace, path: string, request: NewA
   const upstream = accepted(parseUpstream(request.source, request.upstream));
   const directory = joinPath(repository.root, category, name);
   const autogen = joinPath(directory, style === "yaml" ? "autogen.yaml" : "autogen.py");
-  const text = style === "yaml" ? newYaml(name, upstream) : newPython(name, upstream, style === "python-majors");
+  const yaml = style === "yaml" ? newYaml(name, upstream) : undefined;
+  const text = yaml?.text ?? newPython(name, upstream, style === "python-majors");
   const change = (file: string, after: string | undefined): FileChange => {
     return { path: file, before: workspace.readSource(file)?.text, after };
   };
@@ -40,7 +41,7 @@ export function planNewAutogen(workspace: Workspace, path: string, request: NewA
     const message = `${name}.tmpl is kept. Check that its SRC_URI and S suit the new autogen.`;
     followUps.push({ message, path: template, at: "SRC_URI" });
   } else {
-    const after = newTemplate(workspace, repository, upstream, style);
+    const after = newTemplate(workspace, repository, upstream, style, yaml?.generator.mainArtifact);
     const blanks = [...after.matchAll(/^(\w+)=""$/gm)].map(([, variable]) => variable);
     const message = `Fill in ${blanks.join(" and ")} in ${name}.tmpl.`;
     if (blanks.length > 0) followUps.push({ message, path: template, at: `${blanks[0]}=""` });

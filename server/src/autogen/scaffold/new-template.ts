@@ -13,14 +13,20 @@ interface Parts {
   readonly after?: readonly string[];
 }
 
-export function newTemplate(workspace: Workspace, repository: Repository, upstream: Upstream, style: Style): string {
+export function newTemplate(
+  workspace: Workspace,
+  repository: Repository,
+  upstream: Upstream,
+  style: Style,
+  artifact = "artifacts[0]",
+): string {
   const { dialect } = repository;
   const parts =
     upstream.source === "pypi"
-      ? pypiParts(upstream.project, pythonCompatOf(workspace, repository))
+      ? pypiParts(upstream.project, pythonCompatOf(workspace, repository), artifact)
       : upstream.source === "listing"
-        ? listingParts(upstream.url, style)
-        : gitHubParts(upstream, style);
+        ? listingParts(upstream.url, artifact)
+        : gitHubParts(upstream, style, artifact);
   const paragraphs = [
     headerLines(dialect, workspace.host.now().getFullYear()),
     [`EAPI=${dialect.newEapi}`],
@@ -33,26 +39,25 @@ export function newTemplate(workspace: Workspace, repository: Repository, upstre
   return `${paragraphs.flatMap((lines) => lines?.join("\n") ?? []).join("\n\n")}\n\n`;
 }
 
-function gitHubParts({ user, repo }: GitHubProject, style: Style): Parts {
+function gitHubParts({ user, repo }: GitHubProject, style: Style, artifact: string): Parts {
   const source = [
     // Anyone may write a description on GitHub. Between single quotes it stays text.
     `DESCRIPTION='{{ (description or name) | replace("'", "") }}'`,
     `HOMEPAGE="https://github.com/${user}/${repo}"`,
-    'SRC_URI="{{ artifacts[0].src_uri }}"',
+    `SRC_URI="{{ ${artifact}.src_uri }}"`,
   ];
   if (style === "python-majors") return { source: [...source, 'S="${WORKDIR}/{{ github_repo }}-${PV}"'] };
   const move = 'mv "${WORKDIR}"/{{ github_user }}-{{ github_repo }}-* "${S}" || die';
   return { source, after: ["src_unpack() {", "\tdefault", `\t${move}`, "}"] };
 }
 
-function listingParts(url: string, style: Style): Parts {
-  const artifact = style === "yaml" ? 'artifacts["global"]' : "artifacts[0]";
+function listingParts(url: string, artifact: string): Parts {
   return {
     source: ['DESCRIPTION=""', `HOMEPAGE="${escapeDoubleQuoted(url)}"`, `SRC_URI="{{ ${artifact}.url }}"`],
   };
 }
 
-function pypiParts(project: string, pythonCompat: string): Parts {
+function pypiParts(project: string, pythonCompat: string, artifact: string): Parts {
   return {
     before: [
       'DISTUTILS_USE_PEP517={{ du_pep517 | default("setuptools") }}',
@@ -62,8 +67,8 @@ function pypiParts(project: string, pythonCompat: string): Parts {
     source: [
       'DESCRIPTION="{{ desc | default(name) }}"',
       `HOMEPAGE="https://pypi.org/project/${project}/"`,
-      'SRC_URI="{{ artifacts[0].url }}"',
-      `S="\${WORKDIR}/{{ artifacts[0].final_name | replace('.tar.gz', '') | replace('.zip', '') }}"`,
+      `SRC_URI="{{ ${artifact}.url }}"`,
+      `S="\${WORKDIR}/{{ ${artifact}.final_name | replace('.tar.gz', '') | replace('.zip', '') }}"`,
     ],
     license: "{{ license }}",
     after: ["depend", "rdepend", "bdepend", "pdepend"].map(

@@ -1,23 +1,13 @@
-import { yamlAutogen, yamlString } from "./literals";
+import type { SharedGenerator } from "../generators/model";
+import { SHARED_GENERATORS } from "../generators/table";
+import { yamlAutogen } from "./literals";
 import type { Upstream } from "./model";
 
-export function newYaml(name: string, upstream: Upstream): string {
-  if (upstream.source === "listing") {
-    const keys = ["dir:", `  url: ${yamlString(upstream.url)}`, "  order: asc # takes the highest version"];
-    return yamlAutogen(name, "dirlisting-1", keys);
+/** An autogen.yaml for the first shared generator that can follow `upstream`. */
+export function newYaml(name: string, upstream: Upstream): { text: string; generator: SharedGenerator } {
+  for (const generator of SHARED_GENERATORS.values()) {
+    const keys = generator.newEntry?.(upstream, name);
+    if (keys) return { text: yamlAutogen(name, generator.name, keys), generator };
   }
-  if (upstream.source === "pypi") {
-    return yamlAutogen(name, "pypi-compat-1", [
-      `pypi_name: ${yamlString(upstream.project)}`,
-      `template: ${yamlString(`${name}.tmpl`)}`,
-      "du_pep517: generator",
-      "pydeps: []",
-    ]);
-  }
-  return yamlAutogen(name, "github-1", [
-    "github:",
-    `  user: ${yamlString(upstream.user)}`,
-    `  repo: ${yamlString(upstream.repo)}`,
-    `  query: ${upstream.source === "github-tags" ? "tags" : "releases"}`,
-  ]);
+  throw new Error(`No shared generator follows ${upstream.source}.`);
 }

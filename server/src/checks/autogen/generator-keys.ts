@@ -1,8 +1,8 @@
-import { packageKeysOf, type KeyInfo, type Keys } from "../../autogen/yaml-keys";
-import { itemsIn, pairAt, pairsIn, type YamlNode, type YamlPair, type YamlScalar } from "../../autogen/yaml-tree";
+import type { KeyInfo, Keys } from "../../autogen/generators/model";
+import { itemsIn, pairAt, pairsIn, type YamlNode, type YamlPair } from "../../autogen/yaml-tree";
 import type { Finding, Rule } from "../rule";
 import { changeTo, closestName, didYouMean } from "../suggestions";
-import { onCalls, type Call } from "./yaml-context";
+import { mapsOf, onCalls, trapsOf, type Call } from "./yaml-context";
 
 const SET_BY_METATOOLS = ["template_path", "sub_path", "gen_path", "autogen_id"];
 
@@ -11,7 +11,7 @@ export const generatorKeyRules: readonly Rule[] = [
     code: "MissingGeneratorKey",
     severity: "error",
     help: "A shared generator fails without this key, such as `github.query` for `github-1` or `version` for `simple`. A package in an autogen.yaml at a repository's root also needs `cat`.",
-    document: onCalls(function* (call, { around }) {
+    document: onCalls(function* (call, context) {
       const { entry, keys, shared } = call;
       if (!shared) return;
       for (const { node, known, owner } of mapsOf(call)) {
@@ -20,18 +20,15 @@ export const generatorKeyRules: readonly Rule[] = [
           const needed = [...(inner ?? [])].find(([, info]) => info.isRequired)?.[0];
           yield {
             span: owner,
-            message: `\`${shared}\` needs \`${name}\`${needed ? ` with \`${needed}\` under it` : " here"}.`,
+            message: `\`${shared.name}\` needs \`${name}\`${needed ? ` with \`${needed}\` under it` : " here"}.`,
           };
         }
       }
-      const query = pairAt(keys, "github", "query")?.value;
-      const isSnapshot = shared.includes("github") && query?.kind === "scalar" && query.text === "snapshot";
-      const subject = isSnapshot ? "A snapshot" : `\`${shared}\``;
-      if ((isSnapshot || /^(simple|python-(virtual|namespace)-1)$/.test(shared)) && !pairAt(keys, "version")) {
-        yield { span: entry.key, message: `${subject} needs \`version\`, as nothing looks one up.` };
+      if (shared.needsVersion && !pairAt(keys, "version")) {
+        yield { span: entry.key, message: `\`${shared.name}\` needs \`version\`, as nothing looks one up.` };
       }
-      if (isSnapshot && !pairAt(keys, "github", "snapshot"))
-        yield { span: query, message: "A snapshot needs its commit in `github.snapshot`." };
+      yield* trapsOf("missing", call, context);
+      const { around } = context;
       if (around.directory === around.root && !pairAt(keys, "cat")) {
         yield { span: entry.key, message: "This file lies in no category's folder, so the package needs `cat`." };
       }
@@ -57,28 +54,6 @@ export const generatorKeyRules: readonly Rule[] = [
   },
 ];
 
-interface KnownMap {
-  readonly node: YamlNode;
-  readonly known: Keys;
-  /** The key or name above it. */
-  readonly owner: YamlScalar;
-}
-
-/** The package's own keys first, then each map below them that the generator reads. */
-function mapsOf({ entry, keys, shared }: Call): KnownMap[] {
-  const below = ({ node, known }: KnownMap): KnownMap[] =>
-    pairsIn(node).flatMap(({ key, value }) => {
-      const inner = known.get(key.text)?.keys;
-      const maps = inner ? [value, ...itemsIn(value)].filter(({ kind }) => kind === "map") : [];
-      return maps.flatMap((map) => {
-        const found = { node: map, known: inner ?? known, owner: key };
-        return [found, ...below(found)];
-      });
-    });
-  const top = { node: keys, known: packageKeysOf(shared), owner: entry.key };
-  return shared ? [top, ...below(top)] : [];
-}
-
 function misspellingOf(name: string, node: YamlNode, known: Keys): boolean {
   return pairsIn(node).some(({ key }) => !known.has(key.text) && closestName(key.text, [name]));
 }
@@ -92,7 +67,7 @@ function invalidValues({ key, value }: YamlPair, info: KeyInfo | undefined): Fin
     const meant = closestName(item.text, values, 2);
     const message = `\`${key.text}\` takes ${values.map((one) => `\`${one}\``).join(", ")}.${didYouMean(meant)}`;
     // An unknown word in a list is mostly skipped, while a single value is relied on.
-    const severity = info?.form === "list" && !values.includes("cargo") ? "warning" : "error";
+    const severity = info?.form === "list" && !info.failsOnUnknownItem ? "warning" : "error";
     return [{ span: item.text === "" ? key : item, message, severity, fixes: () => changeTo(item, meant) }];
   });
 }
@@ -105,7 +80,7 @@ function* unusedKeys(call: Call): Iterable<Finding> {
   }
   const [top, ...inner] = mapsOf(call);
   const variables = top && call.templateVariables();
-  if (!top) return;
+  if (!shared || !top) return;
   for (const { node, known, owner } of inner) {
     if (variables?.includes(owner.text)) continue;
     for (const { key } of pairsIn(node).filter((pair) => !known.has(pair.key.text))) {
@@ -117,7 +92,7 @@ function* unusedKeys(call: Call): Iterable<Finding> {
       yield {
         span: key,
         severity,
-        message: `\`${shared}\` does not read \`${owner.text}.${key.text}\`.${advice}`,
+        message: `\`${shared.name}\` does not read \`${owner.text}.${key.text}\`.${advice}`,
         fixes: () => changeTo(key, isOuter ? undefined : meant),
       };
     }
@@ -140,7 +115,7 @@ function* unusedKeys(call: Call): Iterable<Finding> {
     yield {
       span: key,
       severity: isRequired ? "error" : "warning",
-      message: `Neither \`${shared}\` nor the template reads \`${key.text}\`.${advice}`,
+      message: `Neither \`${shared.name}\` nor the template reads \`${key.text}\`.${advice}`,
       fixes: () => changeTo(key, meant),
     };
   }

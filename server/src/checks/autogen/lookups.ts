@@ -1,3 +1,4 @@
+import { GITHUB } from "../../autogen/generators/github";
 import { generatorFoldersOf } from "../../autogen/lookup";
 import { textIn } from "../../autogen/preview/model";
 import { generatorNamesOf, generatorOf, kitFixupsOf } from "../../autogen/preview/surroundings";
@@ -48,7 +49,7 @@ function* unknownGenerators({ yaml, around }: YamlContext): Iterable<Finding> {
       continue;
     }
     const isKitFixups = (folder: string) =>
-      !isInside(host.installDirectory, folder) && host.files.stat(joinPath(folder, "github-1.py"));
+      !isInside(host.installDirectory, folder) && host.files.stat(joinPath(folder, `${GITHUB.name}.py`));
     const isSure = generatorFoldersOf(host, path, kitFixupsOf(workspace)).some(isKitFixups);
     const span = pairAt(body, "generator")?.value;
     const meant = closestName(generator, generatorNamesOf(around), 2);

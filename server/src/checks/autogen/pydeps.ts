@@ -1,5 +1,5 @@
 import { parsePydepLabel, PYDEP_KINDS, pydepAtom } from "../../autogen/pydeps";
-import { packageKeysOf } from "../../autogen/yaml-keys";
+import { packageKeysOf } from "../../autogen/generators/common-keys";
 import { itemsIn, pairAt, pairsIn, type YamlNode, type YamlPair } from "../../autogen/yaml-tree";
 import { isPackageName } from "../../pms/names";
 import { parseVersion } from "../../pms/version";

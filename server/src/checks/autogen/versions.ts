@@ -2,7 +2,7 @@ import { is, toText } from "../../jinja/values";
 import { pairAt, pairsIn, type YamlNode, type YamlScalar } from "../../autogen/yaml-tree";
 import { replace } from "../edits";
 import type { Finding, Rule } from "../rule";
-import { onCalls, type Call } from "./yaml-context";
+import { mapsOf, onCalls, type Call } from "./yaml-context";
 
 export const versionRules: readonly Rule[] = [
   {
@@ -14,7 +14,8 @@ export const versionRules: readonly Rule[] = [
   },
 ];
 
-function* unquotedVersions({ entry, keys, shared }: Call): Iterable<Finding> {
+function* unquotedVersions(call: Call): Iterable<Finding> {
+  const { entry, keys } = call;
   const version = pairAt(entry.keys, "version");
   const listed = pairsIn(pairAt(entry.body, "versions")?.value).map(({ key }) => key);
   for (const node of listed.length > 0 ? listed : scalarsAmong([version?.value])) {
@@ -33,9 +34,10 @@ function* unquotedVersions({ entry, keys, shared }: Call): Iterable<Finding> {
     if (typeof key.value !== "string")
       yield { ...quoting(key, "is not read as a string, so this revision never applies"), severity: "warning" };
   }
-  const isPypi = shared === "pypi-compat-1" || shared === "pypi-simple-1";
-  const texts = isPypi ? [pairAt(keys, "compat")] : shared === "github-1" ? [pairAt(keys, "github", "snapshot")] : [];
-  for (const node of scalarsAmong(texts.map((pair) => pair?.value))) {
+  const texts = mapsOf(call).flatMap(({ node, known }) =>
+    pairsIn(node).filter(({ key }) => known.get(key.text)?.failsOnNumber),
+  );
+  for (const node of scalarsAmong(texts.map(({ value }) => value))) {
     if (typeof node.value === "number" || is(node.value, "float"))
       yield quoting(node, "is read as a number, which the generator fails on");
   }

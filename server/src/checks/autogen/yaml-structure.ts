@@ -1,5 +1,5 @@
 import type { Entry } from "../../autogen/autogen-yaml";
-import { RULE_KEYS } from "../../autogen/yaml-keys";
+import { RULE_KEYS } from "../../autogen/generators/common-keys";
 import { pairsIn, type YamlScalar } from "../../autogen/yaml-tree";
 import { lineAt } from "../../base/positions";
 import { insertAt } from "../edits";

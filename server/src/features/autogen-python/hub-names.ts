@@ -8,6 +8,7 @@ export interface HubName {
 }
 
 const module = (help: string): HubName => ({ kind: "module", help });
+const enumeration = (help: string): HubName => ({ kind: "value", help });
 const unsupported = (help: string): HubName => ({
   kind: "unsupported",
   help: `${help} Only metatools has this: a run in ebuildkit stops here.`,
@@ -29,6 +30,12 @@ const ARCHIVE: HubName = {
   kind: "class",
   parameters: "final_name",
   help: "A distfile that the autogen builds: `await initialize()`, fill `top_path`, then `await store_by_name()`. `Archive.find_by_name(final_name)` gives one from an earlier run, or `(None, None)`.",
+};
+
+const MATCHER: HubName = {
+  kind: "class",
+  parameters: "regex=None, **narrowing",
+  help: "For `matcher`: takes the version from the first group of `regex` in a tag's name.",
 };
 
 const CHOICE = "select=None, filter=None, matcher=None, transform=None, version=None";
@@ -85,6 +92,31 @@ export const HUB_NAMES: ReadonlyMap<string, HubName> = new Map(
       parameters: "hub, github_user, github_repo",
       help: 'For `async for`: the tags of every page, each with `["name"]` and `["commit"]["sha"]`.',
     },
+    "pkgtools.github.RegexMatcher": MATCHER,
+    "pkgtools.github.ReleaseRegexMatcher": MATCHER,
+    "pkgtools.github.TagRegexMatcher": {
+      ...MATCHER,
+      help: `${MATCHER.help} Without \`regex\`, \`select\` or \`filter\`, the version must be the whole tag, after an optional \`v\`.`,
+    },
+    "pkgtools.github.create_transform": {
+      kind: "function",
+      parameters: "transform_data",
+      help: 'A function for `transform`, from a list of `{"kind": "string", "match": ..., "replace": ...}`.',
+    },
+    "pkgtools.github.iter_tag_versions": {
+      kind: "function",
+      parameters: `tags_list, ${CHOICE}`,
+      help: `For \`async for\`: a pair of version and tag for each tag that fits. ${CHOICE_HELP}`,
+    },
+    "pkgtools.github.SortMethod": enumeration(
+      "For `sort` of `release_gen`: `VERSION` takes the highest, and `DATE` the first that GitHub lists.",
+    ),
+    "pkgtools.github.VersionMatch": enumeration(
+      "For `regex` of a matcher: `GRABBY` finds a version anywhere in the name.",
+    ),
+    "pkgtools.github.TagVersionMatch": enumeration(
+      "For `regex` of a matcher: `STANDARD` takes a whole tag such as `v1.2`, and `GRABBY` a version anywhere in it.",
+    ),
 
     "pkgtools.pages": module("Links on a web page, and the newest of some versions."),
     "pkgtools.pages.iter_links": {

@@ -7,7 +7,8 @@ import {
 import { SOURCE_URI_NAMES } from "../../autogen/preview/layers";
 import { generatorNamesOf } from "../../autogen/preview/surroundings";
 import { PYDEP_KINDS } from "../../autogen/pydeps";
-import { GENERATOR_KEYS, type KeyInfo } from "../../autogen/yaml-keys";
+import type { KeyInfo } from "../../autogen/generators/model";
+import { SHARED_GENERATORS } from "../../autogen/generators/table";
 import { baseName, joinPath } from "../../base/paths";
 import { rangeOf } from "../../base/positions";
 import type { CompletionRequest } from "../language";
@@ -51,7 +52,7 @@ function valuesOf({ workspace, source }: CompletionRequest, { key, known, around
   switch (key.text) {
     case "generator":
       return generatorNamesOf(around).map((label) => {
-        const help = GENERATOR_KEYS.get(label)?.help;
+        const help = SHARED_GENERATORS.get(label)?.help;
         return { label, kind: CompletionItemKind.Module, documentation: help && markdown(help) };
       });
     case "template":

@@ -4,7 +4,6 @@ import { usageOf } from "../../jinja/usage";
 import { ebuildPathOf } from "../../autogen/preview/layers";
 import { generatorOf } from "../../autogen/preview/surroundings";
 import { parsePydepLabel, PYDEP_KINDS, pydepAtom } from "../../autogen/pydeps";
-import { GENERATOR_KEYS } from "../../autogen/yaml-keys";
 import { baseName, relativePath } from "../../base/paths";
 import { rangeOf, uriOf } from "../../base/positions";
 import { touches } from "../../base/source-file";
@@ -31,7 +30,7 @@ export function hoverYaml(request: CursorRequest): Hover | undefined {
 function describeGenerator(place: Place): Paragraphs {
   if (!isGeneratorLine(place)) return [];
   const { path, shared } = generatorOf(place.around, place.generator);
-  return [shared && GENERATOR_KEYS.get(place.generator ?? "")?.help, path && inlineCode(path)];
+  return [shared?.help, path && inlineCode(path)];
 }
 
 function describeKey(request: CursorRequest, place: Place): Paragraphs {

@@ -1,5 +1,6 @@
 import { generatorOf, surroundingsOf, type Surroundings } from "../../autogen/preview/surroundings";
-import { packageKeysOf, RULE_KEYS, type KeyInfo, type Keys } from "../../autogen/yaml-keys";
+import { packageKeysOf, RULE_KEYS } from "../../autogen/generators/common-keys";
+import type { KeyInfo, Keys } from "../../autogen/generators/model";
 import { lineAt } from "../../base/positions";
 import type { Span } from "../../base/source-file";
 import type { CursorRequest } from "../language";
@@ -77,7 +78,7 @@ export function placeOf({ workspace, source, offset }: CursorRequest): Place | u
   const around = surroundingsOf(workspace, source.path);
   const inner = innerPathOf(path);
   let known: Keys | undefined = inner
-    ? packageKeysOf(generatorOf(around, generator).shared && generator)
+    ? packageKeysOf(generatorOf(around, generator).shared)
     : path.length === 1
       ? RULE_KEYS
       : undefined;
