@@ -1,5 +1,10 @@
 import { describe, expect, it } from "vitest";
-import { bumpOriginAt, nextRevisionOf, planBump, type BumpOptions } from "../../server/src/maintenance/bump";
+import {
+  bumpOriginAt,
+  nextRevisionOf,
+  planBumpedEbuild,
+  type BumpOptions,
+} from "../../server/src/maintenance/bumped-ebuild";
 import { repositoryAt, under, workspaceOf } from "../repository/support";
 import type { Files } from "../support/memory-host";
 
@@ -17,7 +22,7 @@ function bump(
   }: BumpOptions & { version?: string; files?: Files; masters?: string } = {},
 ) {
   const workspace = setUp({ "a-1.ebuild": text, ...files }, masters);
-  return planBump(workspace, bumpOriginAt(workspace, `${PACKAGE}/a-1.ebuild`), version, options);
+  return planBumpedEbuild(workspace, bumpOriginAt(workspace, `${PACKAGE}/a-1.ebuild`), version, options);
 }
 
 it.each([
@@ -70,7 +75,7 @@ describe("warns", () => {
     const workspace = workspaceOf(
       repositoryAt("/repo", "", { "eclass/e.eclass": "KEYWORDS=x86", "a-b/c/c-1.ebuild": "inherit e" }),
     );
-    expect(planBump(workspace, bumpOriginAt(workspace, "/repo/a-b/c"), "2", {}).warnings).toEqual([]);
+    expect(planBumpedEbuild(workspace, bumpOriginAt(workspace, "/repo/a-b/c"), "2", {}).warnings).toEqual([]);
   });
 
   it("of none of that for a revision", () => {
@@ -88,7 +93,13 @@ it.each([
 });
 
 it("starts from a package's newest release, and counts revisions from the highest", () => {
-  const workspace = setUp({ "a-1.9.ebuild": "", "a-1.10.ebuild": "", "a-1.10-r9.ebuild": "", "a-9999.ebuild": "" });
+  const workspace = setUp({
+    "a-1.9.ebuild": "",
+    "a-1.10.ebuild": "",
+    "a-1.10-r9.ebuild": "",
+    "a-9999.ebuild": "",
+    "a-1.9999.0.ebuild": "",
+  });
   expect(bumpOriginAt(workspace, PACKAGE).version.text).toBe("1.10-r9");
   const revisions = ["1.9", "1.10"].map((version) =>
     nextRevisionOf(bumpOriginAt(workspace, `${PACKAGE}/a-${version}.ebuild`)),

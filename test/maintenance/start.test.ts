@@ -133,7 +133,7 @@ describe("a new package", () => {
     [{ category: "profiles" }, "not a category name"],
     [{ name: "tool-2" }, "not a package name"],
     [{ version: "v2" }, "not a version"],
-    [{ homepage: "example.org" }, "not an http or https address"],
+    [{ homepage: "example.org" }, "not an http or https URL"],
     [{ overlay: "/elsewhere" }, "not in an ebuild repository"],
   ])("refuses %j", (wanted, message) => {
     const { create } = setUp();

@@ -24,7 +24,10 @@ async function upstreamItems({ client }: ClientContext, uri: string): Promise<vs
   const newer = await client.sendRequest(NEWER_VERSIONS, { uri }).catch(() => []);
   return newer
     .toSorted((left, right) => Number(left.isPreRelease) - Number(right.isPreRelease))
-    .map(({ pv, isPreRelease }) => ({ label: pv, description: isPreRelease ? "pre-release on PyPI" : "on PyPI" }));
+    .map(({ pv, isPreRelease, source }) => ({
+      label: pv,
+      description: `${isPreRelease ? "pre-release " : ""}on ${source}`,
+    }));
 }
 
 async function ask(context: ClientContext, choices: BumpChoices): Promise<BumpOptions & { version: string }> {

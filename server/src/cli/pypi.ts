@@ -1,5 +1,5 @@
 import { InvalidArgumentError, type Command } from "commander";
-import type { PypiPlan } from "../upstream/pypi/generate";
+import type { DraftPlan } from "../upstream/upstream";
 import type { Overrides } from "../upstream/pypi/request";
 import { UserError } from "../base/errors";
 import type { AddCommands, CommandContext } from "./command-context";
@@ -44,10 +44,14 @@ export const addPypiCommands: AddCommands = (program, context) => {
     .option("--track", "add the project and these overrides to .ebuildkit.jsonc, for sync")
     .action(async (name: string, version: string | undefined, options: PypiOptions) => {
       const { workspace, job, resolve } = context();
-      const { planProject } = await import("../upstream/pypi/generate");
+      const [{ planDraft }, { pypi }] = await Promise.all([
+        import("../maintenance/drafts"),
+        import("../upstream/pypi/upstream"),
+      ]);
       const project = /^\.|[\\/]/.test(name) ? { directory: resolve(name) } : { name };
-      const plan = await planProject(
+      const plan = await planDraft(
         workspace,
+        pypi,
         { ...options, ...commonIn(context(), options), ...project, version },
         job,
       );
@@ -58,7 +62,7 @@ export const addPypiCommands: AddCommands = (program, context) => {
     .description("generate ebuilds for new releases of the projects that .ebuildkit.jsonc lists")
     .action(async (options: CommonOptions) => {
       const { workspace, job } = context();
-      const { planSync } = await import("../upstream/pypi/generate");
+      const { planSync } = await import("../maintenance/drafts");
       await finish(context(), await planSync(workspace, { ...options, ...commonIn(context(), options) }, job), options);
     });
 };
@@ -91,7 +95,7 @@ function parseMaintainer(text: string): Overrides["maintainer"] {
   return { email, name: name?.trim() || undefined };
 }
 
-async function finish(context: CommandContext, plan: PypiPlan, { pretend, overwrite }: CommonOptions): Promise<void> {
+async function finish(context: CommandContext, plan: DraftPlan, { pretend, overwrite }: CommonOptions): Promise<void> {
   const { tell } = context;
   if (plan.conflicts.length > 0 && !overwrite) {
     const refusal = `${plan.conflicts.join("; ")}. Replacing needs --overwrite.`;

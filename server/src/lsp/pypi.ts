@@ -4,7 +4,8 @@ import type { ServerContext } from "./server-context";
 
 export function registerPypi(server: ServerContext): void {
   const { workspace } = server;
-  const generator = () => import("../upstream/pypi/generate");
+  const drafts = () => import("../maintenance/drafts");
+  const upstream = () => import("../upstream/pypi/upstream");
   const choices = () => import("../upstream/pypi/choices");
   const normalized = <Request extends { overlay: string; directory?: string }>(request: Request): Request => ({
     ...request,
@@ -18,9 +19,9 @@ export function registerPypi(server: ServerContext): void {
     (await choices()).projectChoices(workspace, normalized(request), job),
   );
   server.onRequest(PLAN_PYPI, async (request, job) =>
-    (await generator()).planProject(workspace, normalized(request), job),
+    (await drafts()).planDraft(workspace, (await upstream()).pypi, normalized(request), job),
   );
   server.onRequest(PLAN_PYPI_SYNC, async (request, job) =>
-    (await generator()).planSync(workspace, normalized(request), job),
+    (await drafts()).planSync(workspace, normalized(request), job),
   );
 }

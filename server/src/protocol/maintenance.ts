@@ -1,4 +1,4 @@
-import type { BumpOptions } from "../maintenance/bump";
+import type { BumpOptions } from "../maintenance/bumped-ebuild";
 import type { FoundPackages } from "../query/find-package";
 import type { Kit } from "../maintenance/kits";
 import type { NewEclass } from "../maintenance/new-eclass";
@@ -6,11 +6,11 @@ import type { NewOverlay } from "../maintenance/new-overlay";
 import type { NewPackage } from "../maintenance/new-package";
 import type { ReverseDependencies } from "../query/reverse-dependencies";
 import type { Plan } from "../changes/plan";
-import type { NewerVersion } from "../upstream/pypi/updates";
+import type { NewerVersion } from "../maintenance/releases";
 import { request, type At, type Near } from "./declare";
 
 export type { BuildSystemName } from "../maintenance/build-systems";
-export type { BumpOptions } from "../maintenance/bump";
+export type { BumpOptions } from "../maintenance/bumped-ebuild";
 export type { Kit } from "../maintenance/kits";
 export type { FoundPackages } from "../query/find-package";
 export type { QueryMatch } from "../query/query-matches";
@@ -56,7 +56,7 @@ export const NEW_OVERLAY = request<NewOverlayParams, Plan>("newOverlay");
 export const NEW_PACKAGE = request<NewPackageParams, Plan>("newPackage");
 export const NEW_ECLASS = request<NewEclassParams, Plan>("newEclass");
 export const BUMP_CHOICES = request<At, BumpChoices>("bumpChoices");
-/** For an ebuild. Asks the index if the package is from PyPI, and is empty if not. */
+/** For an ebuild. Asks its upstream, and is empty if none recognises the package. */
 export const NEWER_VERSIONS = request<At, NewerVersion[]>("newerVersions");
 /** A Manifest that cannot be made is a warning of the plan. */
 export const BUMP_VERSION = request<BumpParams, Plan>("bumpVersion");

@@ -1,10 +1,10 @@
 import type { ProjectChoices, VersionChoice } from "../upstream/pypi/choices";
-import type { PypiPlan } from "../upstream/pypi/generate";
 import type { GenerateRequest, SyncRequest } from "../upstream/pypi/request";
+import type { DraftPlan as PypiPlan } from "../upstream/upstream";
 import { request } from "./declare";
 
 export type { ProjectChoices, VersionChoice } from "../upstream/pypi/choices";
-export type { PypiPlan } from "../upstream/pypi/generate";
+export type { PypiPlan };
 export type { GenerateRequest, SyncRequest } from "../upstream/pypi/request";
 
 export const PYPI_VERSIONS = request<GenerateRequest, VersionChoice[]>("pypiVersions");

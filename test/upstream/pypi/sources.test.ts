@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { projectChoices, versionChoices } from "../../../server/src/upstream/pypi/choices";
-import { newerPypiVersions, pypiRequirementChanges } from "../../../server/src/upstream/pypi/updates";
+import { newerVersions, upstreamNews } from "../../../server/src/maintenance/releases";
 import { archiveOf, buildsWith, type Published } from "../../support/python-index";
 import { config, generate, job, remoteId, setUp } from "./support";
 
@@ -214,13 +214,8 @@ it("tells a version bump what is newer and what changed", async () => {
     [path]: "EAPI=8",
     "/o/dev-python/gizmo/metadata.xml": remoteId("Widget"),
   });
-  expect((await newerPypiVersions(workspace, path, job)).map(({ pv }) => pv)).toEqual([
-    "3",
-    "2.0_beta1",
-    "1.10",
-    "1.9",
-  ]);
-  expect(await pypiRequirementChanges(workspace, path, "3", job)).toEqual([
+  expect((await newerVersions(workspace, path, job)).map(({ pv }) => pv)).toEqual(["3", "2.0_beta1", "1.10", "1.9"]);
+  expect(await upstreamNews(workspace, path, "3", job)).toEqual([
     "Upstream changed the requirement c from c>=1 to c>=2",
     "Upstream added the requirement d: d",
     "Upstream dropped the requirement b: b",

@@ -1,5 +1,7 @@
 import { createAnalysis } from "../../../server/src/analysis/analyse";
-import { planProject, planSync, type PypiPlan } from "../../../server/src/upstream/pypi/generate";
+import { planDraft, planSync } from "../../../server/src/maintenance/drafts";
+import { pypi } from "../../../server/src/upstream/pypi/upstream";
+import type { DraftPlan } from "../../../server/src/upstream/upstream";
 import type { GenerateRequest } from "../../../server/src/upstream/pypi/request";
 import { sourceFromText } from "../../../server/src/base/source-file";
 import { createWorkspace } from "../../../server/src/repository/workspace";
@@ -14,7 +16,7 @@ export const OVERLAY = {
   "profiles/repo_name": "mine\n",
 };
 
-export const config = (pypi: object) => ({ "/o/.ebuildkit.jsonc": JSON.stringify({ pypi }) });
+export const config = (section: object) => ({ "/o/.ebuildkit.jsonc": JSON.stringify({ pypi: section }) });
 
 export const remoteId = (id: string) =>
   `<pkgmetadata><upstream><remote-id type="pypi">${id}</remote-id></upstream></pkgmetadata>`;
@@ -28,7 +30,7 @@ export async function setUp(releases: Published | Published[], files: Files = {}
     maintainer: { name: "", email: "maintainer@example.org" },
     pypi: { indexUrl: server.url, privateIndex: false },
   });
-  const described = (plan: PypiPlan) => {
+  const described = (plan: DraftPlan) => {
     const written = Object.fromEntries(plan.changes.map(({ path, after }) => [path.slice("/o/".length), after!]));
     const ebuild = plan.changes.find(({ path }) => path === plan.open)?.after ?? "";
     return {
@@ -57,7 +59,12 @@ export async function setUp(releases: Published | Published[], files: Files = {}
     workspace,
     generate: async (request: Partial<GenerateRequest> = {}) =>
       described(
-        await planProject(workspace, { overlay: "/o", name: [releases].flat()[0]?.name ?? "widget", ...request }, job),
+        await planDraft(
+          workspace,
+          pypi,
+          { overlay: "/o", name: [releases].flat()[0]?.name ?? "widget", ...request },
+          job,
+        ),
       ),
     sync: async (overwrite = false) => described(await planSync(workspace, { overlay: "/o", overwrite }, job)),
   };

@@ -1,11 +1,10 @@
-import { bumpOriginAt, nextRevisionOf, planBump } from "../../maintenance/bump";
+import { planBump, type BumpRequest } from "../../maintenance/bump";
 import { planNewEclass } from "../../maintenance/new-eclass";
 import { planNewOverlay, type NewOverlay } from "../../maintenance/new-overlay";
 import { planNewPackage, type NewPackage } from "../../maintenance/new-package";
 import { packageFoldersAt } from "../../changes/package-folder";
 import { TO_FILL } from "../../maintenance/scaffold";
-import { planManifest, withManifest } from "../../distfiles/update-manifest";
-import { newerPypiVersions, pypiProjectOf, withRequirementChanges } from "../../upstream/pypi/updates";
+import { planManifest } from "../../distfiles/update-manifest";
 import { UserError } from "../../base/errors";
 import { parentOf, relativePath } from "../../base/paths";
 import type { CommandContext } from "../command-context";
@@ -63,27 +62,18 @@ export async function bump(
   version: string | undefined,
   flags: BumpFlags,
 ): Promise<void> {
-  const { workspace, job } = context;
-  const origin = bumpOriginAt(workspace, existing(context, path));
-  const options = { renames: flags.rename, keepsKeywords: flags.keepKeywords };
-  const target = version ?? (flags.newest ? await newestRelease(context, origin.source.path) : nextRevisionOf(origin));
-  const bumped = planBump(workspace, origin, target, options);
-  if (!flags.manifest) return carryOut(context, bumped, flags.pretend);
-  const plan = await withRequirementChanges(workspace, bumped, origin.source.path, target, job);
-  const distdir = flags.distdir && context.resolve(flags.distdir);
-  const whole = await withManifest(workspace, plan, parentOf(origin.source.path), { distdir }, job).catch((error) => {
-    if (!(error instanceof UserError)) throw error;
-    throw new UserError(`${error.message}\nNothing was changed. --no-manifest bumps without the Manifest.`);
-  });
-  carryOut(context, whole, flags.pretend);
-}
-
-async function newestRelease({ workspace, job }: CommandContext, path: string): Promise<string> {
-  const project = pypiProjectOf(workspace, path);
-  if (!project) throw new UserError(`${path} inherits no pypi.eclass and has no pypi remote-id. Name the version.`);
-  const newest = (await newerPypiVersions(workspace, path, job)).find(({ isPreRelease }) => !isPreRelease);
-  if (!newest) throw new UserError(`${project} has no newer final release.`);
-  return newest.pv;
+  const request: BumpRequest = {
+    path: existing(context, path),
+    target: version !== undefined ? { version } : flags.newest ? "newest" : "revision",
+    renames: flags.rename,
+    keepsKeywords: flags.keepKeywords,
+    manifest: flags.manifest ? { distdir: flags.distdir && context.resolve(flags.distdir) } : undefined,
+  };
+  const { plan, manifestFailure } = await planBump(context.workspace, request, context.job);
+  if (manifestFailure) {
+    throw new UserError(`${manifestFailure}\nNothing was changed. --no-manifest bumps without the Manifest.`);
+  }
+  carryOut(context, plan, flags.pretend);
 }
 
 /** A package that fails costs only itself. */

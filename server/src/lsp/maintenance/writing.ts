@@ -1,15 +1,15 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { bumpOriginAt, hasStableKeywords, nextRevisionOf, planBump } from "../../maintenance/bump";
+import { planBump } from "../../maintenance/bump";
+import { bumpOriginAt, hasStableKeywords, nextRevisionOf } from "../../maintenance/bumped-ebuild";
 import { kitsAround, type Kit } from "../../maintenance/kits";
 import { planNewEclass } from "../../maintenance/new-eclass";
 import { planNewOverlay } from "../../maintenance/new-overlay";
 import { planNewPackage } from "../../maintenance/new-package";
 import { packageFoldersAt } from "../../changes/package-folder";
-import { planManifest, withManifest } from "../../distfiles/update-manifest";
+import { planManifest } from "../../distfiles/update-manifest";
 import type { Job, Plan } from "../../changes/plan";
-import { newerPypiVersions, withRequirementChanges, type NewerVersion } from "../../upstream/pypi/updates";
+import { newerVersions as newerVersionsOf, type NewerVersion } from "../../maintenance/releases";
 import { UserError } from "../../base/errors";
-import { parentOf } from "../../base/paths";
 import { pathOf, uriOf } from "../../base/positions";
 import { cpvOf } from "../../pms/identity";
 import { openedRepositories } from "../../repository/opened";
@@ -72,19 +72,13 @@ export function bumpChoices(workspace: Workspace, { uri }: At): BumpChoices {
 }
 
 export function newerVersions(workspace: Workspace, { uri }: At, job: Job): Promise<NewerVersion[]> {
-  return newerPypiVersions(workspace, pathOf(uri), job);
+  return newerVersionsOf(workspace, pathOf(uri), job);
 }
 
 export async function bump(workspace: Workspace, params: BumpParams, job: Job): Promise<Plan> {
-  const origin = bumpOriginAt(workspace, pathOf(params.uri));
-  const bumped = planBump(workspace, origin, params.version, params);
-  const plan = await withRequirementChanges(workspace, bumped, origin.source.path, params.version, job);
-  return withManifest(workspace, plan, parentOf(origin.source.path), PREVIEWED, job).catch((error: unknown) => {
-    if (!(error instanceof UserError)) throw error;
-    const message = `The Manifest is not updated. ${error.message}`;
-    const followUp = { message, path: plan.open ?? origin.source.path, at: "SRC_URI" };
-    return { ...plan, warnings: [message, ...plan.warnings], followUps: [followUp, ...(plan.followUps ?? [])] };
-  });
+  const { uri, version, renames, keepsKeywords } = params;
+  const request = { path: pathOf(uri), target: { version }, renames, keepsKeywords, manifest: PREVIEWED };
+  return (await planBump(workspace, request, job)).plan;
 }
 
 export async function updateManifests(workspace: Workspace, { uri }: At, job: Job): Promise<Plan> {

@@ -3,7 +3,8 @@ import { groupBy } from "../../base/lazy";
 import { cpvOf, qualifiedNameOf } from "../../pms/identity";
 import { CONFIG_FILE_NAME } from "../../repository/config";
 import type { Workspace } from "../../repository/workspace";
-import { withFollowUps, type FollowUp, type Job, type Plan } from "../../changes/plan";
+import { withFollowUps, type FollowUp, type Job } from "../../changes/plan";
+import type { AddAutogenRule, DraftPlan } from "../upstream";
 import { openContext, type Context } from "./context";
 import type { LinkedDraft } from "./dependencies/links";
 import { narrowPythons } from "./dependencies/python-compat";
@@ -15,19 +16,17 @@ import { startChanges } from "./output/changes";
 import { writePackage } from "./output/package-files";
 import { givenIn, trackingChange, withConfig } from "./overrides";
 import type { GenerateRequest, OverlayOptions, ProjectRequest, SyncRequest } from "./request";
-import { chooseRelease, knownReleases, UnusableProject } from "./index/choose-release";
+import { chooseRelease, knownReleases, noticesOf, UnusableProject } from "./index/choose-release";
 import type { Release } from "./index/package-index";
 import { localSources, readLocalProject, releaseSources } from "./index/sources";
 
-export interface PypiPlan extends Plan {
-  /** What of the user's the plan would replace. It may be applied only with consent. */
-  readonly conflicts: readonly string[];
-  /** The projects of a sync that were left out, and why. */
-  readonly failures: readonly string[];
-}
-
 /** An ebuild for a project of the index or for a local source tree, and for its missing dependencies. */
-export async function planProject(workspace: Workspace, request: GenerateRequest, job: Job): Promise<PypiPlan> {
+export async function planProject(
+  workspace: Workspace,
+  request: GenerateRequest,
+  job: Job,
+  addRule: AddAutogenRule,
+): Promise<DraftPlan> {
   const context = openContext(workspace, request, job);
   const { repository } = context;
   if (request.autogen && !repository.dialect.hasAutogens) {
@@ -36,23 +35,24 @@ export async function planProject(workspace: Workspace, request: GenerateRequest
     );
   }
   const root = await rootOf(context, request);
-  const plan = await planRoots(context, [root], request);
+  const plan = await planRoots(context, [root], request, request.autogen ? addRule : undefined);
   if (!request.track) return plan;
   const tracking = trackingChange(repository, { name: root.sources.name, ...givenIn(request) });
   return { ...plan, changes: tracking.before === tracking.after ? plan.changes : [...plan.changes, tracking] };
 }
 
 /** Ebuilds for the current versions of the projects that .ebuildkit.jsonc lists. */
-export async function planSync(workspace: Workspace, request: SyncRequest, job: Job): Promise<PypiPlan> {
+export async function planTracked(
+  workspace: Workspace,
+  request: SyncRequest,
+  job: Job,
+): Promise<DraftPlan | undefined> {
   const context = openContext(workspace, request, job);
   const { repository, config } = context;
-  if (config.packages.length === 0) {
-    throw new UserError(
-      `::${repository.name} has nothing to sync. List projects in ${CONFIG_FILE_NAME}: {"pypi": {"packages": ["NAME"]}}.`,
-    );
-  }
+  if (config.packages.length === 0) return undefined;
   const roots: Root[] = [];
   const failures: string[] = [];
+  const current: string[] = [];
   for (const entry of config.packages) {
     try {
       const wanted = withConfig(config, entry);
@@ -64,6 +64,7 @@ export async function planSync(workspace: Workspace, request: SyncRequest, job: 
       const isPlanned = roots.some(
         ({ sources }) => sources.name === release.project && sources.version === release.version,
       );
+      if (existing.includes(version.base)) current.push(release.project);
       if (existing.includes(version.base) || isPlanned) continue;
       const live = wanted.live && !existing.includes("9999");
       roots.push({ request: { ...wanted, live }, sources: await releaseSources(context, release, wanted.srcUri) });
@@ -72,7 +73,9 @@ export async function planSync(workspace: Workspace, request: SyncRequest, job: 
       failures.push(error.message);
     }
   }
-  return { ...(await planRoots(context, roots, request)), title: `Sync ::${repository.name}`, failures };
+  const plan = await planRoots(context, roots, request);
+  const notices = current.flatMap((project) => noticesOf(context.index, project));
+  return { ...plan, warnings: [...new Set([...notices, ...plan.warnings])], failures };
 }
 
 async function releaseFor({ index }: Context, { name, version }: ProjectRequest): Promise<Release> {
@@ -95,17 +98,19 @@ export async function rootOf(context: Context, given: GenerateRequest): Promise<
 async function planRoots(
   context: Context,
   roots: readonly Root[],
-  options: OverlayOptions & { autogen?: boolean },
-): Promise<PypiPlan> {
+  options: OverlayOptions,
+  addRule?: AddAutogenRule,
+): Promise<DraftPlan> {
   const generates = options.dependencies ?? context.config.dependencies ?? true;
   const drafts = narrowPythons(await walkDependencies(context, roots, generates));
   const changes = startChanges(context.workspace);
-  const warnings = [...clashesIn(drafts), ...blindSpots(context, drafts)];
+  const notices = new Set(drafts.flatMap(({ sources }) => noticesOf(context.index, sources.name)));
+  const warnings = [...notices, ...clashesIn(drafts), ...blindSpots(context, drafts)];
   const paths: string[] = [];
   const followUps: FollowUp[] = [];
   for (const draft of drafts) {
-    const { path, notes } = options.autogen
-      ? writeAutogenEntry(context, draft, changes)
+    const { path, notes } = addRule
+      ? writeAutogenEntry(context, draft, changes, addRule)
       : await writePackage(context, draft, changes);
     paths.push(path);
     const places = new Map(notes.map(({ message, place }) => [`${cpvOf(draft)}: ${plainLine(message)}`, place]));

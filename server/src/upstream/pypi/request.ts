@@ -1,3 +1,4 @@
+import type { SyncRequest as AnySyncRequest } from "../upstream";
 import type { IndexChoice } from "./index/pypi-index";
 
 /** What the user says in place of upstream. */
@@ -42,7 +43,4 @@ export interface GenerateRequest extends OverlayOptions, Partial<ProjectRequest>
   readonly track?: boolean;
 }
 
-export interface SyncRequest extends OverlayOptions {
-  /** Generate again the versions that have an ebuild. */
-  readonly overwrite?: boolean;
-}
+export type SyncRequest = OverlayOptions & AnySyncRequest;

@@ -1,7 +1,9 @@
 import { UserError } from "../../../base/errors";
+import { HttpError } from "../../../host/download";
+import { quoted } from "../ebuild/notes";
 import { isProjectName, normalizeName } from "../python/names";
 import { compareUpstreamVersions, gentooVersionOf, isPreRelease, parseSpecifier, satisfies } from "../python/versions";
-import type { PackageIndex, Release } from "./package-index";
+import type { PackageIndex, ProjectStatus, Release } from "./package-index";
 
 const SHOWN_VERSIONS = 8;
 
@@ -11,10 +13,28 @@ export class UnusableProject extends UserError {}
 /** Newest first, and never empty. */
 export async function knownReleases(index: PackageIndex, name: string): Promise<readonly Release[]> {
   if (!isProjectName(name)) throw new UnusableProject(`${JSON.stringify(name)} is not the name of a Python project.`);
-  const releases = await index.releasesOf(normalizeName(name));
+  const releases = await index.releasesOf(normalizeName(name)).catch((error: unknown) => {
+    if (!(error instanceof HttpError && error.status === 403)) throw error;
+    throw new UnusableProject(`${index.title} has no project named ${name}, or forbids access to it (403).`);
+  });
   if (!releases) throw new UnusableProject(`${index.title} has no project named ${name}.`);
-  if (releases.length === 0) throw new UnusableProject(`${name} has no released files on ${index.title}.`);
-  return releases;
+  if (releases.length > 0) return releases;
+  const [notice = `${name} has no released files on ${index.title}.`] = noticesOf(index, normalizeName(name));
+  throw new UnusableProject(notice);
+}
+
+const STATUS_MEANINGS: Readonly<Record<ProjectStatus["marker"], string>> = {
+  archived: "will get no more releases",
+  deprecated: "may have a successor",
+  quarantined: "is considered unsafe to use",
+};
+
+/** The status of a project that has been looked up, as a sentence. None for an active one. */
+export function noticesOf(index: PackageIndex, project: string): string[] {
+  const status = index.statusOf(project);
+  if (!status) return [];
+  const reason = status.reason ? `: ${quoted(status.reason)}` : "";
+  return [`${project} is ${status.marker} on ${index.title}, and ${STATUS_MEANINGS[status.marker]}${reason}.`];
 }
 
 export function isFinal(release: Release): boolean {

@@ -4,7 +4,7 @@ import { labelledUrl, labelledUrls, type Metadata } from "../python/core-metadat
 import { listOf, tableAt, textOf, textsOf, type Table } from "../python/loose-data";
 import { normalizeName } from "../python/names";
 import { compareUpstreamVersions } from "../python/versions";
-import type { IndexFile, Release } from "./package-index";
+import type { IndexFile, ProjectStatus, Release } from "./package-index";
 
 /** In order of preference. */
 const SDIST_SUFFIXES = [".tar.gz", ".tgz", ".zip", ".tar.bz2", ".tbz2", ".tar.xz", ".tar"];
@@ -37,13 +37,33 @@ function jsonOf({ bytes }: FetchedDocument): Table | undefined {
   }
 }
 
-/** The files on a Simple API page, which is JSON (PEP 691) or HTML (PEP 503). */
-export async function filesOnSimplePage(page: FetchedDocument): Promise<IndexFile[]> {
+export interface Listing {
+  readonly files: readonly IndexFile[];
+  readonly status?: ProjectStatus | undefined;
+}
+
+function statusOf(written: unknown, reason: unknown): ProjectStatus | undefined {
+  const marker = (["archived", "deprecated", "quarantined"] as const).find((known) => known === written);
+  return marker && { marker, reason: textOf(reason) };
+}
+
+/** A project's page of the Simple API, which is JSON (PEP 691) or HTML (PEP 503). */
+export async function readSimplePage(page: FetchedDocument): Promise<Listing> {
   const json = jsonOf(page);
-  if (json) return listOf(json.files).flatMap((file) => fileFromJson(page, tableAt(file)));
+  if (json) {
+    const { status, reason } = tableAt(json, "project-status");
+    // Some indexes put it under `meta`, named as in HTML.
+    const meta = tableAt(json, "meta");
+    return {
+      files: listOf(json.files).flatMap((file) => fileFromJson(page, tableAt(file))),
+      status: statusOf(status, reason) ?? statusOf(meta["project-status"], meta["project-status-reason"]),
+    };
+  }
   const { Parser } = await import("htmlparser2");
   const files: IndexFile[] = [];
+  const meta = new Map<string | undefined, string | undefined>();
   const onopentag = (tag: string, attributes: Record<string, string | undefined>): void => {
+    if (tag === "meta") meta.set(attributes.name, attributes.content);
     if (tag !== "a" || !attributes.href || !URL.canParse(attributes.href, page.url)) return;
     const url = new URL(attributes.href, page.url);
     const [algorithm = "", digest] = url.hash.slice(1).split("=");
@@ -59,7 +79,7 @@ export async function filesOnSimplePage(page: FetchedDocument): Promise<IndexFil
     });
   };
   new Parser({ onopentag }).end(new TextDecoder().decode(page.bytes));
-  return files;
+  return { files, status: statusOf(meta.get("pypi:project-status"), meta.get("pypi:project-status-reason")) };
 }
 
 export function fileNameIn(url: string): string {

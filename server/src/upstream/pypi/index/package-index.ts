@@ -8,11 +8,19 @@ export interface PackageIndex {
   readonly isPrivate: boolean;
   /** Newest first; undefined when the index has no such project. */
   releasesOf(project: string): Promise<readonly Release[] | undefined>;
+  /** Known once `releasesOf` has answered. Undefined for an active project. */
+  statusOf(project: string): ProjectStatus | undefined;
   /** What the index itself says of a release, if anything. */
   listedMetadata(release: Release): Promise<Metadata | undefined>;
   wheelMetadata(release: Release): Promise<Metadata | undefined>;
   /** Checked against the file's digest. */
   download(file: IndexFile): Promise<Uint8Array>;
+}
+
+/** PEP 792. */
+export interface ProjectStatus {
+  readonly marker: "archived" | "deprecated" | "quarantined";
+  readonly reason: string | undefined;
 }
 
 export interface Release {

@@ -9,8 +9,8 @@ import { withoutCredentials } from "../../../base/urls";
 import type { Job } from "../../../changes/plan";
 import { MAX_ARCHIVE_BYTES, readArchive } from "../python/archive";
 import { parseCoreMetadata } from "../python/core-metadata";
-import { filesInJsonAnswer, filesOnSimplePage, groupReleases, metadataInJsonAnswer } from "./index-pages";
-import type { IndexFile, PackageIndex, Release } from "./package-index";
+import { filesInJsonAnswer, groupReleases, metadataInJsonAnswer, readSimplePage, type Listing } from "./index-pages";
+import type { IndexFile, PackageIndex, ProjectStatus, Release } from "./package-index";
 
 export interface IndexChoice {
   /** The index's root, or its `/simple` or `/pypi` URL. Default: PyPI. */
@@ -56,13 +56,21 @@ export function openPypiIndex(host: Host, { indexUrl, privateIndex }: IndexChoic
   const jsonAnswer = (path: string): Promise<FetchedDocument | undefined> =>
     page(`${root}/pypi/${path}/json`, "application/json", [400, 401, 403, 404, 405, 406, 410, 501]);
 
-  async function filesOf(project: string): Promise<IndexFile[] | undefined> {
+  /** A static host such as S3 answers 403 for a path that it lacks, so that counts only if no other path answers. */
+  async function listingOf(project: string): Promise<Listing | undefined> {
+    let refusal: HttpError | undefined;
     for (const simpleRoot of new Set(simpleRoots)) {
-      const simple = await page(`${simpleRoot}/${project}/`, SIMPLE_FORMATS);
-      if (simple) return filesOnSimplePage(simple);
+      try {
+        const simple = await page(`${simpleRoot}/${project}/`, SIMPLE_FORMATS);
+        if (simple) return await readSimplePage(simple);
+      } catch (error) {
+        if (!(error instanceof HttpError && error.status === 403)) throw error;
+        refusal = error;
+      }
     }
     const answer = root === PYPI ? undefined : await jsonAnswer(project);
-    return answer && filesInJsonAnswer(answer);
+    if (!answer && refusal) throw refusal;
+    return answer && { files: filesInJsonAnswer(answer) };
   }
 
   async function downloadChecked(file: IndexFile): Promise<Uint8Array> {
@@ -88,18 +96,21 @@ export function openPypiIndex(host: Host, { indexUrl, privateIndex }: IndexChoic
     return bytes;
   }
 
-  const releases = new Map<string, Release[] | undefined>();
+  const projects = new Map<string, { releases: Release[]; status: ProjectStatus | undefined } | undefined>();
   return {
     title,
     isPrivate: Boolean(privateIndex) && root !== PYPI,
     async releasesOf(project) {
-      if (!releases.has(project)) {
+      if (!projects.has(project)) {
         job.progress(`Looking up ${project}`);
-        const files = await filesOf(project);
-        releases.set(project, files && groupReleases(project, files));
+        const listing = await listingOf(project);
+        // A mirror may still list the files of a quarantined project.
+        const files = listing?.status?.marker === "quarantined" ? [] : listing?.files;
+        projects.set(project, files && { releases: groupReleases(project, files), status: listing?.status });
       }
-      return releases.get(project);
+      return projects.get(project)?.releases;
     },
+    statusOf: (project) => projects.get(project)?.status,
     async listedMetadata({ project, version }) {
       const answer = await jsonAnswer(`${project}/${encodeURIComponent(version)}`);
       const ofProject = answer ? undefined : await jsonAnswer(project);
@@ -112,7 +123,9 @@ export function openPypiIndex(host: Host, { indexUrl, privateIndex }: IndexChoic
       );
       const wheel = forLinux.find(({ name }) => name.endsWith("-any.whl")) ?? forLinux.at(-1);
       if (!wheel) return undefined;
-      const alone = wheel.hasMetadataFile ? await page(`${authorized(wheel.url)}.metadata`, "*/*") : undefined;
+      const alone = wheel.hasMetadataFile
+        ? await page(`${authorized(wheel.url)}.metadata`, "*/*", [403, 404, 410])
+        : undefined;
       if (alone) return parseCoreMetadata(sourceFromBytes(wheel.name, alone.bytes).text);
       const archive = await readArchive(wheel.name, await downloadChecked(wheel), job.signal);
       const text = archive.read(archive.paths.find((path) => /^(?:[^/]+\.dist-info\/)?METADATA$/.test(path)) ?? "");

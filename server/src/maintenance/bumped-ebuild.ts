@@ -1,0 +1,157 @@
+import { createAnalysis } from "../analysis/analyse";
+import type { Analysis } from "../analysis/model";
+import { UserError } from "../base/errors";
+import { baseName, isInside, joinPath, parentOf } from "../base/paths";
+import { applyEdits, sourceFromText, type SourceFile, type SpanEdit } from "../base/source-file";
+import { cpvOf, identityFromPath, type PackageIdentity } from "../pms/identity";
+import { compareVersions, isLive, type Version } from "../pms/version";
+import type { Workspace } from "../repository/workspace";
+import { parseSyntax } from "../shell/syntax";
+import { withFollowUps, type FollowUp, type Plan } from "../changes/plan";
+import { requireVersion } from "./input";
+import { ebuildsIn, packageFoldersAt, requireRepository } from "../changes/package-folder";
+
+const STABLE_KEYWORD = /^[a-z\d][\w-]*$/;
+
+/** The ebuild that a bump starts from. */
+export interface BumpOrigin extends PackageIdentity {
+  readonly source: SourceFile;
+  /** All versions of the package, lowest first. */
+  readonly versions: readonly Version[];
+}
+
+export interface BumpOptions {
+  /** Removes the old ebuild. */
+  readonly renames?: boolean | undefined;
+  readonly keepsKeywords?: boolean | undefined;
+}
+
+/** `path` itself if it is an ebuild, else the newest release of the package that it is in. */
+export function bumpOriginAt(workspace: Workspace, path: string): BumpOrigin {
+  const [directory = ""] = packageFoldersAt(workspace, path);
+  if (!isInside(directory, path)) throw new UserError(`${path} is not a package or an ebuild.`);
+  const ebuilds = ebuildsIn({ workspace, directory, pending: [] })
+    .flatMap((source) => {
+      const identity = identityFromPath(source.path);
+      return identity ? { ...identity, source } : [];
+    })
+    .sort((left, right) => compareVersions(left.version, right.version));
+  const origin = path.endsWith(".ebuild")
+    ? ebuilds.find(({ source }) => source.path === path)
+    : (ebuilds.findLast(({ version }) => !isLive(version)) ?? ebuilds.at(-1));
+  if (!origin) throw new UserError(`${path}: no such ebuild.`);
+  return { ...origin, versions: ebuilds.map(({ version }) => version) };
+}
+
+/** One above the highest revision of the origin's version. */
+export function nextRevisionOf({ version, versions }: BumpOrigin): string {
+  const highest = versions.findLast(({ base }) => base === version.base) ?? version;
+  return `${version.base}-r${BigInt(highest.revision) + 1n}`;
+}
+
+/** The new ebuild alone: `planBump` completes the plan. */
+export function planBumpedEbuild(
+  workspace: Workspace,
+  origin: BumpOrigin,
+  newVersion: string,
+  options: BumpOptions,
+): Plan {
+  const { source, name } = origin;
+  const version = requireVersion(newVersion);
+  const same = origin.versions.find((each) => compareVersions(each, version) === 0);
+  if (same) throw new UserError(`${cpvOf({ ...origin, version: same })} exists already.`);
+  const dropsKeywords = requireRepository(workspace, source.path).dialect.bumpsToTesting && !options.keepsKeywords;
+  const path = joinPath(parentOf(source.path), `${name}-${version.text}.ebuild`);
+  const text = applyEdits(source.text, [
+    ...copyrightEdits(source.text, workspace.host.now().getUTCFullYear()),
+    ...(dropsKeywords ? testingEdits(source.text) : []),
+  ]);
+  const [before, after] = [createAnalysis(workspace, source), createAnalysis(workspace, sourceFromText(path, text))];
+  const plan = {
+    title: `Bump ${cpvOf(origin)} to ${version.text}`,
+    changes: [
+      { path, before: undefined, after: text, origin: { path: source.path, text: source.text } },
+      ...(options.renames ? [{ path: source.path, before: source.text, after: undefined }] : []),
+    ],
+    warnings: [],
+    open: path,
+  };
+  const warnings = [
+    ...(dropsKeywords ? stableKeywordWarnings(after) : []),
+    ...(version.base === origin.version.base ? [] : sameSourceWarnings(before, after)),
+    ...lostFileWarnings(before, after),
+  ];
+  return withFollowUps(
+    plan,
+    warnings.map((warning) => ({ ...warning, path })),
+  );
+}
+
+type Warning = Omit<FollowUp, "path">;
+
+function copyrightEdits(text: string, year: number): SpanEdit[] {
+  const [whole, head = "", first, last = first] = /^(# Copyright )(\d{4})(?:-(\d{4}))?(?= )/.exec(text) ?? [];
+  return whole && Number(last) < year ? [{ pos: head.length, end: whole.length, text: `${first}-${year}` }] : [];
+}
+
+/** Whether a bump would turn some of its keywords into testing ones. */
+export function hasStableKeywords(workspace: Workspace, { source }: BumpOrigin): boolean {
+  return requireRepository(workspace, source.path).dialect.bumpsToTesting && testingEdits(source.text).length > 0;
+}
+
+function testingEdits(text: string): SpanEdit[] {
+  return parseSyntax(text)
+    .assignmentsOf("KEYWORDS")
+    .flatMap(({ node }) => {
+      // With a substitution, a word may be a command or a pattern instead of a keyword.
+      const written = node ? text.slice(node.value.pos, node.value.end) : "";
+      if (!node || /\$\(|`|\$\{\w+[^\w}]/.test(written)) return [];
+      return [...written.matchAll(/[^\s"']+/g)]
+        .filter(([word]) => STABLE_KEYWORD.test(word))
+        .map(({ index }) => ({ pos: node.value.pos + index, end: node.value.pos + index, text: "~" }));
+    });
+}
+
+function stableKeywordWarnings({ evaluation }: Analysis): Warning[] {
+  const { KEYWORDS: keywords } = evaluation.metadata;
+  // An eclass that sets them, such as acct-user, means them to stay.
+  const own = keywords.words.filter((word) => keywords.originOf(word).eclass === undefined);
+  const stable = own.map(({ text }) => text).filter((word) => STABLE_KEYWORD.test(word));
+  const message = `KEYWORDS is computed, and still has the stable ${stable.join(" ")}.`;
+  return stable.length > 0 ? [{ message, at: "KEYWORDS" }] : [];
+}
+
+/** A URL that does not change with the version has it, or a commit, written out. */
+function sameSourceWarnings(before: Analysis, after: Analysis): Warning[] {
+  const [old = [], fresh = []] = [before, after].map(({ evaluation }) =>
+    evaluation.metadata.SRC_URI.words.filter(({ text }) => text.includes("://")),
+  );
+  const isKept = fresh.every(({ text, isKnown }) => isKnown && old.some((word) => word.text === text));
+  const hasCrates = /\S/.test(after.evaluation.variable("CRATES")?.text ?? "");
+  return [
+    ...(fresh.length > 0 && isKept
+      ? [{ message: "SRC_URI has the same URLs as before: it may name a commit or a version.", at: "SRC_URI" }]
+      : []),
+    ...(hasCrates
+      ? [{ message: "CRATES is still that of the old version. pycargoebuild can renew it.", at: "CRATES" }]
+      : []),
+  ];
+}
+
+/** `${FILESDIR}/${P}-fix.patch` names another file after a bump. */
+function lostFileWarnings(before: Analysis, after: Analysis): Warning[] {
+  const { workspace, source } = after;
+  const filesOf = ({ evaluation, source: { text } }: Analysis) =>
+    [...text.matchAll(/^[^#\n]*/gm)]
+      .flatMap(([code]) => [...code.matchAll(/\$\{?FILESDIR\b[^\s;)|&<>]*/g)])
+      .flatMap(([word]) => evaluation.expand(word.replaceAll('"', "")))
+      .map(({ text: path }) => path.replace("${FILESDIR}", "files"));
+  const exists = (file = "") => workspace.host.files.stat(joinPath(parentOf(source.path), file)) !== undefined;
+  const old = filesOf(before);
+  const warnings = filesOf(after).flatMap((file, index) =>
+    exists(old[index]) && !exists(file)
+      ? `The new ebuild needs ${file}, which does not exist. Name ${baseName(old[index] ?? "")}, or drop it.`
+      : [],
+  );
+  return [...new Set(warnings)].map((message) => ({ message, at: "FILESDIR" }));
+}

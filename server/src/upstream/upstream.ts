@@ -1,0 +1,76 @@
+import type { Job, Plan } from "../changes/plan";
+import type { Version } from "../pms/version";
+import type { Workspace } from "../repository/workspace";
+
+/** A source of releases. `DraftRequest` is what its own command takes. */
+export interface Upstream<DraftRequest = never> {
+  /** Such as "PyPI". */
+  readonly title: string;
+  /** Ends the sentence "It knows a package that ...". */
+  readonly recognisedBy: string;
+  /** The project that an ebuild packages, if it is from here. Asks no server. */
+  recognise(workspace: Workspace, ebuildPath: string, job: Job): UpstreamProject | undefined;
+  /** The files of a new package. */
+  draft?(workspace: Workspace, request: DraftRequest, job: Job, addRule: AddAutogenRule): Promise<DraftPlan>;
+  readonly tracking?: Tracking;
+}
+
+/** What cannot be found out is a `UserError`. */
+export interface UpstreamProject {
+  readonly name: string;
+  /** Those that can be packaged: none that is withdrawn, or whose version no ebuild can have. */
+  releases(): Promise<readonly UpstreamRelease[]>;
+  /** Undefined when only a build could tell. */
+  needsOf(pv: string): Promise<Needs | undefined>;
+  /** Sentences that a maintainer should read, such as that the project is archived. */
+  notices(): Promise<readonly string[]>;
+}
+
+export interface UpstreamRelease {
+  readonly version: Version;
+  readonly upstreamVersion: string;
+  readonly isPreRelease: boolean;
+}
+
+/** By subject, such as "the requirement six". The same need is spelt the same in every release. */
+export type Needs = ReadonlyMap<string, string | undefined>;
+
+/** The projects that a repository's .ebuildkit.jsonc lists for `sync`. */
+export interface Tracking {
+  /** How one is listed, as JSON. */
+  readonly example: string;
+  /** Ebuilds for their current releases. Undefined when none is listed. */
+  draft(workspace: Workspace, request: SyncRequest, job: Job): Promise<DraftPlan | undefined>;
+}
+
+export interface SyncRequest {
+  /** A repository, or a path inside one. */
+  readonly overlay: string;
+  /** Generate again the versions that have an ebuild. */
+  readonly overwrite?: boolean;
+}
+
+export interface DraftPlan extends Plan {
+  /** What of the user's the plan would replace. It may be applied only with consent. */
+  readonly conflicts: readonly string[];
+  /** The projects of a sync that were left out, and why. */
+  readonly failures: readonly string[];
+}
+
+/** A rule of autogen.yaml, which an upstream may draft in place of an ebuild. */
+export interface AutogenRuleDraft {
+  readonly category: string;
+  readonly name: string;
+  readonly key: string;
+  /** The YAML of the whole rule. */
+  readonly text: string;
+  /** Whether an entry of this name is the same package. */
+  isSamePackage(name: string): boolean;
+}
+
+/** Returns the autogen.yaml that takes the rule, with its new text. `read` gives a file as it is planned so far. */
+export type AddAutogenRule = (
+  root: string,
+  rule: AutogenRuleDraft,
+  read: (path: string) => string | undefined,
+) => { readonly path: string; readonly text: string };
