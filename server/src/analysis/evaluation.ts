@@ -32,6 +32,7 @@ export function evaluationOf(sourcing: Sourcing): Evaluation {
     inherits: sourcing.inherits,
     eclasses: Array.from(sourcing.sourced.values(), ({ eclass }) => eclass),
     exportedPhases: sourcing.exports,
+    phaseExports: sourcing.phaseExports,
     problems: sourcing.problems,
     externalCommands: sourcing.externalCommands,
     stoppedAt: sourcing.stoppedAt,
@@ -124,7 +125,15 @@ function expandInFinalScope(sourcing: Sourcing, shellText: string): Value[] {
       onError: () => undefined,
     },
   };
-  const scratch: Sourcing = { ...sourcing, shell, stack: [], problems: [], exports: new Map(), hasFailed: false };
+  const scratch: Sourcing = {
+    ...sourcing,
+    shell,
+    stack: [],
+    problems: [],
+    exports: new Map(),
+    phaseExports: [],
+    hasFailed: false,
+  };
   const fields: Value[] = [];
   try {
     runInSubshell(shell, () => {

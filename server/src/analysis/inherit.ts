@@ -6,7 +6,7 @@ import { SOURCED_FILE, type Run, type Shell, type Status } from "../shell/interp
 import { trace } from "../shell/interpreter/trace";
 import { concat, EMPTY, plain, SPACE, UNKNOWN, type Value } from "../shell/interpreter/value";
 import { readScalar, setAside, writeScalar } from "../shell/interpreter/variables";
-import type { Inherit } from "./model";
+import type { Inherit, PhaseExport } from "./model";
 import { compileFile, fail, type Sourcing } from "./sourcing";
 
 /** Shared by every ebuild that inherits it. */
@@ -64,7 +64,7 @@ function sourceEclass(sourcing: Sourcing, eclass: Eclass, via: Inherit | undefin
     if (value) accumulate(sourcing, key, value);
   }
   for (const restore of restoreAll) restore();
-  for (const phase of exported) exportPhase(sourcing, phase, `${eclass.name}_${phase}`);
+  for (const phase of exported) exportPhase(sourcing, { phase, target: `${eclass.name}_${phase}`, via });
   const inherited = shell.variables.has("INHERITED") ? (readScalar(shell, "INHERITED") ?? EMPTY) : EMPTY;
   if (!`${inherited.text} `.includes(` ${eclass.name} `))
     writeScalar(shell, "INHERITED", plain(`${inherited.text} ${eclass.name}`));
@@ -75,7 +75,9 @@ function runAsEclass(shell: Shell, run: Run): Status {
   return runInFrame(shell, SOURCED_FILE, [], () => runReturnable(shell, run));
 }
 
-function exportPhase({ shell, exports }: Sourcing, phase: string, target: string): void {
+function exportPhase({ shell, exports, phaseExports }: Sourcing, exported: PhaseExport): void {
+  const { phase, target } = exported;
+  phaseExports.push(exported);
   exports.set(phase, target);
   setFunction(shell, phase, {
     name: phase,
@@ -88,10 +90,11 @@ function exportPhase({ shell, exports }: Sourcing, phase: string, target: string
 /** The phases take effect when the eclass ends, so they win over those of what it inherits later. */
 export function exportFunctions(sourcing: Sourcing, phases: readonly Value[]): Status {
   const { shell, stack } = sourcing;
-  for (const phase of phases) {
-    if (phase.isUnknown) shell.surroundings.onUnseenCode();
-    else if (shell.doubt > 0) exportPhase(sourcing, phase.text, `${stack.at(-1)?.eclass.name}_${phase.text}`);
-    else stack.at(-1)?.exported.push(phase.text);
+  const current = stack.at(-1);
+  for (const { text: phase, isUnknown } of phases) {
+    if (isUnknown) shell.surroundings.onUnseenCode();
+    else if (shell.doubt === 0) current?.exported.push(phase);
+    else exportPhase(sourcing, { phase, target: `${current?.eclass.name}_${phase}`, via: current?.via });
   }
   return 0;
 }

@@ -104,6 +104,15 @@ export interface Inherit {
   readonly eclass: Eclass | undefined;
 }
 
+/** One phase of an EXPORT_FUNCTIONS that ran. */
+export interface PhaseExport {
+  readonly phase: string;
+  /** The function that the phase calls, such as `cmake_src_compile`. */
+  readonly target: string;
+  /** The inherit of the analysed file that led to it. */
+  readonly via: Inherit | undefined;
+}
+
 /** Why sourcing would fail. Reported only when the failing code certainly runs. */
 export interface EvaluationProblem {
   readonly kind: "die" | "shell";
@@ -125,6 +134,8 @@ export interface Evaluation {
   readonly eclasses: readonly Eclass[];
   /** From a phase to the eclass function exported for it, even where the file defines its own. */
   readonly exportedPhases: ReadonlyMap<string, string>;
+  /** In the order in which they took effect, with those that a later one replaced. */
+  readonly phaseExports: readonly PhaseExport[];
   readonly problems: readonly EvaluationProblem[];
   /** Commands of the analysed file that certainly ran and are neither a function nor a builtin. */
   readonly externalCommands: readonly { readonly name: string; readonly span: Span }[];

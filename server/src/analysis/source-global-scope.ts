@@ -48,6 +48,7 @@ export function sourceGlobalScope(
     stack: [],
     accumulated: new Map(),
     exports: new Map(),
+    phaseExports: [],
     problems: [],
     externalCommands: [],
     hasUnseenCode: false,

@@ -5,7 +5,7 @@ import type { Run, Shell } from "../shell/interpreter/state";
 import { compileScript } from "../shell/interpreter/statements";
 import type { ShellFile, Value } from "../shell/interpreter/value";
 import type { Syntax } from "../shell/syntax-model";
-import type { Analysis, Evaluation, EvaluationProblem, Inherit } from "./model";
+import type { Analysis, Evaluation, EvaluationProblem, Inherit, PhaseExport } from "./model";
 
 /** What the package manager keeps track of while it sources one file. */
 export interface Sourcing {
@@ -24,6 +24,7 @@ export interface Sourcing {
   readonly accumulated: Map<string, Value>;
   /** From a phase to the function that EXPORT_FUNCTIONS made it call. */
   readonly exports: Map<string, string>;
+  readonly phaseExports: PhaseExport[];
   readonly problems: EvaluationProblem[];
   readonly externalCommands: Evaluation["externalCommands"][number][];
   stoppedAt?: Evaluation["stoppedAt"];

@@ -98,6 +98,7 @@ export const FUNTOO: Dialect = {
     UnknownUseFlags: "info",
     // These matter under Prefix, another package manager or userland, or in a build folder with a space in its path.
     AbsoluteSymlink: "info",
+    DoubledPrefix: "info",
     DoublePrefixInPath: "info",
     EbuildUnquotedVariable: "info",
     EclassUnquotedVariable: "info",

@@ -25,6 +25,7 @@ export interface Build {
   readonly patterns: Map<string, string>;
   /** Those since the last certain one. */
   readonly recentDoubtfulSteps: Map<string, Step>;
+  patches: readonly string[];
   phase: PhaseName;
   /** Stands in for the ebuild's own command while an eclass's phase runs. */
   phaseOrigin: Span | undefined;

@@ -6,8 +6,8 @@ import type { Repository } from "../../repository/repository";
 import { BudgetExceeded, LIMITS } from "../../shell/interpreter/budget";
 import { forkShell } from "../../shell/interpreter/fork";
 import type { Surroundings } from "../../shell/interpreter/state";
-import { plain, type Site } from "../../shell/interpreter/value";
-import { writeScalar } from "../../shell/interpreter/variables";
+import { concat, EMPTY, plain, type Site } from "../../shell/interpreter/value";
+import { readScalar, writeScalar } from "../../shell/interpreter/variables";
 import type { Analysis } from "../model";
 import { isPrivateName, sourceGlobalScope } from "../source-global-scope";
 import type { Sourcing } from "../sourcing";
@@ -46,16 +46,26 @@ function profileFor({ workspace, repository }: Analysis): Profile | undefined {
   return (fallback.profile = exists ? loadProfile(workspace, repository.lineage, listed.directory) : undefined);
 }
 
-export const prepareBuild = memoize((analysis: Analysis): PreparedBuild => {
+export const prepareBuild = memoize((analysis: Analysis) => prepareBuildUnder(analysis, ""));
+
+/** As on a system whose EPREFIX is `prefix`. */
+export function prepareBuildUnder(analysis: Analysis, prefix: string): PreparedBuild {
   if (analysis.kind !== "ebuild") throw new UserError("Only an ebuild has phases to run.");
   const profile = profileFor(analysis);
-  const sourcing = sourceGlobalScope(analysis, buildEnvironment(analysis, analysis.eapi ?? LATEST_EAPI, profile));
+  const sourcing = sourceGlobalScope(
+    analysis,
+    buildEnvironment(analysis, analysis.eapi ?? LATEST_EAPI, profile, prefix),
+  );
+  // The phases see IUSE, DEPEND and the like with the eclasses' share.
+  for (const [name, share] of sourcing.accumulated) {
+    writeScalar(sourcing.shell, name, concat(readScalar(sourcing.shell, name) ?? EMPTY, share));
+  }
   return {
     analysis,
     defaults: defaultFlags(analysis, profile),
     run: (flags) => runBuild(analysis, sourcing, profile, flags),
   };
-});
+}
 
 function runBuild(analysis: Analysis, sourcing: Sourcing, profile: Profile | undefined, flags: FlagChoice): DryRun {
   const expansions = new Map<number, { span: Site; values: string[] }>();
@@ -73,6 +83,7 @@ function runBuild(analysis: Analysis, sourcing: Sourcing, profile: Profile | und
     askedFlags: new Set(),
     patterns: new Map(),
     recentDoubtfulSteps: new Map(),
+    patches: [],
     phase: "pkg_setup",
     phaseOrigin: undefined,
     calledFunctions: new Set(),
@@ -99,6 +110,7 @@ function runBuild(analysis: Analysis, sourcing: Sourcing, profile: Profile | und
     steps: build.steps,
     problems: isComplete ? build.problems : [],
     installed: build.installed,
+    patches: build.patches,
     askedFlags: build.askedFlags,
     expansions,
     isComplete,

@@ -17,8 +17,13 @@ export function buildDirectoryOf({ identity }: Pick<Analysis, "identity">): stri
   return `/var/tmp/portage/${CATEGORY}/${PF}`;
 }
 
-/** What Portage exports to a build with its default paths and no offset prefix, whatever the flags. */
-export function buildEnvironment(analysis: Analysis, eapi: Eapi, profile: Profile | undefined): Map<string, string> {
+/** What Portage exports to a build with its default paths, whatever the flags. */
+export function buildEnvironment(
+  analysis: Analysis,
+  eapi: Eapi,
+  profile: Profile | undefined,
+  prefix = "",
+): Map<string, string> {
   const directory = buildDirectoryOf(analysis);
   const slash = eapi.trailingSlash ? "/" : "";
   const unknown = [...OF_PROFILE, ...OF_MACHINE].map((name): [string, string] => [name, UNKNOWN_MARK]);
@@ -40,13 +45,13 @@ export function buildEnvironment(analysis: Analysis, eapi: Eapi, profile: Profil
       ROOT: slash,
       PORTAGE_CONFIGROOT: "/",
       MERGE_TYPE: "source",
-      ...(eapi.offsetPrefix && { ED: `${directory}/image${slash}`, EROOT: slash, EPREFIX: "" }),
-      ...(eapi.bdepend && { SYSROOT: "", ESYSROOT: "", BROOT: "" }),
+      ...(eapi.offsetPrefix && { ED: `${directory}/image${prefix}${slash}`, EROOT: prefix + slash, EPREFIX: prefix }),
+      ...(eapi.bdepend && { SYSROOT: "", ESYSROOT: prefix, BROOT: prefix }),
     }),
   ]);
 }
 
-/** USE, the USE_EXPAND variables and A. */
+/** USE, the USE_EXPAND variables, A, and PROPERTIES and RESTRICT with their conditions settled. */
 export function flagEnvironment(
   analysis: Analysis,
   profile: Profile | undefined,
@@ -61,6 +66,10 @@ export function flagEnvironment(
     const prefix = `${group.toLowerCase()}_`;
     const values = use.filter((flag) => flag.startsWith(prefix)).map((flag) => flag.slice(prefix.length));
     if ([...choice.own.keys()].some((flag) => flag.startsWith(prefix))) variables.set(group, values.join(" "));
+  }
+  for (const name of ["PROPERTIES", "RESTRICT"] as const) {
+    const words = activeLeavesOf(analysis, name, choice).map(({ node }) => node.text);
+    variables.set(name, [...words, ...(analysis.evaluation.metadata[name].isKnown ? [] : [UNKNOWN_MARK])].join(" "));
   }
   const distfiles = activeLeavesOf(analysis, "SRC_URI", choice).map(({ node }) =>
     node.type === "uri" ? node.fileName : UNKNOWN_MARK,

@@ -95,3 +95,19 @@ export function allowedNear(analysis: Analysis, choice: FlagChoice, kept: readon
   });
   return changes && withUse(choice, changes.map(useWordOf));
 }
+
+/** `choice` with the flags `names` off, if REQUIRED_USE can be met so. */
+export function allowedWithout(
+  analysis: Analysis,
+  choice: FlagChoice,
+  names: readonly string[],
+): FlagChoice | undefined {
+  return allowedNear(
+    analysis,
+    withUse(
+      choice,
+      names.map((name) => `-${name}`),
+    ),
+    names,
+  );
+}

@@ -16,6 +16,8 @@ export interface DryRun {
   /** What is certain to go wrong. Empty unless `isComplete`. */
   readonly problems: readonly Problem[];
   readonly installed: readonly InstalledFile[];
+  /** What PATCHES held when src_prepare ended. */
+  readonly patches: readonly string[];
   /** The flags of IUSE that some code tested. */
   readonly askedFlags: ReadonlySet<string>;
   /** What each expansion in the ebuild's functions gave, by the offset of its `$`. */
@@ -73,9 +75,19 @@ export interface Call {
 export interface Problem {
   /**
    * "die" is a call of `die` itself, by the ebuild or an eclass. The others are misuses of a helper: one that this EAPI
-   * lacks, the wrong arguments or phase, a flag outside IUSE, a path that holds D twice, a file missing from FILESDIR.
+   * lacks, the wrong arguments or phase, a flag outside IUSE, a path that holds D or EPREFIX twice, a file missing from
+   * FILESDIR, a src_prepare without `eapply_user`.
    */
-  readonly kind: "die" | "unavailable" | "arguments" | "phase" | "flag" | "doubled-path" | "missing-file";
+  readonly kind:
+    | "die"
+    | "unavailable"
+    | "arguments"
+    | "phase"
+    | "flag"
+    | "doubled-path"
+    | "doubled-prefix"
+    | "missing-file"
+    | "user-patches";
   readonly message: string;
   /** The build stops here. */
   readonly isFatal: boolean;

@@ -1,15 +1,15 @@
 import type { PhaseName } from "../../pms/eapi";
 import { runCommand } from "../../shell/interpreter/commands";
 import { runInSubshell } from "../../shell/interpreter/scopes";
-import { plain } from "../../shell/interpreter/value";
-import { writeScalar } from "../../shell/interpreter/variables";
+import { plain, UNKNOWN } from "../../shell/interpreter/value";
+import { findVariable, valuesOf, writeScalar } from "../../shell/interpreter/variables";
 import type { Sourcing } from "../sourcing";
-import { textOf, type Build } from "./build";
+import { die, textOf, type Build } from "./build";
 import { buildDirectoryOf } from "./environment";
 import { activeLeavesOf } from "./flags";
 import { runDefaultPhase } from "./helpers/defaults";
 import { startIn } from "./helpers/directories";
-import type { PhaseRun } from "./model";
+import type { PhaseRun, Step } from "./model";
 
 /** These run only when the user asks for them, or in place of a build. */
 const STANDING_ALONE: readonly PhaseName[] = ["pkg_config", "pkg_info", "pkg_nofetch"];
@@ -55,7 +55,16 @@ function runPhase(build: Build, name: PhaseName): number {
     if (shell.functions.has(part)) runCommand(shell, [plain(part)]);
     else if (part === name) runDefaultPhase(build);
   }
+  if (name === "src_prepare") finishPreparing(build);
   // Each phase has a process of its own, so an `exit` that may have been taken casts no doubt on the next.
   Object.assign(shell, { options, jump: undefined, doubt: 0, doubtfulJump: 0 });
   return 0;
+}
+
+function finishPreparing(build: Build): void {
+  build.patches = valuesOf(findVariable(build.shell, "PATCHES")).map(({ text }) => text);
+  const mayApplyPatches = ({ phase, command: [name = ""] }: Step): boolean =>
+    phase === "src_prepare" && (name === "eapply_user" || name.startsWith(UNKNOWN.text));
+  if (!build.eapi.userPatches || build.hasUnseenCode || build.steps.some(mayApplyPatches)) return;
+  die(build, "user-patches", "src_prepare never calls eapply_user.");
 }

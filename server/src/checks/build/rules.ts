@@ -1,3 +1,25 @@
 import type { Rule } from "../rule";
+import { buildDies } from "./build-dies";
+import { doubledImagePath } from "./doubled-image-path";
+import { doubledPrefix } from "./doubled-prefix";
+import { helperInWrongPhase } from "./helper-in-wrong-phase";
+import { hiddenEclassPhase } from "./hidden-eclass-phase";
+import { ineffectiveUseFlag } from "./ineffective-use-flag";
+import { invalidHelperArguments } from "./invalid-helper-arguments";
+import { missingEapplyUser } from "./missing-eapply-user";
+import { unappliedPatches } from "./unapplied-patches";
+import { undefinedCommand } from "./undefined-command";
 
-export const buildRules: readonly Rule[] = [];
+/** Rules on what the dry run of the phases shows. */
+export const buildRules: readonly Rule[] = [
+  buildDies,
+  doubledImagePath,
+  doubledPrefix,
+  helperInWrongPhase,
+  hiddenEclassPhase,
+  ineffectiveUseFlag,
+  invalidHelperArguments,
+  missingEapplyUser,
+  unappliedPatches,
+  undefinedCommand,
+];

@@ -24,10 +24,16 @@ export function isReachable(analysis: Analysis, node: bash.SyntaxNode, callers =
 }
 
 function dependsOnFlagsAlone(syntax: Syntax, node: bash.SyntaxNode): boolean {
+  return conditionsAround(syntax, node).every(isFlagTest);
+}
+
+/** All that decides whether the code around `node` runs it, innermost first. */
+export function conditionsAround(syntax: Syntax, node: bash.SyntaxNode): bash.SyntaxNode[] {
+  const conditions: bash.SyntaxNode[] = [];
   for (let child = node, parent; (parent = syntax.parentOf(child)); child = parent) {
-    if (!conditionsOf(parent, child).every(isFlagTest)) return false;
+    conditions.push(...conditionsOf(parent, child));
   }
-  return true;
+  return conditions;
 }
 
 /** What decides whether `parent` runs `child`. */

@@ -14,7 +14,6 @@ import { misspellingRules } from "./misspellings";
 import { restrictionRules } from "./restrictions";
 import { sourcingRules } from "./sourcing";
 import { toolDependencyRules } from "./tool-dependencies";
-import { missingUserPatches } from "./user-patches";
 import { visibilityRules } from "./visibility";
 
 /** Rules on what an ebuild evaluates to. */
@@ -35,5 +34,4 @@ export const evaluatedRules: readonly Rule[] = [
   ...toolDependencyRules,
   ...misspellingRules,
   missingFile,
-  missingUserPatches,
 ];

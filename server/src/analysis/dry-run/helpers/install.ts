@@ -53,8 +53,18 @@ function install(build: Build, step: Step, path: string, kind: InstalledFile["ki
 
 function checkImagePaths(build: Build, step: Step, paths: readonly Value[]): void {
   const image = textOf(build, "D").replace(/\/$/, "");
-  if (image === "" || !paths.some(({ text }) => text.replace(/^\/+/, "/").startsWith(image))) return;
-  reportMisuse(build, "doubled-path", `${step.command[0]} puts the image's path before its argument itself.`, step);
+  const oneStartsWith = (start: string): boolean =>
+    start !== "" && isKnownText(start) && paths.some(({ text }) => text.replace(/^\/+/, "/").startsWith(start));
+  if (oneStartsWith(image)) {
+    reportMisuse(build, "doubled-path", `${step.command[0]} puts the image's path before its argument itself.`, step);
+  } else if (oneStartsWith(textOf(build, "EPREFIX"))) {
+    reportMisuse(
+      build,
+      "doubled-prefix",
+      `${step.command[0]} puts the offset prefix before its argument itself.`,
+      step,
+    );
+  }
 }
 
 function installPage(build: Build, step: Step, name: string, language: string | undefined): Status {

@@ -1,7 +1,7 @@
 import { memoize } from "../../../base/lazy";
 import { COMMANDS, type BuiltinCommand } from "../../../pms/commands";
 import { availabilityIn, type Eapi } from "../../../pms/eapi";
-import { ALL_PHASES } from "../../../pms/phases";
+import { ALL_PHASES, SRC_PHASES, type Scope } from "../../../pms/phases";
 import type { Builtin } from "../../../shell/interpreter/state";
 import { findCommonCommand } from "../../common-commands";
 import { die, recordStep, reportMisuse, type Build, type Helper } from "../build";
@@ -26,6 +26,10 @@ function helperFor(name: string): Helper {
     common({ shell: build.shell, eapi: build.eapi, die: (message) => die(build, "arguments", message) }, args, name);
 }
 
+function describePhases(scope: Scope): string {
+  return SRC_PHASES.every((phase) => scope.includes(phase)) ? "a src_* phase" : scope.join(" or ");
+}
+
 function checkingPhase({ scope }: BuiltinCommand, helper: Helper): Helper {
   if (ALL_PHASES.every((phase) => scope.includes(phase))) return helper;
   return (build, args, name) => {
@@ -33,7 +37,12 @@ function checkingPhase({ scope }: BuiltinCommand, helper: Helper): Helper {
     const status = helper(build, args, name);
     const step = build.steps[firstStep];
     if (step?.command[0] === name && !scope.includes(build.phase)) {
-      reportMisuse(build, "phase", `${name} is called in ${build.phase}, and belongs in ${scope.join(", ")}.`, step);
+      reportMisuse(
+        build,
+        "phase",
+        `${name} is called in ${build.phase}, and belongs in ${describePhases(scope)}.`,
+        step,
+      );
     }
     return status;
   };

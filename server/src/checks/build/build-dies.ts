@@ -1,0 +1,93 @@
+import type { ReachedProblem } from "../../analysis/dry-run/explore";
+import { prepareBuild } from "../../analysis/dry-run/dry-run";
+import type { Analysis } from "../../analysis/model";
+import { memoize } from "../../base/lazy";
+import { baseName } from "../../base/paths";
+import { devmanualLink } from "../../pms/reference-links";
+import { insertAt } from "../edits";
+import type { Finding, Rule } from "../rule";
+import { offer } from "../source/fixes";
+import {
+  callOf,
+  findingAt,
+  findingOfProblem,
+  findingsOf,
+  isReportedAt,
+  isWrittenInEbuild,
+  problemsOf,
+  readable,
+  TYPOS,
+  underFlags,
+} from "./findings";
+import { isRefusal, strayDieList } from "./refusals";
+import { remedyFor } from "./remedies";
+
+/** Their findings stand on the cause, and the `die` follows from it. */
+const CAUSES = [...TYPOS, "MisplacedEclassVar", "MisplacedProvidedEclassVar", "PythonMissingRequiredUse"];
+
+/** A package for other machines may well fail under the profile of the run. */
+function isForOtherMachines(analysis: Analysis): boolean {
+  const { implicit } = prepareBuild(analysis).defaults;
+  const keywords = analysis.evaluation.metadata.KEYWORDS.words.map(({ text }) => text);
+  const isOurs = (keyword: string) => keyword.endsWith("*") || implicit?.get(keyword.replace(/^[-~]/, ""))?.isOn;
+  return keywords.findLast(isOurs)?.startsWith("-") === true;
+}
+
+function ownDie(analysis: Analysis, problem: ReachedProblem, said: string): Finding {
+  const { step, use } = problem;
+  const call = callOf(analysis, step);
+  const list = call && strayDieList(analysis.syntax, call.node);
+  const action = list?.commands.at(-2);
+  if (!list || !action)
+    return findingAt(analysis, step, `The build always reaches this \`die\`${said}${underFlags(use)}`);
+  const message = `This \`die\` also runs when the test before \`&&\` fails. Group it with its command.${underFlags(use)}`;
+  const edits = [insertAt(action.pos, "{ "), insertAt(list.end, "; }")];
+  return { ...findingAt(analysis, step, message), fixes: () => offer("Group the command with its `die`", edits) };
+}
+
+function findingOfDie(analysis: Analysis, problem: ReachedProblem): Finding {
+  const { step } = problem;
+  const text = readable(analysis, problem.message);
+  const said = text === "" ? "." : `: "${text}"${/[.!?]$/.test(text) ? "" : "."}`;
+  if (isWrittenInEbuild(analysis, step)) return ownDie(analysis, problem, said);
+  const remedy = remedyFor(analysis, problem);
+  const use = [...new Set([...(remedy?.use ?? []), ...problem.use])];
+  const who = step.place ? baseName(step.place.path) : "The build";
+  const message = `${who} dies in \`${step.phase}\`${said}${underFlags(use)}${remedy ? ` ${remedy.advice}` : ""}`;
+  const finding = findingAt(analysis, step, message);
+  return { ...finding, span: remedy?.span ?? finding.span, fixes: () => remedy?.fixes ?? [] };
+}
+
+/** The `die`s that are mistakes, each with its finding. */
+const deathsOf = memoize((analysis: Analysis) =>
+  problemsOf(analysis, "die")
+    .filter((problem) => !isRefusal(analysis, problem) && !isForOtherMachines(analysis))
+    .map((problem) => ({ problem, finding: findingOfDie(analysis, problem) })),
+);
+
+export const buildDies: Rule = {
+  code: "BuildDies",
+  severity: "error",
+  needs: "dry-run",
+  help:
+    "The dry run is certain to reach a `die`, under flags that REQUIRED_USE and the profile allow. The message quotes " +
+    "the eclass and names the flags that differ from the defaults, and the related places show the calls that lead " +
+    "there. A `die` that was written to refuse some flags or machines is not reported.",
+  fixHelp:
+    "Calls an eclass's hidden phase, guards the call with a flag, or moves it to a later phase, if a dry run of the result gets past the `die`.",
+  example: {
+    wrong: "inherit cmake\n\nsrc_prepare() {\n\tdefault\n}",
+    right: "inherit cmake\n\nsrc_prepare() {\n\tcmake_src_prepare\n}",
+  },
+  reference: devmanualLink("ebuild-writing/error-handling"),
+  *ebuild(analysis) {
+    const deaths = deathsOf(analysis);
+    if (deaths.length > 0 && findingsOf(analysis, ...CAUSES).length === 0) yield* deaths.map(({ finding }) => finding);
+    for (const problem of problemsOf(analysis, "flag")) {
+      if (!isReportedAt(analysis, problem.step.origin, "UseFlagNotInIuse")) yield findingOfProblem(analysis, problem);
+    }
+    for (const problem of problemsOf(analysis, "missing-file")) {
+      if (findingsOf(analysis, "MissingFilesdirFile").length === 0) yield findingOfProblem(analysis, problem);
+    }
+  },
+};

@@ -1,0 +1,38 @@
+import { buildDirectoryOf } from "../../analysis/dry-run/environment";
+import { explorationOf } from "../../analysis/dry-run/explore";
+import { devmanualLink } from "../../pms/reference-links";
+import type { Rule } from "../rule";
+import { offer } from "../source/fixes";
+import { onePerCommand, removeLeading, stepsThatRepeat } from "./doubled-paths";
+import { findingAt, findingOfProblem, problemsOf } from "./findings";
+
+export const doubledImagePath: Rule = {
+  code: "DoubledImagePath",
+  severity: "error",
+  needs: "dry-run",
+  help:
+    "`insinto`, `dodir`, `dosym`, `fperms` and their like take the path that the file will have on the user's system, " +
+    "and put `${ED}` before it themselves. With `${D}` or `${ED}` in the argument, the file lands in a copy of the " +
+    "build folder inside the image.",
+  fixHelp: "Removes the `${D}` or `${ED}`.",
+  example: {
+    wrong: 'src_install() {\n\tinsinto "${D}"/usr/share/widget\n\tdoins colours.ini\n}',
+    right: "src_install() {\n\tinsinto /usr/share/widget\n\tdoins colours.ini\n}",
+  },
+  reference: devmanualLink("function-reference/install-functions"),
+  *ebuild(analysis) {
+    const problems = onePerCommand(problemsOf(analysis, "doubled-path"));
+    for (const problem of problems) {
+      yield {
+        ...findingOfProblem(analysis, problem, " Pass the path without `${D}` or `${ED}`."),
+        fixes: () => offer("Remove the image's path", removeLeading(analysis, problem.step, ["D", "ED"])),
+      };
+    }
+    // What follows such a helper repeats its mistake.
+    if (problems.length > 0) return;
+    const steps = stepsThatRepeat(explorationOf(analysis).runs, `${buildDirectoryOf(analysis)}/image`);
+    for (const { step } of onePerCommand(steps.map((step) => ({ step })))) {
+      yield findingAt(analysis, step, `\`${step.command[0]}\` gets a path that holds \`\${D}\` twice. Remove one.`);
+    }
+  },
+};

@@ -1,0 +1,29 @@
+import { groupBy } from "../../base/lazy";
+import { devmanualLink } from "../../pms/reference-links";
+import type { Rule } from "../rule";
+import { findingOfProblem, problemsOf } from "./findings";
+
+const CHANGES_IMAGE = /^(?!docinto|docompress|dostrip)(do|new|keepdir|fperms|fowners)/;
+
+export const helperInWrongPhase: Rule = {
+  code: "HelperInWrongPhase",
+  severity: "error",
+  needs: "dry-run",
+  help:
+    "A helper runs in a phase where it cannot do its work, whether the ebuild calls it or an eclass's function does. " +
+    "The image is emptied just before `src_install` and is merged before `pkg_postinst`, so a file that is installed " +
+    "earlier or later is lost. Any other helper may work there, against the specification, and gets a warning.",
+  example: {
+    wrong: "src_compile() {\n\temake\n\tdobin widget\n}",
+    right: "src_compile() {\n\temake\n}\n\nsrc_install() {\n\tdobin widget\n}",
+  },
+  reference: devmanualLink("ebuild-writing/functions"),
+  *ebuild(analysis) {
+    // The helpers of one phase belong together, as `insinto` and `doins` do.
+    for (const problems of groupBy(problemsOf(analysis, "phase"), ({ step }) => step.phase).values()) {
+      const harmful = problems.find(({ isFatal, step }) => isFatal || CHANGES_IMAGE.test(step.command[0] ?? ""));
+      const problem = harmful ?? problems[0];
+      if (problem) yield { ...findingOfProblem(analysis, problem), severity: harmful ? "error" : "warning" };
+    }
+  },
+};

@@ -1,0 +1,138 @@
+import { explorationOf } from "../../analysis/dry-run/explore";
+import type { Analysis } from "../../analysis/model";
+import { memoize } from "../../base/lazy";
+import { devmanualLink } from "../../pms/reference-links";
+import { findVariable } from "../../pms/variables";
+import type { Rule } from "../rule";
+import { wordsIn, wordsOfFunction, wordsReachedFrom } from "./eclass-code";
+import { callHiddenPhase, describeHiding, hiddenPhasesOf, type HiddenPhase } from "./hidden-phases";
+import { callsIn } from "./phase-edits";
+import { lostPatchesOf } from "./unapplied-patches";
+
+const INSTALLS_DOCUMENTS = /^(dodoc|newdoc|docinto|doman|newman|doinfo|docompress|einstalldocs|use|local|die)$/;
+
+const wordsOfEbuild = memoize(({ source }: Analysis) => new Set(wordsIn(source.text)));
+
+function isCalled(analysis: Analysis, name: string, inPhase?: string): boolean {
+  return explorationOf(analysis).runs.some(({ phases }) =>
+    phases.some((phase) => (inPhase ?? phase.name) === phase.name && phase.calledFunctions.has(name)),
+  );
+}
+
+/** The ebuild names the function, even in a comment, or has an empty phase to be rid of it. */
+function isHiddenOnPurpose(analysis: Analysis, { target, own }: HiddenPhase): boolean {
+  if (wordsOfEbuild(analysis).has(target)) return true;
+  if (!own || analysis.syntax.assignments.some(({ inFunction }) => inFunction === own)) return false;
+  return callsIn(analysis.syntax, own).every(({ name }) => name === ":" || name === "true" || name === "return");
+}
+
+/** Something else calls a function that the hidden one is made of, as `python_setup` or `xdg_icon_cache_update`. */
+function isDoneByHand(analysis: Analysis, { target, phase }: HiddenPhase): boolean {
+  const parts = [...(wordsOfFunction(analysis, target) ?? [])].filter((word) => wordsOfFunction(analysis, word));
+  // What pkg_setup prepares may as well be prepared later.
+  const inPhase = phase === "pkg_setup" ? undefined : phase;
+  return parts.some((part) => wordsOfEbuild(analysis).has(part) || isCalled(analysis, part, inPhase));
+}
+
+/** The function works on settings such as CONFIG_CHECK, and the ebuild gives none. */
+function lacksSettings(analysis: Analysis, { target, phase }: HiddenPhase): boolean {
+  const eclass = analysis.evaluation.eclasses.find(({ name }) => `${name}_${phase}` === target);
+  const settings = [...(wordsOfFunction(analysis, target) ?? [])].filter(
+    (name) =>
+      eclass?.docs.variables.get(name)?.isUserVariable === false && eclass.syntax.assignmentsOf(name).length === 0,
+  );
+  return (
+    settings.length > 0 &&
+    !settings.some((name) => analysis.evaluation.variable(name) ?? wordsOfEbuild(analysis).has(name))
+  );
+}
+
+/** The ebuild writes a sub-phase, or sets a variable in its phase, that only the hidden function would take up. */
+function hasOrphanedInput(analysis: Analysis, { target, own }: HiddenPhase): boolean {
+  const { syntax, source } = analysis;
+  const isWrittenOnce = (name: string) => source.text.split(name).length === 2;
+  const subPhases = syntax.functions.filter(
+    ({ name }) => isWrittenOnce(name) && !/^(src|pkg)_/.test(name) && !isCalled(analysis, name),
+  );
+  const settings = syntax.assignments.filter(
+    ({ name, inFunction, node }) =>
+      own &&
+      inFunction === own &&
+      node?.value.type === "ArrayValue" &&
+      !findVariable(name) &&
+      !syntax.references.some((each) => each.name === name),
+  );
+  if (subPhases.length + settings.length === 0) return false;
+  const reached = wordsReachedFrom(analysis, target);
+  const called = explorationOf(analysis).runs.flatMap(({ phases }) =>
+    phases.flatMap(({ calledFunctions }) => [...calledFunctions]),
+  );
+  const isRead = (name: string) => called.some((each) => wordsOfFunction(analysis, each)?.has(name));
+  return [...subPhases, ...settings].some(({ name }) => reached.has(name) && !isRead(name));
+}
+
+function buildsThePackage(analysis: Analysis, { target, phase }: HiddenPhase): boolean {
+  return isCalled(analysis, `${target.slice(0, -phase.length)}src_compile`);
+}
+
+function fetchesLiveSources({ evaluation }: Analysis, { target, phase }: HiddenPhase): boolean {
+  const { PROPERTIES } = evaluation.metadata;
+  return PROPERTIES.words.some(
+    (word) => word.text === "live" && `${PROPERTIES.originOf(word).eclass}_${phase}` === target,
+  );
+}
+
+/** Replacing a src_* phase is everyday work, so there it takes a sign that the author still counts on the eclass. */
+function isMissed(analysis: Analysis, hidden: HiddenPhase): boolean {
+  const { phase, own } = hidden;
+  if (phase.startsWith("pkg_")) return !isDoneByHand(analysis, hidden) && !lacksSettings(analysis, hidden);
+  if (phase === "src_unpack") return fetchesLiveSources(analysis, hidden) && !isDoneByHand(analysis, hidden);
+  if (hasOrphanedInput(analysis, hidden)) return true;
+  if (phase !== "src_install" || !own || !buildsThePackage(analysis, hidden)) return false;
+  return callsIn(analysis.syntax, own).every(({ name }) => INSTALLS_DOCUMENTS.test(name ?? ""));
+}
+
+/** The hidden phases that may be a mistake. A run that dies, or loses its patches, has a finding already. */
+const suspectsOf = memoize((analysis: Analysis): HiddenPhase[] => {
+  const suspects = hiddenPhasesOf(analysis).filter((hidden) => !isHiddenOnPurpose(analysis, hidden));
+  if (suspects.length === 0 || explorationOf(analysis).runs[0]?.steps.at(-1)?.kind === "die") return [];
+  return suspects.filter(({ phase }) => phase !== "src_prepare" || !lostPatchesOf(analysis));
+});
+
+export const lostPhasesOf = memoize((analysis: Analysis) =>
+  suspectsOf(analysis).filter((hidden) => isMissed(analysis, hidden)),
+);
+
+export const hiddenEclassPhase: Rule = {
+  code: "HiddenEclassPhase",
+  severity: "warning",
+  needs: "dry-run",
+  help:
+    "An eclass exports a phase, but the ebuild or a later eclass defines the same one, so the eclass's work is never " +
+    "done. Call its function from the ebuild's phase. Nothing is reported if the ebuild names that function, even in " +
+    "a comment, or calls its parts, or if the phase is only `:`. A `src_*` phase is reported only when the ebuild " +
+    "still counts on it, as with a sub-phase that nothing calls; a build system's `src_prepare` otherwise gets a hint.",
+  fixHelp: "Calls the eclass's function, in a new phase function if the ebuild has none.",
+  example: {
+    wrong: 'inherit xdg\n\npkg_postinst() {\n\telog "Run widget --setup first."\n}',
+    right: 'inherit xdg\n\npkg_postinst() {\n\txdg_pkg_postinst\n\telog "Run widget --setup first."\n}',
+  },
+  reference: devmanualLink("eclass-writing"),
+  *ebuild(analysis) {
+    for (const hidden of suspectsOf(analysis)) {
+      const isLost = lostPhasesOf(analysis).includes(hidden);
+      const isAdvice = hidden.phase === "src_prepare" && hidden.own && buildsThePackage(analysis, hidden);
+      if (!isLost && (!isAdvice || isDoneByHand(analysis, hidden))) continue;
+      const definition = analysis.evaluation.functions().get(hidden.target);
+      yield {
+        span: hidden.span,
+        message: describeHiding(hidden),
+        severity: isLost ? "warning" : "hint",
+        related: definition && [
+          { path: definition.path, span: definition.span, message: "The hidden function is here." },
+        ],
+        fixes: () => callHiddenPhase(analysis, hidden),
+      };
+    }
+  },
+};

@@ -1,0 +1,139 @@
+import type * as bash from "unbash";
+import { explorationOf } from "../../analysis/dry-run/explore";
+import type { Analysis } from "../../analysis/model";
+import { groupBy, lazy } from "../../base/lazy";
+import { encloses, type Span } from "../../base/source-file";
+import { SPEC_VARIABLES } from "../../pms/dependency-spec";
+import { findVariable } from "../../pms/variables";
+import { devmanualLink } from "../../pms/reference-links";
+import type { VariableAssignment } from "../../shell/syntax-model";
+import { removeWord } from "../edits";
+import { conditionsAround } from "../evaluated/reachability";
+import { listInCode, withoutDefault } from "../evaluated/values";
+import type { Finding, Rule } from "../rule";
+import { offer } from "../source/fixes";
+import { wordsIn, wordsOfFunction } from "./eclass-code";
+import { findingsOf, TYPOS } from "./findings";
+import { lostPhasesOf } from "./hidden-eclass-phase";
+
+/** A flag of such a group also reaches the build as a variable, such as L10N. */
+function isInGroup({ repository }: Analysis, flag: string): boolean {
+  return [...(repository?.implicitUse().expandGroups ?? [])].some((group) =>
+    flag.startsWith(`${group.toLowerCase()}_`),
+  );
+}
+
+function* untestedFlags(analysis: Analysis): Iterable<Finding> {
+  const { evaluation, source, syntax } = analysis;
+  const { runs } = explorationOf(analysis);
+  const { IUSE } = evaluation.metadata;
+  const code = syntax.comments.reduceRight((text, { pos, end }) => text.slice(0, pos) + text.slice(end), source.text);
+  const hasComputedFlag = syntax.commands.some(
+    ({ name, args }) => /(^|_)use/.test(name ?? "") && args[0]?.text.includes("$"),
+  );
+  const specs = SPEC_VARIABLES.map((name) => evaluation.metadata[name]);
+  if (/\$\{?USE\b/.test(code) || specs.some(({ isKnown }) => !isKnown)) return;
+  const inSpecs = lazy(() => specs.map(({ text }) => text).join(" "));
+  for (const word of IUSE.words) {
+    const flag = withoutDefault(word.text);
+    const { span, isVerbatim } = IUSE.originOf(word);
+    const isAsked = runs.some(({ askedFlags }) => askedFlags.has(flag));
+    if (!span || !isVerbatim || isInGroup(analysis, flag) || (isAsked && flag !== "test")) continue;
+    const name = flag.replaceAll("+", "\\+");
+    if (new RegExp(`(^|[\\s!,[])${name}(\\([-+]\\))?[?=]`).test(inSpecs())) continue;
+    if (evaluation.metadata.REQUIRED_USE.words.some(({ text }) => text.replace(/^!/, "") === flag)) continue;
+    // The runs do not reach all code, so a test that is written anywhere counts.
+    const isTested = new RegExp(`(use|feature|has)\\w* +["'!\\\\]*${name}(?![\\w+@-])|[\\s"!]${name}\\? `);
+    if ([code, ...evaluation.eclasses.map((each) => each.source.text)].some((text) => isTested.test(text))) continue;
+    if (
+      hasComputedFlag &&
+      (!explorationOf(analysis).coversEveryFlag || wordsIn(code).filter((each) => each === flag).length > 2)
+    )
+      continue;
+    yield {
+      span,
+      // Other packages may still depend on the flag.
+      severity: "info",
+      message: `Nothing tests the flag \`${flag}\`, so switching it only rebuilds the package. Use it, or remove it.`,
+      fixes: () => offer(`Remove \`${flag}\``, [removeWord(source.text, span)]),
+    };
+  }
+}
+
+/** The flags whose tests give the assignment its value, or decide whether it runs. */
+function flagsBehind({ syntax, evaluation }: Analysis, node: bash.Assignment): string[] {
+  const declared = evaluation.metadata.IUSE.words.map(({ text }) => withoutDefault(text));
+  const places: Span[] = [node, ...conditionsAround(syntax, node)];
+  return syntax.commands
+    .filter((call) => /(^|_)(use|feature)/.test(call.name ?? "") && places.some((place) => encloses(place, call.node)))
+    .flatMap(({ args }) => declared.filter((flag) => flag === args[0]?.value.replace(/^!/, "")));
+}
+
+/** Whether code that runs after `assignment`, and can see the variable, has its name. */
+function mayBeRead(analysis: Analysis, { name, inFunction, node }: VariableAssignment): boolean {
+  const { syntax, source } = analysis;
+  const assignments = syntax.assignmentsOf(name);
+  if (source.text.match(new RegExp(`\\b${name}\\b`, "g"))?.length !== assignments.length) return true;
+  if (assignments.some(({ kind }) => !["plain", "local"].includes(kind))) return true;
+  const isLocal = assignments.some((each) => each.kind === "local" && each.inFunction === inFunction);
+  const phases = explorationOf(analysis).runs.flatMap((run) => run.phases);
+  const isPhase = phases.some((phase) => phase.name === inFunction?.name);
+  if (!phases.some(({ calledFunctions }) => calledFunctions.has(inFunction?.name ?? ""))) return true;
+  const isInLoop = syntax.nodesAt(node?.pos ?? 0).some(({ type }) => /For$|^While$/.test(type));
+  const isFollowed = syntax.commands.some(
+    (call) => call.inFunction === inFunction && call.node.pos >= (node?.end ?? 0),
+  );
+  if (isLocal && !isFollowed && !isInLoop) return false;
+  return phases
+    .filter((phase) => !(isLocal && isPhase) || phase.name === inFunction?.name)
+    .some(({ calledFunctions }) => [...calledFunctions].some((called) => wordsOfFunction(analysis, called)?.has(name)));
+}
+
+/** The first assignment of each variable that takes up flags and is never read. */
+function unreadOptionsOf(analysis: Analysis): { assignment: VariableAssignment; flags: string[] }[] {
+  // A name in capitals may be exported, and read by any program.
+  const candidates = analysis.syntax.assignments.filter(
+    ({ name, inFunction, node }) =>
+      inFunction &&
+      !findVariable(name) &&
+      (/^[a-z]+$|^my|_(args|opts|conf)$/.test(name) || node?.value.type === "ArrayValue"),
+  );
+  return [...groupBy(candidates, ({ name }) => name).values()].flatMap((assignments) => {
+    const [assignment] = assignments;
+    if (!assignment || analysis.syntax.references.some(({ name }) => name === assignment.name)) return [];
+    if (assignments.some((each) => mayBeRead(analysis, each))) return [];
+    const flags = [...new Set(assignments.flatMap(({ node }) => (node ? flagsBehind(analysis, node) : [])))];
+    return flags.length > 0 ? { assignment, flags } : [];
+  });
+}
+
+export const ineffectiveUseFlag: Rule = {
+  code: "IneffectiveUseFlag",
+  severity: "warning",
+  needs: "dry-run",
+  help:
+    "Switching the flag does not do what it seems to. Either no phase, eclass or dependency tests it, or its options go " +
+    "into a variable that nothing reads, such as a misspelt `mycmakeargs` or one that is set after the call that needs it.",
+  fixHelp: "Removes a flag that nothing tests from IUSE.",
+  example: {
+    wrong: 'IUSE="ssl"\n\nsrc_configure() {\n\tlocal myconf=( $(use_enable ssl) )\n\teconf\n}',
+    right: 'IUSE="ssl"\n\nsrc_configure() {\n\tlocal myconf=( $(use_enable ssl) )\n\teconf "${myconf[@]}"\n}',
+  },
+  reference: devmanualLink("general-concepts/use-flags"),
+  *ebuild(analysis) {
+    const { runs } = explorationOf(analysis);
+    const isWhole = runs.every(
+      ({ isComplete, steps, phases }) => isComplete && steps.at(-1)?.kind !== "die" && !phases.at(-1)?.hasUnseenCode,
+    );
+    if (runs.length === 0 || !isWhole || analysis.evaluation.metadata.IUSE.words.length === 0) return;
+    const findings = [
+      ...untestedFlags(analysis),
+      ...unreadOptionsOf(analysis).map(({ assignment: { name, nameSpan }, flags }) => ({
+        span: nameSpan,
+        message: `Nothing reads \`${name}\` after this, so what it gets from ${listInCode(flags)} is lost. Pass it to the build.`,
+      })),
+    ];
+    if (findings.length === 0 || findingsOf(analysis, ...TYPOS).length > 0) return;
+    if (!lostPhasesOf(analysis).some(({ phase }) => phase === "src_configure")) yield* findings;
+  },
+};

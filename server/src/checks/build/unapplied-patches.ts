@@ -1,0 +1,92 @@
+import { posix } from "node:path";
+import { explorationOf } from "../../analysis/dry-run/explore";
+import { isKnownText } from "../../analysis/dry-run/build";
+import type { DryRun } from "../../analysis/dry-run/model";
+import type { Analysis } from "../../analysis/model";
+import { devmanualLink } from "../../pms/reference-links";
+import type { VariableAssignment } from "../../shell/syntax-model";
+import type { Rule } from "../rule";
+import { offer } from "../source/fixes";
+import { callInPhase, callsIn, ownFunction } from "./phase-edits";
+
+/** The patches that no step names, in a run that gets to the end. */
+function unappliedIn({ patches, steps, isComplete, phases }: DryRun): string[] {
+  if (patches.length === 0 || !isComplete || phases.at(-1)?.hasUnseenCode || steps.at(-1)?.kind === "die") return [];
+  const patching = steps.filter(({ command: [name = ""] }) => /^e?(apply|patch)$/.test(name));
+  if (patching.some(({ command }) => !command.every(isKnownText))) return [];
+  const isNamed = (name: string) => steps.some(({ command }) => command.some((word) => word.includes(name)));
+  return patches
+    .flatMap((patch) => patch.split(/\s+/))
+    .filter((patch) => isKnownText(patch) && !/^-|^$|[*?[]/.test(patch))
+    .map((patch) => posix.basename(patch))
+    .filter((name) => !isNamed(name));
+}
+
+/** A local PATCHES is gone when the phase ends, so only a phase that patches nothing at all gives it away. */
+function isLocalAndUnread(analysis: Analysis, { kind, inFunction, isConditional, node }: VariableAssignment): boolean {
+  if (kind !== "local" || inFunction?.name !== "src_prepare" || isConditional) return false;
+  if (node?.value.type !== "ArrayValue" || node.value.elements.length === 0) return false;
+  const { runs } = explorationOf(analysis);
+  const patchesNothing = ({ steps, phases }: DryRun) =>
+    steps.at(-1)?.kind !== "die" &&
+    !phases.at(-1)?.hasUnseenCode &&
+    !steps.some(({ command }) => /^e?(apply|patch)$/.test(command[0] ?? ""));
+  return runs.length > 0 && runs.every((run) => run.isComplete && patchesNothing(run));
+}
+
+/** The assignment to blame, and the first patch that is lost, if that is known. */
+export function lostPatchesOf(
+  analysis: Analysis,
+): { assignment: VariableAssignment; name?: string; isEvery: boolean } | undefined {
+  const { syntax } = analysis;
+  const assignments = syntax.assignmentsOf("PATCHES");
+  const last = assignments.at(-1);
+  if (!last || syntax.references.some(({ name }) => name === "PATCHES")) return undefined;
+  const local = assignments.find((each) => isLocalAndUnread(analysis, each));
+  if (local) return { assignment: local, isEvery: true };
+  const { runs } = explorationOf(analysis);
+  const lost = runs.map(unappliedIn);
+  // A patch that some flags apply is left out under the others on purpose.
+  const isNeverApplied = (name: string) =>
+    runs.every(({ patches }, index) => lost[index]?.includes(name) || !patches.some((patch) => patch.includes(name)));
+  const name = lost.flat().find(isNeverApplied);
+  if (name === undefined) return undefined;
+  const isEvery = runs.every(({ patches }, index) => patches.length <= (lost[index]?.length ?? 0));
+  return { assignment: (isEvery && assignments[0]) || last, name, isEvery };
+}
+
+export const unappliedPatches: Rule = {
+  code: "UnappliedPatches",
+  severity: "error",
+  needs: "dry-run",
+  help:
+    "Nothing applies a patch that `PATCHES` lists, so the package is built without it. `default` and most eclasses' " +
+    "`src_prepare` apply what the array holds when they are called; `eapply_user` does not.",
+  fixHelp: "Calls `default`, or the eclass's `src_prepare`, in place of `eapply_user`.",
+  example: {
+    wrong: 'PATCHES=( "${WORKDIR}"/musl.patch )\n\nsrc_prepare() {\n\teapply_user\n}',
+    right: 'PATCHES=( "${WORKDIR}"/musl.patch )\n\nsrc_prepare() {\n\tdefault\n}',
+  },
+  reference: devmanualLink("ebuild-writing/functions/src_prepare"),
+  *ebuild(analysis) {
+    const { syntax, evaluation, eapi } = analysis;
+    const lost = lostPatchesOf(analysis);
+    if (!lost) return;
+    const own = ownFunction(analysis, "src_prepare");
+    const inherited = evaluation.exportedPhases.get("src_prepare");
+    const called = own ? callsIn(syntax, own).map(({ name }) => name) : [];
+    const call = inherited && !called.includes(inherited) ? inherited : "default";
+    const canCall = own && eapi?.userPatches && called.includes("eapply_user") && !called.includes("default");
+    const advice = canCall
+      ? `Call \`${call}\` in place of \`eapply_user\`.`
+      : lost.assignment.inFunction
+        ? "Set `PATCHES` before the call that applies it."
+        : "Apply it in `src_prepare`.";
+    yield {
+      span: lost.assignment.nameSpan,
+      message: `Nothing applies ${lost.isEvery ? "`PATCHES`" : `\`${lost.name}\``}. ${advice}`,
+      related: own && [{ span: own.nameSpan, message: "The patches would be applied here." }],
+      fixes: () => (canCall ? offer(`Call \`${call}\``, callInPhase(analysis, own, call)) : []),
+    };
+  },
+};
