@@ -1,7 +1,7 @@
 import { memoize } from "../../base/lazy";
 import type { Analysis } from "../model";
 import { prepareBuild, type PreparedBuild } from "./dry-run";
-import { allowedNear, enabledFlags, useWordOf, withUse, type FlagChoice } from "./flags";
+import { allowedNear, allowedWithout, enabledFlags, useWordOf, withUse, type FlagChoice } from "./flags";
 import type { DryRun, Problem } from "./model";
 
 /** Once `runs` or `cost` is used up, no further set of flags is tried. Costs are in the interpreter's steps. */
@@ -110,6 +110,9 @@ function* explore(analysis: Analysis): Generator<void, Exploration> {
       const run = yield* tryFlags(explorer, switched(build, start, names));
       if (run && hasProblemOfFlags(explorer, run)) yield* narrowDown(explorer, start, names);
     }
+    // An eclass may need one of its targets, which REQUIRED_USE asks for only under another flag.
+    const targets = [...first.askedFlags].filter((name) => !isWorthVarying(build, name));
+    yield* tryFlags(explorer, allowedWithout(analysis, start, targets));
     // Then one at a time: those that are still seen one way only, and the others for as long as that is cheap.
     for (const [name, isCovered] of askedFlagsOf(explorer)) {
       if (!isCovered) yield* tryFlags(explorer, switched(build, start, [name]));
