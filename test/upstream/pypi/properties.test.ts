@@ -3,7 +3,7 @@ import fc from "fast-check";
 import tar from "tar-stream";
 import { expect, it } from "vitest";
 import { boundsOf } from "../../../server/src/upstream/pypi/dependencies/atoms";
-import { readArchive } from "../../../server/src/upstream/pypi/python/archive";
+import { readArchive } from "../../../server/src/distfiles/archive";
 import { readProject } from "../../../server/src/upstream/pypi/python/project";
 import { holds, parseRequirement } from "../../../server/src/upstream/pypi/python/requirements";
 import {

@@ -7,7 +7,7 @@ import { joinPath } from "../../../base/paths";
 import { sourceFromBytes } from "../../../base/source-file";
 import { withoutCredentials } from "../../../base/urls";
 import type { Job } from "../../../changes/plan";
-import { MAX_ARCHIVE_BYTES, readArchive } from "../python/archive";
+import { MAX_ARCHIVE_BYTES, readArchive } from "../../../distfiles/archive";
 import { parseCoreMetadata } from "../python/core-metadata";
 import { filesInJsonAnswer, groupReleases, metadataInJsonAnswer, readSimplePage, type Listing } from "./index-pages";
 import type { IndexFile, PackageIndex, ProjectStatus, Release } from "./package-index";

@@ -4,7 +4,7 @@ import { distributionName } from "./names";
 import { poetryMetadata, projectMetadata, readToml } from "./pyproject";
 import { readPythonConstants } from "./python-literals";
 import { eggInfoMetadata, readSetupScript, setupCfgMetadata, type SetupScript } from "./setuptools";
-import type { SourceTree } from "./source-tree";
+import type { SourceTree } from "../../../distfiles/source-tree";
 
 /** One version of a Python project, as its files and its index describe it. */
 export interface Project {

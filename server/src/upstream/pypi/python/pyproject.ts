@@ -4,7 +4,7 @@ import { labelledUrl, labelledUrls, type Metadata } from "./core-metadata";
 import { isTable, listOf, tableAt, textOf, textsOf, type Table } from "./loose-data";
 import { normalizeName } from "./names";
 import { listLines, withCondition } from "./requirements";
-import type { SourceTree } from "./source-tree";
+import type { SourceTree } from "../../../distfiles/source-tree";
 
 /** Empty when the file is missing. */
 export function readToml(tree: SourceTree, path: string): Table {

@@ -3,7 +3,7 @@ import { labelledUrl, labelledUrls, type Metadata } from "./core-metadata";
 import { isTable, tableAt, textOf, textsOf } from "./loose-data";
 import { readPythonConstants } from "./python-literals";
 import { listLines, withCondition } from "./requirements";
-import type { SourceTree } from "./source-tree";
+import type { SourceTree } from "../../../distfiles/source-tree";
 
 /** What setuptools recorded when it made the sdist. It writes no requires.txt for a project that needs nothing. */
 export function eggInfoMetadata(tree: SourceTree): Metadata | undefined {

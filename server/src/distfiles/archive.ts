@@ -2,9 +2,9 @@ import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { createGunzip } from "node:zlib";
 import tar from "tar-stream";
-import { collectBytes, formatBytes } from "../../../host/download";
-import { messageOf, UserError } from "../../../base/errors";
-import { sourceFromBytes } from "../../../base/source-file";
+import { collectBytes, formatBytes } from "../host/download";
+import { messageOf, UserError } from "../base/errors";
+import { sourceFromBytes } from "../base/source-file";
 import { MAX_TREE_FILES, type SourceTree } from "./source-tree";
 
 export interface Archive extends SourceTree {
@@ -20,7 +20,12 @@ const MAX_TEXT_BYTES = 4 * 1024 * 1024;
 /** Once this much text is held, only the files near the top are still kept. */
 const TEXT_BUDGET_BYTES = 32 * 1024 * 1024;
 
-const WANTED = /(?:\.(?:py|toml|cfg|ini|txt|in)|PKG-INFO|METADATA|Cargo\.lock|(?:LICEN[CS]E|COPYING)[^/]*)$/i;
+/** The files that say how a project is built, what it needs and what its licence is. */
+const PROJECT_FILES = [
+  /\.(?:py|toml|cfg|ini|txt|in|cmake)$/i,
+  /(?:PKG-INFO|METADATA|Cargo\.lock|go\.mod|meson\.(?:build|options))$/,
+  /(?:LICEN[CS]E|COPYING)[^/]*$/i,
+];
 
 interface Collector {
   /** Counts a file, and says whether its content is wanted. */
@@ -28,8 +33,16 @@ interface Collector {
   keep(path: string, content: Uint8Array): void;
 }
 
-/** Reads a tar (plain, gzip or bzip2) or zip archive in memory. Links are ignored. */
-export async function readArchive(fileName: string, bytes: Uint8Array, signal?: AbortSignal): Promise<Archive> {
+/**
+ * Reads a tar (plain, gzip or bzip2) or zip archive in memory. Links are ignored. It keeps the text of the project's
+ * own description, and of the files that `alsoKeeps` chooses by their whole path in the archive.
+ */
+export async function readArchive(
+  fileName: string,
+  bytes: Uint8Array,
+  signal?: AbortSignal,
+  alsoKeeps?: (path: string) => boolean,
+): Promise<Archive> {
   const paths: string[] = [];
   const contents = new Map<string, Uint8Array>();
   let [unpackedBytes, keptBytes] = [0, 0];
@@ -42,8 +55,11 @@ export async function readArchive(fileName: string, bytes: Uint8Array, signal?: 
       if ((unpackedBytes += size) > MAX_UNPACKED_BYTES) throw tooLarge(MAX_UNPACKED_BYTES);
       if (paths.push(path) > MAX_TREE_FILES) throw new Error(`it holds more than ${MAX_TREE_FILES} files`);
       const isNearTop = path.split("/").length <= 2 || /\.(?:egg|dist)-info\/|\/conf\.py$/.test(path);
+      const isAskedFor = alsoKeeps?.(path) ?? false;
       const isWanted =
-        WANTED.test(path) && size <= MAX_TEXT_BYTES && keptBytes < TEXT_BUDGET_BYTES * (isNearTop ? 2 : 1);
+        (isAskedFor || PROJECT_FILES.some((pattern) => pattern.test(path))) &&
+        size <= MAX_TEXT_BYTES &&
+        keptBytes < TEXT_BUDGET_BYTES * (isNearTop || isAskedFor ? 2 : 1);
       if (isWanted) keptBytes += size;
       return isWanted;
     },

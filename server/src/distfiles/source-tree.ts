@@ -1,7 +1,7 @@
-import { UserError } from "../../../base/errors";
-import type { FileSystem } from "../../../host/host";
-import { joinPath } from "../../../base/paths";
-import { readSource } from "../../../base/source-file";
+import { UserError } from "../base/errors";
+import type { FileSystem } from "../host/host";
+import { joinPath } from "../base/paths";
+import { readSource } from "../base/source-file";
 
 /** A project's files, from an archive or a folder. Nothing in it is ever run. */
 export interface SourceTree {
