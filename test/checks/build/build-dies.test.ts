@@ -3,11 +3,15 @@ import { expectFixed, expectOnly, reportsOn, type Case } from "./support";
 
 const FILES = {
   "eclass/kiln.eclass":
-    'kiln_src_prepare() { default; }\nkiln_fire() { [[ $1 -lt 2000 ]] || die "Too hot: $1"; }\nkiln_glaze() { use glaze && die "Glaze is not supported"; }\nkiln_fetch() { has live ${PROPERTIES} || die "Only for live ebuilds"; }\nEXPORT_FUNCTIONS src_prepare',
+    'kiln_src_prepare() { default; }\nkiln_fire() { [[ $1 -lt 2000 ]] || die "Too hot: $1"; }\nkiln_glaze() { use glaze && die "Glaze is not supported"; }\nkiln_check() { if use glaze; then [[ $1 ]] || die "No pot"; fi; }\nkiln_fetch() { has live ${PROPERTIES} || die "Only for live ebuilds"; }\nEXPORT_FUNCTIONS src_prepare',
   "eclass/living.eclass": "PROPERTIES=live",
 };
 
 it.for<Case>([
+  [
+    'inherit snake-single\nIUSE=snake\nREQUIRED_USE="${SNAKE_REQUIRED_USE}"\n«pkg_setup»() { a; }\nsrc_compile() { use snake && snake_run; }',
+    "hides `snake-single_pkg_setup`",
+  ],
   [
     "inherit cmake\n«src_prepare»() { default; }",
     'cmake.eclass dies in `src_configure`: "The sources were not prepared". This `src_prepare` hides',
@@ -30,6 +34,7 @@ it.for<Case>([
   ['inherit kiln\nKEYWORDS="-* x86"\nsrc_compile() { kiln_fire 9000; }'],
   ['inherit kiln\nKEYWORDS="-* ~amd64"\nsrc_compile() { «kiln_fire 9000»; }'],
   ["inherit kiln\nsrc_compile() { «kiln_glaze»; }", "glaze is not in IUSE"],
+  ["inherit kiln\nIUSE=glaze\nsrc_compile() { «kiln_check»; }", 'USE="glaze"'],
   ["inherit kiln\nIUSE=glaze\nsrc_compile() { kiln_glaze; }"],
   ["inherit kiln\nPROPERTIES=interactive\nsrc_compile() { «kiln_fetch»; }", "Only for live"],
   ["inherit kiln living\nsrc_compile() { kiln_fetch; }"],
@@ -80,3 +85,11 @@ it.each([
   ["MissingFilesdirFile", 'PATCHES=( «"${FILESDIR}"/a.patch» )'],
   ["MisspelledCommand", "inherit cmake\nsrc_prepare() { default; «eapply_usr»; }"],
 ])("leaves the fault to %s", (code, marked) => expectOnly(code, marked));
+
+it.each([
+  ['IUSE=snake\nREQUIRED_USE="snake? ( ${SNAKE_REQUIRED_USE} )"', "error"],
+  ['IUSE=snake\nREQUIRED_USE="snake? ( ${SNAKE_REQUIRED_USE} )"\npkg_setup() { snake_setup; }', "warning"],
+  ["", "warning"],
+])("rates a die without a target under %j", async (text, severity) => {
+  expect((await reportsOn(`inherit snake-single\n${text}`)).map((report) => report.severity)).toEqual([severity]);
+});

@@ -6,6 +6,7 @@ const FILES = {
 };
 
 it.for<Case>([
+  ["pkg_pretend() { emake probe; }"],
   [
     "src_compile() { insinto /etc; «doins a»; dobin b; }",
     "`doins` is called in src_compile, and belongs in src_install",
@@ -16,5 +17,5 @@ it.for<Case>([
 ])("%j", ([marked, message]) => expectOnly("HelperInWrongPhase", marked, message, FILES));
 
 it("only warns of a helper that works all the same", async () => {
-  expect((await reportsOn("pkg_preinst() { emake; }")).map(({ severity }) => severity)).toEqual(["warning"]);
+  expect((await reportsOn("pkg_setup() { econf; }")).map(({ severity }) => severity)).toEqual(["warning"]);
 });

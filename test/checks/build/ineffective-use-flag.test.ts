@@ -2,6 +2,7 @@ import { it } from "vitest";
 import { expectFixed, expectOnly, type Case } from "./support";
 
 it.for<Case>([
+  ['IUSE="a(b"'],
   ['IUSE="«+ssl» zlib"\nsrc_compile() { use zlib; } # use ssl', "Nothing tests the flag `ssl`"],
   ['IUSE="a b c d test"\nDEPEND="a? ( x/y[b(+)=] )"\nREQUIRED_USE="c? ( !d )"\nRESTRICT="!test? ( test )"'],
   ['IUSE="a colours_red"\npkg_config() { use a; }'],

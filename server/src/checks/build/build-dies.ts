@@ -12,6 +12,7 @@ import {
   findingAt,
   findingOfProblem,
   findingsOf,
+  isInGroup,
   isReportedAt,
   isWrittenInEbuild,
   problemsOf,
@@ -55,11 +56,14 @@ function findingOfDie(analysis: Analysis, problem: ReachedProblem): Finding {
   const who = step.place ? baseName(step.place.path) : "The build";
   const message = `${who} dies in \`${step.phase}\`${said}${underFlags(use)}${remedy ? ` ${remedy.advice}` : ""}`;
   const finding = findingAt(analysis, step, message);
-  return { ...finding, span: remedy?.span ?? finding.span, fixes: () => remedy?.fixes ?? [] };
+  // The user has to take a target away first. Unless the phase runs unasked, the fault is only a gap in REQUIRED_USE.
+  const dropsTarget = problem.use.some((word) => word.startsWith("-") && isInGroup(analysis, word.slice(1)));
+  const severity = dropsTarget && (!remedy || callOf(analysis, step)) ? "warning" : "error";
+  return { ...finding, severity, span: remedy?.span ?? finding.span, fixes: () => remedy?.fixes ?? [] };
 }
 
 /** The `die`s that are mistakes, each with its finding. */
-const deathsOf = memoize((analysis: Analysis) =>
+export const deathsOf = memoize((analysis: Analysis) =>
   problemsOf(analysis, "die")
     .filter((problem) => !isRefusal(analysis, problem) && !isForOtherMachines(analysis))
     .map((problem) => ({ problem, finding: findingOfDie(analysis, problem) })),
@@ -72,7 +76,7 @@ export const buildDies: Rule = {
   help:
     "The dry run is certain to reach a `die`, under flags that REQUIRED_USE and the profile allow. The message quotes " +
     "the eclass and names the flags that differ from the defaults, and the related places show the calls that lead " +
-    "there. A `die` that was written to refuse some flags or machines is not reported.",
+    "there. A `die` that was written to refuse some flags or machines is not reported, and one that a gap in REQUIRED_USE lets a user reach by dropping a target, such as Python's, is a warning.",
   fixHelp:
     "Calls an eclass's hidden phase, guards the call with a flag, or moves it to a later phase, if a dry run of the result gets past the `die`.",
   example: {

@@ -19,8 +19,10 @@ export const helperInWrongPhase: Rule = {
   },
   reference: devmanualLink("ebuild-writing/functions"),
   *ebuild(analysis) {
+    // `emake` serves in any phase to build a small probe.
+    const misplaced = problemsOf(analysis, "phase").filter(({ step }) => step.command[0] !== "emake");
     // The helpers of one phase belong together, as `insinto` and `doins` do.
-    for (const problems of groupBy(problemsOf(analysis, "phase"), ({ step }) => step.phase).values()) {
+    for (const problems of groupBy(misplaced, ({ step }) => step.phase).values()) {
       const harmful = problems.find(({ isFatal, step }) => isFatal || CHANGES_IMAGE.test(step.command[0] ?? ""));
       const problem = harmful ?? problems[0];
       if (problem) yield { ...findingOfProblem(analysis, problem), severity: harmful ? "error" : "warning" };

@@ -4,6 +4,7 @@ import { memoize } from "../../base/lazy";
 import { devmanualLink } from "../../pms/reference-links";
 import { findVariable } from "../../pms/variables";
 import type { Rule } from "../rule";
+import { deathsOf } from "./build-dies";
 import { wordsIn, wordsOfFunction, wordsReachedFrom } from "./eclass-code";
 import { callHiddenPhase, describeHiding, hiddenPhasesOf, type HiddenPhase } from "./hidden-phases";
 import { callsIn } from "./phase-edits";
@@ -96,7 +97,9 @@ function isMissed(analysis: Analysis, hidden: HiddenPhase): boolean {
 const suspectsOf = memoize((analysis: Analysis): HiddenPhase[] => {
   const suspects = hiddenPhasesOf(analysis).filter((hidden) => !isHiddenOnPurpose(analysis, hidden));
   if (suspects.length === 0 || explorationOf(analysis).runs[0]?.steps.at(-1)?.kind === "die") return [];
-  return suspects.filter(({ phase }) => phase !== "src_prepare" || !lostPatchesOf(analysis));
+  return suspects
+    .filter(({ span }) => !deathsOf(analysis).some(({ finding }) => finding.span === span))
+    .filter(({ phase }) => phase !== "src_prepare" || !lostPatchesOf(analysis));
 });
 
 export const lostPhasesOf = memoize((analysis: Analysis) =>

@@ -4,6 +4,7 @@ import type { Analysis } from "../../analysis/model";
 import { groupBy, lazy } from "../../base/lazy";
 import { encloses, type Span } from "../../base/source-file";
 import { SPEC_VARIABLES } from "../../pms/dependency-spec";
+import { isUseFlagName } from "../../pms/names";
 import { findVariable } from "../../pms/variables";
 import { devmanualLink } from "../../pms/reference-links";
 import type { VariableAssignment } from "../../shell/syntax-model";
@@ -12,20 +13,13 @@ import { conditionsAround } from "../evaluated/reachability";
 import { listInCode, withoutDefault } from "../evaluated/values";
 import type { Finding, Rule } from "../rule";
 import { offer } from "../source/fixes";
-import { wordsIn, wordsOfFunction } from "./eclass-code";
-import { findingsOf, TYPOS } from "./findings";
+import { wordsOfFunction } from "./eclass-code";
+import { findingsOf, isInGroup, TYPOS } from "./findings";
 import { lostPhasesOf } from "./hidden-eclass-phase";
-
-/** A flag of such a group also reaches the build as a variable, such as L10N. */
-function isInGroup({ repository }: Analysis, flag: string): boolean {
-  return [...(repository?.implicitUse().expandGroups ?? [])].some((group) =>
-    flag.startsWith(`${group.toLowerCase()}_`),
-  );
-}
 
 function* untestedFlags(analysis: Analysis): Iterable<Finding> {
   const { evaluation, source, syntax } = analysis;
-  const { runs } = explorationOf(analysis);
+  const { runs, coversEveryFlag } = explorationOf(analysis);
   const { IUSE } = evaluation.metadata;
   const code = syntax.comments.reduceRight((text, { pos, end }) => text.slice(0, pos) + text.slice(end), source.text);
   const hasComputedFlag = syntax.commands.some(
@@ -38,18 +32,17 @@ function* untestedFlags(analysis: Analysis): Iterable<Finding> {
     const flag = withoutDefault(word.text);
     const { span, isVerbatim } = IUSE.originOf(word);
     const isAsked = runs.some(({ askedFlags }) => askedFlags.has(flag));
-    if (!span || !isVerbatim || isInGroup(analysis, flag) || (isAsked && flag !== "test")) continue;
+    // A flag of a group also reaches the build as a variable, such as L10N.
+    if (!span || !isVerbatim || !isUseFlagName(flag) || isInGroup(analysis, flag) || (isAsked && flag !== "test"))
+      continue;
     const name = flag.replaceAll("+", "\\+");
     if (new RegExp(`(^|[\\s!,[])${name}(\\([-+]\\))?[?=]`).test(inSpecs())) continue;
     if (evaluation.metadata.REQUIRED_USE.words.some(({ text }) => text.replace(/^!/, "") === flag)) continue;
     // The runs do not reach all code, so a test that is written anywhere counts.
     const isTested = new RegExp(`(use|feature|has)\\w* +["'!\\\\]*${name}(?![\\w+@-])|[\\s"!]${name}\\? `);
     if ([code, ...evaluation.eclasses.map((each) => each.source.text)].some((text) => isTested.test(text))) continue;
-    if (
-      hasComputedFlag &&
-      (!explorationOf(analysis).coversEveryFlag || wordsIn(code).filter((each) => each === flag).length > 2)
-    )
-      continue;
+    const isOnlyInIuse = code.split(flag).length === 2;
+    if (hasComputedFlag && !(coversEveryFlag && isOnlyInIuse)) continue;
     yield {
       span,
       // Other packages may still depend on the flag.

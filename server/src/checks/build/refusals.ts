@@ -32,9 +32,13 @@ export function strayDieList(syntax: Syntax, die: bash.SyntaxNode): bash.AndOr |
 export function isRefusal(analysis: Analysis, { step }: ReachedProblem): boolean {
   const die = commandAt(analysis, step.place);
   if (!die || strayDieList(die.syntax, die.node)) return false;
+  const isOwn = isWrittenInEbuild(analysis, step);
   const conditions = conditionsAround(die.syntax, die.node);
-  if (conditions.some(({ pos, end }) => READS_CONFIGURATION.test(`${die.syntax.text.slice(pos, end)} `))) return true;
-  if (!isWrittenInEbuild(analysis, step)) return false;
+  // An eclass may do its work under a flag, and still find a mistake in what it was given.
+  const nearest = conditions[0] && die.syntax.parentOf(conditions[0]);
+  const deciding = conditions.filter((condition) => isOwn || die.syntax.parentOf(condition) === nearest);
+  if (deciding.some(({ pos, end }) => READS_CONFIGURATION.test(`${die.syntax.text.slice(pos, end)} `))) return true;
+  if (!isOwn) return false;
   if (step.phase === "pkg_pretend" || step.phase === "pkg_setup") return true;
   // The condition may be far from the `die`, but then some other flags get past it.
   const diesHere = ({ step: other }: { step: typeof step }) =>

@@ -50,15 +50,17 @@ function cures({ workspace, source }: Analysis, problem: ReachedProblem, [fix]: 
   return isSpared(build.run(withUse(build.defaults, problem.use)), problem);
 }
 
-/** The flag that is off, and that would have made REQUIRED_USE ask for what the eclass lacks. */
+/** The flag that is off, that REQUIRED_USE makes a condition of, and with which the eclass does not die. */
 function guardingFlag(analysis: Analysis, problem: ReachedProblem): string | undefined {
   const build = prepareBuild(analysis);
   const dying = withUse(build.defaults, problem.use);
   const conditions = analysis.evaluation.metadata.REQUIRED_USE.words.flatMap(
     ({ text }) => /^(\w.*)\?$/.exec(text)?.[1] ?? [],
   );
+  const unmetWith = (flag: string) => unmetConstraints(analysis, withUse(dying, [flag])).length;
   return [...new Set(conditions)]
-    .filter((flag) => unmetConstraints(analysis, withUse(dying, [flag])).length > 0)
+    .filter((flag) => dying.own.get(flag)?.isOn === false)
+    .sort((left, right) => unmetWith(right) - unmetWith(left))
     .slice(0, MAX_TRIALS)
     .find((flag) => {
       const allowed = allowedNear(analysis, withUse(dying, [flag]), [flag]);
@@ -78,7 +80,7 @@ function guarding(analysis: Analysis, problem: ReachedProblem): Remedy[] {
       ? [insertAt(call.node.pos, `use ${flag} && `)]
       : []
     : addPhase(analysis, phase, [`use ${flag} && ${called}`]);
-  const advice = `Call \`${called}\` only under \`use ${flag}\`.`;
+  const advice = `Call \`${called}\` only under \`use ${flag}\`, or have REQUIRED_USE rule these flags out.`;
   return [{ advice, use: [`-${flag}`], fixes: offer(`Call \`${called}\` only under \`use ${flag}\``, edits) }];
 }
 

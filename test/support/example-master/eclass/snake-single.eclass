@@ -11,8 +11,9 @@ snake_setup() {
 	[[ ${SNAKE} ]] || die "No snake is chosen"
 }
 
-snake_get_folder() {
-	echo "${EPREFIX}/usr/lib/snake"
+snake_run() {
+	[[ ${SNAKE} ]] || die "The snake is not set up"
+	"${SNAKE}" "$@" || die
 }
 
 snake-single_pkg_setup() {
