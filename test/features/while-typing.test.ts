@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { contributes } from "../../package.json";
 import { languageOf } from "../../server/src/features/languages";
 import { readFileSync } from "node:fs";
-import { edited, language, requestIn, type Options } from "./ebuild/fixture";
+import { edited, language, requestIn, type Options } from "../support/requests";
 
 async function typing(text: string, options?: Options) {
   const request = requestIn(text, options);

@@ -1,82 +1,30 @@
-import { expect, vi } from "vitest";
-import { applyFixesOnDisk } from "../../server/src/checks/fix-files";
-import { resultOf, type Report } from "../../server/src/checks/report";
-import { findUnits, reportsOfUnit } from "../../server/src/checks/units";
-import { lineAt } from "../../server/src/base/positions";
+import { describe, expect, test, vi } from "vitest";
+import { metadataOf } from "../../server/src/analysis/metadata";
 import { readSource } from "../../server/src/base/source-file";
-import { createWorkspace, type Workspace } from "../../server/src/repository/workspace";
-import { memoryHost, type Files } from "./memory-host";
+import { applyFixesOnDisk } from "../../server/src/checks/fix-files";
+import type { Report } from "../../server/src/checks/report";
+import { findUnits, reportsOfUnit } from "../../server/src/checks/units";
+import type { Workspace } from "../../server/src/repository/workspace";
+import { absolute, parseFixture, placeIn, WIDGET_EBUILD, withEapi, workspaceOf, type Setup } from "./fixture";
+import type { Files } from "./memory-host";
 
-/*
- * A fixture is one string. `//- path` starts a file of the repository at /repo; text before any such line is
- * app-misc/widget/widget-1.0.ebuild. Common leading spaces are dropped, and tabs are kept. Below a line,
- *
- *     RDEPEND=">=dev-libs/alpha"
- *              ^^^^^^^^^^^^^^^^ InvalidRdepend: needs a version
- *
- * expects a finding there. The text after the colon is optional, and must occur in the message. A tab counts as one
- * column, an empty span takes one caret, and a span of several lines is marked on its first. `//! Code` expects a
- * finding on the whole file, and `//! Code @ path` one on a folder or a missing file.
- */
+export { CLEAN_EBUILD, CLEAN_REPOSITORY, WIDGET_EBUILD, WIDGET_ECLASS, workspaceOf, type Setup } from "./fixture";
 
-export const WIDGET_EBUILD = "app-misc/widget/widget-1.0.ebuild";
-
-const SKELETON: Files = {
-  "metadata/layout.conf": "masters =\nthin-manifests = true\n",
-  "profiles/repo_name": "example\n",
-  "profiles/categories": "app-misc\ndev-libs\ndev-python\nvirtual\n",
-};
-
-export const CLEAN_EBUILD = `# Copyright 2026 Gentoo Authors
-# Distributed under the terms of the GNU General Public License v2
-
-EAPI=8
-
-DESCRIPTION="A maker of widgets"
-HOMEPAGE="https://example.org/widget"
-
-LICENSE="MIT"
-SLOT="0"
-KEYWORDS="~amd64"
-`;
-
-/** A repository in which no rule finds anything. */
-export const CLEAN_REPOSITORY: Files = {
-  ...SKELETON,
-  "profiles/arch.list": "amd64\narm64\nx86\n",
-  "licenses/MIT": "The text of the licence.\n",
-  [WIDGET_EBUILD]: CLEAN_EBUILD,
-  "app-misc/widget/metadata.xml": `<?xml version="1.0" encoding="UTF-8"?>
-<!DOCTYPE pkgmetadata SYSTEM "https://www.gentoo.org/dtd/metadata.dtd">
-<pkgmetadata>
-\t<maintainer type="person">
-\t\t<email>maintainer@example.org</email>
-\t</maintainer>
-</pkgmetadata>
-`,
-};
-
-export interface Setup {
-  /** More files, by path in the repository or by absolute path. The fixture's own win. */
-  readonly files?: Files;
-  /** Changes the workspace before the check, such as to set an executable bit. */
-  prepare?(workspace: Workspace): void;
-}
-
-interface Expectation {
-  readonly place: string;
-  readonly fragment: string;
-}
-
-/** The findings of `codes` in the whole repository are exactly those that the fixture marks. */
+/** The findings of `codes` in the whole repository are exactly those that the fixture marks. Returns them. */
 export async function expectFindings(codes: string | readonly string[], fixture: string, setup: Setup = {}) {
-  const { expectations } = parseFixture(fixture);
-  const reports = await reportsIn(workspaceOf(fixture, setup), [codes].flat());
-  expect(reports.map(placeOf).sort()).toEqual(expectations.map(({ place }) => place).sort());
-  for (const { place, fragment } of expectations) {
-    const messages = reports.filter((report) => placeOf(report) === place).map(({ message }) => message);
-    expect(messages.join("\n")).toContain(fragment);
+  const selected = [codes].flat();
+  const marks = parseFixture(fixture).marks.map((mark) => ({
+    ...mark,
+    label: `${mark.place} ${mark.code ?? selected.join(" or ")}`,
+  }));
+  const reports = await reportsIn(workspaceOf(fixture, setup), selected);
+  expect(reports.map(labelOf).sort()).toEqual(marks.map(({ label }) => label).sort());
+  for (const { label, span, message } of marks) {
+    const found = reports.filter((report) => labelOf(report) === label);
+    if (span) expect(found.map((report) => report.span?.end)).toContain(span.end);
+    if (message) expect(messagesOf(found)).toContain(message);
   }
+  return reports;
 }
 
 /**
@@ -102,15 +50,6 @@ export async function expectFix(
   return workspace;
 }
 
-export function workspaceOf(fixture: string, setup: Setup = {}): Workspace {
-  const files = Object.entries({ ...SKELETON, ...setup.files, ...parseFixture(fixture).files });
-  const workspace = createWorkspace(
-    memoryHost(Object.fromEntries(files.map(([path, text]) => [absolute(path), text]))),
-  );
-  setup.prepare?.(workspace);
-  return workspace;
-}
-
 /** Without `codes`, of the rules that the repository selects. A rule that throws fails the test. */
 export async function reportsIn(workspace: Workspace, codes?: readonly string[]): Promise<Report[]> {
   const log = vi.spyOn(console, "error").mockImplementation(() => undefined);
@@ -126,34 +65,67 @@ export async function reportsIn(workspace: Workspace, codes?: readonly string[])
   }
 }
 
-function absolute(path: string): string {
-  return path.startsWith("/") ? path : `/repo/${path}`;
+type FixCase = readonly [before: string, after: string, title?: string];
+
+/** Each text is a fixture that starts in the file at `path`. */
+interface Cases {
+  readonly path?: string;
+  readonly files?: Files;
+  /** The text is the whole file, with no `EAPI=8` put before it. */
+  readonly isWhole?: boolean;
+  /** With marks, or without where the rule must be silent. A second string must occur in a message. */
+  readonly finds?: readonly (string | readonly [text: string, message: string])[];
+  /** The first fix of the first finding, or the one whose title holds the third string. */
+  readonly fixes?: readonly FixCase[];
+  /** The same, and fix-all applies it: it brings no finding of any rule, and changes no metadata but `changes`. */
+  readonly safeFixes?: readonly FixCase[];
+  readonly changes?: readonly string[];
+  /** Found, with no fix on offer. */
+  readonly unfixed?: readonly string[];
 }
 
-function placeOf(report: Report): string {
-  const { path, source, span, code } = report;
-  if (!source || !span) return `${path} ${code}`;
-  const { line, column } = resultOf(report);
-  const width = Math.min(span.end, lineAt(source.text, span.pos).end) - span.pos;
-  return `${path}:${line}:${column}+${Math.max(width, 1)} ${code}`;
-}
+/** Declares a test for each case of one rule. */
+export function describeRule(code: string, cases: Cases): void {
+  const { path = WIDGET_EBUILD, files = {}, finds = [], fixes = [], safeFixes = [], unfixed = [] } = cases;
+  const needsEapi = !cases.isWhole && path.endsWith(".ebuild");
+  const fixtureOf = (text: string) => `//- ${path}\n${needsEapi ? withEapi(text, "\n\n") : text}\n`;
+  const findsMarks = (text: string) => expectFindings(code, fixtureOf(text), { files });
 
-function parseFixture(fixture: string) {
-  const lines = fixture.replace(/^\n/, "").replace(/\n *$/, "").split("\n");
-  const margin = Math.min(...lines.filter((line) => line.trim() !== "").map((line) => line.search(/[^ ]/)));
-  const contents = new Map<string, string[]>();
-  const expectations: Expectation[] = [];
-  let path = WIDGET_EBUILD;
-  for (const line of fixture.trim() === "" ? [] : lines.map((indented) => indented.slice(margin))) {
-    const carets = /^([#\s]*)(\^+) (\w+)(?:: (.*))?$/.exec(line);
-    const whole = /^\/\/! (\w+)(?: @ ([^:]+))?(?:: (.*))?$/.exec(line);
-    if (line.startsWith("//- ")) contents.set((path = line.slice(4)), []);
-    else if (whole) expectations.push({ place: `${absolute(whole[2] ?? path)} ${whole[1]}`, fragment: whole[3] ?? "" });
-    else if (carets) {
-      const place = `${absolute(path)}:${contents.get(path)?.length}:${carets[1]!.length + 1}+${carets[2]!.length}`;
-      expectations.push({ place: `${place} ${carets[3]}`, fragment: carets[4] ?? "" });
-    } else contents.set(path, [...(contents.get(path) ?? []), line]);
+  async function fixed([before, after, title]: FixCase, isSafe: boolean) {
+    await findsMarks(before);
+    return expectFix(code, fixtureOf(before), fixtureOf(after), { files, isSafe, title });
   }
-  const texts = [...contents].map(([name, content]) => [name, content.map((line) => `${line}\n`).join("")] as const);
-  return { files: Object.fromEntries(texts), expectations };
+
+  async function stateOf(workspace: Workspace) {
+    const metadata = Object.entries(metadataOf(workspace, `/repo/${path}`)?.values ?? {});
+    const codes = (await reportsIn(workspace)).map((report) => report.code);
+    return { codes, metadata: metadata.filter(([key]) => !cases.changes?.includes(key)) };
+  }
+
+  describe(code, () => {
+    for (const [text, message] of finds.map((one) => (typeof one === "string" ? [one] : one))) {
+      test(`${text.includes("«") ? "finds" : "accepts"} ${JSON.stringify(text)}`, async () => {
+        const reports = await findsMarks(text);
+        if (message) expect(messagesOf(reports)).toContain(message);
+      });
+    }
+    for (const fix of fixes) test(`offers to fix ${JSON.stringify(fix[0])}`, () => fixed(fix, false));
+    for (const fix of safeFixes) {
+      test(`safely fixes ${JSON.stringify(fix[0])}`, async () => {
+        const before = await stateOf(workspaceOf(fixtureOf(fix[0]), { files }));
+        const after = await stateOf(await fixed(fix, true));
+        expect(before.codes).toEqual(expect.arrayContaining(after.codes));
+        expect(after.metadata).toEqual(before.metadata);
+      });
+    }
+    for (const text of unfixed) {
+      test(`has no fix for ${JSON.stringify(text)}`, async () =>
+        expect((await findsMarks(text))[0]?.fixes()).toEqual([]));
+    }
+  });
 }
+
+const messagesOf = (reports: readonly Report[]) => reports.map(({ message }) => message).join("\n");
+
+const labelOf = ({ path, source, span, code }: Report) =>
+  `${source && span ? placeIn(path, source.text, span) : path} ${code}`;

@@ -1,50 +1,44 @@
-import { test } from "vitest";
-import { expectFixed, expectMarked, type Case, type FixCase } from "./support";
+import { describeRule } from "../../support/findings";
+import { WITH_MASTER as files } from "../../support/samples/master";
 
-test.for<Case>([
-  ["SourcingError", "PREV=$(( $(ver_cut 1) - 1 ))"],
-  ["SourcingError", 'DESCRIPTION=«"»open\nSLOT=0'],
-  ["SourcingError", "«inhreit» kiln", "Did you mean `inherit`?"],
-  ["SourcingError", '«SLOT» = "0"', "Leave the spaces out"],
-  ["SourcingError", "«dobin» widget", "not available in global scope"],
-  ["SourcingError", '«die "no"»', "dies in global scope: no."],
-  ["SourcingError", "[[ ${PV} == 9999 ]] && die"],
-  ["SourcingError", "inherit absent\nits_function"],
-  ["EvaluationLimit", "while :; do «:»; done", "Evaluation stopped"],
-  ["UnknownEclass", "inherit «klin»", "Did you mean `kiln`?"],
-  ["UnknownEclass", "KIND=kiln; inherit ${KIND}"],
-  ["InvalidIdepend", 'IDEPEND="«dev-libs/alpha-1»"'],
-  ["InvalidPdepend", 'PDEPEND="«>=dev-libs/alpha»"'],
-  ["InvalidProperties", 'PROPERTIES="live «)»"'],
-  ["InvalidRestrict", 'RESTRICT="«!test» ( test )"', "`!test?`"],
-  ["InvalidSrcUri", 'SRC_URI="https://example.org/a «->»"'],
-  ["InvalidEapi", "«EAPI=8#x»"],
-  ["InvalidEapi", "EAPI=8 # x"],
-  ["InvalidEapi", 'EAPI="8"'],
-  ["InvalidEapi", "A=1\n«EAPI=8»", "read as EAPI 0"],
-  ["InvalidEapi", "EAPI=«99»", "no EAPI `99`"],
-  ["InvalidEapi", "# EAPI=8 is only a comment\nSLOT=0"],
-  ["BannedEapi", "# EAPI=8 is only a comment\n«SLOT=0»", "this is EAPI 0"],
-  ["BannedEapi", "EAPI=«5»", "EAPI 7 or later"],
-  ["DeprecatedEapi", "EAPI=«6»"],
-  ["DeprecatedEapi", "EAPI=7"],
-  ["StableKeywordsOnTestingEapi", 'EAPI=9\nKEYWORDS="-* «amd64» ~x86"'],
-  ["UnsupportedEclassEapi", "EAPI=6\ninherit edo «kiln»", "`7` and `8`"],
-  ["InvalidSlot", 'SLOT="«0/-1»"'],
-  ["InvalidSlot", 'EAPI=4\nSLOT="«0/1»"', "EAPI 5"],
-  ["InvalidSlot", 'SLOT="0/${PV}"'],
-  ["InvalidRdepend", 'RDEPEND="«>=dev-libs/alpha» «dev-libs/beta-2.1»"'],
-  ["InvalidRdepend", 'DEPEND="alpha"\nRDEPEND="${DEPEND}"'],
-  ["InvalidDepend", 'DEPEND="«alpha»"\nRDEPEND="${DEPEND}"'],
-  ["InvalidBdepend", 'BDEPEND="$(unknown_program) dev-libs/alpha"'],
-  ["InvalidLicense", 'LICENSE="«( )»"'],
-  ["InvalidRequiredUse", 'REQUIRED_USE="«|| (» a b"'],
-])("%s: %s", ([code, marked, message]) => expectMarked(code, marked, message));
+describeRule("SourcingError", {
+  files,
+  finds: [
+    "PREV=$(( $(ver_cut 1) - 1 ))",
+    'DESCRIPTION=«"»open\nSLOT=0',
+    ["«inhreit» kiln", "Did you mean `inherit`?"],
+    ['«SLOT» = "0"', "Leave the spaces out"],
+    ["«dobin» widget", "not available in global scope"],
+    ['«die "no"»', "dies in global scope: no."],
+    "[[ ${PV} == 9999 ]] && die",
+    "inherit absent\nits_function",
+  ],
+  fixes: [['«SLOT» = "0"', 'SLOT="0"']],
+});
 
-test.for<FixCase>([
-  ["SourcingError", 'SLOT = "0"', 'SLOT="0"'],
-  ["UnknownEclass", "inherit kiln.eclass", "inherit kiln"],
-  ["InvalidEapi", "A=1\nEAPI=8\nB=1", "EAPI=8\n\nA=1\nB=1"],
-  ["InvalidSlot", 'LICENSE="MIT"', 'LICENSE="MIT"\nSLOT="0"'],
-  ["StableKeywordsOnTestingEapi", 'EAPI=9\nKEYWORDS="amd64"', 'EAPI=9\nKEYWORDS="~amd64"'],
-])("the fix of %s: %s", ([code, before, after, title]) => expectFixed(code, before, after, title));
+describeRule("EvaluationLimit", { files, finds: [["while :; do «:»; done", "Evaluation stopped"]] });
+
+describeRule("UnknownEclass", {
+  files,
+  finds: [["inherit «klin»", "Did you mean `kiln`?"], "KIND=kiln; inherit ${KIND}"],
+  fixes: [["inherit «kiln.eclass»", "inherit kiln"]],
+});
+
+describeRule("InvalidEapi", {
+  files,
+  finds: [
+    "«EAPI=8#x»",
+    "EAPI=8 # x",
+    'EAPI="8"',
+    ["A=1\n«EAPI=8»", "read as EAPI 0"],
+    ["EAPI=«99»", "no EAPI `99`"],
+    "# EAPI=8 is only a comment\nSLOT=0",
+  ],
+  fixes: [["A=1\n«EAPI=8»\nB=1", "EAPI=8\n\nA=1\nB=1"]],
+});
+
+describeRule("InvalidSlot", {
+  files,
+  finds: ['SLOT="«0/-1»"', ['EAPI=4\nSLOT="«0/1»"', "EAPI 5"], 'SLOT="0/${PV}"'],
+  fixes: [['«EAPI=8»\n\nLICENSE="MIT"', 'LICENSE="MIT"\nSLOT="0"']],
+});

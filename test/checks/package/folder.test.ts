@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import type { Workspace } from "../../../server/src/repository/workspace";
-import { CLEAN_EBUILD, expectFindings, expectFix, reportsIn, WIDGET_EBUILD, workspaceOf } from "../../support/findings";
+import { CLEAN_EBUILD, expectFix, reportsIn, WIDGET_EBUILD, workspaceOf } from "../../support/findings";
 
 const FOLDER = "app-misc/widget";
 
@@ -49,43 +49,4 @@ describe("a package's folder", () => {
 
   it("has a stray ebuild renamed", () =>
     expectFix("MismatchedPN", `//- ${FOLDER}/gadget-2.ebuild\nEAPI=8`, `//- ${FOLDER}/widget-2.ebuild\nEAPI=8`));
-});
-
-describe("a Manifest", () => {
-  const MANIFEST = `//- ${FOLDER}/Manifest`;
-  const CODES = [
-    ...["InvalidManifest", "MissingManifest", "UnknownManifest", "UnnecessaryManifest"],
-    ...["MissingChksum", "DeprecatedChksum", "DeprecatedManifestHash"],
-  ];
-
-  it("lists exactly the distfiles of every USE branch", () =>
-    expectFindings(
-      CODES,
-      `
-      EAPI=8
-      SRC_URI="https://example.org/v1.tgz -> \${P}.tgz doc? ( https://example.org/doc.tgz a.zip )"
-                                                             ^^^^^^^^^^^^^^^^^^^^^^^^^^^ MissingManifest: and 1 more
-      ${MANIFEST}
-      DIST widget-1.0.tgz 1 BLAKE2B 00 SHA512 00
-      DIST old.tgz 1 BLAKE2B 00 MD5 00
-           ^^^^^^^ UnknownManifest
-           ^^^^^^^ MissingChksum: SHA512
-           ^^^^^^^ DeprecatedChksum: MD5
-           ^^^^^^^ DeprecatedManifestHash: MD5
-      MISC metadata.xml 1 SHA512 00
-           ^^^^^^^^^^^^ UnnecessaryManifest
-      `,
-    ));
-
-  it("is not judged by an unknown SRC_URI", () =>
-    expectFindings(
-      CODES,
-      `EAPI=8\nSRC_URI="https://example.org/$(uname).tgz"\n${MANIFEST}\nDIST a.tgz 1 BLAKE2B 00 SHA512 00`,
-    ));
-
-  it("has only its fault reported while it is malformed", () =>
-    expectFindings(CODES, `EAPI=8\nSRC_URI="a.tgz"\n${MANIFEST}\nDIST a.tgz\n^^^^^^^^^^ InvalidManifest: size`));
-
-  it("loses an unused entry", () =>
-    expectFix("UnknownManifest", `EAPI=8\nSRC_URI="b"\n${MANIFEST}\nDIST a 1\nDIST b 1`, `${MANIFEST}\nDIST b 1`));
 });

@@ -3,7 +3,7 @@ import type { MarkupContent, TextEdit } from "vscode-languageserver-types";
 import { autogenYamlLanguage } from "../../../server/src/features/autogen-yaml/language";
 import { sourceFromText } from "../../../server/src/base/source-file";
 import { checkInside } from "../ebuild/every-position";
-import { edited, placeOf, requestIn } from "../ebuild/fixture";
+import { edited, placeOf, requestIn } from "../../support/requests";
 
 const files = {
   "app-misc/widget/templates/widget.tmpl": "{{ sha }}\n{{ extra }}",

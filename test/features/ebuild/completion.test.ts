@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { CompletionItemKind, type MarkupContent, type TextEdit } from "vscode-languageserver-types";
-import { edited, FUNTOO, language, requestIn, type Options } from "./fixture";
+import { edited, language, requestIn, type Options } from "../../support/requests";
+import { FUNTOO } from "../../support/samples/forge";
 
 function labels(text: string, options: Options & { trigger?: string } = {}) {
   const list = language.completion({ ...requestIn(text, options), triggerCharacter: options.trigger });

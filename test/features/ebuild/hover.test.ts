@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import type { MarkupContent } from "vscode-languageserver-types";
-import { FUNTOO, language, requestIn, type Options } from "./fixture";
+import { language, requestIn, type Options } from "../../support/requests";
+import { FUNTOO } from "../../support/samples/forge";
 
 const hover = (text: string, options?: Options) =>
   (language.hover(requestIn(text, options))?.contents as MarkupContent | undefined)?.value;

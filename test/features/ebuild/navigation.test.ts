@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { edited, language, placeOf, requestIn, textIn, type Options } from "./fixture";
+import { edited, language, placeOf, requestIn, textIn, type Options } from "../../support/requests";
 
 const OWN = "app-misc/widget/widget-1.0.ebuild";
 

@@ -3,7 +3,8 @@ import { workspaceSymbols } from "../../../server/src/features/ebuild/workspace-
 import { metadataXmlLanguage } from "../../../server/src/features/metadata-xml/language";
 import { pathOf } from "../../../server/src/base/positions";
 import { WIDGET_EBUILD } from "../../support/findings";
-import { edited, language, metadataXml, placeOf, requestIn, type Options } from "./fixture";
+import { edited, language, placeOf, requestIn, type Options } from "../../support/requests";
+import { metadataXml } from "../../support/samples/forge";
 
 const OLDER = "app-misc/widget/widget-0.9.ebuild";
 const GADGET = "app-misc/gadget/gadget-1.ebuild";

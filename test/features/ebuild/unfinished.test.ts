@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { sourceFromText } from "../../../server/src/base/source-file";
 import { tryCursorFeatures, tryDocumentFeatures } from "./every-position";
-import { language, requestIn } from "./fixture";
+import { language, requestIn } from "../../support/requests";
 
 const EBUILD = `# bug #123456, naïve 🔥
 EAPI=8

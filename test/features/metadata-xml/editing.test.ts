@@ -4,7 +4,7 @@ import type { TextEdit } from "vscode-languageserver-types";
 import { checkFile } from "../../../server/src/checks/run";
 import type { Language } from "../../../server/src/features/language";
 import { metadataXmlLanguage } from "../../../server/src/features/metadata-xml/language";
-import { edited, placeOf, requestIn } from "../ebuild/fixture";
+import { edited, placeOf, requestIn } from "../../support/requests";
 
 const language = metadataXmlLanguage as Required<Language>;
 const files = {

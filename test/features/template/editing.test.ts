@@ -4,7 +4,7 @@ import { FILTER_HELP } from "../../../server/src/features/template/jinja-help";
 import { templateLanguage } from "../../../server/src/features/template/language";
 import { FILTERS } from "../../../server/src/jinja/filters";
 import { checkInside } from "../ebuild/every-position";
-import { edited, placeOf, requestIn, textIn } from "../ebuild/fixture";
+import { edited, placeOf, requestIn, textIn } from "../../support/requests";
 
 const YAML =
   "rule:\n  generator: github-1\n  packages:\n    - widget:\n        github: {query: tags, user: acme}\n        patches: [a, b]\n";

@@ -9,7 +9,7 @@ import { iuseRules } from "./iuse";
 import { keywordRules } from "./keywords";
 import { licenseRules } from "./licenses";
 import { malformedSpecRules } from "./malformed-specs";
-import { missingFile } from "./missing-files";
+import { missingFilesdirFile } from "./missing-filesdir-file";
 import { misspellingRules } from "./misspellings";
 import { restrictionRules } from "./restrictions";
 import { sourcingRules } from "./sourcing";
@@ -33,5 +33,5 @@ export const evaluatedRules: readonly Rule[] = [
   ...visibilityRules,
   ...toolDependencyRules,
   ...misspellingRules,
-  missingFile,
+  missingFilesdirFile,
 ];

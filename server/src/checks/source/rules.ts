@@ -12,14 +12,14 @@ import { installHelperRules } from "./install-helpers";
 import { literalMetadataRules } from "./literal-metadata";
 import { pathRules } from "./paths";
 import { pythonCheckDepsRules } from "./python/check-deps";
-import { pythonCompatRules } from "./python/compat";
+import { pythonCompatUpdate } from "./python/python-compat-update";
 import { distutilsRules } from "./python/distutils";
 import { pythonInterpreterRules } from "./python/interpreter";
 import { pypiRules } from "./python/pypi";
 import { quotingRules } from "./quoting";
 import { reservedNameRules } from "./reserved-names";
 import { uriTextRules } from "./uri-text";
-import { variableOrderRules } from "./variable-order";
+import { variableOrderWrong } from "./variable-order-wrong";
 import { variableScopeRules } from "./variable-scope";
 import { whitespaceRules } from "./whitespace";
 
@@ -38,14 +38,14 @@ export const sourceRules: readonly Rule[] = [
   ...literalMetadataRules,
   ...pathRules,
   ...pythonCheckDepsRules,
-  ...pythonCompatRules,
+  pythonCompatUpdate,
   ...distutilsRules,
   ...pythonInterpreterRules,
   ...pypiRules,
   ...quotingRules,
   ...reservedNameRules,
   ...uriTextRules,
-  ...variableOrderRules,
+  variableOrderWrong,
   ...variableScopeRules,
   ...whitespaceRules,
 ];

@@ -1,0 +1,105 @@
+import type * as bash from "unbash";
+import type { Analysis } from "../../analysis/model";
+import { baseName, isInside, joinPath, parentOf } from "../../base/paths";
+import { encloses } from "../../base/source-file";
+import type { Syntax } from "../../shell/syntax-model";
+import { replace } from "../edits";
+import type { Finding, Fix, Rule } from "../rule";
+import { closestName, didYouMean } from "../suggestions";
+import { isReachable } from "./reachability";
+
+const PREFIX = "${FILESDIR}/";
+
+/** Commands for which a path is only text, or that are meant for a file that may be absent. */
+const NOT_READING = /^(\[|test|echo|printf|e(infon?|log|warn|error|qawarn|begin)|die|has|nonfatal|basename|dirname)$/;
+
+/** The word around a reference, if it names a file to be read: an argument, an input or an item of PATCHES. */
+function wordThatReads(syntax: Syntax, reference: bash.SyntaxNode): bash.Word | undefined {
+  let word: bash.SyntaxNode | undefined = reference;
+  while (word && word.type !== "Word") word = syntax.parentOf(word);
+  const owner = word && syntax.parentOf(word);
+  if (owner?.type === "Command") {
+    const name = owner.name?.text ?? "";
+    return NOT_READING.test(name) || syntax.functions.some((own) => own.name === name) ? undefined : word;
+  }
+  const assignment = owner?.type === "ArrayValue" ? syntax.parentOf(owner) : undefined;
+  const isListed = assignment?.type === "Assignment" && /^(PATCHES|DOCS|HTML_DOCS)$/.test(assignment.name);
+  return isListed || (owner?.type === "Redirect" && owner.operator === "<") ? word : undefined;
+}
+
+/** Whether the word's variables hold, where it runs, what they hold at the end of the global scope. */
+function isSettled(syntax: Syntax, word: bash.Word): boolean {
+  return syntax.references.every(({ name, nameSpan, inFunction }) => {
+    if (!encloses(word, nameSpan)) return true;
+    const isLater = (pos: number) => !inFunction && pos > word.pos;
+    return syntax
+      .assignmentsOf(name)
+      .every((each) => !each.inFunction && each.kind !== "loop" && !isLater(each.nameSpan.pos));
+  });
+}
+
+function isUsed(analysis: Analysis, word: bash.Word, path: string, isGlobal: boolean): boolean {
+  if (isReachable(analysis, word)) return true;
+  // In global scope the evaluator knows which branch was taken.
+  const patches = isGlobal ? analysis.evaluation.variable("PATCHES") : undefined;
+  return patches?.items?.some(({ text }) => text === path) === true;
+}
+
+function findingOf(
+  { workspace }: Analysis,
+  word: bash.Word,
+  directory: string,
+  name: string,
+  isOnly: boolean,
+): Finding {
+  const siblings = workspace.list(parentOf(joinPath(directory, name))).map((entry) => entry.name);
+  // After a version bump, a patch named by ${P} is there under the old version.
+  const withoutVersion = (text: string) => text.replace(/-\d[\w.]*(-r\d+)?(?=[-.])/, "");
+  const meant =
+    siblings.findLast((sibling) => withoutVersion(sibling) === withoutVersion(baseName(name))) ??
+    closestName(baseName(name), siblings);
+  const fixes = (): Fix[] => {
+    const path = meant && name.slice(0, -baseName(name).length) + meant;
+    if (!path || !isOnly || !/^[\w+./-]+$/.test(path)) return [];
+    return [{ title: `Change to \`${meant}\``, isSafe: false, edits: [replace(word, `"${PREFIX}${path}"`)] }];
+  };
+  return {
+    span: word,
+    message: `There is no \`files/${name}\`.${didYouMean(meant) || " Add the file, or remove this."}`,
+    fixes,
+  };
+}
+
+export const missingFilesdirFile: Rule = {
+  code: "MissingFilesdirFile",
+  severity: "error",
+  needs: "evaluation",
+  help:
+    "A patch or other file that the ebuild reads from `${FILESDIR}` is not in `files/`, so the build will stop there. " +
+    "After a version bump, a name with `${P}` is the usual cause.",
+  fixHelp: "Changes it to the file of another version, or with the closest name.",
+  *ebuild(analysis) {
+    const { syntax, workspace, repository, source, evaluation } = analysis;
+    // An ebuild that was copied out of its repository has left its files behind.
+    if (repository?.root !== parentOf(parentOf(parentOf(source.path)))) return;
+    const directory = `${parentOf(source.path)}/files`;
+    // An autogen's output may get its files from the autogen, or from another layer of the kit.
+    if (
+      repository.dialect.hasAutogens &&
+      !workspace.host.files.stat(directory) &&
+      !workspace.host.files.stat(source.path)
+    )
+      return;
+    for (const { name, node, inFunction } of syntax.references) {
+      const word = name === "FILESDIR" ? wordThatReads(syntax, node) : undefined;
+      const paths = word ? evaluation.expand(word.text) : [];
+      for (const { text, isKnown } of paths) {
+        if (!word || !isKnown || !text.startsWith(PREFIX) || /[*?[(\s$]/.test(text.slice(PREFIX.length))) continue;
+        const path = joinPath(directory, text.slice(PREFIX.length));
+        if (!isInside(directory, path) || workspace.host.files.stat(path)) continue;
+        if (!isSettled(syntax, word) || !isUsed(analysis, word, text, !inFunction)) continue;
+        yield findingOf(analysis, word, directory, text.slice(PREFIX.length), paths.length === 1);
+      }
+    }
+  },
+};

@@ -1,0 +1,43 @@
+import { describe, it } from "vitest";
+import { expectFindings, expectFix } from "../../support/findings";
+
+const FOLDER = "app-misc/widget";
+
+describe("a Manifest", () => {
+  const MANIFEST = `//- ${FOLDER}/Manifest`;
+  const CODES = [
+    ...["InvalidManifest", "MissingManifest", "UnknownManifest", "UnnecessaryManifest"],
+    ...["MissingChksum", "DeprecatedChksum", "DeprecatedManifestHash"],
+  ];
+
+  it("lists exactly the distfiles of every USE branch", () =>
+    expectFindings(
+      CODES,
+      `
+      EAPI=8
+      SRC_URI="https://example.org/v1.tgz -> \${P}.tgz doc? ( https://example.org/doc.tgz a.zip )"
+                                                             ^^^^^^^^^^^^^^^^^^^^^^^^^^^ MissingManifest: and 1 more
+      ${MANIFEST}
+      DIST widget-1.0.tgz 1 BLAKE2B 00 SHA512 00
+      DIST old.tgz 1 BLAKE2B 00 MD5 00
+           ^^^^^^^ UnknownManifest
+           ^^^^^^^ MissingChksum: SHA512
+           ^^^^^^^ DeprecatedChksum: MD5
+           ^^^^^^^ DeprecatedManifestHash: MD5
+      MISC metadata.xml 1 SHA512 00
+           ^^^^^^^^^^^^ UnnecessaryManifest
+      `,
+    ));
+
+  it("is not judged by an unknown SRC_URI", () =>
+    expectFindings(
+      CODES,
+      `EAPI=8\nSRC_URI="https://example.org/$(uname).tgz"\n${MANIFEST}\nDIST a.tgz 1 BLAKE2B 00 SHA512 00`,
+    ));
+
+  it("has only its fault reported while it is malformed", () =>
+    expectFindings(CODES, `EAPI=8\nSRC_URI="a.tgz"\n${MANIFEST}\nDIST a.tgz\n^^^^^^^^^^ InvalidManifest: size`));
+
+  it("loses an unused entry", () =>
+    expectFix("UnknownManifest", `EAPI=8\nSRC_URI="b"\n${MANIFEST}\nDIST a 1\nDIST b 1`, `${MANIFEST}\nDIST b 1`));
+});
