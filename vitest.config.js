@@ -4,8 +4,10 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
     exclude: ["test/editor/**"],
-    globalSetup: ["test/support/build-once.ts", "test/support/confine.ts"],
+    globalSetup: ["test/support/build-once.ts", "test/support/confine.ts", "test/support/quick-start.ts"],
     isolate: false,
+    // By default one core is left to the process that only hands out the files.
+    maxWorkers: "100%",
     // Only a guard against hangs: speed is measured by the benchmarks.
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -9,7 +9,7 @@ const COMMONJS_NAMES = [
   'const __dirname = __fileURLToPath(new URL(".", import.meta.url));',
 ].join("");
 
-const COMMON: esbuild.BuildOptions = {
+export const COMMON: esbuild.BuildOptions = {
   bundle: true,
   platform: "node",
   target: "node20",

@@ -1,10 +1,19 @@
 import { spawn } from "node:child_process";
+import type { Readable, Writable } from "node:stream";
 import { pathToFileURL } from "node:url";
 import * as lsp from "vscode-languageserver-protocol/node";
 import { URI } from "vscode-uri";
 
+interface ServerProcess {
+  readonly stdin: Writable;
+  readonly stdout: Readable;
+  readonly pid?: number | undefined;
+  kill(): unknown;
+}
+
 export interface ClientOptions {
-  readonly command: readonly [string, ...string[]];
+  /** A program to start, or a function that starts the server. */
+  readonly command: readonly [string, ...string[]] | (() => ServerProcess);
   readonly folder: string;
   readonly initializationOptions?: unknown;
   /** Added to `baseCapabilities`. */
@@ -82,7 +91,10 @@ export async function startLspClient({
   baseCapabilities = SHOWS_EVERYTHING,
 }: ClientOptions): Promise<LspClient> {
   const startedAt = performance.now();
-  const server = spawn(command[0], command.slice(1), { stdio: ["pipe", "pipe", "inherit"] });
+  const server: ServerProcess =
+    typeof command === "function"
+      ? command()
+      : spawn(command[0], command.slice(1), { stdio: ["pipe", "pipe", "inherit"] });
   const connection = lsp.createProtocolConnection(server.stdout, server.stdin);
   const errors: string[] = [];
   const versions = new Map<string, number>();

@@ -1,7 +1,7 @@
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { runCli, temporaryFolder } from "./support/cli";
+import { spawnCli, temporaryFolder } from "./support/cli";
 import { serve } from "./support/loopback";
 import { startOutsider } from "./support/outsider";
 
@@ -46,11 +46,11 @@ describe.runIf(process.platform === "linux")("a test cannot reach an outside hos
     const { host, connections } = await outsider();
     const overlay = temporaryFolder({ "metadata/layout.conf": "masters =\n", "profiles/repo_name": "test\n" });
     const args = ["pypi", "widget", "--overlay", overlay, "--index-url"];
-    expect((await runCli(overlay, [...args, `http://${host}/simple`], environment)).status).toBe(1);
+    expect((await spawnCli(overlay, [...args, `http://${host}/simple`], environment)).status).toBe(1);
     expect(connections()).toBe(0);
 
     const own = await serve();
-    await runCli(overlay, [...args, `${own.url}/simple`], environment);
+    await spawnCli(overlay, [...args, `${own.url}/simple`], environment);
     expect(own.requests).not.toEqual([]);
   });
 });

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { runCli, temporaryFolder } from "../support/cli";
+import { runCli, spawnCli, temporaryFolder } from "../support/cli";
 
 const MASTER = { "base/profiles/repo_name": "anything\n", "base/eclass/tool.eclass": 'BDEPEND="dev-util/tool"\n' };
 const OVERLAY = { "overlay/metadata/layout.conf": "masters = gentoo\n" };
@@ -16,7 +16,7 @@ it("prints every ebuild in order, on several threads", async () => {
     "EAPI=8\ninherit tool\nSLOT=${PV}\n",
   ]);
   const folder = temporaryFolder({ ...MASTER, ...OVERLAY, ...Object.fromEntries(ebuilds) });
-  const { status, stdout } = await runCli(folder, ["metadata", "--json", "--master", "base", "overlay"]);
+  const { status, stdout } = await spawnCli(folder, ["metadata", "--json", "--master", "base", "overlay"]);
   expect(status).toBe(0);
   expect(rowsOf(stdout)).toEqual(
     versions.map((SLOT) => ({

@@ -1,6 +1,6 @@
 import { readFileSync, symlinkSync } from "node:fs";
 import { expect, test } from "vitest";
-import { runCli, temporaryFolder } from "../support/cli";
+import { runCli, spawnCli, temporaryFolder } from "../support/cli";
 import { CLEAN_EBUILD, CLEAN_REPOSITORY, WIDGET_EBUILD } from "../support/findings";
 
 const WITH_FULL_STOP = CLEAN_EBUILD.replace('widgets"', 'widgets."');
@@ -115,6 +115,6 @@ test("a missing master and an unreadable ebuild are named", async () => {
 test("many packages, shared among threads, come out in order", async () => {
   const paths = Array.from({ length: 400 }, (_, index) => `dev-libs/p${1000 + index}/p${1000 + index}-1.ebuild`);
   const root = repositoryWith(CLEAN_EBUILD, Object.fromEntries(paths.map((path) => [path, BROKEN])));
-  const { stdout } = await runCli(root, ["check", "--format", "json", "--only", "InvalidRdepend"]);
+  const { stdout } = await spawnCli(root, ["check", "--format", "json", "--only", "InvalidRdepend"]);
   expect(rowsOf(stdout).map(({ file }) => file)).toEqual(paths);
 });

@@ -1,4 +1,5 @@
 import { build } from "../../scripts/bundle";
+import { buildInProcess } from "./in-process";
 
-/** Tests of the command line and the server run the bundle that users get. */
-export default () => build();
+/** Tests of the command line and the server run what the bundler makes, as users do. */
+export default async () => void (await Promise.all([build(), buildInProcess()]));

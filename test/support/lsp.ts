@@ -1,10 +1,16 @@
 import { expect, onTestFinished } from "vitest";
 import { startLspClient, type ClientOptions } from "../../scripts/lsp-client";
-import { CLI } from "./cli";
+import { startInProcess } from "./in-process";
 
-/** The built server on `folder`, for the running test, which fails if the server logs a fault. */
+function startHere() {
+  const server = startInProcess(["lsp", "--stdio"]);
+  server.stderr.pipe(process.stderr);
+  return server;
+}
+
+/** The server on `folder`, in this process unless given a `command`. The running test fails if it logs a fault. */
 export async function startServer(folder: string, options: Partial<ClientOptions> = {}) {
-  const client = await startLspClient({ command: [process.execPath, CLI, "lsp", "--stdio"], folder, ...options });
+  const client = await startLspClient({ command: startHere, folder, ...options });
   onTestFinished(() => {
     client.stop();
     expect(client.errors).toEqual([]);
