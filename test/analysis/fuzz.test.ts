@@ -130,16 +130,22 @@ it("evaluates and checks any text, and points only inside it", () =>
 describe("text beyond reason gets findings, not a crash", () => {
   const nested = (opener: string, closer: string) => `${opener.repeat(5000)}x${closer.repeat(5000)}`;
   it.each([
-    ["substitutions", `A=${nested("$(", ")")}`, "limit of 200"],
-    ["unclosed substitutions", "A=$(\n".repeat(5000), "limit of 200"],
-    ["expansions", `A=${nested("${A:-", "}")}`, ""],
-    ["blocks", nested("{ ", "; }"), ""],
-    ["arithmetic", `A=$((${nested("(", ")")}))`, ""],
-    ["branches", `if false; then :\n${"elif false; then :\n".repeat(20_000)}fi`, ""],
-    ["groups of dependencies", `DEPEND="${nested("( ", " )")}"`, "100"],
-    ["an endless loop", "while :; do :; done", "steps"],
-  ])("%s", async (_name, text, message) => {
+    ["substitutions", `A=${nested("$(", ")")}`, "SourcingError", "limit of 200"],
+    ["unclosed substitutions", "A=$(\n".repeat(5000), "SourcingError", "limit of 200"],
+    ["expansions", `A=${nested("${A:-", "}")}`, "SourcingError", "parameter expansion nesting depth"],
+    ["blocks", nested("{ ", "; }"), "SourcingError", "brace group nesting depth"],
+    ["arithmetic", `A=$((${nested("(", ")")}))`, "SourcingError", "arithmetic expression nesting depth"],
+    [
+      "branches",
+      `if false; then :\n${"elif false; then :\n".repeat(20_000)}fi`,
+      "EvaluationLimit",
+      "more nesting than the stack holds",
+    ],
+    ["groups of dependencies", `DEPEND="${nested("( ", " )")}"`, "InvalidDepend", "more than 100 deep"],
+    ["an endless loop", "while :; do :; done", "EvaluationLimit", "steps"],
+  ])("%s", async (_name, text, code, message) => {
     const reports = await reportsIn(workspaceOf("", { files: { [WIDGET_EBUILD]: `EAPI=8\n${text}\n` } }));
-    expect(reports.filter((report) => report.message.includes(message))).not.toEqual([]);
+    const messages = reports.filter((report) => report.code === code).map((report) => report.message);
+    expect(messages).toEqual([expect.stringContaining(message)]);
   });
 });

@@ -13,7 +13,7 @@ test.each([
 ])("render %j with %j", async (template, values, status, stdout, message) => {
   const folder = temporaryFolder({ "t.tmpl": template, "v.jsonc": values });
   const result = await runCli(folder, ["render", "t.tmpl", "--values", "v.jsonc"]);
-  expect(result).toEqual({ status, stdout, stderr: expect.stringContaining(message) });
+  expect(result).toEqual({ status, stdout, stderr: message ? expect.stringContaining(message) : "" });
 });
 
 test("render names a file that it cannot read", async () =>

@@ -2,24 +2,24 @@ import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import type { CodeAction, Diagnostic, Position } from "vscode-languageserver-protocol";
 import { temporaryFolder } from "../support/cli";
-import { CLEAN_EBUILD, CLEAN_REPOSITORY, WIDGET_EBUILD } from "../support/findings";
+import { CLEAN_EBUILD, CLEAN_REPOSITORY, readMarks, WIDGET_EBUILD } from "../support/fixture";
 import { startServer } from "../support/lsp";
 
-/** A finding above the cursor, which is at `|`, and one below it. */
-const FLAWED = `${CLEAN_EBUILD.replace('widgets"', 'widgets."')}|\nsrc_install() {\n\tcd \${S} || die\n}\n`;
-const IN_PHASE = FLAWED.replace("|\n", "\n").replace("src_install() {", "src_install() {|");
+/** A finding above the cursor and one below it. */
+const FLAWED = `${CLEAN_EBUILD.replace('widgets"', 'widgets."')}‸\nsrc_install() {\n\tcd \${S} || die\n}\n`;
+const IN_PHASE = FLAWED.replace("‸\n", "\n").replace("src_install() {", "src_install() {‸");
 const BOTH = ["BadDescription", "EbuildUnquotedVariable"];
 
 const codesOf = (diagnostics: Diagnostic[]) => diagnostics.map(({ code }) => code).sort();
 
 /** Sends each key as an editor does, and waits for the findings after it. */
 async function openEditor(marked: string, file = WIDGET_EBUILD) {
-  const text = marked.replace("|", "");
+  const { text, cursor: offset } = readMarks(marked);
   const root = temporaryFolder({ ...CLEAN_REPOSITORY, [file]: text });
   const path = `${root}/${file}`;
   const client = await startServer(root);
   const textDocument = { uri: pathToFileURL(path).href, version: 1 };
-  const above = marked.slice(0, marked.indexOf("|")).split("\n");
+  const above = text.slice(0, offset).split("\n");
   let cursor: Position = { line: above.length - 1, character: above.at(-1)!.length };
   const notify = (method: string, params: object) => client.connection.sendNotification(method, params);
   const after = async (action: () => unknown) => (await Promise.all([client.nextDiagnostics(path), action()]))[0];
@@ -82,7 +82,7 @@ test("a finished line gets its findings with Enter", async () => {
 });
 
 test("a finding goes as soon as it is mended", async () => {
-  const editor = await openEditor(CLEAN_EBUILD.replace('widgets"', 'widgets.|"'));
+  const editor = await openEditor(CLEAN_EBUILD.replace('widgets"', 'widgets.‸"'));
   expect(codesOf(editor.atOpening)).toEqual(["BadDescription"]);
   await editor.type("io", []);
 });
@@ -112,21 +112,21 @@ test("an editor that reports no cursor gets the findings with a key or a request
 });
 
 test("Quick Fix works on the word that is being typed", async () => {
-  const editor = await openEditor(CLEAN_EBUILD.replace("~amd64", "~amd64 |"));
+  const editor = await openEditor(CLEAN_EBUILD.replace("~amd64", "~amd64 ‸"));
   await editor.press("~");
   await editor.press("x8");
   expect((await editor.actions(1))[0]!.title).toContain("Remove `~x8`");
 });
 
 test("an empty file has no findings until it is saved", async () => {
-  const editor = await openEditor("|");
+  const editor = await openEditor("‸");
   expect(editor.atOpening).toEqual([]);
   await editor.type("EAPI=8", []);
   expect(codesOf(await editor.save(1))).toContain("InvalidSlot");
 });
 
 test("an open tag in metadata.xml hides no other finding", async () => {
-  const xml = "<pkgmetadata>|\n\t<use>\n\t\t<flag name='spare'>Spare</flag>\n\t</use>\n</pkgmetadata>\n";
+  const xml = "<pkgmetadata>‸\n\t<use>\n\t\t<flag name='spare'>Spare</flag>\n\t</use>\n</pkgmetadata>\n";
   const editor = await openEditor(xml, "app-misc/widget/metadata.xml");
   expect(codesOf(editor.atOpening)).toContain("UnusedLocalUse");
   await editor.type("\n\t<upstream>\n\t\t<remote", codesOf(editor.atOpening) as string[]);

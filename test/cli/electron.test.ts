@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { ELECTRON_TRAITS } from "../../scripts/editor/desktop-node";
-import { CLI, runCli, temporaryFolder } from "../support/cli";
+import { CLI, spawnCli, temporaryFolder } from "../support/cli";
 import { startServer } from "../support/lsp";
 
 const EBUILD = "app-misc/vase/vase-1.ebuild";
@@ -13,9 +13,9 @@ const AS_ELECTRON = { ELECTRON_RUN_AS_NODE: "1", NODE_OPTIONS: `${process.env.NO
 
 test("the command line works under Electron as under Node", async () => {
   const root = temporaryFolder(FILES);
-  const underNode = await runCli(root, ["check", EBUILD]);
+  const underNode = await spawnCli(root, ["check", EBUILD]);
   expect(underNode.stdout).toContain("InvalidRdepend");
-  expect(await runCli(root, ["check", EBUILD], AS_ELECTRON)).toMatchObject({ stdout: underNode.stdout, status: 1 });
+  expect(await spawnCli(root, ["check", EBUILD], AS_ELECTRON)).toMatchObject({ stdout: underNode.stdout, status: 1 });
 });
 
 test("`lsp --stdio` works under Electron", async () => {

@@ -17,14 +17,19 @@ const { values } = parseValuesFile(
 
 const render = (text: string) => renderTemplate(parseTemplate(sourceFromText("", text)), values);
 
-function failureOf(text: string) {
+function errorOf(text: string) {
   try {
     render(text);
   } catch (error) {
     if (!(error instanceof JinjaError)) throw error;
-    return { kind: error.kind, message: error.message, at: error.span && text.slice(error.span.pos, error.span.end) };
+    return error;
   }
   return undefined;
+}
+
+function failureOf(text: string) {
+  const { kind, message, span } = errorOf(text) ?? {};
+  return { kind, message, at: span && text.slice(span.pos, span.end) };
 }
 
 // The expected texts are those of Jinja2 3.1.2.
@@ -137,7 +142,7 @@ test.each([
   `{{ 1${" + 1".repeat(50_000)} }}`,
   "{% if 1 %}".repeat(5000),
   "x".repeat(2_000_001),
-])("stops at a limit: case %#", (template) => expect(failureOf(template)?.kind).toBe("limit"));
+])("stops at a limit: case %#", (template) => expect(failureOf(template).kind).toBe("limit"));
 
 test.each(["name.constructor", "name['__proto__']", "flags.length", "sizes.toString", "range.call"])(
   "%s shows nothing of JavaScript",
@@ -154,13 +159,20 @@ const soup = fc.array(fc.constantFrom(...PIECES), { maxLength: 14 }).map((pieces
 test("any text fails at a place within it, or renders with a source map that covers the output", () =>
   fc.assert(
     fc.property(soup, (template) => {
-      const failure = failureOf(template);
-      if (failure) return void expect(failure.at).toBeTruthy();
+      const error = errorOf(template);
+      if (error) {
+        const { pos, end } = error.span!;
+        expect([0 <= pos, pos < end, end <= template.length]).toEqual([true, true, true]);
+        // Plain text cannot fail, so the place is at the first tag or after it.
+        expect(template.slice(0, pos + 2)).toMatch(/\{[{%#]/);
+        return;
+      }
       const { text, segments } = render(template);
       const pieces = segments.map(({ pos, end, template: from, isVerbatim }) =>
         isVerbatim ? template.slice(from.pos, from.end) : text.slice(pos, end),
       );
       expect(pieces.join("")).toBe(text);
+      expect([0, ...segments.map(({ end }) => end)]).toEqual([...segments.map(({ pos }) => pos), text.length]);
     }),
     FUZZING,
   ));

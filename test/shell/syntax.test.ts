@@ -1,9 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { parseSyntax } from "../../server/src/shell/syntax";
+import { readMarks } from "../support/fixture";
 
 /** «» surround the range that the file's one problem should have. */
 function problemOf(marked: string) {
-  const text = marked.replace(/[«»]/g, "");
+  const { text } = readMarks(marked);
   const { problems } = parseSyntax(text);
   expect(problems).toHaveLength(1);
   const { pos, end, message } = problems[0]!;

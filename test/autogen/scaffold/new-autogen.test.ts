@@ -38,6 +38,7 @@ test.each(UPSTREAMS.flatMap((upstream) => STYLES.map((style) => [style, ...upstr
     const plan = planNewAutogen(workspace, root, { package: "games-puzzle/2048", source, upstream, style });
     applyPlan(workspace.host.files, plan);
     workspace.filesChanged(plan.changes.map(({ path }) => path));
+    expect(plan.changes).not.toEqual([]);
     for (const { path } of plan.changes) {
       const { output, problem } = previewOf(workspace, workspace.readSource(path)!, {});
       const shown = analyse(workspace, sourceFromText(`${root}/games-puzzle/2048/2048-1.ebuild`, output?.text ?? ""));

@@ -7,15 +7,15 @@ import { SNIPPETS } from "../../../server/src/features/autogen-python/snippets";
 import { sourceFromText } from "../../../server/src/base/source-file";
 import { createWorkspace } from "../../../server/src/repository/workspace";
 import { autogenRepository, push, script, SCRIPT, TEMPLATE, valueInAutogen } from "../../support/autogens";
+import { readMarks } from "../../support/fixture";
 import { memoryHost } from "../../support/memory-host";
 import { gitHubProject, listing } from "../../support/upstreams";
 
 const workspace = createWorkspace(memoryHost({ "/repo/metadata/layout.conf": "", "/repo/profiles/repo_name": "case" }));
-const at = (text: string, path = "/repo/a/b/autogen.py") => ({
-  workspace,
-  source: sourceFromText(path, text.replace("‸", "")),
-  offset: text.indexOf("‸"),
-});
+const at = (marked: string, path = "/repo/a/b/autogen.py") => {
+  const { text, cursor } = readMarks(marked);
+  return { workspace, source: sourceFromText(path, text), offset: cursor };
+};
 const labelsAt = (text: string) => language.completion!(at(text))?.items.map(({ label }) => label);
 
 test.each([

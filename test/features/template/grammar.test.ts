@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { readMarks } from "../../support/fixture";
 import { scopesOf } from "../../support/tokenizer";
 
 test.each([
@@ -16,6 +17,7 @@ test.each([
   ['RDEPEND="{{ a }} dev-libs/‸alpha"', "entity.name.type.package.ebuild"],
   ["{% raw %}{{ ‸a }}{% endraw %}", "meta.raw.jinja"],
 ])("%j", async (marked, scope) => {
-  const scopes = await scopesOf("source.ebuild-template", marked.replace("‸", ""));
-  expect(scopes[marked.indexOf("‸")]?.at(-1)).toBe(scope);
+  const { text, cursor } = readMarks(marked);
+  const scopes = await scopesOf("source.ebuild-template", text);
+  expect(scopes[cursor]?.at(-1)).toBe(scope);
 });
