@@ -7,7 +7,7 @@ import { groupBy } from "../../server/src/base/lazy";
 const sources = await ruleSources();
 
 /** Files of one rule that keep the name of their subject. */
-const NAMED_BY_SUBJECT = ["autogen/files.ts", "autogen/pydeps.ts", "autogen/versions.ts", "evaluated/user-patches.ts"];
+const NAMED_BY_SUBJECT = ["autogen/files.ts", "autogen/pydeps.ts", "autogen/versions.ts"];
 
 const kebabCase = (code: string) => code.replace(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g, "-").toLowerCase();
 
