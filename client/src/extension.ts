@@ -1,10 +1,12 @@
 import * as vscode from "vscode";
 import type { LanguageClient } from "vscode-languageclient/node";
+import type { Listing } from "../../server/src/protocol/dry-run";
 import type { FollowUp, Plan } from "../../server/src/protocol/plans";
 import { registerAutogen } from "./autogen/commands";
 import { registerChecks } from "./checks/commands";
 import { registerCursor } from "./checks/cursor";
 import type { ClientContext } from "./client-context";
+import { registerDryRun } from "./dry-run/commands";
 import { registerEvaluatedMetadata } from "./evaluated-metadata";
 import { announceChanges, createLanguageClient, restart, workspaceChanges } from "./language-client";
 import { registerMaintenance } from "./maintenance/commands";
@@ -25,6 +27,8 @@ export interface ExtensionApi {
   pendingPlan(): Plan | undefined;
   /** The warnings of applied plans that wait for an edit. */
   followUps(): readonly FollowUp[];
+  /** What the dry run shows, while it is open. */
+  dryRun(): Listing | undefined;
 }
 
 const FEATURES = [
@@ -36,7 +40,6 @@ const FEATURES = [
   registerChecks,
   registerCursor,
   registerPypi,
-  registerPreview,
   registerAutogen,
   registerMaintenance,
   registerWalkthrough,
@@ -68,9 +71,10 @@ export function activate(extension: vscode.ExtensionContext): ExtensionApi {
   // The server learns of trust only as it starts.
   extension.subscriptions.push(vscode.workspace.onDidGrantWorkspaceTrust(showingFailure(() => restart(client))));
   for (const register of FEATURES) register(context);
+  const dryRun = registerDryRun(context, registerPreview(context));
   // Requests wait for the start, and the client itself reports a start that fails.
   client.start().catch(() => undefined);
-  return review;
+  return { ...review, dryRun };
 }
 
 export async function deactivate(): Promise<void> {

@@ -5,12 +5,12 @@ import type { ClientContext } from "../client-context";
 import { tickStep } from "../walkthrough";
 import { applyInEditor } from "../plans/apply";
 import { showFindings } from "./findings";
-import { followEditors } from "./following";
+import { followEditors, type Following } from "./following";
 import { syncScrolling } from "./scrolling";
 import { claimEbuildTemplates } from "./template-language";
 import { createPreviewView, isPreview, PREVIEW_URI, previewEditors, toRange } from "./view";
 
-export function registerPreview(context: ClientContext): void {
+export function registerPreview(context: ClientContext): Following {
   const { extension, client } = context;
   claimEbuildTemplates(extension);
   const view = createPreviewView(extension);
@@ -92,6 +92,7 @@ export function registerPreview(context: ClientContext): void {
         selection: toRange(problem.range),
       });
   });
+  return following;
 }
 
 function sourceAt(uri: vscode.Uri | undefined): vscode.Uri | undefined {

@@ -15,7 +15,7 @@ export interface Following {
   refresh(): Promise<void>;
 }
 
-function canPreview({ uri, languageId }: vscode.TextDocument): boolean {
+export function canPreview({ uri, languageId }: vscode.TextDocument): boolean {
   return (
     uri.scheme === "file" && (languageId === TEMPLATE_LANGUAGE || isAutogenYaml(uri.path) || isAutogenScript(uri.path))
   );

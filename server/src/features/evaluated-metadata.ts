@@ -17,11 +17,13 @@ interface Row {
   readonly depth: number;
 }
 
+export function titleOf({ identity, repository, source }: Analysis): string {
+  return identity && repository ? `${cpvOf(identity)}::${repository.name}` : baseName(source.path);
+}
+
 /** The text of "Show Evaluated Metadata": each key that has a value, and which eclass added what. */
 export function describeMetadata(analysis: Analysis): string {
-  const { identity, repository, source } = analysis;
-  const title = identity && repository ? `${cpvOf(identity)}::${repository.name}` : baseName(source.path);
-  const heading = [title, ...reasonsForGaps(analysis)].map((line) => `# ${line.replace(/\s+/g, " ")}\n`);
+  const heading = [titleOf(analysis), ...reasonsForGaps(analysis)].map((line) => `# ${line.replace(/\s+/g, " ")}\n`);
   const sections = METADATA_KEYS.map((key) => {
     const lines = key === "DEFINED_PHASES" ? phaseLines(analysis) : valueLines(analysis, key);
     if (lines.length <= 1) return lines.map((line) => `${key.padEnd(KEY_WIDTH - 1)} ${line}\n`).join("");

@@ -27,7 +27,9 @@ export const EDITING_CAPABILITIES: lsp.ServerCapabilities = {
 type Answer<Result> = Result | undefined | Promise<Result | undefined>;
 
 /** Passes each request about a document to the `Language` that handles it. */
-export function registerEditing({ connection, workspace, onChange, clientCapabilities }: ServerContext): void {
+export function registerEditing(server: ServerContext): void {
+  const { connection, workspace, onChange } = server;
+
   function onDocument<Params extends { textDocument: { uri: string } }, Result>(
     answer: (language: Language, request: DocumentRequest, params: Params) => Answer<Result>,
   ): (params: Params) => Promise<Result | null> {
@@ -85,8 +87,12 @@ export function registerEditing({ connection, workspace, onChange, clientCapabil
 
   let { generation } = workspace;
   onChange(() => {
-    if (generation === workspace.generation || !clientCapabilities().workspace?.inlayHint?.refreshSupport) return;
+    if (generation !== workspace.generation) refreshInlayHints(server);
     generation = workspace.generation;
-    connection.languages.inlayHint.refresh().catch(() => undefined);
   });
+}
+
+export function refreshInlayHints({ connection, clientCapabilities }: ServerContext): void {
+  if (!clientCapabilities().workspace?.inlayHint?.refreshSupport) return;
+  connection.languages.inlayHint.refresh().catch(() => undefined);
 }

@@ -13,6 +13,7 @@ import { describeClient } from "./capabilities/client";
 import { connect } from "./connection";
 import { checkingCapabilities, registerDiagnostics } from "./diagnostics";
 import { followDocuments } from "./documents";
+import { registerDryRun } from "./dry-run";
 import { EDITING_CAPABILITIES, registerEditing } from "./editing";
 import { announceFormatting, formattingCapabilities, registerFormatting } from "./formatting";
 import { registerMaintenance } from "./maintenance";
@@ -31,6 +32,7 @@ const REQUEST_GROUPS = [
   registerStatus,
   registerPypi,
   registerPreview,
+  registerDryRun,
   registerAutogen,
   registerMaintenance,
 ];

@@ -1,22 +1,13 @@
-import { inspect } from "node:util";
 import type { CheckResult } from "../../checks/report";
 import { lineAt, offsetAt } from "../../base/positions";
 import type { SourceFile } from "../../base/source-file";
+import { paint, printable } from "../styles";
 
 /** Of a longer line, the excerpt shows this many characters around the finding. */
 const EXCERPT_WIDTH = 120;
 const LEAD_IN = 30;
 
 const COLOURS = { error: "red", warning: "yellow", info: "cyan", hint: "gray" } as const;
-
-// `util.styleText` is newer than the Node of the oldest supported VS Code.
-function paint(style: "bold" | (typeof COLOURS)[keyof typeof COLOURS], text: string): string {
-  const codes = process.stdout.isTTY && process.stdout.hasColors() ? inspect.colors[style] : undefined;
-  return codes ? `\x1b[${codes[0]}m${text}\x1b[${codes[1]}m` : text;
-}
-
-// A file must not be able to steer the terminal.
-const printable = (text: string): string => text.replaceAll("\t", "    ").replace(/\p{Cc}/gu, "\uFFFD");
 
 /** A line that editors and terminals can follow, then the source with the finding underlined. */
 export function asText(result: CheckResult, source: SourceFile | undefined): string {

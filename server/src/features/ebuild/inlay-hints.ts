@@ -2,14 +2,19 @@ import type { InlayHint } from "vscode-languageserver-types";
 import type { Analysis } from "../../analysis/model";
 import { groupBy } from "../../base/lazy";
 import { lineAt, positionAt } from "../../base/positions";
-import { encloses } from "../../base/source-file";
+import { encloses, type Span } from "../../base/source-file";
 import { isSpecVariable, parseDependencySpec } from "../../pms/dependency-spec";
 import { leavesOf } from "../../pms/dependency-tree";
 import { LATEST_EAPI } from "../../pms/eapi";
+import { UNKNOWN_MARK } from "../../shell/unknown-mark";
+import { literalOf } from "../../shell/words";
+import { describeChosenUse, valuesAt } from "../dry-run/runs";
+import { shortText } from "../dry-run/words";
 import { shorten, shownValue } from "./computed-text";
 
 const MAX_HINT_LENGTH = 60;
 const MAX_TOOLTIP_LENGTH = 1000;
+const FLAG_PRINTERS = ["use_enable", "use_with", "usev", "usex"];
 
 interface Hint {
   readonly offset: number;
@@ -18,7 +23,7 @@ interface Hint {
 }
 
 export function inlayHints(analysis: Analysis): InlayHint[] {
-  return [...assignedValues(analysis), ...distfileNames(analysis)]
+  return [...assignedValues(analysis), ...distfileNames(analysis), ...flagExpansions(analysis)]
     .sort((left, right) => left.offset - right.offset)
     .map(({ offset, label, tooltip }) => ({
       position: positionAt(analysis.source, offset),
@@ -54,5 +59,28 @@ function distfileNames({ evaluation, source, eapi = LATEST_EAPI }: Analysis): Hi
     if (!only || others.length > 0 || source.text.slice(only.line.pos, only.line.end).includes(only.node.fileName))
       return [];
     return [{ offset: only.line.end, label: only.node.fileName, tooltip: only.node.uri ?? only.node.fileName }];
+  });
+}
+
+/** Each outermost `$( )` in a function that asks about a flag, by a helper or by an eclass's function. */
+function flagSubstitutions({ syntax: { recovered }, evaluation }: Analysis): Span[] {
+  const flags = new Set(evaluation.metadata.IUSE.words.map(({ text }) => text.replace(/^[-+]/, "")));
+  const substitutions = recovered.commands.flatMap(({ name = "", args, node, inFunction }) => {
+    const asksAboutFlag =
+      FLAG_PRINTERS.includes(name) || args.some((word) => flags.has(literalOf(word)?.replace(/^!/, "") ?? ""));
+    if (!inFunction || !asksAboutFlag) return [];
+    return recovered.nodesAt(node.pos).find(({ type }) => type === "CommandExpansion") ?? [];
+  });
+  return [...new Set(substitutions)];
+}
+
+/** After `$(use_enable ssl)` and its like, what the dry run makes of it. */
+function flagExpansions(analysis: Analysis): Hint[] {
+  return flagSubstitutions(analysis).flatMap(({ pos, end }) => {
+    const values = valuesAt(analysis, pos);
+    if (values.length === 0 || values.some((value) => value.includes(UNKNOWN_MARK))) return [];
+    const text = values.map((value) => shortText(analysis, value).replace(/\s+/g, " ") || '""').join(" | ");
+    const tooltip = `${shorten(text, MAX_TOOLTIP_LENGTH)}, ${describeChosenUse(analysis)}`;
+    return [{ offset: end, label: `= ${text}`, tooltip }];
   });
 }

@@ -16,6 +16,7 @@ import {
   referenceLink,
   type Paragraphs,
 } from "./documentation";
+import { describeValueInRun } from "./run-values";
 
 const MAX_INLINE_LENGTH = 200;
 
@@ -30,6 +31,7 @@ export function describeVariable(analysis: Analysis, name: string, eclass?: stri
 export function describeVariableAt(analysis: Analysis, mention: MentionOf<"variable">): Paragraphs {
   const { name, syntax, inFunction, expansion, span } = mention;
   const local = localDeclaration(syntax, name, inFunction);
+  const inRun = describeValueInRun(analysis, mention, local !== undefined);
   if (local) {
     const line = lineAt(analysis.source.text, local.nameSpan.pos);
     const written = analysis.source.text.slice(line.pos, line.end).trim().replace(/=\($/, "=( … )");
@@ -37,14 +39,15 @@ export function describeVariableAt(analysis: Analysis, mention: MentionOf<"varia
       .assignmentsOf(name)
       .every((other) => other === local || other.inFunction !== local.inFunction);
     const word = local.node?.value.type === "Word" && isSetOnce ? local.node.value : undefined;
-    const value = word?.text.includes("$") ? resultOf(analysis, word.text, word.pos) : undefined;
+    const value = !inRun && word?.text.includes("$") ? resultOf(analysis, word.text, word.pos) : undefined;
     const help = helpOf(analysis, name);
     if (!value && help.length === 0 && local.nameSpan.pos === span.pos) return [];
-    return [ebuildCode(shorten(written, MAX_INLINE_LENGTH)), value && `Its value is ${value}.`, ...help];
+    return [ebuildCode(shorten(written, MAX_INLINE_LENGTH)), value && `Its value is ${value}.`, inRun, ...help];
   }
   const isChanged = expansion && (expansion.operation ?? expansion.prefix ?? /\d/.test(expansion.index?.text ?? ""));
   const result = isChanged ? resultOf(analysis, `"${expansion.text}"`, expansion.pos) : undefined;
-  return [isChanged && result && `${inlineCode(expansion.text)} is ${result}`, ...describeVariable(analysis, name)];
+  const here = isChanged && result ? `${inlineCode(expansion.text)} is ${result}` : undefined;
+  return [inRun ?? here, ...describeVariable(analysis, name)];
 }
 
 function resultOf(analysis: Analysis, shellText: string, offset: number): string | undefined {

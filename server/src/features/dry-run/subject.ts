@@ -1,0 +1,40 @@
+import { analyse } from "../../analysis/analyse";
+import type { Analysis, Place } from "../../analysis/model";
+import { baseName } from "../../base/paths";
+import { positionAt, uriOf } from "../../base/positions";
+import type { SourceFile, Span } from "../../base/source-file";
+import type { Workspace } from "../../repository/workspace";
+import type { Link, Notice } from "./model";
+
+/** The ebuild to run, which a template may have produced. */
+export interface Subject {
+  readonly analysis: Analysis;
+  /** To where a span of the ebuild was written. */
+  linkTo(span: Span): Link | undefined;
+}
+
+/** Either the ebuild, or why there is none that bash could read. */
+export type Found = { readonly subject: Subject } | { readonly obstacle: Notice };
+
+export function linkInto(source: SourceFile, { pos }: Span, name = baseName(source.path)): Link {
+  const position = positionAt(source, pos);
+  return { label: `${name}:${position.line + 1}`, uri: uriOf(source.path), position };
+}
+
+export function linkToPlace(subject: Subject, { path, span }: Place): Link | undefined {
+  const { source, workspace } = subject.analysis;
+  if (path === source.path) return subject.linkTo(span);
+  const holder = workspace.readSource(path);
+  return holder && linkInto(holder, span);
+}
+
+export function ifItParses(subject: Subject): Found {
+  const [problem] = subject.analysis.syntax.problems;
+  if (!problem) return { subject };
+  const message = `The ebuild does not parse: ${problem.message}`;
+  return { obstacle: { severity: "error", message, link: subject.linkTo(problem) } };
+}
+
+export function findEbuild(workspace: Workspace, source: SourceFile): Found {
+  return ifItParses({ analysis: analyse(workspace, source), linkTo: (span) => linkInto(source, span, "ebuild") });
+}
