@@ -11,7 +11,7 @@ import { autogensIn } from "../run/discover";
 import { sourceUrisOf } from "../run/source-uris";
 import { convertedAutogen } from "./converted-autogen";
 import { convertedTemplate } from "./converted-template";
-import { distfilesOf, type Distfile } from "./distfiles";
+import { distfilesOf, type ArtifactPattern } from "./distfiles";
 import { autogenRepositoryOf } from "./new-autogen";
 
 export interface Conversion {
@@ -59,8 +59,8 @@ export function planConversion(workspace: Workspace, source: SourceFile): Conver
   };
 }
 
-function warningsOf(ebuild: Analysis, distfiles: readonly Distfile[]): string[] {
-  const about = (chosen: readonly Distfile[], fault: string): string[] => {
+function warningsOf(ebuild: Analysis, distfiles: readonly ArtifactPattern[]): string[] {
+  const about = (chosen: readonly ArtifactPattern[], fault: string): string[] => {
     const more = chosen.length > 1 ? ` and ${chosen.length - 1} more` : "";
     return chosen.slice(0, 1).map(({ leaf }) => `${leaf.fileName}${more}: ${fault}`);
   };

@@ -1,6 +1,6 @@
 import type { PackageIdentity } from "../../pms/identity";
 import { SIMPLE } from "../generators/simple";
-import { isRenamed, type Distfile } from "./distfiles";
+import { isRenamed, type ArtifactPattern } from "./distfiles";
 import { escapePattern, pythonAutogen, quoted, VERSION_GROUP, yamlAutogen } from "./literals";
 import type { GitHubProject, PypiProject } from "./model";
 
@@ -19,7 +19,7 @@ const GITHUB_FILE =
 const PYPI_FILE = /^https:\/\/files\.pythonhosted\.org\/packages\/source\/\w\/([\w.-]+)\/[^/]*\{version\}[^/]*$/;
 
 /** An autogen that gives one artifact for each distfile with a URL, in their order. */
-export function convertedAutogen(identity: PackageIdentity, distfiles: readonly Distfile[]): ConvertedAutogen {
+export function convertedAutogen(identity: PackageIdentity, distfiles: readonly ArtifactPattern[]): ConvertedAutogen {
   const { name, version } = identity;
   const wanted = distfiles.filter(({ url }) => url !== undefined);
   const origin = /^[\d.]+$/.test(version.base) ? commonOriginOf(distfiles) : undefined;
@@ -55,7 +55,7 @@ function describeOrigin(origin: Origin): string {
 }
 
 /** A new version is of use only if every distfile comes with it, which a list of crates or a vendor tarball does not. */
-function commonOriginOf(distfiles: readonly Distfile[]): Origin | undefined {
+function commonOriginOf(distfiles: readonly ArtifactPattern[]): Origin | undefined {
   const origins = distfiles.map(({ url = "", variation }) => (variation === "version" ? originOf(url) : undefined));
   const keyOf = (origin: Origin | undefined): string => JSON.stringify(origin && { ...origin, source: undefined });
   if (new Set(origins.map(keyOf)).size !== 1) return undefined;
@@ -89,7 +89,7 @@ function findingVersion(origin: Origin): string[] {
   ];
 }
 
-function artifactLines(distfile: Distfile): string[] {
+function artifactLines(distfile: ArtifactPattern): string[] {
   const literal = (pattern = ""): string => `${/[{}]/.test(pattern) ? "f" : ""}${quoted(pattern)}`;
   const url = `url=${literal(distfile.url)}`;
   if (!isRenamed(distfile)) return [`hub.pkgtools.ebuild.Artifact(${url}),`];

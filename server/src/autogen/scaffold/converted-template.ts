@@ -6,7 +6,7 @@ import { escapeJinja } from "../../jinja/escape";
 import { dict } from "../../jinja/values";
 import { renderEbuild } from "../render-ebuild";
 import { artifact } from "../values";
-import { withVersion, type Distfile } from "./distfiles";
+import { withVersion, type ArtifactPattern } from "./distfiles";
 
 export interface ConvertedTemplate {
   readonly text: string;
@@ -18,7 +18,7 @@ export interface ConvertedTemplate {
 export function convertedTemplate(
   ebuild: Analysis,
   version: string,
-  distfiles: readonly Distfile[],
+  distfiles: readonly ArtifactPattern[],
 ): ConvertedTemplate {
   const artifacts = distfiles.flatMap(({ url, name }) =>
     url === undefined ? [] : [artifact(withVersion(url, version), withVersion(name, version))],
@@ -43,11 +43,14 @@ function wordsOf({ evaluation }: Analysis, key: MetadataKey): string {
 }
 
 /** Only where nothing is lost: one assignment names every distfile, and each differs by just the version. */
-function withArtifacts({ syntax, source, evaluation }: Analysis, distfiles: readonly Distfile[]): string | undefined {
+function withArtifacts(
+  { syntax, source, evaluation }: Analysis,
+  distfiles: readonly ArtifactPattern[],
+): string | undefined {
   const [assignment, ...others] = syntax.assignmentsOf("SRC_URI");
   const node = assignment?.node;
   const { text, isKnown } = evaluation.metadata.SRC_URI;
-  const isPlain = ({ leaf, url, variation }: Distfile): boolean =>
+  const isPlain = ({ leaf, url, variation }: ArtifactPattern): boolean =>
     variation === "version" && url !== undefined && /^https?:/.test(leaf.text);
   if (!node || others.length > 0 || !isKnown || distfiles.length === 0 || !distfiles.every(isPlain)) return undefined;
   const value = applyEdits(

@@ -13,19 +13,19 @@ const RARE_ARCHIVE_EXTENSION = /\.(7z|rar|lha|lzh)$/i;
 const FORGE_ZIP = /^https?:\/\/(github\.com\/[^/]+\/[^/]+|gitlab\.com\/.+\/-)\/archive\/.+\.zip$/;
 const PULL_REQUEST = /^https?:\/\/(github\.com|patch-diff\.githubusercontent\.com)\/.*\/pull\/\d+\.(patch|diff)$/;
 
-interface Distfile {
+interface UriMention {
   readonly analysis: Analysis;
   readonly value: Computed;
   readonly node: UriLeaf;
   readonly conditions: readonly Condition[];
 }
 
-export const distfilesOf = memoize((analysis: Analysis): Distfile[] => {
+export const distfilesOf = memoize((analysis: Analysis): UriMention[] => {
   const { value, leaves } = specOf(analysis, "SRC_URI");
   return leaves.flatMap(({ node, conditions }) => (node.type === "uri" ? { analysis, value, node, conditions } : []));
 });
 
-function distfileRule(rule: Omit<Rule, "checks">, faultOf: (distfile: Distfile) => Finding | undefined): Rule {
+function distfileRule(rule: Omit<Rule, "checks">, faultOf: (distfile: UriMention) => Finding | undefined): Rule {
   const ebuild = (analysis: Analysis) => distfilesOf(analysis).flatMap((distfile) => faultOf(distfile) ?? []);
   return { ...rule, checks: ["SrcUriCheck"], ebuild };
 }
@@ -34,7 +34,7 @@ const startOfUri = ({ end, uri = "" }: UriLeaf) => end - uri.length;
 const nameSpanOf = ({ rename, end, fileName }: UriLeaf): Span => rename ?? { pos: end - fileName.length, end };
 
 /** The word of the ebuild that holds `part`, which may stand there with expansions in it. */
-function writtenWord({ analysis, value }: Distfile, part: Span): Span | undefined {
+function writtenWord({ analysis, value }: UriMention, part: Span): Span | undefined {
   const { span, eclass } = value.originOf(part);
   const { text } = analysis.source;
   const isInSrcUri = analysis.syntax

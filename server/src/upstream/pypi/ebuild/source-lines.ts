@@ -3,7 +3,7 @@ import { escapeDoubleQuoted, quoteWord } from "../../../shell/quoting";
 import { distributionName, normalizeName } from "../python/names";
 import { upstreamVersionOf } from "../python/versions";
 import { archiveSuffixOf, splitSdistName } from "../index/index-pages";
-import type { Distfile, Sources } from "../index/sources";
+import type { SourceArchive, Sources } from "../index/sources";
 
 /** How an ebuild finds and unpacks its archive. Only what the archive's real names need is set. */
 export interface SourceLines {
@@ -57,7 +57,7 @@ export function sourceLinesOf(identity: PackageIdentity, sources: Sources, canUs
   };
 }
 
-function spelledOut(identity: PackageIdentity, sources: Sources, distfile: Distfile): SourceLines {
+function spelledOut(identity: PackageIdentity, sources: Sources, distfile: SourceArchive): SourceLines {
   const { name, topDirectory } = distfile;
   const parts = splitSdistName(sources.name, name);
   const upstream = parts?.version ?? sources.version;
@@ -98,7 +98,7 @@ function spelledOut(identity: PackageIdentity, sources: Sources, distfile: Distf
 }
 
 /** What a current build tool would upload. */
-function expectedDistfile({ name, version }: Sources): Distfile {
+function expectedDistfile({ name, version }: Sources): SourceArchive {
   const stem = `${distributionName(name)}-${version}`;
   return { name: `${stem}.tar.gz`, url: "", isOnPypi: true, topDirectory: stem, digest: undefined };
 }

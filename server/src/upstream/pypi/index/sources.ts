@@ -15,7 +15,7 @@ import { UnusableProject } from "./choose-release";
 import { fileNameIn } from "./index-pages";
 import type { Release } from "./package-index";
 
-export interface Distfile {
+export interface SourceArchive {
   readonly name: string;
   /** Without credentials. */
   readonly url: string;
@@ -36,7 +36,7 @@ export interface Sources {
   /** PyPI has the project, or is where it is meant to be published. */
   readonly isOnPypi: boolean;
   /** Undefined for a local tree that the index does not have. */
-  readonly distfile: Distfile | undefined;
+  readonly distfile: SourceArchive | undefined;
   readonly wheelNames: readonly string[];
   readonly notes: readonly Note[];
 }
@@ -123,7 +123,7 @@ async function fetchArchive(
   { workspace, repository, index, job }: Context,
   { version, sdist }: Pick<Release, "version" | "sdist">,
   srcUri: string | undefined,
-): Promise<{ archive: Archive; distfile: Distfile } | undefined> {
+): Promise<{ archive: Archive; distfile: SourceArchive } | undefined> {
   const own = srcUri && new URL(srcUri.replaceAll("{version}", version)).href;
   const file = own ? { url: own, name: fileNameIn(own) } : sdist;
   if (!file) return undefined;
