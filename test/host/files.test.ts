@@ -22,7 +22,7 @@ it("walks Windows paths", () => {
 
 it("turns any path into a URI and back", () => expect(pathOf(uriOf("/a b/é#%+.ebuild"))).toBe("/a b/é#%+.ebuild"));
 
-const FORMS = (["utf-8", "utf-16le", "utf-16be", "latin1"] as const).flatMap((encoding) =>
+const ENCODINGS = (["utf-8", "utf-16le", "utf-16be", "latin1"] as const).flatMap((encoding) =>
   (["\n", "\r\n", "\r"] as const).flatMap((lineEnd) =>
     (encoding === "latin1" ? [false] : [false, true]).map((hasByteOrderMark): Encoding => ({
       charset: encoding,
@@ -32,7 +32,7 @@ const FORMS = (["utf-8", "utf-16le", "utf-16be", "latin1"] as const).flatMap((en
   ),
 );
 
-it.each(FORMS)("reads text saved as %j", (form) => {
+it.each(ENCODINGS)("reads text saved as %j", (encoding) => {
   const text = "# Zoë\nEAPI=8\n";
-  expect(sourceFromBytes("/f", encodeText(text, form))).toEqual({ path: "/f", text, form });
+  expect(sourceFromBytes("/f", encodeText(text, encoding))).toEqual({ path: "/f", text, encoding });
 });
