@@ -16,6 +16,7 @@ import {
 import type { Plan } from "../../server/src/protocol/plans";
 import { DID_CHANGE_WORKSPACE } from "../../server/src/protocol/status";
 import { provideCompletionItem } from "./completion";
+import { PROXY_SETTINGS, proxyEnvironment } from "./proxy-environment";
 
 const LANGUAGES = ["ebuild", "eclass", "ebuild-template", "ebuild-manifest"];
 
@@ -43,13 +44,6 @@ function currentSettings(): unknown {
   return vscode.workspace.getConfiguration().get("ebuild");
 }
 
-function proxyEnvironment(): Record<string, string> {
-  const http = vscode.workspace.getConfiguration("http");
-  const proxy = http.get<string>("proxy");
-  const exceptions = http.get<string[]>("noProxy")?.join(",");
-  return { ...(proxy && { http_proxy: proxy, https_proxy: proxy }), ...(exceptions && { no_proxy: exceptions }) };
-}
-
 export function createLanguageClient(extension: vscode.ExtensionContext): LanguageClient {
   // A module is forked in the editor's own runtime, so the user needs no Node.
   const server: NodeModule = {
@@ -58,7 +52,7 @@ export function createLanguageClient(extension: vscode.ExtensionContext): Langua
     transport: TransportKind.stdio,
     // Read at each start, so that a restart picks up a new proxy.
     get options() {
-      return { env: proxyEnvironment() };
+      return { env: proxyEnvironment((name) => vscode.workspace.getConfiguration("http").get(name)) };
     },
   };
   const client = new LanguageClient("ebuild", "ebuildkit", server, {
@@ -73,7 +67,7 @@ export function createLanguageClient(extension: vscode.ExtensionContext): Langua
   client.registerFeature(CLIENT_COMMANDS);
   extension.subscriptions.push(
     vscode.workspace.onDidChangeConfiguration(async (change) => {
-      if (change.affectsConfiguration("http.proxy") || change.affectsConfiguration("http.noProxy")) {
+      if (PROXY_SETTINGS.some((name) => change.affectsConfiguration(`http.${name}`))) {
         await restart(client);
       } else if (change.affectsConfiguration("ebuild")) {
         await client.sendNotification(DidChangeConfigurationNotification.type, {

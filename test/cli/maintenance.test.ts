@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { ebuild, repositoryAt } from "../repository/support";
@@ -67,6 +67,30 @@ it("updates the other Manifests when one package fails", async () => {
     stdout: "created a-b/c/Manifest\n",
     stderr: expect.stringMatching(/^a-b\/bad: The distfiles of bad-1.ebuild cannot be known/),
   });
+});
+
+it("says that it used a local distfile, and downloads it again when forced", async () => {
+  const server = await serve({ "/old": "old", "/new": "newer" });
+  const atCommit = (commit: string) => ebuild(`COMMIT=${commit}\nSRC_URI="${server.url}/\${COMMIT} -> \${P}.tgz"`);
+  const top = temporaryFolder({
+    "metadata/layout.conf": "masters =\nthin-manifests = true",
+    "a-b/c/c-1.ebuild": atCommit("old"),
+  });
+  const distdir = temporaryFolder();
+  const update = (...flags: string[]) => runCli(top, ["manifest", "--root", top, "--distdir", distdir, ...flags]);
+  await update();
+  writeFileSync(`${top}/a-b/c/c-1.ebuild`, atCommit("new"));
+  expect(await update()).toEqual({
+    status: 0,
+    stdout: "",
+    stderr:
+      `warning: The local file c-1.tgz in ${distdir} was used. \`ebuildkit manifest --force\` downloads again.\n` +
+      "a-b/c: The Manifest needs no change.\n",
+  });
+  expect((await update("--force")).stdout).toBe("updated a-b/c/Manifest\n");
+  expect(readFileSync(`${top}/a-b/c/Manifest`, "utf8")).toMatch(/^DIST c-1.tgz 5 /);
+  const kept = readdirSync(distdir).map((name) => `${name} ${readFileSync(`${distdir}/${name}`, "utf8")}`);
+  expect(kept).toEqual(["c-1.tgz newer", expect.stringMatching(/^c-1.tgz._checksum_failure_.\w+ old$/)]);
 });
 
 describe("searching", () => {

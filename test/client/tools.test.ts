@@ -42,6 +42,14 @@ it("becomes root only where the task's name says so", () => {
   });
 });
 
+it("gives ebuild and pkgdev the user's folders, but not as root", () => {
+  install("ebuild", "pkgdev", "pkgcheck", "sudo");
+  const folders = { DISTDIR: "/home/user/distfiles" };
+  const lineOf = (definition: object) => commandLineOf({ args: ["clean"], ...definition }, { ...target, folders });
+  expect(["ebuild", "pkgdev", "pkgcheck"].map((tool) => lineOf({ tool }).env)).toEqual([folders, folders, {}]);
+  expect(JSON.stringify(lineOf({ tool: "ebuild", asRoot: "sudo" }))).not.toContain("DISTDIR");
+});
+
 it("keeps the repository's path as text in pkgcheck's format", () => {
   install("pkgcheck");
   expect(commandLineOf({ tool: "pkgcheck" }, target).args[2]).toMatch(/^--format=\/my \{\{repo\}\}\/\{category\}\//);

@@ -148,6 +148,15 @@ describe("a download", () => {
     expect([await manifest(), asked(), distdir()]).toEqual([dist("x", "/two/x"), ["/one/x", "/two/x"], []]);
   });
 
+  it("in the cache gives way to a file that the user puts there", async () => {
+    const { workspace, manifest } = await setUp({ "a-1.ebuild": "SRC_URI=@/x", "/etc/make.conf": "DISTDIR=/none" });
+    expect(await manifest()).toBe(dist("x"));
+    workspace.host.files.write(`${workspace.host.cacheDirectory}/distfiles/x`, Buffer.from("mine"));
+    const source = workspace.readSource(`${PACKAGE}/a-1.ebuild`)!;
+    workspace.setOpenDocument({ ...source, text: source.text.replace("/x", "/moved/x") });
+    expect(await manifest()).toBe(dist("x", "mine"));
+  });
+
   it("that is cancelled leaves nothing", async () => {
     const { plan, distdir } = await setUp(
       { "a-1.ebuild": "SRC_URI=@/x" },
@@ -157,6 +166,57 @@ describe("a download", () => {
     const job = { signal: controller.signal, progress: () => void controller.abort() };
     await expect(plan({}, job)).rejects.toThrow("aborted");
     expect(distdir()).toEqual([]);
+  });
+});
+
+describe("a mirror of Gentoo's", () => {
+  const hash = createHash("blake2b512").update("a.tar.gz").digest("hex");
+  const hashed = `${hash.slice(0, 2)}/a.tar.gz`;
+  const LAYOUT = "[structure]\n0=content-hash SHA512 8:8\n1=filename-hash BLAKE2B 8\n2=flat\n";
+  const routes = { "/public/distfiles/layout.conf": LAYOUT, "/near/distfiles/layout.conf": { status: 404 } };
+  const PUBLIC = { "/etc/portage/make.conf": 'GENTOO_MIRRORS="@/public/"' };
+  const NEAR = { ...PUBLIC, "/etc/portage/mirrors": "local @/near" };
+
+  it.each<[string, string, Record<string, string>, string]>([
+    ["in GENTOO_MIRRORS", "SRC_URI=mirror://gentoo/a.tar.gz", PUBLIC, `/public/distfiles/${hashed}`],
+    [
+      "in thirdpartymirrors",
+      "SRC_URI=mirror://gentoo/a.tar.gz",
+      { "/repo/profiles/thirdpartymirrors": "gentoo @/public/distfiles" },
+      `/public/distfiles/${hashed}`,
+    ],
+    ["comes before SRC_URI", "SRC_URI=@/a.tar.gz", PUBLIC, `/public/distfiles/${hashed}`],
+    ["but not under RESTRICT=mirror", "RESTRICT=mirror SRC_URI=@/a.tar.gz", PUBLIC, "/a.tar.gz"],
+    ["unless that is lifted", "RESTRICT=fetch SRC_URI=mirror+@/a.tar.gz", PUBLIC, `/public/distfiles/${hashed}`],
+    ["nor under RESTRICT=primaryuri", "RESTRICT=primaryuri SRC_URI=@/a.tar.gz", PUBLIC, "/a.tar.gz"],
+    ["that is local, and flat", "RESTRICT=fetch SRC_URI=a.tar.gz", NEAR, "/near/distfiles/a.tar.gz"],
+    [
+      "that is a folder",
+      "SRC_URI=@/a.tar.gz",
+      {
+        "/etc/portage/mirrors": "local /empty /disk",
+        "/disk/layout.conf": "[structure]\n0=filename-hash BLAKE2B 4:8",
+        [`/disk/${hash[0]}/${hash.slice(1, 3)}/a.tar.gz`]: "on disk",
+      },
+      "on disk",
+    ],
+  ])("%s", async (_, text, files, content) => {
+    const { manifest } = await setUp({ "a-1.ebuild": text, ...files }, routes);
+    expect(await manifest()).toBe(dist("a.tar.gz", content));
+  });
+
+  it("is asked for its layout once, and passed over for a file that it lacks", async () => {
+    const { manifest, asked } = await setUp(
+      { "a-1.ebuild": 'SRC_URI="@/x @/y"', ...PUBLIC },
+      { ...routes, "/x": "/x", "/y": "/y", "*": { status: 404 } },
+    );
+    expect(await manifest()).toBe(dist("x") + dist("y"));
+    expect(asked().filter((path) => path.endsWith("layout.conf"))).toHaveLength(1);
+  });
+
+  it("comes last when a file is downloaded again", async () => {
+    const { manifest } = await setUp({ "a-1.ebuild": "SRC_URI=@/a.tar.gz", ...PUBLIC }, routes);
+    expect(await manifest({ recomputes: true })).toBe(dist("a.tar.gz"));
   });
 });
 
@@ -172,8 +232,15 @@ describe("a distfile that differs from its entry", () => {
     await expect(plan()).rejects.toThrow("x is not the file that the Manifest recorded");
     expect(await plan({ acceptsChanged: true })).toMatchObject({
       changes: [{ after: dist("x", "new") }],
-      warnings: [expect.any(String)],
+      warnings: [expect.stringContaining("is not the file"), expect.stringContaining("The local file x")],
     });
+  });
+
+  it("is taken from DISTDIR, with a word, when it cannot be downloaded again", async () => {
+    const { plan } = await setUp({ ...files, [`${DISTDIR}/x`]: "new" }, { "/x": { status: 404 } });
+    const { changes, warnings } = await plan({ recomputes: true, acceptsChanged: true });
+    expect(changes).toMatchObject([{ after: dist("x", "new") }]);
+    expect(warnings[1]).toMatch(/404 Not Found\. The local file \/var\/cache\/distfiles\/x was used/);
   });
 
   it("is found upstream when all is computed anew", async () => {

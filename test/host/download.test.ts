@@ -1,8 +1,10 @@
+import dns from "node:dns";
 import { gzipSync } from "node:zlib";
-import { afterEach, expect, test, vi } from "vitest";
+import { afterEach, expect, onTestFinished, test, vi } from "vitest";
 import { collectBytes, download, type Download } from "../../server/src/host/download";
 import { fetchDocument } from "../../server/src/host/download-cache";
-import { loopbackHost, serve, startLoopback, type Route } from "../support/loopback";
+import { get } from "../../server/src/host/node-http";
+import { loopbackHost, serve, startLoopback, type Answer, type Route } from "../support/loopback";
 
 const text = (bytes: Uint8Array) => Buffer.from(bytes).toString();
 const fetchText = async (request: Download) => text(await download(loopbackHost(), request, collectBytes));
@@ -22,7 +24,7 @@ test.each<[string, Route, string, number]>([
   ["always cut", { body: "whole", cutAfter: 2 }, "Cannot fetch /file: the connection was cut. Tried 3 times.", 3],
   ["a missing file", { status: 404 }, "/file answered 404 Not Found.", 1],
   ["an unasked 304", { status: 304 }, "/file answered 304 Not Modified.", 1],
-  ["a loop", { status: 302, headers: { location: "/file" } }, "/file redirects more than 10 times.", 11],
+  ["a loop", { status: 302, headers: { location: "/file" } }, "/file redirects more than 20 times.", 21],
   [
     "a long Retry-After",
     { status: 429, headers: { "retry-after": "600" } },
@@ -83,14 +85,48 @@ test("http_proxy is used, except for the hosts in no_proxy", async () => {
   expect(await fetchText({ url: server.url })).toBe("direct");
 });
 
-test("a request can stop at a redirect, and go past the proxy", async () => {
+test("a request can go past the proxy", async () => {
   const [server, proxy] = [await serve({ "/": { status: 302, headers: { location: "/next" } } }), await serve()];
   vi.stubEnv("http_proxy", proxy.url);
   vi.stubEnv("no_proxy", "");
-  vi.stubEnv("NO_PROXY", "");
-  const response = await loopbackHost().http.get({ url: server.url, stopsAtRedirect: true, isDirect: true });
+  const response = await loopbackHost().http.get({ url: server.url, isDirect: true });
   await response.discard();
   expect([response.status, server.requests.length, proxy.requests.length]).toEqual([302, 1, 0]);
+});
+
+test("a cookie goes back only to where it belongs", async () => {
+  const other = await serve({ "*": "moved" });
+  const headers = { location: `${other.url}/file`, "set-cookie": "pass=1; Path=/private" };
+  const server = await serve({ "*": { status: 302, headers } });
+  await fetchText({ url: `${server.url}/private/file`, headers: { Cookie: "given=1" } });
+  expect([server, other].map(({ requests }) => requests[0]!.headers.cookie)).toEqual(["given=1", undefined]);
+});
+
+test.each<[string, Answer]>([
+  ["has changed", { status: 206, headers: { etag: '"2"', "content-range": "bytes 2-4/5" }, body: "XXX" }],
+  ["has another length", { status: 206, headers: { "content-range": "bytes 2-5/6" }, body: "XXXX" }],
+  ["is sent from another place", { status: 206, headers: { "content-range": "bytes 3-4/5" }, body: "XX" }],
+  ["has become shorter", { status: 416 }],
+])("a cut file that %s is not pieced together", async (_, rest) => {
+  expect(await from([{ headers: { etag: '"1"' }, body: "first", cutAfter: 2 }, rest, "anew"])).toEqual(["anew", 3]);
+});
+
+test("a slow handshake on IPv4 is waited for when IPv6 is refused", async () => {
+  const server = await serve({ "/": "reached" });
+  const addresses = [
+    { address: "127.0.0.1", family: 4 },
+    { address: "::1", family: 6 },
+  ];
+  // While this thread is held, the handshake's end goes unnoticed and Node's limit for one address runs out.
+  const lookUp = (_name: string, _options: unknown, answer: (error: null, found: typeof addresses) => void) =>
+    setImmediate(() => {
+      answer(null, addresses);
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 400);
+    });
+  const spy = vi.spyOn(dns, "lookup").mockImplementation(lookUp as never);
+  onTestFinished(() => spy.mockRestore());
+  const response = await get({ url: server.url.replace("127.0.0.1", "localhost") });
+  expect([text(await collectBytes(response.body)), spy.mock.calls.length]).toEqual(["reached", 1]);
 });
 
 test("a document is inflated, and sent again only when it has changed", async () => {

@@ -163,3 +163,26 @@ describe("a cycle", () => {
 it("finds no repository for a lone file", () => {
   expect(workspaceOf({ "/tmp/b-1.ebuild": "" }).repositoryOf("/tmp/b-1.ebuild")).toBeUndefined();
 });
+
+describe("Portage's configuration", () => {
+  const REPOSITORIES = { ...gentooAt("/far/tree"), ...gentooAt("/far/my tree"), ...repositoryAt("/far/extra") };
+  const KNOWN = "[gentoo]\nlocation = /far/tree\n[extra]\nlocation = /far/extra\n";
+
+  it.each<[string, string, string, string[]]>([
+    ["replaces the masters", `${KNOWN}[mine]\nlocation = /src/mine\nmasters = extra`, "", ["/far/extra"]],
+    [
+      "of a checkout too",
+      `${KNOWN}[mine]\nlocation = /synced\nmasters = gentoo extra`,
+      "",
+      ["/far/extra", "/far/tree"],
+    ],
+    ["with none", `${KNOWN}[mine]\nlocation = /src/mine\nmasters =`, "", []],
+    ["by default", `[DEFAULT]\nmasters = extra\n${KNOWN}`, "PORTDIR_OVERLAY=/src/mine", ["/far/extra"]],
+    ["names a master in PORTDIR_OVERLAY", "", 'TOP=/far\nPORTDIR_OVERLAY="/gone ${TOP}/tree"', ["/far/tree"]],
+    ["which replaces that of repos.conf", KNOWN, `PORTDIR_OVERLAY="'/far/my tree'"`, ["/far/my tree"]],
+    ["or in PORTDIR", "", "PORTDIR=/far/tree", ["/far/tree"]],
+  ])("%s", (_, reposConf, makeConf, masters) => {
+    const config = { "/etc/portage/repos.conf": reposConf, "/etc/portage/make.conf": makeConf };
+    expect(mastersOf({ ...REPOSITORIES, ...config })).toEqual(masters);
+  });
+});

@@ -7,7 +7,7 @@ import {
   resolvePath,
   UserError,
 } from "../../../server/src/protocol/shared";
-import { REPOSITORY_STATUS } from "../../../server/src/protocol/status";
+import { REPOSITORY_STATUS, TOOL_ENVIRONMENT } from "../../../server/src/protocol/status";
 import type { ClientContext } from "../client-context";
 import { subjectOf } from "../evaluated-metadata";
 import { commandLineOf, definitionsFor, labelOf, TOOLS, type Target, type ToolDefinition } from "./tools";
@@ -67,7 +67,8 @@ export function registerTasks({ extension, client, command }: ClientContext): vo
   async function targetAt(path: string | undefined): Promise<Target | undefined> {
     if (path === undefined) return undefined;
     const { repository } = await client.sendRequest(REPOSITORY_STATUS, { uri: vscode.Uri.file(path).toString() });
-    return { path, repository };
+    const usesFolders = definitionsFor(path).some(({ tool }) => TOOLS.get(tool)?.needsFolders && findProgram([tool]));
+    return { path, repository, folders: usesFolders ? await client.sendRequest(TOOL_ENVIRONMENT, {}) : {} };
   }
 
   extension.subscriptions.push(

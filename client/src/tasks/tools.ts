@@ -24,6 +24,8 @@ export interface ToolDefinition {
 export interface Target {
   readonly path: string;
   readonly repository: RepositoryStatus["repository"];
+  /** DISTDIR and the like, for a tool that does not run as root. */
+  readonly folders?: Readonly<Record<string, string>>;
 }
 
 export interface CommandLine {
@@ -41,6 +43,8 @@ interface Tool {
   readonly problemMatchers: readonly string[];
   /** The arguments of the tasks that are offered without a tasks.json. */
   readonly offers: readonly (readonly string[])[];
+  /** It downloads or builds, for which the system's folders are open only to the portage group. */
+  readonly needsFolders?: boolean;
   args(given: readonly string[], target: Target): string[];
   env?(target: Target): Record<string, string>;
 }
@@ -60,6 +64,7 @@ export const TOOLS: ReadonlyMap<string, Tool> = new Map<string, Tool>([
       problemMatchers: ["$ebuild", "$ebuild-die"],
       // Without `clean`, Portage skips the phases that have run before the ebuild was edited.
       offers: [...BUILD_STEPS.map((step) => ["clean", step]), ["clean"], ["manifest"]],
+      needsFolders: true,
       args(phases, { path }) {
         if (phases.length === 0) throw new UserError('Name the phases to run in "args", such as ["clean", "install"].');
         return [path, ...phases];
@@ -111,6 +116,7 @@ export const TOOLS: ReadonlyMap<string, Tool> = new Map<string, Tool>([
       worksOn: PACKAGE,
       problemMatchers: ["$ebuild"],
       offers: [[]],
+      needsFolders: true,
       args: (options) => ["manifest", ...options],
     },
   ],
@@ -173,8 +179,18 @@ export function commandLineOf({ tool: name, args = [], asRoot }: ToolDefinition,
   if (`${target.path} ${target.repository?.name}`.includes("${")) {
     throw new UserError("The file's path or its repository's name holds ${, which a task would expand as a variable.");
   }
+  if (
+    tool.needsFolders &&
+    asRoot === undefined &&
+    Object.values(target.folders ?? {})
+      .join(" ")
+      .includes("${")
+  ) {
+    throw new UserError("The path of DISTDIR or of the cache holds ${, which a task would expand as a variable.");
+  }
   const line = { program, args: tool.args(args, target), cwd: parentOf(target.path), env: tool.env?.(target) ?? {} };
-  if (asRoot === undefined) return line;
+  // Root would leave files in the user's folders that the user cannot remove.
+  if (asRoot === undefined) return { ...line, env: { ...(tool.needsFolders && target.folders), ...line.env } };
   // sudo and doas clear the environment.
   const assignments = Object.entries(line.env).map((pair) => pair.join("="));
   const prefix = assignments.length > 0 ? ["env", ...assignments] : [];

@@ -74,7 +74,7 @@ export const addMaintenanceCommands: AddCommands = (program, context) => {
   writer(program, "manifest", "update Manifests, downloading the distfiles that are needed")
     .argument("[path...]", "an ebuild, package, category or repository", ["."])
     .option("--distdir <dir>", "the folder of distfiles")
-    .option("--force", "compute every entry anew, and accept distfiles that have changed")
+    .option("--force", "download every distfile again, and accept those that have changed")
     .action(later(writing, (module) => module.updateManifests));
 
   searcher("query", "list the ebuilds that match an atom")

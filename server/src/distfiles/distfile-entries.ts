@@ -1,14 +1,14 @@
 import { messageOf, UserError } from "../base/errors";
 import type { FileSystem } from "../host/host";
-import { baseName, joinPath } from "../base/paths";
+import { baseName } from "../base/paths";
 import { startDigest } from "../repository/digests";
 import type { Digest, ManifestEntry } from "../repository/manifest";
 import type { Repository } from "../repository/repository";
 import type { Workspace } from "../repository/workspace";
 import type { Job } from "../changes/plan";
-import { distfileFolders } from "./distdir";
 import type { Distfile } from "./distfiles";
-import { fetchDistfile } from "./fetch-distfile";
+import { distfileSources } from "./mirrors";
+import { openDistfileStore } from "./store";
 
 /** A Rust or Go package may have a thousand small distfiles. */
 const PARALLEL_DOWNLOADS = 4;
@@ -16,8 +16,15 @@ const PARALLEL_DOWNLOADS = 4;
 export interface DistfileOptions {
   /** Used instead of DISTDIR. */
   readonly distdir?: string | undefined;
-  /** Trusts no entry that is there: every distfile is read from DISTDIR or downloaded. */
+  /** Trusts no entry and no file that is there: every distfile that can be is downloaded again. */
   readonly recomputes?: boolean | undefined;
+}
+
+export interface DistfileEntry extends ManifestEntry {
+  /** The file that was taken on its name alone, although SRC_URI has a URL for it. */
+  readonly localPath?: string | undefined;
+  /** Why it was, if a download had been tried. */
+  readonly failure?: string;
 }
 
 /** Each from the file in DISTDIR, else its `recorded` entry, else a download. */
@@ -26,39 +33,67 @@ export async function distfileEntries(
   repository: Repository,
   distfiles: readonly Distfile[],
   recorded: ReadonlyMap<string, Digest>,
-  options: DistfileOptions,
+  { distdir, recomputes = false }: DistfileOptions,
   job: Job,
-): Promise<ManifestEntry[]> {
+): Promise<DistfileEntry[]> {
   const { files } = workspace.host;
   const { manifestHashes, requiredHashes } = repository.layout;
-  const folders = distfileFolders(workspace, options.distdir);
-
-  async function digestFor(distfile: Distfile, step: Job): Promise<Digest> {
-    const trusted = options.recomputes ? undefined : recorded.get(distfile.name);
-    // A shorter file is what a download left when it was cut.
-    const isWhole = (path: string) => {
-      const info = files.stat(path);
-      return info?.kind === "file" && info.size >= Math.max(1, trusted?.size ?? 0);
-    };
-    const local = folders.searched.map((folder) => joinPath(folder, distfile.name)).find(isWhole);
-    if (local !== undefined) return digestOfFile(files, local, manifestHashes, step);
-    if (trusted && requiredHashes.every((hash) => hash in trusted.hashes)) return trusted;
-    const cached = joinPath(folders.cacheFor(distfile.urls), distfile.name);
-    if (!options.recomputes && isWhole(cached)) return digestOfFile(files, cached, manifestHashes, step);
-    return fetchDistfile(workspace, repository, distfile, folders, step);
-  }
-
-  const entries: ManifestEntry[] = [];
   const failed = new AbortController();
   const signal = job.signal ? AbortSignal.any([job.signal, failed.signal]) : failed.signal;
-  const progress: Job["progress"] = (message, fraction) =>
-    job.progress(message, distfiles.length === 1 ? fraction : entries.length / distfiles.length);
+  const entries: DistfileEntry[] = [];
+  const step: Job = {
+    signal,
+    progress: (message, fraction) =>
+      job.progress(message, distfiles.length === 1 ? fraction : entries.length / distfiles.length),
+  };
+  const store = openDistfileStore(workspace, distdir);
+  const sourcesOf = distfileSources(workspace, repository, step);
+
+  /** From the first source that has it. */
+  async function fetch(distfile: Distfile, failures: Set<string>): Promise<string | undefined> {
+    for (const source of sourcesOf(distfile, recomputes)) {
+      try {
+        const place = await source();
+        if ("url" in place) return await store.fetch(distfile, place.url, step);
+        if (files.stat(place.path)?.kind === "file") return place.path;
+      } catch (error) {
+        if (!(error instanceof UserError)) throw error;
+        failures.add(error.message);
+      }
+    }
+    return undefined;
+  }
+
+  async function entryOf(distfile: Distfile): Promise<DistfileEntry> {
+    const { name, urls, restrictions } = distfile;
+    const entryFrom = ({ size, hashes }: Digest): ManifestEntry => ({ kind: "DIST", name, size, hashes });
+    const read = async (path: string) => entryFrom(await digestOfFile(files, path, manifestHashes, step));
+    const trusted = recomputes ? undefined : recorded.get(name);
+    const stored = store.find(distfile, trusted?.size ?? 0);
+    if (stored && !stored.isCached && (!recomputes || urls.length === 0)) {
+      return { ...(await read(stored.path)), localPath: urls.length > 0 ? stored.path : undefined };
+    }
+    if (trusted && requiredHashes.every((hash) => hash in trusted.hashes)) return entryFrom(trusted);
+    if (stored && !recomputes) return read(stored.path);
+
+    const failures = new Set<string>();
+    const fetched = await fetch(distfile, failures);
+    if (fetched !== undefined) return read(fetched);
+    if (urls.length === 0) {
+      failures.add(
+        restrictions.has("fetch") ? "RESTRICT=fetch forbids downloading it." : "SRC_URI gives no URL for it.",
+      );
+    }
+    const failure = [...failures].join(" ");
+    if (stored) return { ...(await read(stored.path)), localPath: stored.path, failure };
+    throw new UserError(`Cannot get ${name}. ${failure} If you have the file, put it in ${store.writableFolder()}.`);
+  }
+
   const queue = distfiles.values();
   async function work(): Promise<void> {
     for (const distfile of queue) {
       signal.throwIfAborted();
-      const { size, hashes } = await digestFor(distfile, { signal, progress });
-      entries.push({ kind: "DIST", name: distfile.name, size, hashes });
+      entries.push(await entryOf(distfile));
     }
   }
   // All are waited for, so that each has removed its unfinished download.

@@ -14,7 +14,13 @@ export interface Distfile {
   readonly name: string;
   /** In the order of SRC_URI, without those that RESTRICT=fetch forbids. `mirror://` is not yet resolved. */
   readonly urls: readonly string[];
-  readonly isFetchRestricted: boolean;
+  /** The words of RESTRICT that hold for this file, such as `fetch`, `mirror` and `primaryuri`. */
+  readonly restrictions: ReadonlySet<string>;
+}
+
+/** It becomes a path in DISTDIR, and a word of the Manifest. */
+export function isDistfileName(name: string): boolean {
+  return !/^\.{0,2}$|[\s/\\\p{Cc}]/u.test(name);
 }
 
 /** Under every USE flag. Refuses when one of them cannot be known, as its entry would be lost. */
@@ -25,7 +31,7 @@ export function distfilesOf(workspace: Workspace, ebuilds: readonly SourceFile[]
     byName.set(distfile.name, {
       name: distfile.name,
       urls: [...new Set([...(earlier?.urls ?? []), ...distfile.urls])],
-      isFetchRestricted: distfile.isFetchRestricted || earlier?.isFetchRestricted === true,
+      restrictions: new Set([...(earlier?.restrictions ?? []), ...distfile.restrictions]),
     });
   }
   return [...byName.values()];
@@ -42,14 +48,17 @@ function distfilesOfEbuild(workspace: Workspace, source: SourceFile): Distfile[]
   const { nodes, problems } = parseDependencySpec(values.SRC_URI, "SRC_URI", eapi);
   if (problems[0]) throw refusal(`its SRC_URI is malformed. ${problems[0].message}`);
   // A restriction under a USE flag is for those who install, as it is in Portage.
-  const isFetchRestricted = leavesOf(parseDependencySpec(values.RESTRICT, "RESTRICT", eapi).nodes).some(
-    ({ node, conditions }) => node.text === "fetch" && conditions.length === 0,
+  const restricted = leavesOf(parseDependencySpec(values.RESTRICT, "RESTRICT", eapi).nodes).flatMap(
+    ({ node, conditions }) => (conditions.length === 0 ? node.text : []),
   );
   return leavesOf(nodes).flatMap(({ node }) => {
     if (node.type !== "uri") return [];
-    if (/^\.\.?$|[\\\p{Cc}]/u.test(node.fileName)) throw refusal(`${node.fileName} cannot be the name of a file`);
-    const isAllowed = !isFetchRestricted || node.unrestricts !== undefined || node.uri?.startsWith("mirror://");
-    return { name: node.fileName, urls: node.uri && isAllowed ? [node.uri] : [], isFetchRestricted };
+    if (!isDistfileName(node.fileName)) throw refusal(`${node.fileName} cannot be the name of a file`);
+    const restrictions = new Set(restricted);
+    if (restrictions.has("fetch")) restrictions.add("mirror");
+    if (node.unrestricts === "mirror") restrictions.delete("mirror");
+    const isAllowed = !restrictions.has("fetch") || node.unrestricts !== undefined || node.uri?.startsWith("mirror://");
+    return { name: node.fileName, urls: node.uri && isAllowed ? [node.uri] : [], restrictions };
   });
 }
 

@@ -1,21 +1,12 @@
-import { isDeepStrictEqual } from "node:util";
 import { UserError } from "../base/errors";
-import { isInside, joinPath, relativePath } from "../base/paths";
-import { PLAIN_UTF8 } from "../base/source-file";
-import { digestOf } from "../repository/digests";
-import { formatManifest, parseManifest, soundEntriesOf, type Digest } from "../repository/manifest";
+import { groupBy } from "../base/lazy";
+import { parentOf, relativePath } from "../base/paths";
 import type { Workspace } from "../repository/workspace";
+import { ebuildsIn, requireRepository, type PackageFolder } from "../changes/package-folder";
 import type { FileChange, Job, Plan } from "../changes/plan";
-import { distfileEntries, type DistfileOptions } from "./distfile-entries";
+import { buildManifest, type DistEntries } from "./build-manifest";
+import { distfileEntries, type DistfileEntry, type DistfileOptions } from "./distfile-entries";
 import { distfilesOf } from "./distfiles";
-import {
-  bytesOf,
-  ebuildsIn,
-  isUnsaved,
-  listedFiles,
-  requireRepository,
-  type PackageFolder,
-} from "../changes/package-folder";
 
 export interface ManifestOptions extends DistfileOptions {
   /** Changes that are planned but not yet made, which the Manifest must describe. */
@@ -32,34 +23,29 @@ export async function planManifest(
   job: Job,
 ): Promise<Plan> {
   const repository = requireRepository(workspace, directory);
-  const { layout } = repository;
   const title = `Update the Manifest of ${relativePath(repository.root, directory)}`;
-  if (!layout.usesManifests) return { title, changes: [], warnings: ["layout.conf says use-manifests = false."] };
   const folder: PackageFolder = { workspace, directory, pending: options.pending ?? [] };
-  const path = joinPath(directory, "Manifest");
-  const source = workspace.readSource(path);
-  if (!source && workspace.host.files.stat(path)) throw new UserError(`Cannot read ${path}.`);
-  const before = source?.text;
-  const oldEntries = options.recomputes ? parseManifest(before ?? "").entries : soundEntriesOf(before);
-  const recorded = new Map(oldEntries.filter(({ kind }) => kind === "DIST").map((entry) => [entry.name, entry]));
-
-  const distfiles = distfilesOf(workspace, ebuildsIn(folder));
-  const entries = await distfileEntries(workspace, repository, distfiles, recorded, options, job);
-  const changed = entries.filter((entry) => !agrees(entry, recorded.get(entry.name))).map(({ name }) => name);
-  const warnings = changed.map((name) => `${name} is not the file that the Manifest recorded under that name.`);
+  const notes: string[] = [];
+  const distEntries: DistEntries = async (recorded) => {
+    const distfiles = distfilesOf(workspace, ebuildsIn(folder));
+    const entries = await distfileEntries(workspace, repository, distfiles, recorded, options, job);
+    // A new version is no reason to doubt the files of the old ones.
+    notes.push(...notesOnLocalFiles(entries.filter(({ name }) => folder.pending.length === 0 || !recorded.has(name))));
+    return entries;
+  };
+  const built = await buildManifest(folder, distEntries, { dropsMalformedLines: options.recomputes });
+  if (!built) return { title, changes: [], warnings: ["layout.conf says use-manifests = false."] };
+  const changed = built.changedDistfiles.map(
+    (name) => `${name} is not the file that the Manifest recorded under that name.`,
+  );
   if (changed.length > 0 && !options.acceptsChanged) {
-    throw new UserError(`${warnings.join(" ")} If upstream has replaced it, use --force.`);
+    throw new UserError(`${changed.join(" ")} If upstream has replaced it, use --force.`);
   }
-  for (const { kind, name, path: file } of layout.thinManifests ? [] : listedFiles(folder)) {
-    entries.push({ kind, name, ...(await digestOf([bytesOf(folder, file)], layout.manifestHashes)) });
-  }
-  for (const open of workspace.openDocuments()) {
-    if (!isInside(directory, open.path) || open.path === path || !isUnsaved(workspace, open)) continue;
-    warnings.push(`The Manifest takes in the unsaved changes of ${relativePath(directory, open.path)}.`);
-  }
-  const after = entries.length > 0 ? formatManifest(entries) : undefined;
-  const isClean = !source || isDeepStrictEqual(source.encoding, PLAIN_UTF8);
-  return { title, changes: before === after && isClean ? [] : [{ path, before, after, savesClean: true }], warnings };
+  return {
+    title,
+    changes: built.isUpToDate ? [] : [built.change],
+    warnings: [...changed, ...notes, ...built.warnings],
+  };
 }
 
 /** `plan`, with the Manifest that the package in `directory` needs after it. */
@@ -74,7 +60,16 @@ export async function withManifest(
   return { ...plan, changes: [...plan.changes, ...changes], warnings: [...plan.warnings, ...warnings] };
 }
 
-function agrees({ size, hashes }: Digest, recorded: Digest | undefined): boolean {
-  const isSame = ([name, value]: [string, string]) => (recorded?.hashes[name] ?? value) === value;
-  return !recorded || (size === recorded.size && Object.entries(hashes).every(isSame));
+function notesOnLocalFiles(entries: readonly DistfileEntry[]): string[] {
+  const local = entries.flatMap(({ name, localPath, failure }) => (localPath ? { name, localPath, failure } : []));
+  const unasked = local.filter(({ failure }) => failure === undefined);
+  return [
+    ...local.flatMap(({ localPath, failure }) => (failure ? `${failure} The local file ${localPath} was used.` : [])),
+    ...[...groupBy(unasked, ({ localPath }) => parentOf(localPath))].map(([folder, files]) => {
+      const [first] = files.map(({ name }) => name).sort();
+      const subject = files.length > 1 ? `files ${first} and ${files.length - 1} more` : `file ${first}`;
+      const verb = files.length > 1 ? "were" : "was";
+      return `The local ${subject} in ${folder} ${verb} used. \`ebuildkit manifest --force\` downloads again.`;
+    }),
+  ];
 }

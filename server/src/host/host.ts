@@ -58,24 +58,24 @@ export interface HttpRequest {
   readonly url: string;
   readonly headers?: Readonly<Record<string, string>>;
   readonly signal?: AbortSignal;
-  /** A redirect is the answer, instead of being followed. */
-  readonly stopsAtRedirect?: boolean;
+  /** Such as `https_proxy`, for where the environment does not set them. */
+  readonly variables?: Readonly<Record<string, string>>;
   /** Never through a proxy. */
   readonly isDirect?: boolean;
 }
 
 export interface HttpResponse {
-  /** After redirects. */
-  readonly url: string;
   readonly status: number;
   header(name: string): string | undefined;
+  /** Each Set-Cookie header. */
+  readonly cookies?: readonly string[];
   /** Read it or call `discard`, so that the connection is freed. */
   readonly body: AsyncIterable<Uint8Array>;
   discard(): Promise<void>;
 }
 
 export interface Http {
-  /** Follows redirects and uses the user's proxy. The body is exactly the bytes sent. Any status resolves. */
+  /** One exchange, through the user's proxy. Any status resolves, and the body is exactly the bytes sent. */
   get(request: HttpRequest): Promise<HttpResponse>;
 }
 

@@ -1,56 +1,98 @@
-import { getProxyForUrl } from "proxy-from-env";
-import { Agent, ProxyAgent, request, type Dispatcher } from "undici";
+import type { Readable } from "node:stream";
+import { createSecureContext, rootCertificates, type SecureContext } from "node:tls";
+import { Agent, Pool, ProxyAgent, request, type Dispatcher } from "undici";
 import { UserError } from "../base/errors";
 import type { HttpRequest, HttpResponse } from "./host";
-import { withoutCredentials } from "../base/urls";
+import { nodeFiles } from "./node-files";
+import { proxyFor, type Variables } from "./proxies";
 
-const MAX_REDIRECTS = 10;
-const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
-const SILENCE_LIMIT_MS = 30_000;
-const TIMEOUTS = { headersTimeout: SILENCE_LIMIT_MS, bodyTimeout: SILENCE_LIMIT_MS };
-const USER_AGENT = "ebuildkit (packaging tool for Gentoo and Funtoo)";
+/** That of Portage's FETCHCOMMAND. */
+const SILENCE_LIMIT_MS = 60_000;
+/** Node's own 250 ms gives up a distant server's only working address. */
+const ADDRESS_ATTEMPT_MS = 5_000;
+/** Twice what wget takes. */
+const MAX_HEADER_BYTES = 128 * 1024;
+const LIMITS = { headersTimeout: SILENCE_LIMIT_MS, bodyTimeout: SILENCE_LIMIT_MS, maxHeaderSize: MAX_HEADER_BYTES };
+const SYSTEM_CERTIFICATES = "/etc/ssl/certs/ca-certificates.crt";
 
-const dispatchersByProxy = new Map<string, Dispatcher>();
+interface Route {
+  readonly proxy: string | undefined;
+  readonly proxyAuthorization: string | undefined;
+  readonly checksCertificates: boolean;
+  /** Undefined where nothing is encrypted, as reading the certificates takes time. */
+  readonly certificateFiles: readonly string[] | undefined;
+}
 
-function dispatcherFor(url: URL, isDirect = false): Dispatcher {
-  const proxy = isDirect ? "" : getProxyForUrl(url.href);
-  let dispatcher = dispatchersByProxy.get(proxy);
-  if (!dispatcher) {
+const dispatchersByRoute = new Map<string, Dispatcher>();
+
+export async function get({ url, headers, signal, variables, isDirect }: HttpRequest): Promise<HttpResponse> {
+  const route = routeTo(new URL(url), { ...variables, ...process.env }, isDirect);
+  const key = JSON.stringify(route);
+  const dispatcher = dispatchersByRoute.get(key) ?? createDispatcher(route);
+  dispatchersByRoute.set(key, dispatcher);
+  // A proxy agent writes into the headers that it is given.
+  const { statusCode, headers: answered, body } = await request(url, { dispatcher, signal, headers: { ...headers } });
+  // The connection may be cut before anyone reads; the reader still gets the error.
+  body.on("error", () => undefined);
+  return {
+    status: statusCode,
+    header: (name) => answered[name.toLowerCase()]?.toString(),
+    cookies: [answered["set-cookie"] ?? []].flat(),
+    body: upToTheCut(body),
+    discard: () => body.dump(),
+  };
+}
+
+function routeTo(url: URL, variables: Variables, isDirect = false): Route {
+  const proxy = isDirect ? undefined : proxyFor(url, variables);
+  const isEncrypted = url.protocol === "https:" || /^https:/i.test(proxy ?? "");
+  return {
+    proxy,
+    proxyAuthorization: variables.EBUILDKIT_PROXY_AUTHORIZATION || undefined,
+    checksCertificates: proxy === undefined || variables.EBUILDKIT_PROXY_STRICT_SSL !== "false",
+    certificateFiles: isEncrypted ? certificateFilesOf(variables) : undefined,
+  };
+}
+
+function certificateFilesOf({ SSL_CERT_FILE, NODE_EXTRA_CA_CERTS }: Variables): string[] {
+  if (SSL_CERT_FILE && !nodeFiles.read(SSL_CERT_FILE)) {
+    throw new UserError(`SSL_CERT_FILE names ${SSL_CERT_FILE}, which cannot be read.`);
+  }
+  return [SSL_CERT_FILE || SYSTEM_CERTIFICATES, ...(NODE_EXTRA_CA_CERTS ? [NODE_EXTRA_CA_CERTS] : [])];
+}
+
+function trusting(files: readonly string[]): SecureContext {
+  const bundles = files.flatMap((path) => nodeFiles.read(path) ?? []).map((bytes) => Buffer.from(bytes));
+  return createSecureContext({ ca: [...rootCertificates, ...bundles] });
+}
+
+function createDispatcher({ proxy, proxyAuthorization, checksCertificates, certificateFiles }: Route): Dispatcher {
+  const connect = {
+    timeout: SILENCE_LIMIT_MS,
+    autoSelectFamily: true,
+    autoSelectFamilyAttemptTimeout: ADDRESS_ATTEMPT_MS,
+    secureContext: certificateFiles && trusting(certificateFiles),
+    ...(!checksCertificates && { rejectUnauthorized: false }),
+  };
+  if (proxy === undefined) return new Agent({ ...LIMITS, connect });
+  return new ProxyAgent({
+    uri: proxy,
+    token: proxyAuthorization,
     // Many proxies allow a tunnel only to port 443, so plain HTTP is forwarded instead.
-    dispatcher = proxy ? new ProxyAgent({ uri: proxy, proxyTunnel: false, ...TIMEOUTS }) : new Agent(TIMEOUTS);
-    dispatchersByProxy.set(proxy, dispatcher);
+    proxyTunnel: false,
+    proxyTls: connect,
+    requestTls: connect,
+    factory: (origin, options) => new Pool(origin, { ...options, ...LIMITS }),
+  });
+}
+
+/** A stream that fails holds back what it had already received. */
+async function* upToTheCut(body: Readable): AsyncIterable<Uint8Array> {
+  try {
+    yield* body;
+  } catch (error) {
+    const rest = body.read() as Uint8Array | null;
+    if (rest) yield rest;
+    throw error;
   }
-  return dispatcher;
-}
-
-function parseUrl(address: string, base?: URL): URL {
-  const url = URL.canParse(address, base?.href) ? new URL(address, base) : undefined;
-  if (url?.protocol === "http:" || url?.protocol === "https:") return url;
-  throw new UserError(`${withoutCredentials(address)} is not an http or https URL.`);
-}
-
-function basicAuthorization({ username, password }: URL): Record<string, string> {
-  if (!username && !password) return {};
-  // `unescape` leaves a stray percent sign alone, and gives a byte for each escape.
-  return { authorization: `Basic ${Buffer.from(unescape(`${username}:${password}`), "latin1").toString("base64")}` };
-}
-
-export async function get(wanted: HttpRequest): Promise<HttpResponse> {
-  const { url: address, headers: given = {}, signal, stopsAtRedirect, isDirect } = wanted;
-  const first = parseUrl(address);
-  const headers: Record<string, string> = { "user-agent": USER_AGENT, ...basicAuthorization(first) };
-  for (const [name, value] of Object.entries(given)) headers[name.toLowerCase()] = value;
-  let url = first;
-  for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
-    if (url.origin !== first.origin) delete headers.authorization;
-    const plain = withoutCredentials(url.href);
-    const response = await request(plain, { dispatcher: dispatcherFor(url, isDirect), signal, headers });
-    const { statusCode: status, body } = response;
-    const header = (name: string): string | undefined => response.headers[name.toLowerCase()]?.toString();
-    const location = !stopsAtRedirect && REDIRECT_STATUSES.includes(status) ? header("location") : undefined;
-    if (location === undefined) return { url: plain, status, header, body, discard: () => body.dump() };
-    await body.dump();
-    url = parseUrl(location, url);
-  }
-  throw new UserError(`${withoutCredentials(address)} redirects more than ${MAX_REDIRECTS} times.`);
 }

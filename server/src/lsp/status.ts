@@ -1,4 +1,5 @@
 import { analyse } from "../analysis/analyse";
+import { toolEnvironment } from "../distfiles/tool-environment";
 import { describeMetadata } from "../features/evaluated-metadata";
 import { UserError } from "../base/errors";
 import { pathOf } from "../base/positions";
@@ -10,7 +11,8 @@ import { standInRepository } from "../repository/stand-in";
 import type { Workspace } from "../repository/workspace";
 import type { ServerContext } from "./server-context";
 import { DID_CHANGE_WORKSPACE, EVALUATED_METADATA, FIND_MASTERS, REPOSITORY_STATUS } from "../protocol/status";
-import { CLONE_GENTOO, OPENED_REPOSITORIES, REFRESH_GENTOO, type RepositoryStatus } from "../protocol/status";
+import { CLONE_GENTOO, OPENED_REPOSITORIES, REFRESH_GENTOO, TOOL_ENVIRONMENT } from "../protocol/status";
+import type { RepositoryStatus } from "../protocol/status";
 
 /** Diagnostics come first, and a burst of keystrokes is one change. */
 const QUIET_MS = 60;
@@ -33,6 +35,7 @@ export function registerStatus(server: ServerContext): void {
     isFollowed = true;
     return openedRepositories(workspace).map((repository) => statusOf(workspace, repository));
   });
+  onRequest(TOOL_ENVIRONMENT, () => (server.isTrusted() ? toolEnvironment(workspace) : {}));
   onRequest(FIND_MASTERS, ({ folderUri, uri }) => mastersIn(workspace, pathOf(folderUri), uri && pathOf(uri)));
   onRequest(EVALUATED_METADATA, ({ uri }) => {
     isFollowed = true;

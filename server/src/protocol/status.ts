@@ -27,6 +27,9 @@ export const REPOSITORY_STATUS = request<At, RepositoryStatus>("repositoryStatus
 /** The status of each repository that the workspace folders hold or lie in. */
 export const OPENED_REPOSITORIES = request<object, RepositoryStatus[]>("openedRepositories");
 
+/** The variables that give Portage's tools folders which this user can write in. Needs trust. */
+export const TOOL_ENVIRONMENT = request<object, Record<string, string>>("toolEnvironment");
+
 /** Makes a shallow clone of ::gentoo from `url` in the cache, or refreshes the one that is there. Needs trust. */
 export const CLONE_GENTOO = request<{ readonly url: string }, MasterClone>("cloneGentoo");
 

@@ -51,6 +51,19 @@ export async function digestOf(
   return digester.finish();
 }
 
+export function isKnownHash(name: string): boolean {
+  return Object.hasOwn(HASHES, name);
+}
+
+/** For a caller that cannot wait: it has only those of the hashes that this Node computes itself. */
+export function partialDigestOf(bytes: Uint8Array, hashNames: readonly string[]): Digest {
+  const hashes = hashNames.flatMap((name) => {
+    const [native = ""] = HASHES[name] ?? [];
+    return getHashes().includes(native) ? [[name, createHash(native).update(bytes).digest("hex")] as const] : [];
+  });
+  return { size: bytes.length, hashes: Object.fromEntries(hashes) };
+}
+
 async function createHasher(name: string): Promise<Hasher> {
   const [native, portable] = HASHES[name] ?? [];
   if (native && getHashes().includes(native)) return createHash(native);

@@ -6,9 +6,10 @@ import { META_REPO_KITS } from "./dialect";
 import type { Eclass } from "./eclass";
 import type { FileView } from "./file-cache";
 import { isRepositoryRoot, isRootMarker, readNameplate, type Nameplate } from "./layout";
+import { configuredRepositories } from "./repos-conf";
 import { createRepository, type Repository, type RepositoryContext } from "./repository";
 import type { Settings } from "./settings";
-import { readReposConf, settingPath } from "./system";
+import { settingPath } from "./system";
 
 /** Relative to a repository: what a `Repository` object remembers. */
 const REPOSITORY_DATA = /^(profiles|licenses)(\/|$)|^(eclass|metadata|metadata\/projects\.xml)$/;
@@ -71,7 +72,7 @@ export function discover(
     eclassAt,
     nameplateAt,
     repositoryAt,
-    reposConf: lazy(() => readReposConf(view, systemRoot)),
+    reposConf: lazy(() => configuredRepositories({ ...view, host, systemRoot }, nameplateAt)),
     folderRoots: lazy(() => settings.folders.flatMap((folder) => rootOf(folder) ?? rootsIn(folder))),
   };
   return {

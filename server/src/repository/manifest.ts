@@ -76,11 +76,13 @@ export function formatManifest(entries: readonly ManifestEntry[]): string {
     .join("");
 }
 
-/** Adds or replaces entries, and keeps the others. Refuses a Manifest with a line that would be lost. */
-export function mergeManifest(text: string | undefined, added: readonly ManifestEntry[]): string {
-  return formatManifest([...soundEntriesOf(text), ...added]);
+/** In their size, and in every hash that both have. */
+export function digestsAgree(left: Digest, right: Digest): boolean {
+  const isSame = ([name, value]: [string, string]) => (right.hashes[name] ?? value) === value;
+  return left.size === right.size && Object.entries(left.hashes).every(isSame);
 }
 
+/** Refuses a Manifest with a line that would be lost. */
 export function soundEntriesOf(text = ""): readonly ManifestEntry[] {
   const { entries, problems } = parseManifest(text);
   const [problem] = problems;

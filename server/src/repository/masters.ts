@@ -2,8 +2,9 @@ import type { Host } from "../host/host";
 import { joinPath, parentOf } from "../base/paths";
 import { detectDialect, GENTOO, kitFixupsCheckoutOf, kitFixupsLayers, META_REPO_KITS, type Dialect } from "./dialect";
 import type { Nameplate } from "./layout";
+import type { ConfiguredRepository } from "./repos-conf";
 import type { Settings } from "./settings";
-import { settingPath, type ConfiguredRepository } from "./system";
+import { settingPath } from "./system";
 
 /** Where masters are looked for. */
 export interface MasterSearch {
@@ -75,11 +76,12 @@ export function findMasters(
   };
 }
 
-/** Without a `masters` key, Portage falls back on the main repository, unless this is one. */
-function declaredMasters({ host }: MasterSearch, { root, names, layout }: Nameplate, dialect: Dialect): string[] {
-  const isBase = () => host.files.stat(joinPath(root, "profiles/arch.list")) !== undefined;
-  const masters = layout.masters ?? (isBase() ? [] : [dialect.baseRepository]);
-  return [...new Set(masters)].filter((name) => !names.includes(name));
+/** repos.conf overrides layout.conf. Without a `masters` key, Portage falls back on the main repository. */
+function declaredMasters(search: MasterSearch, { root, name, names, layout }: Nameplate, dialect: Dialect): string[] {
+  const configured = search.reposConf().find((repository) => repository.names[0] === name);
+  const isBase = () => search.host.files.stat(joinPath(root, "profiles/arch.list")) !== undefined;
+  const masters = configured?.masters ?? layout.masters ?? (isBase() ? [] : [dialect.baseRepository]);
+  return [...new Set(masters)].filter((master) => !names.includes(master));
 }
 
 function usualPlaces(search: MasterSearch, self: Nameplate, name: string): string[] {

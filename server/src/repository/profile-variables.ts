@@ -1,4 +1,5 @@
 import { joinPath, parentOf, resolvePath, isAbsolutePath } from "../base/paths";
+import type { FileView } from "./file-cache";
 import { filesAt, wordsOf } from "./line-files";
 import { expandMakeValue, parseMakeConf } from "./make-conf";
 import { systemPath } from "./system";
@@ -45,7 +46,10 @@ export interface Mention {
   readonly path: string;
 }
 
-export function readVariableLayers(workspace: Workspace, directories: readonly string[]): VariableLayers {
+/** As much of a workspace as it takes to read the system's configuration. */
+export type SystemView = FileView & Pick<Workspace, "host" | "systemRoot">;
+
+export function readVariableLayers(workspace: SystemView, directories: readonly string[]): VariableLayers {
   const { systemRoot, host } = workspace;
   const visible = new Map<string, string>();
   const problems = new Set<string>();

@@ -4,6 +4,7 @@ import { discover } from "./discovery";
 import { createEclass, ECLASS_EXTENSION, type Eclass } from "./eclass";
 import { createFileCache, type FileView } from "./file-cache";
 import { indexRepositories, type IndexJob } from "./indexing";
+import { networkVariables } from "./portage-variables";
 import type { Repository } from "./repository";
 import { DEFAULT_SETTINGS, type Settings } from "./settings";
 
@@ -35,7 +36,12 @@ export interface Workspace extends FileView {
   index(job: IndexJob): Promise<void>;
 }
 
-export function createWorkspace(host: Host, initialSettings: Partial<Settings> = {}): Workspace {
+export function createWorkspace(bareHost: Host, initialSettings: Partial<Settings> = {}): Workspace {
+  // As in Portage, make.conf can name the proxy.
+  const host: Host = {
+    ...bareHost,
+    http: { get: (request) => bareHost.http.get({ ...request, variables: networkVariables(workspace) }) },
+  };
   const cache = createFileCache(host.files);
   const eclasses = new Map<string, Eclass>();
   const askedRoots = new Set<string>();
@@ -85,7 +91,7 @@ export function createWorkspace(host: Host, initialSettings: Partial<Settings> =
     return [...new Set([...found, ...found.flatMap(({ masters }) => masters)])];
   }
 
-  return {
+  const workspace: Workspace = {
     host,
     get settings() {
       return settings;
@@ -126,6 +132,7 @@ export function createWorkspace(host: Host, initialSettings: Partial<Settings> =
     systemRepositories: () => known.systemRoots().map(known.repositoryAt),
     index: (job) => indexRepositories(repositories(), job),
   };
+  return workspace;
 }
 
 function isSameContent(left: SourceFile | undefined, right: SourceFile | undefined): boolean {

@@ -1,7 +1,10 @@
+import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { parseStandIn, routedHttp } from "../../../server/src/autogen/run/routing";
+import { createFetcher } from "../../../server/src/autogen/run/fetcher";
+import { parseStandIn } from "../../../server/src/autogen/run/routing";
 import type { HttpRequest } from "../../../server/src/host/host";
 import { autogenRepository, push, script, SCRIPT, TEMPLATE, valueInAutogen } from "../../support/autogens";
+import { loopbackHost, serve, type Answer } from "../../support/loopback";
 import { memoryHost } from "../../support/memory-host";
 
 const reading = (url: string) => `await hub.pkgtools.fetch.get_page("${url}")`;
@@ -51,17 +54,47 @@ test("a short rate limit is waited out, and a long one explained", async () => {
   );
 });
 
+test("a limit that is used up costs one request and one message, however many packages are left", async () => {
+  const names = Array.from({ length: 40 }, (_, index) => `tool${index}`);
+  const files = names.map((name) => [`app-misc/${name}/autogen.py`, script(reading(`https://api.github.com/${name}`))]);
+  const headers = { "x-ratelimit-remaining": "0", "x-ratelimit-reset": String(Date.UTC(2026, 5, 15, 13) / 1000) };
+  const { run, server } = await autogenRepository(Object.fromEntries(files), { "*": { status: 403, headers } });
+  expect((await run()).failures).toEqual([expect.stringContaining("used up for another 60 min")]);
+  expect(server.requests).toHaveLength(1);
+});
+
+const SECONDARY = '{"message": "You have exceeded a secondary rate limit."}';
+
+test.each<[Answer, string]>([
+  [{ status: 403, headers: { "retry-after": "90" } }, "Trying again in 90 s."],
+  [{ status: 429, headers: { "retry-after": "60" } }, "Trying again in 60 s."],
+  [{ status: 429 }, "Trying again in 60 s."],
+  [{ status: 403, body: SECONDARY }, "Trying again in 60 s."],
+  [{ status: 403, headers: { "content-encoding": "gzip" }, body: gzipSync(SECONDARY) }, "Trying again in 60 s."],
+  [{ status: 403, body: '{"message": "Repository access blocked"}' }, "answered 403 Forbidden."],
+])("GitHub's refusal %# ends in: $1", async (answer, outcome) => {
+  const server = await serve({ "*": answer });
+  const stop = new AbortController();
+  const job = { signal: stop.signal, progress: (message: string) => stop.abort(new Error(message)) };
+  const fetcher = createFetcher(loopbackHost(), { standIn: new URL(server.url), refresh: false, job, warn: () => {} });
+  await expect(fetcher.page("https://api.github.com/a", 0)).rejects.toThrow(outcome);
+  expect(server.requests).toHaveLength(1);
+});
+
 /** Follows a chain of redirects through a network in memory, and says where each hop went with what authorization. */
-async function hopsOf(chain: string[], standIn?: URL) {
+async function hopsOf(chain: string[], standIn?: URL, token = "made-up", dotAutogen = "") {
   const hops: string[] = [];
+  const warnings: string[] = [];
   const get = async ({ url, headers }: HttpRequest) => {
     const location = chain[hops.push(`${url} ${headers?.authorization ?? "-"}`)];
     const body = (async function* () {})();
-    return { url, status: location ? 302 : 200, header: () => location, body, discard: async () => undefined };
+    const header = (name: string) => (name === "location" ? location : undefined);
+    return { status: location ? 302 : 200, header, body, discard: async () => undefined };
   };
-  const host = memoryHost({}, { http: { get }, environment: { GH_TOKEN: "made-up" } });
-  await routedHttp(host, standIn).get({ url: chain[0]! });
-  return hops;
+  const host = memoryHost({ "/home/user/.autogen": dotAutogen }, { http: { get }, environment: { GH_TOKEN: token } });
+  const warn = (message: string) => void warnings.push(message);
+  await createFetcher(host, { standIn, refresh: false, job: { progress: () => undefined }, warn }).page(chain[0]!, 0);
+  return [...hops, ...warnings];
 }
 
 test("the token goes to GitHub's API alone, whatever redirects", async () => {
@@ -70,6 +103,17 @@ test("the token goes to GitHub's API alone, whatever redirects", async () => {
     "https://api.github.com/a Bearer made-up",
     ...others.map((url) => `${url} -`),
     "https://api.github.com/b Bearer made-up",
+  ]);
+});
+
+test("the token of metatools is used, unless the environment has one", async () => {
+  const api = "https://api.github.com/a";
+  const settings = "authentication:\n  api.github.com:\n    username: me\n    password: from-file\n";
+  expect(await hopsOf([api], undefined, "", settings)).toEqual([`${api} Bearer from-file`]);
+  expect(await hopsOf([api], undefined, "made-up", settings)).toEqual([`${api} Bearer made-up`]);
+  expect(await hopsOf([api], undefined, "", settings.replace("from-file", "from: file"))).toEqual([
+    `${api} -`,
+    "Line 4 of ~/.autogen is not valid YAML, so no token is taken from it.",
   ]);
 });
 

@@ -38,6 +38,13 @@ test.each([
   expect((await run()).files[MANIFEST]).toBe(expected);
 });
 
+test("a distfile's name cannot add a line to the Manifest", async () => {
+  const text = script(push('artifacts=[hub.Artifact("https://example.org/a.zip", final_name="a 1\\nDIST b")]'));
+  const { run } = await autogenRepository({ [SCRIPT]: text, [TEMPLATE]: "" }, FILE);
+  const outcome = await run().then(({ failures }) => failures.join(), String);
+  expect(outcome).toMatch(/name of a (dist)?file/);
+});
+
 test("a thick Manifest lists the new ebuild too", async () => {
   const files = { [SCRIPT]: WITH_FILE, [TEMPLATE]: "content", "metadata/layout.conf": "masters =\n" };
   const { run } = await autogenRepository(files, FILE);

@@ -1,13 +1,15 @@
-import { createHash, randomUUID } from "node:crypto";
-import { download, formatBytes, HttpError } from "../../host/download";
+import { createHash } from "node:crypto";
+import { download, HttpError } from "../../host/download";
 import { fetchDocument, saveInCache } from "../../host/download-cache";
-import { messageOf } from "../../base/errors";
+import { downloadFile } from "../../distfiles/store";
 import type { Host } from "../../host/host";
-import { joinPath, parentOf } from "../../base/paths";
+import { joinPath } from "../../base/paths";
 import { encodeText } from "../../base/source-file";
 import { withoutCredentials } from "../../base/urls";
 import type { Job } from "../../changes/plan";
-import { redirectOf, routedHttp } from "./routing";
+import { redirectOf } from "../../host/redirects";
+import { gitHubToken, LIMIT_USED_UP, mindingGitHub } from "./github";
+import { throughStandIn } from "./routing";
 
 export interface Fetcher {
   page(url: string, maxAgeSeconds: number): Promise<unknown>;
@@ -35,10 +37,12 @@ export function runCacheOf(host: Host, standIn: URL | undefined): string {
 
 /** Serves one run, in which nothing is fetched twice. */
 export function createFetcher(realHost: Host, { standIn, refresh, job, warn }: FetcherOptions): Fetcher {
-  const host = { ...realHost, http: routedHttp(realHost, standIn), cacheDirectory: runCacheOf(realHost, standIn) };
-  const { files } = host;
   const { signal } = job;
   const onRetry = (message: string): void => job.progress(message);
+  const http = standIn
+    ? mindingGitHub({ ...realHost, http: throughStandIn(realHost.http, standIn) }, undefined, onRetry)
+    : mindingGitHub(realHost, gitHubToken(realHost, warn), onRetry);
+  const host = { ...realHost, http, cacheDirectory: runCacheOf(realHost, standIn) };
   const answers = new Map<string, Promise<unknown>>();
   const downloads = new Map<string, Promise<string>>();
 
@@ -53,7 +57,9 @@ export function createFetcher(realHost: Host, { standIn, refresh, job, warn }: F
     } catch (error) {
       // That a page is gone is an answer, not a failure to get one.
       if (!saved || !(error instanceof HttpError) || error.status === 404 || error.status === 410) throw error;
-      warn(`${error.message} The answer of ${new Date(saved.time).toISOString().slice(0, 16)} UTC was used instead.`);
+      const time = new Date(saved.time).toISOString().slice(0, 16);
+      const used = error.message.startsWith(LIMIT_USED_UP) ? "Older answers were" : `The answer of ${time} UTC was`;
+      warn(`${error.message} ${used} used instead.`);
       return saved.answer;
     }
   }
@@ -66,22 +72,9 @@ export function createFetcher(realHost: Host, { standIn, refresh, job, warn }: F
   }
 
   async function saveFile(url: string, headers: Readonly<Record<string, string>>, path: string): Promise<string> {
-    if (!refresh && files.stat(path)) return path;
-    const name = withoutCredentials(url).split("/").at(-1);
-    let shownMebibytes = -1;
-    const onProgress = (received: number): void => {
-      if (shownMebibytes === (shownMebibytes = Math.floor(received / 2 ** 20))) return;
-      job.progress(`Downloading ${name}${shownMebibytes > 0 ? `: ${formatBytes(received)}` : ""}`);
-    };
-    const partial = `${path}.${randomUUID()}.part`;
-    files.makeDirectory(parentOf(path));
-    try {
-      await download(host, { url, headers, signal, onRetry, onProgress }, (body) => files.writeChunks(partial, body));
-      files.rename(partial, path);
-      return path;
-    } finally {
-      files.remove(partial);
-    }
+    const name = withoutCredentials(url).split("/").at(-1) ?? "";
+    if (refresh || !host.files.stat(path)) await downloadFile(host, { url, headers, name }, path, job);
+    return path;
   }
 
   return {
@@ -90,14 +83,13 @@ export function createFetcher(realHost: Host, { standIn, refresh, job, warn }: F
       const base64 = Buffer.from(bytes).toString("base64");
       return { url: withoutCredentials(url), contentType: headers["content-type"] ?? "", base64 };
     }),
-    redirect: answer("redirects", async (url) => {
-      const response = await host.http.get({ url, signal, stopsAtRedirect: true }).catch((error: unknown) => {
-        throw new HttpError(`Cannot fetch ${withoutCredentials(url)}: ${messageOf(error)}`);
-      });
-      await response.discard();
-      if (response.status < 400) return redirectOf(response) ?? null;
-      throw new HttpError(`${withoutCredentials(url)} answered ${response.status}.`, response.status);
-    }),
+    redirect: answer("redirects", (url) =>
+      download(
+        host,
+        { url, signal, onRetry, stopsAtRedirect: true },
+        async (_, response) => redirectOf(response) ?? null,
+      ),
+    ),
     download(url, headers) {
       const path = joinPath(host.cacheDirectory, "files", keyOf(url, headers));
       return once(downloads, path, () => saveFile(url, headers, path));

@@ -18,7 +18,8 @@ export interface Source {
   readonly entry: number | null;
 }
 
-export interface Distfile {
+/** A file that the autogen has downloaded or built. */
+export interface Artifact {
   readonly name: string;
   readonly path: string;
   readonly size: number;
@@ -35,7 +36,7 @@ export interface Build extends Source {
   readonly templatePath: string;
   readonly templateText: string | null;
   readonly values: PlainValue;
-  readonly distfiles: readonly Distfile[];
+  readonly distfiles: readonly Artifact[];
 }
 
 export interface PythonFailure extends Source {

@@ -5,11 +5,12 @@ import { joinPath, parentOf } from "../../base/paths";
 import type { Workspace } from "../../repository/workspace";
 import type { Job } from "../../changes/plan";
 import { createFetcher, runCacheOf, type Fetcher } from "./fetcher";
+import { TOKEN_VARIABLES } from "./github";
 import { kitSettings } from "./kit-settings";
 import type { Build, Message, Order, PythonFailure, Question } from "./messages";
 import type { RunOptions } from "./model";
 import { toPlain } from "./plain-values";
-import { parseStandIn, TOKEN_VARIABLES } from "./routing";
+import { parseStandIn } from "./routing";
 import type { Task } from "./tasks";
 
 /** The longest delay that a timer takes. */

@@ -10,6 +10,7 @@ import { readLastRun, saveLastRun } from "../last-run";
 import { textAt } from "../values";
 import { findAutogens } from "./discover";
 import { keyOf } from "./fetcher";
+import { LIMIT_USED_UP } from "./github";
 import { manifestChange } from "./manifest";
 import type { PythonFailure, Source } from "./messages";
 import type { FileLine, RunFailure, RunOptions, RunResult } from "./model";
@@ -62,8 +63,10 @@ export async function runAutogens(workspace: Workspace, options: RunOptions, job
     }
   }
 
-  const distinct = new Map([...failures, ...conflictsAmong(outputs)].map((item) => [JSON.stringify(item), item]));
-  const [failure, ...more] = distinct.values();
+  // The limit stops every package that asks GitHub, and is one thing to know.
+  const causeOf = (item: RunFailure) => (item.message.includes(LIMIT_USED_UP) ? LIMIT_USED_UP : JSON.stringify(item));
+  const alike = groupBy([...failures, ...conflictsAmong(outputs)], causeOf);
+  const [failure, ...more] = [...alike.values()].flatMap((items) => items.slice(0, 1));
   if (failure) return { failures: [failure, ...more] };
   if (outputs.length > 0) return planOf(workspace, outputs, warnings);
   const filter = [options.category, options.name].filter(Boolean).join("/");

@@ -1,12 +1,13 @@
 import { createAnalysis } from "../../analysis/analyse";
 import type { Analysis } from "../../analysis/model";
 import { joinPath, parentOf } from "../../base/paths";
+import { expandMirrorUrl } from "../../distfiles/mirrors";
 import type { UriLeaf } from "../../pms/dependency-tree";
 import type { PackageIdentity } from "../../pms/identity";
 import { sourceUrisOf } from "../run/source-uris";
 
 /** A distfile of the ebuild. `url` and `name` are Python format strings that may hold `{version}`. */
-export interface Distfile {
+export interface ArtifactPattern {
   readonly leaf: UriLeaf;
   /** Undefined when there is nowhere to download it from. */
   readonly url: string | undefined;
@@ -19,7 +20,7 @@ export interface Distfile {
 const FIRST_PROBE_NUMBER = 740_391;
 
 /** Learns where the version stands in each URL by evaluating the ebuild under another version too. */
-export function distfilesOf(analysis: Analysis, { name, version }: PackageIdentity): Distfile[] {
+export function distfilesOf(analysis: Analysis, { name, version }: PackageIdentity): ArtifactPattern[] {
   const { workspace, source } = analysis;
   let number = FIRST_PROBE_NUMBER;
   const probeVersion = version.base.replace(/\d+/g, () => String(number++));
@@ -42,13 +43,11 @@ export function withVersion(pattern: string, version: string): string {
   return pattern.replace(/\{version\}|([{}])\1/g, (_, brace: string | undefined) => brace ?? version);
 }
 
-export function isRenamed({ url = "", name }: Distfile): boolean {
+export function isRenamed({ url = "", name }: ArtifactPattern): boolean {
   return !url.endsWith(`/${name}`);
 }
 
 function downloadUrlOf({ repository }: Analysis, uri = ""): string | undefined {
-  const [, mirror, path] = /^mirror:\/\/([^/]+)\/(.*)/.exec(uri) ?? [];
-  const mirrors = mirror === undefined ? undefined : (repository?.mirrors().get(mirror) ?? []);
-  const urls = mirrors?.map((base) => `${base.replace(/\/$/, "")}/${path}`) ?? [uri];
+  const urls = expandMirrorUrl(uri, (mirror) => repository?.mirrors().get(mirror) ?? []);
   return urls.find((address) => /^https?:\/\//.test(address));
 }

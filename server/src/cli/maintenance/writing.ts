@@ -86,11 +86,14 @@ export async function updateManifests(
   const distdir = flags.distdir && context.resolve(flags.distdir);
   const options = { distdir, recomputes: flags.force, acceptsChanged: flags.force };
   for (const directory of new Set(paths.flatMap((path) => packageFoldersAt(workspace, existing(context, path))))) {
+    const name = relativePath(parentOf(parentOf(directory)), directory);
     try {
-      carryOut(context, await planManifest(workspace, directory, options, job), flags.pretend);
+      const plan = await planManifest(workspace, directory, options, job);
+      carryOut(context, plan, flags.pretend);
+      if (plan.changes.length === 0) context.tell(`${name}: The Manifest needs no change.`);
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
-      context.tell(`${relativePath(parentOf(parentOf(directory)), directory)}: ${error.message}`);
+      context.tell(`${name}: ${error.message}`);
       context.markFailed();
     }
   }

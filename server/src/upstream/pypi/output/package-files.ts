@@ -1,11 +1,10 @@
 import { UserError } from "../../../base/errors";
 import { baseName, joinPath, relativePath } from "../../../base/paths";
-import { digestOf } from "../../../repository/digests";
+import { buildManifest } from "../../../distfiles/build-manifest";
 import { defaultMaintainer } from "../../../repository/maintainer";
-import { mergeManifest, soundEntriesOf, type ManifestEntry } from "../../../repository/manifest";
+import type { ManifestEntry } from "../../../repository/manifest";
 import { parseMetadataXml } from "../../../repository/metadata-xml";
 import { mergeMetadataXml } from "../../../repository/metadata-xml-writer";
-import { bytesOf, listedFiles } from "../../../changes/package-folder";
 import type { Context } from "../context";
 import type { LinkedDraft } from "../dependencies/links";
 import { composeEbuild } from "../ebuild/compose";
@@ -24,7 +23,7 @@ export interface Written {
 
 /** The ebuild, the live one if it is wanted, metadata.xml and the Manifest. */
 export async function writePackage(context: Context, draft: LinkedDraft, changes: Changes): Promise<Written> {
-  const { root, layout } = context.repository;
+  const { root } = context.repository;
   const directory = joinPath(root, draft.category, draft.name);
   const pathOf = (version: string): string => `${directory}/${draft.name}-${version}.ebuild`;
   const path = pathOf(draft.version.text);
@@ -42,8 +41,7 @@ export async function writePackage(context: Context, draft: LinkedDraft, changes
     const xmlNotes = writeMetadataXml(context, draft, `${directory}/metadata.xml`, changes);
     const { digest } = draft.sources.distfile ?? {};
     const entries: ManifestEntry[] = digest ? [{ kind: "DIST", name: ebuild.distfileName, ...digest }] : [];
-    if (!layout.thinManifests) entries.push(...(await ownEntries(context, directory, changes)));
-    if (layout.usesManifests && entries.length > 0) writeManifest(root, `${directory}/Manifest`, entries, changes);
+    await writeManifest(context, directory, entries, changes);
     return { path, notes: [...ebuild.notes, ...xmlNotes, ...neighbourNotes(context, draft)] };
   } catch (error) {
     throw error instanceof UserError ? new UserError(`${relativePath(root, directory)}: ${error.message}`) : error;
@@ -89,28 +87,20 @@ function writeMetadataXml(
   return maintainer || before !== undefined ? [] : [{ message }];
 }
 
-/** A Manifest that is not thin lists the package's own files too. */
-function ownEntries({ workspace, repository }: Context, directory: string, changes: Changes): Promise<ManifestEntry[]> {
+async function writeManifest(
+  { workspace, repository }: Context,
+  directory: string,
+  added: readonly ManifestEntry[],
+  changes: Changes,
+): Promise<void> {
   const folder = { workspace, directory, pending: changes.files() };
-  return Promise.all(
-    listedFiles(folder).map(async ({ kind, name, path }) => ({
-      kind,
-      name,
-      ...(await digestOf([bytesOf(folder, path)], repository.layout.manifestHashes)),
-    })),
-  );
-}
-
-function writeManifest(root: string, path: string, entries: readonly ManifestEntry[], changes: Changes): void {
-  const before = changes.read(path);
-  for (const old of soundEntriesOf(before)) {
-    const entry = entries.find(({ kind, name }) => kind === "DIST" && old.kind === kind && old.name === name);
-    const differs = ([hash, value]: [string, string]): boolean => (old.hashes[hash] ?? value) !== value;
-    if (entry && (entry.size !== old.size || Object.entries(entry.hashes).some(differs))) {
-      changes.conflict(`${relativePath(root, path)} has another digest for ${old.name}`);
-    }
+  const built = await buildManifest(folder, (recorded) => [...recorded.values(), ...added]);
+  if (built?.change.after === undefined) return;
+  const { path, after, savesClean } = built.change;
+  for (const name of built.changedDistfiles) {
+    changes.conflict(`${relativePath(repository.root, path)} has another digest for ${name}`);
   }
-  changes.write(path, mergeManifest(before, entries));
+  changes.write(path, after, { savesClean });
 }
 
 function neighbourNotes({ repository }: Context, { category, name, version }: LinkedDraft): Note[] {
