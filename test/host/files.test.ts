@@ -22,10 +22,10 @@ it("walks Windows paths", () => {
 
 it("turns any path into a URI and back", () => expect(pathOf(uriOf("/a b/é#%+.ebuild"))).toBe("/a b/é#%+.ebuild"));
 
-const ENCODINGS = (["utf-8", "utf-16le", "utf-16be", "latin1"] as const).flatMap((encoding) =>
+const ENCODINGS = (["utf-8", "utf-16le", "utf-16be", "latin1"] as const).flatMap((charset) =>
   (["\n", "\r\n", "\r"] as const).flatMap((lineEnd) =>
-    (encoding === "latin1" ? [false] : [false, true]).map((hasByteOrderMark): Encoding => ({
-      charset: encoding,
+    (charset === "latin1" ? [false] : [false, true]).map((hasByteOrderMark): Encoding => ({
+      charset,
       lineEnd,
       hasByteOrderMark,
     })),

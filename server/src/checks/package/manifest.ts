@@ -1,6 +1,8 @@
 import { memoize } from "../../base/lazy";
 import type { SourceFile } from "../../base/source-file";
-import { parseManifest, type ManifestLine } from "../../repository/manifest";
+import { listedFiles } from "../../changes/package-folder";
+import { partialDigestOf } from "../../repository/digests";
+import { digestsAgree, parseManifest, type ManifestLine } from "../../repository/manifest";
 import { removeLines } from "../edits";
 import { findingOn, listInCode, specOf } from "../evaluated/values";
 import type { Finding, Fix, PackageContext, Rule } from "../rule";
@@ -84,6 +86,14 @@ export const manifestRules: readonly Rule[] = [
     fixHelp: UPDATE_HELP,
     package: missingEntries,
   },
+  {
+    code: "StaleManifest",
+    severity: "error",
+    checks: ["ManifestCheck"],
+    help: `With \`thin-manifests = false\` in layout.conf, a Manifest also lists the package's own files, and Portage refuses the package when one differs. ${ADVICE}`,
+    fixHelp: UPDATE_HELP,
+    package: staleEntries,
+  },
   entryRule(
     {
       code: "UnknownManifest",
@@ -161,4 +171,41 @@ function* missingEntries({ manifest, ebuilds, repository }: PackageContext): Ite
     const { span } = findingOn(value, first.rename ?? first, message);
     yield { span, message, path: ebuild.source.path, fixes: () => [UPDATE] };
   }
+}
+
+/** Judges the files as they are saved, so that typing in an ebuild brings no finding. */
+function* staleEntries(context: PackageContext): Iterable<Finding> {
+  const { workspace, directory, manifest } = context;
+  const { layout } = context.repository;
+  if (!layout.usesManifests || layout.thinManifests) return;
+  const { entries = [], faults = [] } = manifest ? manifestOf(manifest) : {};
+  const own = entries.filter(({ kind }) => kind !== "DIST");
+  // Without the key, it may be a checkout that is given its Manifests when it is published.
+  if (faults.length > 0 || (!layout.words("thin-manifests") && own.length === 0)) return;
+  const finding = (fault: string, span?: Finding["span"]): Finding => ({
+    path: `${directory}/Manifest`,
+    span,
+    message: `${fault} ${ADVICE}`,
+    fixes: () => [UPDATE],
+  });
+  const mustListAll = (layout.words("use-manifests")?.[0]?.toLowerCase() ?? "strict") === "strict";
+  if (!manifest) {
+    const isReported = [...missingEntries(context)].length > 0;
+    if (mustListAll && !isReported) yield finding("The package has no Manifest, and the repository's are not thin.");
+    return;
+  }
+  for (const entry of own) {
+    const { kind, name, hashes, nameSpan } = entry;
+    // A name that leads out of the package is not followed.
+    if (name.split(/[/\\]/).includes("..")) continue;
+    const bytes = workspace.host.files.read(`${directory}/${kind === "AUX" ? "files/" : ""}${name}`);
+    if (!bytes && kind !== "MISC") yield finding(`The Manifest lists \`${name}\`, which is gone.`, nameSpan);
+    if (bytes && !digestsAgree(entry, partialDigestOf(bytes, Object.keys(hashes)))) {
+      yield finding(`\`${name}\` has changed since the Manifest recorded it.`, nameSpan);
+    }
+  }
+  const unlisted = (mustListAll ? listedFiles({ workspace, directory, pending: [] }) : []).filter(
+    ({ kind, name }) => kind !== "MISC" && !own.some((entry) => entry.kind === kind && entry.name === name),
+  );
+  if (unlisted.length > 0) yield finding(`The Manifest lacks ${listInCode(unlisted.map(({ name }) => name))}.`);
 }
