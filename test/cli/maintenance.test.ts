@@ -54,6 +54,27 @@ describe("bump", () => {
     expect((await run("bump", "a-b/c", "3", "--no-manifest")).stdout).toBe("created a-b/c/c-3.ebuild\n");
     expect((await run("bump", "a-b/c/c-1.ebuild", "--revision", "--no-manifest")).stdout).toContain("c-1-r1.ebuild");
   });
+
+  it("takes several packages and versions, and a package that fails costs only itself", async () => {
+    const { url } = await serve({ "/c-2.tgz": "two", "/c-3.tgz": "three", "/d-2.tgz": "d" });
+    const text = ebuild(`SRC_URI=${url}/\${P}.tgz`);
+    const packages = ["c", "d", "e"].flatMap((name) => [
+      [`a-b/${name}/${name}-1.ebuild`, text],
+      [`a-b/${name}/Manifest`, `DIST ${name}-1.tgz 1 BLAKE2B 0a SHA512 0b\n`],
+    ]);
+    const { run, read, list } = setUp(Object.fromEntries(packages));
+    const { status, stderr } = await run("bump", "a-b/c", "a-b/e", "a-b/d", "2", "a-b/c", "3");
+    expect([status, stderr]).toEqual([1, expect.stringMatching(/^error: a-b\/e is not bumped. Cannot get e-2.tgz/m)]);
+    expect(read("a-b/c/Manifest").match(/c-\d/g)).toEqual(["c-1", "c-2", "c-3"]);
+    expect([list("a-b/d"), list("a-b/e")]).toEqual([
+      ["Manifest", "d-1.ebuild", "d-2.ebuild"],
+      ["Manifest", "e-1.ebuild"],
+    ]);
+    expect((await run("bump", "a-b/d", "a-b/e", "--revision", "--no-manifest")).stdout).toBe(
+      "created a-b/d/d-2-r1.ebuild\ncreated a-b/e/e-1-r1.ebuild\n",
+    );
+    expect((await run("bump", "a-b/c", "4", "a-b/d")).stderr).toContain("a-b/d is left over");
+  });
 });
 
 it("updates the other Manifests when one package fails", async () => {

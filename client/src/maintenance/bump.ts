@@ -1,15 +1,41 @@
 import * as vscode from "vscode";
-import { BUMP_CHOICES, BUMP_VERSION, NEWER_VERSIONS } from "../../../server/src/protocol/maintenance";
+import { BUMP_CHOICES, BUMP_VERSION, BUMP_VERSIONS, NEWER_VERSIONS } from "../../../server/src/protocol/maintenance";
 import type { BumpChoices, BumpOptions } from "../../../server/src/protocol/maintenance";
 import { NAME_PROBLEMS } from "../../../server/src/protocol/shared";
 import type { ClientContext } from "../client-context";
 import { answerOf, pickOrType, requireFile } from "../prompts";
 
-export async function bumpVersion(
+/** An ebuild or a package, by its path on disk. Without a version it goes to its newest release. */
+export interface WantedBump {
+  readonly path: string;
+  readonly version?: string | undefined;
+}
+
+type Answers = BumpOptions & { readonly version: string };
+
+/** Takes a file, perhaps with the answers; a list of bumps, perhaps with options; or the Explorer's selection. */
+export function bumpVersion(
   context: ClientContext,
-  target?: vscode.Uri,
-  given?: BumpOptions & { readonly version: string },
+  target?: vscode.Uri | WantedBump[],
+  given?: Answers | BumpOptions | vscode.Uri[],
 ): Promise<void> {
+  if (Array.isArray(target)) return bumpMany(context, target, Array.isArray(given) ? {} : given);
+  if (Array.isArray(given) && given.length > 1) {
+    return bumpMany(
+      context,
+      given.map(({ fsPath }) => ({ path: fsPath })),
+    );
+  }
+  return bumpOne(context, target, given && "version" in given ? given : undefined);
+}
+
+async function bumpMany(context: ClientContext, wanted: readonly WantedBump[], options?: BumpOptions): Promise<void> {
+  const bumps = wanted.map(({ path, version }) => ({ uri: vscode.Uri.file(path).toString(), version }));
+  const title = `Bumping ${bumps.length} ${bumps.length === 1 ? "package" : "packages"}`;
+  await context.previewAndApply(await context.requestWithProgress(title, BUMP_VERSIONS, { ...options, bumps }));
+}
+
+async function bumpOne(context: ClientContext, target?: vscode.Uri, given?: Answers): Promise<void> {
   const file = requireFile(target, "Open the ebuild that the new version is to start from.");
   const choices = await context.client.sendRequest(BUMP_CHOICES, { uri: file.toString() });
   const answers = given ?? (await ask(context, choices));
@@ -30,7 +56,7 @@ async function upstreamItems({ client }: ClientContext, uri: string): Promise<vs
     }));
 }
 
-async function ask(context: ClientContext, choices: BumpChoices): Promise<BumpOptions & { version: string }> {
+async function ask(context: ClientContext, choices: BumpChoices): Promise<Answers> {
   const title = `Bump ${choices.cpv}`;
   const version = await pickOrType({
     title,

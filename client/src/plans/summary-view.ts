@@ -28,7 +28,9 @@ export function summaryRows(plan: Plan): vscode.TreeItem[] {
   const warnings = plan.warnings.map((label) => ({
     label,
     tooltip: label,
-    iconPath: new vscode.ThemeIcon("warning", new vscode.ThemeColor("list.warningForeground")),
+    iconPath: plan.notes?.includes(label)
+      ? new vscode.ThemeIcon("info")
+      : new vscode.ThemeIcon("warning", new vscode.ThemeColor("list.warningForeground")),
   }));
   const files = EFFECTS.flatMap((effect) =>
     plan.changes

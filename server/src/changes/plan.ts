@@ -33,6 +33,8 @@ export interface Plan {
   readonly warnings: readonly string[];
   /** Each is among the warnings too. */
   readonly followUps?: readonly FollowUp[];
+  /** Those of the warnings that only report, such as an edit that was made for the maintainer. */
+  readonly notes?: readonly string[];
   /** The file to show once the plan is applied. */
   readonly open?: string;
 }
@@ -43,6 +45,16 @@ export function withFollowUps(plan: Plan, followUps: readonly FollowUp[]): Plan 
     warnings: [...plan.warnings, ...followUps.map(({ message }) => message)],
     followUps: [...(plan.followUps ?? []), ...followUps],
   };
+}
+
+/** The changes of several plans as one for each file. A later plan was made with the earlier ones pending. */
+export function mergeChanges(changes: readonly FileChange[]): FileChange[] {
+  const merged = new Map<string, FileChange>();
+  for (const change of changes) {
+    const earlier = merged.get(change.path);
+    merged.set(change.path, earlier ? { ...earlier, ...change, before: earlier.before } : change);
+  }
+  return [...merged.values()];
 }
 
 /** How a long job reports and is stopped. */

@@ -3,6 +3,7 @@ import { BUILD_SYSTEMS } from "../maintenance/build-systems";
 import { readQuery } from "../query/read-query";
 import { messageOf } from "../base/errors";
 import type { AtomQuery } from "../pms/atom";
+import { parseVersion } from "../pms/version";
 import { DIALECTS, GENTOO } from "../repository/dialect";
 import type { AddCommands, CommandContext } from "./command-context";
 
@@ -57,9 +58,10 @@ export const addMaintenanceCommands: AddCommands = (program, context) => {
     .option("--description <text>", "what it is for, in one line")
     .action(later(writing, (module) => module.newEclass));
 
-  writer(program, "bump", "copy an ebuild to a new version, with testing keywords and its Manifest")
+  writer(program, "bump", "copy ebuilds to new versions, with upstream's changes and the Manifest")
     .argument("<path>", "an ebuild, or a package for its newest release")
-    .argument("[version]")
+    .argument("[version]", "the new version of the paths before it")
+    .argument("[more...]", "further paths and versions")
     .option("--revision", "go to the next revision, instead of a version")
     .option("--newest", "go to the newest final release on PyPI, instead of a version")
     .option("--rename", "remove the old ebuild")
@@ -67,7 +69,10 @@ export const addMaintenanceCommands: AddCommands = (program, context) => {
     .option("--no-manifest", "leave the Manifest as it is, and download no archive")
     .option("--distdir <dir>", "the folder of distfiles")
     .hook("preAction", (command) => {
-      const ways = [command.args[1], command.opts().revision, command.opts().newest].filter(Boolean);
+      const { revision, newest } = command.opts<{ revision?: boolean; newest?: boolean }>();
+      const others = command.args.slice(1);
+      const hasVersion = revision || newest ? others.some((word) => parseVersion(word)) : others.length > 0;
+      const ways = [hasVersion, revision, newest].filter(Boolean);
       if (ways.length !== 1) command.error("error: give one of a version, --revision and --newest");
     })
     .action(later(writing, (module) => module.bump));

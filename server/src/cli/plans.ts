@@ -14,5 +14,7 @@ export function carryOut(context: CommandContext, plan: Plan, isPretended = fals
     else if (!isPretended) context.print(`${verb}d ${shown}\n`);
     else context.print(`would ${verb} ${shown}\n${after === undefined ? "" : `${after.trimEnd()}\n`}\n`);
   }
-  for (const warning of plan.warnings) context.tell(`warning: ${warning}`);
+  for (const warning of plan.warnings) {
+    context.tell(`${plan.notes?.includes(warning) ? "note" : "warning"}: ${warning}`);
+  }
 }

@@ -13,6 +13,7 @@ export function registerMaintenance({ workspace, onRequest }: ServerContext): vo
   onRequest(protocol.BUMP_CHOICES, async (params) => (await writing()).bumpChoices(workspace, params));
   onRequest(protocol.NEWER_VERSIONS, async (params, job) => (await writing()).newerVersions(workspace, params, job));
   onRequest(protocol.BUMP_VERSION, async (params, job) => (await writing()).bump(workspace, params, job));
+  onRequest(protocol.BUMP_VERSIONS, async (params, job) => (await writing()).bumpMany(workspace, params, job));
   onRequest(protocol.UPDATE_MANIFEST, async (params, job) => (await writing()).updateManifests(workspace, params, job));
   onRequest(protocol.FIND_PACKAGE, async (params, job) => (await searching()).find(workspace, params, job));
   onRequest(protocol.REVERSE_DEPENDENCIES, async (params, job) =>

@@ -1,7 +1,8 @@
 import { UserError } from "../base/errors";
 import { parentOf } from "../base/paths";
-import { withFollowUps, type Job, type Plan } from "../changes/plan";
-import { withManifest, type ManifestOptions } from "../distfiles/update-manifest";
+import { mergeChanges, withFollowUps, type Job, type Plan } from "../changes/plan";
+import { planManifest, type ManifestOptions } from "../distfiles/update-manifest";
+import { cpvOf } from "../pms/identity";
 import { isLive } from "../pms/version";
 import type { Workspace } from "../repository/workspace";
 import { bumpOriginAt, nextRevisionOf, planBumpedEbuild, type BumpOptions, type BumpOrigin } from "./bumped-ebuild";
@@ -18,6 +19,8 @@ export interface BumpRequest extends BumpOptions {
 
 export interface Bump {
   readonly plan: Plan;
+  /** That of the new ebuild. */
+  readonly cpv: string;
   /** Why the plan lacks the Manifest that was asked for. Its first warning says so too. */
   readonly manifestFailure?: string;
 }
@@ -27,7 +30,8 @@ export async function planBump(workspace: Workspace, request: BumpRequest, job: 
   const origin = bumpOriginAt(workspace, request.path);
   const version = requireVersion(await versionFor(workspace, origin, request, job));
   const bumped = planBumpedEbuild(workspace, origin, version.text, request);
-  if (!request.manifest) return { plan: bumped };
+  const cpv = cpvOf({ ...origin, version });
+  if (!request.manifest) return { plan: bumped, cpv };
 
   const path = bumped.open ?? origin.source.path;
   const isAnotherRelease = !isLive(version) && version.base !== origin.version.base;
@@ -37,12 +41,17 @@ export async function planBump(workspace: Workspace, request: BumpRequest, job: 
     news.map((message) => ({ message, path })),
   );
   try {
-    return { plan: await withManifest(workspace, plan, parentOf(path), request.manifest, job) };
+    const pending = mergeChanges([...(request.manifest.pending ?? []), ...plan.changes]);
+    const { changes, warnings } = await planManifest(workspace, parentOf(path), { ...request.manifest, pending }, job);
+    return {
+      plan: { ...plan, changes: [...plan.changes, ...changes], warnings: [...plan.warnings, ...warnings] },
+      cpv,
+    };
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     const message = `The Manifest is not updated. ${error.message}`;
     const followUps = [{ message, path, at: "SRC_URI" }, ...(plan.followUps ?? [])];
-    return { plan: { ...plan, warnings: [message, ...plan.warnings], followUps }, manifestFailure: error.message };
+    return { plan: { ...plan, warnings: [message, ...plan.warnings], followUps }, cpv, manifestFailure: error.message };
   }
 }
 

@@ -47,6 +47,10 @@ export type NewOverlayParams = At & Omit<NewOverlay, "directory">;
 export type NewPackageParams = At & Omit<NewPackage, "overlay">;
 export type NewEclassParams = At & Omit<NewEclass, "overlay">;
 export type BumpParams = At & BumpOptions & { readonly version: string };
+/** Without a version, a package goes to its newest release. */
+export type BumpManyParams = BumpOptions & {
+  readonly bumps: readonly (At & { readonly version?: string | undefined })[];
+};
 
 /** The repository around `uri`, else those of the workspace folders, else the system's overlays. */
 export const OVERLAYS = request<Near, Overlay[]>("overlays");
@@ -60,6 +64,8 @@ export const BUMP_CHOICES = request<At, BumpChoices>("bumpChoices");
 export const NEWER_VERSIONS = request<At, NewerVersion[]>("newerVersions");
 /** A Manifest that cannot be made is a warning of the plan. */
 export const BUMP_VERSION = request<BumpParams, Plan>("bumpVersion");
+/** A package that cannot be bumped is a warning of the plan, unless none can be. */
+export const BUMP_VERSIONS = request<BumpManyParams, Plan>("bumpVersions");
 export const UPDATE_MANIFEST = request<At, Plan>("updateManifest");
 export const FIND_PACKAGE = request<Near & { readonly text: string }, FoundPackages>("findPackage");
 export const REVERSE_DEPENDENCIES = request<Near & { readonly atom: string }, ReverseDependencies>(

@@ -1,4 +1,6 @@
-import { planBump, type BumpRequest } from "../../maintenance/bump";
+import type { BumpRequest } from "../../maintenance/bump";
+import { planBumps } from "../../maintenance/bump-many";
+import { requireVersion } from "../../maintenance/input";
 import { planNewEclass } from "../../maintenance/new-eclass";
 import { planNewOverlay, type NewOverlay } from "../../maintenance/new-overlay";
 import { planNewPackage, type NewPackage } from "../../maintenance/new-package";
@@ -7,6 +9,7 @@ import { TO_FILL } from "../../maintenance/scaffold";
 import { planManifest } from "../../distfiles/update-manifest";
 import { UserError } from "../../base/errors";
 import { parentOf, relativePath } from "../../base/paths";
+import { parseVersion } from "../../pms/version";
 import type { CommandContext } from "../command-context";
 import { carryOut } from "../plans";
 
@@ -59,21 +62,38 @@ export async function newEclass(
 export async function bump(
   context: CommandContext,
   path: string,
-  version: string | undefined,
+  second: string | undefined,
+  more: string[],
   flags: BumpFlags,
 ): Promise<void> {
-  const request: BumpRequest = {
-    path: existing(context, path),
-    target: version !== undefined ? { version } : flags.newest ? "newest" : "revision",
+  const requests = bumpTargets(path, second === undefined ? [] : [second, ...more], flags).map((each): BumpRequest => ({
+    path: existing(context, each.path),
+    target: each.target,
     renames: flags.rename,
     keepsKeywords: flags.keepKeywords,
     manifest: flags.manifest ? { distdir: flags.distdir && context.resolve(flags.distdir) } : undefined,
-  };
-  const { plan, manifestFailure } = await planBump(context.workspace, request, context.job);
-  if (manifestFailure) {
-    throw new UserError(`${manifestFailure}\nNothing was changed. --no-manifest bumps without the Manifest.`);
-  }
+  }));
+  const { plan, failures } = await planBumps(context.workspace, requests, context.job, {
+    withoutManifest: "Nothing was changed in the package. --no-manifest bumps without the Manifest.",
+  });
   carryOut(context, plan, flags.pretend);
+  for (const failure of failures) context.tell(`error: ${failure}`);
+  if (failures.length > 0) context.markFailed();
+}
+
+/** A version is that of the paths before it. */
+function bumpTargets(first: string, others: string[], flags: BumpFlags): Pick<BumpRequest, "path" | "target">[] {
+  if (flags.newest || flags.revision) {
+    return [first, ...others].map((path) => ({ path, target: flags.newest ? "newest" : "revision" }));
+  }
+  const targets: Pick<BumpRequest, "path" | "target">[] = [];
+  const paths = [first];
+  for (const [index, word] of others.entries()) {
+    if (!parseVersion(word) && index < others.length - 1) paths.push(word);
+    else if (paths.length === 0) throw new UserError(`${word} is left over: give each path with a version after it.`);
+    else targets.push(...paths.splice(0).map((path) => ({ path, target: { version: requireVersion(word).text } })));
+  }
+  return targets;
 }
 
 /** A package that fails costs only itself. */

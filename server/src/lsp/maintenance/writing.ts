@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { planBump } from "../../maintenance/bump";
+import { planBump, type BumpRequest } from "../../maintenance/bump";
+import { planBumps } from "../../maintenance/bump-many";
 import { bumpOriginAt, hasStableKeywords, nextRevisionOf } from "../../maintenance/bumped-ebuild";
 import { kitsAround, type Kit } from "../../maintenance/kits";
 import { planNewEclass } from "../../maintenance/new-eclass";
@@ -16,7 +17,7 @@ import { openedRepositories } from "../../repository/opened";
 import type { Repository } from "../../repository/repository";
 import type { Workspace } from "../../repository/workspace";
 import type { At, Near } from "../../protocol/declare";
-import type { BumpChoices, BumpParams, Overlay } from "../../protocol/maintenance";
+import type { BumpChoices, BumpManyParams, BumpParams, Overlay } from "../../protocol/maintenance";
 import type { KitsParams, NewEclassParams, NewOverlayParams, NewPackageParams } from "../../protocol/maintenance";
 
 /** The user sees the warning in the preview, before anything is written. */
@@ -79,6 +80,16 @@ export async function bump(workspace: Workspace, params: BumpParams, job: Job): 
   const { uri, version, renames, keepsKeywords } = params;
   const request = { path: pathOf(uri), target: { version }, renames, keepsKeywords, manifest: PREVIEWED };
   return (await planBump(workspace, request, job)).plan;
+}
+
+export async function bumpMany(workspace: Workspace, params: BumpManyParams, job: Job): Promise<Plan> {
+  const { bumps, renames, keepsKeywords } = params;
+  const requests = bumps.map(({ uri, version }): BumpRequest => {
+    const target = version === undefined ? "newest" : { version };
+    return { path: pathOf(uri), target, renames, keepsKeywords, manifest: PREVIEWED };
+  });
+  const { plan, failures } = await planBumps(workspace, requests, job);
+  return { ...plan, warnings: [...failures, ...plan.warnings] };
 }
 
 export async function updateManifests(workspace: Workspace, { uri }: At, job: Job): Promise<Plan> {
