@@ -3,7 +3,7 @@ import { guessCodePage } from "../base/code-pages";
 import { lineAt } from "../base/positions";
 import { encodeText, readSource, type SourceFile } from "../base/source-file";
 import type { Workspace } from "../repository/workspace";
-import { replace } from "./edits";
+import { replace } from "../changes/edits";
 import type { CategoryContext, DocumentContext, Finding, Rule } from "./rule";
 
 type Fault = "encoding" | "byteOrderMark" | "crlf";

@@ -3,7 +3,7 @@ import { lineAt } from "../base/positions";
 import { encloses, type SourceFile, type Span, type SpanEdit } from "../base/source-file";
 import { parseSyntax } from "../shell/syntax";
 import type { Syntax } from "../shell/syntax-model";
-import { indentationAt, insertAt } from "./edits";
+import { indentationAt, insertAt } from "../changes/edits";
 
 const DIRECTIVE = /(?:\{#-?|#|<!--|\/\/)[ \t]*ebuildkit:[ \t]*ignore(-file)?[ \t]+(\w+(?:,[ \t]*\w+)*)/g;
 

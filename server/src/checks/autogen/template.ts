@@ -8,7 +8,7 @@ import { usageOf } from "../../jinja/usage";
 import { SOURCE_URI_NAMES } from "../../autogen/preview/layers";
 import { bareUsesOf } from "../../autogen/preview/shapes";
 import type { SourceFile, Span } from "../../base/source-file";
-import { replace } from "../edits";
+import { replace } from "../../changes/edits";
 import type { DocumentContext, Finding, Rule } from "../rule";
 import { changeTo, closestName, didYouMean } from "../suggestions";
 import { isJinjaEbuild, onlyIn, trialsOf } from "./trials";

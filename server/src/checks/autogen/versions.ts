@@ -1,6 +1,6 @@
 import { is, toText } from "../../jinja/values";
 import { pairAt, pairsIn, type YamlNode, type YamlScalar } from "../../autogen/yaml-tree";
-import { replace } from "../edits";
+import { replace } from "../../changes/edits";
 import type { Finding, Rule } from "../rule";
 import { mapsOf, onCalls, type Call } from "./yaml-context";
 

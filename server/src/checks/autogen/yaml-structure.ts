@@ -2,7 +2,7 @@ import type { Entry } from "../../autogen/autogen-yaml";
 import { RULE_KEYS } from "../../autogen/generators/common-keys";
 import { pairsIn, type YamlScalar } from "../../autogen/yaml-tree";
 import { lineAt } from "../../base/positions";
-import { insertAt } from "../edits";
+import { insertAt } from "../../changes/edits";
 import type { Finding, Fix, Rule } from "../rule";
 import { changeTo, closestName, didYouMean } from "../suggestions";
 import { contextOf, onYaml } from "./yaml-context";

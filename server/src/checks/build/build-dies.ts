@@ -4,7 +4,7 @@ import type { Analysis } from "../../analysis/model";
 import { memoize } from "../../base/lazy";
 import { baseName } from "../../base/paths";
 import { devmanualLink } from "../../pms/reference-links";
-import { insertAt } from "../edits";
+import { insertAt } from "../../changes/edits";
 import type { Finding, Rule } from "../rule";
 import { offer } from "../source/fixes";
 import {

@@ -1,7 +1,7 @@
 import type { DryRun, Step } from "../../analysis/dry-run/model";
 import type { Analysis } from "../../analysis/model";
 import { encloses, type SpanEdit } from "../../base/source-file";
-import { replace } from "../edits";
+import { replace } from "../../changes/edits";
 import { callOf } from "./findings";
 
 /** The steps with an argument in which `start` directly follows itself, as in `${D}/${D}`. */

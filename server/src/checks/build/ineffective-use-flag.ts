@@ -8,7 +8,7 @@ import { isUseFlagName } from "../../pms/names";
 import { findVariable } from "../../pms/variables";
 import { devmanualLink } from "../../pms/reference-links";
 import type { VariableAssignment } from "../../shell/syntax-model";
-import { removeWord } from "../edits";
+import { removeWord } from "../../changes/edits";
 import { conditionsAround } from "../evaluated/reachability";
 import { listInCode, withoutDefault } from "../evaluated/values";
 import type { Finding, Rule } from "../rule";

@@ -2,7 +2,7 @@ import type { Analysis } from "../../analysis/model";
 import { lineAt } from "../../base/positions";
 import { encloses, type SpanEdit } from "../../base/source-file";
 import type { CommandCall, FunctionDefinition, Syntax } from "../../shell/syntax-model";
-import { indentationAt, insertAt, removeLines, replace } from "../edits";
+import { indentationAt, insertAt, removeLines, replace } from "../../changes/edits";
 import { removeCommand } from "../edits/inherit";
 import { linesWithComment } from "../edits/move";
 

@@ -5,7 +5,7 @@ import { allowedNear, unmetConstraints, withUse } from "../../analysis/dry-run/f
 import type { DryRun } from "../../analysis/dry-run/model";
 import type { Analysis } from "../../analysis/model";
 import { applyEdits, sourceFromText, type Span } from "../../base/source-file";
-import { insertAt } from "../edits";
+import { insertAt } from "../../changes/edits";
 import type { Fix } from "../rule";
 import { offer } from "../source/fixes";
 import { callOf } from "./findings";

@@ -6,7 +6,7 @@ import { availabilityIn } from "../../pms/eapi";
 import { findPhase } from "../../pms/phases";
 import { devmanualLink } from "../../pms/reference-links";
 import { isReachable } from "../evaluated/reachability";
-import { replace } from "../edits";
+import { replace } from "../../changes/edits";
 import type { Finding, Rule } from "../rule";
 import { eclassesOffering } from "../source/eclasses/offerings";
 import { offer } from "../source/fixes";

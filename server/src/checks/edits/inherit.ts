@@ -1,7 +1,7 @@
 import { lineAt } from "../../base/positions";
 import { encloses, type Span, type SpanEdit } from "../../base/source-file";
 import type { CommandCall, Syntax } from "../../shell/syntax-model";
-import { insertAt, removeLines, removeWord } from "../edits";
+import { insertAt, removeLines, removeWord } from "../../changes/edits";
 import { statementAround } from "./move";
 
 /**

@@ -1,7 +1,7 @@
 import { lineAt } from "../../base/positions";
 import { encloses, type Span, type SpanEdit } from "../../base/source-file";
 import type { Syntax } from "../../shell/syntax-model";
-import { insertAt, removeLines } from "../edits";
+import { insertAt, removeLines } from "../../changes/edits";
 
 /** A statement's lines with the comment above them; undefined if it shares a line with other code. */
 export function linesWithComment(text: string, statement: Span): Span | undefined {

@@ -3,7 +3,7 @@ import type { Atom } from "../../pms/atom";
 import { matchesAtom } from "../../pms/atom-matching";
 import type { Fix, Rule } from "../rule";
 import { dependenciesOf, findingOn, replaceWith, specOf, wholeValue, type Dependency } from "./values";
-import { insertAt, replace } from "../edits";
+import { insertAt, replace } from "../../changes/edits";
 
 const checks = ["DependencyCheck"];
 

@@ -3,7 +3,7 @@ import { matchesAtom } from "../../pms/atom-matching";
 import { cpvOf, qualifiedNameOf } from "../../pms/identity";
 import type { AtomEntry, EbuildFile } from "../../repository/catalog";
 import type { Repository } from "../../repository/repository";
-import { insertAt } from "../edits";
+import { insertAt } from "../../changes/edits";
 import type { Fix, Rule } from "../rule";
 import { lacksFlag, mayProvide, slotOf, versionsFor } from "./providers";
 import { successorsOf, successorText } from "./successors";

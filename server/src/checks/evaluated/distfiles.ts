@@ -3,7 +3,7 @@ import { memoize } from "../../base/lazy";
 import { baseName } from "../../base/paths";
 import type { Span } from "../../base/source-file";
 import type { Condition, UriLeaf } from "../../pms/dependency-tree";
-import { insertAt } from "../edits";
+import { insertAt } from "../../changes/edits";
 import type { Finding, Fix, Rule } from "../rule";
 import { badProtocolIn, WEB_PROTOCOLS } from "./description";
 import { completeRepository, findingOn, restrictionsUnder, specOf, unknownName } from "./values";

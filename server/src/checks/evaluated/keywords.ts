@@ -1,5 +1,5 @@
 import type { Analysis, ComputedWord } from "../../analysis/model";
-import { replace } from "../edits";
+import { replace } from "../../changes/edits";
 import type { Fix, Rule } from "../rule";
 import { completeRepository, findingOn, removal, unknownName, wholeValue } from "./values";
 

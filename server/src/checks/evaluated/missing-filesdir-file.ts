@@ -3,7 +3,7 @@ import type { Analysis } from "../../analysis/model";
 import { baseName, isInside, joinPath, parentOf } from "../../base/paths";
 import { encloses } from "../../base/source-file";
 import type { Syntax } from "../../shell/syntax-model";
-import { replace } from "../edits";
+import { replace } from "../../changes/edits";
 import type { Finding, Fix, Rule } from "../rule";
 import { closestName, didYouMean } from "../suggestions";
 import { isReachable } from "./reachability";

@@ -5,7 +5,7 @@ import { lineAt } from "../../base/positions";
 import { findCommand } from "../../pms/commands";
 import { detectEapi, EAPIS, findEapi, LATEST_EAPI, lifetimeOf } from "../../pms/eapi";
 import { isSlotName } from "../../pms/names";
-import { insertAt, removeLines, replace } from "../edits";
+import { insertAt, removeLines, replace } from "../../changes/edits";
 import type { Finding, Fix, Rule } from "../rule";
 import { changeTo, closestName, didYouMean } from "../suggestions";
 import { addition, findingOn, placeOfVariable, wholeValue } from "./values";

@@ -11,7 +11,7 @@ import {
 } from "../../pms/dependency-spec";
 import { leavesOf, type Condition, type Leaf, type Placed, type SpecNode, isGroup } from "../../pms/dependency-tree";
 import type { Repository } from "../../repository/repository";
-import { addWordToVariable, removeWord, replace } from "../edits";
+import { addWordToVariable, removeWord, replace } from "../../changes/edits";
 import type { Finding, Fix } from "../rule";
 import { changeTo, closestName, didYouMean } from "../suggestions";
 

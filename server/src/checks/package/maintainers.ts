@@ -1,7 +1,7 @@
 import type { Span } from "../../base/source-file";
 import type { Maintainer } from "../../repository/metadata-xml";
 import { attributeOf, childrenNamed, type XmlElement } from "../../repository/xml";
-import { indentationAt, insertAt, removeWord, replace } from "../edits";
+import { indentationAt, insertAt, removeWord, replace } from "../../changes/edits";
 import type { Rule } from "../rule";
 import { changeTo, closestName, didYouMean } from "../suggestions";
 import { removeElement } from "./xml/edits";

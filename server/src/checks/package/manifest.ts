@@ -3,7 +3,7 @@ import type { SourceFile } from "../../base/source-file";
 import { listedFiles } from "../../changes/package-folder";
 import { partialDigestOf } from "../../repository/digests";
 import { digestsAgree, parseManifest, type ManifestLine } from "../../repository/manifest";
-import { removeLines } from "../edits";
+import { removeLines } from "../../changes/edits";
 import { findingOn, listInCode, specOf } from "../evaluated/values";
 import type { Finding, Fix, PackageContext, Rule } from "../rule";
 

@@ -2,7 +2,7 @@ import type { Analysis } from "../../analysis/model";
 import { groupBy } from "../../base/lazy";
 import { existsIn, type Eapi } from "../../pms/eapi";
 import { findVariable } from "../../pms/variables";
-import { insertAt, replace } from "../edits";
+import { insertAt, replace } from "../../changes/edits";
 import { removeCommand } from "../edits/inherit";
 import type { Finding, Rule } from "../rule";
 import { offer } from "./fixes";

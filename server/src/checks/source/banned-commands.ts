@@ -2,7 +2,7 @@ import type { Analysis } from "../../analysis/model";
 import { findCommand } from "../../pms/commands";
 import { availabilityIn } from "../../pms/eapi";
 import type { CommandCall } from "../../shell/syntax-model";
-import { replace } from "../edits";
+import { replace } from "../../changes/edits";
 import type { Finding, Fix, Rule } from "../rule";
 import { offer } from "./fixes";
 import { callsOfAny, unquoted } from "./queries";

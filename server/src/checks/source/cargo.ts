@@ -1,6 +1,6 @@
 import type { Analysis } from "../../analysis/model";
 import { encloses } from "../../base/source-file";
-import { replace } from "../edits";
+import { replace } from "../../changes/edits";
 import type { Rule } from "../rule";
 import { offer, rewrite } from "./fixes";
 import { matchesIn, type TextMatch } from "./lines";

@@ -3,7 +3,7 @@ import type { Analysis } from "../../analysis/model";
 import { lineAt } from "../../base/positions";
 import type { SpanEdit } from "../../base/source-file";
 import type { CommandCall } from "../../shell/syntax-model";
-import { indentationAt, insertAt, replace } from "../edits";
+import { indentationAt, insertAt, replace } from "../../changes/edits";
 import type { Finding, Rule } from "../rule";
 import { offer, rewrite } from "./fixes";
 import { callsOfAny, flatPartsOf } from "./queries";

@@ -1,7 +1,7 @@
 import type { Analysis } from "../../analysis/model";
 import { lineAt } from "../../base/positions";
 import { LICENSE_LINE } from "../../repository/dialect";
-import { insertAt, replace } from "../edits";
+import { insertAt, replace } from "../../changes/edits";
 import type { Finding, Rule } from "../rule";
 import { offer } from "./fixes";
 

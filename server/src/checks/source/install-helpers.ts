@@ -1,7 +1,7 @@
 import type { Analysis } from "../../analysis/model";
 import type { SpanEdit } from "../../base/source-file";
 import type { CommandCall, Syntax } from "../../shell/syntax-model";
-import { insertAt, replace } from "../edits";
+import { insertAt, replace } from "../../changes/edits";
 import { addInherit, removeCommand } from "../edits/inherit";
 import type { Finding, Rule } from "../rule";
 import { offer } from "./fixes";

@@ -1,6 +1,6 @@
 import type { Analysis } from "../../analysis/model";
 import type { VariableReference } from "../../shell/syntax-model";
-import { replace } from "../edits";
+import { replace } from "../../changes/edits";
 import { removeCommand } from "../edits/inherit";
 import type { Finding, Fix, Rule } from "../rule";
 import { offer, rewrite } from "./fixes";

@@ -1,7 +1,7 @@
 import type { Analysis } from "../../analysis/model";
 import { memoize } from "../../base/lazy";
 import type { Syntax } from "../../shell/syntax-model";
-import { insertAt, replace } from "../edits";
+import { insertAt, replace } from "../../changes/edits";
 import type { Finding, Rule } from "../rule";
 import { offer } from "./fixes";
 import { callsOfAny, flatPartsOf } from "./queries";

@@ -1,6 +1,6 @@
 import type * as bash from "unbash";
 import type { Analysis } from "../../analysis/model";
-import { insertAt, replace } from "../edits";
+import { insertAt, replace } from "../../changes/edits";
 import type { Finding, Fix, Rule } from "../rule";
 import { offer, rewrite } from "./fixes";
 import { ancestorsOf } from "./queries";

@@ -1,7 +1,7 @@
 import type { Analysis } from "../../analysis/model";
 import { lineAt } from "../../base/positions";
 import type { PackageIdentity } from "../../pms/identity";
-import { replace } from "../edits";
+import { replace } from "../../changes/edits";
 import type { Finding, Rule } from "../rule";
 import { offer } from "./fixes";
 import { matchesIn, type TextMatch } from "./lines";

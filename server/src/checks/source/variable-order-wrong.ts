@@ -1,7 +1,7 @@
 import type * as bash from "unbash";
 import { encloses, type Span } from "../../base/source-file";
 import type { Syntax } from "../../shell/syntax-model";
-import { insertAt, removeLines } from "../edits";
+import { insertAt, removeLines } from "../../changes/edits";
 import { linesWithComment } from "../edits/move";
 import { listInCode } from "../evaluated/values";
 import type { Fix, Rule } from "../rule";

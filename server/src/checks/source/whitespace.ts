@@ -2,7 +2,7 @@ import type { Analysis } from "../../analysis/model";
 import { lineAt } from "../../base/positions";
 import { encloses, type Span } from "../../base/source-file";
 import { isSpecVariable } from "../../pms/dependency-spec";
-import { insertAt, replace } from "../edits";
+import { insertAt, replace } from "../../changes/edits";
 import type { Finding, Fix, Rule } from "../rule";
 import { offer } from "./fixes";
 import { isTooLong, matchesIn, MAX_LINE_LENGTH } from "./lines";

@@ -1,5 +1,5 @@
 import { elementsOf, parseXml, type XmlElement } from "../../../repository/xml";
-import { removeWord } from "../../edits";
+import { removeWord } from "../../../changes/edits";
 import type { Fix } from "../../rule";
 
 /** Takes its parent along if nothing else is in that, as an empty one would be the next finding. */

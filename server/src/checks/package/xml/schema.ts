@@ -4,7 +4,7 @@ import type { SourceFile } from "../../../base/source-file";
 import { entryOf, ROOT_SCHEMAS, type AttributeSchema, type ElementSchema } from "../../../repository/metadata-schema";
 import { attributeOf, childrenNamed, elementsOf, parseXml } from "../../../repository/xml";
 import type { XmlAttribute, XmlElement } from "../../../repository/xml";
-import { insertAt, replace } from "../../edits";
+import { insertAt, replace } from "../../../changes/edits";
 import { listInCode } from "../../evaluated/values";
 import type { Finding, Fix } from "../../rule";
 import { changeTo, closestName, didYouMean } from "../../suggestions";

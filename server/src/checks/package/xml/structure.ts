@@ -5,7 +5,7 @@ import { writeMetadataXml } from "../../../repository/metadata-xml-writer";
 import type { Repository } from "../../../repository/repository";
 import type { Workspace } from "../../../repository/workspace";
 import { elementsOf, type XmlElement } from "../../../repository/xml";
-import { replace } from "../../edits";
+import { replace } from "../../../changes/edits";
 import type { Finding, PackageContext, Rule } from "../../rule";
 import { changeTo, closestName, didYouMean } from "../../suggestions";
 import { removeElement } from "./edits";

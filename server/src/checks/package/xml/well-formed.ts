@@ -3,7 +3,7 @@ import { memoize } from "../../../base/lazy";
 import type { SourceFile, Span } from "../../../base/source-file";
 import { metadataXmlOf } from "../../../repository/metadata-xml";
 import { elementsOf, type XmlElement } from "../../../repository/xml";
-import { replace } from "../../edits";
+import { replace } from "../../../changes/edits";
 import type { Finding } from "../../rule";
 import { changeTo } from "../../suggestions";
 

@@ -6,7 +6,7 @@ import type { Span } from "../../../base/source-file";
 import { findPhase, phaseOfFunction } from "../../../pms/phases";
 import { findVariable } from "../../../pms/variables";
 import { parseEclassDocs, type EclassDocs } from "../../../repository/eclass-docs";
-import { indentationAt, insertAt, replace } from "../../edits";
+import { indentationAt, insertAt, replace } from "../../../changes/edits";
 import { moveAbove } from "../../edits/move";
 import type { Finding, Fix, Rule } from "../../rule";
 import { offer } from "../fixes";

@@ -3,7 +3,7 @@ import { lazy, memoize } from "../../../base/lazy";
 import { applyEdits, encloses } from "../../../base/source-file";
 import type { Eclass } from "../../../repository/eclass";
 import type { VariableAssignment } from "../../../shell/syntax-model";
-import { replace } from "../../edits";
+import { replace } from "../../../changes/edits";
 import { removeInherit } from "../../edits/inherit";
 import { listInCode } from "../../evaluated/values";
 import type { Finding, Fix, Rule } from "../../rule";

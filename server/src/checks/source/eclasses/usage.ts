@@ -3,7 +3,7 @@ import { memoize } from "../../../base/lazy";
 import type { Span } from "../../../base/source-file";
 import type { Eclass } from "../../../repository/eclass";
 import type { FunctionDoc, VariableDoc } from "../../../repository/eclass-docs";
-import { replace } from "../../edits";
+import { replace } from "../../../changes/edits";
 import { moveAbove } from "../../edits/move";
 import type { Finding, Rule } from "../../rule";
 import { offer } from "../fixes";

@@ -3,7 +3,7 @@ import type { Analysis } from "../../../analysis/model";
 import { memoize } from "../../../base/lazy";
 import { encloses, type Span } from "../../../base/source-file";
 import type { CommandCall } from "../../../shell/syntax-model";
-import { insertAt, replace } from "../../edits";
+import { insertAt, replace } from "../../../changes/edits";
 import { buildDependencyVariable, listInCode } from "../../evaluated/values";
 import type { Finding, Rule } from "../../rule";
 import { offer } from "../fixes";

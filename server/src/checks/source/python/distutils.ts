@@ -1,7 +1,7 @@
 import type { Analysis } from "../../../analysis/model";
 import { lineAt } from "../../../base/positions";
 import type { CommandCall } from "../../../shell/syntax-model";
-import { indentationAt, insertAt, replace } from "../../edits";
+import { indentationAt, insertAt, replace } from "../../../changes/edits";
 import { removeCommand } from "../../edits/inherit";
 import { moveAbove } from "../../edits/move";
 import { addition, buildDependencyVariable } from "../../evaluated/values";

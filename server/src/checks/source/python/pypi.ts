@@ -5,7 +5,7 @@ import type { UriLeaf } from "../../../pms/dependency-tree";
 import type { PackageIdentity } from "../../../pms/identity";
 import { metadataXmlOf } from "../../../repository/metadata-xml";
 import { quoteWord } from "../../../shell/quoting";
-import { insertAt, replace } from "../../edits";
+import { insertAt, replace } from "../../../changes/edits";
 import { addInherit } from "../../edits/inherit";
 import { findingOn, specOf } from "../../evaluated/values";
 import type { Finding, Rule } from "../../rule";

@@ -5,7 +5,7 @@ import type { SourceFile } from "../../../base/source-file";
 import { matchesVersion } from "../../../pms/atom-matching";
 import type { Repository } from "../../../repository/repository";
 import type { Workspace } from "../../../repository/workspace";
-import { insertAt, replace } from "../../edits";
+import { insertAt, replace } from "../../../changes/edits";
 import { dependenciesOf, listInCode, specOf, type Dependency } from "../../evaluated/values";
 import { DEPENDENCY_VARIABLES } from "../../../pms/dependency-spec";
 import type { Finding, Fix, Rule } from "../../rule";

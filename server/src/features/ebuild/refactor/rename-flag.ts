@@ -1,6 +1,6 @@
 import { createAnalysis } from "../../../analysis/analyse";
 import type { Analysis } from "../../../analysis/model";
-import { insertAt, replace } from "../../../checks/edits";
+import { insertAt, replace } from "../../../changes/edits";
 import { UserError } from "../../../base/errors";
 import { baseName, isInside, parentOf } from "../../../base/paths";
 import { applyEdits, type SpanEdit } from "../../../base/source-file";

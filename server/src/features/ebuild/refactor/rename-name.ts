@@ -1,5 +1,5 @@
 import type { Analysis } from "../../../analysis/model";
-import { replace } from "../../../checks/edits";
+import { replace } from "../../../changes/edits";
 import { UserError } from "../../../base/errors";
 import type { SpanEdit } from "../../../base/source-file";
 import { findCommand } from "../../../pms/commands";
