@@ -61,11 +61,10 @@ describe("the walkthrough", () => {
     await openFile(createRepository({ [EBUILD]: "EAPI=8\nSLOT=42\n" }), EBUILD);
     await run("ebuild.openWalkthrough");
     await eventually(() => vscode.window.tabGroups.all[1]?.activeTab?.label.match(/Walkthrough|Welcome/) ?? false);
-    // The page takes the focus only once it is drawn.
-    await eventually(async () => {
-      await run("workbench.action.focusSecondEditorGroup");
-      return vscode.window.activeTextEditor === undefined;
-    });
+    // Only a click puts the keyboard's focus on that page. The side bar takes it from the ebuild in the same way.
+    await run("workbench.action.focusSecondEditorGroup");
+    await run("workbench.action.focusSideBar");
+    await eventually(() => vscode.window.activeTextEditor === undefined);
     await (
       await showMetadata()
     )(/SLOT +42/);
