@@ -35,6 +35,8 @@ describe("what is not modelled is unknown", () => {
     "a=1; (( a = 2, 1 + )); echo $a",
     "[[ a == [[.a.]] ]]; echo $?",
     "[[ é == [[:alpha:]] ]]; echo $?",
+    "[[ É == [[:upper:]] ]]; echo $?",
+    "shopt -s nocasematch; [[ é =~ [[:upper:]] ]]; echo $?",
     "echo $'\\xff'",
     "echo $(cd /none 2>&1)",
     "echo $(shift x 2>&1)",

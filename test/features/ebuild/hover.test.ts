@@ -90,7 +90,7 @@ describe("on a Gentoo system", () => {
   const files = {
     "/etc/portage/make.profile/make.defaults": 'ARCH="amd64"\nACCEPT_KEYWORDS="amd64"\nUSE="ssl"\n',
     "/etc/portage/make.profile/use.mask": "zlib\n",
-    "/etc/portage/make.profile/package.use.force": "dev-libs/alpha threads\n",
+    "/etc/portage/make.profile/package.use.force": "dev-libs/alpha ssl threads\n",
     "/var/db/pkg/dev-libs/alpha-1.0/repository": "example\n",
     "profiles/package.mask": "# Eats *data*.\n=dev-libs/alpha-2*\n",
   };
@@ -101,7 +101,9 @@ describe("on a Gentoo system", () => {
     ['IUSE="s‸sl"', "enables it, in [make.defaults]"],
     ['IUSE="zl‸ib"', "**masks** it"],
     ['IUSE="ge‸ars"', "leaves it at its default"],
-    ['RDEPEND="dev-libs/alpha[thr‸eads]"', "**forces** it"],
+    ['RDEPEND="dev-libs/alpha[s‸sl]"', "**forces** it"],
+    // The version that has this flag is masked.
+    ['RDEPEND="dev-libs/alpha[thr‸eads]"', "not in the IUSE of dev-libs/alpha-1.0"],
   ])("%j shows %j", (text, expected) => expect(hover(text, { files })).toContain(expected));
 });
 

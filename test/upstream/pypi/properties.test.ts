@@ -12,7 +12,7 @@ import {
   satisfies,
   upstreamVersionOf,
 } from "../../../server/src/upstream/pypi/python/versions";
-import { filesOnSimplePage, groupReleases } from "../../../server/src/upstream/pypi/index/index-pages";
+import { groupReleases, readSimplePage } from "../../../server/src/upstream/pypi/index/index-pages";
 import { UserError } from "../../../server/src/base/errors";
 import { parseAtom } from "../../../server/src/pms/atom";
 import { matchesVersion } from "../../../server/src/pms/atom-matching";
@@ -140,7 +140,7 @@ it("any page of an index gives releases that have a file", async () => {
       json.map((files) => JSON.stringify({ files })),
     ),
     async (text) => {
-      const files = await filesOnSimplePage({ url: "http://127.0.0.1/", headers: {}, bytes: Buffer.from(text) });
+      const { files } = await readSimplePage({ url: "http://127.0.0.1/", headers: {}, bytes: Buffer.from(text) });
       return groupReleases("a", files).every(({ sdist, wheels }) => sdist !== undefined || wheels.length > 0);
     },
   );

@@ -9,10 +9,16 @@ import { definition, links } from "./navigation";
 import { prepareRename, references, rename } from "./refactor";
 
 export const metadataXmlLanguage: Language = {
-  handles: ({ workspace, source }) =>
-    declaredRootOf(source) !== undefined ||
-    (packageContextOf(workspace, parentOf(source.path)) ?? categoryContextOf(workspace, parentOf(source.path))) !==
-      undefined,
+  handles({ workspace, source }) {
+    const folder = parentOf(source.path);
+    return Boolean(
+      declaredRootOf(source) ??
+      packageContextOf(workspace, folder) ??
+      categoryContextOf(workspace, folder) ??
+      // A package whose first ebuild is yet to be written or generated.
+      categoryContextOf(workspace, parentOf(folder)),
+    );
+  },
   completion: complete,
   hover,
   definition,

@@ -109,8 +109,9 @@ function testRegex(shell: Shell, subject: Value, regex: Value): Status {
   const ignoresCase = isOptionOn(shell, "nocasematch");
   // A backslash between brackets may be a member, or what is left of quoting.
   const isAmbiguous = subject.text.includes("\\") && /\[[^\]]*\\/.test(regex.text);
+  const matched = ignoresCase ? regex.text.replace(/\[:(upper|lower):/g, "[:alpha:") : regex.text;
   const isKnown =
-    !isAmbiguous && !subject.isUnknown && !regex.isUnknown && !dependsOnLocale(shell, subject.text, regex.text);
+    !isAmbiguous && !subject.isUnknown && !regex.isUnknown && !dependsOnLocale(shell, subject.text, matched);
   const match =
     isKnown && ignoresCase !== undefined ? matchRegex(shell, regex.text, subject.text, ignoresCase) : undefined;
   const groups = assignableVariable(shell, "BASH_REMATCH");
