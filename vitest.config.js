@@ -1,6 +1,8 @@
 import { defineConfig } from "vitest/config";
+import { precompiledServer } from "./test/support/precompile.ts";
 
 export default defineConfig({
+  plugins: [precompiledServer],
   test: {
     include: ["test/**/*.test.ts"],
     exclude: ["test/editor/**"],

@@ -9,6 +9,7 @@ import { createWorkspace } from "../../server/src/repository/workspace";
 import { temporaryFolder } from "./cli";
 import { loopbackHttp, serve, type Route } from "./loopback";
 import type { Files } from "./memory-host";
+import { sharedPython } from "./shared-python";
 
 export const LAYOUT = { "metadata/layout.conf": "masters =\nthin-manifests = true\n", "profiles/repo_name": "case\n" };
 export const SCRIPT = "app-misc/tool/autogen.py";
@@ -21,7 +22,10 @@ export const script = (...lines: string[]) =>
 /** A line of an autogen that pushes an ebuild. */
 export const push = (more = "") => `hub.pkgtools.ebuild.BreezyBuild(**pkginfo, version="1", ${more}).push()`;
 
-/** A repository on disk whose autogens run in the real Python, against a stand-in with these routes. */
+/**
+ * A repository on disk whose autogens run in the real Python, against a stand-in with these routes. Each run is a fork
+ * of one Python, unless `settings` names the program to start.
+ */
 export async function autogenRepository(
   files: Files,
   routes: Record<string, Route> = {},
@@ -33,6 +37,7 @@ export async function autogenRepository(
   const host: Host = {
     ...createNodeHost(),
     http: loopbackHttp,
+    ...(settings.python === undefined && sharedPython),
     cacheDirectory: temporaryFolder(),
     installDirectory: resolve("server"),
     now: () => new Date(Date.UTC(2026, 5, 15, 12, clock.minutes)),
