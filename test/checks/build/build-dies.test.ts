@@ -45,7 +45,7 @@ it.for<Case>([
   ["IUSE=a\nsrc_compile() { if ! use a; then eerror no; die; fi; }"],
   ["IUSE=a\nstop() { die; }\nsrc_compile() { use a && stop; }"],
   ["src_compile() { case ${CHOST} in arm*) ;; *) die ;; esac; }"],
-  ['src_install() { local name=a; «doins "${FILESDIR}/${name}"»; }', "`doins` cannot find files/a"],
+  ['src_install() { local name=a; «dodoc "${FILESDIR}/${name}"»; }', "`dodoc` cannot find files/a"],
 ])("%j", ([marked, message]) => expectOnly("BuildDies", marked, message, FILES));
 
 it.each([

@@ -19,7 +19,10 @@ it.for<Case>([
   ["IUSE=a\nsrc_install() { use a && local DOCS=( a ); einstalldocs; }"],
 ])("%j", ([marked, message]) => expectOnly("IneffectiveUseFlag", marked, message));
 
-it.each([['IUSE="ssl zlib"\nsrc_compile() { use zlib; }', 'IUSE="zlib"\nsrc_compile() { use zlib; }']])(
-  "fixes %j",
-  (before, after) => expectFixed(before, after),
-);
+it.each([
+  ['IUSE="ssl zlib"\nsrc_compile() { use zlib; }', 'IUSE="zlib"\nsrc_compile() { use zlib; }'],
+  [
+    "inherit cmake\nIUSE=a\nsrc_configure() { local mycmakearg=(); use a && mycmakearg+=( -DA=1 ); cmake_src_configure; }",
+    "inherit cmake\nIUSE=a\nsrc_configure() { local mycmakeargs=(); use a && mycmakeargs+=( -DA=1 ); cmake_src_configure; }",
+  ],
+])("fixes %j", (before, after) => expectFixed(before, after));

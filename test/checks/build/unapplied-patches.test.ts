@@ -14,6 +14,7 @@ it.for<Case>([
     "IUSE=b\nPATCHES=( a.patch )\nsrc_prepare() { default; use b && «PATCHES»+=( b.patch ); }",
     "`b.patch`. Set `PATCHES` before",
   ],
+  ['IUSE=a\nsrc_prepare() { default; use a && «"${WORKDIR}"/a.patch»; }', "as a command"],
   ["EAPI=5\n«PATCHES»=( a.patch )"],
   ["PATCHES=( a.patch )"],
   ['PATCHES=( -p0 "${WORKDIR}"/*.patch )\nsrc_prepare() { default; }'],
@@ -21,7 +22,7 @@ it.for<Case>([
   ["IUSE=vanilla\nPATCHES=( a.patch )\nsrc_prepare() { if use vanilla; then eapply_user; else default; fi; }"],
 ])("%j", ([marked, message]) => expectOnly("UnappliedPatches", marked, message, FILES));
 
-it.each([["PATCHES=( a.patch )\nsrc_prepare() { eapply_user; }", "PATCHES=( a.patch )\nsrc_prepare() { default; }"]])(
-  "fixes %j",
-  (before, after) => expectFixed(before, after, FILES),
-);
+it.each([
+  ["PATCHES=( a.patch )\nsrc_prepare() { eapply_user; }", "PATCHES=( a.patch )\nsrc_prepare() { default; }"],
+  ["src_prepare() { default; ../a.diff; }", "src_prepare() { default; eapply ../a.diff; }"],
+])("fixes %j", (before, after) => expectFixed(before, after, FILES));

@@ -3,8 +3,8 @@ import { explorationOf } from "../../analysis/dry-run/explore";
 import { devmanualLink } from "../../pms/reference-links";
 import type { Rule } from "../rule";
 import { offer } from "../source/fixes";
-import { onePerCommand, removeLeading, stepsThatRepeat } from "./doubled-paths";
-import { findingAt, findingOfProblem, problemsOf } from "./findings";
+import { removeLeading, stepsThatRepeat } from "./doubled-paths";
+import { findingAt, findingOfProblem, onePerCommand, problemsOf } from "./findings";
 
 export const doubledImagePath: Rule = {
   code: "DoubledImagePath",

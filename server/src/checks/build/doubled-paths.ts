@@ -14,10 +14,6 @@ export function stepsThatRepeat(runs: readonly DryRun[], start: string): Step[] 
   );
 }
 
-export function onePerCommand<Item extends { readonly step: Step }>(items: readonly Item[]): Item[] {
-  return items.filter((item) => items.find(({ step }) => step.origin?.pos === item.step.origin?.pos) === item);
-}
-
 /** Takes the variables `names` off the start of the arguments of the step's command. */
 export function removeLeading(analysis: Analysis, step: Step, names: readonly string[]): SpanEdit[] {
   const call = callOf(analysis, step);

@@ -19,6 +19,10 @@ export function problemsOf(analysis: Analysis, ...kinds: readonly Problem["kind"
   return explorationOf(analysis).problems.filter(({ kind }) => kinds.includes(kind));
 }
 
+export function onePerCommand<Item extends { readonly step: Step }>(items: readonly Item[]): Item[] {
+  return items.filter((item) => items.find(({ step }) => step.origin?.pos === item.step.origin?.pos) === item);
+}
+
 /** What the rules that need no run say, so that one fault gives one finding. */
 export function findingsOf(analysis: Analysis, ...codes: readonly string[]): Finding[] {
   const rules = [...evaluatedRules, ...sourceRules].filter(({ code }) => codes.includes(code));

@@ -1,4 +1,5 @@
 import { explorationOf } from "../../analysis/dry-run/explore";
+import type { DryRun, Step } from "../../analysis/dry-run/model";
 import type { Analysis } from "../../analysis/model";
 import { memoize } from "../../base/lazy";
 import { devmanualLink } from "../../pms/reference-links";
@@ -10,7 +11,9 @@ import { callHiddenPhase, describeHiding, hiddenPhasesOf, type HiddenPhase } fro
 import { callsIn } from "./phase-edits";
 import { lostPatchesOf } from "./unapplied-patches";
 
-const INSTALLS_DOCUMENTS = /^(dodoc|newdoc|docinto|doman|newman|doinfo|docompress|einstalldocs|use|local|die)$/;
+/** Where an ebuild puts what goes with a program: its documents, settings, services, menu entries and completions. */
+const BESIDE_PROGRAM =
+  /^\/(etc|var|(usr\/)?lib\/(systemd|udev|tmpfiles\.d)|usr\/share\/(doc|man|info|applications|bash-completion|zsh|fish))(\/|$)/;
 
 const wordsOfEbuild = memoize(({ source }: Analysis) => new Set(wordsIn(source.text)));
 
@@ -76,6 +79,12 @@ function buildsThePackage(analysis: Analysis, { target, phase }: HiddenPhase): b
   return isCalled(analysis, `${target.slice(0, -phase.length)}src_compile`);
 }
 
+function installsNothingBuilt({ steps, installed }: DryRun): boolean {
+  const mayInstall = ({ phase, kind, isQuery, command }: Step) =>
+    phase === "src_install" && !isQuery && (kind === "program" || command[0] === "emake");
+  return !steps.some(mayInstall) && installed.every(({ path }) => BESIDE_PROGRAM.test(path));
+}
+
 function fetchesLiveSources({ evaluation }: Analysis, { target, phase }: HiddenPhase): boolean {
   const { PROPERTIES } = evaluation.metadata;
   return PROPERTIES.words.some(
@@ -90,7 +99,7 @@ function isMissed(analysis: Analysis, hidden: HiddenPhase): boolean {
   if (phase === "src_unpack") return fetchesLiveSources(analysis, hidden) && !isDoneByHand(analysis, hidden);
   if (hasOrphanedInput(analysis, hidden)) return true;
   if (phase !== "src_install" || !own || !buildsThePackage(analysis, hidden)) return false;
-  return callsIn(analysis.syntax, own).every(({ name }) => INSTALLS_DOCUMENTS.test(name ?? ""));
+  return explorationOf(analysis).runs.every(installsNothingBuilt);
 }
 
 /** The hidden phases that may be a mistake. A run that dies, or loses its patches, has a finding already. */

@@ -8,11 +8,12 @@ import { isUseFlagName } from "../../pms/names";
 import { findVariable } from "../../pms/variables";
 import { devmanualLink } from "../../pms/reference-links";
 import type { VariableAssignment } from "../../shell/syntax-model";
-import { removeWord } from "../../changes/edits";
+import { removeWord, replace } from "../../changes/edits";
 import { conditionsAround } from "../evaluated/reachability";
 import { listInCode, withoutDefault } from "../evaluated/values";
 import type { Finding, Rule } from "../rule";
 import { offer } from "../source/fixes";
+import { closestName, didYouMean } from "../suggestions";
 import { wordsOfFunction } from "./eclass-code";
 import { findingsOf, isInGroup, TYPOS } from "./findings";
 import { lostPhasesOf } from "./hidden-eclass-phase";
@@ -100,6 +101,19 @@ function unreadOptionsOf(analysis: Analysis): { assignment: VariableAssignment; 
   });
 }
 
+function findingOnOptions(analysis: Analysis, { name, nameSpan }: VariableAssignment, flags: string[]): Finding {
+  const { evaluation, syntax } = analysis;
+  const arrays = evaluation.eclasses.flatMap(({ source }) => source.text.match(/(?<=\$\{)\w{8,}(?=\[@\])/g) ?? []);
+  const meant = arrays.includes(name) ? undefined : closestName(name, arrays);
+  const advice = didYouMean(meant) || " Pass it to the build.";
+  const edits = meant ? syntax.assignmentsOf(name).map((each) => replace(each.nameSpan, meant)) : [];
+  return {
+    span: nameSpan,
+    message: `Nothing reads \`${name}\` after this, so what it gets from ${listInCode(flags)} is lost.${advice}`,
+    fixes: () => offer(`Change to \`${meant}\``, edits),
+  };
+}
+
 export const ineffectiveUseFlag: Rule = {
   code: "IneffectiveUseFlag",
   severity: "warning",
@@ -107,7 +121,7 @@ export const ineffectiveUseFlag: Rule = {
   help:
     "Switching the flag does not do what it seems to. Either no phase, eclass or dependency tests it, or its options go " +
     "into a variable that nothing reads, such as a misspelt `mycmakeargs` or one that is set after the call that needs it.",
-  fixHelp: "Removes a flag that nothing tests from IUSE.",
+  fixHelp: "Removes a flag that nothing tests from IUSE, or corrects the variable's name.",
   example: {
     wrong: 'IUSE="ssl"\n\nsrc_configure() {\n\tlocal myconf=( $(use_enable ssl) )\n\teconf\n}',
     right: 'IUSE="ssl"\n\nsrc_configure() {\n\tlocal myconf=( $(use_enable ssl) )\n\teconf "${myconf[@]}"\n}',
@@ -121,10 +135,7 @@ export const ineffectiveUseFlag: Rule = {
     if (runs.length === 0 || !isWhole || analysis.evaluation.metadata.IUSE.words.length === 0) return;
     const findings = [
       ...untestedFlags(analysis),
-      ...unreadOptionsOf(analysis).map(({ assignment: { name, nameSpan }, flags }) => ({
-        span: nameSpan,
-        message: `Nothing reads \`${name}\` after this, so what it gets from ${listInCode(flags)} is lost. Pass it to the build.`,
-      })),
+      ...unreadOptionsOf(analysis).map(({ assignment, flags }) => findingOnOptions(analysis, assignment, flags)),
     ];
     if (findings.length === 0 || findingsOf(analysis, ...TYPOS).length > 0) return;
     if (!lostPhasesOf(analysis).some(({ phase }) => phase === "src_configure")) yield* findings;

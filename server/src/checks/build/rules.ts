@@ -7,6 +7,7 @@ import { hiddenEclassPhase } from "./hidden-eclass-phase";
 import { ineffectiveUseFlag } from "./ineffective-use-flag";
 import { invalidHelperArguments } from "./invalid-helper-arguments";
 import { missingEapplyUser } from "./missing-eapply-user";
+import { pathOutsideImage } from "./path-outside-image";
 import { unappliedPatches } from "./unapplied-patches";
 import { undefinedCommand } from "./undefined-command";
 
@@ -20,6 +21,7 @@ export const buildRules: readonly Rule[] = [
   ineffectiveUseFlag,
   invalidHelperArguments,
   missingEapplyUser,
+  pathOutsideImage,
   unappliedPatches,
   undefinedCommand,
 ];

@@ -5,8 +5,10 @@ import type { DryRun } from "../../analysis/dry-run/model";
 import type { Analysis } from "../../analysis/model";
 import { devmanualLink } from "../../pms/reference-links";
 import type { VariableAssignment } from "../../shell/syntax-model";
-import type { Rule } from "../rule";
+import { insertAt } from "../../changes/edits";
+import type { Finding, Rule } from "../rule";
 import { offer } from "../source/fixes";
+import { findingAt, isWrittenInEbuild, onePerCommand } from "./findings";
 import { callInPhase, callsIn, ownFunction } from "./phase-edits";
 
 /** The patches that no step names, in a run that gets to the end. */
@@ -55,14 +57,27 @@ export function lostPatchesOf(
   return { assignment: (isEvery && assignments[0]) || last, name, isEvery };
 }
 
+/** As in `use a && "${FILESDIR}"/a.patch`. */
+function patchesRunAsCommands(analysis: Analysis): Finding[] {
+  const steps = explorationOf(analysis)
+    .runs.flatMap((run) => (run.isComplete ? run.steps : []))
+    .filter((step) => /\.(patch|diff)$/.test(step.command[0] ?? "") && isWrittenInEbuild(analysis, step));
+  return onePerCommand(steps.map((step) => ({ step }))).map(({ step }) => ({
+    ...findingAt(analysis, step, "This runs the patch as a command, which does not apply it. Pass it to `eapply`."),
+    fixes: () =>
+      offer("Call `eapply`", step.origin && analysis.eapi?.userPatches ? [insertAt(step.origin.pos, "eapply ")] : []),
+  }));
+}
+
 export const unappliedPatches: Rule = {
   code: "UnappliedPatches",
   severity: "error",
   needs: "dry-run",
   help:
     "Nothing applies a patch that `PATCHES` lists, so the package is built without it. `default` and most eclasses' " +
-    "`src_prepare` apply what the array holds when they are called; `eapply_user` does not.",
-  fixHelp: "Calls `default`, or the eclass's `src_prepare`, in place of `eapply_user`.",
+    "`src_prepare` apply what the array holds when they are called; `eapply_user` does not. A patch that stands where a command should is reported too.",
+  fixHelp:
+    "Calls `default`, or the eclass's `src_prepare`, in place of `eapply_user`, or passes the patch to `eapply`.",
   example: {
     wrong: 'PATCHES=( "${WORKDIR}"/musl.patch )\n\nsrc_prepare() {\n\teapply_user\n}',
     right: 'PATCHES=( "${WORKDIR}"/musl.patch )\n\nsrc_prepare() {\n\tdefault\n}',
@@ -70,6 +85,7 @@ export const unappliedPatches: Rule = {
   reference: devmanualLink("ebuild-writing/functions/src_prepare"),
   *ebuild(analysis) {
     const { syntax, evaluation, eapi } = analysis;
+    yield* patchesRunAsCommands(analysis);
     const lost = lostPatchesOf(analysis);
     if (!lost) return;
     const own = ownFunction(analysis, "src_prepare");

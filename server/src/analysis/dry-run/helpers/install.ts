@@ -44,6 +44,7 @@ const DESTINATIONS: Readonly<Record<string, (build: Build, name: string) => stri
 
 const RECURSIVE = ["ins", "doc", "header"];
 const MAN_SECTION = /\.([0-9n])[^./]*(?:\.(?:Z|gz|bz2))?$/;
+const FILE_MODE = /^(?:[0-7]+|[ugoa]*[-+=][-+=,0-7ugoarwxXst]*)$/;
 const MAN_LANGUAGE = /^(.+)\.([a-z]{2}(?:_[A-Z]{2})?)(\.[^.]+)$/;
 
 function install(build: Build, step: Step, path: string, kind: InstalledFile["kind"], target?: string): void {
@@ -67,6 +68,14 @@ function checkImagePaths(build: Build, step: Step, paths: readonly Value[]): voi
   }
 }
 
+/** Without `insinto` or `exeinto`, a file lands in the root of the system. A whole tree may be meant to. */
+function checkDestination(build: Build, step: Step, kind: string): void {
+  const setter = `${kind}into`;
+  const isSet = build.shell.variables.has(`<${setter}>`) || textOf(build, "INSDESTTREE") !== "";
+  if ((kind !== "ins" && kind !== "exe") || isSet) return;
+  reportMisuse(build, "arguments", `${step.command[0]} installs into /, because no ${setter} comes before it.`, step);
+}
+
 function installPage(build: Build, step: Step, name: string, language: string | undefined): Status {
   if (isKnownText(name) && !/[*?[]/.test(name) && !MAN_SECTION.test(name)) {
     return failHelper(build, "arguments", `${name} does not end in a section, so it cannot be a manual page.`);
@@ -86,6 +95,9 @@ function installFiles(kind: string): Helper {
     // Portage lets dodoc off with a notice.
     if (files.length === 0 && kind !== "doc")
       return failHelper(build, "arguments", `${helper} needs at least one file.`);
+    if (!RECURSIVE.includes(kind) && args[0]?.text === "-r")
+      return failHelper(build, "arguments", `${helper} has no option -r.`);
+    if (!isRecursive) checkDestination(build, step, kind);
     const failure = failOnMissingFile(build, helper, files);
     if (failure !== undefined) return failure;
     for (const file of files) {
@@ -104,6 +116,9 @@ function installRenamed(kind: string): Helper {
     const [file, name] = args;
     if (args.some(isOpenEnded) && args.length !== 2) return 0;
     if (!file || !name?.text) return failHelper(build, "arguments", `${helper} needs a file and its new name.`);
+    if (isKnownText(name.text) && !args.some(isOpenEnded) && /^[^/]*[^/.]\//.test(posix.normalize(`./${name.text}`)))
+      return failHelper(build, "arguments", `${helper} takes a new name, not a path.`);
+    checkDestination(build, step, kind);
     if (args.length > 2)
       reportMisuse(build, "arguments", `${helper} takes one file and its new name, and no more.`, step);
     const failure = failOnMissingFile(build, helper, [file]);
@@ -123,19 +138,29 @@ const chooseDestination: Helper = (build, args, name) => {
 
 const makeDirectories: Helper = (build, args, name) => {
   const step = recordStep(build, "helper", name, args);
+  if (args.length === 0) return failHelper(build, "arguments", `${name} needs at least one directory.`);
   checkImagePaths(build, step, args);
   for (const path of args) install(build, step, shownWord(build, path), "directory");
   return 0;
 };
 
+/** A helper has put something below the path, and no program has run since that could have taken it away. */
+function isFolderOfImage({ installed, steps }: Build, path: string): boolean {
+  const folder = posix.normalize(`/${path}/`);
+  const below = installed.findLast((file) => file.step.isCertain && file.path.startsWith(folder));
+  if (!below || !isKnownText(path)) return false;
+  return !steps.slice(steps.indexOf(below.step)).some(({ kind, isQuery }) => kind === "program" && !isQuery);
+}
+
 const dosym: Helper = (build, args, name) => {
   const step = recordStep(build, "helper", name, args);
   const isRelative = build.eapi.relativeDosym && args[0]?.text === "-r";
   const [target, link, ...others] = args.slice(Number(isRelative));
+  if (target?.text === "-r" && others.length === 1) return failHelper(build, "arguments", "dosym -r needs EAPI 8.");
   if (!target || !link || others.length > 0) {
     return args.some(isOpenEnded) ? 0 : failHelper(build, "arguments", "dosym needs exactly a target and a link.");
   }
-  if (link.text.endsWith("/"))
+  if (link.text.endsWith("/") || isFolderOfImage(build, link.text))
     return failHelper(build, "arguments", "The link of dosym needs a name after its folder.");
   if (isRelative && isKnownText(target.text.charAt(0)) && !target.text.startsWith("/")) {
     return failHelper(build, "arguments", "dosym -r needs an absolute target.");
@@ -150,6 +175,10 @@ const changeOwnerOrMode: Helper = (build, args, name) => {
   const step = recordStep(build, "helper", name, args);
   checkImagePaths(build, step, args);
   const operands = args.filter(({ text }) => !/^-(?![ugorwxXst]+$)/.test(text));
+  const [{ text: mode, isUnknown } = plain("0")] = operands;
+  if (name === "fperms" && !isUnknown && !FILE_MODE.test(mode) && !args[0]?.text.startsWith("--reference")) {
+    return failHelper(build, "arguments", `fperms takes a mode first, and ${mode} is none.`);
+  }
   if (operands.length > 1 || args.some(isOpenEnded)) return 0;
   return failHelper(build, "arguments", `${name} needs ${name === "fperms" ? "a mode" : "an owner"} and a path.`);
 };
