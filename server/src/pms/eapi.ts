@@ -32,16 +32,10 @@ const FEATURES = {
   slotOperators: { since: "5" },
   atMostOneOf: { since: "5" },
   iuseInjection: { since: "5" },
-  stableUseMasks: { since: "5" },
-  globalFailglob: { since: "6" },
   userPatches: { since: "6" },
   nonfatalDie: { since: "6" },
   versionCommands: { since: "7" },
   bdepend: { since: "7" },
-  profileFileDirectories: { since: "7" },
-  envUnset: { since: "7" },
-  packageProvided: { bannedIn: "7" },
-  emptyGroupsMatch: { bannedIn: "7" },
   /** ROOT, EROOT, D and ED end in a slash. */
   trailingSlash: { bannedIn: "7" },
   idepend: { since: "8" },
@@ -55,8 +49,6 @@ const FEATURES = {
   unpacksRareFormats: { bannedIn: "8" },
   /** distutils-r1 loads only the pytest plugins that the ebuild names. */
   pytestPluginsAreOptIn: { since: "9" },
-  useStable: { since: "9" },
-  profileEapiDefaultsToTopLevel: { since: "9" },
 } as const satisfies Record<string, Lifetime>;
 export type EapiFeature = keyof typeof FEATURES;
 

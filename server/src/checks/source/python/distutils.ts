@@ -31,7 +31,6 @@ function pluginLoading({ syntax, eapi }: Analysis): "asked-for" | "off" | "by-de
   const isEmpty = ({ node }: (typeof syntax.assignments)[number]) =>
     node?.value.type !== "Word" || unquoted(node.value) === "";
   if (!syntax.assignmentsOf("EPYTEST_PLUGIN_AUTOLOAD").every(isEmpty)) return "asked-for";
-  // The eclass turned it off with EAPI 9, the one that brought `use.stable`.
   return eapi?.pytestPluginsAreOptIn || syntax.assignmentsOf("EPYTEST_PLUGINS").length > 0 ? "off" : "by-default";
 }
 
