@@ -1,6 +1,7 @@
 import { UserError } from "../../../base/errors";
 import { baseName, joinPath, relativePath } from "../../../base/paths";
 import { buildManifest } from "../../../distfiles/build-manifest";
+import { isLive } from "../../../pms/version";
 import { defaultMaintainer } from "../../../repository/maintainer";
 import type { ManifestEntry } from "../../../repository/manifest";
 import { parseMetadataXml } from "../../../repository/metadata-xml";
@@ -107,7 +108,7 @@ function neighbourNotes({ repository }: Context, { category, name, version }: Li
   const others = repository.ebuildsOf(category, name);
   const inMaster = others.findLast(({ root }) => root !== repository.root);
   const own = others.findLast(
-    (other) => other.root === repository.root && other.version.text !== version.text && other.version.base !== "9999",
+    (other) => other.root === repository.root && other.version.text !== version.text && !isLive(other.version),
   );
   const declared = repository.declaredCategories();
   const messages = [
