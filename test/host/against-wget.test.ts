@@ -62,6 +62,11 @@ test.skipIf(!hasWget).each<[string, Record<string, Route>, Uint8Array?]>([
     "fifteen redirects",
     { "/file": redirect("/1"), "/15": FILE, "*": ({ url }) => redirect(`/${Number(url!.slice(1)) + 1}`) },
   ],
+  ["an answer of 203 from a cache", { "/file": { status: 203, body: FILE } }],
+  [
+    "a redirect to a name that is not ASCII",
+    { "/file": redirect(Buffer.from("/é 1").toString("latin1")), "/%C3%A9%201": FILE },
+  ],
   ["a server that wants an Accept header", { "/file": ({ headers }) => (headers.accept ? FILE : { status: 406 }) }],
 ])("%s gives what wget stores", async (_, routes, expected = FILE) => {
   const url = `${(await serve(routes)).url}/file`;

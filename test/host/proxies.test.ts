@@ -100,6 +100,19 @@ describe("a download", () => {
     expect(proxy.requests.map(({ headers }) => `http://${headers.host}`)).toEqual([first.url, second.url]);
   });
 
+  test("gives the proxy the password in its URL, for HTTP and for a tunnel", async () => {
+    const [server, forwarder, { url, certificate, proxy, tunnels }] = [
+      await serve(),
+      await serve({ "*": "sent" }),
+      await serveSecurely(),
+    ];
+    const http_proxy = forwarder.url.replace("//", "//me:p%40ss@");
+    setEnvironment({ http_proxy, https_proxy: `me:p%40ss@${proxy}`, SSL_CERT_FILE: certificate });
+    expect([await fetchText(server.url), await fetchText(url)]).toEqual(["sent", "secure"]);
+    const basic = `Basic ${btoa("me:p@ss")}`;
+    expect([forwarder.requests[0]!.headers["proxy-authorization"], ...tunnels]).toEqual([basic, basic]);
+  });
+
   test("ignores a SOCKS proxy in all_proxy", async () => {
     const [server, proxy] = [await serve({ "/": "direct" }), await serve()];
     setEnvironment({ all_proxy: proxy.url.replace("http", "socks5") });

@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
+import { saveInCache } from "../host/download-cache";
 import type { Host } from "../host/host";
 import { memoize } from "../base/lazy";
-import { joinPath, parentOf } from "../base/paths";
+import { joinPath } from "../base/paths";
 import { encodeText, readSource, sourceFromText, type SourceFile } from "../base/source-file";
 import type { Workspace } from "../repository/workspace";
 import type { Dict } from "../jinja/values";
@@ -25,15 +26,8 @@ function lastRunPathOf(host: Host, autogenPath: string): string {
 
 /** Keeps the values of a real run for the preview. They can be had again, so a cache that is not writable is no error. */
 export function saveLastRun(host: Host, autogenPath: string, builds: readonly RecordedBuild[]): void {
-  const path = lastRunPathOf(host, autogenPath);
   const autogenText = readSource(host.files, autogenPath)?.text;
-  try {
-    host.files.makeDirectory(parentOf(path));
-    host.files.write(`${path}.new`, encodeText(JSON.stringify({ autogenText, builds })));
-    host.files.rename(`${path}.new`, path);
-  } catch {
-    // The preview falls back to samples.
-  }
+  saveInCache(host, lastRunPathOf(host, autogenPath), encodeText(JSON.stringify({ autogenText, builds })));
 }
 
 export interface LastRun {

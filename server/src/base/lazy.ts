@@ -31,6 +31,12 @@ export function memoize<Key extends object, Result>(compute: (key: Key) => Resul
   };
 }
 
+export function getOrCompute<Key, Result>(known: Map<Key, Result>, key: Key, compute: () => Result): Result {
+  const result = known.get(key) ?? compute();
+  known.set(key, result);
+  return result;
+}
+
 export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();
   for (const item of items) {

@@ -52,8 +52,10 @@ export async function readArchive(
       if (path.split("/").includes("..") || written.startsWith("/")) {
         throw new Error(`${JSON.stringify(written)} lies outside the archive's folder`);
       }
-      if ((unpackedBytes += size) > MAX_UNPACKED_BYTES) throw tooLarge(MAX_UNPACKED_BYTES);
-      if (paths.push(path) > MAX_TREE_FILES) throw new Error(`it holds more than ${MAX_TREE_FILES} files`);
+      unpackedBytes += size;
+      if (unpackedBytes > MAX_UNPACKED_BYTES) throw tooLarge(MAX_UNPACKED_BYTES);
+      paths.push(path);
+      if (paths.length > MAX_TREE_FILES) throw new Error(`it holds more than ${MAX_TREE_FILES} files`);
       const isNearTop = path.split("/").length <= 2 || /\.(?:egg|dist)-info\/|\/conf\.py$/.test(path);
       const isAskedFor = alsoKeeps?.(path) ?? false;
       const isWanted =
@@ -119,7 +121,8 @@ async function readTar(bytes: Uint8Array, collector: Collector, signal: AbortSig
   const stages = startsWith(bytes, "\x1f\x8b") ? [createGunzip({ chunkSize: 1 << 18 })] : [];
   // Padding and headers are no file's content, and need a limit too.
   stages[0]?.on("data", (chunk: Buffer) => {
-    if ((streamedBytes += chunk.length) > MAX_UNPACKED_BYTES) entries.destroy(tooLarge(MAX_UNPACKED_BYTES));
+    streamedBytes += chunk.length;
+    if (streamedBytes > MAX_UNPACKED_BYTES) entries.destroy(tooLarge(MAX_UNPACKED_BYTES));
   });
   const readEntries = async (): Promise<void> => {
     for await (const entry of entries) {

@@ -1,4 +1,5 @@
 import { UserError } from "../base/errors";
+import { getOrCompute } from "../base/lazy";
 import { joinPath } from "../base/paths";
 import { encodeText, readSource, sourceFromBytes } from "../base/source-file";
 import type { Job } from "../changes/plan";
@@ -60,8 +61,7 @@ export function distfileSources(
   const onMirror =
     (top: string, name: string): Source =>
     async () => {
-      const layout = layouts.get(top) ?? layoutAt(top);
-      layouts.set(top, layout);
+      const layout = getOrCompute(layouts, top, () => layoutAt(top));
       const folder = `${top}/${await subfolderOf(name, await layout)}`;
       return folders.includes(top) ? { path: folder + name } : { url: folder + encodeURIComponent(name) };
     };
@@ -98,8 +98,13 @@ async function subfolderOf(name: string, layout: string): Promise<string> {
     const isUsable = isKnownHash(hashName) && lengths.every((length) => Number.isInteger(length) && length > 0);
     if (kind !== "filename-hash" || !isUsable) continue;
     const hash = (await digestOf([encodeText(name)], [hashName])).hashes[hashName] ?? "";
-    let end = 0;
-    return lengths.map((length) => `${hash.slice(end, (end += length))}/`).join("");
+    let subfolder = "";
+    let start = 0;
+    for (const length of lengths) {
+      subfolder += `${hash.slice(start, start + length)}/`;
+      start += length;
+    }
+    return subfolder;
   }
   return "";
 }

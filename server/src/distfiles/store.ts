@@ -1,4 +1,4 @@
-import { createHash, randomUUID } from "node:crypto";
+import { randomUUID } from "node:crypto";
 import { messageOf, UserError } from "../base/errors";
 import { lazy } from "../base/lazy";
 import { baseName, joinPath, parentOf } from "../base/paths";
@@ -6,7 +6,7 @@ import { encodeText, readSource } from "../base/source-file";
 import { withoutCredentials } from "../base/urls";
 import type { Job } from "../changes/plan";
 import { download, formatBytes } from "../host/download";
-import { saveInCache } from "../host/download-cache";
+import { cacheKey, saveInCache } from "../host/download-cache";
 import type { FileSystem, Host } from "../host/host";
 import { digestOf } from "../repository/digests";
 import { portageVariables, quotedWordsOf } from "../repository/portage-variables";
@@ -17,6 +17,7 @@ import type { Distfile } from "./distfiles";
 const DEFAULT_DISTDIR = "/var/cache/distfiles";
 /** The largest real distfiles, such as CUDA and game data, have under 10 GiB. */
 const MAX_DISTFILE_BYTES = 32 * 2 ** 30;
+const SNIFFED_BYTES = 256;
 const ARCHIVE_NAME = /\.(tar|t?gz|t?bz2|t?xz|lz|zst|zip|7z|crate|gem|whl|jar|deb|rpm)$/i;
 
 export interface StoredFile {
@@ -52,7 +53,6 @@ export function openDistfileStore(workspace: Workspace, chosen?: string): Distfi
   const otherFolders = () => [...distdirs, ...readOnly].filter((folder) => folder !== writableFolder());
 
   const originPath = (name: string) => joinPath(host.cacheDirectory, "distfile-origins", name);
-  const originOf = ({ urls }: Distfile) => createHash("sha256").update(urls.join(" ")).digest("hex");
   const stampOf = (path: string) => `${files.stat(path)?.size} ${files.stat(path)?.modifiedMs} `;
   /** Undefined for a file that someone else has put there. */
   function recordedOrigin(path: string): string | undefined {
@@ -68,7 +68,7 @@ export function openDistfileStore(workspace: Workspace, chosen?: string): Distfi
         const info = files.stat(path);
         if (info?.kind !== "file" || info.size < Math.max(1, leastBytes)) continue;
         const origin = recordedOrigin(path);
-        const isCached = origin === originOf(distfile);
+        const isCached = origin === cacheKey(distfile.urls);
         if (origin === undefined || isCached || distfile.urls.length === 0) return { path, isCached };
       }
       return undefined;
@@ -80,7 +80,7 @@ export function openDistfileStore(workspace: Workspace, chosen?: string): Distfi
         files.rename(path, `${path}._checksum_failure_.${randomUUID().slice(0, 8)}`);
       });
       if (writableFolder() === cache)
-        saveInCache(host, originPath(distfile.name), encodeText(stampOf(path) + originOf(distfile)));
+        saveInCache(host, originPath(distfile.name), encodeText(stampOf(path) + cacheKey(distfile.urls)));
       return path;
     },
   };
@@ -118,7 +118,8 @@ export async function downloadFile(
   let shown = "";
   const onProgress = (received: number, total: number | undefined): void => {
     const message = `Downloading ${name}: ${formatBytes(received)}${total ? ` of ${formatBytes(total)}` : ""}`;
-    if (shown !== message) job.progress((shown = message), total ? received / total : undefined);
+    if (shown !== message) job.progress(message, total ? received / total : undefined);
+    shown = message;
   };
   const request = { url, headers, signal: job.signal, maxBytes: MAX_DISTFILE_BYTES, onProgress, onRetry: job.progress };
   const part = partIn(parentOf(path));
@@ -152,7 +153,7 @@ async function* checked(body: AsyncIterable<Uint8Array>, url: string, name: stri
 }
 
 function isWebPage(start: Uint8Array): boolean {
-  return /^\s*<(!doctype html|html)[\s>]/i.test(new TextDecoder().decode(start.subarray(0, 256)));
+  return /^\s*<(!doctype html|html)[\s>]/i.test(new TextDecoder().decode(start.subarray(0, SNIFFED_BYTES)));
 }
 
 async function areEqual(files: FileSystem, left: string, right: string): Promise<boolean> {

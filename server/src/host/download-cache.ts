@@ -20,8 +20,7 @@ export interface FetchedDocument {
 /** An API answer or a page. The server is always asked, but sends no body when the cached one is still current. */
 export async function fetchDocument(host: Host, request: Download): Promise<FetchedDocument> {
   const { maxBytes = MAX_DOCUMENT_BYTES } = request;
-  const key = createHash("sha256").update(JSON.stringify([request.url, request.headers]));
-  const cachePath = joinPath(host.cacheDirectory, "http", key.digest("hex"));
+  const cachePath = joinPath(host.cacheDirectory, "http", cacheKey(request.url, request.headers));
   const cached = readCached(host, cachePath);
   const headers: Record<string, string> = { "accept-encoding": "gzip", ...request.headers };
   if (cached?.headers.etag) headers["if-none-match"] = cached.headers.etag;
@@ -38,6 +37,11 @@ export async function fetchDocument(host: Host, request: Download): Promise<Fetc
     }
     return { ...head, bytes };
   });
+}
+
+/** A file name that stands for `parts`. */
+export function cacheKey(...parts: readonly unknown[]): string {
+  return createHash("sha256").update(JSON.stringify(parts)).digest("hex");
 }
 
 /** In one step, so that a reader never sees half a file. A cache that cannot be written only costs time. */

@@ -11,6 +11,8 @@ const FIRST_PAUSE_MS = 250;
 /** A server that asks for a longer pause is reported instead of waited for. */
 const MAX_PAUSE_MS = 60_000;
 const PASSING_STATUSES = [408, 429, 500, 502, 503, 504];
+/** A proxy or a CDN may answer 203 for the same file. */
+const WHOLE_STATUSES = [200, 203];
 /** The answers to a Range header. */
 const PARTIAL_STATUSES = [206, 416];
 
@@ -53,8 +55,8 @@ export interface Download extends Visit {
 
 /**
  * Streams a body to `consume`, which must read it to the end. A passing fault (the network, 429, 5xx) is tried again.
- * A cut body is resumed, and where the server cannot do that `consume` runs anew. Any status but 200, or a 304 or
- * redirect that was asked for, ends in an `HttpError`.
+ * A cut body is resumed, and where the server cannot do that `consume` runs anew. Any status but that of a whole file, or
+ * a 304 or redirect that was asked for, ends in an `HttpError`.
  */
 export async function download<Result>(
   host: Host,
@@ -71,7 +73,8 @@ export async function download<Result>(
     signal?.throwIfAborted();
     const error = networkError(url, fault);
     if (!(error instanceof HttpError) || error.retryAfterMs === undefined) throw error;
-    const pauseMs = Math.max(error.retryAfterMs, FIRST_PAUSE_MS * 2 ** failures++);
+    const pauseMs = Math.max(error.retryAfterMs, FIRST_PAUSE_MS * 2 ** failures);
+    failures++;
     const seconds = Math.ceil(pauseMs / 1000);
     if (pauseMs > MAX_PAUSE_MS) throw new HttpError(`${error.message} Try again in ${seconds} s.`, error.status);
     if (failures === MAX_ATTEMPTS) throw new HttpError(`${error.message} Tried ${failures} times.`, error.status);
@@ -104,8 +107,10 @@ export async function download<Result>(
     for (let receivedBytes = 0; ;) {
       try {
         for await (const chunk of response.body) {
-          refuseOver((receivedBytes += chunk.length));
-          if (receivedBytes > furthestByte) [furthestByte, failures] = [receivedBytes, 0];
+          receivedBytes += chunk.length;
+          refuseOver(receivedBytes);
+          if (receivedBytes > furthestByte) failures = 0;
+          furthestByte = Math.max(furthestByte, receivedBytes);
           request.onProgress?.(receivedBytes, totalBytes);
           yield chunk;
         }
@@ -117,7 +122,10 @@ export async function download<Result>(
       response = await connect(rangeHeaders(start, receivedBytes));
       totalBytes = lengthIfContinued(start, response, receivedBytes);
       if (totalBytes !== undefined) continue;
-      if (PARTIAL_STATUSES.includes(response.status)) response = await discard(response).then(() => connect());
+      if (PARTIAL_STATUSES.includes(response.status)) {
+        await discard(response);
+        response = await connect();
+      }
       isStartedAnew = true;
       throw new Error("The download starts again.");
     }
@@ -154,7 +162,7 @@ function discard(response: HttpResponse): Promise<void> {
 async function accepted(host: Host, request: Visit, response: FinalResponse): Promise<FinalResponse> {
   const { status } = response;
   const asks = (header: RegExp) => Object.keys(request.headers ?? {}).some((name) => header.test(name));
-  if (status === 200 || redirectOf(response) !== undefined) return response;
+  if (WHOLE_STATUSES.includes(status) || redirectOf(response) !== undefined) return response;
   if (status === 304 ? asks(/^if-(?!range)/i) : PARTIAL_STATUSES.includes(status) && asks(/^range$/)) return response;
   await discard(response);
   const answer = `${status} ${STATUS_CODES[status] ?? ""}`.trim();

@@ -2,6 +2,7 @@ import type { Readable } from "node:stream";
 import { createSecureContext, rootCertificates, type SecureContext } from "node:tls";
 import { Agent, Pool, ProxyAgent, request, type Dispatcher } from "undici";
 import { UserError } from "../base/errors";
+import { getOrCompute } from "../base/lazy";
 import type { HttpRequest, HttpResponse } from "./host";
 import { nodeFiles } from "./node-files";
 import { proxyFor, type Variables } from "./proxies";
@@ -27,9 +28,7 @@ const dispatchersByRoute = new Map<string, Dispatcher>();
 
 export async function get({ url, headers, signal, variables, isDirect }: HttpRequest): Promise<HttpResponse> {
   const route = routeTo(new URL(url), { ...variables, ...process.env }, isDirect);
-  const key = JSON.stringify(route);
-  const dispatcher = dispatchersByRoute.get(key) ?? createDispatcher(route);
-  dispatchersByRoute.set(key, dispatcher);
+  const dispatcher = getOrCompute(dispatchersByRoute, JSON.stringify(route), () => createDispatcher(route));
   // A proxy agent writes into the headers that it is given.
   const { statusCode, headers: answered, body } = await request(url, { dispatcher, signal, headers: { ...headers } });
   // The connection may be cut before anyone reads; the reader still gets the error.

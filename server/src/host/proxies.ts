@@ -17,12 +17,12 @@ export function proxyFor(url: URL, variables: Variables): string | undefined {
   throw new UserError(`${name} is ${withoutCredentials(withScheme(own))}, but only an HTTP proxy can be used.`);
 }
 
-function withScheme(address: string): string {
-  return address.includes("://") ? address : `http://${address}`;
+function withScheme(value: string): string {
+  return value.includes("://") ? value : `http://${value}`;
 }
 
-function httpProxyAt(address: string | undefined): string | undefined {
-  const url = address && withScheme(address);
+function httpProxyAt(value: string | undefined): string | undefined {
+  const url = value && withScheme(value);
   return url && /^https?:/i.test(url) && URL.canParse(url) ? url : undefined;
 }
 

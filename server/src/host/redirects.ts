@@ -30,8 +30,8 @@ export function redirectOf(response: Pick<HttpResponse, "status" | "header">): s
 /** Follows redirects, and keeps the cookies that it is given for as long as the returned function is used. */
 export function startSession(http: Http): (visit: Visit) => Promise<FinalResponse> {
   let jar: CookieJar | undefined;
-  return async ({ url: address, headers: given = {}, signal, stopsAtRedirect }) => {
-    const first = parseUrl(address);
+  return async ({ url: wanted, headers: given = {}, signal, stopsAtRedirect }) => {
+    const first = parseUrl(wanted);
     const lowerCased = Object.fromEntries(Object.entries(given).map(([name, value]) => [name.toLowerCase(), value]));
     const { authorization = basicAuthorization(first), cookie, ...forAnyServer } = lowerCased;
     for (let url = first, redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
@@ -54,14 +54,14 @@ export function startSession(http: Http): (visit: Visit) => Promise<FinalRespons
       await response.discard().catch(() => undefined);
       url = parseUrl(location, url);
     }
-    throw new UserError(`${withoutCredentials(address)} redirects more than ${MAX_REDIRECTS} times.`);
+    throw new UserError(`${withoutCredentials(wanted)} redirects more than ${MAX_REDIRECTS} times.`);
   };
 }
 
-function parseUrl(address: string, base?: URL): URL {
-  const url = URL.canParse(address, base?.href) ? new URL(address, base) : undefined;
+function parseUrl(text: string, base?: URL): URL {
+  const url = URL.canParse(text, base?.href) ? new URL(text, base) : undefined;
   if (url?.protocol === "http:" || url?.protocol === "https:") return url;
-  throw new UserError(`${withoutCredentials(address)} is not an http or https URL.`);
+  throw new UserError(`${withoutCredentials(text)} is not an http or https URL.`);
 }
 
 function basicAuthorization({ username, password }: URL): string | undefined {

@@ -1,3 +1,5 @@
+import { getOrCompute } from "../base/lazy";
+
 /** Keys by section. Keys are lower case, and those before any heading are in the section "". */
 export type Ini = Map<string, Map<string, string>>;
 
@@ -15,7 +17,7 @@ export function parseIni(text: string): Ini {
       section.set(last.key, `${section.get(last.key)} ${line}`.trimStart());
     } else if (line.startsWith("[") && line.includes("]")) {
       const name = line.slice(1, line.indexOf("]"));
-      sections.set(name, (section = sections.get(name) ?? new Map<string, string>()));
+      section = getOrCompute(sections, name, () => new Map<string, string>());
       last = undefined;
     } else if (separator > 0) {
       last = { key: line.slice(0, separator).trim().toLowerCase(), indent };

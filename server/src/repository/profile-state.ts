@@ -1,4 +1,4 @@
-import { groupBy, memoize } from "../base/lazy";
+import { getOrCompute, groupBy, memoize } from "../base/lazy";
 import { joinPath, parentOf } from "../base/paths";
 import { matchesAtom, type Candidate } from "../pms/atom-matching";
 import { qualifiedNameOf } from "../pms/identity";
@@ -161,10 +161,7 @@ function specificityOf({ atom }: AtomEntry): number {
 }
 
 function flagListAt(workspace: Workspace, repository: Repository, path: string): Mention[] {
-  const known = flagFiles(repository);
-  const flags = known.get(path) ?? readFlagList(workspace, path);
-  known.set(path, flags);
-  return flags;
+  return getOrCompute(flagFiles(repository), path, () => readFlagList(workspace, path));
 }
 
 /** `VIDEO_CARDS: a -b` puts the words after it in that group. */

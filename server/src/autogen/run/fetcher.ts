@@ -1,8 +1,8 @@
-import { createHash } from "node:crypto";
 import { download, HttpError } from "../../host/download";
-import { fetchDocument, saveInCache } from "../../host/download-cache";
+import { cacheKey, fetchDocument, saveInCache } from "../../host/download-cache";
 import { downloadFile } from "../../distfiles/store";
 import type { Host } from "../../host/host";
+import { getOrCompute } from "../../base/lazy";
 import { joinPath } from "../../base/paths";
 import { encodeText } from "../../base/source-file";
 import { withoutCredentials } from "../../base/urls";
@@ -26,13 +26,9 @@ export interface FetcherOptions {
   warn(message: string): void;
 }
 
-export function keyOf(...parts: readonly unknown[]): string {
-  return createHash("sha256").update(JSON.stringify(parts)).digest("hex");
-}
-
 /** What a stand-in answered is kept apart, so that it never passes for the real thing. */
 export function runCacheOf(host: Host, standIn: URL | undefined): string {
-  return joinPath(host.cacheDirectory, "autogen", standIn ? `stand-in-${keyOf(standIn.href).slice(0, 16)}` : "live");
+  return joinPath(host.cacheDirectory, "autogen", standIn ? `stand-in-${cacheKey(standIn.href).slice(0, 16)}` : "live");
 }
 
 /** Serves one run, in which nothing is fetched twice. */
@@ -66,8 +62,8 @@ export function createFetcher(realHost: Host, { standIn, refresh, job, warn }: F
 
   function answer(kind: string, ask: (url: string) => Promise<unknown>): Fetcher["page"] {
     return (url, maxAgeSeconds) => {
-      const path = joinPath(host.cacheDirectory, kind, keyOf(url));
-      return once(answers, path, () => cached(path, maxAgeSeconds, () => ask(url)));
+      const path = joinPath(host.cacheDirectory, kind, cacheKey(url));
+      return getOrCompute(answers, path, () => cached(path, maxAgeSeconds, () => ask(url)));
     };
   }
 
@@ -91,16 +87,10 @@ export function createFetcher(realHost: Host, { standIn, refresh, job, warn }: F
       ),
     ),
     download(url, headers) {
-      const path = joinPath(host.cacheDirectory, "files", keyOf(url, headers));
-      return once(downloads, path, () => saveFile(url, headers, path));
+      const path = joinPath(host.cacheDirectory, "files", cacheKey(url, headers));
+      return getOrCompute(downloads, path, () => saveFile(url, headers, path));
     },
   };
-}
-
-function once<Result>(known: Map<string, Result>, key: string, compute: () => Result): Result {
-  const result = known.get(key) ?? compute();
-  known.set(key, result);
-  return result;
 }
 
 function readSaved({ files }: Host, path: string): { time: number; answer: unknown } | undefined {

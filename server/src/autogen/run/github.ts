@@ -64,7 +64,8 @@ export function mindingGitHub(host: Host, token: GitHubToken | undefined, onPaus
       } else {
         const wait = pauseMs > 0 ? ` for another ${Math.ceil(pauseMs / 60_000)} min` : "";
         const advice = token ? "" : " A token in the environment variable GITHUB_TOKEN raises it.";
-        throw (refusal ??= new HttpError(`${LIMIT_USED_UP}${wait}.${advice}`, status));
+        refusal ??= new HttpError(`${LIMIT_USED_UP}${wait}.${advice}`, status);
+        throw refusal;
       }
     }
   }
@@ -94,7 +95,10 @@ async function limitedForMs(host: Host, response: HttpResponse): Promise<number 
 
 async function textOfRefusal({ body, header }: HttpResponse): Promise<string> {
   let bytes = Buffer.alloc(0);
-  for await (const chunk of body) if ((bytes = Buffer.concat([bytes, chunk])).length > MAX_REFUSAL_BYTES) return "";
+  for await (const chunk of body) {
+    bytes = Buffer.concat([bytes, chunk]);
+    if (bytes.length > MAX_REFUSAL_BYTES) return "";
+  }
   try {
     const isCompressed = header("content-encoding") === "gzip";
     return (isCompressed ? gunzipSync(bytes, { maxOutputLength: MAX_REFUSAL_BYTES }) : bytes).toString();

@@ -6,10 +6,10 @@ import { joinPath, normalizePath, parentOf } from "../../base/paths";
 import { readSource } from "../../base/source-file";
 import type { Workspace } from "../../repository/workspace";
 import type { FileChange } from "../../changes/plan";
+import { cacheKey } from "../../host/download-cache";
 import { readLastRun, saveLastRun } from "../last-run";
 import { textAt } from "../values";
 import { findAutogens } from "./discover";
-import { keyOf } from "./fetcher";
 import { LIMIT_USED_UP } from "./github";
 import { manifestChange } from "./manifest";
 import type { PythonFailure, Source } from "./messages";
@@ -107,5 +107,5 @@ async function planOf(workspace: Workspace, outputs: readonly Output[], warnings
 
 /** An empty file that says that a run made this text, which may therefore be replaced without asking. */
 function receiptOf(host: Host, path: string, text: string): string {
-  return joinPath(host.cacheDirectory, "autogen/receipts", keyOf(path, text));
+  return joinPath(host.cacheDirectory, "autogen/receipts", cacheKey(path, text));
 }
