@@ -43,5 +43,5 @@ if (desktop) {
     environment,
     asksForTrust: givenFolder !== undefined,
   });
-  console.log(`\nOpen      ${server.addressOf(folder)}\nPassword  ${password}\n\nCtrl+C stops the editor.`);
+  console.log(`\nOpen      ${server.urlOf(folder)}\nPassword  ${password}\n\nCtrl+C stops the editor.`);
 }

@@ -22,7 +22,7 @@ export interface CodeServerOptions {
 
 export interface RunningCodeServer {
   readonly origin: string;
-  addressOf(folder: string): string;
+  urlOf(folder: string): string;
   stop(): Promise<void>;
 }
 
@@ -96,8 +96,8 @@ export async function startCodeServer(options: CodeServerOptions): Promise<Runni
     let output = "";
     const read = (chunk: Buffer): void => {
       output = (output + chunk.toString()).slice(-10_000);
-      const address = /listening on (http:\/\/127\.0\.0\.1:\d+)\//.exec(output)?.[1];
-      if (address) resolve(address);
+      const url = /listening on (http:\/\/127\.0\.0\.1:\d+)\//.exec(output)?.[1];
+      if (url) resolve(url);
     };
     server.stdout.on("data", read);
     server.stderr.on("data", read);
@@ -105,7 +105,7 @@ export async function startCodeServer(options: CodeServerOptions): Promise<Runni
   });
   return {
     origin,
-    addressOf: (folder) => `${origin}/?folder=${encodeURIComponent(folder)}`,
+    urlOf: (folder) => `${origin}/?folder=${encodeURIComponent(folder)}`,
     async stop() {
       kill();
       await exited;

@@ -98,7 +98,7 @@ export async function withEditor<Result>(
       (url) => url.origin !== server.origin,
       (route) => route.abort(),
     );
-    await page.goto(server.addressOf(folder));
+    await page.goto(server.urlOf(folder));
     await page.locator(".explorer-folders-view, .monaco-dialog-box").first().waitFor();
     try {
       return await use(editorOn(page, folder));

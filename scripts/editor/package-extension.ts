@@ -6,7 +6,7 @@ import { runProgram } from "./programs";
 export function packageExtension(): { vsix: string; output: string } {
   const vsix = resolve("ebuildkit.vsix");
   const vsce = createRequire(import.meta.url).resolve("@vscode/vsce/vsce");
-  // The project has no public address yet for links to point at.
+  // The project has no public URL yet for links to point at.
   const args = [vsce, "package", "--no-rewrite-relative-links", "--out", vsix];
   return { vsix, output: runProgram(process.execPath, args, { stdio: ["ignore", "pipe", "pipe"] }) };
 }

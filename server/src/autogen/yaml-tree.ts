@@ -2,6 +2,9 @@ import { isAlias, isMap, isScalar, isSeq, parseDocument, type ParsedNode, type S
 import type { Span } from "../base/source-file";
 import { float, object, toText, type Value } from "../jinja/values";
 
+/** Keeps a number such as `1:30:00` finite. */
+const MAX_SEXAGESIMAL_LENGTH = 40;
+
 export interface YamlScalar extends Span {
   readonly kind: "scalar";
   readonly value: Value;
@@ -134,7 +137,7 @@ function scalarValue({ source, type, tag }: Scalar.Parsed): Value {
     const number = sign * Number(digits.replace(/^[-+]/, ""));
     return Number.isFinite(number) ? number : source;
   }
-  if (/^[-+]?[1-9][\d_]*(:[0-5]?\d){1,8}$/.test(source) && source.length < 40) {
+  if (/^[-+]?[1-9][\d_]*(:[0-5]?\d){1,8}$/.test(source) && source.length < MAX_SEXAGESIMAL_LENGTH) {
     return sign * digits.split(":").reduce((total, part) => total * 60 + Math.abs(Number(part)), 0);
   }
   if (/^([-+]?\d[\d_]*\.[\d_]*|\.\d[\d_]*)([eE][-+]\d+)?$/.test(source)) return float(Number(digits));

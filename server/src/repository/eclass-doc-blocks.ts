@@ -88,12 +88,14 @@ function readBlock(text: string, pos: number, prefix: string, openingName: strin
   let current = tagAt(pos + bodyOffset, line.slice(bodyOffset), `@${openingName}:`, openingName);
   const tags: [DocTag, ...DocTag[]] = [current];
   let end = pos + line.length;
-  while ((line = lineFrom(end + 1)).startsWith(prefix)) {
+  for (line = lineFrom(end + 1); line.startsWith(prefix); line = lineFrom(end + 1)) {
     const body = line.slice(bodyOffset);
     const [written = "", name = "", colon] = /^@([A-Z_]+)(:)?/.exec(body) ?? [];
     const form = BLOCK_TAGS[kind][name];
-    if (form && (colon || form === "flag")) tags.push((current = tagAt(end + 1 + bodyOffset, body, written, name)));
-    else current.below.push(body);
+    if (form && (colon || form === "flag")) {
+      current = tagAt(end + 1 + bodyOffset, body, written, name);
+      tags.push(current);
+    } else current.below.push(body);
     end += line.length + 1;
   }
   return { kind, pos, end, tags, nextLine: line };

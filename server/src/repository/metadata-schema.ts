@@ -36,9 +36,9 @@ const meanings = (values: Record<string, string>): Map<string, string> => new Ma
 
 const PROSE: TextForm = { description: "text", accepts: () => true };
 const EMAIL = matching(/^[^@]+@[^.]+\..+$/, "an address such as `name@example.org`");
-const ADDRESS = matching(
+const LINK = matching(
   /^(mailto:[^@]+@.+|(ftp|https?):\/\/\S+)$/,
-  "an `https://`, `http://`, `ftp://` or `mailto:` address",
+  "an `https://`, `http://`, `ftp://` or `mailto:` URL",
 );
 
 const lang: AttributeSchema = {
@@ -109,9 +109,9 @@ const upstream: ElementSchema = {
         },
       },
     },
-    "bugs-to": { help: "Upstream's bug tracker, or a `mailto:` address for reports.", text: ADDRESS, uniqueBy: [] },
-    changelog: { help: "Upstream's change log, at an address without a version.", text: ADDRESS, uniqueBy: [] },
-    doc: { help: "Upstream's own documentation.", text: ADDRESS, attributes: { lang }, uniqueBy: ["@lang"] },
+    "bugs-to": { help: "Upstream's bug tracker, or a `mailto:` URL for reports.", text: LINK, uniqueBy: [] },
+    changelog: { help: "Upstream's change log, at a URL without a version.", text: LINK, uniqueBy: [] },
+    doc: { help: "Upstream's own documentation.", text: LINK, attributes: { lang }, uniqueBy: ["@lang"] },
     maintainer: {
       help: "An author of the software itself.",
       uniqueBy: ["name"],

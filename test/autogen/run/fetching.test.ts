@@ -123,6 +123,6 @@ test("a stand-in gets every hop, and no token", async () => {
   ).toEqual(["http://127.0.0.1:1/x/api.github.com/a?b -", "http://127.0.0.1:1/x/example.org/c -"]);
 });
 
-test.each(["http://example.org", "http://127.0.0.1.example.org", "8000"])("%s cannot be a stand-in", (address) => {
-  expect(() => parseStandIn(address)).toThrow("must be on this machine");
+test.each(["http://example.org", "http://127.0.0.1.example.org", "8000"])("%s cannot be a stand-in", (url) => {
+  expect(() => parseStandIn(url)).toThrow("must be on this machine");
 });

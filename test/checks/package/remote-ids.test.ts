@@ -7,7 +7,7 @@ describe("remote-ids", () => {
     `\t<upstream>\n\t\t<remote-id type="${type}">${id}</remote-id>\n\t</upstream>`;
   const ebuild = (text: string) => ({ [WIDGET_EBUILD]: `${CLEAN_EBUILD}${text}\n` });
 
-  it("are names, not addresses", () =>
+  it("are names, not URLs", () =>
     fix(
       "InvalidRemoteID",
       upstream("github", "https://github.com/acme/widget.git"),

@@ -79,7 +79,8 @@ export function shapeOf(usage: Usage, variable: string): Shape {
       if (typeof key === "string") return descend(field(key));
       into.kind = outer.key.kind === "name" && into.length === 0 ? "dict" : "list";
       if (typeof key === "number") into.length = Math.max(into.length, key + 1);
-      descend((into.items ??= emptyShape()));
+      into.items ??= emptyShape();
+      descend(into.items);
     } else if (outer.kind === "slice" && outer.owner === inner) {
       if (use.role === "looped") asList();
       else into.isPrinted = true;

@@ -11,7 +11,7 @@ import { autogensIn } from "../run/discover";
 import { sourceUrisOf } from "../run/source-uris";
 import { convertedAutogen } from "./converted-autogen";
 import { convertedTemplate } from "./converted-template";
-import { distfilesOf, type ArtifactPattern } from "./distfiles";
+import { artifactPatternsOf, type ArtifactPattern } from "./distfiles";
 import { autogenRepositoryOf } from "./new-autogen";
 
 export interface Conversion {
@@ -37,7 +37,7 @@ export function planConversion(workspace: Workspace, source: SourceFile): Conver
     throw new UserError(`Mend line ${positionAt(source, problem.pos).line + 1} first: ${problem.message}`);
   }
 
-  const distfiles = distfilesOf(ebuild, identity);
+  const distfiles = artifactPatternsOf(ebuild, identity);
   const template = convertedTemplate(ebuild, identity.version.base, distfiles);
   const autogen = convertedAutogen(identity, distfiles);
   const autogenPath = joinPath(directory, autogen.fileName);

@@ -20,7 +20,7 @@ export interface ArtifactPattern {
 const FIRST_PROBE_NUMBER = 740_391;
 
 /** Learns where the version stands in each URL by evaluating the ebuild under another version too. */
-export function distfilesOf(analysis: Analysis, { name, version }: PackageIdentity): ArtifactPattern[] {
+export function artifactPatternsOf(analysis: Analysis, { name, version }: PackageIdentity): ArtifactPattern[] {
   const { workspace, source } = analysis;
   let number = FIRST_PROBE_NUMBER;
   const probeVersion = version.base.replace(/\d+/g, () => String(number++));
@@ -49,5 +49,5 @@ export function isRenamed({ url = "", name }: ArtifactPattern): boolean {
 
 function downloadUrlOf({ repository }: Analysis, uri = ""): string | undefined {
   const urls = expandMirrorUrl(uri, (mirror) => repository?.mirrors().get(mirror) ?? []);
-  return urls.find((address) => /^https?:\/\//.test(address));
+  return urls.find((url) => /^https?:\/\//.test(url));
 }

@@ -14,6 +14,13 @@ import { changeTo, closestName, didYouMean } from "../suggestions";
 const FROM_ENVIRONMENT =
   /FLAGS(_\w+)?$|^(BASH|PORTAGE|EBUILD|LC|XDG)_|^(USER|EUID|MAKEFILE|CATEGORIES|LINENO|ROOTPATH|PREFIX|TEMPDIR|DESTDIR|CPATH|MARCH)$/;
 
+const MIN_LENGTH_FOR_ONE_TYPO = 4;
+const MIN_LENGTH_FOR_TWO_TYPOS = 10;
+
+function allowedTyposIn({ length }: string): number {
+  return length >= MIN_LENGTH_FOR_TWO_TYPOS ? 2 : length >= MIN_LENGTH_FOR_ONE_TYPO ? 1 : 0;
+}
+
 const namesIn = (text: string) => text.match(/[A-Za-z_][\w+.-]*\w|[A-Za-z_]/g) ?? [];
 
 const vocabularyOf = memoize(
@@ -145,7 +152,7 @@ function* findMisspeltSettings(analysis: Analysis): Iterable<Finding> {
     if (isMentionedByEclass(analysis, name) || !occursOnce(analysis, name) || FROM_ENVIRONMENT.test(name)) continue;
     const isSet = (other: string) => Number(syntax.assignmentsOf(other).length > 0);
     const known = [...SETTINGS, ...documentedVariables(analysis)].sort((left, right) => isSet(left) - isSet(right));
-    const meant = closestName(name, known, name.length < 4 ? 0 : name.length < 10 ? 1 : 2);
+    const meant = closestName(name, known, allowedTyposIn(name));
     if (meant) yield typoOn(nameSpan, `Nothing reads \`${name}\`.`, meant);
   }
 }
@@ -153,7 +160,12 @@ function* findMisspeltSettings(analysis: Analysis): Iterable<Finding> {
 function* findMisspeltReferences(analysis: Analysis): Iterable<Finding> {
   const { syntax, evaluation, source } = analysis;
   for (const { name, nameSpan, node } of syntax.references) {
-    if (name.length < 4 || findVariable(name) || syntax.assignmentsOf(name).length > 0 || evaluation.variable(name))
+    if (
+      allowedTyposIn(name) === 0 ||
+      findVariable(name) ||
+      syntax.assignmentsOf(name).length > 0 ||
+      evaluation.variable(name)
+    )
       continue;
     const hasDefault = node.type === "ParameterExpansion" && node.operation?.type === "Default";
     if (
@@ -170,7 +182,7 @@ function* findMisspeltReferences(analysis: Analysis): Iterable<Finding> {
     const meant = closestName(
       name,
       [...BUILTIN_VARIABLES, ...own, ...documentedVariables(analysis)],
-      name.length < 10 ? 1 : 2,
+      allowedTyposIn(name),
     );
     if (meant && !setsHiddenNames(analysis)) yield typoOn(nameSpan, `Nothing sets \`${name}\`, so it is empty.`, meant);
   }

@@ -5,6 +5,7 @@ import { UNKNOWN_MARK } from "../../shell/unknown-mark";
 
 const MAX_SHOWN_LINES = 40;
 const MAX_SHOWN_LINE_LENGTH = 400;
+const MAX_ONE_LINE_ARRAY_LENGTH = 60;
 
 export function shorten(text: string, maxLength: number): string {
   return text.length > maxLength ? `${text.slice(0, maxLength - 1)}…` : text;
@@ -27,7 +28,7 @@ export function shownAssignment(name: string, value: Computed | ComputedVariable
       const key = value.keys ? `[${value.keys[index]}]=` : "";
       return key + (/\s|^$/.test(text) ? `"${text}"` : text);
     });
-    return enclose(`${name}=(`, items, ")", items.join(" ").length <= 60 ? " " : undefined);
+    return enclose(`${name}=(`, items, ")", items.join(" ").length <= MAX_ONE_LINE_ARRAY_LENGTH ? " " : undefined);
   }
   const isSpec = isSpecVariable(name) || /_(?:DEPS|DEPEND|URIS?|REQUIRED_USE)$/.test(name) || /\? \(/.test(value.text);
   const lines = isSpec ? specLines(wordsOf(value.text)) : value.text.trim().split(/\s*\n\s*/);

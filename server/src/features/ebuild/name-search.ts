@@ -3,7 +3,8 @@ export function fits(typed: string, label: string): boolean {
   const text = label.toLowerCase();
   let next = 0;
   for (const character of typed.toLowerCase()) {
-    if ((next = text.indexOf(character, next) + 1) === 0) return false;
+    next = text.indexOf(character, next) + 1;
+    if (next === 0) return false;
   }
   return true;
 }

@@ -17,6 +17,7 @@ import type { CursorRequest } from "../language";
 import { codeBlock, inlineCode, markdown } from "../markdown";
 import { ARTIFACT_HELP, FILTER_HELP, signatureOf, STATEMENT_HELP, VARIABLE_HELP } from "./jinja-help";
 
+const MAX_TAKEN_VALUES = 100;
 const MAX_SHOWN_VALUES = 5;
 const MAX_SHOWN_LENGTH = 600;
 
@@ -46,7 +47,11 @@ function describeVariable({ workspace, source }: CursorRequest, token: Token, is
   if (!build) return [];
   const taken: Value[] = [];
   const { pkginfo, guessed, path } = renderBuild(workspace, build, source, (expression, value) => {
-    if (expression.end === token.end && expression.kind === (isAttribute ? "attribute" : "name") && taken.length < 100)
+    if (
+      expression.end === token.end &&
+      expression.kind === (isAttribute ? "attribute" : "name") &&
+      taken.length < MAX_TAKEN_VALUES
+    )
       taken.push(value);
   });
   const name = token.text;

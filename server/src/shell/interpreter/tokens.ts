@@ -133,7 +133,8 @@ export function expandBraces(tokens: readonly Token[]): (readonly Token[])[] {
     for (const choice of brace?.choices.toReversed() ?? []) {
       const { open = 0, close = 0 } = brace ?? {};
       pending.push({ word: [...word.slice(0, open), ...choice, ...word.slice(close + 1)], from: open });
-      checkArrayLength((tokenCount += 1 + word.length / 16));
+      tokenCount += 1 + word.length / 16;
+      checkArrayLength(tokenCount);
     }
   }
   return words;

@@ -16,6 +16,8 @@ export interface LicenseTable {
 
 /** Real expressions have a dozen terms at most. */
 const MAX_EXPRESSION_LENGTH = 1000;
+/** A longer field holds the licence's text. */
+const MAX_NAME_LENGTH = 200;
 
 export function licenseTableOf(workspace: Workspace, repository: Repository): LicenseTable {
   const mappings = repository.lineage.flatMap(({ root }) => {
@@ -36,7 +38,7 @@ export function licenseOf({ metadata, tree }: Project, table: LicenseTable): Dec
   if (stated) return stated;
 
   const field = licenseExpression ?? license;
-  const named = fromExpression(identifierOfName(field.slice(0, 200)) ?? field, table);
+  const named = fromExpression(identifierOfName(field.slice(0, MAX_NAME_LENGTH)) ?? field, table);
   if (named && named.notes.length === 0) return named;
 
   const classes = classifiers
@@ -49,7 +51,8 @@ export function licenseOf({ metadata, tree }: Project, table: LicenseTable): Dec
   const identify = (name: string): string | undefined =>
     identifierOfName(name) ??
     texts.find((id) => id && name.toLowerCase().includes(id.replace(/-.*/, "").toLowerCase()));
-  const claims = classes.length > 0 ? classes : field.length > 0 && field.length < 200 && !ofField ? [field] : [];
+  const claims =
+    classes.length > 0 ? classes : field.length > 0 && field.length < MAX_NAME_LENGTH && !ofField ? [field] : [];
   const identifiers = [...new Set(claims.length > 0 ? claims.map(identify) : texts)];
   const known = identifiers.filter((identifier) => identifier !== undefined);
   const found = known.length > 0 && fromExpression(known.join(" AND "), table);

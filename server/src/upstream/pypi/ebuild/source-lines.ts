@@ -80,17 +80,17 @@ function spelledOut(identity: PackageIdentity, sources: Sources, distfile: Sourc
   const segments = url.pathname
     .split("/")
     .map((segment) => (segment.includes(upstream) ? withMyP(template(segment)) : escapeDoubleQuoted(segment)));
-  const address = `${url.origin}${segments.join("/")}${escapeDoubleQuoted(url.search)}`;
+  const spelledUrl = `${url.origin}${segments.join("/")}${escapeDoubleQuoted(url.search)}`;
   const top = withMyP(template(topDirectory));
   const assignments = hasMyP ? [`MY_P="${stem}"`] : [];
   return {
     usesPypiEclass: false,
     beforeInherit: [],
     afterInherit: [
-      ...([address, top, ...assignments].join().includes("${MY_PV}") ? version.assignments : []),
+      ...([spelledUrl, top, ...assignments].join().includes("${MY_PV}") ? version.assignments : []),
       ...assignments,
     ],
-    srcUri: isRenamed ? `${address} -> \${P}${newSuffix}` : address,
+    srcUri: isRenamed ? `${spelledUrl} -> \${P}${newSuffix}` : spelledUrl,
     s: top === "${P}" ? undefined : workDirectory(top),
     distfileName: isRenamed ? `${identity.name}-${identity.version.base}${newSuffix}` : name,
     topDirectory,

@@ -26,20 +26,20 @@ const DIGESTS = ["sha512", "sha384", "sha256", "sha224", "sha1", "md5"];
 
 /** PyPI, or any server with its Simple API, its JSON API or both. */
 export function openPypiIndex(host: Host, { indexUrl, privateIndex }: IndexChoice, job: Job): PackageIndex {
-  const address = (indexUrl || PYPI).replace(/\/+$/, "");
-  if (!/^https?:\/\//i.test(address) || !URL.canParse(address)) {
-    throw new UserError(`The index ${withoutCredentials(address)} is not an http or https URL.`);
+  const baseUrl = (indexUrl || PYPI).replace(/\/+$/, "");
+  if (!/^https?:\/\//i.test(baseUrl) || !URL.canParse(baseUrl)) {
+    throw new UserError(`The index ${withoutCredentials(baseUrl)} is not an http or https URL.`);
   }
-  const root = address.replace(/(?<!\/)\/(?:\+?simple|pypi)$/, "");
+  const root = baseUrl.replace(/(?<!\/)\/(?:\+?simple|pypi)$/, "");
   // A root may itself end in /pypi, and some indexes list their projects right under it.
-  const simpleRoots = /\/\+?simple$/.test(address) ? [address] : [`${root}/simple`, `${address}/simple`];
-  if (address === root && address !== PYPI) simpleRoots.push(address);
-  const title = root === PYPI ? "PyPI" : withoutCredentials(address);
+  const simpleRoots = /\/\+?simple$/.test(baseUrl) ? [baseUrl] : [`${root}/simple`, `${baseUrl}/simple`];
+  if (baseUrl === root && baseUrl !== PYPI) simpleRoots.push(baseUrl);
+  const title = root === PYPI ? "PyPI" : withoutCredentials(baseUrl);
   const common = { signal: job.signal, onRetry: (message: string) => job.progress(message) };
 
   /** The index's credentials also open the files that it serves itself. */
   function authorized(fileUrl: string): string {
-    const [url, { origin, username, password }] = [new URL(fileUrl), new URL(address)];
+    const [url, { origin, username, password }] = [new URL(fileUrl), new URL(baseUrl)];
     return url.origin === origin && username ? Object.assign(url, { username, password }).href : fileUrl;
   }
 

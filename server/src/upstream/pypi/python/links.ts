@@ -2,6 +2,8 @@ import type { RemoteId } from "../../../repository/metadata-xml";
 import { pageOf, remoteIdOf } from "../../../repository/remote-ids";
 import type { Metadata } from "./core-metadata";
 
+const MAX_URL_LENGTH = 500;
+
 interface ForgeRepository extends RemoteId {
   readonly url: string;
 }
@@ -40,13 +42,13 @@ export function linksOf({ urls = [] }: Metadata): Links {
 }
 
 function webUrl(text: string): string | undefined {
-  const address = text.replace(/^git\+/, "");
-  const url = /^https?:\/\/\S+$/i.test(address) && URL.canParse(address) ? new URL(address) : undefined;
-  return url && !url.username && address.length < 500 ? url.href.replace(/#(?:readme)?$/, "") : undefined;
+  const link = text.replace(/^git\+/, "");
+  const url = /^https?:\/\/\S+$/i.test(link) && URL.canParse(link) ? new URL(link) : undefined;
+  return url && !url.username && link.length < MAX_URL_LENGTH ? url.href.replace(/#(?:readme)?$/, "") : undefined;
 }
 
-function forgeOf(address: string): ForgeRepository | undefined {
-  const remoteId = remoteIdOf(address.replace(/^https?:\/\/(?:www\.|git\.(?=sr\.ht))?/, "https://"));
+function forgeOf(link: string): ForgeRepository | undefined {
+  const remoteId = remoteIdOf(link.replace(/^https?:\/\/(?:www\.|git\.(?=sr\.ht))?/, "https://"));
   const page = remoteId && !NOT_GIT.test(remoteId.type) && /^~?[\w./-]+$/.test(remoteId.id) && pageOf(remoteId);
   return page ? { ...remoteId, url: page.replace("//sr.ht", "//git.sr.ht") } : undefined;
 }

@@ -76,8 +76,8 @@ function poetryRequirements(name: string, value: unknown): string[] {
   return [value].flat().map((choice) => {
     const details = tableAt(choice);
     const extras = textsOf(details.extras);
-    const address = textOf(details.git) ?? textOf(details.url) ?? textOf(details.path);
-    const version = address ? ` @ ${address}` : poetrySpecifier(textOf(choice) ?? textOf(details.version) ?? "");
+    const url = textOf(details.git) ?? textOf(details.url) ?? textOf(details.path);
+    const version = url ? ` @ ${url}` : poetrySpecifier(textOf(choice) ?? textOf(details.version) ?? "");
     const pythons = poetrySpecifier(textOf(details.python) ?? "").split(",");
     const conditions = [
       ...pythons.filter(Boolean).map((clause) => clause.replace(/^([=!<>~]+)(.*)/, 'python_version $1 "$2"')),

@@ -86,7 +86,10 @@ function startsStatement(previous: string | undefined): boolean {
 
 function closerOf(tokens: readonly string[], opener: number): number {
   let depth = 0;
-  for (let at = opener; at < tokens.length; at++) if ((depth += nestingChange(tokens[at] ?? "")) === 0) return at;
+  for (let at = opener; at < tokens.length; at++) {
+    depth += nestingChange(tokens[at] ?? "");
+    if (depth === 0) return at;
+  }
   return tokens.length;
 }
 
