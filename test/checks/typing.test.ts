@@ -77,8 +77,8 @@ test("the indentation after Enter is no finding, and the findings below move dow
 
 test("a finished line gets its findings with Enter", async () => {
   const editor = await openEditor(IN_PHASE);
-  await editor.type("\n\tcd ${T}", BOTH);
-  await editor.type("\n\tcd ${D}", [...BOTH, "EbuildUnquotedVariable"]);
+  await editor.type("\n\tls ${T}", BOTH);
+  await editor.type("\n\tls ${D}", [...BOTH, "EbuildUnquotedVariable"]);
 });
 
 test("a finding goes as soon as it is mended", async () => {

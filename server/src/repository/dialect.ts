@@ -76,6 +76,7 @@ export const FUNTOO: Dialect = {
     ...["ExcessiveLineLength", "MissingPackageRevision", "MissingRemoteId", "RedundantLongDescription"],
     ...["SizeViolation", "TotalSizeViolation", "VariableOrderWrong", "DeprecatedChksum", "DeprecatedManifestHash"],
     ...["DuplicateFiles", "ExecutableFile", "MissingTestRestrict"],
+    ...["MissingDie", "NeedlessDie", "RedundantPhase"],
     // Portage is the only package manager.
     ...["EbuildReservedName", "EclassReservedName", "EclassExportFuncsBeforeInherit"],
     // metatools writes every URL out in full, with a rename and in GitHub's `tarball` form.
@@ -108,8 +109,10 @@ export const FUNTOO: Dialect = {
     NonPosixHeadTailUsage: "info",
     // Gentoo's QA policy, and good advice anywhere.
     BadHomepage: "info",
+    BareMake: "info",
     DeprecatedInsinto: "info",
     InternalEclassUsage: "info",
+    MisplacedBuildTool: "info",
     MissingLicenseRestricts: "info",
     MissingPythonEclass: "info",
     MissingSlotDep: "info",

@@ -35,4 +35,24 @@ describe("remote-ids", () => {
       ebuild(`HOMEPAGE="https://github.com/sponsors/acme"
         SRC_URI="https://github.com/a/b/1.patch https://github.com/a/b/w-deps.tar.xz doc? ( https://github.com/a/b/d.zip )"`),
     ));
+
+  const withCrate = (crate: string, url: string) =>
+    `declare -A GIT_CRATES=( [part]='${crate};abc;part-%commit%' )\nSRC_URI="${url} -> part.tar.gz"`;
+
+  it.each([
+    ["https://github.com/other/part", "https://github.com/other/part/archive/abc.tar.gz"],
+    ["https://gitlab.com/other/part/", "https://gitlab.com/other/part/-/archive/abc/part-abc.tar.gz"],
+    ["https://codeberg.org/other/part/archive/%commit%.tar.gz", "https://codeberg.org/other/part/archive/abc.tar.gz"],
+  ])("are not read from the crate at %s", (crate, url) => check("MissingRemoteId", "", ebuild(withCrate(crate, url))));
+
+  it("are the project's own, though a crate's URL is shorter", () => {
+    const id = "a-long-name-of-a-maker/a-long-name-of-a-widget";
+    const crate = withCrate("https://github.com/a/b", "https://github.com/a/b/archive/abc.tar.gz");
+    return fix(
+      "MissingRemoteId",
+      "\t<stabilize-allarches/>",
+      `\t<stabilize-allarches/>\n${upstream("github", id)}`,
+      ebuild(`HOMEPAGE="https://github.com/${id}"\n${crate}`),
+    );
+  });
 });

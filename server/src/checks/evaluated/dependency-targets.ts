@@ -30,7 +30,7 @@ function reasonOf({ reason }: AtomEntry): string {
   return text === "" ? "Use its successor." : `The reason given: ${text}`;
 }
 
-function endBeforeFlags({ pos, text }: Dependency["atom"]): number {
+export function endBeforeFlags({ pos, text }: Dependency["atom"]): number {
   return pos + (text.includes("[") ? text.indexOf("[") : text.length);
 }
 

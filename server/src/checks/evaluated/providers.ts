@@ -19,6 +19,8 @@ interface Offer {
   readonly listing: readonly DirectoryEntry[];
   /** Read off the text, which most often spares evaluating it: a slot that is spelt out, and flags that are. */
   readonly written: Terms;
+  /** A slash stands in its SLOT line, though perhaps only in an expansion. */
+  readonly mayHaveSubSlot: boolean;
   evaluated?: Terms;
 }
 
@@ -46,7 +48,7 @@ function offerOf(workspace: Workspace, path: string): Offer {
   const isFinal = slot && text.split(/\bSLOT\+?=/).length === 2 && !/^\s*inherit /m.test(text.slice(slot.index));
   const flags = Array.from(text.matchAll(/^IUSE\+?="([^"]*)"/gm), (match) => match[1]).join(" ");
   const written = { slot: isFinal ? listOf(slot[1] ?? "").trim() : undefined, flags: listOf(flags) };
-  const offer = { generation, listing, written };
+  const offer = { generation, listing, written, mayHaveSubSlot: /^\s*SLOT=.*\//m.test(text) };
   if (!isOpen) offersOf(workspace).set(path, offer);
   return offer;
 }
@@ -64,6 +66,13 @@ function evaluatedTermsOf(workspace: Workspace, path: string): Terms {
 /** Without the sub-slot; undefined when it is unknown. */
 export function slotOf(workspace: Workspace, { path }: EbuildFile): string | undefined {
   return offerOf(workspace, path).written.slot ?? evaluatedTermsOf(workspace, path).slot?.split("/")[0];
+}
+
+/** False too when that is unknown, or when an eclass sets it. */
+export function hasSubSlot(workspace: Workspace, { path }: EbuildFile): boolean {
+  const { mayHaveSubSlot, written } = offerOf(workspace, path);
+  if (!mayHaveSubSlot) return false;
+  return written.slot !== undefined || evaluatedTermsOf(workspace, path).slot?.includes("/") === true;
 }
 
 /** False too when its IUSE is unknown. */

@@ -47,11 +47,22 @@ export const remoteIdRules: readonly Rule[] = [
   },
 ];
 
+/** How the downloads of GIT_CRATES start: these are other people's projects. */
+function gitCrateUrlsOf({ evaluation }: Analysis): string[] {
+  return (evaluation.variable("GIT_CRATES")?.items ?? []).flatMap(({ text }) => {
+    const [url = "", commit = ""] = text.split(";");
+    if (url.includes("%commit%")) return url.replaceAll("%commit%", commit);
+    return ["archive", "-/archive"].map((route) => `${url.replace(/\/$/, "")}/${route}/${commit}`);
+  });
+}
+
 const remoteIdsOfEbuild = memoize((ebuild: Analysis): InferredRemoteId[] => {
+  const crateUrls = gitCrateUrlsOf(ebuild);
   const found = (["HOMEPAGE", "SRC_URI"] as const).flatMap((variable) => {
     const { value, leaves } = specOf(ebuild, variable);
     return leaves.flatMap(({ node, conditions }) => {
       if (node.type !== "uri" || !node.uri || conditions.length > 0 || NOT_UPSTREAM.test(node.uri)) return [];
+      if (variable === "SRC_URI" && crateUrls.some((crate) => node.uri?.startsWith(crate))) return [];
       const url = node.uri.replace(/^mirror:\/\/([^/]+)/, (written, name: string) => {
         return ebuild.repository?.mirrors().get(name)?.[0]?.replace(/\/$/, "") ?? written;
       });

@@ -3,6 +3,7 @@ import { lineAt } from "../../base/positions";
 import { encloses, type Span } from "../../base/source-file";
 import { isSpecVariable } from "../../pms/dependency-spec";
 import { insertAt, replace } from "../../changes/edits";
+import { escapedBlanksOf } from "../review/continuations";
 import type { Finding, Fix, Rule } from "../rule";
 import { offer } from "./fixes";
 import { isTooLong, matchesIn, MAX_LINE_LENGTH } from "./lines";
@@ -39,8 +40,14 @@ function* trailingBlanks(analysis: Analysis): Iterable<Finding> {
       const removal = replace({ pos, end: isSpareLine ? end + 1 : end }, "");
       return offer("Remove the trailing whitespace", [removal], !followsBackslash && !isData(analysis, span));
     };
-    yield { span, message, fixes };
+    yield followsBackslash && cutsCommand(analysis, span)
+      ? { span, message, fixes, severity: "error" }
+      : { span, message, fixes };
   }
+}
+
+function cutsCommand({ syntax }: Analysis, blanks: Span): boolean {
+  return syntax.problems.length === 0 && escapedBlanksOf(syntax).some((escaped) => escaped.pos === blanks.pos - 1);
 }
 
 function leadingSpaces(analysis: Analysis): Finding[] {
@@ -68,7 +75,7 @@ export const whitespaceRules: readonly Rule[] = [
     severity: "info",
     checks,
     needs: "text",
-    help: "A line starts with a space, or ends in a space or tab. Ebuilds are indented with tabs, and blanks after a backslash stop it from continuing the line.",
+    help: "A line starts with a space, or ends in a space or tab. Ebuilds are indented with tabs, and blanks after a backslash stop it from continuing the line, which is an error in a command.",
     fixHelp: "Removes trailing whitespace, or indents with tabs. Fix-all leaves strings and here-documents alone.",
     ebuild: (analysis) => [...leadingSpaces(analysis), ...trailingBlanks(analysis)],
   },

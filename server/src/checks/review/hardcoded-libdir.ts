@@ -1,0 +1,39 @@
+import { replace } from "../../changes/edits";
+import { findCommand } from "../../pms/commands";
+import { existsIn } from "../../pms/eapi";
+import { devmanualLink } from "../../pms/reference-links";
+import type { Rule } from "../rule";
+import { offer } from "../source/fixes";
+import { callsOfAny } from "../source/queries";
+import { isPrebuilt } from "./prebuilt";
+
+export const hardcodedLibdir: Rule = {
+  code: "HardcodedLibdir",
+  severity: "hint",
+  help:
+    "Libraries go to `lib64` on some profiles only, and to `lib` on 32-bit and musl systems. `$(get_libdir)` gives " +
+    "the right name. The rule is silent in prebuilt packages, whose paths are fixed, and under a condition.",
+  fixHelp: "Calls `get_libdir`.",
+  example: {
+    wrong: "src_install() {\n\tinsinto /usr/lib64/pkgconfig\n\tdoins widget.pc\n}",
+    right: "src_install() {\n\tinsinto /usr/$(get_libdir)/pkgconfig\n\tdoins widget.pc\n}",
+  },
+  reference: devmanualLink("ebuild-writing/functions/src_install"),
+  *ebuild(analysis) {
+    const { syntax, eapi } = analysis;
+    const getLibdir = findCommand("get_libdir");
+    if (!eapi || !getLibdir || !existsIn(eapi, getLibdir.lifetime) || isPrebuilt(analysis)) return;
+    for (const { args, isConditional } of callsOfAny(syntax, ["insinto", "exeinto", "dodir", "keepdir"])) {
+      for (const word of isConditional ? [] : args) {
+        const before = /^"?\/usr\/(?=lib64\b)/.exec(word.text)?.[0];
+        if (!before) continue;
+        const span = { pos: word.pos + before.length, end: word.pos + `${before}lib64`.length };
+        yield {
+          span,
+          message: "Only some profiles keep libraries in `lib64`. Write `$(get_libdir)`.",
+          fixes: () => offer("Write `$(get_libdir)`", [replace(span, "$(get_libdir)")]),
+        };
+      }
+    }
+  },
+};

@@ -1,0 +1,68 @@
+import type { Analysis } from "../../analysis/model";
+import type { Span } from "../../base/source-file";
+import type { Atom } from "../../pms/atom";
+import { qualifiedNameOf } from "../../pms/identity";
+import { insertAt, replace } from "../../changes/edits";
+import { lacksFlag, versionsFor } from "../evaluated/providers";
+import { declaredFlagsOf, dependenciesOf, findingOn, type Dependency } from "../evaluated/values";
+import type { Fix, Rule } from "../rule";
+import { offer } from "../source/fixes";
+import { hasEclass } from "../source/queries";
+
+const TARGET_FLAG = /^python_(?:targets|single_target)_(.+)/;
+const USEDEP = "${PYTHON_USEDEP}";
+
+export const missingPythonUseDep: Rule = {
+  code: "MissingPythonUseDep",
+  severity: "warning",
+  needs: "evaluation",
+  help:
+    "A Python library can be imported only by the interpreters that it was installed for. Without " +
+    "`[${PYTHON_USEDEP}]`, it may be installed for others than this package. The rule looks at `dev-python` " +
+    "packages in RDEPEND and among the test dependencies; others may be there as programs.",
+  fixHelp: "Adds it, inside `python_gen_cond_dep` if the package has a single implementation.",
+  example: {
+    wrong: 'inherit widget-python\nRDEPEND="dev-python/gadget"',
+    right: 'inherit widget-python\nRDEPEND="dev-python/gadget[${PYTHON_USEDEP}]"',
+  },
+  reference: "https://projects.gentoo.org/python/guide/multi.html#dependencies",
+  *ebuild(analysis) {
+    const { workspace, repository, evaluation } = analysis;
+    if (!repository || !evaluation.variable("PYTHON_USEDEP")) return;
+    const targets = [...(declaredFlagsOf(analysis) ?? [])].flatMap((flag) => TARGET_FLAG.exec(flag)?.[1] ?? []);
+    const libraries = dependenciesOf(analysis).filter(({ atom }) => atom.category === "dev-python" && !atom.blocker);
+    const bound = new Set(libraries.filter(({ atom }) => namesTarget(atom)).map(({ atom }) => atom.name));
+    for (const dependency of libraries) {
+      const { atom, value } = dependency;
+      if (bound.has(atom.name) || !isImported(analysis, dependency) || value.originOf(atom).eclass) continue;
+      const newest = versionsFor(repository, atom).at(-1);
+      if (!newest || targets.every((target) => lacksFlag(workspace, newest, `python_targets_${target}`))) continue;
+      const message = `\`${qualifiedNameOf(atom)}\` may be installed for other versions of Python. Add \`[${USEDEP}]\`.`;
+      yield findingOn(value, atom, message, (written) => addUseDep(analysis, atom, written));
+    }
+  },
+};
+
+function namesTarget({ useDependencies }: Atom): boolean {
+  return useDependencies.some(({ flag }) => TARGET_FLAG.test(flag));
+}
+
+function isImported(analysis: Analysis, { atom, variable, conditions }: Dependency): boolean {
+  // These install a wheel that serves every interpreter.
+  if (atom.name.startsWith("ensurepip-")) return false;
+  if (variable === "RDEPEND") return true;
+  return hasEclass(analysis, "distutils-r1") && conditions.some(({ flag, isNegated }) => flag === "test" && !isNegated);
+}
+
+function addUseDep(analysis: Analysis, atom: Atom, written: Span): Fix[] {
+  const nodes = analysis.syntax.nodesAt(written.pos + 1);
+  const isGenerated = nodes.some((node) => node.type === "Command" && node.name?.text === "python_gen_cond_dep");
+  const quotes = nodes.findLast(({ type }) => type.endsWith("Quoted"))?.type;
+  const isSingle = hasEclass(analysis, "python-single-r1");
+  if (isGenerated ? quotes !== "SingleQuoted" : quotes !== "DoubleQuoted") return [];
+  const hasFlags = atom.useDependencies.length > 0;
+  const [offset, addition] = hasFlags ? [atom.text.length - 1, `,${USEDEP}`] : [atom.text.length, `[${USEDEP}]`];
+  const wrapped = `$(python_gen_cond_dep '${atom.text.slice(0, offset)}${addition}${atom.text.slice(offset)}')`;
+  const edit = isSingle && !isGenerated ? replace(written, wrapped) : insertAt(written.pos + offset, addition);
+  return offer(`Add \`[${USEDEP}]\``, [edit]);
+}

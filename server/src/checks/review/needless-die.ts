@@ -1,0 +1,43 @@
+import { findCommand } from "../../pms/commands";
+import { existsIn } from "../../pms/eapi";
+import { devmanualLink } from "../../pms/reference-links";
+import type { Rule } from "../rule";
+import { offer } from "../source/fixes";
+import { commentsIn, isPieceOfCommand } from "./continuations";
+import { dieAfter, isRedefined, mayBeNonfatal, removeDie } from "./statements";
+
+const DIES_ITSELF = /^(do|new)[a-z.]+$|^(econf|emake|eapply|eapply_user|einstalldocs|unpack|keepdir|fowners|fperms)$/;
+
+export const needlessDie: Rule = {
+  code: "NeedlessDie",
+  severity: "hint",
+  tag: "unnecessary",
+  help: "Since EAPI 4, helpers such as `emake` and `dobin` die by themselves, so a `|| die` after one never runs.",
+  fixHelp: "Removes it.",
+  example: {
+    wrong: "src_install() {\n\tdobin widget || die\n}",
+    right: "src_install() {\n\tdobin widget\n}",
+  },
+  reference: devmanualLink("ebuild-writing/error-handling"),
+  *ebuild(analysis) {
+    const { syntax, eapi } = analysis;
+    if (!eapi?.helpersDie) return;
+    for (const call of syntax.commands) {
+      const helper = call.name && DIES_ITSELF.test(call.name) ? findCommand(call.name) : undefined;
+      const die = helper && existsIn(eapi, helper.lifetime) && dieAfter(syntax, call.node);
+      if (!die || isRedefined(analysis, helper.name) || mayBeNonfatal(syntax, call)) continue;
+      if (isPieceOfCommand(syntax, die)) continue;
+      const removal = removeDie(call.node, die);
+      yield {
+        span: { pos: die.pos, end: removal.end },
+        message: `\`${helper.name}\` dies by itself when it fails. Remove the \`|| die\`.`,
+        fixes: () => {
+          const holdsMore = syntax.text.slice(removal.pos, die.pos).replace(/[\s\\]/g, "") !== "||";
+          const hasHereDoc = call.node.redirects.some(({ type }) => type === "HereDoc");
+          if (holdsMore && hasHereDoc) return [];
+          return offer("Remove `|| die`", [removal], commentsIn(syntax, removal).length === 0);
+        },
+      };
+    }
+  },
+};
