@@ -6,10 +6,12 @@ import type { Workspace } from "../repository/workspace";
 export interface Upstream<DraftRequest = never> {
   /** Such as "PyPI". */
   readonly title: string;
+  /** Such as "pypi". A source is written `key:name`, in .ebuildkit.jsonc and in JSON. */
+  readonly key: string;
   /** Ends the sentence "It knows a package that ...". */
   readonly recognisedBy: string;
-  /** The project that an ebuild packages, if it is from here. Asks no server. */
-  recognise(workspace: Workspace, ebuildPath: string, job: Job): UpstreamProject | undefined;
+  /** The project that an ebuild packages, if it is from here, or else the one that the user has `named`. Asks no server. */
+  recognise(workspace: Workspace, ebuildPath: string, job: Job, named?: string): UpstreamProject | undefined;
   /** The files of a new package. */
   draft?(workspace: Workspace, request: DraftRequest, job: Job, addRule: AddAutogenRule): Promise<DraftPlan>;
   readonly tracking?: Tracking;
@@ -18,18 +20,31 @@ export interface Upstream<DraftRequest = never> {
 /** What cannot be found out is a `UserError`. */
 export interface UpstreamProject {
   readonly name: string;
+  /** SRC_URI fetches each release from here. Otherwise the package only mentions the project. */
+  readonly isInSrcUri: boolean;
   /** Those that can be packaged: none that is withdrawn, or whose version no ebuild can have. */
-  releases(): Promise<readonly UpstreamRelease[]>;
+  releases(query?: ReleaseQuery): Promise<readonly UpstreamRelease[]>;
   /** Undefined when only a build could tell. */
-  needsOf(pv: string): Promise<Needs | undefined>;
+  needsOf?(pv: string): Promise<Needs | undefined>;
   /** Sentences that a maintainer should read, such as that the project is archived. */
-  notices(): Promise<readonly string[]>;
+  notices?(): Promise<readonly string[]>;
+}
+
+/** Spares an upstream the work on releases that nobody wants. It may answer with more than this. */
+export interface ReleaseQuery {
+  accepts(version: Version): boolean;
+  /** The newest this many final releases are enough. */
+  readonly limit: number;
 }
 
 export interface UpstreamRelease {
   readonly version: Version;
   readonly upstreamVersion: string;
   readonly isPreRelease: boolean;
+  /** What its git tag points to. */
+  readonly commit?: string | undefined;
+  /** A sentence on why it may not be a release of this package, or not have this version. */
+  readonly doubt?: string | undefined;
 }
 
 /** By subject, such as "the requirement six". The same need is spelt the same in every release. */

@@ -1,9 +1,10 @@
 import { analyseFile } from "../../analysis/analyse";
 import { groupBy, lazy } from "../../base/lazy";
-import { parentOf } from "../../base/paths";
+import { baseName, parentOf } from "../../base/paths";
 import type { Job } from "../../changes/plan";
 import { parseVersion } from "../../pms/version";
 import type { Workspace } from "../../repository/workspace";
+import { packagingOf } from "../packaging";
 import type { Needs, Upstream, UpstreamProject } from "../upstream";
 import { openContext } from "./context";
 import { plainLine } from "./ebuild/notes";
@@ -18,21 +19,26 @@ import { gentooVersionOf, isPreRelease } from "./python/versions";
 import type { GenerateRequest } from "./request";
 import { pypiIdsIn } from "./tree/package-tree";
 
+const PYPI_FILE = /^(?:mirror:\/\/pypi|https?:\/\/(?:files\.pythonhosted\.org|pypi\.(?:org|io|python\.org)))\//;
+
 export const pypi = {
   title: "PyPI",
+  key: "pypi",
   recognisedBy: "inherits pypi.eclass or has a pypi remote-id",
   recognise,
   draft: planProject,
   tracking: { example: '{"pypi": {"packages": ["NAME"]}}', draft: planTracked },
 } satisfies Upstream<GenerateRequest>;
 
-function recognise(workspace: Workspace, ebuildPath: string, job: Job): UpstreamProject | undefined {
-  const name = projectNameOf(workspace, ebuildPath);
+function recognise(workspace: Workspace, ebuildPath: string, job: Job, named?: string): UpstreamProject | undefined {
+  const fetched = packagingOf(workspace, ebuildPath).ownUrls.find((url) => PYPI_FILE.test(url));
+  const name = named ?? projectNameOf(workspace, ebuildPath) ?? (fetched && projectOfFile(fetched));
   if (!name) return undefined;
   const context = lazy(() => openContext(workspace, { overlay: ebuildPath }, job));
   const releases = () => knownReleases(context().index, name);
   return {
     name,
+    isInSrcUri: fetched !== undefined,
     releases: async () =>
       (await releases()).flatMap(({ version: upstreamVersion, yanked }) => {
         const version = yanked === undefined && parseVersion(gentooVersionOf(upstreamVersion) ?? "");
@@ -50,6 +56,11 @@ function projectNameOf(workspace: Workspace, ebuildPath: string): string | undef
     ? evaluation.variable("PYPI_PN")?.text
     : undefined;
   return named && isProjectName(named) ? normalizeName(named) : pypiIdsIn(workspace, parentOf(ebuildPath))[0];
+}
+
+/** The name of an sdist or a wheel begins with the project's. */
+function projectOfFile(url: string): string {
+  return normalizeName(baseName(url).replace(/-\d[^-]*(?:\.tar\.\w+|\.zip|-.*\.whl)$/, ""));
 }
 
 function needsIn({ project, wheelNames }: Sources): Needs | undefined {

@@ -1,0 +1,34 @@
+import { UserError } from "../base/errors";
+import { withoutCredentials } from "../base/urls";
+import type { Job } from "../changes/plan";
+import { HttpError } from "../host/download";
+import { fetchDocument, type FetchedDocument } from "../host/download-cache";
+import type { Host } from "../host/host";
+
+export function askFor(host: Host, job: Job, url: string, headers?: Record<string, string>): Promise<FetchedDocument> {
+  return fetchDocument(host, { url, headers, signal: job.signal, onRetry: (message) => job.progress(message) });
+}
+
+export function textOf({ bytes }: FetchedDocument): string {
+  return new TextDecoder().decode(bytes);
+}
+
+export function isNotFound(error: unknown): boolean {
+  return error instanceof HttpError && [404, 410].includes(error.status ?? 0);
+}
+
+/** `absence` is the message for a document that is not there. */
+export async function askForJson(host: Host, job: Job, url: string, absence: string): Promise<unknown> {
+  const document = await askFor(host, job, url, { accept: "application/json" }).catch((error: unknown) => {
+    throw isNotFound(error) ? new UserError(absence) : error;
+  });
+  return parseAnswer(url, textOf(document));
+}
+
+export function parseAnswer(url: string, json: string): unknown {
+  try {
+    return JSON.parse(json);
+  } catch {
+    throw new UserError(`The answer from ${withoutCredentials(url)} is not JSON.`);
+  }
+}
