@@ -3,6 +3,7 @@ import type { RunFailure } from "../autogen/run/model";
 import { UserError } from "../base/errors";
 import { relativePath } from "../base/paths";
 import type { AddCommands, CommandContext } from "./command-context";
+import { withNetworkOptions } from "./network-options";
 import { carryOut } from "./plans";
 
 interface AutogenOptions {
@@ -15,12 +16,10 @@ interface AutogenOptions {
   readonly release?: string;
   readonly python?: string;
   readonly timeout?: number;
-  readonly standIn?: string;
 }
 
 export const addAutogenCommands: AddCommands = (program, context) => {
-  program
-    .command("autogen")
+  withNetworkOptions(program.command("autogen"), context)
     .description("run the autogens under a path, and write their ebuilds and Manifests")
     .argument("<path>", "an autogen, or a package, category or repository")
     .option("--pretend", "print the files instead of writing them")
@@ -32,7 +31,6 @@ export const addAutogenCommands: AddCommands = (program, context) => {
     .option("--release <name>", "the Funtoo release whose kit settings are read (default: next)")
     .option("--python <program>", "the Python to run (default: python3)")
     .option("--timeout <seconds>", "stop the run after this long (default: 300)", parseSeconds)
-    .option("--stand-in <url>", "a server on this machine that is asked for /HOST/PATH instead of each host")
     .action((path: string, options: AutogenOptions) => runCommand(context(), path, options));
 };
 
@@ -50,7 +48,7 @@ async function runCommand(context: CommandContext, path: string, options: Autoge
       kitFixups: kitFixups === undefined ? defaults.kitFixups : resolve(kitFixups),
       python: /[\\/]/.test(python) ? resolve(python) : python,
       timeoutSeconds: options.timeout ?? defaults.timeoutSeconds,
-      standIn: options.standIn ?? defaults.standIn,
+      standIn: defaults.standIn,
       release: options.release ?? defaults.release,
     },
   });

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import type { Job } from "../changes/plan";
+import type { Http } from "../host/host";
 import type { Workspace } from "../repository/workspace";
 
 /** What every subcommand is given. Throw a `UserError` to fail with status 1. */
@@ -8,6 +9,8 @@ export interface CommandContext {
   readonly workspace: Workspace;
   /** Progress goes to stderr; Ctrl+C aborts the signal. */
   readonly job: Job;
+  /** From now on, `workspace` sends its requests through this. */
+  useHttp(http: Http): void;
   /** An argument as an absolute path. */
   resolve(path: string): string;
   /** Writes exactly `text` to stdout. */

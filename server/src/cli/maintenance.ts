@@ -6,6 +6,7 @@ import type { AtomQuery } from "../pms/atom";
 import { parseVersion } from "../pms/version";
 import { DIALECTS, GENTOO } from "../repository/dialect";
 import type { AddCommands, CommandContext } from "./command-context";
+import { withNetworkOptions } from "./network-options";
 
 const writing = () => import("./maintenance/writing");
 const searching = () => import("./maintenance/searching");
@@ -58,12 +59,15 @@ export const addMaintenanceCommands: AddCommands = (program, context) => {
     .option("--description <text>", "what it is for, in one line")
     .action(later(writing, (module) => module.newEclass));
 
-  writer(program, "bump", "copy ebuilds to new versions, with upstream's changes and the Manifest")
+  withNetworkOptions(
+    writer(program, "bump", "copy ebuilds to new versions, with upstream's changes and the Manifest"),
+    context,
+  )
     .argument("<path>", "an ebuild, or a package for its newest release")
     .argument("[version]", "the new version of the paths before it")
     .argument("[more...]", "further paths and versions")
     .option("--revision", "go to the next revision, instead of a version")
-    .option("--newest", "go to the newest final release on PyPI, instead of a version")
+    .option("--newest", "go to the newest final release upstream, instead of a version")
     .option("--rename", "remove the old ebuild")
     .option("--keep-keywords", "leave stable keywords stable")
     .option("--no-manifest", "leave the Manifest as it is, and download no archive")
@@ -76,7 +80,10 @@ export const addMaintenanceCommands: AddCommands = (program, context) => {
       if (ways.length !== 1) command.error("error: give one of a version, --revision and --newest");
     })
     .action(later(writing, (module) => module.bump));
-  writer(program, "manifest", "update Manifests, downloading the distfiles that are needed")
+  withNetworkOptions(
+    writer(program, "manifest", "update Manifests, downloading the distfiles that are needed"),
+    context,
+  )
     .argument("[path...]", "an ebuild, package, category or repository", ["."])
     .option("--distdir <dir>", "the folder of distfiles")
     .option("--force", "download every distfile again, and accept those that have changed")

@@ -7,6 +7,7 @@ import { addDryRunCommands } from "./dry-run";
 import { addFormatCommands } from "./format";
 import { addMaintenanceCommands } from "./maintenance";
 import { addMetadataCommands } from "./metadata";
+import { addOutdatedCommands } from "./outdated";
 import { addPypiCommands } from "./pypi";
 import { addRenderCommands } from "./render";
 import { createTerminalContext, type SharedOptions } from "./terminal";
@@ -43,6 +44,7 @@ export function createProgram(): Command {
     addRenderCommands,
     addAutogenCommands,
     addMaintenanceCommands,
+    addOutdatedCommands,
   ]) {
     add(program, context);
   }

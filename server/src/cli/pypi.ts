@@ -3,6 +3,7 @@ import type { DraftPlan } from "../upstream/upstream";
 import type { Overrides } from "../upstream/pypi/request";
 import { UserError } from "../base/errors";
 import type { AddCommands, CommandContext } from "./command-context";
+import { withStandInOption } from "./network-options";
 import { carryOut } from "./plans";
 
 interface CommonOptions {
@@ -20,7 +21,10 @@ interface PypiOptions extends CommonOptions, Overrides {
 }
 
 export const addPypiCommands: AddCommands = (program, context) => {
-  withCommonOptions(program.command("pypi"), "replace an ebuild, or a Manifest entry, that is there and differs")
+  withCommonOptions(
+    withStandInOption(program.command("pypi"), context),
+    "replace an ebuild, or a Manifest entry, that is there and differs",
+  )
     .description("generate an ebuild, metadata.xml and Manifest for a Python project")
     .argument("<name>", "the project's name on the index, or the path of a source tree, such as . or ./widget")
     .argument("[version]", "a version or a specifier such as '<3' (default: the newest final release)")
@@ -58,7 +62,10 @@ export const addPypiCommands: AddCommands = (program, context) => {
       await finish(context(), plan, options);
     });
 
-  withCommonOptions(program.command("sync"), "also generate again the versions that have an ebuild")
+  withCommonOptions(
+    withStandInOption(program.command("sync"), context),
+    "also generate again the versions that have an ebuild",
+  )
     .description("generate ebuilds for new releases of the projects that .ebuildkit.jsonc lists")
     .action(async (options: CommonOptions) => {
       const { workspace, job } = context();

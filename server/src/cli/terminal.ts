@@ -3,7 +3,7 @@ import { UserError } from "../base/errors";
 import { lazy } from "../base/lazy";
 import { createNodeHost } from "../host/node-host";
 import { normalizePath } from "../base/paths";
-import { createWorkspace } from "../repository/workspace";
+import { createWorkspace, withHttp } from "../repository/workspace";
 import type { CommandContext } from "./command-context";
 
 export const INTERRUPTED = 130;
@@ -21,7 +21,7 @@ export function createTerminalContext({ master = [], root }: SharedOptions): Com
     if (host.files.stat(resolve(path))?.kind !== "directory") throw new UserError(`${option} ${path}: no such folder.`);
     return resolve(path);
   };
-  const workspace = createWorkspace(host, {
+  let workspace = createWorkspace(host, {
     forcedMasters: master.map((path) => existingFolder("--master", path)),
     ...(root === undefined ? {} : { root: existingFolder("--root", root) }),
   });
@@ -44,7 +44,12 @@ export function createTerminalContext({ master = [], root }: SharedOptions): Com
   });
 
   return {
-    workspace,
+    get workspace() {
+      return workspace;
+    },
+    useHttp(http) {
+      workspace = withHttp(workspace, http);
+    },
     resolve,
     job: {
       get signal() {

@@ -6,7 +6,7 @@ import { encodeText, readSource } from "../base/source-file";
 import { withoutCredentials } from "../base/urls";
 import type { Job } from "../changes/plan";
 import { download, formatBytes } from "../host/download";
-import { cacheKey, saveInCache } from "../host/download-cache";
+import { cacheKey, cacheOfAnswers, saveInCache } from "../host/download-cache";
 import type { FileSystem, Host } from "../host/host";
 import { digestOf } from "../repository/digests";
 import { portageVariables, quotedWordsOf } from "../repository/portage-variables";
@@ -46,13 +46,14 @@ export function openDistfileStore(workspace: Workspace, chosen?: string): Distfi
   const setting = settings.distdir || host.environment.DISTDIR;
   const named = chosen ?? (setting ? settingPath(workspace, setting) : undefined);
   const system = systemPath(systemRoot, variable("DISTDIR") || DEFAULT_DISTDIR);
-  const distdirs = named !== undefined ? [named] : files.stat(system) ? [system] : [];
+  // What a stand-in sends must not pass for the real file in Portage's folder.
+  const distdirs = named !== undefined ? [named] : files.stat(system) && !host.standIn ? [system] : [];
   const readOnly = quotedWordsOf(variable("PORTAGE_RO_DISTDIRS")).map((path) => systemPath(systemRoot, path));
-  const cache = joinPath(host.cacheDirectory, "distfiles");
+  const cache = joinPath(cacheOfAnswers(host), "distfiles");
   const writableFolder = lazy(() => [...distdirs, cache].find((folder) => canWriteIn(files, folder)) ?? cache);
   const otherFolders = () => [...distdirs, ...readOnly].filter((folder) => folder !== writableFolder());
 
-  const originPath = (name: string) => joinPath(host.cacheDirectory, "distfile-origins", name);
+  const originPath = (name: string) => joinPath(cacheOfAnswers(host), "distfile-origins", name);
   const stampOf = (path: string) => `${files.stat(path)?.size} ${files.stat(path)?.modifiedMs} `;
   /** Undefined for a file that someone else has put there. */
   function recordedOrigin(path: string): string | undefined {

@@ -6,7 +6,7 @@ import type { Host } from "./host";
 import { joinPath, parentOf } from "../base/paths";
 import { withoutCredentials } from "../base/urls";
 
-const MAX_DOCUMENT_BYTES = 64 * 1024 * 1024;
+export const MAX_DOCUMENT_BYTES = 64 * 1024 * 1024;
 const KEPT_HEADERS = ["content-type", "etag", "last-modified", "link"];
 
 export interface FetchedDocument {
@@ -20,7 +20,7 @@ export interface FetchedDocument {
 /** An API answer or a page. The server is always asked, but sends no body when the cached one is still current. */
 export async function fetchDocument(host: Host, request: Download): Promise<FetchedDocument> {
   const { maxBytes = MAX_DOCUMENT_BYTES } = request;
-  const cachePath = joinPath(host.cacheDirectory, "http", cacheKey(request.url, request.headers));
+  const cachePath = joinPath(cacheOfAnswers(host), "http", cacheKey(request.url, request.headers));
   const cached = readCached(host, cachePath);
   const headers: Record<string, string> = { "accept-encoding": "gzip", ...request.headers };
   if (cached?.headers.etag) headers["if-none-match"] = cached.headers.etag;
@@ -42,6 +42,13 @@ export async function fetchDocument(host: Host, request: Download): Promise<Fetc
 /** A file name that stands for `parts`. */
 export function cacheKey(...parts: readonly unknown[]): string {
   return createHash("sha256").update(JSON.stringify(parts)).digest("hex");
+}
+
+/** What a stand-in answered is kept apart, so that it never passes for the real thing. */
+export function cacheOfAnswers({ cacheDirectory, standIn }: Host): string {
+  return standIn === undefined
+    ? cacheDirectory
+    : joinPath(cacheDirectory, `stand-in-${cacheKey(standIn).slice(0, 16)}`);
 }
 
 /** In one step, so that a reader never sees half a file. A cache that cannot be written only costs time. */

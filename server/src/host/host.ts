@@ -2,6 +2,8 @@
 export interface Host {
   readonly files: FileSystem;
   readonly http: Http;
+  /** The server that `http` asks in place of every host. */
+  readonly standIn?: string;
   readonly processes: Processes;
   /** Without it, all work is done in this thread. */
   readonly threads?: Threads;

@@ -1,10 +1,13 @@
 import { UserError } from "../base/errors";
 import type { Job } from "../changes/plan";
 import { identityFromPath } from "../pms/identity";
-import { compareVersions } from "../pms/version";
 import type { Workspace } from "../repository/workspace";
-import type { Needs, UpstreamProject } from "../upstream/upstream";
+import { newerReleases, projectsOf } from "../upstream/lookup";
+import type { Needs } from "../upstream/upstream";
 import { UPSTREAMS } from "../upstream/upstreams";
+import { isOffered, wantedAfter } from "./outdated/policy";
+
+const LISTED_RELEASES = 20;
 
 export interface NewerVersion {
   /** As upstream spells it. */
@@ -13,51 +16,38 @@ export interface NewerVersion {
   readonly isPreRelease: boolean;
   /** Such as "PyPI". */
   readonly source: string;
+  /** Why it may not be a release of this package. */
+  readonly doubt?: string | undefined;
 }
 
-interface Recognised {
-  readonly source: string;
-  readonly project: UpstreamProject;
-}
-
-function recognise(workspace: Workspace, ebuildPath: string, job: Job): Recognised | undefined {
-  for (const upstream of UPSTREAMS) {
-    const project = upstream.recognise(workspace, ebuildPath, job);
-    if (project) return { source: upstream.title, project };
-  }
-  return undefined;
-}
-
-/** Newest first. Empty for a package that no upstream recognises. */
+/** To choose from, newest first, whatever the slot or a pin. Empty for a package that no upstream recognises. */
 export async function newerVersions(workspace: Workspace, ebuildPath: string, job: Job): Promise<NewerVersion[]> {
-  const recognised = recognise(workspace, ebuildPath, job);
-  return recognised ? newerThan(ebuildPath, recognised) : [];
+  const answer = await newerReleases(workspace, ebuildPath, { accepts: () => true, limit: LISTED_RELEASES }, job);
+  if (!answer) return [];
+  return answer.releases.map(({ version, upstreamVersion, isPreRelease, doubt }) => ({
+    version: upstreamVersion,
+    pv: version.base,
+    isPreRelease,
+    source: answer.upstream.title,
+    doubt,
+  }));
 }
 
-async function newerThan(ebuildPath: string, { source, project }: Recognised): Promise<NewerVersion[]> {
-  const current = identityFromPath(ebuildPath)?.version;
-  return (await project.releases())
-    .filter(({ version }) => current && compareVersions(version, current) > 0)
-    .sort((left, right) => compareVersions(right.version, left.version))
-    .map(({ version, upstreamVersion, isPreRelease }) => ({
-      version: upstreamVersion,
-      pv: version.base,
-      isPreRelease,
-      source,
-    }));
-}
-
-/** The PV of the newest final release, which must be newer than the ebuild. */
+/** The PV that `outdated` would report for the ebuild. */
 export async function newestVersion(workspace: Workspace, ebuildPath: string, job: Job): Promise<string> {
-  const recognised = recognise(workspace, ebuildPath, job);
-  if (!recognised) {
+  const wanted = wantedAfter(workspace, ebuildPath);
+  const answer = await newerReleases(workspace, ebuildPath, { accepts: wanted.accepts, limit: 1 }, job);
+  if (!answer) {
     const ways = UPSTREAMS.map(({ title, recognisedBy }) => `A package from ${title} ${recognisedBy}.`);
     throw new UserError(`The upstream of ${ebuildPath} is not known, so name the version. ${ways.join(" ")}`);
   }
-  const newest = (await newerThan(ebuildPath, recognised)).find(({ isPreRelease }) => !isPreRelease);
-  if (newest) return newest.pv;
-  const { project } = recognised;
-  throw new UserError([`${project.name} has no newer final release.`, ...(await project.notices())].join(" "));
+  const { project, releases } = answer;
+  const newest = releases.find((release) => isOffered(release, wanted));
+  if (newest) return newest.version.base;
+  const unsure = releases.find(({ isPreRelease }) => !isPreRelease);
+  if (unsure) throw new UserError(`${unsure.version.base} may be newer; name it to bump to it. ${unsure.doubt}`);
+  const absence = `${project.name} has no newer final release${wanted.restriction ? ` ${wanted.restriction}` : ""}.`;
+  throw new UserError([absence, ...((await project.notices?.()) ?? [])].join(" "));
 }
 
 /** What upstream says of its project, and how its needs differ at `newPv`. A failure to find out is one of the sentences. */
@@ -69,10 +59,10 @@ export async function upstreamNews(
 ): Promise<string[]> {
   const news: string[] = [];
   try {
-    const project = recognise(workspace, ebuildPath, job)?.project;
+    const project = projectsOf(workspace, ebuildPath, job).find((each) => each.project.needsOf)?.project;
     const current = identityFromPath(ebuildPath)?.version.base;
-    if (!project || !current) return [];
-    news.push(...(await project.notices()));
+    if (!project?.needsOf || !current) return [];
+    news.push(...((await project.notices?.()) ?? []));
     const [before, after] = [await project.needsOf(current), await project.needsOf(newPv)];
     if (before && after) news.push(...differencesOf(before, after));
     else news.push(`${project.name} computes its requirements when it is built; compare them by hand.`);

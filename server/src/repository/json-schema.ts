@@ -5,6 +5,9 @@ import type { Span } from "../base/source-file";
 interface Schema {
   readonly type?: string;
   readonly enum?: readonly string[];
+  readonly pattern?: string;
+  /** VS Code's own keyword. */
+  readonly patternErrorMessage?: string;
   readonly anyOf?: readonly Schema[];
   readonly items?: Schema;
   readonly required?: readonly string[];
@@ -27,6 +30,9 @@ export function schemaProblems(node: Node, schema: Schema, label = "The file"): 
   const { items, properties = {}, additionalProperties = true } = chosen;
   if (chosen.enum && !chosen.enum.includes(String(node.value))) {
     return problem(node, `${label} must be one of ${quoted(chosen.enum)}.`);
+  }
+  if (chosen.pattern && !new RegExp(chosen.pattern).test(String(node.value))) {
+    return problem(node, `${label} is not valid. ${chosen.patternErrorMessage ?? ""}`.trim());
   }
   const children = node.children ?? [];
   if (node.type === "array") {

@@ -10,6 +10,7 @@ export interface UserSettings {
   readonly inlayHints: boolean;
   readonly maintainer: { readonly name: string; readonly email: string };
   readonly distdir: string;
+  readonly standIn: string;
   readonly pypi: { readonly indexUrl: string; readonly privateIndex: boolean };
   readonly autogen: {
     readonly kitFixups: string;
@@ -25,6 +26,8 @@ export interface Settings extends UserSettings {
   readonly folders: readonly string[];
   /** From `--master` or `initializationOptions.masters`: masters of every repository, whatever their name. */
   readonly forcedMasters: readonly string[];
+  /** From `--index-url`: the Python index of every repository. */
+  readonly forcedIndexUrl?: string;
 }
 
 export const DEFAULT_SETTINGS: Settings = { ...readSettings({}), folders: [], forcedMasters: [] };
@@ -45,6 +48,7 @@ export function readSettings(json: unknown): UserSettings {
     inlayHints: field("inlayHints") !== false,
     maintainer: { name: text("maintainer", "name"), email: text("maintainer", "email") },
     distdir: text("distdir"),
+    standIn: text("standIn"),
     pypi: { indexUrl: text("pypi", "indexUrl"), privateIndex: field("pypi", "privateIndex") === true },
     autogen: {
       kitFixups: text("autogen", "kitFixups"),

@@ -1,4 +1,5 @@
-import type { Host } from "../host/host";
+import type { Host, Http } from "../host/host";
+import { hostWithStandIn } from "../host/stand-in";
 import type { SourceFile } from "../base/source-file";
 import { discover } from "./discovery";
 import { createEclass, ECLASS_EXTENSION, type Eclass } from "./eclass";
@@ -46,6 +47,7 @@ export function createWorkspace(bareHost: Host, initialSettings: Partial<Setting
   const eclasses = new Map<string, Eclass>();
   const askedRoots = new Set<string>();
   let settings = { ...DEFAULT_SETTINGS, ...initialSettings };
+  let routedHost = hostWithStandIn(host, settings.standIn);
   let generation = 0;
   let revision = 0;
   let known = discover(host, settings, cache, eclassAt);
@@ -92,7 +94,9 @@ export function createWorkspace(bareHost: Host, initialSettings: Partial<Setting
   }
 
   const workspace: Workspace = {
-    host,
+    get host() {
+      return routedHost;
+    },
     get settings() {
       return settings;
     },
@@ -113,6 +117,7 @@ export function createWorkspace(bareHost: Host, initialSettings: Partial<Setting
     closeDocument: (path) => changeDocument(path, undefined),
     configure(changes) {
       settings = { ...settings, ...changes };
+      routedHost = hostWithStandIn(host, settings.standIn);
       if (changes.folders) askedRoots.clear();
       revision++;
       startAfresh();
@@ -133,6 +138,11 @@ export function createWorkspace(bareHost: Host, initialSettings: Partial<Setting
     index: (job) => indexRepositories(repositories(), job),
   };
   return workspace;
+}
+
+/** The same workspace, live, with its requests sent through `http`. */
+export function withHttp(workspace: Workspace, http: Http): Workspace {
+  return Object.create(workspace, { host: { value: { ...workspace.host, http } } }) as Workspace;
 }
 
 function isSameContent(left: SourceFile | undefined, right: SourceFile | undefined): boolean {

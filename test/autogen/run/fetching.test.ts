@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { createFetcher } from "../../../server/src/autogen/run/fetcher";
-import { parseStandIn } from "../../../server/src/autogen/run/routing";
+import { parseStandIn } from "../../../server/src/host/stand-in";
 import type { HttpRequest } from "../../../server/src/host/host";
 import { autogenRepository, push, script, SCRIPT, TEMPLATE, valueInAutogen } from "../../support/autogens";
 import { loopbackHost, serve, type Answer } from "../../support/loopback";

@@ -1,5 +1,5 @@
 import { download, HttpError } from "../../host/download";
-import { cacheKey, fetchDocument, saveInCache } from "../../host/download-cache";
+import { cacheKey, cacheOfAnswers, fetchDocument, saveInCache } from "../../host/download-cache";
 import { downloadFile } from "../../distfiles/store";
 import type { Host } from "../../host/host";
 import { getOrCompute } from "../../base/lazy";
@@ -9,7 +9,7 @@ import { withoutCredentials } from "../../base/urls";
 import type { Job } from "../../changes/plan";
 import { redirectOf } from "../../host/redirects";
 import { gitHubToken, LIMIT_USED_UP, mindingGitHub } from "./github";
-import { throughStandIn } from "./routing";
+import { throughStandIn } from "../../host/stand-in";
 
 export interface Fetcher {
   page(url: string, maxAgeSeconds: number): Promise<unknown>;
@@ -26,9 +26,8 @@ export interface FetcherOptions {
   warn(message: string): void;
 }
 
-/** What a stand-in answered is kept apart, so that it never passes for the real thing. */
 export function runCacheOf(host: Host, standIn: URL | undefined): string {
-  return joinPath(host.cacheDirectory, "autogen", standIn ? `stand-in-${cacheKey(standIn.href).slice(0, 16)}` : "live");
+  return joinPath(cacheOfAnswers({ ...host, standIn: standIn?.href }), "autogen/live");
 }
 
 /** Serves one run, in which nothing is fetched twice. */

@@ -10,7 +10,7 @@ import { kitSettings } from "./kit-settings";
 import type { Build, Message, Order, PythonFailure, Question } from "./messages";
 import type { RunOptions } from "./model";
 import { toPlain } from "./plain-values";
-import { parseStandIn } from "./routing";
+import { parseStandIn } from "../../host/stand-in";
 import type { Task } from "./tasks";
 
 /** The longest delay that a timer takes. */
@@ -36,7 +36,7 @@ export async function runInPython(
 ): Promise<PythonOutcome> {
   const { host } = workspace;
   const { python, timeoutSeconds } = workspace.settings.autogen;
-  const standIn = parseStandIn(workspace.settings.autogen.standIn);
+  const standIn = parseStandIn(workspace.settings.autogen.standIn || workspace.settings.standIn);
   const order: Order = {
     tasks: tasks.map(({ script, root, entries }) => ({
       script,

@@ -6,7 +6,8 @@ export function gentooPerlVersion(upstreamVersion: string): string | undefined {
   const [, marker, digits, trial] = /^(v?)(\d+(?:\.\d+)*(?:_\d+)?)(-TRIAL\d*)?$/.exec(upstreamVersion) ?? [];
   if (digits === undefined) return undefined;
   const [whole = "", ...rest] = digits.replace("_", "").split(".");
-  const groups = marker || rest.length > 1 ? rest : (rest[0]?.match(/\d{1,3}/g) ?? []).map((part) => part.padEnd(3, "0"));
+  const groups =
+    marker || rest.length > 1 ? rest : (rest[0]?.match(/\d{1,3}/g) ?? []).map((part) => part.padEnd(3, "0"));
   const numbers = [whole, ...groups, "0", "0"].slice(0, Math.max(3, groups.length + 1));
   return numbers.map((part) => BigInt(part)).join(".") + (trial || digits.includes("_") ? "_rc" : "");
 }

@@ -49,7 +49,7 @@ export async function readRefs(host: Host, job: Job, repository: string): Promis
 function packetsIn(text: string): string[] | undefined {
   const packets: string[] = [];
   let flushes = 0;
-  for (let offset = 0; offset < text.length; ) {
+  for (let offset = 0; offset < text.length;) {
     const digits = text.slice(offset, offset + LENGTH_DIGITS);
     const length = /^[\da-f]{4}$/.test(digits) ? parseInt(digits, 16) : undefined;
     if (length === undefined || text.startsWith("ERR ", offset + LENGTH_DIGITS)) return undefined;

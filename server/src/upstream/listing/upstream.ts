@@ -53,7 +53,13 @@ function recognise(workspace: Workspace, ebuildPath: string, job: Job, named?: s
     name: withoutCredentials(route.root),
     isInSrcUri: true,
     releases: async (query) =>
-      releasesIn(route, await walk((folder) => entriesOf(workspace.host, job, folder), route), packaging, namesIn, query),
+      releasesIn(
+        route,
+        await walk((folder) => entriesOf(workspace.host, job, folder), route),
+        packaging,
+        namesIn,
+        query,
+      ),
   };
 }
 
@@ -105,7 +111,9 @@ async function walk(list: (url: string) => Promise<string[]>, { root, steps }: R
   const names: string[] = [];
   for (const folder of [name, ...later.map(({ entry }) => entry)]) {
     const inner = { root: `${root}${encodeURIComponent(folder)}/`, steps: rest };
-    names.push(...(await walk(list, inner).catch((error: unknown) => (isNotFound(error) ? [] : Promise.reject(error)))));
+    names.push(
+      ...(await walk(list, inner).catch((error: unknown) => (isNotFound(error) ? [] : Promise.reject(error)))),
+    );
   }
   return names;
 }

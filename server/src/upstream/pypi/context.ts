@@ -29,7 +29,8 @@ export function openContext(workspace: Workspace, options: OverlayOptions, job: 
     );
   }
   const config = pypiConfigOf(repository);
-  const choice = chooseIndex(options, config, workspace.settings.pypi);
+  const given = { indexUrl: workspace.settings.forcedIndexUrl, ...options };
+  const choice = chooseIndex(given, config, workspace.settings.pypi);
   const privateIndex = options.privateIndex ?? choice.privateIndex;
   if (privateIndex && !choice.indexUrl) throw new UserError("A private index needs its URL.");
   return {

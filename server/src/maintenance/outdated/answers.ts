@@ -1,0 +1,74 @@
+import { joinPath, parentOf } from "../../base/paths";
+import { encodeText, readSource } from "../../base/source-file";
+import { cacheKey, cacheOfAnswers, saveInCache } from "../../host/download-cache";
+import { parseVersion } from "../../pms/version";
+import { CONFIG_FILE_NAME } from "../../repository/config";
+import type { Repository } from "../../repository/repository";
+import { recordOf } from "../../repository/settings";
+import type { Workspace } from "../../repository/workspace";
+import type { UpstreamRelease } from "../../upstream/upstream";
+
+const FRESH_MS = 60 * 60 * 1000;
+
+/** What upstream had, when it was last asked about a package. */
+export interface SavedAnswer {
+  readonly askedAt: number;
+  /** Changes with the package and the settings. */
+  readonly question: string;
+  readonly releases: readonly (UpstreamRelease & { readonly source: string })[];
+}
+
+export function questionOf(workspace: Workspace, repository: Repository, ebuildPaths: readonly string[]): string {
+  const paths = [
+    ...ebuildPaths,
+    joinPath(parentOf(ebuildPaths[0] ?? ""), "metadata.xml"),
+    joinPath(repository.root, CONFIG_FILE_NAME),
+  ];
+  const { pypi, forcedIndexUrl } = workspace.settings;
+  return cacheKey([pypi, forcedIndexUrl, paths.map((path) => [path, workspace.readSource(path)?.text])]);
+}
+
+export function isFresh({ host }: Workspace, saved: SavedAnswer, question: string): boolean {
+  const age = host.now().getTime() - saved.askedAt;
+  return saved.question === question && age >= 0 && age < FRESH_MS;
+}
+
+export function saveAnswer(workspace: Workspace, directory: string, answer: SavedAnswer): void {
+  const releases = answer.releases.map((release) => ({ ...release, version: release.version.text }));
+  saveInCache(workspace.host, pathOf(workspace, directory), encodeText(JSON.stringify({ ...answer, releases })));
+}
+
+/** Undefined too for a file that is damaged. */
+export function savedAnswer(workspace: Workspace, directory: string): SavedAnswer | undefined {
+  const { askedAt, question, releases } = recordOf(
+    parsed(readSource(workspace.host.files, pathOf(workspace, directory))?.text),
+  );
+  if (typeof askedAt !== "number" || typeof question !== "string" || !Array.isArray(releases)) return undefined;
+  return {
+    askedAt,
+    question,
+    releases: releases.map(recordOf).flatMap(({ version: text, upstreamVersion, isPreRelease, doubt, source }) => {
+      const version = parseVersion(String(text));
+      if (!version) return [];
+      return {
+        version,
+        upstreamVersion: String(upstreamVersion),
+        isPreRelease: isPreRelease === true,
+        doubt: typeof doubt === "string" ? doubt : undefined,
+        source: String(source),
+      };
+    }),
+  };
+}
+
+function parsed(json = "null"): unknown {
+  try {
+    return JSON.parse(json);
+  } catch {
+    return undefined;
+  }
+}
+
+function pathOf({ host }: Workspace, directory: string): string {
+  return joinPath(cacheOfAnswers(host), "outdated", cacheKey(directory));
+}
