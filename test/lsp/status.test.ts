@@ -1,6 +1,11 @@
 import { expect, it, onTestFinished } from "vitest";
 import { uriOf } from "../../server/src/base/positions";
-import { CLONE_GENTOO, DID_CHANGE_WORKSPACE, EVALUATED_METADATA } from "../../server/src/protocol/status";
+import {
+  CLONE_GENTOO,
+  DID_CHANGE_WORKSPACE,
+  EVALUATED_METADATA,
+  TOOL_ENVIRONMENT,
+} from "../../server/src/protocol/status";
 import { FIND_MASTERS, OPENED_REPOSITORIES, REFRESH_GENTOO, REPOSITORY_STATUS } from "../../server/src/protocol/status";
 import { temporaryFolder } from "../support/cli";
 import { startGitServer } from "../support/git-server";
@@ -42,7 +47,7 @@ it("names a file's repository and the master that it lacks", async () => {
   expect(await ask(OPENED_REPOSITORIES, "")).toMatchObject([{ repository: { name: "overlay" } }]);
 });
 
-it("runs no git in an untrusted workspace", async () => {
+it("runs no git in an untrusted workspace, and makes no folders for tasks", async () => {
   const server = await startGitServer();
   onTestFinished(server.stop);
   const client = await startServer(temporaryFolder(), { initializationOptions: { trusted: false } });
@@ -50,6 +55,7 @@ it("runs no git in an untrusted workspace", async () => {
     await expect(client.connection.sendRequest(method, { url: server.url })).rejects.toThrow("trusted workspace");
   }
   expect(server.requestCount).toBe(0);
+  expect(await client.connection.sendRequest(TOOL_ENVIRONMENT.method, {})).toEqual({});
 });
 
 it("finds the master in, around or below the chosen folder, and says why another will not do", async () => {

@@ -58,6 +58,13 @@ describe("a task", () => {
     assert.deepEqual(call(), [join(root, PACKAGE), "manifest"]);
   });
 
+  it("gives Portage a DISTDIR that can be written", async () => {
+    const root = createRepository(FILES);
+    installed.push(installProgram("ebuild", `test -w "$DISTDIR" && test -w "\${PORTAGE_TMPDIR:-/var/tmp}"`));
+    await openFile(root, EBUILD);
+    assert.equal(await runTool({ tool: "ebuild", args: ["unpack"] }), 0);
+  });
+
   it("passes arguments as they are, and shows where an ebuild failed", async () => {
     const root = createRepository(FILES);
     const output = [
