@@ -3,11 +3,11 @@ import type { Host, Http } from "./host";
 import { withoutCredentials } from "../base/urls";
 
 /** Undefined for an empty setting. */
-export function parseStandIn(address: string): URL | undefined {
-  if (!address) return undefined;
-  const url = URL.canParse(address) ? new URL(address) : undefined;
+export function parseStandIn(setting: string): URL | undefined {
+  if (!setting) return undefined;
+  const url = URL.canParse(setting) ? new URL(setting) : undefined;
   if (url && /^https?:$/.test(url.protocol) && isLoopback(url)) return url;
-  const shown = withoutCredentials(address);
+  const shown = withoutCredentials(setting);
   throw new UserError(`A stand-in must be on this machine, like http://127.0.0.1:8000, and ${shown} is not.`);
 }
 
@@ -24,15 +24,15 @@ export function throughStandIn(http: Http, standIn: URL): Http {
 }
 
 /** Other servers on this machine are still asked themselves. */
-export function hostWithStandIn(host: Host, address: string): Host {
-  if (!address) return host;
+export function hostWithStandIn(host: Host, setting: string): Host {
+  if (!setting) return host;
   return {
     ...host,
-    standIn: address,
+    standIn: setting,
     http: {
-      // A wrong address fails each request, rather than let it reach the real host.
+      // A wrong URL fails each request, rather than let it reach the real host.
       async get(request) {
-        const standIn = parseStandIn(address);
+        const standIn = parseStandIn(setting);
         if (standIn && !isLoopback(new URL(request.url))) return throughStandIn(host.http, standIn).get(request);
         return host.http.get({ ...request, isDirect: true });
       },
