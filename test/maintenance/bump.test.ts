@@ -1,18 +1,15 @@
 import { describe, expect, it } from "vitest";
-import {
-  bumpOriginAt,
-  nextRevisionOf,
-  planBumpedEbuild,
-  type BumpOptions,
-} from "../../server/src/maintenance/bumped-ebuild";
+import { planBump } from "../../server/src/maintenance/bump";
+import { bumpOriginAt, nextRevisionOf, type BumpOptions } from "../../server/src/maintenance/bumped-ebuild";
 import { repositoryAt, under, workspaceOf } from "../repository/support";
 import type { Files } from "../support/memory-host";
 
 const PACKAGE = "/repo/app-misc/a";
+const job = { progress() {} };
 const setUp = (files: Files, masters = "") =>
   workspaceOf({ ...repositoryAt("/repo", masters), ...under(PACKAGE, files) });
 
-function bump(
+async function bump(
   text: string | Uint8Array,
   {
     version = "2",
@@ -22,7 +19,8 @@ function bump(
   }: BumpOptions & { version?: string; files?: Files; masters?: string } = {},
 ) {
   const workspace = setUp({ "a-1.ebuild": text, ...files }, masters);
-  return planBumpedEbuild(workspace, bumpOriginAt(workspace, `${PACKAGE}/a-1.ebuild`), version, options);
+  const request = { ...options, path: `${PACKAGE}/a-1.ebuild`, target: { version }, manifest: undefined };
+  return (await planBump(workspace, request, job)).plan;
 }
 
 it.each([
@@ -34,24 +32,24 @@ it.each([
   ["# Copyright 1999-2024 Gentoo Authors", "# Copyright 1999-2026 Gentoo Authors"],
   ["# Copyright 2025 Example Ltd", "# Copyright 2025-2026 Example Ltd"],
   ["# Copyright 2026 Gentoo Authors", "# Copyright 2026 Gentoo Authors"],
-])("turns %j into %j", (before, after) => {
-  const { changes, warnings } = bump(before);
+])("turns %j into %j", async (before, after) => {
+  const { changes, warnings } = await bump(before);
   const origin = { path: `${PACKAGE}/a-1.ebuild`, text: before };
   expect([changes, warnings]).toEqual([[{ path: `${PACKAGE}/a-2.ebuild`, before: undefined, after, origin }], []]);
 });
 
-it("says where each warning needs an edit", () => {
-  const { warnings, followUps } = bump('SRC_URI="https://example.org/a-1.tar.gz"');
+it("says where each warning needs an edit", async () => {
+  const { warnings, followUps } = await bump('SRC_URI="https://example.org/a-1.tar.gz"');
   expect(followUps).toEqual([{ message: warnings[0], path: `${PACKAGE}/a-2.ebuild`, at: "SRC_URI" }]);
 });
 
-it("keeps keywords when asked, and in Funtoo", () => {
-  expect(bump("KEYWORDS=amd64", { keepsKeywords: true }).changes[0]?.after).toBe("KEYWORDS=amd64");
-  expect(bump("KEYWORDS=next", { masters: "core-kit" }).changes[0]?.after).toBe("KEYWORDS=next");
+it("keeps keywords when asked, and in Funtoo", async () => {
+  expect((await bump("KEYWORDS=amd64", { keepsKeywords: true })).changes[0]?.after).toBe("KEYWORDS=amd64");
+  expect((await bump("KEYWORDS=next", { masters: "core-kit" })).changes[0]?.after).toBe("KEYWORDS=next");
 });
 
-it("renames, from any encoding", () => {
-  const { changes } = bump(Buffer.from("\uFEFF# é\r\n", "utf16le"), { renames: true });
+it("renames, from any encoding", async () => {
+  const { changes } = await bump(Buffer.from("\uFEFF# é\r\n", "utf16le"), { renames: true });
   expect(changes.map(({ before, after }) => [before, after])).toEqual([
     [undefined, "# é\n"],
     ["# é\n", undefined],
@@ -67,20 +65,25 @@ describe("warns", () => {
     ['CRATES="x@1"', "CRATES"],
     ['PATCHES=( "${FILESDIR}"/${P}-fix.patch )', "needs files/a-2-fix.patch"],
     ['src_prepare() { eapply "${FILESDIR}/${PN}-${PV}-fix.patch"; }', "needs files/a-2-fix.patch"],
-  ])("of %s", (text, warning) => {
-    expect(bump(`EAPI=8\n${text}`, { files: patch }).warnings).toEqual([expect.stringContaining(warning)]);
+  ])("of %s", async (text, warning) => {
+    expect((await bump(`EAPI=8\n${text}`, { files: patch })).warnings).toEqual([expect.stringContaining(warning)]);
   });
 
-  it("not of keywords that an eclass sets", () => {
+  it("not of keywords that an eclass sets", async () => {
     const workspace = workspaceOf(
       repositoryAt("/repo", "", { "eclass/e.eclass": "KEYWORDS=x86", "a-b/c/c-1.ebuild": "inherit e" }),
     );
-    expect(planBumpedEbuild(workspace, bumpOriginAt(workspace, "/repo/a-b/c"), "2", {}).warnings).toEqual([]);
+    const { plan } = await planBump(
+      workspace,
+      { path: "/repo/a-b/c", target: { version: "2" }, manifest: undefined },
+      job,
+    );
+    expect(plan.warnings).toEqual([]);
   });
 
-  it("of none of that for a revision", () => {
+  it("of none of that for a revision", async () => {
     const text = 'EAPI=8\nSRC_URI=https://example.org/${P} PATCHES=( "${FILESDIR}"/${P}-fix.patch )';
-    expect(bump(text, { files: patch, version: "1-r1" }).warnings).toEqual([]);
+    expect((await bump(text, { files: patch, version: "1-r1" })).warnings).toEqual([]);
   });
 });
 
@@ -88,8 +91,8 @@ it.each([
   ["1-r0", "app-misc/a-1 exists already"],
   ["v2", "'v2' is not a version"],
   ["2/../3", "is not a version"],
-])("refuses the version %s", (version, message) => {
-  expect(() => bump("", { version })).toThrow(message);
+])("refuses the version %s", async (version, message) => {
+  await expect(bump("", { version })).rejects.toThrow(message);
 });
 
 it("starts from a package's newest release, and counts revisions from the highest", () => {

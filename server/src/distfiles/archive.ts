@@ -10,6 +10,8 @@ import { MAX_TREE_FILES, type SourceTree } from "./source-tree";
 export interface Archive extends SourceTree {
   /** Empty when the files do not share one. */
   readonly topDirectory: string;
+  /** As `read`, with the file's own encoding and line ends. */
+  bytesOf(path: string): Uint8Array | undefined;
 }
 
 export const MAX_ARCHIVE_BYTES = 512 * 1024 * 1024;
@@ -22,7 +24,7 @@ const TEXT_BUDGET_BYTES = 32 * 1024 * 1024;
 
 /** The files that say how a project is built, what it needs and what its licence is. */
 const PROJECT_FILES = [
-  /\.(?:py|toml|cfg|ini|txt|in|cmake)$/i,
+  /\.(?:py|toml|cfg|ini|txt|in|cmake|wrap)$/i,
   /(?:PKG-INFO|METADATA|Cargo\.lock|go\.mod|meson\.(?:build|options))$/,
   /(?:LICEN[CS]E|COPYING)[^/]*$/i,
 ];
@@ -34,7 +36,7 @@ interface Collector {
 }
 
 /**
- * Reads a tar (plain, gzip or bzip2) or zip archive in memory. Links are ignored. It keeps the text of the project's
+ * Reads a tar (plain, gzip, bzip2 or xz) or zip archive in memory. Links are ignored. It keeps the text of the project's
  * own description, and of the files that `alsoKeeps` chooses by their whole path in the archive.
  */
 export async function readArchive(
@@ -80,6 +82,7 @@ export async function readArchive(
   return {
     topDirectory: prefix.slice(0, -1),
     paths: paths.map((path) => path.slice(prefix.length)),
+    bytesOf: (path) => contents.get(prefix + path),
     read(path) {
       const content = contents.get(prefix + path);
       return content && sourceFromBytes(path, content).text;
@@ -114,8 +117,8 @@ async function readZip(bytes: Uint8Array, collector: Collector): Promise<void> {
 }
 
 async function readTar(bytes: Uint8Array, collector: Collector, signal: AbortSignal | undefined): Promise<void> {
-  if (startsWith(bytes, "\xfd7zXZ")) throw new Error("xz is not supported; name a .tar.gz or .zip");
-  const source = Readable.from(startsWith(bytes, "BZh") ? await bunzip(bytes) : [bytes]);
+  const isXz = startsWith(bytes, "\xfd7zXZ");
+  const source = Readable.from(isXz ? unxz(bytes) : startsWith(bytes, "BZh") ? await bunzip(bytes) : [bytes]);
   const entries = tar.extract();
   let streamedBytes = 0;
   const stages = startsWith(bytes, "\x1f\x8b") ? [createGunzip({ chunkSize: 1 << 18 })] : [];
@@ -136,6 +139,15 @@ async function readTar(bytes: Uint8Array, collector: Collector, signal: AbortSig
   };
   const [read, piped] = await Promise.allSettled([readEntries(), pipeline([source, ...stages, entries], { signal })]);
   for (const outcome of [read, piped]) if (outcome.status === "rejected") throw outcome.reason;
+}
+
+async function* unxz(bytes: Uint8Array): AsyncIterable<Uint8Array> {
+  const { XzReadableStream } = (await import("xz-decompress")).default;
+  let unpackedBytes = 0;
+  for await (const chunk of new XzReadableStream(new Blob([bytes]).stream()) as AsyncIterable<Uint8Array>) {
+    if ((unpackedBytes += chunk.length) > MAX_UNPACKED_BYTES) throw tooLarge(MAX_UNPACKED_BYTES);
+    yield chunk;
+  }
 }
 
 async function bunzip(bytes: Uint8Array): Promise<Uint8Array[]> {

@@ -8,7 +8,7 @@ import type { Workspace } from "../repository/workspace";
 import type { Job } from "../changes/plan";
 import type { Distfile } from "./distfiles";
 import { distfileSources } from "./mirrors";
-import { openDistfileStore } from "./store";
+import { openDistfileStore, type DistfileStore } from "./store";
 
 /** A Rust or Go package may have a thousand small distfiles. */
 const PARALLEL_DOWNLOADS = 4;
@@ -18,7 +18,11 @@ export interface DistfileOptions {
   readonly distdir?: string | undefined;
   /** Trusts no entry and no file that is there: every distfile that can be is downloaded again. */
   readonly recomputes?: boolean | undefined;
+  /** By name, what came of the downloads that the caller has just made, so that none is made twice. */
+  readonly outcomes?: ReadonlyMap<string, DownloadOutcome>;
 }
+
+export type DownloadOutcome = Digest | { readonly failures: readonly string[] };
 
 export interface DistfileEntry extends ManifestEntry {
   /** The file that was taken on its name alone, although SRC_URI has a URL for it. */
@@ -33,7 +37,7 @@ export async function distfileEntries(
   repository: Repository,
   distfiles: readonly Distfile[],
   recorded: ReadonlyMap<string, Digest>,
-  { distdir, recomputes = false }: DistfileOptions,
+  { distdir, recomputes = false, outcomes }: DistfileOptions,
   job: Job,
 ): Promise<DistfileEntry[]> {
   const { files } = workspace.host;
@@ -47,27 +51,14 @@ export async function distfileEntries(
       job.progress(message, distfiles.length === 1 ? fraction : entries.length / distfiles.length),
   };
   const store = openDistfileStore(workspace, distdir);
-  const sourcesOf = distfileSources(workspace, repository, step);
-
-  /** From the first source that has it. */
-  async function fetch(distfile: Distfile, failures: Set<string>): Promise<string | undefined> {
-    for (const source of sourcesOf(distfile, recomputes)) {
-      try {
-        const place = await source();
-        if ("url" in place) return await store.fetch(distfile, place.url, step);
-        if (files.stat(place.path)?.kind === "file") return place.path;
-      } catch (error) {
-        if (!(error instanceof UserError)) throw error;
-        failures.add(error.message);
-      }
-    }
-    return undefined;
-  }
+  const fetch = distfileFetcher(workspace, repository, store, step);
 
   async function entryOf(distfile: Distfile): Promise<DistfileEntry> {
     const { name, urls, restrictions } = distfile;
     const entryFrom = ({ size, hashes }: Digest): ManifestEntry => ({ kind: "DIST", name, size, hashes });
     const read = async (path: string) => entryFrom(await digestOfFile(files, path, manifestHashes, step));
+    const outcome = outcomes?.get(name);
+    if (outcome && "hashes" in outcome) return entryFrom(outcome);
     const trusted = recomputes ? undefined : recorded.get(name);
     const stored = store.find(distfile, trusted?.size ?? 0);
     if (stored && !stored.isCached && (!recomputes || urls.length === 0)) {
@@ -76,8 +67,8 @@ export async function distfileEntries(
     if (trusted && requiredHashes.every((hash) => hash in trusted.hashes)) return entryFrom(trusted);
     if (stored && !recomputes) return read(stored.path);
 
-    const failures = new Set<string>();
-    const fetched = await fetch(distfile, failures);
+    const failures = new Set(outcome?.failures);
+    const fetched = outcome ? undefined : await fetch(distfile, failures, recomputes);
     if (fetched !== undefined) return read(fetched);
     if (urls.length === 0) {
       failures.add(
@@ -102,7 +93,35 @@ export async function distfileEntries(
   return entries;
 }
 
-async function digestOfFile(files: FileSystem, path: string, hashNames: readonly string[], job: Job): Promise<Digest> {
+/** Gives the path of a distfile from the first source that has it, and adds to `failures` why the others did not. */
+export function distfileFetcher(
+  workspace: Workspace,
+  repository: Repository,
+  store: DistfileStore,
+  job: Job,
+): (distfile: Distfile, failures: Set<string>, prefersUpstream?: boolean) => Promise<string | undefined> {
+  const sourcesOf = distfileSources(workspace, repository, job);
+  return async (distfile, failures, prefersUpstream = false) => {
+    for (const source of sourcesOf(distfile, prefersUpstream)) {
+      try {
+        const place = await source();
+        if ("url" in place) return await store.fetch(distfile, place.url, job);
+        if (workspace.host.files.stat(place.path)?.kind === "file") return place.path;
+      } catch (error) {
+        if (!(error instanceof UserError)) throw error;
+        failures.add(error.message);
+      }
+    }
+    return undefined;
+  };
+}
+
+export async function digestOfFile(
+  files: FileSystem,
+  path: string,
+  hashNames: readonly string[],
+  job: Job,
+): Promise<Digest> {
   const digester = await startDigest(hashNames);
   job.progress(`Reading ${baseName(path)}`);
   try {

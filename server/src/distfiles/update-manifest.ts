@@ -3,7 +3,7 @@ import { groupBy } from "../base/lazy";
 import { parentOf, relativePath } from "../base/paths";
 import type { Workspace } from "../repository/workspace";
 import { ebuildsIn, requireRepository, type PackageFolder } from "../changes/package-folder";
-import type { FileChange, Job, Plan } from "../changes/plan";
+import { mergeChanges, type FileChange, type Job, type Plan } from "../changes/plan";
 import { buildManifest, type DistEntries } from "./build-manifest";
 import { distfileEntries, type DistfileEntry, type DistfileOptions } from "./distfile-entries";
 import { distfilesOf } from "./distfiles";
@@ -56,7 +56,8 @@ export async function withManifest(
   options: ManifestOptions,
   job: Job,
 ): Promise<Plan> {
-  const { changes, warnings } = await planManifest(workspace, directory, { ...options, pending: plan.changes }, job);
+  const pending = mergeChanges([...(options.pending ?? []), ...plan.changes]);
+  const { changes, warnings } = await planManifest(workspace, directory, { ...options, pending }, job);
   return { ...plan, changes: [...plan.changes, ...changes], warnings: [...plan.warnings, ...warnings] };
 }
 

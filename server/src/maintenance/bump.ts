@@ -1,13 +1,15 @@
 import { UserError } from "../base/errors";
 import { parentOf } from "../base/paths";
-import { mergeChanges, withFollowUps, type Job, type Plan } from "../changes/plan";
-import { planManifest, type ManifestOptions } from "../distfiles/update-manifest";
+import { withFollowUps, type Job, type Plan } from "../changes/plan";
+import { withManifest, type ManifestOptions } from "../distfiles/update-manifest";
 import { cpvOf } from "../pms/identity";
-import { isLive } from "../pms/version";
 import type { Workspace } from "../repository/workspace";
-import { bumpOriginAt, nextRevisionOf, planBumpedEbuild, type BumpOptions, type BumpOrigin } from "./bumped-ebuild";
+import type { UpstreamProject } from "../upstream/upstream";
+import { bumpOriginAt, copiedEbuild, nextRevisionOf, planBumpedEbuild } from "./bumped-ebuild";
+import type { BumpOptions, BumpOrigin } from "./bumped-ebuild";
+import { carryChanges } from "./carry/carry";
 import { requireVersion } from "./input";
-import { newestVersion, upstreamNews } from "./releases";
+import { newestVersion } from "./releases";
 
 export interface BumpRequest extends BumpOptions {
   /** An ebuild, or a package for its newest release. */
@@ -15,6 +17,8 @@ export interface BumpRequest extends BumpOptions {
   readonly target: { readonly version: string } | "revision" | "newest";
   /** Without it, the Manifest stays as it is and no archive is downloaded. */
   readonly manifest: ManifestOptions | undefined;
+  /** In place of the one that the ebuild is recognised as. */
+  readonly project?: UpstreamProject;
 }
 
 export interface Bump {
@@ -25,28 +29,19 @@ export interface Bump {
   readonly manifestFailure?: string;
 }
 
-/** The new ebuild and the Manifest, with warnings of what upstream has changed. */
+/** The maintainer's ebuild with upstream's changes carried into it, and the Manifest for the result. */
 export async function planBump(workspace: Workspace, request: BumpRequest, job: Job): Promise<Bump> {
   const origin = bumpOriginAt(workspace, request.path);
   const version = requireVersion(await versionFor(workspace, origin, request, job));
-  const bumped = planBumpedEbuild(workspace, origin, version.text, request);
   const cpv = cpvOf({ ...origin, version });
-  if (!request.manifest) return { plan: bumped, cpv };
-
-  const path = bumped.open ?? origin.source.path;
-  const isAnotherRelease = !isLive(version) && version.base !== origin.version.base;
-  const news = isAnotherRelease ? await upstreamNews(workspace, origin.source.path, version.base, job) : [];
-  const plan = withFollowUps(
-    bumped,
-    news.map((message) => ({ message, path })),
-  );
+  const copy = copiedEbuild(workspace, origin, version.text, request);
+  const { path } = copy;
+  const { ebuild, notes, followUps, outcomes } = await carryChanges(workspace, origin.source, copy, request, job);
+  const edited = withFollowUps(planBumpedEbuild(workspace, origin, ebuild, request), followUps);
+  const plan = { ...edited, warnings: [...edited.warnings, ...notes], notes };
+  if (!request.manifest) return { plan, cpv };
   try {
-    const pending = mergeChanges([...(request.manifest.pending ?? []), ...plan.changes]);
-    const { changes, warnings } = await planManifest(workspace, parentOf(path), { ...request.manifest, pending }, job);
-    return {
-      plan: { ...plan, changes: [...plan.changes, ...changes], warnings: [...plan.warnings, ...warnings] },
-      cpv,
-    };
+    return { plan: await withManifest(workspace, plan, parentOf(path), { ...request.manifest, outcomes }, job), cpv };
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     const message = `The Manifest is not updated. ${error.message}`;

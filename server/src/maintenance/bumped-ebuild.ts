@@ -1,7 +1,7 @@
 import { createAnalysis } from "../analysis/analyse";
 import type { Analysis } from "../analysis/model";
 import { UserError } from "../base/errors";
-import { baseName, isInside, joinPath, parentOf } from "../base/paths";
+import { isInside, joinPath, parentOf } from "../base/paths";
 import { applyEdits, sourceFromText, type SourceFile, type SpanEdit } from "../base/source-file";
 import { cpvOf, identityFromPath, type PackageIdentity } from "../pms/identity";
 import { compareVersions, isLive, type Version } from "../pms/version";
@@ -49,24 +49,35 @@ export function nextRevisionOf({ version, versions }: BumpOrigin): string {
   return `${version.base}-r${BigInt(highest.revision) + 1n}`;
 }
 
-/** The new ebuild alone: `planBump` completes the plan. */
-export function planBumpedEbuild(
+/** The ebuild under its new name, with its year and keywords. */
+export function copiedEbuild(
   workspace: Workspace,
   origin: BumpOrigin,
   newVersion: string,
   options: BumpOptions,
-): Plan {
+): SourceFile {
   const { source, name } = origin;
   const version = requireVersion(newVersion);
   const same = origin.versions.find((each) => compareVersions(each, version) === 0);
   if (same) throw new UserError(`${cpvOf({ ...origin, version: same })} exists already.`);
-  const dropsKeywords = requireRepository(workspace, source.path).dialect.bumpsToTesting && !options.keepsKeywords;
-  const path = joinPath(parentOf(source.path), `${name}-${version.text}.ebuild`);
   const text = applyEdits(source.text, [
     ...copyrightEdits(source.text, workspace.host.now().getUTCFullYear()),
-    ...(dropsKeywords ? testingEdits(source.text) : []),
+    ...(dropsKeywords(workspace, origin, options) ? testingEdits(source.text) : []),
   ]);
-  const [before, after] = [createAnalysis(workspace, source), createAnalysis(workspace, sourceFromText(path, text))];
+  return sourceFromText(joinPath(parentOf(source.path), `${name}-${version.text}.ebuild`), text);
+}
+
+/** The new ebuild alone, with what is left to edit in it. `planBump` completes the plan. */
+export function planBumpedEbuild(
+  workspace: Workspace,
+  origin: BumpOrigin,
+  bumped: SourceFile,
+  options: BumpOptions,
+): Plan {
+  const { source } = origin;
+  const { path, text } = bumped;
+  const [before, after] = [createAnalysis(workspace, source), createAnalysis(workspace, bumped)];
+  const version = after.identity?.version ?? origin.version;
   const plan = {
     title: `Bump ${cpvOf(origin)} to ${version.text}`,
     changes: [
@@ -77,14 +88,17 @@ export function planBumpedEbuild(
     open: path,
   };
   const warnings = [
-    ...(dropsKeywords ? stableKeywordWarnings(after) : []),
+    ...(dropsKeywords(workspace, origin, options) ? stableKeywordWarnings(after) : []),
     ...(version.base === origin.version.base ? [] : sameSourceWarnings(before, after)),
-    ...lostFileWarnings(before, after),
   ];
   return withFollowUps(
     plan,
     warnings.map((warning) => ({ ...warning, path })),
   );
+}
+
+function dropsKeywords(workspace: Workspace, { source }: BumpOrigin, options: BumpOptions): boolean {
+  return requireRepository(workspace, source.path).dialect.bumpsToTesting && !options.keepsKeywords;
 }
 
 type Warning = Omit<FollowUp, "path">;
@@ -95,8 +109,8 @@ function copyrightEdits(text: string, year: number): SpanEdit[] {
 }
 
 /** Whether a bump would turn some of its keywords into testing ones. */
-export function hasStableKeywords(workspace: Workspace, { source }: BumpOrigin): boolean {
-  return requireRepository(workspace, source.path).dialect.bumpsToTesting && testingEdits(source.text).length > 0;
+export function hasStableKeywords(workspace: Workspace, origin: BumpOrigin): boolean {
+  return dropsKeywords(workspace, origin, {}) && testingEdits(origin.source.text).length > 0;
 }
 
 function testingEdits(text: string): SpanEdit[] {
@@ -127,7 +141,8 @@ function sameSourceWarnings(before: Analysis, after: Analysis): Warning[] {
     evaluation.metadata.SRC_URI.words.filter(({ text }) => text.includes("://")),
   );
   const isKept = fresh.every(({ text, isKnown }) => isKnown && old.some((word) => word.text === text));
-  const hasCrates = /\S/.test(after.evaluation.variable("CRATES")?.text ?? "");
+  const [oldCrates, crates = ""] = [before, after].map(({ evaluation }) => evaluation.variable("CRATES")?.text);
+  const hasCrates = /\S/.test(crates) && crates === oldCrates;
   return [
     ...(fresh.length > 0 && isKept
       ? [{ message: "SRC_URI has the same URLs as before: it may name a commit or a version.", at: "SRC_URI" }]
@@ -136,22 +151,4 @@ function sameSourceWarnings(before: Analysis, after: Analysis): Warning[] {
       ? [{ message: "CRATES is still that of the old version. pycargoebuild can renew it.", at: "CRATES" }]
       : []),
   ];
-}
-
-/** `${FILESDIR}/${P}-fix.patch` names another file after a bump. */
-function lostFileWarnings(before: Analysis, after: Analysis): Warning[] {
-  const { workspace, source } = after;
-  const filesOf = ({ evaluation, source: { text } }: Analysis) =>
-    [...text.matchAll(/^[^#\n]*/gm)]
-      .flatMap(([code]) => [...code.matchAll(/\$\{?FILESDIR\b[^\s;)|&<>]*/g)])
-      .flatMap(([word]) => evaluation.expand(word.replaceAll('"', "")))
-      .map(({ text: path }) => path.replace("${FILESDIR}", "files"));
-  const exists = (file = "") => workspace.host.files.stat(joinPath(parentOf(source.path), file)) !== undefined;
-  const old = filesOf(before);
-  const warnings = filesOf(after).flatMap((file, index) =>
-    exists(old[index]) && !exists(file)
-      ? `The new ebuild needs ${file}, which does not exist. Name ${baseName(old[index] ?? "")}, or drop it.`
-      : [],
-  );
-  return [...new Set(warnings)].map((message) => ({ message, at: "FILESDIR" }));
 }

@@ -6,6 +6,7 @@ import { CONFIG_FILE_NAME } from "../repository/config";
 import type { Workspace } from "../repository/workspace";
 import type { DraftPlan, SyncRequest, Upstream } from "../upstream/upstream";
 import { UPSTREAMS } from "../upstream/upstreams";
+import { withBumps } from "./synced-bumps";
 
 /** A new package from `upstream`. */
 export function planDraft<Request>(
@@ -24,7 +25,8 @@ export async function planSync(workspace: Workspace, request: SyncRequest, job: 
   const plans: DraftPlan[] = [];
   for (const tracking of trackings) {
     const plan = await tracking.draft(workspace, request, job);
-    if (plan) plans.push(plan);
+    const projectOf = (ebuildPath: string) => tracking.projectOf(workspace, request, ebuildPath, job);
+    if (plan) plans.push(await withBumps(workspace, plan, projectOf, job));
   }
   if (plans.length === 0) {
     const examples = trackings.map(({ example }) => example).join(" or ");
@@ -35,6 +37,7 @@ export async function planSync(workspace: Workspace, request: SyncRequest, job: 
     changes: plans.flatMap(({ changes }) => changes),
     warnings: plans.flatMap(({ warnings }) => warnings),
     followUps: plans.flatMap(({ followUps = [] }) => followUps),
+    notes: plans.flatMap(({ notes = [] }) => notes),
     open: plans.find(({ open }) => open !== undefined)?.open,
     conflicts: plans.flatMap(({ conflicts }) => conflicts),
     failures: plans.flatMap(({ failures }) => failures),

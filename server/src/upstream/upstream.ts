@@ -24,8 +24,10 @@ export interface UpstreamProject {
   readonly isInSrcUri: boolean;
   /** Those that can be packaged: none that is withdrawn, or whose version no ebuild can have. */
   releases(query?: ReleaseQuery): Promise<readonly UpstreamRelease[]>;
-  /** Undefined when only a build could tell. */
-  needsOf?(pv: string): Promise<Needs | undefined>;
+  /** What the index lists, in upstream's own notation, for a release whose sources compute their requirements. */
+  needsOf?(pv: string): Promise<readonly string[] | undefined>;
+  /** The source archive that the index has of a release. */
+  archiveOf?(pv: string): Promise<PublishedArchive | undefined>;
   /** Sentences that a maintainer should read, such as that the project is archived. */
   notices?(): Promise<readonly string[]>;
 }
@@ -47,8 +49,15 @@ export interface UpstreamRelease {
   readonly doubt?: string | undefined;
 }
 
-/** By subject, such as "the requirement six". The same need is spelt the same in every release. */
-export type Needs = ReadonlyMap<string, string | undefined>;
+export interface PublishedArchive {
+  readonly name: string;
+  /** Without credentials. */
+  readonly url: string;
+  /** Whether a URL of SRC_URI leads to this file. */
+  isAt(url: string): boolean;
+  /** From the index that the user chose, which may be a mirror. */
+  download(): Promise<Uint8Array>;
+}
 
 /** The projects that a repository's .ebuildkit.jsonc lists for `sync`. */
 export interface Tracking {
@@ -56,6 +65,8 @@ export interface Tracking {
   readonly example: string;
   /** Ebuilds for their current releases. Undefined when none is listed. */
   draft(workspace: Workspace, request: SyncRequest, job: Job): Promise<DraftPlan | undefined>;
+  /** The project of a package that `draft` would write, on the index that `request` names. */
+  projectOf(workspace: Workspace, request: SyncRequest, ebuildPath: string, job: Job): UpstreamProject;
 }
 
 export interface SyncRequest {

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { projectChoices, versionChoices } from "../../../server/src/upstream/pypi/choices";
-import { newerVersions, upstreamNews } from "../../../server/src/maintenance/releases";
+import { planBump } from "../../../server/src/maintenance/bump";
+import { newerVersions } from "../../../server/src/maintenance/releases";
 import { archiveOf, buildsWith, type Published } from "../../support/python-index";
 import { config, generate, job, remoteId, setUp } from "./support";
 
@@ -215,9 +216,9 @@ it("tells a version bump what is newer and what changed", async () => {
     "/o/dev-python/gizmo/metadata.xml": remoteId("Widget"),
   });
   expect((await newerVersions(workspace, path, job)).map(({ pv }) => pv)).toEqual(["3", "2.0_beta1", "1.10", "1.9"]);
-  expect(await upstreamNews(workspace, path, "3", job)).toEqual([
-    "Upstream changed the requirement c from c>=1 to c>=2",
-    "Upstream added the requirement d: d",
-    "Upstream dropped the requirement b: b",
+  expect((await planBump(workspace, { path, target: "newest", manifest: {} }, job)).plan.warnings).toEqual([
+    "Upstream added the requirement d: d. Edit RDEPEND to match.",
+    "Upstream dropped the requirement b. The ebuild does not name it.",
+    "Upstream changed the requirement c from c>=1 to c>=2. The ebuild does not name it.",
   ]);
 });

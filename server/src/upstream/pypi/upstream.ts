@@ -1,22 +1,19 @@
 import { analyseFile } from "../../analysis/analyse";
-import { groupBy, lazy } from "../../base/lazy";
+import { lazy } from "../../base/lazy";
 import { baseName, parentOf } from "../../base/paths";
+import { withoutCredentials } from "../../base/urls";
 import type { Job } from "../../changes/plan";
 import { parseVersion } from "../../pms/version";
 import type { Workspace } from "../../repository/workspace";
 import { packagingOf } from "../packaging";
-import type { Needs, Upstream, UpstreamProject } from "../upstream";
-import { openContext } from "./context";
-import { plainLine } from "./ebuild/notes";
+import type { PublishedArchive, Upstream, UpstreamProject } from "../upstream";
+import { openContext, type Context } from "./context";
 import { planProject, planTracked } from "./generate";
 import { chooseRelease, knownReleases, noticesOf } from "./index/choose-release";
-import { releaseSources, type Sources } from "./index/sources";
-import { buildSystemOf } from "./python/build-system";
+import type { Release } from "./index/package-index";
 import { isProjectName, normalizeName } from "./python/names";
-import { extrasNamedIn } from "./python/requirements";
-import { nameIn } from "./python/test-suite";
 import { gentooVersionOf, isPreRelease } from "./python/versions";
-import type { GenerateRequest } from "./request";
+import type { GenerateRequest, SyncRequest } from "./request";
 import { pypiIdsIn } from "./tree/package-tree";
 
 const PYPI_FILE = /^(?:mirror:\/\/pypi|https?:\/\/(?:files\.pythonhosted\.org|pypi\.(?:org|io|python\.org)))\//;
@@ -27,7 +24,7 @@ export const pypi = {
   recognisedBy: "inherits pypi.eclass or has a pypi remote-id",
   recognise,
   draft: planProject,
-  tracking: { example: '{"pypi": {"packages": ["NAME"]}}', draft: planTracked },
+  tracking: { example: '{"pypi": {"packages": ["NAME"]}}', draft: planTracked, projectOf: trackedProject },
 } satisfies Upstream<GenerateRequest>;
 
 function recognise(workspace: Workspace, ebuildPath: string, job: Job, named?: string): UpstreamProject | undefined {
@@ -35,27 +32,45 @@ function recognise(workspace: Workspace, ebuildPath: string, job: Job, named?: s
   const name = named ?? projectNameOf(workspace, ebuildPath) ?? (fetched && projectOfFile(fetched));
   if (!name) return undefined;
   const context = lazy(() => openContext(workspace, { overlay: ebuildPath }, job));
+  return { ...projectNamed(name, ebuildPath, context), isInSrcUri: fetched !== undefined };
+}
+
+/** An ebuild for a private index need not name its project. */
+function trackedProject(workspace: Workspace, request: SyncRequest, ebuildPath: string, job: Job): UpstreamProject {
+  const context = openContext(workspace, request, job);
+  const pn = baseName(parentOf(ebuildPath));
+  const listed = context.config.packages.find((entry) => entry.pn === pn)?.name;
+  return projectNamed(projectNameOf(workspace, ebuildPath) ?? normalizeName(listed ?? pn), ebuildPath, () => context);
+}
+
+function projectNamed(name: string, ebuildPath: string, context: () => Context): UpstreamProject {
   const releases = () => knownReleases(context().index, name);
   return {
     name,
-    isInSrcUri: fetched !== undefined,
+    isInSrcUri: true,
     releases: async () =>
       (await releases()).flatMap(({ version: upstreamVersion, yanked }) => {
         const version = yanked === undefined && parseVersion(gentooVersionOf(upstreamVersion) ?? "");
         return version ? { version, upstreamVersion, isPreRelease: isPreRelease(upstreamVersion) } : [];
       }),
-    needsOf: async (pv) => needsIn(await releaseSources(context(), chooseRelease(name, await releases(), pv))),
+    async needsOf(pv) {
+      const metadata = await context().index.wheelMetadata(chooseRelease(name, await releases(), pv));
+      return metadata && (metadata.requirements ?? []);
+    },
+    archiveOf: async (pv) => archiveIn(context(), chooseRelease(name, await releases(), pv), ebuildPath),
     notices: () => releases().then(() => noticesOf(context().index, name)),
   };
 }
 
 /** The project that an ebuild fetches through pypi.eclass, or that its metadata.xml names. */
 function projectNameOf(workspace: Workspace, ebuildPath: string): string | undefined {
-  const evaluation = analyseFile(workspace, ebuildPath)?.evaluation;
-  const named = evaluation?.eclasses.some(({ name }) => name === "pypi")
-    ? evaluation.variable("PYPI_PN")?.text
-    : undefined;
+  const named =
+    inheritsPypi(workspace, ebuildPath) && analyseFile(workspace, ebuildPath)?.evaluation.variable("PYPI_PN")?.text;
   return named && isProjectName(named) ? normalizeName(named) : pypiIdsIn(workspace, parentOf(ebuildPath))[0];
+}
+
+function inheritsPypi(workspace: Workspace, ebuildPath: string): boolean {
+  return analyseFile(workspace, ebuildPath)?.evaluation.eclasses.some(({ name }) => name === "pypi") ?? false;
 }
 
 /** The name of an sdist or a wheel begins with the project's. */
@@ -63,37 +78,18 @@ function projectOfFile(url: string): string {
   return normalizeName(baseName(url).replace(/-\d[^-]*(?:\.tar\.\w+|\.zip|-.*\.whl)$/, ""));
 }
 
-function needsIn({ project, wheelNames }: Sources): Needs | undefined {
-  const { requirements, requiresPython } = project.metadata;
-  if (!requirements) return undefined;
-  const build = buildSystemOf(project, wheelNames);
-  const listed = (kind: string, lines: readonly string[]): [string, string][] => {
-    const groups = groupBy(lines, (line) =>
-      [`the ${kind} ${nameIn(line)}`, ...extrasNamedIn(line)].join(" of the extra "),
-    );
-    return [...groups].map(([subject, members]) => [subject, members.map(spelledAlike).sort().join(" and ")]);
+function archiveIn(
+  { workspace, index }: Context,
+  { sdist }: Release,
+  ebuildPath: string,
+): PublishedArchive | undefined {
+  if (!sdist) return undefined;
+  const own = withoutCredentials(sdist.url);
+  return {
+    name: sdist.name,
+    url: own,
+    isAt: (url) =>
+      url === own || (baseName(url) === sdist.name && (PYPI_FILE.test(url) || inheritsPypi(workspace, ebuildPath))),
+    download: () => index.download(sdist),
   };
-  return new Map([
-    ["the Python versions", requiresPython && plainLine(requiresPython).replaceAll(" ", "")],
-    ["the build backend", build.backend?.spellings[0] ?? (build.declared && plainLine(build.declared))],
-    ...listed("requirement", requirements),
-    ...listed("build requirement", build.requirements),
-  ]);
-}
-
-/** Tools differ in spaces, brackets, quotes and the order of clauses. */
-function spelledAlike(line: string): string {
-  const [, extras = "", specifier = "", marker] =
-    /^[\w.-]*\s*(\[[^\]]*\])?([^;]*)(?:;(.*))?$/.exec(plainLine(line)) ?? [];
-  const clauses = specifier
-    .replace(/[\s()]/g, "")
-    .split(",")
-    .sort()
-    .reverse()
-    .join(",");
-  const condition = marker
-    ?.replaceAll("'", '"')
-    .replace(/\s*([=!<>~]=?)\s*/g, " $1 ")
-    .trim();
-  return `${nameIn(line)}${extras}${clauses}${condition ? `; ${condition}` : ""}`;
 }

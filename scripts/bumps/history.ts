@@ -1,0 +1,60 @@
+import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { posix } from "node:path";
+import { identityFromPath } from "../../server/src/pms/identity";
+import { compareVersions, isLive } from "../../server/src/pms/version";
+
+/** A commit that added one ebuild, for a release newer than all that its package had. */
+export interface RealBump {
+  readonly commit: string;
+  readonly date: Date;
+  /** `category/name`. */
+  readonly folder: string;
+  /** Paths in the repository. `from` is the newest release before the commit. */
+  readonly from: string;
+  readonly to: string;
+  readonly version: string;
+}
+
+export function git(repository: string, ...args: string[]): Buffer {
+  return execFileSync("git", ["-C", repository, ...args], { maxBuffer: 2 ** 30, stdio: ["ignore", "pipe", "pipe"] });
+}
+
+export function linesOf(output: Buffer): string[] {
+  return output.toString().split("\n").filter(Boolean);
+}
+
+/** The first `count` bumps of `range`, in the order of a hash of the seed and the commit. */
+export function sampleBumps(repository: string, range: readonly string[], seed: string, count: number): RealBump[] {
+  const rank = (line: string) => createHash("sha256").update(`${seed} ${line}`).digest("hex");
+  const commits = linesOf(git(repository, "log", "--no-merges", "--format=%H %aI", ...range))
+    .map((line) => ({ line, rank: rank(line) }))
+    .sort((left, right) => (left.rank < right.rank ? -1 : 1));
+  const bumps: RealBump[] = [];
+  for (const { line } of commits) {
+    const [commit = "", date = ""] = line.split(" ");
+    const bump = bumpIn(repository, commit, new Date(date));
+    if (bump && bumps.push(bump) === count) break;
+  }
+  return bumps;
+}
+
+function bumpIn(repository: string, commit: string, date: Date): RealBump | undefined {
+  const added = git(repository, "diff-tree", "-r", "--no-commit-id", "--name-only", "--diff-filter=A", commit);
+  const [fresh, ...others] = releasesAmong(linesOf(added));
+  if (!fresh || others.length > 0) return undefined;
+  const folder = posix.dirname(fresh.path);
+  const old = releasesAmong(linesOf(git(repository, "ls-tree", "--name-only", `${commit}^`, `${folder}/`))).at(-1);
+  if (!old || old.version.base === fresh.version.base || compareVersions(old.version, fresh.version) > 0)
+    return undefined;
+  return { commit, date, folder, from: old.path, to: fresh.path, version: fresh.version.text };
+}
+
+function releasesAmong(paths: readonly string[]) {
+  return paths
+    .flatMap((path) => {
+      const version = path.endsWith(".ebuild") ? identityFromPath(`/${path}`)?.version : undefined;
+      return version && !isLive(version) ? { path, version } : [];
+    })
+    .sort((left, right) => compareVersions(left.version, right.version));
+}

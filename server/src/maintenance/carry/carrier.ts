@@ -1,0 +1,65 @@
+import type { Analysis } from "../../analysis/model";
+import type { SpanEdit } from "../../base/source-file";
+import type { FileChange, Job } from "../../changes/plan";
+import type { Archive } from "../../distfiles/archive";
+import type { SourceTree } from "../../distfiles/source-tree";
+import type { Repository } from "../../repository/repository";
+import type { Workspace } from "../../repository/workspace";
+import type { UpstreamProject } from "../../upstream/upstream";
+
+/**
+ * Brings one kind of change from upstream into the new ebuild. It compares the old release with the new one, so that
+ * what upstream left alone stays as the maintainer wrote it. A `UserError` costs only this carrier.
+ */
+export type Carrier = (bump: Carrying) => void | Promise<void>;
+
+/** A bump from one release to another, while it is made. */
+export interface Carrying {
+  readonly workspace: Workspace;
+  readonly repository: Repository;
+  readonly job: Job;
+  /** Where the package's releases are listed, the best place first. None when no server may be asked. */
+  readonly projects: readonly UpstreamProject[];
+  /** The first of them that has the releases' archives too. */
+  readonly index: UpstreamProject | undefined;
+  /** The other changes of the same review. */
+  readonly pending: readonly FileChange[];
+  readonly old: Release;
+  readonly fresh: Release;
+  /**
+   * Edits `fresh.ebuild`, and tells the review what upstream did (`cause`) and what is done about it (`effect`). Without
+   * edits, or if they would break the ebuild, the cause is left to the maintainer and the result is false.
+   */
+  edit(edits: readonly SpanEdit[] | undefined, report: EditReport): boolean;
+  /** Leaves the maintainer an edit to make. `at` is text of the ebuild at which to start. */
+  ask(message: string, at?: string): void;
+  /** Tells of what needs no edit. */
+  note(message: string): void;
+}
+
+export interface EditReport {
+  /** Sentences. */
+  readonly cause: string;
+  readonly effect: string;
+  readonly at: string;
+}
+
+export interface Release {
+  readonly pv: string;
+  /** That of the new release has every edit so far, so read it again after each. */
+  readonly ebuild: Analysis;
+  /**
+   * The main archive of SRC_URI, downloaded on first use. Undefined when there is none or it cannot be had, which the
+   * review is told. `alsoKeeps` is that of `readArchive`, and costs another reading.
+   */
+  sources(alsoKeeps?: (path: string) => boolean): Promise<Sources | undefined>;
+  /** Any file of SRC_URI. */
+  distfile(name: string): Promise<Uint8Array | undefined>;
+}
+
+/** The files below S. */
+export interface Sources extends SourceTree, Pick<Archive, "bytesOf"> {
+  readonly archive: Archive;
+  /** False when the archive lacks the folder that S names, and these are all its files. */
+  readonly isAtS: boolean;
+}

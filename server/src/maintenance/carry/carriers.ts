@@ -1,0 +1,24 @@
+import type { Carrier } from "./carrier";
+import { carryCommit } from "./commit";
+import { keepFileNames } from "./file-names";
+import { carryLicense } from "./license";
+import { carryBackend } from "./python/backend";
+import { carryPythonCompat } from "./python/python-compat";
+import { carryRequirements } from "./python/requirements";
+import { carrySdistName } from "./python/sdist-name";
+import { checkSourceFolder } from "./source-folder";
+
+/**
+ * In order, each with the edits of those before it. The first ones settle which archive is read. Any may edit SRC_URI,
+ * as the Manifest is made after the last.
+ */
+export const CARRIERS: readonly Carrier[] = [
+  carryCommit,
+  carrySdistName,
+  keepFileNames,
+  checkSourceFolder,
+  carryLicense,
+  carryBackend,
+  carryPythonCompat,
+  carryRequirements,
+];

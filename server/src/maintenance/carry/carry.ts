@@ -1,0 +1,96 @@
+import { createAnalysis } from "../../analysis/analyse";
+import type { Analysis } from "../../analysis/model";
+import { unlessRefused, UserError } from "../../base/errors";
+import { applyEdits, type SourceFile } from "../../base/source-file";
+import { requireRepository } from "../../changes/package-folder";
+import type { FollowUp, Job } from "../../changes/plan";
+import type { DownloadOutcome } from "../../distfiles/distfile-entries";
+import { parseDependencySpec, SPEC_VARIABLES } from "../../pms/dependency-spec";
+import { LATEST_EAPI } from "../../pms/eapi";
+import { isLive } from "../../pms/version";
+import type { Workspace } from "../../repository/workspace";
+import { projectsOf } from "../../upstream/lookup";
+import type { BumpRequest } from "../bump";
+import type { Carrying } from "./carrier";
+import { CARRIERS } from "./carriers";
+import { openDownloads } from "./downloads";
+import { openRelease } from "./release";
+
+export interface Carried {
+  readonly ebuild: SourceFile;
+  readonly notes: readonly string[];
+  readonly followUps: readonly FollowUp[];
+  /** Of the downloads that were made on the way. */
+  readonly outcomes: ReadonlyMap<string, DownloadOutcome>;
+}
+
+/** `copy`, with what upstream has changed since the release of `origin`. Without a Manifest to make, no server is asked. */
+export async function carryChanges(
+  workspace: Workspace,
+  origin: SourceFile,
+  copy: SourceFile,
+  { manifest: options, project: given }: Pick<BumpRequest, "manifest" | "project">,
+  job: Job,
+): Promise<Carried> {
+  const before = createAnalysis(workspace, origin);
+  let current = createAnalysis(workspace, copy);
+  const [from, to] = [before.identity?.version, current.identity?.version];
+  const isAnotherRelease = from && to && !isLive(from) && !isLive(to) && from.base !== to.base;
+  const isOnline = options && isAnotherRelease;
+  const repository = requireRepository(workspace, origin.path);
+  const recognised = () => (given ? [given] : projectsOf(workspace, origin.path, job).map(({ project }) => project));
+  const projects = isOnline ? recognised() : [];
+  const index = projects.find(({ archiveOf }) => archiveOf);
+  const downloads = isOnline ? openDownloads(workspace, repository, origin.path, options, job) : undefined;
+  const notes = new Set<string>();
+  const followUps = new Map<string, FollowUp>();
+  const ask = (message: string, at?: string): void => void followUps.set(message, { message, path: copy.path, at });
+  const access = { index, downloads, job, ask };
+  const bump: Carrying = {
+    workspace,
+    repository,
+    job,
+    projects,
+    index,
+    pending: options?.pending ?? [],
+    old: openRelease(() => before, "old", access),
+    fresh: openRelease(() => current, "fresh", access),
+    ask,
+    note: (message) => void notes.add(message),
+    edit(edits = [], { cause, effect, at }) {
+      const edited = createAnalysis(workspace, { ...copy, text: applyEdits(current.source.text, edits) });
+      const isMade = edits.length > 0 && faultsOf(edited) <= faultsOf(current);
+      if (isMade) {
+        current = edited;
+        notes.add(`${cause} ${effect}`);
+      } else {
+        ask(`${cause} Edit ${at} to match.`, at);
+      }
+      return isMade;
+    },
+  };
+  for (const carry of [tellNotices, ...CARRIERS]) {
+    job.signal?.throwIfAborted();
+    try {
+      await carry(bump);
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      ask(`Not all of upstream's changes were compared. ${error.message}`);
+    }
+  }
+  const outcomes = downloads?.outcomes ?? new Map<string, DownloadOutcome>();
+  return { ebuild: current.source, notes: [...notes], followUps: [...followUps.values()], outcomes };
+}
+
+async function tellNotices({ projects, ask }: Carrying): Promise<void> {
+  for (const project of projects) {
+    for (const notice of (await unlessRefused(project.notices?.())) ?? []) ask(notice);
+  }
+}
+
+function faultsOf({ syntax, evaluation, eapi = LATEST_EAPI }: Analysis): number {
+  const inValues = SPEC_VARIABLES.flatMap(
+    (name) => parseDependencySpec(evaluation.metadata[name].text, name, eapi).problems,
+  );
+  return syntax.problems.length + evaluation.problems.length + inValues.length;
+}

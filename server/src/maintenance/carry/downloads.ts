@@ -1,0 +1,71 @@
+import { UserError } from "../../base/errors";
+import { joinPath, parentOf } from "../../base/paths";
+import type { Job } from "../../changes/plan";
+import { MAX_ARCHIVE_BYTES } from "../../distfiles/archive";
+import { digestOfFile, distfileFetcher } from "../../distfiles/distfile-entries";
+import type { DistfileOptions, DownloadOutcome } from "../../distfiles/distfile-entries";
+import type { Distfile } from "../../distfiles/distfiles";
+import { openDistfileStore } from "../../distfiles/store";
+import { formatBytes } from "../../host/download";
+import { digestOf } from "../../repository/digests";
+import { parseManifest } from "../../repository/manifest";
+import type { Repository } from "../../repository/repository";
+import type { Workspace } from "../../repository/workspace";
+import type { PublishedArchive } from "../../upstream/upstream";
+
+/** The Manifest does not need a file that it has an entry for, so a larger one is not worth the wait. */
+const MAX_BYTES_TO_COMPARE = 128 * 2 ** 20;
+
+/** The distfiles that a bump reads. */
+export interface Downloads {
+  /** From DISTDIR, else from the index if it is `published` there, else as Portage would. Failing is a `UserError`. */
+  bytesOf(distfile: Distfile, published?: PublishedArchive): Promise<Uint8Array>;
+  /** For the files that the Manifest lacks. */
+  readonly outcomes: ReadonlyMap<string, DownloadOutcome>;
+}
+
+export function openDownloads(
+  workspace: Workspace,
+  repository: Repository,
+  ebuildPath: string,
+  { distdir }: DistfileOptions,
+  job: Job,
+): Downloads {
+  const { files } = workspace.host;
+  const { manifestHashes } = repository.layout;
+  const store = openDistfileStore(workspace, distdir);
+  const fetch = distfileFetcher(workspace, repository, store, job);
+  const { entries } = parseManifest(workspace.readSource(joinPath(parentOf(ebuildPath), "Manifest"))?.text ?? "");
+  const outcomes = new Map<string, DownloadOutcome>();
+
+  function read(path: string): Uint8Array {
+    const size = files.stat(path)?.size ?? 0;
+    if (size > MAX_ARCHIVE_BYTES) throw new UserError(`${path} is too large to read: ${formatBytes(size)}.`);
+    const bytes = files.read(path);
+    if (!bytes) throw new UserError(`Cannot read ${path}.`);
+    return bytes;
+  }
+
+  async function bytesOf(distfile: Distfile, published?: PublishedArchive): Promise<Uint8Array> {
+    const { name } = distfile;
+    const recorded = entries.find((entry) => entry.kind === "DIST" && entry.name === name);
+    const record = (outcome: DownloadOutcome): void => void (recorded ?? outcomes.set(name, outcome));
+    const stored = store.find(distfile, recorded?.size ?? 0);
+    if (stored) return read(stored.path);
+    if (recorded && recorded.size > MAX_BYTES_TO_COMPARE) {
+      throw new UserError(`${name} has ${formatBytes(recorded.size)}, and is not in ${store.writableFolder()}.`);
+    }
+    if (published) {
+      const bytes = await published.download();
+      record(await digestOf([bytes], manifestHashes));
+      return bytes;
+    }
+    const failures = new Set<string>();
+    const path = await fetch(distfile, failures);
+    record(path === undefined ? { failures: [...failures] } : await digestOfFile(files, path, manifestHashes, job));
+    if (path === undefined) throw new UserError([`Cannot get ${name}.`, ...failures].join(" "));
+    return read(path);
+  }
+
+  return { bytesOf, outcomes };
+}

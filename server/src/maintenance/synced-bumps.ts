@@ -1,0 +1,70 @@
+import { UserError } from "../base/errors";
+import { baseName, parentOf } from "../base/paths";
+import { requireRepository } from "../changes/package-folder";
+import { mergeChanges, type FileChange, type Job } from "../changes/plan";
+import { cpvOf, identityFromPath } from "../pms/identity";
+import { compareVersions, isLive } from "../pms/version";
+import type { Workspace } from "../repository/workspace";
+import type { DraftPlan, UpstreamProject } from "../upstream/upstream";
+import { planBump } from "./bump";
+import { withNamedWarnings } from "./bump-many";
+
+/** A package that the repository has is bumped instead of drafted, so that it keeps what its maintainer wrote. */
+export async function withBumps(
+  workspace: Workspace,
+  draft: DraftPlan,
+  projectOf: (ebuildPath: string) => UpstreamProject,
+  job: Job,
+): Promise<DraftPlan> {
+  const wanted = draft.changes.flatMap((change) => bumpFor(workspace, change) ?? []);
+  const folders = wanted.map(({ path }) => parentOf(path));
+  const isOfBump = (path: string) => wanted.some((bump) => bump.path === path);
+  const isMaintainers = ({ path, before }: FileChange) =>
+    folders.includes(parentOf(path)) &&
+    (baseName(path) === "Manifest" || (baseName(path) === "metadata.xml" && before !== undefined));
+  const kept = draft.changes.filter((change) => !isOfBump(change.path) && !isMaintainers(change));
+  const outdated = (draft.followUps ?? []).filter(({ path }) => isOfBump(path));
+  let plan: DraftPlan = {
+    ...draft,
+    changes: kept,
+    warnings: draft.warnings.filter((warning) => !outdated.some(({ message }) => message === warning)),
+    followUps: draft.followUps?.filter((followUp) => !outdated.includes(followUp)),
+  };
+  for (const { path, origin, version, cpv } of wanted) {
+    // Each bump sees the versions that the others will add.
+    const others = draft.changes.filter((change) => isOfBump(change.path) && parentOf(change.path) !== parentOf(path));
+    const manifest = { pending: mergeChanges([...others, ...plan.changes]) };
+    try {
+      const bump = await planBump(
+        workspace,
+        { path: origin, target: { version }, manifest, project: projectOf(origin) },
+        job,
+      );
+      if (bump.manifestFailure) throw new UserError(bump.manifestFailure);
+      const { changes, warnings, notes = [], followUps = [] } = withNamedWarnings(bump);
+      plan = {
+        ...plan,
+        changes: mergeChanges([...plan.changes, ...changes]),
+        warnings: [...plan.warnings, ...warnings],
+        notes: [...(plan.notes ?? []), ...notes],
+        followUps: [...(plan.followUps ?? []), ...followUps],
+      };
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      const open = plan.open === path ? undefined : plan.open;
+      plan = { ...plan, open, failures: [...plan.failures, `${cpv} is left out. ${error.message}`] };
+    }
+  }
+  return plan;
+}
+
+/** From the nearest older release, or else the oldest. */
+function bumpFor(workspace: Workspace, { path, before }: FileChange) {
+  const identity = before === undefined && path.endsWith(".ebuild") ? identityFromPath(path) : undefined;
+  if (!identity || isLive(identity.version)) return undefined;
+  const releases = requireRepository(workspace, path)
+    .own.ebuildsOf(identity.category, identity.name)
+    .filter(({ version }) => !isLive(version));
+  const origin = releases.findLast(({ version }) => compareVersions(version, identity.version) < 0) ?? releases[0];
+  return origin && { path, origin: origin.path, version: identity.version.text, cpv: cpvOf(identity) };
+}
