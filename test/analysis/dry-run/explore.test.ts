@@ -18,6 +18,16 @@ it.each([
   expect(explored(head, body).problems.map(({ use }) => use.join(" "))).toEqual(uses),
 );
 
+it.each([
+  ["src_test() { :; }", 1, []],
+  ["src_test() { die; }", 2, ["test"]],
+  ["src_install() { die; }", 2, [""]],
+  ["src_install() { use test || die; }", 2, [""]],
+])("with only the flag `test`, %j takes %i runs", (phase, count, uses) => {
+  const { runs, problems, coversEveryFlag } = explored(`IUSE=test\n${phase}`, ":");
+  expect([runs.length, problems.map(({ use }) => use.join(" ")), coversEveryFlag]).toEqual([count, uses, true]);
+});
+
 it("varies only the flags that a run tested", () => {
   const { runs, coversEveryFlag } = explored('IUSE="a b c d"', "use a");
   expect([runs.length, coversEveryFlag]).toEqual([2, true]);

@@ -9,7 +9,7 @@ export const FLAG_SET_BUDGET = { runs: 32, cost: 120_000, costOfSingleFlags: 15_
 
 /** The dry runs of one ebuild under sets of flags that REQUIRED_USE and the profile allow. */
 export interface Exploration {
-  /** The first is nearest to the defaults. Empty when no allowed set was found. */
+  /** The first is nearest to the defaults, but may have the tests on. Empty when no allowed set was found. */
   readonly runs: readonly DryRun[];
   /** Each once, with the fewest flags that were found to lead to it. */
   readonly problems: readonly ReachedProblem[];
@@ -68,13 +68,23 @@ function isWorthVarying({ analysis, defaults }: PreparedBuild, name: string): bo
 /** The flags to vary that some run tested, with whether each was tested both on and off. */
 function askedFlagsOf({ build, runs }: Explorer): Map<string, boolean> {
   const seen = new Map<string, Set<boolean>>();
+  const asksForTests = [...runs.values()].some(({ askedFlags }) => askedFlags.has("test"));
   for (const { flags, askedFlags } of runs.values()) {
     for (const { name, isOn } of flags) {
-      if (askedFlags.has(name)) seen.set(name, (seen.get(name) ?? new Set<boolean>()).add(isOn));
+      if (name === "test" ? asksForTests : askedFlags.has(name))
+        seen.set(name, (seen.get(name) ?? new Set<boolean>()).add(isOn));
     }
   }
   const varied = [...seen].filter(([name]) => isWorthVarying(build, name));
   return new Map(varied.map(([name, values]) => [name, values.size === 2]));
+}
+
+/** Where `test` is the only flag to vary, a run with it that goes well and never reads it spares the one without. */
+function* tryTestsAlone(explorer: Explorer, start: FlagChoice | undefined): Generator<void, DryRun | undefined> {
+  const varied = [...(start?.own.keys() ?? [])].filter((name) => isWorthVarying(explorer.build, name));
+  if (!start || varied.join() !== "test" || start.own.get("test")?.isOn) return undefined;
+  const run = yield* tryFlags(explorer, switched(explorer.build, start, varied));
+  return run?.problems.length === 0 && !run.askedFlags.has("test") ? run : undefined;
 }
 
 /** Looks for fewer of the switched flags that still lead to a problem: each half alone, and else all but one. */
@@ -102,7 +112,7 @@ function* explore(analysis: Analysis): Generator<void, Exploration> {
   const build = prepareBuild(analysis);
   const explorer: Explorer = { build, runs: new Map(), problems: new Map(), costLeft: FLAG_SET_BUDGET.cost };
   const start = allowedNear(analysis, build.defaults, []);
-  const first = yield* tryFlags(explorer, start);
+  const first = (yield* tryTestsAlone(explorer, start)) ?? (yield* tryFlags(explorer, start));
   if (start && first?.isComplete) {
     // All at once first: two runs try most flags both ways, and bring out those that are tested under others.
     const asked = (): string[] => [...askedFlagsOf(explorer).keys()];
@@ -112,7 +122,7 @@ function* explore(analysis: Analysis): Generator<void, Exploration> {
     }
     // An eclass may need one of its targets, which REQUIRED_USE asks for only under another flag.
     const targets = [...first.askedFlags].filter((name) => !isWorthVarying(build, name));
-    yield* tryFlags(explorer, allowedWithout(analysis, start, targets));
+    if (targets.length > 0) yield* tryFlags(explorer, allowedWithout(analysis, start, targets));
     // Then one at a time: those that are still seen one way only, and the others for as long as that is cheap.
     for (const [name, isCovered] of askedFlagsOf(explorer)) {
       if (!isCovered) yield* tryFlags(explorer, switched(build, start, [name]));

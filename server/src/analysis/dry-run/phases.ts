@@ -22,7 +22,8 @@ function runsTests({ analysis, flags }: Build): boolean {
 /** From the first check to the package's removal. Each phase is added to `started` as it ends, or dies. */
 export function runPhases(build: Build, sourcing: Sourcing, started: PhaseRun[]): void {
   const { shell, eapi } = build;
-  if (build.flags.own.has("test")) build.askedFlags.add("test");
+  // With the flag on, the run has every phase that it would have without.
+  if (build.flags.own.get("test")?.isOn === false) build.askedFlags.add("test");
   for (const name of eapi.phases) {
     if (STANDING_ALONE.includes(name) || (name === "src_test" && !runsTests(build))) continue;
     const definition = shell.functions.get(name);
