@@ -59,6 +59,8 @@ describe("flags", () => {
   it("leaves the architecture unknown without a profile", () => {
     const files = { "profiles/profiles.desc": "" };
     expect(stepsOf("use amd64 && a; use other; b $CHOST $(get_libdir)", { files })).toBe("?a; b … …");
+    const head = 'IUSE=kernel_linux\nSRC_URI="https://example.org/a amd64? ( https://example.org/b )"';
+    expect(stepsOf('use kernel_linux && c "${A}"', { head, files })).toBe("c a …");
   });
 });
 

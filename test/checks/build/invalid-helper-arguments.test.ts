@@ -11,6 +11,8 @@ it.for<Case>([
   ['src_install() { dobin a; mv "${ED}"/usr/bin "${ED}"/opt; dosym ../opt /usr/bin; }'],
   ["src_install() { «newbin a /usr/bin/b»; }", "not a path"],
   ["EAPI=7\nsrc_install() { «dosym -r /opt/a /usr/bin/a»; }", "needs EAPI 8"],
+  ['SRC_URI="x86? ( https://example.org/a.tar )"\nsrc_unpack() { unpack ${A}; }'],
+  ["src_unpack() { «unpack ${A}»; }", "at least one archive"],
   ["src_install() { newbin a ./b; }"],
   ["src_install() { «dobin -r a»; }", "no option -r"],
   ["src_install() { «keepdir ${STATE}»; }", "at least one directory"],

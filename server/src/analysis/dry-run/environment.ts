@@ -4,7 +4,7 @@ import { wordsOf } from "../../repository/line-files";
 import type { Profile } from "../../repository/profile";
 import { UNKNOWN_MARK } from "../../shell/unknown-mark";
 import type { Analysis } from "../model";
-import { activeLeavesOf, enabledFlags, type FlagChoice } from "./flags";
+import { activeLeavesOf, dependsOnSystem, enabledFlags, type FlagChoice } from "./flags";
 
 /** The profile gives these on any real system. */
 const OF_PROFILE = ["ARCH", "CHOST", "ABI", "DEFAULT_ABI", "MULTILIB_ABIS", "CFLAGS", "CXXFLAGS", "LDFLAGS"];
@@ -74,5 +74,8 @@ export function flagEnvironment(
   const distfiles = activeLeavesOf(analysis, "SRC_URI", choice).map(({ node }) =>
     node.type === "uri" ? node.fileName : UNKNOWN_MARK,
   );
+  // The system is unknown, or not one that the package has files for.
+  if ((!choice.implicit || distfiles.length === 0) && dependsOnSystem(analysis, "SRC_URI", choice))
+    distfiles.push(UNKNOWN_MARK);
   return variables.set("A", [...new Set(distfiles)].join(" "));
 }

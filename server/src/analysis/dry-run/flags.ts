@@ -18,6 +18,9 @@ export interface FlagChoice {
   readonly implicit: ReadonlyMap<string, FlagSetting> | undefined;
 }
 
+/** Where no profile says otherwise. Older ebuilds list these in IUSE, and no user can turn them off. */
+const USUAL_SYSTEM = ["kernel_linux", "elibc_glibc", "userland_GNU"];
+
 const specsOf = memoize<Analysis, Map<SpecVariable, readonly SpecNode[]>>(() => new Map());
 
 function specOf(analysis: Analysis, name: SpecVariable): readonly SpecNode[] {
@@ -35,7 +38,8 @@ export function defaultFlags(analysis: Analysis, profile: Profile | undefined): 
   const candidate = identity && { ...identity, slot: SLOT.text, keywords: wordsOf(KEYWORDS.text) };
   const stateOf = repository && profile && flagStatesIn(workspace, repository, profile, candidate);
   const settingOf = (name: string, isOnByDefault: boolean): [string, FlagSetting] => {
-    const state = name === profile?.variables.get("ARCH") ? "forced" : (stateOf?.(name).state ?? "default");
+    const isOfSystem = profile ? name === profile.variables.get("ARCH") : USUAL_SYSTEM.includes(name);
+    const state = isOfSystem ? "forced" : (stateOf?.(name).state ?? "default");
     const fixedBy = state === "masked" ? "mask" : state === "forced" ? "force" : undefined;
     const isOn = state === "default" ? isOnByDefault : state === "enabled" || state === "forced";
     return [name, { name, isOn, fixedBy }];
@@ -78,6 +82,11 @@ export function activeLeavesOf(analysis: Analysis, name: SpecVariable, choice: F
   return leavesOf(specOf(analysis, name)).filter(({ conditions }) =>
     conditions.every(({ flag, isNegated }) => (findFlag(choice, flag)?.isOn ?? false) !== isNegated),
   );
+}
+
+/** Whether a flag outside IUSE, such as an architecture, decides on some word of the variable. */
+export function dependsOnSystem(analysis: Analysis, name: SpecVariable, { own }: FlagChoice): boolean {
+  return leavesOf(specOf(analysis, name)).some(({ conditions }) => conditions.some(({ flag }) => !own.has(flag)));
 }
 
 export function unmetConstraints(analysis: Analysis, choice: FlagChoice): string[] {
