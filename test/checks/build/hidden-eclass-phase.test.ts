@@ -6,6 +6,10 @@ const FILES = {
     "kiln_src_unpack() { default; }\nkiln_src_prepare() { default; clean; }\nkiln_src_compile() { declare -f kiln_extra >/dev/null && kiln_extra; }\nkiln_pkg_postinst() { cool; }\nEXPORT_FUNCTIONS src_unpack src_prepare src_compile pkg_postinst",
   "eclass/oven.eclass": "inherit xdg\noven_pkg_postinst() { cool; }\nEXPORT_FUNCTIONS pkg_postinst",
   "eclass/living.eclass": "PROPERTIES=live\nliving_src_unpack() { git clone a; }\nEXPORT_FUNCTIONS src_unpack",
+  "eclass/cloning.eclass":
+    "# @ECLASS: cloning.eclass\n\n# @ECLASS_VARIABLE: CLONE_FROM\n# @DESCRIPTION:\n# The URL.\n\nPROPERTIES=live\ncloning_src_unpack() { git clone ${CLONE_FROM}; }\nEXPORT_FUNCTIONS src_unpack",
+  "eclass/stove.eclass": "inherit xdg\nstove_pkg_postinst() { xdg_pkg_postinst; }\nEXPORT_FUNCTIONS pkg_postinst",
+  "eclass/notice.eclass": "notice_pkg_postinst() { ewarn Hot; }\nEXPORT_FUNCTIONS pkg_postinst",
   "eclass/probe.eclass":
     "# @ECLASS: probe.eclass\n\n# @ECLASS_VARIABLE: PROBE_FOR\n# @DESCRIPTION:\n# What to look for.\n\nprobe_pkg_setup() { [[ ${PROBE_FOR} ]] && look; }\nEXPORT_FUNCTIONS pkg_setup",
 };
@@ -21,6 +25,9 @@ it.for<Case>([
   ["inherit probe\nPROBE_FOR=b\n«pkg_setup»() { a; }"],
   ["inherit living «kiln»", "hides `living_src_unpack`"],
   ["inherit kiln living"],
+  ["inherit cloning\nsrc_unpack() { unpack a.tar; }"],
+  ["inherit cloning\nCLONE_FROM=a\n«src_unpack»() { unpack a.tar; }"],
+  ["inherit stove\npkg_postinst() { xdg_icon_cache_update; }"],
   ["inherit cmake\n«src_install»() { dodoc README; }"],
   ["inherit cmake\n«src_install»() { dostrip -x /opt; insinto /etc; doins a.conf; newinitd a b; }"],
   ['inherit cmake\nsrc_install() { dodoc README; cp widget "${ED}"/opt; }'],
@@ -41,7 +48,10 @@ it.each([
   ],
 ])("fixes %j", (before, after) => expectFixed(before, after, FILES));
 
-it("only hints at a build system's src_prepare", async () => {
-  const reports = await reportsOn("inherit kiln\nsrc_prepare() { default; }", FILES);
-  expect(reports.map(({ code, severity }) => `${severity} ${code}`)).toEqual(["hint HiddenEclassPhase"]);
-});
+it.each(["inherit kiln\nsrc_prepare() { default; }", "inherit notice\npkg_postinst() { elog hi; }"])(
+  "only hints at %j",
+  async (text) => {
+    const reports = await reportsOn(text, FILES);
+    expect(reports.map(({ code, severity }) => `${severity} ${code}`)).toEqual(["hint HiddenEclassPhase"]);
+  },
+);

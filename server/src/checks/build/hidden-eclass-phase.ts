@@ -4,6 +4,7 @@ import type { Analysis } from "../../analysis/model";
 import { memoize } from "../../base/lazy";
 import { devmanualLink } from "../../pms/reference-links";
 import { findVariable } from "../../pms/variables";
+import type { Eclass } from "../../repository/eclass";
 import type { Rule } from "../rule";
 import { deathsOf } from "./build-dies";
 import { wordsIn, wordsOfFunction, wordsReachedFrom } from "./eclass-code";
@@ -15,7 +16,13 @@ import { lostPatchesOf } from "./unapplied-patches";
 const BESIDE_PROGRAM =
   /^\/(etc|var|(usr\/)?lib\/(systemd|udev|tmpfiles\.d)|usr\/share\/(doc|man|info|applications|bash-completion|zsh|fish))(\/|$)/;
 
+const PRINTS_OR_TESTS = /^(e(cho|info|log|warn)|debug-print[\w-]*|return|local|use|has|has_version|\[)$/;
+
 const wordsOfEbuild = memoize(({ source }: Analysis) => new Set(wordsIn(source.text)));
+
+function eclassOf({ evaluation }: Analysis, { target, phase }: HiddenPhase): Eclass | undefined {
+  return evaluation.eclasses.find(({ name }) => `${name}_${phase}` === target);
+}
 
 function isCalled(analysis: Analysis, name: string, inPhase?: string): boolean {
   return explorationOf(analysis).runs.some(({ phases }) =>
@@ -32,16 +39,17 @@ function isHiddenOnPurpose(analysis: Analysis, { target, own }: HiddenPhase): bo
 
 /** Something else calls a function that the hidden one is made of, as `python_setup` or `xdg_icon_cache_update`. */
 function isDoneByHand(analysis: Analysis, { target, phase }: HiddenPhase): boolean {
-  const parts = [...(wordsOfFunction(analysis, target) ?? [])].filter((word) => wordsOfFunction(analysis, word));
+  const words = phase.startsWith("pkg_post") ? wordsReachedFrom(analysis, target) : wordsOfFunction(analysis, target);
+  const parts = [...(words ?? [])].filter((word) => wordsOfFunction(analysis, word));
   // What pkg_setup prepares may as well be prepared later.
   const inPhase = phase === "pkg_setup" ? undefined : phase;
   return parts.some((part) => wordsOfEbuild(analysis).has(part) || isCalled(analysis, part, inPhase));
 }
 
 /** The function works on settings such as CONFIG_CHECK, and the ebuild gives none. */
-function lacksSettings(analysis: Analysis, { target, phase }: HiddenPhase): boolean {
-  const eclass = analysis.evaluation.eclasses.find(({ name }) => `${name}_${phase}` === target);
-  const settings = [...(wordsOfFunction(analysis, target) ?? [])].filter(
+function lacksSettings(analysis: Analysis, hidden: HiddenPhase): boolean {
+  const eclass = eclassOf(analysis, hidden);
+  const settings = [...(wordsOfFunction(analysis, hidden.target) ?? [])].filter(
     (name) =>
       eclass?.docs.variables.get(name)?.isUserVariable === false && eclass.syntax.assignmentsOf(name).length === 0,
   );
@@ -85,11 +93,21 @@ function installsNothingBuilt({ steps, installed }: DryRun): boolean {
   return !steps.some(mayInstall) && installed.every(({ path }) => BESIDE_PROGRAM.test(path));
 }
 
-function fetchesLiveSources({ evaluation }: Analysis, { target, phase }: HiddenPhase): boolean {
-  const { PROPERTIES } = evaluation.metadata;
+/** The eclass makes the ebuild a live one, and has been told what to fetch. */
+function fetchesLiveSources(analysis: Analysis, hidden: HiddenPhase): boolean {
+  const { PROPERTIES } = analysis.evaluation.metadata;
+  const eclass = eclassOf(analysis, hidden);
+  const settings = [...(eclass?.docs.variables.keys() ?? [])];
+  if (settings.length > 0 && !settings.some((name) => wordsOfEbuild(analysis).has(name))) return false;
   return PROPERTIES.words.some(
-    (word) => word.text === "live" && `${PROPERTIES.originOf(word).eclass}_${phase}` === target,
+    (word) => eclass && word.text === "live" && PROPERTIES.originOf(word).eclass === eclass.name,
   );
+}
+
+function onlyPrints(analysis: Analysis, hidden: HiddenPhase): boolean {
+  const syntax = eclassOf(analysis, hidden)?.syntax;
+  const names = syntax?.commands.flatMap(({ name, inFunction }) => (inFunction?.name === hidden.target ? [name] : []));
+  return names?.every((name) => PRINTS_OR_TESTS.test(name ?? "")) === true;
 }
 
 /** Replacing a src_* phase is everyday work, so there it takes a sign that the author still counts on the eclass. */
@@ -123,7 +141,7 @@ export const hiddenEclassPhase: Rule = {
     "An eclass exports a phase, but the ebuild or a later eclass defines the same one, so the eclass's work is never " +
     "done. Call its function from the ebuild's phase. Nothing is reported if the ebuild names that function, even in " +
     "a comment, or calls its parts, or if the phase is only `:`. A `src_*` phase is reported only when the ebuild " +
-    "still counts on it, as with a sub-phase that nothing calls; a build system's `src_prepare` otherwise gets a hint.",
+    "still counts on it, as with a sub-phase that nothing calls; a build system's `src_prepare` otherwise gets a hint, as does a phase that only prints.",
   fixHelp: "Calls the eclass's function, in a new phase function if the ebuild has none.",
   example: {
     wrong: 'inherit xdg\n\npkg_postinst() {\n\telog "Run widget --setup first."\n}',
@@ -139,7 +157,7 @@ export const hiddenEclassPhase: Rule = {
       yield {
         span: hidden.span,
         message: describeHiding(hidden),
-        severity: isLost ? "warning" : "hint",
+        severity: isLost && !onlyPrints(analysis, hidden) ? "warning" : "hint",
         related: definition && [
           { path: definition.path, span: definition.span, message: "The hidden function is here." },
         ],
