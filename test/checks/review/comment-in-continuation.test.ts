@@ -3,6 +3,7 @@ import { inPhase } from "./support";
 
 describeRule("CommentInContinuation", {
   finds: [
+    inPhase("sed -i s/a/b/ \\\n«# why»\nMakefile || die"),
     inPhase("econf \\\n\t«# a»\n\t--a \\\n\t«# b»\n\t--b"),
     inPhase("econf --a \\\n\t# --b\nemake"),
     inPhase("econf --a \\\n\t# --b\n\nemake"),

@@ -3,6 +3,16 @@ import { inPhase } from "./support";
 
 describeRule("MissingBackslash", {
   finds: [
+    inPhase('mv "${S}"/a\n\t«"${T}"/b» || die'),
+    inPhase('optfeature "sound"\n\t«media-libs/tone»'),
+    inPhase("sed -i '/a/d'\n\t«Makefile» || die"),
+    inPhase("emake\n\t«A=1» \\\n\tinstall"),
+    inPhase("mv a{,.old}\n\temake"),
+    inPhase('cp "${pair[@]}"\n\temake'),
+    inPhase("cp -f a b\n\temake"),
+    inPhase("cat a | sed s/a/b/\n\temake"),
+    inPhase("sed -i -es/a/b/ x\n\temake"),
+    inPhase("emake\n\tA=1 install a b"),
     inPhase("emake\nA=1"),
     inPhase("emake\n\tA=1 emake b"),
     inPhase("emake\n$(tc-getCC) a.c || die"),

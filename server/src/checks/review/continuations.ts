@@ -21,6 +21,10 @@ export interface Cut {
 
 const OPTION = /^["']?--?[A-Za-z$]|^"?\$\((use_enable|use_with|meson_use|meson_feature)\s/;
 const TAKES_VARIABLES = /^(emake|econf|make)$/;
+const USUAL_TARGET = /^(all|install|check|test)$/;
+const TAKES_TWO_OPERANDS = /^(mv|cp|optfeature)$/;
+const SED_SCRIPT_OPTION = /^-[Ernsz]*[ef]$/;
+const MAY_BE_SEVERAL = /[$*?{]/;
 
 /** Each backslash that escapes a blank where it was meant to escape the newline, with the rest of its line. */
 export const escapedBlanksOf = memoize((syntax: Syntax): Span[] =>
@@ -85,19 +89,33 @@ function causeOf(syntax: Syntax, { head, before, after, gap }: Omit<Cut, "cause"
   const isContinued = /^[ \t]*(\\\n[ \t]*#|#.*\\\n)/.test(between);
   const isAdjacent = !/\n[ \t]*\n/.test(between);
   const losesEnvironment = !before.name && after.name !== undefined && between.trimStart().startsWith("\\");
-  if (isContinued && (isOption || (isAdjacent && (isDeeper || losesEnvironment)))) return "comment";
+  const isUnfinished = head === before && lacksOperand(syntax, before);
+  if (isContinued && (isOption || (isAdjacent && (isDeeper || losesEnvironment || isUnfinished)))) return "comment";
 
   if (!before.name && head === before) return undefined;
-  const isVariable = !after.name && isDeeper && isAdjacent && TAKES_VARIABLES.test(head.name?.text ?? "");
-  const isFileOfSed = head.name?.text === "sed" && isDeeper && isAdjacent && lacksFile(before) && isPath(after);
-  if (!isOption && !isVariable && !isFileOfSed) return undefined;
+  const isArgument = isDeeper && isAdjacent && (isUnfinished || setsBuildVariable(head, after));
+  if (!isOption && !isArgument) return undefined;
   return between.includes("#") ? "comment" : "no-backslash";
 }
 
-function lacksFile({ args, redirects }: bash.Command): boolean {
-  return redirects.length === 0 && /^["']?s\W/.test(args.at(-1)?.text ?? "");
+function setsBuildVariable(head: bash.Command, { name, prefix, args }: bash.Command): boolean {
+  return (
+    TAKES_VARIABLES.test(head.name?.text ?? "") &&
+    prefix.length > 0 &&
+    (!name || (args.length === 0 && USUAL_TARGET.test(name.text)))
+  );
 }
 
-function isPath({ name, args }: bash.Command): boolean {
-  return args.length === 0 && /[/.]/.test(name?.text ?? "");
+/** The dry run counts the arguments of helpers. */
+function lacksOperand(syntax: Syntax, command: bash.Command): boolean {
+  const words = command.args.map(({ text }) => text);
+  const isSed = command.name?.text === "sed";
+  const isScript = (index: number) => isSed && SED_SCRIPT_OPTION.test(words[index - 1] ?? "");
+  const operands = words.filter((word, index) => !word.startsWith("-") && !isScript(index));
+  if (command.redirects.length > 0 || syntax.parentOf(command)?.type === "Pipeline") return false;
+  if (operands.some((word) => MAY_BE_SEVERAL.test(word.replace(/'[^']*'|"[^"@]*"/g, "")))) return false;
+  if (!isSed) return TAKES_TWO_OPERANDS.test(command.name?.text ?? "") && operands.length < 2;
+  return (
+    operands.length < (words.some((word) => SED_SCRIPT_OPTION.test(word) || /^(-e|--expression=)/.test(word)) ? 1 : 2)
+  );
 }

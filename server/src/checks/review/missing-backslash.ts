@@ -21,7 +21,7 @@ export const missingBackslash: Rule = {
       if (cause !== "no-backslash") continue;
       const joint = ` \\\n${indentationAt(syntax.text, after.pos)}`;
       yield {
-        span: after.name ?? after.prefix[0],
+        span: after.prefix[0] ?? after.name,
         message: `This never reaches \`${head.name?.text ?? "the command"}\`, as no backslash continues the line above. Add one.`,
         fixes: () => offer("Continue the line above", [replace(gap, joint)]),
       };
