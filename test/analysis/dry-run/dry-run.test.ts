@@ -16,6 +16,7 @@ describe("follows the build that succeeds", () => {
     ["if a; then b; else c; fi; d", "a; ?b; ?c; d"],
     ["a || return; b", "a; ?b"],
     ["a || { b && return; die; }; c", "a; ?b; ?c"],
+    ['f() { a || return; set -- b c; "$@"; d && set -- e; g "$@"; }; f', "a; ?b c; ?d; ?g …"],
     ["nonfatal emake || b", "emake; ?b"],
     ["false || die stop; a", "die stop"],
     ["x=$(die inner); a", "die inner"],

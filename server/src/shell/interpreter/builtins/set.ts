@@ -1,14 +1,25 @@
 import { UNKNOWN_MARK } from "../../unknown-mark";
 import { SET_LETTERS, SET_OPTIONS, SHOPT_OPTIONS } from "../option-names";
 import { isOptionOn, setOption } from "../shell-options";
-import { loseTrack, print, statusOf, UNKNOWN_STATUS, type Builtin, type Shell, type Status } from "../state";
+import {
+  DOUBTFUL_JUMP,
+  loseTrack,
+  print,
+  statusOf,
+  UNKNOWN_STATUS,
+  type Builtin,
+  type Shell,
+  type Status,
+} from "../state";
 import { plain, UNKNOWN, UNKNOWN_FIELDS, type Value } from "../value";
 import { allSucceed, hasOtherOptions, parseOptions, unknownAnswer, USAGE_ERROR } from "./options";
 
 const NAME_COLUMN = 15;
 
 export function setArguments(shell: Shell, args: readonly Value[]): void {
-  shell.frame.args = shell.doubt > shell.frame.doubt ? UNKNOWN_FIELDS : args;
+  // Where a `return` may have been taken, nothing that it skipped to can see this function's arguments.
+  const doubtOfReturn = Number(shell.frame.call !== undefined && shell.doubtfulJump === DOUBTFUL_JUMP.function);
+  shell.frame.args = shell.doubt > shell.frame.doubt + doubtOfReturn ? UNKNOWN_FIELDS : args;
 }
 
 export const set: Builtin = (shell, args) => {
