@@ -25,7 +25,9 @@ window.addEventListener("message", ({ data: { html, scroll } }) => {
   listing.innerHTML = html;
   for (const id of unfolded) document.getElementById(id)?.setAttribute("open", "");
   listing.querySelector(".flags")?.scrollTo(0, flagsScrolled);
-  if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
+  // The buttons that mend and reset the flags go away once they are used.
+  const successor = listing.querySelector(".switched input") ?? listing.querySelector("[data-flag]:enabled");
+  if (focused) (document.getElementById(focused) ?? successor)?.focus({ preventScroll: true });
   // What gets the focus must not end up under the header.
   document.documentElement.style.scrollPaddingTop = `${listing.querySelector("header")?.offsetHeight ?? 0}px`;
   if (scroll === "top") window.scrollTo(0, 0);

@@ -28,13 +28,15 @@ export function registerDryRun(context: ClientContext, preview: Following): () =
   async function show(given?: unknown): Promise<DryRunView> {
     const document = given instanceof vscode.Uri ? await workspace.openTextDocument(given) : undefined;
     const uri = subjectOf(document ?? window.activeTextEditor?.document);
+    // The preview of a template stays in sight.
+    const previewColumn = uri?.endsWith(".ebuild") ? undefined : previewEditors()[0]?.viewColumn;
+    const column = previewColumn && previewColumn + 1;
     if (!view) {
       if (uri === undefined) throw new UserError("Open a saved .ebuild file or a template to see its dry run.");
-      const previewColumn = uri.endsWith(".ebuild") ? undefined : previewEditors()[0]?.viewColumn;
-      view = openView(context, uri, previewColumn === undefined ? vscode.ViewColumn.Beside : previewColumn + 1);
+      view = openView(context, uri, column ?? vscode.ViewColumn.Beside);
       view.tab.onDidDispose(() => (view = undefined));
     } else if (!view.tab.visible) {
-      view.tab.reveal(undefined, true);
+      view.tab.reveal(view.tab.viewColumn === previewColumn ? column : undefined, true);
     }
     const shown = view;
     await (uri === undefined ? shown.refresh() : shown.follow(uri));

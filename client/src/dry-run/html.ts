@@ -36,7 +36,7 @@ export function listingAsHtml(listing: Listing, showsAll: boolean): string {
   const reset = flags.some(({ isOn, isOnByDefault }) => isOn !== isOnByDefault);
   return markup`<header>
     <div class="title"><h1>${listing.title}</h1>
-      ${listing.profile !== undefined && markup`<span class="remark">Profile ${listing.profile}</span>`}
+      ${listing.profile !== undefined && markup`<span class="remark" title="Profile ${listing.profile}">${listing.profile}</span>`}
       <label class="all" title="Unfold the eclasses' steps, and list the commands that run inside $( )">
         <input type="checkbox" id="all" data-action="all" ${showsAll && "checked"}>All steps</label></div>
     <div class="flags" role="group" aria-label="USE flags">${flags.map(flagAsHtml)}</div>

@@ -37,11 +37,17 @@ export function openPanel(
     VIEW_TYPE,
     "Dry Run",
     { viewColumn, preserveFocus: true },
-    { enableScripts: true, enableForms: false, enableFindWidget: true, localResourceRoots: [] },
+    {
+      enableScripts: true,
+      enableForms: false,
+      enableFindWidget: true,
+      localResourceRoots: [],
+      retainContextWhenHidden: true,
+    },
   );
   let shown = "";
   tab.iconPath = vscode.Uri.joinPath(extension.extensionUri, "images/icon.svg");
-  // A page that was hidden loads anew.
+  // The page loads after the first listing may have come, and again when it is moved to another window.
   tab.webview.onDidReceiveMessage((message: PageAction | "ready") =>
     message === "ready" ? tab.webview.postMessage({ html: shown }) : onAction(message),
   );

@@ -23,9 +23,18 @@ export function checkEbuildSource(workspace: Workspace, source: SourceFile, opti
 /** Whether checking this file would run its phases. */
 export function needsDryRun(workspace: Workspace, source: SourceFile): boolean {
   if (!source.path.endsWith(".ebuild") || isPackageData(workspace, source.path)) return false;
+  return dryRunSteps(analyse(workspace, source)).length > 0;
+}
+
+/** The findings on an ebuild that `skipsDryRun` leaves out. */
+export function checkDryRun(workspace: Workspace, source: SourceFile): Report[] {
   const analysis = analyse(workspace, source);
-  const steps = runnableSteps(analysis, selectRules(CORE_RULES, workspace, analysis.repository, {}));
-  return steps.some(({ needs }) => needs === "dry-run");
+  return collect(dryRunSteps(analysis), analysis, { workspace, path: source.path, changed: source });
+}
+
+function dryRunSteps(analysis: Analysis): Step<Analysis>[] {
+  const rules = selectRules(CORE_RULES, analysis.workspace, analysis.repository, {});
+  return runnableSteps(analysis, rules).filter(({ needs }) => needs === "dry-run");
 }
 
 /** The findings on a package's folder and everything in it. */

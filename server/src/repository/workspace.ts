@@ -127,6 +127,8 @@ export function createWorkspace(bareHost: Host, initialSettings: Partial<Setting
       revision++;
       const isStructural = (path: string) =>
         path.endsWith(ECLASS_EXTENSION) || known.remembers(path) || known.mayMoveRepositories(path);
+      // The dry run, which is kept with an analysis, reads FILESDIR.
+      if (paths.some((path) => /\/files(\/|$)/.test(path))) generation++;
       if (!paths.some(isStructural)) return;
       for (const path of eclasses.keys()) refreshEclass(path);
       startAfresh();

@@ -1,5 +1,10 @@
 import { expect, it } from "vitest";
-import { explorationOf, FLAG_SET_BUDGET } from "../../../server/src/analysis/dry-run/explore";
+import {
+  explorationOf,
+  exploreInTurns,
+  FLAG_SET_BUDGET,
+  isExplored,
+} from "../../../server/src/analysis/dry-run/explore";
 import { analysisOf } from "./support";
 
 const explored = (head: string, body: string) => explorationOf(analysisOf(`${head}\nsrc_compile() { ${body}; }`));
@@ -38,4 +43,13 @@ it("stays within its budget, and still finds the one flag of many", () => {
   const { runs, problems } = explored(`IUSE="${flags}"`, `for f in ${flags}; do use $f; done; use f150 && die`);
   expect(runs.length).toBeLessThanOrEqual(FLAG_SET_BUDGET.runs);
   expect(problems.map(({ use }) => use)).toEqual([["f150"]]);
+});
+
+it("gives way to an edit between two sets of flags", async () => {
+  const analysis = analysisOf('IUSE="a b c"\nsrc_compile() { use a; use b; use c; }');
+  let isEdited = false;
+  setImmediate(() => (isEdited = true));
+  expect(await exploreInTurns(analysis, () => !isEdited)).toBeUndefined();
+  expect(isExplored(analysis)).toBe(false);
+  expect((await exploreInTurns(analysis, () => true))?.coversEveryFlag).toBe(true);
 });

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import type { MarkupContent } from "vscode-languageserver-types";
 import { followedListing } from "../../../server/src/features/dry-run/following";
-import { edited, language, requestIn } from "../ebuild/fixture";
+import { edited, language, requestIn } from "../../support/requests";
 
 const HEAD = 'EAPI=8\nFORGE_FUEL=coal\ninherit forge\nIUSE="+ssl doc"\nMODE=global\n';
 const phase = (body: string) => requestIn(`${HEAD}src_compile() {\n${body}\n}\n`);
@@ -18,6 +18,7 @@ describe("hover in a phase", () => {
   it.for([
     ['local a=( -x )\nuse ssl && a+=( -y )\ntool "${‸a[@]}"', "with the default flags, `${a[@]}` is `-x -y`."],
     ["for f in a b; do tool $‸f; done", "`$f` is in turn `a`, `b`."],
+    ["for f in {1..20}; do tool $‸f; done", "`7`, `8`, `…`."],
     ["MODE=phase\ntool ${‸MODE}", "`${MODE}` is `phase`."],
     ['local d="${S}/$(date)"\ntool ${‸d}', "`${d}` is `${S}/…`."],
     ["tool ${‸D}", "is `/var/tmp/portage/app-misc/widget-1.0/image`."],

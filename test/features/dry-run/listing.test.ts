@@ -46,6 +46,7 @@ describe("words", () => {
   it.for([
     ['cp "${S}"/a "${ED}/usr" "${WORKDIR}/other" -I"${T}"', "cp ${S}/a ${D}/usr ${WORKDIR}/other -I${T}"],
     ['cp "${S}_build" "${S}0" "${S}/a b"', 'cp ${S}_build ${WORKDIR}/widget-1.00 "${S}/a b"'],
+    ['cp "${S}-build" "${S}-2"', "cp ${S}-build ${WORKDIR}/widget-1.0-2"],
     [`say "" "a b" "it's" '$HOME' '*'`, `say '' 'a b' "it's" '$HOME' '*'`],
     ['rm "${D}"/lib/*.la "a b"/*', "rm ${D}/lib/*.la 'a b/'*"],
     ['say "v$(date)" …', "say v… '…'"],
@@ -95,6 +96,11 @@ describe("steps", () => {
     expect(lines).toEqual(expect.arrayContaining(["einfo Heating", "probe"]));
   });
 
+  it("include a tool that only hands its result to $( )", async () => {
+    const body = "a=$(builder 3>&1 >&2)\nb=$(probe >/dev/null)\nc=$(probe 3>&1)";
+    expect(linesIn(await listingOf(compiling(body)))).toEqual(["builder"]);
+  });
+
   it("lead to their line, and to the ebuild's call", async () => {
     const steps = stepsIn(await listingOf(text));
     expect(steps[0]).toMatchObject({ link: { label: "ebuild:4" }, caller: undefined });
@@ -107,14 +113,13 @@ describe("steps", () => {
 
   it("end with the installed files", async () => {
     const { installed } = await listingOf(
-      "src_install() {\ndobin b a a\ndosym a /usr/bin/c\nkeepdir /var/w\n[[ -f x ]] && dodoc x y\n}",
+      "src_install() {\ndobin b a a\ndosym a /usr/bin/c\nkeepdir /var/w\n[[ -f x ]] && dodoc x y\n[[ -f z ]] && dodir $(where)\n}",
     );
     expect(installed.map(({ text, isCertain }) => (isCertain ? text : `?${text}`))).toEqual([
       "/usr/bin/a",
       "/usr/bin/b",
       "/usr/bin/c -> a",
-      "?/usr/share/doc/widget-1.0/x",
-      "?/usr/share/doc/widget-1.0/y",
+      "?/usr/share/doc/widget-1.0/{x,y}",
       "/var/w/",
     ]);
   });
@@ -131,6 +136,11 @@ describe("a switch of flags", () => {
 
   it("says when nothing changed", async () => {
     expect((await listingOf(text, { use: ["b"], previousUse: [] })).comparison).toBe('USE="b" changed no step.');
+  });
+
+  it("has the flags of groups last", async () => {
+    const { flags } = await listingOf('IUSE="zip colours_red a"');
+    expect(flags.map(({ name }) => name)).toEqual(["a", "zip", "colours_red"]);
   });
 
   it("leaves masked and forced flags as they are", async () => {
@@ -169,6 +179,8 @@ describe("notices", () => {
   it.for([
     ["inherit absent", /^absent.eclass was not found/],
     [compiling("while :; do :; done"), /^The run was stopped after more than/],
+    [compiling("use a && while :; do :; done", "IUSE=a"), /^Under some flags the run is stopped/],
+    [compiling("use a; for ((i = 0; i < 60000; i++)); do :; done", "IUSE=a"), /used up its budget after 1 set of/],
     ["die refused", /^Sourcing the ebuild fails: .*refused/],
   ] as const)("explain %s", async ([text, message]) => expect(messagesIn(await listingOf(text))[0]).toMatch(message));
 

@@ -50,6 +50,12 @@ export function shownWord({ patterns }: Build, { text, isUnknown }: Value): stri
   return (isUnknown && patterns.get(text)) || text;
 }
 
+/** In `$(build 3>&1 >&2)` the command's output goes to the log, and only its result is taken. */
+function isQuerying({ substitutionDepth, output, descriptors }: Shell): boolean {
+  if (substitutionDepth === 0) return false;
+  return output !== undefined || ![...descriptors].some(([number, target]) => number > 2 && target);
+}
+
 function stepHere(build: Build, kind: Step["kind"], words: readonly Value[]): Step {
   const { shell } = build;
   const calls: Call[] = [];
@@ -62,7 +68,7 @@ function stepHere(build: Build, kind: Step["kind"], words: readonly Value[]): St
     command: words.map(({ text }) => text),
     shown: words.map((word) => shownWord(build, word)),
     isCertain: shell.doubt === 0,
-    isQuery: kind !== "die" && shell.substitutionDepth > 0,
+    isQuery: kind !== "die" && isQuerying(shell),
     place: placeOf(shell.site),
     origin: placeOf(shell.tracedSite)?.span ?? build.phaseOrigin,
     calls,

@@ -1,12 +1,12 @@
 import { UserError } from "../../base/errors";
-import { memoize } from "../../base/lazy";
+import { lazy, memoize } from "../../base/lazy";
 import { LATEST_EAPI } from "../../pms/eapi";
 import { activeProfile, loadProfile, type Profile } from "../../repository/profile";
 import type { Repository } from "../../repository/repository";
 import { BudgetExceeded, LIMITS } from "../../shell/interpreter/budget";
 import { forkShell } from "../../shell/interpreter/fork";
 import type { Surroundings } from "../../shell/interpreter/state";
-import { concat, EMPTY, plain, type Site } from "../../shell/interpreter/value";
+import { concat, EMPTY, plain, UNKNOWN, type Site } from "../../shell/interpreter/value";
 import { readScalar, writeScalar } from "../../shell/interpreter/variables";
 import type { Analysis } from "../model";
 import { isPrivateName, sourceGlobalScope } from "../source-global-scope";
@@ -20,7 +20,7 @@ import { answerToolchainProbes } from "./helpers/toolchain";
 import type { DryRun, PhaseRun } from "./model";
 import { runPhases } from "./phases";
 
-/** More results of one expansion than anybody reads in a hover. */
+/** More results of one expansion than anybody reads in a hover. Unknown text stands for the rest. */
 const MAX_VALUES_OF_EXPANSION = 8;
 
 /** An ebuild that was sourced for a build, ready to run under any flags. */
@@ -60,11 +60,11 @@ export function prepareBuildUnder(analysis: Analysis, prefix: string): PreparedB
   for (const [name, share] of sourcing.accumulated) {
     writeScalar(sourcing.shell, name, concat(readScalar(sourcing.shell, name) ?? EMPTY, share));
   }
-  return {
-    analysis,
-    defaults: defaultFlags(analysis, profile),
-    run: (flags) => runBuild(analysis, sourcing, profile, flags),
-  };
+  const defaults = defaultFlags(analysis, profile);
+  const run = (flags: FlagChoice): DryRun => runBuild(analysis, sourcing, profile, flags);
+  // The findings, the view, hovers and inlay hints all ask for this one after an edit.
+  const defaultRun = lazy(() => run(defaults));
+  return { analysis, defaults, run: (flags) => (flags === defaults ? defaultRun() : run(flags)) };
 }
 
 function runBuild(analysis: Analysis, sourcing: Sourcing, profile: Profile | undefined, flags: FlagChoice): DryRun {
@@ -143,7 +143,8 @@ function surroundingsOf(
         const expansion = expansions.get(span.pos) ?? { span, values: [] };
         expansions.set(span.pos, expansion);
         const { values } = expansion;
-        if (values.length < MAX_VALUES_OF_EXPANSION && !values.includes(text)) values.push(text);
+        if (values.length > MAX_VALUES_OF_EXPANSION || values.includes(text)) return;
+        values.push(values.length < MAX_VALUES_OF_EXPANSION ? text : UNKNOWN.text);
       },
     },
   };

@@ -1,7 +1,16 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { memoize } from "../../base/lazy";
 import type { Analysis } from "../model";
 import { prepareBuild, type PreparedBuild } from "./dry-run";
-import { allowedNear, allowedWithout, enabledFlags, useWordOf, withUse, type FlagChoice } from "./flags";
+import {
+  allowedNear,
+  allowedWithout,
+  enabledFlags,
+  expandPrefixOf,
+  useWordOf,
+  withUse,
+  type FlagChoice,
+} from "./flags";
 import type { DryRun, Problem } from "./model";
 
 /** Once `runs` or `cost` is used up, no further set of flags is tried. Costs are in the interpreter's steps. */
@@ -15,6 +24,8 @@ export interface Exploration {
   readonly problems: readonly ReachedProblem[];
   /** Every run is complete, and each flag that one of them tested and that is worth varying was tried both on and off. */
   readonly coversEveryFlag: boolean;
+  /** A set of flags that was called for did not fit into `FLAG_SET_BUDGET`. */
+  readonly isOverBudget: boolean;
 }
 
 export interface ReachedProblem extends Problem {
@@ -27,16 +38,21 @@ interface Explorer {
   readonly runs: Map<string, DryRun>;
   readonly problems: Map<string, ReachedProblem>;
   costLeft: number;
+  isOverBudget: boolean;
 }
 
 const keyOfProblem = ({ kind, step }: Problem): string =>
   [kind, step.origin?.pos, step.place?.path, step.place?.span.pos].join(" ");
 
+const isSpent = ({ costLeft, runs }: Explorer): boolean => costLeft <= 0 || runs.size >= FLAG_SET_BUDGET.runs;
+
 function* tryFlags(explorer: Explorer, flags: FlagChoice | undefined): Generator<void, DryRun | undefined> {
   const { build, runs, problems } = explorer;
   const key = flags && enabledFlags(flags).join(" ");
   if (!flags || key === undefined) return undefined;
-  if (runs.has(key) || explorer.costLeft <= 0 || runs.size >= FLAG_SET_BUDGET.runs) return runs.get(key);
+  if (runs.has(key)) return runs.get(key);
+  explorer.isOverBudget = isSpent(explorer);
+  if (explorer.isOverBudget) return undefined;
   yield;
   const run = build.run(flags);
   runs.set(key, run);
@@ -59,10 +75,8 @@ function switched({ analysis }: PreparedBuild, from: FlagChoice, names: readonly
 
 /** A group that only an eclass knows, such as Python's targets, would repeat the same work for each of its flags. */
 function isWorthVarying({ analysis, defaults }: PreparedBuild, name: string): boolean {
-  const groups = [...(analysis.repository?.implicitUse().expandGroups ?? [])];
-  const group = groups.find((each) => name.startsWith(`${each.toLowerCase()}_`));
-  const { text } = analysis.source;
-  return !defaults.own.get(name)?.fixedBy && (group === undefined || text.includes(`${group.toLowerCase()}_`));
+  const prefix = expandPrefixOf(analysis, name);
+  return !defaults.own.get(name)?.fixedBy && (prefix === undefined || analysis.source.text.includes(prefix));
 }
 
 /** The flags to vary that some run tested, with whether each was tested both on and off. */
@@ -110,7 +124,13 @@ function hasProblemOfFlags({ runs }: Explorer, { problems }: DryRun): boolean {
 
 function* explore(analysis: Analysis): Generator<void, Exploration> {
   const build = prepareBuild(analysis);
-  const explorer: Explorer = { build, runs: new Map(), problems: new Map(), costLeft: FLAG_SET_BUDGET.cost };
+  const explorer: Explorer = {
+    build,
+    runs: new Map(),
+    problems: new Map(),
+    costLeft: FLAG_SET_BUDGET.cost,
+    isOverBudget: false,
+  };
   const start = allowedNear(analysis, build.defaults, []);
   const first = (yield* tryTestsAlone(explorer, start)) ?? (yield* tryFlags(explorer, start));
   if (start && first?.isComplete) {
@@ -128,7 +148,8 @@ function* explore(analysis: Analysis): Generator<void, Exploration> {
       if (!isCovered) yield* tryFlags(explorer, switched(build, start, [name]));
     }
     for (const name of asked()) {
-      if (FLAG_SET_BUDGET.cost - explorer.costLeft + first.cost > FLAG_SET_BUDGET.costOfSingleFlags) break;
+      const cost = FLAG_SET_BUDGET.cost - explorer.costLeft + first.cost;
+      if (cost > FLAG_SET_BUDGET.costOfSingleFlags || isSpent(explorer)) break;
       yield* tryFlags(explorer, switched(build, start, [name]));
     }
   }
@@ -138,6 +159,7 @@ function* explore(analysis: Analysis): Generator<void, Exploration> {
     runs,
     problems: isComplete ? [...explorer.problems.values()] : [],
     coversEveryFlag: isComplete && [...askedFlagsOf(explorer).values()].every(Boolean),
+    isOverBudget: explorer.isOverBudget,
   };
 }
 
@@ -146,13 +168,23 @@ const progressOf = memoize((analysis: Analysis): { steps: ReturnType<typeof expl
 }));
 
 /** Does one more run, so that a caller can give way between runs. Undefined until the exploration is over. */
-export function advanceExploration(analysis: Analysis): Exploration | undefined {
+function advanceExploration(analysis: Analysis): Exploration | undefined {
   const progress = progressOf(analysis);
   if (!progress.result) {
     const next = progress.steps.next();
     if (next.done) progress.result = next.value;
   }
   return progress.result;
+}
+
+/** Gives way between two sets of flags, and gives up once the result is no longer wanted. */
+export async function exploreInTurns(analysis: Analysis, isWanted: () => boolean): Promise<Exploration | undefined> {
+  while (isWanted()) {
+    const exploration = advanceExploration(analysis);
+    if (exploration) return exploration;
+    await nextTurn().then(nextTurn);
+  }
+  return undefined;
 }
 
 export function isExplored(analysis: Analysis): boolean {

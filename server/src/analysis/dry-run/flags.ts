@@ -54,6 +54,7 @@ export function defaultFlags(analysis: Analysis, profile: Profile | undefined): 
 
 /** Stacks words such as `-* ssl -doc` as Portage's USE does. Masked and forced flags stay as they are. */
 export function withUse(choice: FlagChoice, words: readonly string[]): FlagChoice {
+  if (words.length === 0) return choice;
   const stacked = (settings: FlagChoice["own"]): FlagChoice["own"] =>
     new Map(
       Array.from(settings, ([name, setting]) => {
@@ -62,6 +63,12 @@ export function withUse(choice: FlagChoice, words: readonly string[]): FlagChoic
       }),
     );
   return { own: stacked(choice.own), implicit: choice.implicit && stacked(choice.implicit) };
+}
+
+/** Such as `python_targets_`, for a flag of a USE_EXPAND group. */
+export function expandPrefixOf({ repository }: Analysis, name: string): string | undefined {
+  const groups = [...(repository?.implicitUse().expandGroups ?? [])];
+  return groups.map((group) => `${group.toLowerCase()}_`).find((prefix) => name.startsWith(prefix));
 }
 
 export function useWordOf({ name, isOn }: Pick<FlagSetting, "name" | "isOn">): string {

@@ -1,3 +1,4 @@
+import { explorationOf } from "../../analysis/dry-run/explore";
 import type { Step } from "../../analysis/dry-run/model";
 import type { Analysis } from "../../analysis/model";
 import { UserError } from "../../base/errors";
@@ -35,6 +36,8 @@ export function printDryRun(context: CommandContext, target: string, options: Dr
     );
     for (const notice of notices) context.tell(noticeAsText(notice));
   } else {
+    // For the listing's notice of the budget of flag sets.
+    explorationOf(analysis);
     context.print(listingAsText(listingOf(subject, { use, showsAll })));
   }
   // As in Portage, such a word changes nothing, so the steps are right all the same.

@@ -1,3 +1,4 @@
+import { exploreInTurns } from "../../analysis/dry-run/explore";
 import { baseName } from "../../base/paths";
 import { memoize } from "../../base/lazy";
 import type { SourceFile } from "../../base/source-file";
@@ -24,6 +25,9 @@ export async function followedListing(
   if ("subject" in found) Object.assign(lastGood, { path: source.path, subject: found.subject });
   const subject = lastGood.path === source.path ? lastGood.subject : undefined;
   if (subject) chosenFlagsIn(workspace).set(subject.analysis.source.path, options.use ?? []);
+  const { revision } = workspace;
+  // The notices tell how far the search for findings got. After an edit the view asks again.
+  if (subject) await exploreInTurns(subject.analysis, () => workspace.revision === revision);
   const listing = subject ? listingOf(subject, options) : emptyListing(baseName(source.path));
   return "obstacle" in found ? { ...listing, notices: [found.obstacle], isStale: true } : listing;
 }

@@ -18,7 +18,7 @@ export function isHousekeeping({ source }: Analysis, { command, kind, place, ori
   // The eclass only passes on the ebuild's command, as in `edo rm a`.
   if (origin && source.text.slice(origin.pos, origin.end).split(/\s+/).includes(name)) return false;
   if (kind === "message") return !(isCertain && ANNOUNCEMENTS.has(name));
-  return CHORES.has(name) || (!isCertain && name.endsWith(UNKNOWN_MARK));
+  return CHORES.has(name) || (name.endsWith(UNKNOWN_MARK) && (!isCertain || command.length === 1));
 }
 
 function summaryOf(steps: readonly ListedStep[]): string {

@@ -1,15 +1,16 @@
 import { prepareBuild } from "../../analysis/dry-run/dry-run";
-import { useWordOf } from "../../analysis/dry-run/flags";
-import type { DryRun, InstalledFile, Step } from "../../analysis/dry-run/model";
+import { expandPrefixOf, useWordOf } from "../../analysis/dry-run/flags";
+import type { DryRun, Step } from "../../analysis/dry-run/model";
 import type { Analysis } from "../../analysis/model";
 import { groupBy } from "../../base/lazy";
 import { titleOf } from "../evaluated-metadata";
 import { compare, type Compared } from "./compare";
 import { folded, isHousekeeping } from "./housekeeping";
-import type { Link, ListedFile, ListedPhase, ListedStep, Listing, ListingOptions } from "./model";
+import { listedFiles } from "./installed-files";
+import type { ListedFlag, ListedPhase, ListedStep, Listing, ListingOptions } from "./model";
 import { noticesOf } from "./notices";
 import { runUnder } from "./runs";
-import { linkToPlace, type Subject } from "./subject";
+import { callerOf, linkToPlace, type Subject } from "./subject";
 import { shortText, sourceFolderOf, writtenCommand } from "./words";
 
 /** A command beyond this many characters has an argument on each line. It fits half of a split editor. */
@@ -19,7 +20,6 @@ export function listingOf(subject: Subject, { use = [], previousUse, showsAll = 
   const { analysis } = subject;
   const run = runUnder(analysis, use);
   const previous = previousUse ? runUnder(analysis, previousUse) : run;
-  const { defaults } = prepareBuild(analysis);
   const phases = listedPhases(subject, previous, run, showsAll);
   const installed = compare(listedFiles(subject, previous), listedFiles(subject, run), ({ text }) => text).map(
     ({ item, change }) => ({ ...item, change }),
@@ -28,7 +28,7 @@ export function listingOf(subject: Subject, { use = [], previousUse, showsAll = 
     title: titleOf(analysis),
     profile: run.profile,
     sourceFolder: sourceFolderOf(analysis),
-    flags: run.flags.map((flag) => ({ ...flag, isOnByDefault: defaults.own.get(flag.name)?.isOn ?? false })),
+    flags: listedFlags(analysis, run),
     notices: noticesOf(subject, run, use),
     phases,
     installed,
@@ -39,6 +39,15 @@ export function listingOf(subject: Subject, { use = [], previousUse, showsAll = 
 
 export function shownSteps({ steps }: DryRun, showsAll: boolean): Step[] {
   return steps.filter(({ isQuery }) => showsAll || !isQuery);
+}
+
+/** The ebuild's own flags come before those of groups such as PYTHON_TARGETS. */
+function listedFlags(analysis: Analysis, { flags }: DryRun): ListedFlag[] {
+  const { defaults } = prepareBuild(analysis);
+  const rankOf = ({ name }: ListedFlag): number => Number(expandPrefixOf(analysis, name) !== undefined);
+  return flags
+    .map((flag) => ({ ...flag, isOnByDefault: defaults.own.get(flag.name)?.isOn ?? false }))
+    .sort((left, right) => rankOf(left) - rankOf(right));
 }
 
 function listedPhases(subject: Subject, previous: DryRun, run: DryRun, showsAll: boolean): ListedPhase[] {
@@ -67,13 +76,6 @@ function definerOf({ evaluation }: Analysis, phase: string): string {
   return !definition ? "default" : definition.eclass === undefined ? "ebuild" : `${definition.eclass}.eclass`;
 }
 
-/** The ebuild's line that calls the eclass function around a step. */
-function callerOf(subject: Subject, { place, origin, calls }: Step): Link | undefined {
-  const { path } = subject.analysis.source;
-  const isCalled = place?.path !== path && calls.some((call) => call.place?.path === path);
-  return origin && isCalled ? subject.linkTo(origin) : undefined;
-}
-
 function roleOf(analysis: Analysis, step: Step, isMisused: boolean): ListedStep["role"] {
   if (step.isQuery) return "query";
   if (!isMisused && isHousekeeping(analysis, step)) return "housekeeping";
@@ -97,22 +99,6 @@ function listedStep(subject: Subject, { item: step, before, change }: Compared<S
     misuses: misuses.map((message) => shortText(analysis, message)),
     change,
   };
-}
-
-function textOfFile(analysis: Analysis, { path, kind, target = "" }: InstalledFile): string {
-  const ending = { file: "", tree: " (and its content)", directory: "/", symlink: ` -> ${target}` }[kind];
-  return shortText(analysis, path === "/" ? path : path + ending);
-}
-
-function listedFiles(subject: Subject, { installed }: DryRun): ListedFile[] {
-  const byText = groupBy(installed, (file) => textOfFile(subject.analysis, file));
-  return [...byText.keys()].sort().flatMap((text) => {
-    const steps = byText.get(text)?.map(({ step }) => step) ?? [];
-    const step = steps.find(({ isCertain }) => isCertain) ?? steps[0];
-    if (!step) return [];
-    const link = callerOf(subject, step) ?? (step.place && linkToPlace(subject, step.place));
-    return [{ text, isCertain: step.isCertain, link }];
-  });
 }
 
 function describeComparison(previous: DryRun, run: DryRun, phases: readonly ListedPhase[]): string | undefined {

@@ -1,4 +1,5 @@
 import { prepareBuild } from "../../analysis/dry-run/dry-run";
+import { explorationOf, isExplored } from "../../analysis/dry-run/explore";
 import { allowedNear, findFlag, useWordOf, withUse } from "../../analysis/dry-run/flags";
 import type { DryRun, Problem } from "../../analysis/dry-run/model";
 import type { Analysis } from "../../analysis/model";
@@ -21,12 +22,28 @@ export function noticesOf(subject: Subject, run: DryRun, use: readonly string[])
     ...(run.stoppedBy === undefined
       ? []
       : [error(`The run was stopped after ${run.stoppedBy}, so the listing ends early and nothing is reported.`)]),
+    ...searchNotices(subject.analysis),
     ...(unseen ? [warning(`Code that cannot be seen runs in ${unseen.name}, so steps may be missing.`)] : []),
   ];
 }
 
 const error = (message: string): Notice => ({ severity: "error", message });
 const warning = (message: string): Notice => ({ severity: "warning", message });
+
+/** Only once the search for findings has been made, which is left to the caller. */
+function searchNotices(analysis: Analysis): Notice[] {
+  if (!isExplored(analysis)) return [];
+  const { runs, isOverBudget } = explorationOf(analysis);
+  const stoppedBy = runs.slice(1).find((run) => run.stoppedBy !== undefined)?.stoppedBy;
+  if (stoppedBy !== undefined) {
+    return [warning(`Under some flags the run is stopped after ${stoppedBy}, so nothing is reported for this ebuild.`)];
+  }
+  if (!isOverBudget) return [];
+  const tried = runs.length === 1 ? "1 set" : `${runs.length} sets`;
+  return [
+    warning(`The search for findings used up its budget after ${tried} of flags. Nothing is reported for others.`),
+  ];
+}
 
 function sourcingNotices({ analysis, linkTo }: Subject): Notice[] {
   const { evaluation, repository, identity, eapi } = analysis;

@@ -13,8 +13,7 @@ const keptRunsOf = memoize<Analysis, { key: string; run: DryRun }[]>(() => []);
 /** The view, hovers and inlay hints share one run. */
 export function runUnder(analysis: Analysis, use: readonly string[]): DryRun {
   const kept = keptRunsOf(analysis);
-  // A run reads FILESDIR, which may change while the analysis stays.
-  const key = [analysis.workspace.revision, ...use].join(" ");
+  const key = use.join(" ");
   const known = kept.find((entry) => entry.key === key);
   if (known) return known.run;
   const build = prepareBuild(analysis);

@@ -1,4 +1,5 @@
 import { analyse } from "../../analysis/analyse";
+import type { Step } from "../../analysis/dry-run/model";
 import type { Analysis, Place } from "../../analysis/model";
 import { baseName } from "../../base/paths";
 import { positionAt, uriOf } from "../../base/positions";
@@ -26,6 +27,13 @@ export function linkToPlace(subject: Subject, { path, span }: Place): Link | und
   if (path === source.path) return subject.linkTo(span);
   const holder = workspace.readSource(path);
   return holder && linkInto(holder, span);
+}
+
+/** The ebuild's line that calls the eclass function around a step. */
+export function callerOf(subject: Subject, { place, origin, calls }: Step): Link | undefined {
+  const { path } = subject.analysis.source;
+  const isCalled = place?.path !== path && calls.some((call) => call.place?.path === path);
+  return origin && isCalled ? subject.linkTo(origin) : undefined;
 }
 
 export function ifItParses(subject: Subject): Found {

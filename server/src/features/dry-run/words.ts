@@ -34,7 +34,7 @@ const foldersOf = memoize((analysis: Analysis) => {
     [root, "PORTAGE_BUILDDIR"],
   ]);
   const paths = [...names.keys()].map((path) => path.replace(/[^\w/-]/g, "\\$&")).join("|");
-  return { names, pattern: new RegExp(`((?:${paths})(?![A-Za-z0-9.])|${UNKNOWN_MARK}+)`) };
+  return { names, pattern: new RegExp(`((?:${paths})(?![A-Za-z0-9.]|-\\d)|${UNKNOWN_MARK}+)`) };
 });
 
 function piecesOf(analysis: Analysis, text: string): Piece[] {
@@ -75,7 +75,8 @@ export function writtenCommand(analysis: Analysis, { command, shown }: Step): st
   const written: string[] = [];
   for (const [index, word] of shown.entries()) {
     const text = word === command[index] ? quoted(piecesOf(analysis, word)) : quotedPattern(analysis, word);
-    const isValue = index > 1 && /^(?:-[A-Za-z]|--?[a-z][a-z-]+)$/.test(shown[index - 1] ?? "") && !/^[-<]/.test(word);
+    const isValue =
+      index > 1 && /^(?:-[A-Za-z-]|--?[a-z][a-z.-]+)$/.test(shown[index - 1] ?? "") && !/^[-<]/.test(word);
     written.push(isValue ? `${written.pop()} ${text}` : text);
   }
   return written;

@@ -78,7 +78,7 @@ function flagSubstitutions({ syntax: { recovered }, evaluation }: Analysis): Spa
 function flagExpansions(analysis: Analysis): Hint[] {
   return flagSubstitutions(analysis).flatMap(({ pos, end }) => {
     const values = valuesAt(analysis, pos);
-    if (values.length === 0 || values.some((value) => value.includes(UNKNOWN_MARK))) return [];
+    if (values.every((value) => value.includes(UNKNOWN_MARK))) return [];
     const text = values.map((value) => shortText(analysis, value).replace(/\s+/g, " ") || '""').join(" | ");
     const tooltip = `${shorten(text, MAX_TOOLTIP_LENGTH)}, ${describeChosenUse(analysis)}`;
     return [{ offset: end, label: `= ${text}`, tooltip }];

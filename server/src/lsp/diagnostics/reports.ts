@@ -1,9 +1,9 @@
-import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
+import { setTimeout as sleep } from "node:timers/promises";
 import { analyse } from "../../analysis/analyse";
-import { advanceExploration, isExplored } from "../../analysis/dry-run/explore";
+import { exploreInTurns, isExplored } from "../../analysis/dry-run/explore";
 import type { SourceFile } from "../../base/source-file";
-import type { Report } from "../../checks/report";
-import { checkFile, needsDryRun } from "../../checks/run";
+import { compareReports, type Report } from "../../checks/report";
+import { checkDryRun, checkFile, needsDryRun } from "../../checks/run";
 import type { Workspace } from "../../repository/workspace";
 
 /** Lets the completion and the hover that follow a keystroke go first. */
@@ -21,9 +21,13 @@ let latest: (CurrentReports & { readonly source: SourceFile; readonly revision: 
 /** What can be said without waiting for the dry run. */
 export function reportsSoFar(workspace: Workspace, source: SourceFile): CurrentReports {
   const lacksDryRun = needsDryRun(workspace, source) && !isExplored(analyse(workspace, source));
-  if (latest?.source !== source || latest.revision !== workspace.revision || latest.lacksDryRun !== lacksDryRun) {
-    const reports = checkFile(workspace, source, { skipsDryRun: lacksDryRun });
-    latest = { source, revision: workspace.revision, reports, lacksDryRun };
+  const { revision } = workspace;
+  if (latest?.source !== source || latest.revision !== revision) {
+    latest = { source, revision, lacksDryRun, reports: checkFile(workspace, source, { skipsDryRun: lacksDryRun }) };
+  } else if (latest.lacksDryRun && !lacksDryRun) {
+    const late = checkDryRun(workspace, source);
+    const reports = latest.reports.then((early) => [...early, ...late].sort(compareReports));
+    latest = { source, revision, lacksDryRun, reports };
   }
   return latest;
 }
@@ -32,12 +36,14 @@ export function currentReports(workspace: Workspace, source: SourceFile): Promis
   return reportsSoFar(workspace, source).reports;
 }
 
-/** Gives way between two sets of flags. False when an edit has cancelled it. */
+/** False when an edit has cancelled it. */
 export async function finishDryRun(workspace: Workspace, source: SourceFile): Promise<boolean> {
   await sleep(DRY_RUN_DELAY_MS);
-  while (workspace.readSource(source.path) === source) {
-    if (advanceExploration(analyse(workspace, source))) return true;
-    await nextTurn().then(nextTurn);
+  const isCurrent = (): boolean => workspace.readSource(source.path) === source;
+  while (isCurrent()) {
+    // A change to an eclass gives the same text another analysis.
+    const analysis = analyse(workspace, source);
+    if (await exploreInTurns(analysis, () => isCurrent() && analyse(workspace, source) === analysis)) return true;
   }
   return false;
 }
