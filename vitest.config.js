@@ -1,5 +1,11 @@
+import process from "node:process";
+import { setFlagsFromString } from "node:v8";
 import { defineConfig } from "vitest/config";
 import { precompiledServer } from "./test/support/precompile.ts";
+
+// V8 spends more on optimising code that is merely warm than a run this short wins back. Later versions lack the flag.
+const OPTIMISE_LATE = process.versions.node.startsWith("20.") ? ["--interrupt-budget=1500000"] : [];
+for (const flag of OPTIMISE_LATE) setFlagsFromString(flag);
 
 export default defineConfig({
   plugins: [precompiledServer],
@@ -8,6 +14,7 @@ export default defineConfig({
     exclude: ["test/editor/**"],
     globalSetup: ["test/support/build-once.ts", "test/support/confine.ts", "test/support/quick-start.ts"],
     isolate: false,
+    execArgv: OPTIMISE_LATE,
     // By default one core is left to the process that only hands out the files.
     maxWorkers: "100%",
     // Only a guard against hangs: speed is measured by the benchmarks.

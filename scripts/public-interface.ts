@@ -1,15 +1,19 @@
 import { execFile } from "node:child_process";
 import { appendFileSync, cpSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import type { Command } from "commander";
-import ts from "typescript";
+import type * as TypeScript from "typescript";
 import { contributes } from "../package.json";
 import schema from "../schemas/ebuildkit.schema.json";
 import { loadAllRules } from "../server/src/checks/registry";
 import { createProgram } from "../server/src/cli/program";
+
+// An import would first scan its nine megabytes for names.
+const ts = createRequire(import.meta.url)("typescript") as typeof TypeScript;
 
 export const INTERFACE_RECORD_PATH = "test/released/interface.txt";
 
@@ -46,29 +50,33 @@ function fieldsOfValue(value: unknown, path: string): string[] {
   return Object.entries(value).flatMap(([key, item]) => fieldsOfValue(item, `${path}.${key}`));
 }
 
-async function fieldsPrintedBy(args: readonly string[], cwd: string): Promise<string[]> {
-  const command = [resolve("dist/cli.js"), "--root", ".", ...args];
+type RunCli = (cwd: string, args: string[]) => Promise<{ stdout: string }>;
+
+const runBuiltCli: RunCli = (cwd, args) =>
   // `check` exits with 1 when it finds an error.
-  const { stdout } = await promisify(execFile)(process.execPath, command, { cwd }).catch(
+  promisify(execFile)(process.execPath, [resolve("dist/cli.js"), ...args], { cwd }).catch(
     (failure: { stdout: string }) => failure,
   );
+
+async function fieldsPrintedBy(runCli: RunCli, args: readonly string[], cwd: string): Promise<string[]> {
+  const { stdout } = await runCli(cwd, ["--root", ".", ...args]);
   const documents = args.includes("sarif") ? [stdout] : stdout.trimEnd().split("\n");
   const name = args.slice(0, args[1] === "--format" ? 3 : 2).join(" ");
   return documents.flatMap((text) => fieldsOfValue(JSON.parse(text), `json ${name} `));
 }
 
-async function jsonLines(): Promise<string[]> {
+async function jsonLines(runCli: RunCli): Promise<string[]> {
   const overlay = mkdtempSync(join(tmpdir(), "ebuildkit-interface-"));
   try {
     cpSync("examples/overlay", overlay, { recursive: true });
     appendFileSync(join(overlay, "dev-libs/libwick/libwick-2.0.0.ebuild"), "\nsrc_test() {\n\tcd ${S} || die \n}\n");
-    return (await Promise.all(JSON_COMMANDS.map((args) => fieldsPrintedBy(args, overlay)))).flat();
+    return (await Promise.all(JSON_COMMANDS.map((args) => fieldsPrintedBy(runCli, args, overlay)))).flat();
   } finally {
     rmSync(overlay, { recursive: true, force: true });
   }
 }
 
-function fieldsOfType(checker: ts.TypeChecker, type: ts.Type, path: string, depth = 0): string[] {
+function fieldsOfType(checker: TypeScript.TypeChecker, type: TypeScript.Type, path: string, depth = 0): string[] {
   if (type.flags & (ts.TypeFlags.Undefined | ts.TypeFlags.Void)) return [];
   if (type.isUnion()) return type.types.flatMap((member) => fieldsOfType(checker, member, path, depth));
   if (type.flags & ts.TypeFlags.BooleanLike) return [`${path}: boolean`];
@@ -90,7 +98,8 @@ async function protocolLines(): Promise<string[]> {
     { strict: true, module: "preserve", lib: ["es2023"], types: [] },
     ".",
   );
-  const program = ts.createProgram(files, options);
+  const host = { ...ts.createCompilerHost(options), jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
+  const program = ts.createProgram(files, options, host);
   const checker = program.getTypeChecker();
   const lines: string[] = [];
   for (const file of files) {
@@ -100,7 +109,7 @@ async function protocolLines(): Promise<string[]> {
     for (const symbol of module ? checker.getExportsOfModule(module) : []) {
       const method = values[symbol.name]?.method;
       if (method === undefined) continue;
-      const [params, result] = checker.getTypeArguments(checker.getTypeOfSymbol(symbol) as ts.TypeReference);
+      const [params, result] = checker.getTypeArguments(checker.getTypeOfSymbol(symbol) as TypeScript.TypeReference);
       lines.push(`lsp ${method}`);
       if (params?.flags !== ts.TypeFlags.Never && params)
         lines.push(...fieldsOfType(checker, params, `lsp ${method} params`));
@@ -122,10 +131,10 @@ function schemaLines(node: object, path: string): string[] {
 }
 
 /** All that a program or a stored file may rely on, a line for each name, sorted. Needs a build. */
-export async function publicInterface(): Promise<string[]> {
+export async function publicInterface(runCli = runBuiltCli): Promise<string[]> {
   const lines = [
     ...commandLines(createProgram(), "cli"),
-    ...(await jsonLines()),
+    ...(await jsonLines(runCli)),
     ...contributes.commands.map(({ command }) => `command ${command}`),
     ...Object.entries(contributes.configuration.properties).flatMap(([name, setting]) =>
       schemaLines(setting, `setting ${name}`),

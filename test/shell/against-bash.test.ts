@@ -152,10 +152,12 @@ const LEAST_KNOWN: Record<string, number> = {
   "lists under IFS": 0.85,
 };
 
+const LEAVING_STATE = ["declarations", "exit statuses"];
+
 describe.skipIf(!hasBash)("generated scripts print what real bash prints", () => {
   it.each(Object.keys(SCRIPTS))("%s", (subject) => {
     const scripts = fc.sample(SCRIPTS[subject]!, { seed: SEED, numRuns: COUNT });
-    const expected = runInBash(scripts);
+    const expected = runInBash(scripts, { needsSubshell: LEAVING_STATE.includes(subject) });
     const results = scripts.map((script, index) => ({ script, bash: expected[index], ours: interpret(script) }));
     const known = results.filter(({ ours }) => !ours.includes("¿"));
     const wrong = known.filter(({ bash, ours }) => bash !== ours);

@@ -31,12 +31,25 @@ export function interpret(script: string): string {
 /** Older versions, such as the one that macOS ships, differ in what is compared. */
 export const hasBash = spawnSync("bash", ["-c", "(( BASH_VERSINFO[0] * 100 + BASH_VERSINFO[1] >= 502 ))"]).status === 0;
 
-/** What real bash prints for each script, in an empty folder and with the options that Portage sets. */
-export function runInBash(scripts: readonly string[]): string[] {
-  const quoted = scripts.map((script) => `'${script.replaceAll("'", `'\\''`)}'`);
-  const lines = quoted.map((script) => `( eval ${script} ) </dev/null; printf '\\0'`);
-  const input = `shopt -u patsub_replacement globskipdots; BASH_COMPAT=5.0\n${PRELUDE}${lines.join("\n")}\n`;
-  const env = { PATH: process.env.PATH, LC_ALL: "C.UTF-8" };
-  const { stdout } = spawnSync("bash", [], { input, cwd: temporaryFolder(), env, maxBuffer: 1 << 28 });
+/** Puts back what a script may have changed that only sets variables, its arguments and `set -f`. */
+const RESET = `set +f --; unset -v {a..z} OPTARG BASH_REMATCH; OPTIND=1 IFS=$' \\t\\n'`;
+
+/**
+ * What real bash prints for each script, in an empty folder and with the options that Portage sets. A subshell costs far
+ * more than a script, so those for which `RESET` is enough can do without.
+ */
+export function runInBash(scripts: readonly string[], { needsSubshell = true } = {}): string[] {
+  const commands = scripts.map((script) => `eval '${script.replaceAll("'", `'\\''`)}'`);
+  const lines = commands.map((command) => `${needsSubshell ? `( ${command} )` : `${command}\n${RESET}`}; printf '\\0'`);
+  // From a pipe, bash would read a byte at a time.
+  const folder = temporaryFolder({
+    script: `shopt -u patsub_replacement globskipdots; BASH_COMPAT=5.0\n${PRELUDE}${lines.join("\n")}\n`,
+  });
+  const { stdout } = spawnSync("bash", [`${folder}/script`], {
+    cwd: temporaryFolder(),
+    env: { PATH: process.env.PATH, LC_ALL: "C.UTF-8" },
+    stdio: ["ignore", "pipe", "ignore"],
+    maxBuffer: 1 << 28,
+  });
   return stdout.toString().split("\0").slice(0, -1);
 }
