@@ -4,7 +4,7 @@ import type { LanguageClient } from "vscode-languageclient/node";
 import { LSPErrorCodes, ResponseError, WorkDoneProgress, type RequestType } from "vscode-languageserver-protocol";
 import { messageOf } from "../../server/src/protocol/shared";
 
-function isCancellation(error: unknown): boolean {
+export function isCancellation(error: unknown): boolean {
   const isCancelledRequest = error instanceof ResponseError && error.code === LSPErrorCodes.RequestCancelled;
   return isCancelledRequest || error instanceof vscode.CancellationError;
 }

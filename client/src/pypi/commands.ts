@@ -1,14 +1,17 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import * as vscode from "vscode";
+import type { Overlay } from "../../../server/src/protocol/maintenance";
 import { PLAN_PYPI, PLAN_PYPI_SYNC, PYPI_CHOICES, PYPI_VERSIONS } from "../../../server/src/protocol/pypi";
-import type { GenerateRequest, PypiPlan, SyncRequest } from "../../../server/src/protocol/pypi";
-import { ancestorsOf, normalizePath } from "../../../server/src/protocol/shared";
+import type { GenerateRequest, PypiPlan, SyncRequest, VersionChoice } from "../../../server/src/protocol/pypi";
+import { ancestorsOf, messageOf, normalizePath } from "../../../server/src/protocol/shared";
 import { chooseOverlay, placeIn } from "../choose-overlay";
 import type { ClientContext } from "../client-context";
 import { askForFolder, currentFile } from "../prompts";
+import { isCancellation } from "../requests";
 import { tickStep } from "../walkthrough";
 import { askForName, askForOptions, askForOwnVersion, askForVersion, askWhetherAutogen } from "./questions";
+import type { FailedName } from "./questions";
 
 /** A menu passes the file that was clicked. A script or key binding may pass a whole request, and is asked nothing. */
 type Argument<Request> = vscode.Uri | Request | undefined;
@@ -35,13 +38,33 @@ function isRequest<Request extends SyncRequest>(argument: Argument<Request>): ar
 async function askForRelease(context: ClientContext, clicked: vscode.Uri | undefined): Promise<GenerateRequest> {
   const overlay = await chooseOverlay(context, currentFile(clicked));
   const { category } = placeIn(overlay, clicked);
-  const project = { overlay: overlay.root, name: await askForName(overlay, category) };
-  const versions = await context.requestWithProgress(project.name, PYPI_VERSIONS, project);
+  const { name, versions } = await askForKnownProject(context, overlay, category);
+  const project = { overlay: overlay.root, name };
   const release = { ...project, version: await askForVersion(project.name, versions) };
   const choices = await context.requestWithProgress(project.name, PYPI_CHOICES, release);
   const autogen = overlay.hasAutogens && (await askWhetherAutogen(project.name));
-  const options = await askForOptions(choices, { canTrack: !autogen, canBeLive: !autogen });
+  const options = await askForOptions(choices, { canTrack: !autogen, isEbuild: !autogen });
   return { ...release, category, autogen, ...options };
+}
+
+/** Asks again while the index does not know the name. */
+async function askForKnownProject(
+  context: ClientContext,
+  overlay: Overlay,
+  category: string | undefined,
+): Promise<{ name: string; versions: VersionChoice[] }> {
+  for (let failed: FailedName | undefined; ;) {
+    const name = await askForName(overlay, category, failed);
+    try {
+      return {
+        name,
+        versions: await context.requestWithProgress(name, PYPI_VERSIONS, { overlay: overlay.root, name }),
+      };
+    } catch (error) {
+      if (isCancellation(error)) throw error;
+      failed = { name, message: messageOf(error) };
+    }
+  }
 }
 
 async function askForLocalProject(context: ClientContext, near: vscode.Uri | undefined): Promise<GenerateRequest> {
@@ -57,7 +80,7 @@ async function askForLocalProject(context: ClientContext, near: vscode.Uri | und
   return {
     ...project,
     version,
-    ...(await askForOptions({ ...choices, version }, { canTrack: false, canBeLive: true })),
+    ...(await askForOptions({ ...choices, version }, { canTrack: false, isEbuild: true })),
   };
 }
 

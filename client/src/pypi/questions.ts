@@ -3,6 +3,7 @@ import type { Overlay } from "../../../server/src/protocol/maintenance";
 import type { GenerateRequest, ProjectChoices, VersionChoice } from "../../../server/src/protocol/pypi";
 import { isProjectName } from "../../../server/src/protocol/shared";
 import { answerOf } from "../prompts";
+import { withoutLinks } from "../requests";
 
 const { window } = vscode;
 
@@ -19,16 +20,30 @@ const OVERRIDES = {
   gitUrl: "Git repository of the live ebuild",
 } as const;
 
-export async function askForName({ name }: Overlay, category: string | undefined): Promise<string> {
+/** A name that could not be looked up, and why. */
+export interface FailedName {
+  readonly name: string;
+  readonly message: string;
+}
+
+export async function askForName(
+  { name }: Overlay,
+  category: string | undefined,
+  failed?: FailedName,
+): Promise<string> {
   const nameIn = (text: string): string => /\/project\/([^/]+)/.exec(text)?.[1] ?? text.trim();
   const text = window.showInputBox({
     title: `Generate an ebuild in ${category ? `${category} of ` : ""}::${name}`,
     prompt: "The project's name on PyPI, or the URL of its page",
     ignoreFocusOut: true,
-    validateInput: (value) =>
-      isProjectName(nameIn(value).replace(/[._-]+$/, "")) || value === ""
-        ? undefined
-        : "A name has letters, digits, dots, hyphens and underscores.",
+    value: failed?.name,
+    validateInput(value) {
+      // A warning still lets Enter try again, as the fault may have been the network's.
+      if (value === failed?.name)
+        return { message: withoutLinks(failed.message), severity: vscode.InputBoxValidationSeverity.Warning };
+      const isValid = isProjectName(nameIn(value).replace(/[._-]+$/, "")) || value === "";
+      return isValid ? undefined : "A name has letters, digits, dots, hyphens and underscores.";
+    },
   });
   return nameIn(await answerOf(text.then((value) => value || undefined)));
 }
@@ -69,16 +84,19 @@ export async function askWhetherAutogen(name: string): Promise<boolean> {
 
 export async function askForOptions(
   choices: ProjectChoices,
-  { canTrack, canBeLive }: { canTrack: boolean; canBeLive: boolean },
+  { canTrack, isEbuild }: { canTrack: boolean; isEbuild: boolean },
 ): Promise<Partial<GenerateRequest>> {
   const dependencies = { label: "Generate missing dependencies", picked: choices.dependencies };
   const live = { label: "Add a live 9999 ebuild", picked: choices.live };
+  const docs = { label: "Build the documentation", description: "with Sphinx, under USE=doc", picked: choices.docs };
+  const examples = { label: "Install the examples", description: "under USE=examples", picked: choices.examples };
   const track = { label: "Keep it current", description: "list it in .ebuildkit.jsonc, for Sync Generated Packages" };
   const override = { label: "Override fields…", description: "category, name, keywords, licence and others" };
   const extras = choices.extras.map(({ name, isChosen }) => ({ label: name, picked: isChosen }));
   const items: vscode.QuickPickItem[] = [
     dependencies,
-    ...(canBeLive ? [live] : []),
+    ...(isEbuild ? [live] : []),
+    ...(isEbuild ? [docs, examples].filter(({ picked }) => picked !== undefined) : []),
     ...(canTrack && !choices.isTracked ? [track] : []),
     override,
     { label: "extras as USE flags", kind: vscode.QuickPickItemKind.Separator },
@@ -92,11 +110,15 @@ export async function askForOptions(
   const picked = await answerOf(window.showQuickPick(items, { ...options, canPickMany: true }));
   const chosenExtras = extras.filter((item) => picked.includes(item)).map(({ label }) => label);
   const isLive = picked.includes(live);
+  const changed = (item: vscode.QuickPickItem): boolean | undefined =>
+    picked.includes(item) === Boolean(item.picked) ? undefined : picked.includes(item);
   return {
     dependencies: picked.includes(dependencies),
     track: picked.includes(track),
     // Only what differs from .ebuildkit.jsonc, as a tracked project's entry records it.
-    live: isLive === choices.live ? undefined : isLive,
+    live: changed(live),
+    docs: changed(docs),
+    examples: changed(examples),
     extras: chosenExtras.length > 0 || extras.some((item) => item.picked) ? chosenExtras : undefined,
     ...(await askForOverrides(picked.includes(override), isLive && !choices.hasGitRepository)),
   };

@@ -42,6 +42,8 @@ export const addPypiCommands: AddCommands = (program, context) => {
       "the maintainer in a new metadata.xml, as 'Name <address>' or an address",
       parseMaintainer,
     )
+    .option("--docs", "build the Sphinx documentation under USE=doc")
+    .option("--examples", "install the examples under USE=examples")
     .option("--live", "also write a 9999 ebuild")
     .option("--git-url <url>", "the live ebuild's repository, if the project names none")
     .option("--autogen", "in a Funtoo repository, write an autogen.yaml entry instead")

@@ -4,7 +4,7 @@ import { getOrCompute } from "../base/lazy";
 export type Ini = Map<string, Map<string, string>>;
 
 /** As Python's configparser reads repos.conf: `key = value` or `key: value`, continued on lines indented further. */
-export function parseIni(text: string): Ini {
+export function parseIni(text: string, lineSeparator = " "): Ini {
   let section = new Map<string, string>();
   const sections: Ini = new Map([["", section]]);
   let last: { key: string; indent: number } | undefined;
@@ -14,7 +14,7 @@ export function parseIni(text: string): Ini {
     const indent = raw.length - raw.trimStart().length;
     const separator = line.search(/[=:]/);
     if (last && indent > last.indent) {
-      section.set(last.key, `${section.get(last.key)} ${line}`.trimStart());
+      section.set(last.key, `${section.get(last.key)}${lineSeparator}${line}`.trimStart());
     } else if (line.startsWith("[") && line.includes("]")) {
       const name = line.slice(1, line.indexOf("]"));
       section = getOrCompute(sections, name, () => new Map<string, string>());

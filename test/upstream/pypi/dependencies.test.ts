@@ -108,7 +108,7 @@ describe("missing dependencies", () => {
 
   it("are generated at a final version that fits, cycles included", async () => {
     const releases = [
-      { requires: ["a<3", "pytest"] },
+      { requires: ["a<3", "setuptools"] },
       ...versions("a", "1", "2.5rc1", "3"),
       { name: "a", version: "2.2", yanked: "broken" },
     ];

@@ -22,7 +22,7 @@ inherit distutils-r1 pypi
 
 DESCRIPTION="Turns gadgets into widgets"
 HOMEPAGE="
-	https://github.com/example/widget
+	https://github.com/example/widget/
 	https://pypi.org/project/widget/
 "
 
@@ -186,8 +186,9 @@ it.each([
   [
     `Turns gadgets of every size and colour into widgets, ${"very ".repeat(9)}fast`,
     "Turns gadgets of every size and colour into widgets",
-    true,
+    false,
   ],
+  [`Turns gadgets into ${"very ".repeat(13)}small widgets`, `Turns gadgets into${" very".repeat(12)}`, true],
   ["UNKNOWN", "", true],
 ])("describes %s", async (Summary, description, isMarked) => {
   const { field, ebuild } = await generate({ fields: { Summary } });
@@ -196,13 +197,16 @@ it.each([
 
 describe("tests", () => {
   it("puts a test extra under a declared flag", async () => {
-    const result = await generate({ requires: ['pytest; extra == "test"'] });
+    const result = await generate({
+      requires: ['pytest; extra == "test"'],
+      files: { "tests/test_a.py": "def test_a(): pass" },
+    });
     const { IUSE, BDEPEND } = result.evaluate().metadata;
     expect([IUSE.words.some(({ text }) => text === "test"), BDEPEND.text.trim()]).toEqual([
       true,
       "test? ( dev-python/pytest )",
     ]);
-    expect([result.field("RDEPEND"), result.field("RESTRICT")]).toEqual([undefined, "test"]);
+    expect([result.field("RDEPEND"), result.field("RESTRICT")]).toEqual([undefined, undefined]);
   });
 
   it("lists plugins and other needs, without linters, pins and what RDEPEND has", async () => {
@@ -221,7 +225,7 @@ describe("tests", () => {
   });
 
   it("runs unittest, and declares the flag that the eclass would not", async () => {
-    const release = { requires: ['gear; extra == "test"'], files: { "tests/test_a.py": "import unittest" } };
+    const release = { requires: ['gear; extra == "test"'], files: { "tests/test_a.py": "import unittest, gear" } };
     const { field, ebuild } = await generate(release, { dependencies: false });
     expect([field("IUSE"), field("RESTRICT")]).toEqual(["test", "!test? ( test )"]);
     expect(ebuild).toMatch(/distutils_enable_tests unittest[^]*eunittest -s tests/);
@@ -232,15 +236,17 @@ it.each([
   ["", "\ndistutils_enable_sphinx docs --no-autodoc\n"],
   ["extensions = ['sphinx.ext.autodoc']", "\ndistutils_enable_sphinx docs\n"],
   ["html_theme = 'furo'", "\ndistutils_enable_sphinx docs \\\n\tdev-python/furo\n"],
-  ["html_theme = 'other'", "not packaged\n#distutils_enable_sphinx docs \\\n#\tdev-python/other\n"],
-])("builds the documentation of %j", async (conf, call) => {
-  expect(
-    (await generate({ files: { "docs/conf.py": conf } }, {}, { "/m/dev-python/furo/furo-1.ebuild": "" })).ebuild,
-  ).toContain(call);
+  ["html_theme = 'other'", "not packaged\ndistutils_enable_sphinx docs \\\n\tdev-python/other\n"],
+])("builds the documentation of %j only when asked", async (conf, call) => {
+  const index = await setUp({ files: { "docs/conf.py": conf } }, { "/m/dev-python/furo/furo-1.ebuild": "" });
+  expect((await index.generate({ docs: true })).ebuild).toContain(call);
+  expect((await index.generate()).ebuild).not.toMatch(/sphinx|TODO/);
 });
 
-it("installs examples", async () => {
-  expect((await generate({ files: { "examples/a.py": "" } })).ebuild).toMatch(/IUSE="examples"[^]*dodoc -r examples/);
+it("installs examples only when asked", async () => {
+  const index = await setUp({ files: { "examples/a.py": "" } });
+  expect((await index.generate({ examples: true })).ebuild).toMatch(/IUSE="examples"[^]*dodoc -r examples/);
+  expect((await index.generate()).ebuild).not.toContain("examples");
 });
 
 it("keeps upstream's text as text", async () => {

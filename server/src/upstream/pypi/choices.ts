@@ -7,6 +7,8 @@ import { rootOf } from "./generate";
 import { withConfig } from "./overrides";
 import { linksOf } from "./python/links";
 import { normalizeName } from "./python/names";
+import { examplesFolderOf } from "./python/packages";
+import { sphinxDocsOf } from "./python/sphinx-docs";
 import { gentooVersionOf, isPreRelease } from "./python/versions";
 import type { GenerateRequest } from "./request";
 import { chooseRelease, knownReleases, UnusableProject } from "./index/choose-release";
@@ -31,6 +33,9 @@ export interface ProjectChoices {
   readonly version?: string;
   readonly extras: readonly { readonly name: string; readonly isChosen: boolean }[];
   readonly hasGitRepository: boolean;
+  /** Whether each is chosen; absent when the project has none. */
+  readonly docs?: boolean;
+  readonly examples?: boolean;
   readonly live: boolean;
   readonly dependencies: boolean;
   readonly isTracked: boolean;
@@ -81,6 +86,8 @@ export async function projectChoices(workspace: Workspace, given: GenerateReques
     version,
     extras: optionalExtrasOf({ project }).map((extra) => ({ name: extra, isChosen: chosen.includes(extra) })),
     hasGitRepository: Boolean(request.gitUrl ?? linksOf(project.metadata).forge),
+    docs: sphinxDocsOf(project) && (request.docs ?? false),
+    examples: examplesFolderOf(project) === undefined ? undefined : (request.examples ?? false),
     live: request.live ?? false,
     dependencies: config.dependencies ?? true,
     isTracked: config.packages.some((entry) => normalizeName(entry.name) === name),

@@ -6,6 +6,7 @@ import type { Job } from "../../changes/plan";
 import { pypiConfigOf, type PypiConfig } from "./overrides";
 import type { OverlayOptions } from "./request";
 import { eclassSupportOf, type EclassSupport } from "./tree/eclass-support";
+import { habitsOf, type Habits } from "./tree/habits";
 import { openPackageTree, type PackageTree } from "./tree/package-tree";
 import type { PackageIndex } from "./index/package-index";
 import { openPypiIndex, type IndexChoice } from "./index/pypi-index";
@@ -19,6 +20,7 @@ export interface Context {
   readonly index: PackageIndex;
   readonly tree: PackageTree;
   readonly eclasses: EclassSupport;
+  readonly habits: Habits;
 }
 
 export function openContext(workspace: Workspace, options: OverlayOptions, job: Job): Context {
@@ -41,6 +43,7 @@ export function openContext(workspace: Workspace, options: OverlayOptions, job: 
     index: openPypiIndex(workspace.host, { indexUrl: choice.indexUrl, privateIndex }, job),
     tree: openPackageTree(workspace, repository, config.category),
     eclasses: eclassSupportOf(workspace, repository),
+    habits: habitsOf(workspace, repository),
   };
 }
 

@@ -102,7 +102,7 @@ async function planRoots(
   addRule?: AddAutogenRule,
 ): Promise<DraftPlan> {
   const generates = options.dependencies ?? context.config.dependencies ?? true;
-  const drafts = narrowPythons(await walkDependencies(context, roots, generates));
+  const drafts = narrowPythons(await walkDependencies(context, roots, { generates, mayUseForge: !addRule }));
   const changes = startChanges(context.workspace);
   const notices = new Set(drafts.flatMap(({ sources }) => noticesOf(context.index, sources.name)));
   const warnings = [...notices, ...clashesIn(drafts), ...blindSpots(context, drafts)];

@@ -27,7 +27,7 @@ export function pypiConfigOf({ config }: Repository): PypiConfig {
 /** The part of a request that is about the project, without what it leaves open. */
 export function givenIn(request: GenerateRequest): Partial<ProjectRequest> {
   const { version, category, pn, pv, keywords, license, homepage, description, srcUri, maintainer } = request;
-  const { extras, live, gitUrl } = request;
+  const { extras, docs, examples, live, gitUrl } = request;
   const all = {
     version,
     category,
@@ -40,6 +40,8 @@ export function givenIn(request: GenerateRequest): Partial<ProjectRequest> {
     srcUri,
     maintainer,
     extras,
+    docs,
+    examples,
     live,
     gitUrl,
   };

@@ -15,6 +15,10 @@ export interface Overrides {
   readonly maintainer?: { readonly email: string; readonly name?: string };
   /** Extras that become USE flags. */
   readonly extras?: readonly string[];
+  /** Build the Sphinx documentation under USE=doc. */
+  readonly docs?: boolean;
+  /** Install the examples under USE=examples. */
+  readonly examples?: boolean;
   /** Also write a 9999 ebuild. */
   readonly live?: boolean;
   readonly gitUrl?: string;

@@ -6,7 +6,7 @@ import { isLive, type Version } from "../../../pms/version";
 import { boundsOf, dependencyLines, indented, type Bound } from "../../../upstream/pypi/dependencies/atoms";
 import { fits, linkToNothing, linkToTree } from "../../../upstream/pypi/dependencies/links";
 import { placeOf, type Need } from "../../../upstream/pypi/ebuild/needs";
-import { isPytestPlugin } from "../../../upstream/pypi/python/test-suite";
+import { isPytestPlugin } from "../../../upstream/pypi/python/tests/plugins";
 import {
   block,
   dependencyListsOf,

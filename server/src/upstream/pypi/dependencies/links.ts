@@ -19,11 +19,15 @@ export interface Link extends PackageName {
   readonly draft?: Draft;
   /** Those that an existing package supports; undefined when that is not known or does not apply. */
   readonly pythons?: readonly string[];
+  /** Those of them that it also supports without the GIL. */
+  readonly freeThreaded?: readonly string[];
   /** The USE flags that stand for the need's extras. */
   readonly flags: readonly string[];
   /** False for a program that is not built for each Python. */
   readonly hasTargets: boolean;
   readonly doubts: readonly string[];
+  /** Worth knowing, but nothing that the ebuild could mend. */
+  readonly remark?: string;
 }
 
 /** An ebuild with its dependencies looked up. */
@@ -71,7 +75,6 @@ export function linkToTree({ tree, repository }: Context, need: Need, home: Home
     ...(home.otherProject
       ? [`check that ${qualified}, which is the project ${home.otherProject}, can stand for ${need.name}`]
       : []),
-    ...(isDeprecated && !need.isImplied ? [`${qualified} is deprecated; see whether upstream can do without it`] : []),
     ...extraDoubts(need, home, flags),
   ];
   const pythons = iuse && hasTargets && !isSingle ? pythonsOf(best) : undefined;
@@ -82,9 +85,10 @@ export function linkToTree({ tree, repository }: Context, need: Need, home: Home
     versions,
     pythons,
     flags,
+    freeThreaded: pythonsIn(iuse ?? [], "python_targets_", "t"),
     hasTargets: hasTargets && !isSingle,
-
     doubts,
+    remark: isDeprecated && !need.isImplied ? `${qualified} is deprecated` : undefined,
   };
 }
 
@@ -98,14 +102,14 @@ export function linkToDraft(need: Need, draft: Draft): Link {
     draft,
     flags,
     hasTargets: true,
-
     doubts,
   };
 }
 
 /** `reason` is undefined when the package may well exist in a master that was not found. */
 export function linkToNothing(need: Need, home: Home, reason: string | undefined): Link {
-  const doubts = [...(reason && !need.isImplied ? [reason] : []), ...extraDoubts(need, home, [])];
+  const isReported = reason && (!need.isImplied || home.ebuilds.length > 0);
+  const doubts = [...(isReported ? [reason] : []), ...extraDoubts(need, home, [])];
   const versions = home.ebuilds.map(({ version }) => version);
   return { ...nameOf(home), need, versions, flags: [], hasTargets: true, doubts };
 }
@@ -114,8 +118,12 @@ function nameOf({ category, name }: PackageName): PackageName {
   return { category, name };
 }
 
+export function extrasWithoutFlag({ need, flags }: Pick<Link, "need" | "flags">): string[] {
+  return need.extras.filter((extra) => !flags.map(normalizeName).includes(extra));
+}
+
 function extraDoubts(need: Need, provider: PackageName, flags: readonly string[]): string[] {
-  const lacking = need.extras.filter((extra) => !flags.map(normalizeName).includes(extra));
+  const lacking = extrasWithoutFlag({ need, flags });
   if (lacking.length === 0) return [];
   return [`add what ${need.name}[${lacking.join(",")}] needs; ${qualifiedNameOf(provider)} has no USE flag for it`];
 }

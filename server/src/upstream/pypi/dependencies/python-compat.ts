@@ -20,6 +20,7 @@ export function narrowPythons(drafts: readonly LinkedDraft[]): LinkedDraft[] {
       hasChanged = true;
     }
   }
+  const freeThreaded = narrowFreeThreaded(drafts, current);
   return drafts.map((draft) => {
     const pythons = current.get(cpvOf(draft)) ?? [];
     const lagging = new Set(
@@ -28,8 +29,38 @@ export function narrowPythons(drafts: readonly LinkedDraft[]): LinkedDraft[] {
     const message = `no Python suits both upstream and all of ${[...lagging].join(", ")}`;
     const notes: Note[] = lagging.size > 0 ? [{ place: "PYTHON_COMPAT", message }] : [];
     const links = draft.links.filter(({ need }) => need.pythons.some((python) => pythons.includes(python)));
-    return { ...draft, pythons, links, notes: [...draft.notes, ...notes] };
+    return {
+      ...draft,
+      pythons,
+      freeThreaded: freeThreaded.get(cpvOf(draft)) ?? [],
+      links,
+      notes: [...draft.notes, ...notes],
+    };
   });
+}
+
+/** These targets are a bonus, so a dependency of which nothing is known takes them away. */
+function narrowFreeThreaded(
+  drafts: readonly LinkedDraft[],
+  pythons: ReadonlyMap<string, readonly string[]>,
+): Map<string, readonly string[]> {
+  const current = new Map(drafts.map((draft) => [cpvOf(draft), draft.freeThreaded]));
+  const allows = ({ need, draft, hasTargets, freeThreaded }: Link, python: string): boolean | undefined =>
+    !hasTargets ||
+    !need.pythons.includes(python) ||
+    (draft ? current.get(cpvOf(draft)) : freeThreaded)?.includes(python);
+  for (let hasChanged = true; hasChanged;) {
+    hasChanged = false;
+    for (const draft of drafts) {
+      const before = current.get(cpvOf(draft)) ?? [];
+      const after = before.filter(
+        (python) => pythons.get(cpvOf(draft))?.includes(python) && draft.links.every((link) => allows(link, python)),
+      );
+      current.set(cpvOf(draft), after);
+      hasChanged ||= after.length < before.length;
+    }
+  }
+  return current;
 }
 
 /** The words of PYTHON_COMPAT for `pythons`, out of all that are `supported`. */

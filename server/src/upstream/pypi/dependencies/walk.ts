@@ -1,14 +1,26 @@
 import { UserError } from "../../../base/errors";
 import { qualifiedNameOf } from "../../../pms/identity";
+import { isLive } from "../../../pms/version";
 import type { Context } from "../context";
 import { draftOf, type Draft } from "../ebuild/draft";
 import type { Need } from "../ebuild/needs";
 import { withConfig } from "../overrides";
-import { allowsPython, satisfies, specifierText, type Clause } from "../python/versions";
+import {
+  allowsPython,
+  compareUpstreamVersions,
+  satisfies,
+  specifierText,
+  upstreamVersionOf,
+  type Clause,
+} from "../python/versions";
 import type { Overrides, ProjectRequest } from "../request";
 import { isFinal, knownReleases, UnusableProject } from "../index/choose-release";
 import type { Release } from "../index/package-index";
 import { releaseSources, type Sources } from "../index/sources";
+import { withTests } from "../index/tag-archive";
+import { normalizeName } from "../python/names";
+import type { Home } from "../tree/package-tree";
+import { spelledOutExtras } from "./extras";
 import { homeFor, linkToDraft, linkToNothing, linkToTree, type Link, type LinkedDraft } from "./links";
 
 /** The largest applications on PyPI need about 150. */
@@ -33,13 +45,16 @@ interface Demands {
  */
 export async function walkDependencies(
   context: Context,
-  roots: readonly Root[],
-  generates: boolean,
+  given: readonly Root[],
+  { generates, mayUseForge }: { generates: boolean; mayUseForge: boolean },
 ): Promise<LinkedDraft[]> {
+  const completed = async (sources: Sources): Promise<Sources> => (mayUseForge ? withTests(context, sources) : sources);
+  const roots: Root[] = [];
+  for (const { request, sources } of given) roots.push({ request, sources: await completed(sources) });
   const demands: Demands = { clauses: new Map(), extras: new Map(), hasGrown: false };
   const read = new Map<Release, Promise<Sources>>();
   const sourcesOf = (release: Release, srcUri: string | undefined): Promise<Sources> => {
-    const sources = read.get(release) ?? releaseSources(context, release, srcUri);
+    const sources = read.get(release) ?? releaseSources(context, release, srcUri).then(completed);
     read.set(release, sources);
     return sources;
   };
@@ -80,15 +95,23 @@ async function walkOnce({ context, roots, generates, demands, sourcesOf }: Walk)
     return draft;
   }
 
-  async function link(need: Need, parent: Draft, isRoot: boolean): Promise<Link> {
+  async function link(need: Need, parent: Draft, isRoot: boolean): Promise<Link | undefined> {
     const planned = drafts.find(
       ({ sources }) => sources.name === need.name && satisfies(sources.version, need.clauses),
     );
     const home = homeFor(context, need.name);
     const existing = planned ? undefined : linkToTree(context, need, home);
+    if (need.role === "test" && !planned && parent.tests?.optional.includes(need.name)) {
+      // Tests that skip themselves are not worth a new package, a Python or a doubt.
+      const isFree =
+        existing?.doubts.length === 0 && need.pythons.every((python) => existing.pythons?.includes(python));
+      return isFree ? existing : undefined;
+    }
     if (existing) return existing;
+    const conflict = planned ? undefined : conflictWithTree(context, need, home);
+    if (conflict) return linkToNothing(need, home, conflict);
     // The tests of every dependency would pull in much of PyPI.
-    const isWanted = !need.isImplied && (need.role !== "test" || (isRoot && parent.tests?.isShipped));
+    const isWanted = !need.isImplied && (need.role !== "test" || isRoot);
     if (!planned && !repository.isComplete) return linkToNothing(need, home, undefined);
     const wanted = `${qualifiedNameOf(home)}${need.clauses.length > 0 ? ` (${specifierText(need.clauses)})` : ""}`;
     if (!planned && !(generates && isWanted)) return linkToNothing(need, home, `${wanted} is not packaged`);
@@ -111,13 +134,42 @@ async function walkOnce({ context, roots, generates, demands, sourcesOf }: Walk)
   // The list grows as it is walked.
   for (const [position, draft] of drafts.entries()) {
     const links: Link[] = [];
-    for (const need of draft.needs) {
+    const needs = [...draft.needs];
+    const spelledOut = new Set<string>();
+    for (const need of needs) {
       job.signal?.throwIfAborted();
-      links.push(await link(need, draft, position < roots.length));
+      const found = await link(need, draft, position < roots.length);
+      // Extras may require each other.
+      const key = JSON.stringify([need.name, need.extras, need.role, need.conditions]);
+      const parts = found && !spelledOut.has(key) ? await spelledOutExtras(context, found) : undefined;
+      if (parts) {
+        spelledOut.add(key);
+        needs.push(...parts.filter(({ name }) => name !== draft.sources.name));
+      } else if (found && !spelledOut.has(key)) {
+        links.push(found);
+      }
     }
     linked.push({ ...draft, links });
   }
   return linked;
+}
+
+/**
+ * Why the tree's package does not do, where generating one would be no answer: an older copy would hold back the whole
+ * system, and a build backend is the eclass's business.
+ */
+function conflictWithTree({ config, repository }: Context, need: Need, home: Home): string | undefined {
+  const newest = home.ebuilds.findLast(({ version }) => !isLive(version));
+  if (!newest || config.packages.some(({ name }) => normalizeName(name) === need.name)) return undefined;
+  const version = upstreamVersionOf(newest.version.base);
+  const isTooNew = need.clauses.some(
+    (clause) => !satisfies(version, [clause]) && compareUpstreamVersions(version, clause.version.replace(".*", "")) > 0,
+  );
+  // A master that was not found may have another version.
+  const isSure = repository.isComplete || newest.root !== repository.root || repository.missingMasters.length === 0;
+  if (!isSure || !(isTooNew || need.isImplied)) return undefined;
+  const advice = isTooNew ? "if the newer one works, drop the bound" : "check that it builds with that";
+  return `upstream asks for ${need.name}${specifierText(need.clauses)}, but ::${newest.repositoryName} has ${qualifiedNameOf(home)}-${newest.version.text}; ${advice}`;
 }
 
 function learn(demands: Demands, { name, clauses, extras }: Need, isDrafted: boolean): void {

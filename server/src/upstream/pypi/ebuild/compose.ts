@@ -6,8 +6,16 @@ import type { LinkedDraft } from "../dependencies/links";
 import type { Crates } from "../python/build-system";
 import { linesOfLinks, writtenLinks, type Fields } from "./fields";
 import { gapComments, type Decision, type Note, type Place } from "./notes";
-import { examplesSection, sphinxSection, testSection } from "./sections";
+import {
+  cythonSection,
+  examplesSection,
+  librariesSection,
+  sphinxSection,
+  strayPackagesSection,
+  versionSection,
+} from "./sections";
 import type { SourceLines } from "./source-lines";
+import { testSection } from "./test-section";
 
 /** An archive, or for a live ebuild a git repository. */
 export type Origin = SourceLines | { readonly gitUrl: string };
@@ -16,7 +24,15 @@ export function composeEbuild(context: Context, draft: LinkedDraft, fields: Fiel
   const { dialect } = context.repository;
   const { crates, isCompiled } = draft.build;
   const archive = "gitUrl" in origin ? undefined : origin;
-  const sections = [sphinxSection(context, draft), testSection(context, draft, !archive), examplesSection(draft)];
+  const sections = [
+    librariesSection(draft),
+    cythonSection(draft, !archive),
+    strayPackagesSection(draft),
+    sphinxSection(context, draft),
+    testSection(context, draft, !archive),
+    versionSection(draft, !archive),
+    examplesSection(draft),
+  ];
   const notes = [
     ...fields.notes.filter(({ place }) => archive || place !== "SRC_URI"),
     ...sections.flatMap((section) => section.notes ?? []),
@@ -53,6 +69,7 @@ export function composeEbuild(context: Context, draft: LinkedDraft, fields: Fiel
       ...sections.flatMap((section) => section.restrict ?? []),
     ],
     [
+      ...at("DEPEND"),
       ...at("RDEPEND", ...multiline("RDEPEND", linesOfLinks(context, draft, writtenLinks(draft, "runtime")))),
       ...at("BDEPEND", ...multiline("BDEPEND", [...unzip, ...linesOfLinks(context, draft, buildLinks)])),
     ],
@@ -71,9 +88,12 @@ function originLines({ repository }: Context, origin: Origin, hasCrates: boolean
   const hasVariable =
     repository.eclass("cargo")?.source.text.includes("CARGO_CRATE_URIS") ?? repository.dialect.name === "gentoo";
   const crates = hasCrates ? [hasVariable ? "${CARGO_CRATE_URIS}" : "$(cargo_crate_uris ${CRATES})"] : [];
+  const [url, newName] = origin.srcUri?.split(" -> ") ?? [];
   return [
-    ...(origin.srcUri ? listAssignment("SRC_URI", [origin.srcUri, ...crates]) : multiline("SRC_URI+", crates)),
-    ...(origin.s ? [`S="${origin.s}"`] : []),
+    ...(url
+      ? listAssignment("SRC_URI", [url, ...(newName ? [`\t-> ${newName}`] : []), ...crates])
+      : multiline("SRC_URI+", crates)),
+    ...(origin.s ? [/^[\w${}/.+-]+$/.test(origin.s) ? `S=${origin.s}` : `S="${origin.s}"`] : []),
   ];
 }
 

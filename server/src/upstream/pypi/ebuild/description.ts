@@ -15,16 +15,21 @@ export function describe(summary: string | undefined, packageName: string): Deci
   if (text.length < MIN_LENGTH || text.toLowerCase() === packageName.toLowerCase()) {
     return gap(text, "upstream's summary says too little; write a description");
   }
-  if (text.length <= MAX_LENGTH) return { value: text, notes: [] };
+  if (text.length <= MAX_LENGTH) return { value: capitalized(text), notes: [] };
 
   const firstSentence = withoutFinalStop(text.split(/(?<=[a-z)]{3}[.!])\s+(?=[A-Z])/)[0] ?? "");
   const withoutName = withoutOwnName(firstSentence, packageName);
   const unharmed = [firstSentence, capitalized(withoutName), capitalized(withoutName.replace(/^(?:an?|the) /i, ""))];
   const fitting = unharmed.find(({ length }) => length >= 2 * MIN_LENGTH && length <= MAX_LENGTH);
   if (fitting) return { value: fitting, notes: [] };
+  // The start of a sentence, up to a clause or the next item of a list, is a description still.
+  const clauseStarts = [...withoutName.matchAll(/[,;:] | [-–—(] ?| (?:with|that|which|using|based on|including) /g)];
+  const end = clauseStarts.findLast(({ index }) => index >= MAX_LENGTH / 2 && index <= MAX_LENGTH)?.index;
+  const opening = withoutName.slice(0, end ?? 0);
+  if (opening && opening.split("(").length === opening.split(")").length)
+    return { value: capitalized(opening), notes: [] };
   const line = [...(wrapWords(capitalized(withoutName).split(" "), MAX_LENGTH)[0] ?? "")].slice(0, MAX_LENGTH).join("");
-  const words = line.lastIndexOf(",") >= MAX_LENGTH / 2 ? line.slice(0, line.lastIndexOf(",")) : line;
-  const cut = withoutFinalStop(words.replace(/(?: (?:an?|the|and|or|for|of|to|in|on|with|that|from|by|-))+$/i, ""));
+  const cut = withoutFinalStop(line.replace(/(?: (?:an?|the|and|or|for|of|to|in|on|with|that|from|by|-))+$/i, ""));
   return gap(cut, `check the description, which was cut to ${MAX_LENGTH} characters from ${quoted(text)}`);
 }
 
@@ -34,8 +39,10 @@ function withoutOwnName(text: string, packageName: string): string {
   return normalizeName(name) === normalizeName(packageName) ? text.slice(opening.length) : text;
 }
 
+/** A first word that may be a name, such as "pytest" or "iOS", stays as it is. */
 function capitalized(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
+  const isWord = /^[a-z]+ /.test(text) && !/^(?:py(?!thon )|lib[^r]|asyncio|git|tox|numpy|pandas)/.test(text);
+  return isWord ? text.charAt(0).toUpperCase() + text.slice(1) : text;
 }
 
 function withoutFinalStop(text: string): string {

@@ -5,8 +5,11 @@ import { parseVersion } from "../../../pms/version";
 import type { Context } from "../context";
 import { buildSystemOf, type BuildSystem } from "../python/build-system";
 import { normalizeName } from "../python/names";
-import { extrasNamedIn } from "../python/requirements";
-import { nameIn, TEST_GROUPS, testSuiteOf, type TestSuite } from "../python/test-suite";
+import { cythonFilesOf } from "../python/extensions";
+import { extrasNamedIn, nameIn } from "../python/requirements";
+import { testSuiteOf, type TestSuite } from "../python/test-suite";
+import { TEST_GROUPS } from "../python/tests/declared";
+import { XDIST } from "../python/tests/plugins";
 import { allowsPython, gentooVersionOf, lossInTranslation } from "../python/versions";
 import type { ProjectRequest } from "../request";
 import { UnusableProject } from "../index/choose-release";
@@ -26,12 +29,14 @@ export interface Draft extends PackageIdentity {
   readonly extras: readonly string[];
   /** Those that the eclass and Requires-Python allow. */
   readonly pythons: readonly string[];
+  /** Those of them whose free-threaded build is a target too. */
+  readonly freeThreaded: readonly string[];
   readonly needs: readonly Need[];
   readonly notes: readonly Note[];
 }
 
-/** Of no use in a PEP 517 build. */
-const NEEDLESS_FOR_BUILDING = ["wheel", "pip", "build", "twine", "pytest-runner"];
+/** Of no use in a PEP 517 build. coherent.licensed only downloads the licence's text. */
+const NEEDLESS_FOR_BUILDING = ["wheel", "pip", "build", "twine", "pytest-runner", "coherent-licensed"];
 
 export function identityFor({ tree }: Context, request: ProjectRequest, upstreamVersion: string): PackageIdentity {
   const project = normalizeName(request.name);
@@ -69,7 +74,8 @@ export function draftOf(
   const requirer = { name, requirements, pythons: pythons.value };
   const build = buildSystemOf(project, sources.wheelNames);
   const backend = backendOf(context, build);
-  const tests = testSuiteOf(project);
+  const tests = testSuiteOf(project, (other) => context.tree.homeOf(other).ebuilds.length > 0);
+  const needsCython = cythonFilesOf(project, build).length > 0 && !build.requirements.map(nameIn).includes("cython");
   const extras = chosenExtras(request, sources, wantedExtras);
   const lists = [
     needsIn(requirer, requirements, "runtime"),
@@ -78,6 +84,7 @@ export function draftOf(
       return { value: value.map((need) => ({ ...need, conditions: [extra, ...need.conditions] })), notes };
     }),
     buildNeeds(requirer, build, backend.value),
+    needsIn(requirer, needsCython ? ["cython"] : [], "build"),
     ...testNeeds(requirer, tests),
   ];
   const notes = [sources, pythons, backend, ...lists].flatMap((decision) => decision.notes);
@@ -100,6 +107,7 @@ export function draftOf(
     tests,
     extras,
     pythons: pythons.value,
+    freeThreaded: suitsFreeThreading(context, sources, build) ? context.eclasses.freeThreaded : [],
     needs,
     notes,
   };
@@ -125,6 +133,12 @@ function pythonsOf({ eclasses }: Context, { project }: Sources): Decision<readon
   ];
   const notes = messages.flatMap((message): Note[] => (message ? [{ place: "PYTHON_COMPAT", message }] : []));
   return { value: allowed.length > 0 ? allowed : eclasses.pythons, notes };
+}
+
+function suitsFreeThreading({ habits }: Context, { project }: Sources, { isCompiled }: BuildSystem): boolean {
+  // The first level, "Unstable", is for experiments.
+  const isClaimed = project.metadata.classifiers?.some((classifier) => /:: Free Threading(?! :: 1)/.test(classifier));
+  return isClaimed || (!isCompiled && habits.targetsFreeThreading());
 }
 
 function backendOf({ eclasses }: Context, { backend, declared }: BuildSystem): Decision<string> {
@@ -156,9 +170,11 @@ function buildNeeds(requirer: Requirer, build: BuildSystem, spelling: string): D
 
 function testNeeds(requirer: Requirer, tests: TestSuite | undefined): Decision<Need[]>[] {
   if (!tests) return [];
-  const lines = tests.requirements.filter((line) => nameIn(line) !== "pytest");
+  const lines = tests.requirements.flatMap((line) =>
+    nameIn(line) === "pytest" ? [] : nameIn(line) === XDIST ? XDIST : line,
+  );
   const groups = ["", ...new Set(lines.flatMap(extrasNamedIn))];
-  const runner = needsIn(requirer, tests.runner === "pytest" ? ["pytest"] : [], "test");
+  const runner = needsIn(requirer, tests.run.runner === "pytest" ? ["pytest"] : [], "test");
   return [
     { ...runner, value: runner.value.map((need) => ({ ...need, isImplied: true })) },
     ...groups.map((group) => needsIn(requirer, lines, "test", group)),

@@ -4,7 +4,7 @@ import { fits, type Link, type LinkedDraft } from "../dependencies/links";
 import { pythonCompatText } from "../dependencies/python-compat";
 import { linksOf } from "../python/links";
 import { describe } from "./description";
-import { licenseOf, licenseTableOf } from "./license";
+import { licenseOf, licenseTableOf, otherLicenseNotes } from "./license";
 import { placeOf, type Role } from "./needs";
 import { plainLine, type Note } from "./notes";
 
@@ -25,9 +25,12 @@ export function fieldsOf({ workspace, repository, eclasses }: Context, draft: Li
   const given = (value: string | undefined): { value: string; notes: Note[] } | undefined =>
     value === undefined ? undefined : { value: plainLine(value), notes: [] };
   const description = given(request.description) ?? describe(metadata.summary, draft.name);
-  const license = given(request.license) ?? licenseOf(sources.project, licenseTableOf(workspace, repository));
+  const table = licenseTableOf(workspace, repository);
+  const license = given(request.license) ?? licenseOf(sources.project, table);
   const { homepage, documentation, forge } = linksOf(metadata);
-  const found = [homepage ?? (forge ? undefined : documentation), forge?.url].filter((url) => url !== undefined);
+  const found = [homepage ?? (forge ? undefined : documentation), forge && `${forge.url}/`].filter(
+    (url) => url !== undefined,
+  );
   const onPypi = sources.isOnPypi ? [`https://pypi.org/project/${sources.name}/`] : [];
   const isPypiPage = (url: string): boolean => /^https?:\/\/pypi\.(?:python\.)?org\//.test(url);
   const distinct = new Map(
@@ -41,10 +44,17 @@ export function fieldsOf({ workspace, repository, eclasses }: Context, draft: Li
     ...description.notes,
     ...(homepages.length > 0 ? [] : [{ place: "HOMEPAGE", message: "upstream names no home page" } as const]),
     ...license.notes,
+    ...(request.license === undefined && license.notes.length === 0
+      ? otherLicenseNotes(sources.project, license.value, table)
+      : []),
+    ...draft.links.flatMap(({ remark }) => (remark ? [{ message: remark }] : [])),
     ...draft.links.flatMap(({ need, doubts }) => doubts.map((message) => ({ place: placeOf(need.role), message }))),
   ];
   return {
-    pythonCompat: pythonCompatText(repository.dialect, draft.pythons, eclasses.pythons),
+    pythonCompat: [
+      pythonCompatText(repository.dialect, draft.pythons, eclasses.pythons),
+      ...(draft.freeThreaded.length > 0 ? [`${pythonCompatText(repository.dialect, draft.freeThreaded, [])}t`] : []),
+    ].join(" "),
     description: description.value,
     homepages,
     license: license.value,

@@ -39,20 +39,22 @@ export function licenseOf({ metadata, tree }: Project, table: LicenseTable): Dec
 
   const field = licenseExpression ?? license;
   const named = fromExpression(identifierOfName(field.slice(0, MAX_NAME_LENGTH)) ?? field, table);
-  if (named && named.notes.length === 0) return named;
+  const files = licenseFilesOf(tree);
+  // "Public domain" is how many describe the Unlicense.
+  const isVague = named?.value === "public-domain" && files.some((path) => identifierOfText(tree.read(path) ?? ""));
+  if (named && named.notes.length === 0 && !isVague) return named;
 
   const classes = classifiers
     .filter((classifier) => classifier.startsWith("License ::") && !/Approved$/.test(classifier))
     .map((classifier) => classifier.split("::").at(-1)?.trim() ?? "");
-  const files = tree.paths.filter((path) => /^(?:LICEN[CS]E|COPYING)[^/]*$/i.test(path));
   const ofField = identifierOfText(field);
   const texts = [...new Set(ofField ? [ofField] : files.map((path) => identifierOfText(tree.read(path) ?? "")))];
   // "BSD License" and "Apache Software License" name no version, but the text does.
   const identify = (name: string): string | undefined =>
     identifierOfName(name) ??
     texts.find((id) => id && name.toLowerCase().includes(id.replace(/-.*/, "").toLowerCase()));
-  const claims =
-    classes.length > 0 ? classes : field.length > 0 && field.length < MAX_NAME_LENGTH && !ofField ? [field] : [];
+  const ofName = field.length > 0 && field.length < MAX_NAME_LENGTH && !ofField ? [field] : [];
+  const claims = isVague ? [] : classes.length > 0 ? classes : ofName;
   const identifiers = [...new Set(claims.length > 0 ? claims.map(identify) : texts)];
   const known = identifiers.filter((identifier) => identifier !== undefined);
   const found = known.length > 0 && fromExpression(known.join(" AND "), table);
@@ -69,6 +71,21 @@ export function licenseOf({ metadata, tree }: Project, table: LicenseTable): Dec
       { place: "LICENSE", message: `${said}; read ${files[0] ? quoted(files[0]) : "the sources"} and set LICENSE` },
     ],
   };
+}
+
+function licenseFilesOf({ paths }: Project["tree"]): string[] {
+  return paths.filter((path) => /^(?:(?:UN)?LICEN[CS]E|COPYING)[^/]*$/i.test(path));
+}
+
+/** Licence files that `license` does not account for. A licence expression is upstream's word for the whole archive. */
+export function otherLicenseNotes({ metadata, tree }: Project, license: string, table: LicenseTable): Note[] {
+  const files = metadata.licenseExpression ? [] : licenseFilesOf(tree);
+  const others = files.filter((path) => {
+    const name = table.translate(identifierOfText(tree.read(path) ?? "") ?? "");
+    return name ? !license.split(" ").includes(name) : files.length > 1 && /LICEN[CS]ES|third|3rd/i.test(path);
+  });
+  if (others.length === 0) return [];
+  return [{ place: "LICENSE", message: `${quoted(others.join(", "))} may hold another licence than upstream names` }];
 }
 
 /** Undefined when `expression` is not shaped like an SPDX expression. */

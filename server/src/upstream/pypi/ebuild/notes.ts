@@ -8,7 +8,9 @@ export type Place =
   | "SRC_URI"
   | "LICENSE"
   | "RDEPEND"
+  | "DEPEND"
   | "BDEPEND"
+  | "tests"
   | "sphinx";
 
 /** What the maintainer has to look at. With a place, it is also marked in the ebuild. */

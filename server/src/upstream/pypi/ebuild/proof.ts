@@ -10,6 +10,7 @@ import { sourceLinesOf } from "./source-lines";
 
 export interface ProvenEbuild extends Decision<string> {
   readonly distfileName: string;
+  readonly isVerified: boolean;
 }
 
 /**
@@ -21,9 +22,10 @@ export function provenEbuild(
   draft: LinkedDraft,
   fields: Fields,
   path: string,
+  publisher: string | undefined,
   canUseEclass = context.eclasses.hasPypi,
 ): ProvenEbuild {
-  const lines = sourceLinesOf(draft, draft.sources, canUseEclass);
+  const lines = sourceLinesOf(draft, draft.sources, canUseEclass, publisher);
   const ebuild = composeEbuild(context, draft, fields, lines);
   const { evaluation } = createAnalysis(context.workspace, sourceFromText(path, ebuild.value));
   const [url, arrow, newName] = evaluation.metadata.SRC_URI.words;
@@ -33,12 +35,12 @@ export function provenEbuild(
   const agrees =
     fetched === lines.distfileName && s?.text === `\${WORKDIR}${lines.topDirectory && `/${lines.topDirectory}`}`;
   const isRefuted = !agrees && evaluation.isComplete;
-  if (isRefuted && lines.usesPypiEclass) return provenEbuild(context, draft, fields, path, false);
+  if (isRefuted && lines.usesPypiEclass) return provenEbuild(context, draft, fields, path, publisher, false);
 
   const messages = evaluation.problems.map(({ message }) => `the repository's eclasses refuse the ebuild: ${message}`);
   if (isRefuted && isKnown) messages.push("SRC_URI or S does not match the archive");
   else if (!agrees && lines.usesPypiEclass)
     messages.push("SRC_URI and S could not be checked against the repository's eclasses");
   const notes = [...ebuild.notes, ...messages.map((message): Note => ({ message }))];
-  return { value: ebuild.value, notes, distfileName: lines.distfileName };
+  return { value: ebuild.value, notes, distfileName: lines.distfileName, isVerified: lines.isVerified };
 }

@@ -1,15 +1,15 @@
 import { qualifiedNameOf } from "../../../pms/identity";
 import { quoteWord } from "../../../shell/quoting";
 import type { Context } from "../context";
-import { indented, limitedPythons } from "../dependencies/atoms";
+import { indented } from "../dependencies/atoms";
 import { homeFor, type Link, type LinkedDraft } from "../dependencies/links";
+import { pretendedVersionVariable } from "../python/build-system";
+import { cythonFilesOf, runsCython, systemLibrariesOf } from "../python/extensions";
+import { examplesFolderOf, strayPackagesOf } from "../python/packages";
 import { sphinxDocsOf } from "../python/sphinx-docs";
-import { isPytestPlugin } from "../python/test-suite";
-import { PYTHON_CATEGORY } from "../tree/package-tree";
-import { writtenLinks } from "./fields";
-import { gapComments, wrapWords, type Note } from "./notes";
+import { gapComments, quoted, type Note } from "./notes";
 
-/** What tests, documentation or examples add to an ebuild. */
+/** What tests, documentation or a step of the build add to an ebuild. */
 export interface Section {
   readonly iuse?: readonly string[];
   readonly restrict?: string;
@@ -21,56 +21,61 @@ export interface Section {
   readonly notes?: readonly Note[];
 }
 
-const LINE_WIDTH = 72;
+export function phaseText(name: string, body: readonly string[]): string[] {
+  return [`${name}() {`, ...indented(body), "}"];
+}
 
-export function testSection({ eclasses }: Context, draft: LinkedDraft, isLive: boolean): Section {
-  const { tests, pythons } = draft;
-  if (!tests) return {};
-  const runtime = writtenLinks(draft, "runtime");
-  const isPlain = (link: Link): boolean =>
-    link.need.conditions.length === 0 && limitedPythons(link, pythons).length === 0;
-  const listsPlugins = tests.runner === "pytest" && eclasses.knows("EPYTEST_PLUGINS");
-  const isListed = (link: Link): boolean =>
-    listsPlugins && isPlain(link) && link.category === PYTHON_CATEGORY && isPytestPlugin(link.need.name);
-  // The eclass adds RDEPEND to what the tests need.
-  const isInstalled = ({ need }: Link): boolean =>
-    runtime.some((link) => isPlain(link) && link.need.name === need.name);
-  const all = writtenLinks(draft, "test");
-  const links = all
-    .filter((link) => !isListed(link) && !isInstalled(link))
-    .map((link) => ({ ...link, need: { ...link.need, conditions: ["test", ...link.need.conditions] } }));
-  const own = draft.sources.name.startsWith("pytest-") ? ['"${PN}"'] : [];
-  const plugins = [
-    ...own,
-    ...new Set(
-      all
-        .filter(isListed)
-        .map(({ name }) => name)
-        .sort(),
-    ),
-  ];
-  const declaresFlag = tests.runner === "unittest" && runtime.length === 0 && links.length > 0;
-  const command =
-    tests.runner === "pytest"
-      ? tests.hasUnwantedOptions && "epytest -o addopts="
-      : tests.startDirectory && `eunittest -s ${tests.startDirectory}`;
-  const isMissing = !tests.isShipped && !isLive;
+/** A word that no command takes for an option. */
+export function pathWord(path: string): string {
+  return quoteWord(path.startsWith("-") ? `./${path}` : path);
+}
+
+/** A forge's archive has no PKG-INFO, and no checkout to take the version from. */
+export function versionSection({ sources }: LinkedDraft, isLive: boolean): Section {
+  const isBare = !isLive && !sources.isLocal && !sources.project.tree.paths.includes("PKG-INFO");
+  const variable = isBare && pretendedVersionVariable(sources.project);
+  const value = /^[\d.]+$/.test(sources.version) ? "${PV}" : quoteWord(sources.version);
+  return variable ? { calls: [`export ${variable}=${value}`] } : {};
+}
+
+/** Generated C suits only the Pythons that its Cython knew. */
+export function cythonSection({ sources: { project }, build }: LinkedDraft, isLive: boolean): Section {
+  const files = isLive ? [] : cythonFilesOf(project, build).filter(({ generated }) => generated);
+  if (files.length === 0) return {};
+  const commands = files.map(({ source, generated = "" }) =>
+    runsCython(project)
+      ? `rm ${pathWord(generated)} || die`
+      : `cython ${generated.endsWith(".cpp") ? "--cplus " : ""}-f ${pathWord(source)} || die`,
+  );
+  const comment = "# regenerate the C sources with the installed Cython";
   return {
-    iuse: declaresFlag ? ["test"] : [],
-    restrict: isMissing
-      ? '# The sdist has no tests.\nRESTRICT="test"'
-      : declaresFlag
-        ? 'RESTRICT="!test? ( test )"'
-        : undefined,
-    links,
-    calls: [...(listsPlugins ? [arrayText("EPYTEST_PLUGINS", plugins)] : []), `distutils_enable_tests ${tests.runner}`],
-    phase: command && !isMissing ? ["python_test() {", `\t${command}`, "}"] : undefined,
+    phase: runsCython(project)
+      ? phaseText("src_prepare", [comment, ...commands, "distutils-r1_src_prepare"])
+      : phaseText("python_configure_all", [comment, ...commands]),
   };
 }
 
-export function sphinxSection(context: Context, { sources }: LinkedDraft): Section {
+export function librariesSection({ sources: { project }, build }: LinkedDraft): Section {
+  const { names, usesPkgConfig } = systemLibrariesOf(project, build);
+  if (names.length === 0 && !usesPkgConfig) return {};
+  const libraries = names.length > 0 ? quoted(names.join(", ")) : "libraries of the system";
+  const message = `the extension links to ${libraries}; add them to DEPEND and RDEPEND${usesPkgConfig ? ", and virtual/pkgconfig to BDEPEND" : ""}`;
+  return { notes: [{ place: "DEPEND", message }] };
+}
+
+/** distutils-r1 dies on a top-level package such as `tests`. */
+export function strayPackagesSection({ sources }: LinkedDraft): Section {
+  const strays = strayPackagesOf(sources.project);
+  if (strays.length === 0) return {};
+  const names = strays.length > 1 ? `{${strays.join(",")}}` : strays.join();
+  const removal = `rm -rf "\${BUILD_DIR}/install$(python_get_sitedir)"/${names} || die`;
+  return { phase: phaseText("python_compile", ["distutils-r1_python_compile", "# stray top-level packages", removal]) };
+}
+
+export function sphinxSection(context: Context, { sources, request }: LinkedDraft): Section {
+  if (!request.docs) return {};
   const docs = sphinxDocsOf(sources.project);
-  if (!docs) return {};
+  if (!docs) return { notes: [{ message: "no documentation is built, as the archive has no Sphinx folder" }] };
   const homes = docs.plugins.map((plugin) => homeFor(context, plugin));
   const missing = context.repository.isComplete ? homes.filter(({ ebuilds }) => ebuilds.length === 0) : [];
   const messages = [
@@ -82,24 +87,17 @@ export function sphinxSection(context: Context, { sources }: LinkedDraft): Secti
   const lines = [call, ...indented(homes.map(qualifiedNameOf))].map((line, index) =>
     index < homes.length ? `${line} \\` : line,
   );
-  // Documentation is optional, so it must not cost the ebuild a dependency that cannot be met.
   return {
     notes,
-    calls: [...gapComments(notes, "sphinx"), ...lines.map((line) => (missing.length > 0 ? `#${line}` : line))],
+    calls: [...gapComments(notes, "sphinx"), ...lines],
   };
 }
 
-export function examplesSection({ sources }: LinkedDraft): Section {
-  const folder = ["examples", "example"].find((name) =>
-    sources.project.tree.paths.some((path) => path.startsWith(`${name}/`)),
-  );
-  if (!folder) return {};
+export function examplesSection({ sources, request }: LinkedDraft): Section {
+  if (!request.examples) return {};
+  const folder = examplesFolderOf(sources.project);
+  if (!folder) return { notes: [{ message: "no examples are installed, as the archive has no folder of them" }] };
   const install = [`dodoc -r ${folder}`, `docompress -x /usr/share/doc/\${PF}/${folder}`];
   const body = ["if use examples; then", ...indented(install), "fi", "distutils-r1_python_install_all"];
-  return { iuse: ["examples"], phase: ["python_install_all() {", ...indented(body), "}"] };
-}
-
-function arrayText(name: string, words: readonly string[]): string {
-  const line = words.length > 0 ? `${name}=( ${words.join(" ")} )` : `${name}=()`;
-  return line.length <= LINE_WIDTH ? line : [`${name}=(`, ...indented(wrapWords(words, LINE_WIDTH)), ")"].join("\n");
+  return { iuse: ["examples"], phase: phaseText("python_install_all", body) };
 }

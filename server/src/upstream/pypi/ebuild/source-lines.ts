@@ -17,12 +17,19 @@ export interface SourceLines {
   /** Its name in the Manifest. */
   readonly distfileName: string;
   readonly topDirectory: string;
+  /** The eclass also fetches the archive's provenance. */
+  readonly isVerified: boolean;
 }
 
 const SAFE_FILE_NAME = /^\w[\w.+!~-]*$/;
 
 /** With `canUseEclass`, pypi.eclass derives the URL wherever it can. */
-export function sourceLinesOf(identity: PackageIdentity, sources: Sources, canUseEclass: boolean): SourceLines {
+export function sourceLinesOf(
+  identity: PackageIdentity,
+  sources: Sources,
+  canUseEclass: boolean,
+  publisher?: string,
+): SourceLines {
   const distfile = sources.distfile ?? expectedDistfile(sources);
   const parts = SAFE_FILE_NAME.test(distfile.name) ? splitSdistName(sources.name, distfile.name) : undefined;
   if (!parts || !distfile.isOnPypi || !canUseEclass) return spelledOut(identity, sources, distfile);
@@ -43,11 +50,15 @@ export function sourceLinesOf(identity: PackageIdentity, sources: Sources, canUs
   const s = hasUsualTop
     ? undefined
     : workDirectory(templated(identity, distfile.topDirectory, parts.version, version.reference));
+  // An SRC_URI of the ebuild's own would lose the provenance.
+  const isVerified = publisher !== undefined && isUsualFile;
   return {
     usesPypiEclass: true,
+    isVerified,
     beforeInherit: [
       ...(isNormalized || (!isUsualFile && !hasUsualTop) ? [] : ["PYPI_NO_NORMALIZE=1"]),
       ...(isNamedByPn ? [] : [`PYPI_PN=${isNormalized ? sources.name : parts.name}`]),
+      ...(isVerified ? [`PYPI_VERIFY_REPO=${publisher}`] : []),
     ],
     afterInherit: !isUsualFile || s?.includes("${MY_PV}") ? version.assignments : [],
     srcUri: isUsualFile ? undefined : `$(${call.join(" ")})`,
@@ -59,7 +70,7 @@ export function sourceLinesOf(identity: PackageIdentity, sources: Sources, canUs
 
 function spelledOut(identity: PackageIdentity, sources: Sources, distfile: SourceArchive): SourceLines {
   const { name, topDirectory } = distfile;
-  const parts = splitSdistName(sources.name, name);
+  const parts = distfile.forgeMark ? undefined : splitSdistName(sources.name, name);
   const upstream = parts?.version ?? sources.version;
   const version = versionText(identity, upstream);
   const template = (text: string): string => templated(identity, text, upstream, version.reference);
@@ -70,7 +81,7 @@ function spelledOut(identity: PackageIdentity, sources: Sources, distfile: Sourc
       : distfile.url,
   );
   // A forge's "v1.2.tar.gz" would clash with other packages' files, and its "name-1.2.tar.gz" with the sdist.
-  const forgeMark = url.hostname === "github.com" && url.pathname.includes("/archive/") ? ".gh" : "";
+  const { forgeMark = url.hostname === "github.com" && url.pathname.includes("/archive/") ? ".gh" : "" } = distfile;
   const newSuffix = `${forgeMark}${archiveSuffixOf(name) ?? ".tar.gz"}`;
   const isRenamed = !isSafe || !parts || url.search !== "" || forgeMark !== "";
   const stem = isRenamed ? undefined : template(`${parts.name}-${parts.version}`);
@@ -85,6 +96,7 @@ function spelledOut(identity: PackageIdentity, sources: Sources, distfile: Sourc
   const assignments = hasMyP ? [`MY_P="${stem}"`] : [];
   return {
     usesPypiEclass: false,
+    isVerified: false,
     beforeInherit: [],
     afterInherit: [
       ...([spelledUrl, top, ...assignments].join().includes("${MY_PV}") ? version.assignments : []),

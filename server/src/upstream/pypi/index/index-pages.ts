@@ -74,6 +74,7 @@ export async function readSimplePage(page: FetchedDocument): Promise<Listing> {
       digests: { [algorithm]: digest },
       requiresPython: textOf(attributes["data-requires-python"]),
       yanked: attributes["data-yanked"],
+      provenanceUrl: urlOn(page, attributes["data-provenance"]),
       hasMetadataFile:
         (attributes["data-core-metadata"] ?? attributes["data-dist-info-metadata"] ?? "false") !== "false",
     });
@@ -107,9 +108,23 @@ function fileFromJson(page: FetchedDocument, file: Table, version?: string): Ind
       requiresPython: textOf(file["requires-python"] ?? file.requires_python),
       yanked: file.yanked ? (textOf(file.yanked) ?? textOf(file.yanked_reason) ?? "") : undefined,
       hasMetadataFile: Boolean(file["core-metadata"] ?? file["dist-info-metadata"]),
+      provenanceUrl: urlOn(page, textOf(file.provenance)),
       version,
     },
   ];
+}
+
+function urlOn(page: FetchedDocument, link: string | undefined): string | undefined {
+  return link && URL.canParse(link, page.url) ? new URL(link, page.url).href : undefined;
+}
+
+/** Who signed, according to a provenance document; undefined for a kind that pypi.eclass cannot verify. */
+export function publisherIn(document: FetchedDocument): string | undefined {
+  const { kind, repository, email } = tableAt(listOf(jsonOf(document)?.attestation_bundles)[0], "publisher");
+  const [path = "", account = ""] = [textOf(repository), textOf(email)];
+  if (kind === "Google") return /^[\w.+-]+@[\w.-]+$/.test(account) ? `gcp:${account}` : undefined;
+  const host = kind === "GitHub" ? "github.com" : kind === "GitLab" ? "gitlab.com" : undefined;
+  return host && /^[\w.-]+(?:\/[\w.-]+)+$/.test(path) ? `https://${host}/${path}` : undefined;
 }
 
 export function metadataInJsonAnswer(page: FetchedDocument): Metadata {

@@ -13,8 +13,17 @@ export interface PackageIndex {
   /** What the index itself says of a release, if anything. */
   listedMetadata(release: Release): Promise<Metadata | undefined>;
   wheelMetadata(release: Release): Promise<Metadata | undefined>;
+  /** Undefined when the index has none for the file. */
+  provenanceOf(file: IndexFile): Promise<Provenance | undefined>;
   /** Checked against the file's digest. */
   download(file: IndexFile): Promise<Uint8Array>;
+}
+
+/** PEP 740. */
+export interface Provenance {
+  /** A repository's URL, or `gcp:` and an account, as PYPI_VERIFY_REPO takes it. */
+  readonly publisher: string;
+  readonly bytes: Uint8Array;
 }
 
 /** PEP 792. */
@@ -44,6 +53,7 @@ export interface IndexFile {
   readonly yanked?: string;
   /** The index serves the file's metadata by itself (PEP 658). */
   readonly hasMetadataFile?: boolean;
+  readonly provenanceUrl?: string;
   /** Known only from the JSON API; otherwise it is read from the name. */
   readonly version?: string;
 }

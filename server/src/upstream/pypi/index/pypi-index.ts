@@ -9,7 +9,14 @@ import { withoutCredentials } from "../../../base/urls";
 import type { Job } from "../../../changes/plan";
 import { MAX_ARCHIVE_BYTES, readArchive } from "../../../distfiles/archive";
 import { parseCoreMetadata } from "../python/core-metadata";
-import { filesInJsonAnswer, groupReleases, metadataInJsonAnswer, readSimplePage, type Listing } from "./index-pages";
+import {
+  filesInJsonAnswer,
+  groupReleases,
+  metadataInJsonAnswer,
+  publisherIn,
+  readSimplePage,
+  type Listing,
+} from "./index-pages";
 import type { IndexFile, PackageIndex, ProjectStatus, Release } from "./package-index";
 
 export interface IndexChoice {
@@ -130,6 +137,11 @@ export function openPypiIndex(host: Host, { indexUrl, privateIndex }: IndexChoic
       const archive = await readArchive(wheel.name, await downloadChecked(wheel), job.signal);
       const text = archive.read(archive.paths.find((path) => /^(?:[^/]+\.dist-info\/)?METADATA$/.test(path)) ?? "");
       return text === undefined ? undefined : parseCoreMetadata(text);
+    },
+    async provenanceOf({ provenanceUrl }) {
+      const document = provenanceUrl ? await page(authorized(provenanceUrl), "*/*", [403, 404, 410]) : undefined;
+      const publisher = document && publisherIn(document);
+      return publisher ? { publisher, bytes: document.bytes } : undefined;
     },
     download: downloadChecked,
   };

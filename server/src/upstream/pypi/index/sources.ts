@@ -10,10 +10,11 @@ import { linksOf } from "../python/links";
 import { isProjectName, normalizeName } from "../python/names";
 import { readProject, type Project } from "../python/project";
 import { readLocalTree } from "../../../distfiles/source-tree";
+import { testSurveyOf } from "../python/test-suite";
 import { compareUpstreamVersions } from "../python/versions";
 import { UnusableProject } from "./choose-release";
 import { fileNameIn } from "./index-pages";
-import type { Release } from "./package-index";
+import type { IndexFile, Release } from "./package-index";
 
 export interface SourceArchive {
   readonly name: string;
@@ -24,6 +25,10 @@ export interface SourceArchive {
   readonly topDirectory: string;
   /** Undefined for a release that is not published yet. */
   readonly digest: Digest | undefined;
+  /** Set for a forge's archive of a tag, such as `.gh`. */
+  readonly forgeMark?: string;
+  /** The sdist as the index lists it. */
+  readonly listed?: IndexFile;
 }
 
 /** One version of a project, read. */
@@ -37,6 +42,8 @@ export interface Sources {
   readonly isOnPypi: boolean;
   /** Undefined for a local tree that the index does not have. */
   readonly distfile: SourceArchive | undefined;
+  /** `project` is the user's folder, not the distfile. */
+  readonly isLocal?: boolean;
   readonly wheelNames: readonly string[];
   readonly notes: readonly Note[];
 }
@@ -105,7 +112,9 @@ export async function localSources(
         notes.push({ message: error.message });
       });
   const release = releases?.find((known) => compareUpstreamVersions(known.version, version) === 0);
-  const distfile = (await fetchArchive(context, { version, sdist: release?.sdist }, srcUri))?.distfile;
+  const { distfile, archive } = (await fetchArchive(context, { version, sdist: release?.sdist }, srcUri)) ?? {};
+  if (archive && testSurveyOf(project).files.tests.some(({ path }) => !archive.paths.includes(path)))
+    notes.push({ place: "SRC_URI", message: "the published archive lacks tests that this tree has" });
   if (!distfile) notes.push({ place: "SRC_URI", message: `${absence}; check the URL, then update the Manifest` });
   const isOnPypi = !context.index.isPrivate && !srcUri;
   return {
@@ -114,6 +123,7 @@ export async function localSources(
     project,
     isOnPypi,
     distfile,
+    isLocal: true,
     wheelNames: [],
     notes,
   };
@@ -139,6 +149,13 @@ async function fetchArchive(
   const isOnPypi = !own && (!index.isPrivate || new URL(url).hostname === "files.pythonhosted.org");
   return {
     archive,
-    distfile: { name, url: withoutCredentials(url), isOnPypi, topDirectory: archive.topDirectory, digest },
+    distfile: {
+      name,
+      url: withoutCredentials(url),
+      isOnPypi,
+      topDirectory: archive.topDirectory,
+      digest,
+      listed: own ? undefined : sdist,
+    },
   };
 }

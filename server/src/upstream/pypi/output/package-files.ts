@@ -12,6 +12,7 @@ import { composeEbuild } from "../ebuild/compose";
 import { fieldsOf } from "../ebuild/fields";
 import type { Note } from "../ebuild/notes";
 import { provenEbuild } from "../ebuild/proof";
+import { verificationOf } from "../index/provenance";
 import { linksOf } from "../python/links";
 import { normalizeName } from "../python/names";
 import type { Changes } from "./changes";
@@ -29,7 +30,8 @@ export async function writePackage(context: Context, draft: LinkedDraft, changes
   const pathOf = (version: string): string => `${directory}/${draft.name}-${version}.ebuild`;
   const path = pathOf(draft.version.text);
   const fields = fieldsOf(context, draft);
-  const ebuild = provenEbuild(context, draft, fields, path);
+  const verification = await verificationOf(context, draft);
+  const ebuild = provenEbuild(context, draft, fields, path, verification.value?.publisher);
   const ebuilds = new Map([[path, ebuild.value]]);
   if (draft.request.live) {
     ebuilds.set(pathOf("9999"), composeEbuild(context, draft, fields, { gitUrl: gitUrlOf(draft) }).value);
@@ -42,8 +44,10 @@ export async function writePackage(context: Context, draft: LinkedDraft, changes
     const xmlNotes = writeMetadataXml(context, draft, `${directory}/metadata.xml`, changes);
     const { digest } = draft.sources.distfile ?? {};
     const entries: ManifestEntry[] = digest ? [{ kind: "DIST", name: ebuild.distfileName, ...digest }] : [];
+    if (ebuild.isVerified && verification.value)
+      entries.push({ kind: "DIST", name: `${ebuild.distfileName}.provenance`, ...verification.value.digest });
     await writeManifest(context, directory, entries, changes);
-    return { path, notes: [...ebuild.notes, ...xmlNotes, ...neighbourNotes(context, draft)] };
+    return { path, notes: [...ebuild.notes, ...verification.notes, ...xmlNotes, ...neighbourNotes(context, draft)] };
   } catch (error) {
     throw error instanceof UserError ? new UserError(`${relativePath(root, directory)}: ${error.message}`) : error;
   }
@@ -65,7 +69,7 @@ function gitUrlOf({ request, sources }: LinkedDraft): string {
 }
 
 function writeMetadataXml(
-  { workspace, repository }: Context,
+  { workspace, repository, habits }: Context,
   draft: LinkedDraft,
   path: string,
   changes: Changes,
@@ -83,7 +87,9 @@ function writeMetadataXml(
   const flags = draft.extras
     .filter((extra) => !repository.globalFlags().has(extra))
     .map((extra) => ({ name: extra, description: `Install the dependencies of upstream's ${extra} extra` }));
-  changes.write(path, mergeMetadataXml(before, { maintainers: maintainer ? [maintainer] : [], remoteIds, flags }));
+  const maintainers = maintainer ? [maintainer] : [];
+  const stabilizesAllArches = !draft.build.isCompiled && habits.stabilizesAllArches();
+  changes.write(path, mergeMetadataXml(before, { maintainers, remoteIds, flags, stabilizesAllArches }));
   const message = "metadata.xml says maintainer-needed, as no maintainer is set and git has no user.email";
   return maintainer || before !== undefined ? [] : [{ message }];
 }

@@ -67,7 +67,10 @@ export function buildSystemOf({ tree, pyproject, setupScript }: Project, wheelNa
     : hasScript
       ? SETUPTOOLS
       : undefined;
-  const requirements = [...textsOf(table.requires), ...setupScript.buildRequirements];
+  const requirements = [
+    ...textsOf(table.requires),
+    ...(backend && backend !== SETUPTOOLS ? [] : setupScript.buildRequirements),
+  ];
 
   const tool = tableAt(pyproject, "tool");
   const buildsRust = module === "maturin" || requirements.some((line) => /^setuptools[-_]rust\b/i.test(line));
@@ -81,6 +84,20 @@ export function buildSystemOf({ tree, pyproject, setupScript }: Project, wheelNa
     tableAt(tool, "setuptools")["ext-modules"] !== undefined ||
     (hasSources && (/^(?:mesonpy|scikit_build_core|sipbuild)$/.test(module) || "build" in tableAt(tool, "poetry")));
   return { declared, backend, requirements, isCompiled, crates: buildsRust ? cratesOf(tree) : undefined };
+}
+
+/** The tools that take the version from git, with the variable that tells it to them where there is no checkout. */
+const VERSION_VARIABLES: readonly (readonly [RegExp, string])[] = [
+  [/setuptools[-_]scm|use_scm_version|hatch[-_]vcs|flit[-_]scm/, "SETUPTOOLS_SCM_PRETEND_VERSION"],
+  [/source\s*=\s*["']scm["']/, "PDM_BUILD_SCM_VERSION"],
+  [/\bpbr\b/, "PBR_VERSION"],
+  [/poetry[-_]dynamic[-_]versioning/, "POETRY_DYNAMIC_VERSIONING_BYPASS"],
+  [/uv[-_]dynamic[-_]versioning/, "UV_DYNAMIC_VERSIONING_BYPASS"],
+];
+
+export function pretendedVersionVariable({ tree }: Project): string | undefined {
+  const text = ["pyproject.toml", "setup.py", "setup.cfg"].map((path) => tree.read(path) ?? "").join("\n");
+  return VERSION_VARIABLES.find(([sign]) => sign.test(text.replace(/#.*/g, "")))?.[1];
 }
 
 function cratesOf(tree: Project["tree"]): Crates {

@@ -4,7 +4,7 @@ import type { Metadata } from "./core-metadata";
 
 const MAX_URL_LENGTH = 500;
 
-interface ForgeRepository extends RemoteId {
+export interface ForgeRepository extends RemoteId {
   readonly url: string;
 }
 

@@ -1,5 +1,7 @@
 // Reads the constants of a setup.py or conf.py without running it. Whatever is computed is undefined.
 
+import { closerOf, nestingChange, splitAtCommas, stringValue, TOKEN } from "./python-tokens";
+
 export type Literal = string | readonly Literal[] | { readonly [key: string]: Literal | undefined };
 
 export interface PythonConstants {
@@ -12,8 +14,6 @@ export interface PythonConstants {
 /** Real files nest four or five deep. */
 const MAX_NESTING = 32;
 
-const TOKEN =
-  /#.*|[A-Za-z]{0,2}(?:"""[^]*?(?:"""|$)|'''[^]*?(?:'''|$)|"(?:\\[^]|[^"\\\n])*"?|'(?:\\[^]|[^'\\\n])*'?)|\w+|\*\*|[-+*|=!<>]=|\\\n|[^ \t]/g;
 const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}" };
 const CHANGING_METHODS = ["append", "extend", "insert", "remove", "update", "pop", "setdefault"];
 
@@ -76,37 +76,6 @@ function significantTokens(text: string): string[] {
   return [...tokens, "\n"];
 }
 
-function nestingChange(token: string): number {
-  return token.length > 1 ? 0 : "([{".includes(token) ? 1 : ")]}".includes(token) ? -1 : 0;
-}
-
 function startsStatement(previous: string | undefined): boolean {
   return previous === undefined || previous === "\n" || previous === ":" || previous === ";";
-}
-
-function closerOf(tokens: readonly string[], opener: number): number {
-  let depth = 0;
-  for (let at = opener; at < tokens.length; at++) {
-    depth += nestingChange(tokens[at] ?? "");
-    if (depth === 0) return at;
-  }
-  return tokens.length;
-}
-
-function splitAtCommas(tokens: readonly string[]): string[][] {
-  const items: string[][] = [[]];
-  let depth = 0;
-  for (const token of tokens) {
-    depth += nestingChange(token);
-    if (token === "," && depth === 0) items.push([]);
-    else items.at(-1)?.push(token);
-  }
-  return items.filter((item) => item.length > 0);
-}
-
-function stringValue(token: string): string {
-  const [, prefix = "", quote = ""] = /^([rRuU]?)("""|'''|["'])/.exec(token) ?? [];
-  const body = token.slice(prefix.length + quote.length, -quote.length);
-  const escapes: Record<string, string> = { n: "\n", t: "\t", "\n": "" };
-  return /r/i.test(prefix) ? body : body.replace(/\\([nt\n\\"'])/g, (_, letter: string) => escapes[letter] ?? letter);
 }

@@ -109,3 +109,8 @@ export function listLines(text: string): string[] {
     .map((line) => (line.split(/(?:^|\s)(?:#|--)/)[0] ?? "").replace(/\\$/, "").trim())
     .filter((line) => line !== "" && !line.startsWith("-"));
 }
+
+/** The normalised name that a requirement starts with. */
+export function nameIn(line: string): string {
+  return normalizeName(/^[\w.-]*/.exec(line)?.[0] ?? "");
+}

@@ -1,9 +1,14 @@
-import { parseIni } from "../../../repository/ini";
+import { parseIni, type Ini } from "../../../repository/ini";
 import { labelledUrl, labelledUrls, type Metadata } from "./core-metadata";
 import { isTable, tableAt, textOf, textsOf } from "./loose-data";
 import { readPythonConstants } from "./python-literals";
 import { listLines, withCondition } from "./requirements";
 import type { SourceTree } from "../../../distfiles/source-tree";
+
+/** A value keeps its lines, as they are the items of a list. Empty when the file is missing. */
+export function readIni(tree: SourceTree, path: string): Ini {
+  return parseIni(tree.read(path) ?? "", "\n");
+}
 
 /** What setuptools recorded when it made the sdist. It writes no requires.txt for a project that needs nothing. */
 export function eggInfoMetadata(tree: SourceTree): Metadata | undefined {
@@ -28,7 +33,7 @@ function ofSection(section: string, lines: readonly string[]): string[] {
 }
 
 export function setupCfgMetadata(tree: SourceTree): Metadata {
-  const sections = parseIni(tree.read("setup.cfg") ?? "");
+  const sections = readIni(tree, "setup.cfg");
   const raw = (section: string, key: string): string | undefined =>
     sections.get(section)?.get(key) ?? sections.get(section)?.get(key.replaceAll("_", "-"));
   const resolve = (value: string | undefined): string | undefined => {
@@ -65,7 +70,7 @@ export interface SetupScript extends Metadata {
 /** The constant arguments of `setup()`, with the two lists that setup.cfg may hold in its place. */
 export function readSetupScript(tree: SourceTree): SetupScript {
   const given = readPythonConstants(tree.read("setup.py") ?? "").argumentsOf("setup");
-  const options = parseIni(tree.read("setup.cfg") ?? "").get("options");
+  const options = readIni(tree, "setup.cfg").get("options");
   const linesOf = (value: unknown): string[] => listLines(textsOf([value].flat()).join("\n"));
   const [own, optional] = [given?.get("install_requires"), given?.get("extras_require")];
   // Without the argument, only a setup() that describes the whole project shows that nothing is needed.

@@ -1,128 +1,123 @@
-import { parseIni } from "../../../repository/ini";
-import { tableAt, textsOf } from "./loose-data";
-import { distributionName, normalizeName } from "./names";
+import { memoize } from "../../../base/lazy";
+import { quoted } from "../ebuild/notes";
 import type { Project } from "./project";
-import { developmentGroups } from "./pyproject";
-import { extrasNamedIn, listLines } from "./requirements";
+import { readPythonModule } from "./python-module";
+import { nameIn } from "./requirements";
+import { declaredIn } from "./tests/declared";
+import { obstaclesOf } from "./tests/obstacles";
+import { isKnownPlugin, isPytestPlugin, pluginUseOf } from "./tests/plugins";
+import { pytestSettingsOf } from "./tests/pytest-settings";
+import { testRequirementsOf, type TestRequirements } from "./tests/requirements";
+import { selectionOf, type Selection } from "./tests/selection";
+import { testFilesOf, type TestFile } from "./tests/test-files";
 
-export interface TestSuite {
-  readonly runner: "pytest" | "unittest";
-  /** False when upstream names a runner but leaves the tests out of the sdist. */
-  readonly isShipped: boolean;
-  /** PEP 508 lines, some with the marker of one of `TEST_GROUPS` or `GENERAL_GROUPS`. */
-  readonly requirements: readonly string[];
-  /** Where unittest has to start, as it does not look into a folder that is no package. */
-  readonly startDirectory: string | undefined;
-  /** pytest's configuration passes options of plugins that a distribution does not use. */
-  readonly hasUnwantedOptions: boolean;
+export interface TestSuite extends Omit<TestRequirements, "unknownModules"> {
+  readonly run:
+    | ({ readonly runner: "pytest"; readonly loadsItself: boolean } & Selection)
+    /** unittest does not look into a folder that is no package, so it has to start there. */
+    | { readonly runner: "unittest"; readonly startDirectory: string | undefined }
+    | { readonly runner: "script"; readonly path: string };
+  readonly paths: readonly string[];
+  /** What the maintainer has to see to. */
+  readonly doubts: readonly string[];
 }
 
-export const TEST_GROUPS = ["test", "tests", "testing", "hatch-test"];
-const GENERAL_GROUPS = ["dev", "develop", "development", "default"];
+const RUNNER_SCRIPTS = ["runtests.py", "run_tests.py", "tests/runtests.py"];
 
-/** Coverage, linters and release tools say nothing about whether the installed package works. */
-const NOT_FOR_TESTING = new RegExp(
-  "^(?:coverage.*|covdefaults|coveralls|codecov|diff-cover|flake8.*|pep8.*|pycodestyle|pydocstyle|pyflakes|pylint.*|" +
-    "hacking|bandit|black|isort|ruff|mypy|pyright|basedpyright|ty|types-.*|.*-stubs|pre-commit.*|tox.*|nox|twine|" +
-    "build|wheel|check-manifest|stestr|testrepository|nose.*|pytest-(?:cov.*|runner|flake.*|pep8|pylint|mypy|black|" +
-    "isort|ruff|checkdocs|enabler|sugar|pretty|clarity|html|randomly|github-actions.*|codspeed|instafail|icdiff))$",
-);
-
-/** What in the tests shows that a plugin is needed, where no import does. */
-const PLUGIN_SIGNS: Readonly<Record<string, RegExp>> = {
-  "pytest-asyncio": /\bmark\.asyncio\b|\bpytest_asyncio\b|\basyncio_mode\b/,
-  "pytest-mock": /\bmocker\b/,
-  "pytest-httpx": /\bhttpx_mock\b/,
-  "pytest-trio": /\bmark\.trio\b|\btrio_mode\b/,
-  "pytest-django": /\bmark\.django_db\b/,
-  "pytest-qt": /\bqtbot\b/,
-  anyio: /\bmark\.anyio\b/,
-};
-
-const OTHER_PLUGINS = "anyio hypothesis inline-snapshot pyfakefs requests-mock respx syrupy time-machine".split(" ");
-const TEST_FILE = /(?:^|\/)(?:test[^/]*|[^/]*_tests?|conftest)\.py$/;
-const IN_TEST_FOLDER = /(?:^|\/)test(?:s|ing)?\/.*\.py$/;
-const NOT_A_SUITE = /^(?:docs?|examples?|benchmarks?|vendor|third_party)\/|\/_vendor\//;
-
-export function isPytestPlugin(name: string): boolean {
-  return name.startsWith("pytest-") || OTHER_PLUGINS.includes(name);
-}
-
-export function testSuiteOf(project: Project): TestSuite | undefined {
-  const { tree, pyproject } = project;
-  const candidates = tree.paths.filter((path) => !NOT_A_SUITE.test(path));
-  const sources = candidates.filter((path) => TEST_FILE.test(path) || IN_TEST_FOLDER.test(path));
-  const files = sources.filter(
-    (path) =>
-      TEST_FILE.test(path) &&
-      (IN_TEST_FOLDER.test(path) || /def test|^import (?:py|unit)test/m.test(tree.read(path) ?? "")),
-  );
-  const iniSections = ["pytest.ini", "tox.ini", "setup.cfg"].flatMap((path) => {
-    const sections = parseIni(tree.read(path) ?? "");
-    return [sections.get("pytest"), sections.get("tool:pytest")].flatMap((section) =>
-      section ? [Object.fromEntries(section)] : [],
-    );
-  });
-  const ownTable = tableAt(pyproject, "tool", "pytest");
-  const settings = [tableAt(ownTable, "ini_options"), ownTable, ...iniSections].filter(
-    (table) => Object.keys(table).length > 0,
-  );
-  const code = [...sources.map((path) => tree.read(path) ?? ""), ...settings.flatMap(Object.keys)].join("\n");
-  const imported = new Set(
-    [...code.matchAll(/^[ \t]*(?:from|import) (\w+)/gm)].map((match) => match[1]?.toLowerCase()),
-  );
-
-  const listed = listedIn(project, TEST_GROUPS, /test/);
-  const isUsed = (name: string): boolean =>
-    name === "pytest" ||
-    imported.has(distributionName(name)) ||
-    imported.has(distributionName(name.replace(/^py(?:thon-)?/, "")));
-  const general =
-    listed.length > 0 ? [] : listedIn(project, GENERAL_GROUPS, /dev/).filter((line) => isUsed(nameIn(line)));
-  const named = [...listed, ...general].filter((line) => !NOT_FOR_TESTING.test(nameIn(line)));
-  const names = named.map(nameIn);
-  const signed = Object.keys(PLUGIN_SIGNS).filter(
-    (plugin) => !names.includes(plugin) && PLUGIN_SIGNS[plugin]?.test(code),
-  );
-
-  const isShipped = files.length > 0;
-  const namesPytest = [...listed, ...general].some((line) => /^pytest(?:-|$)/.test(nameIn(line)));
-  if (!isShipped && !namesPytest) return undefined;
-  const isUnittest =
-    !namesPytest &&
-    settings.length === 0 &&
-    !imported.has("pytest") &&
-    /\bTestCase\b|\bunittest\b(?!\.mock| import mock)/.test(code);
-  const folder = files[0]?.includes("/") ? files[0].slice(0, files[0].indexOf("/")) : undefined;
-  const options = textsOf(settings.flatMap(({ addopts }) => addopts)).join(" ");
+/** What a tree's files say of its tests. */
+export const testSurveyOf = memoize((project: Project) => {
+  const settings = pytestSettingsOf(project);
+  const declared = declaredIn(project);
+  const namesPytest =
+    settings.isConfigured ||
+    declared.commands.some((command) => /\bpy\.?test\b/.test(command)) ||
+    declared.anywhere.some((line) => /^pytest(?:-|$)/.test(nameIn(line)));
   return {
-    runner: isUnittest ? "unittest" : "pytest",
-    isShipped,
-    requirements: isUnittest ? named : [...named, ...signed],
-    startDirectory:
-      folder && /^tests?$/.test(folder) && !tree.paths.includes(`${folder}/__init__.py`) ? folder : undefined,
-    hasUnwantedOptions: /--(?:(?:no-)?cov|flake8|mypy|black|pylint|isort|ruff|html|numprocesses)|(?:^| )-n/.test(
-      options,
-    ),
+    settings,
+    declared,
+    namesPytest,
+    files: testFilesOf(project.tree, settings),
+    /** The project configures or requires tests, whether the tree has them or not. */
+    expectsTests:
+      namesPytest || declared.forTests.length > 0 || declared.commands.some((command) => /test/.test(command)),
   };
-}
+});
 
-export function nameIn(line: string): string {
-  return normalizeName(/^[\w.-]*/.exec(line)?.[0] ?? "");
-}
+/** Undefined when the tree has no tests. */
+export function testSuiteOf(project: Project, isPackaged: (project: string) => boolean): TestSuite | undefined {
+  const { tree } = project;
+  const { settings, declared, namesPytest, files } = testSurveyOf(project);
+  if (files.tests.length === 0) return undefined;
+  const paths = files.tests.map(({ path }) => path);
+  const importsPytest = files.imports.some(({ module, importer }) => importer && /^pytest\b/.test(module));
+  const script = settings.isConfigured
+    ? undefined
+    : RUNNER_SCRIPTS.find((path) => tree.paths.includes(path) && !/\bpytest\b.*main\(/.test(tree.read(path) ?? ""));
+  if (script && !declared.commands.some((command) => /\bpytest\b/.test(command))) {
+    const doubts = [`upstream runs its tests with ${script}; check its arguments, and add what it needs`];
+    return { run: { runner: "script", path: script }, paths, requirements: [], optional: [], doubts };
+  }
 
-/** From the first place that has a list: extras, dependency groups, setup.py, a requirements file. */
-function listedIn(project: Project, groups: readonly string[], fileWord: RegExp): string[] {
-  const { metadata, pyproject, setupScript, tree } = project;
-  const development = developmentGroups(pyproject);
-  const files = tree.paths.filter(
-    (path) => /^(?:[\w-]+\/)?[\w-]+\.(?:txt|in)$/.test(path) && /requirements/.test(path) && fileWord.test(path),
-  );
-  const lists = [
-    (metadata.requirements ?? []).filter((line) => extrasNamedIn(line).some((extra) => groups.includes(extra))),
-    groups.flatMap((group) => development.get(group) ?? []),
-    groups === TEST_GROUPS ? [...setupScript.testRequirements] : [],
-    listLines(tree.read(files.find((path) => path.endsWith(".in")) ?? files[0] ?? "") ?? ""),
+  const isUnittest = !namesPytest && !importsPytest && isFoundByUnittest(project, files.tests);
+  const isDeclared = (name: string): boolean => declared.anywhere.some((line) => nameIn(line) === name);
+  const selection = selectionOf(files, settings, doctestsOf(project));
+  const found = isUnittest ? undefined : pluginUseOf(files, settings, isDeclared);
+  const pluginUse =
+    found && selection.runsBenchmarks ? { ...found, plugins: [...found.plugins, "pytest-benchmark"] } : found;
+  const { unknownModules, ...needs } = testRequirementsOf(project, { declared, files, pluginUse, isPackaged });
+  const names = needs.requirements.map(nameIn);
+  const loadsItself = ["pyproject.toml", "setup.cfg", "setup.py"].some((path) => tree.read(path)?.includes("pytest11"));
+  const hasOtherFixtures =
+    loadsItself ||
+    names.some((name) => isPytestPlugin(name) && !isKnownPlugin(name)) ||
+    files.all.some(({ text }) => /^pytest_plugins\b|import \*|pytest_generate_tests/m.test(text));
+  const unknownFixtures = hasOtherFixtures ? [] : (pluginUse?.unknownFixtures ?? []);
+  const doubts = [
+    ...obstaclesOf(project, files, names),
+    ...(unknownModules.length > 0
+      ? [`find the packages of ${quoted(unknownModules.join(", "))}, which the tests import`]
+      : []),
+    ...(unknownFixtures.length > 0 ? [`find the plugin with the fixtures ${quoted(unknownFixtures.join(", "))}`] : []),
   ];
-  return lists.find((list) => list.length > 0) ?? [];
+  const run: TestSuite["run"] = isUnittest
+    ? { runner: "unittest", startDirectory: startDirectoryOf(project, paths) }
+    : { runner: "pytest", loadsItself, ...selection };
+  return { run, paths, ...needs, doubts };
+}
+
+/** unittest runs only the methods of classes, in files named test*.py. */
+function isFoundByUnittest(project: Project, tests: readonly TestFile[]): boolean {
+  const start = startDirectoryOf(
+    project,
+    tests.map(({ path }) => path),
+  );
+  const isInPackages = (path: string): boolean =>
+    [...path.matchAll(/\//g)].every(
+      ({ index }) =>
+        path.slice(0, index) === start || project.tree.paths.includes(`${path.slice(0, index)}/__init__.py`),
+    );
+  return (
+    tests.some(({ text }) => /\bTestCase\b|\bunittest\b(?!\.mock| import mock)/.test(text)) &&
+    tests.every(
+      ({ path, functions }) =>
+        /(?:^|\/)test[^/]*$/.test(path) &&
+        isInPackages(path) &&
+        !functions.some(({ name, classes }) => name.startsWith("test_") && classes.length === 0),
+    )
+  );
+}
+
+function startDirectoryOf({ tree }: Project, paths: readonly string[]): string | undefined {
+  return ["tests", "test"].find(
+    (folder) => paths.every((path) => path.startsWith(`${folder}/`)) && !tree.paths.includes(`${folder}/__init__.py`),
+  );
+}
+
+function doctestsOf(project: Project): TestFile[] {
+  const { settings } = testSurveyOf(project);
+  if (!settings.options.some(([name]) => name === "--doctest-modules")) return [];
+  return project.tree.paths.flatMap((path) => {
+    const text = path.endsWith(".py") ? project.tree.read(path) : undefined;
+    return text?.includes(">>> ") ? { path, text, ...readPythonModule(text) } : [];
+  });
 }

@@ -9,6 +9,8 @@ import type { Backend } from "../python/build-system";
 export interface EclassSupport {
   /** CPython versions such as `3.12`, oldest first. */
   readonly pythons: readonly string[];
+  /** Those of them that have a free-threaded build too. */
+  readonly freeThreaded: readonly string[];
   readonly arePythonsAssumed: boolean;
   readonly hasPypi: boolean;
   /** Whether they know a variable such as DISTUTILS_EXT, which older ones lack. */
@@ -23,7 +25,7 @@ export function eclassSupportOf(workspace: Workspace, repository: Repository): E
   const { dialect } = repository;
   const isGentoo = dialect.name === "gentoo";
   const codeOf = (name: string): string | undefined => repository.eclass(name)?.source.text.replace(/^\s*#.*/gm, "");
-  const [distutils, utilities] = [codeOf("distutils-r1"), codeOf("python-utils-r1")];
+  const [distutils, ...others] = ["distutils-r1", "python-utils-r1", "pypi"].map(codeOf);
   const probe = sourceFromText(
     joinPath(repository.root, "dev-python/probe/probe-0.ebuild"),
     `EAPI=${dialect.newEapi}\ninherit python-utils-r1\n`,
@@ -34,9 +36,11 @@ export function eclassSupportOf(workspace: Workspace, repository: Repository): E
   const pythons = pythonsIn(names, "");
   return {
     pythons: pythons.length > 0 ? pythons : ASSUMED_PYTHONS,
+    freeThreaded: pythonsIn(names, "", "t"),
     arePythonsAssumed: pythons.length === 0,
     hasPypi: repository.eclassPaths().has("pypi") || (isGentoo && distutils === undefined),
-    knows: (variable) => (distutils === undefined ? isGentoo : `${distutils}${utilities}`.includes(variable)),
+    knows: (variable) =>
+      distutils === undefined ? isGentoo : [distutils, ...others].some((code) => code?.includes(variable)),
     spellingOf({ spellings }) {
       // An eclass that lists no backends accepts any.
       if (!distutils || !/[\s|]setuptools[|)]/.test(distutils)) return spellings.at(isGentoo ? 0 : -1);
@@ -45,8 +49,8 @@ export function eclassSupportOf(workspace: Workspace, repository: Repository): E
   };
 }
 
-/** The versions among names such as `${prefix}python3_12`, oldest first. */
-export function pythonsIn(names: readonly string[], prefix: string): string[] {
-  const minors = names.flatMap((name) => new RegExp(`^${prefix}python3_(\\d+)$`).exec(name)?.[1] ?? []);
+/** The versions among names such as `${prefix}python3_12${suffix}`, oldest first. */
+export function pythonsIn(names: readonly string[], prefix: string, suffix = ""): string[] {
+  const minors = names.flatMap((name) => new RegExp(`^${prefix}python3_(\\d+)${suffix}$`).exec(name)?.[1] ?? []);
   return [...new Set(minors)].sort((left, right) => Number(left) - Number(right)).map((minor) => `3.${minor}`);
 }

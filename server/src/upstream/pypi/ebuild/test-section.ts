@@ -1,0 +1,110 @@
+import { groupBy } from "../../../base/lazy";
+import { quoteWord } from "../../../shell/quoting";
+import type { Context } from "../context";
+import { indented, limitedPythons } from "../dependencies/atoms";
+import type { Link, LinkedDraft } from "../dependencies/links";
+import { packageFoldersOf } from "../python/packages";
+import { testSurveyOf, type TestSuite } from "../python/test-suite";
+import { isPytestPlugin, XDIST } from "../python/tests/plugins";
+import type { Exclusion } from "../python/tests/selection";
+import { PYTHON_CATEGORY } from "../tree/package-tree";
+import { writtenLinks } from "./fields";
+import { gapComments, wrapWords, type Note } from "./notes";
+import { pathWord, phaseText, type Section } from "./sections";
+
+const LINE_WIDTH = 72;
+
+export function testSection({ eclasses }: Context, draft: LinkedDraft, isLive: boolean): Section {
+  const { tests, pythons, sources } = draft;
+  if (!tests) {
+    const isMissing = !isLive && testSurveyOf(sources.project).expectsTests;
+    return isMissing ? { restrict: '# The archive has no tests.\nRESTRICT="test"' } : {};
+  }
+  const { run } = tests;
+  const runtime = writtenLinks(draft, "runtime");
+  const present = [...runtime, ...draft.links.filter(({ need }) => need.role === "build")];
+  const isPlain = (link: Link): boolean =>
+    link.need.conditions.length === 0 && limitedPythons(link, pythons).length === 0;
+  const listsPlugins = run.runner === "pytest" && eclasses.knows("EPYTEST_PLUGINS");
+  const isListed = (link: Link): boolean =>
+    listsPlugins && link.category === PYTHON_CATEGORY && isPytestPlugin(link.need.name);
+  // The eclass adds RDEPEND to what the tests need, and the build's tools are there anyway.
+  const isInstalled = ({ need }: Link): boolean =>
+    present.some((link) => isPlain(link) && link.need.name === need.name);
+  const written = writtenLinks(draft, "test");
+  const all = written.filter(({ need }) => need.name !== XDIST);
+  const links = all
+    .filter((link) => !isListed(link) && !isInstalled(link))
+    .map((link) => ({ ...link, need: { ...link.need, conditions: ["test", ...link.need.conditions] } }));
+  const plugins = [...new Set(all.filter(isListed).map(({ name }) => name))].sort();
+  const own = run.runner === "pytest" && run.loadsItself ? ['"${PN}"'] : [];
+  const declaresFlag = run.runner !== "pytest" && (runtime.length === 0 || run.runner === "script") && links.length > 0;
+  const { hidden, doubts } = sourcePackagesOf(draft, tests);
+  const notes = [...tests.doubts, ...doubts].map((message): Note => ({ place: "tests", message }));
+  const command = commandOf(run);
+  const body = [
+    ...(hidden.length > 0 ? ["# test the built extension", `rm -rf ${hidden.join(" ")} || die`] : []),
+    command,
+  ];
+  const exclusions =
+    run.runner === "pytest"
+      ? [...exclusionLines("EPYTEST_DESELECT", run.deselected), ...exclusionLines("EPYTEST_IGNORE", run.ignored)]
+      : [];
+  return {
+    iuse: declaresFlag ? ["test"] : [],
+    restrict: declaresFlag ? 'RESTRICT="!test? ( test )"' : undefined,
+    links,
+    notes,
+    calls: [
+      ...(run.runner === "script" ? [] : gapComments(notes, "tests")),
+      ...(listsPlugins ? [pluginsText([...own, ...withBraces(plugins)])] : []),
+      // A plugin's tests start pytest themselves, which then has to load it too.
+      ...(own.length > 0 && eclasses.knows("EPYTEST_PLUGIN_LOAD_VIA_ENV") ? ["EPYTEST_PLUGIN_LOAD_VIA_ENV=1"] : []),
+      ...(all.length < written.length && eclasses.knows("EPYTEST_XDIST") ? ["EPYTEST_XDIST=1"] : []),
+      ...(run.runner === "script" ? [] : [`distutils_enable_tests ${run.runner}`]),
+      ...(exclusions.length > 0 ? ["", ...exclusions] : []),
+    ],
+    phase:
+      body.length > 1 || command.includes(" ")
+        ? [...(run.runner === "script" ? gapComments(notes, "tests") : []), ...phaseText("python_test", body)]
+        : undefined,
+  };
+}
+
+function commandOf(run: TestSuite["run"]): string {
+  if (run.runner === "script") return `"\${EPYTHON}" ${pathWord(run.path)} || die "Tests failed with \${EPYTHON}"`;
+  if (run.runner === "unittest") return run.startDirectory ? `eunittest -s ${run.startDirectory}` : "eunittest";
+  return ["epytest", ...run.arguments.map(quoteWord)].join(" ");
+}
+
+/** Python finds a package in the working directory first, where it lacks its extension. */
+function sourcePackagesOf(
+  { sources, build }: LinkedDraft,
+  { run, paths }: TestSuite,
+): { hidden: string[]; doubts: string[] } {
+  const folders = build.isCompiled && run.runner !== "script" ? packageFoldersOf(sources.project) : [];
+  const holder = folders.find((folder) => paths.some((path) => path.startsWith(`${folder}/`)));
+  if (!holder) return { hidden: folders.filter((folder) => !folder.includes("/")), doubts: [] };
+  return {
+    hidden: [],
+    doubts: [`the tests are inside ${holder}, which lacks the built extension; run the installed copy`],
+  };
+}
+
+function exclusionLines(name: string, exclusions: readonly Exclusion[]): string[] {
+  const lines = exclusions.flatMap(({ reason, items }) => [`# ${reason}`, ...items.map(pathWord)]);
+  return lines.length > 0 ? [`${name}=(`, ...indented(lines), ")"] : [];
+}
+
+/** `pytest-{asyncio,mock}`, as Gentoo's Python team writes it. */
+function withBraces(names: readonly string[]): string[] {
+  return [...groupBy(names, (name) => (name.startsWith("pytest-") ? "pytest-" : name))].flatMap(([start, members]) =>
+    members.length > 1 ? `${start}{${members.map((name) => name.slice(start.length)).join(",")}}` : members,
+  );
+}
+
+function pluginsText(words: readonly string[]): string {
+  const line = words.length > 0 ? `EPYTEST_PLUGINS=( ${words.join(" ")} )` : "EPYTEST_PLUGINS=()";
+  if (line.length <= LINE_WIDTH) return line;
+  return ["EPYTEST_PLUGINS=(", ...indented(wrapWords(words, LINE_WIDTH)), ")"].join("\n");
+}

@@ -1,0 +1,29 @@
+// The importable packages of a project's tree.
+
+import type { Project } from "./project";
+
+/** Names that distutils-r1 refuses in site-packages. */
+const STRAY_NAMES = ["benchmark", "benchmarks", "doc", "docs", "examples", "scripts", "test", "tests"];
+
+/** The top-level packages, as folders such as `widget` or `src/widget`. */
+export function packageFoldersOf({ tree }: Project): string[] {
+  return tree.paths
+    .flatMap((path) => /^((?:src\/|lib\/)?\w+)\/__init__\.py$/.exec(path)?.[1] ?? [])
+    .filter((folder) => ![...STRAY_NAMES, "testing", "tools"].includes(folder));
+}
+
+/** Those that setuptools installs only because upstream's search for packages does not exclude them. */
+export function strayPackagesOf({ tree }: Project): string[] {
+  const record = tree.paths.find((path) => /^[^/]+\.egg-info\/top_level\.txt$/.test(path));
+  const recorded = (tree.read(record ?? "") ?? "").split("\n");
+  const findsAll = /\bfind_packages\(\s*\)/.test(tree.read("setup.py") ?? "");
+  return STRAY_NAMES.filter(
+    (name) =>
+      (recorded.includes(name) && tree.paths.some((path) => path.startsWith(`${name}/`))) ||
+      (findsAll && tree.paths.includes(`${name}/__init__.py`)),
+  );
+}
+
+export function examplesFolderOf({ tree }: Project): string | undefined {
+  return ["examples", "example"].find((name) => tree.paths.some((path) => path.startsWith(`${name}/`)));
+}

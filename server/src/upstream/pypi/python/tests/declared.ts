@@ -1,0 +1,112 @@
+// What upstream says that its tests need, and how it runs them.
+
+import { joinPath, parentOf } from "../../../../base/paths";
+import { listOf, tableAt, textsOf } from "../loose-data";
+import { normalizeName } from "../names";
+import type { Project } from "../project";
+import { developmentGroups, readToml } from "../pyproject";
+import { extrasNamedIn, listLines, nameIn } from "../requirements";
+import { readIni } from "../setuptools";
+
+/** PEP 508 lines, some with the marker of an extra. */
+export interface Declared {
+  readonly forTests: readonly string[];
+  /** From every list, among them those for development in general. */
+  readonly anywhere: readonly string[];
+  /** The commands of tox's default environment. */
+  readonly commands: readonly string[];
+}
+
+export const TEST_GROUPS = ["test", "tests", "testing", "hatch-test"];
+
+/** Coverage, linters and release tools say nothing about whether the installed package works. */
+const NOT_FOR_TESTING = new RegExp(
+  "^(?:coverage.*|covdefaults|coveralls|codecov|diff-cover|flake8.*|pep8.*|pycodestyle|pydocstyle|pyflakes|pylint.*|" +
+    "hacking|bandit|black|isort|ruff|mypy|pyright|basedpyright|ty|types-.*|.*-stubs|pre-commit.*|prek|tox.*|nox|twine|" +
+    "build|wheel|pip|setuptools|virtualenv|uv|i?pdb.*|check-manifest|stestr|testrepository|nose.*|" +
+    "pytest-(?:cov.*|runner|flake.*|pep8|pylint|mypy.*|black|isort|ruff|checkdocs|enabler|sugar|pretty|clarity|html|" +
+    "random.*|github-actions.*|codspeed|benchmark|instafail|icdiff|watch.*|md.*|memray|profiling|perf))$",
+);
+
+export function isDevelopmentTool(name: string): boolean {
+  return NOT_FOR_TESTING.test(name);
+}
+
+export function declaredIn(project: Project): Declared {
+  const { metadata, pyproject, setupScript, tree } = project;
+  const groups = developmentGroups(pyproject);
+  const ofExtras = (extras: readonly string[]): string[] =>
+    (metadata.requirements ?? []).filter((line) => extrasNamedIn(line).some((extra) => extras.includes(extra)));
+  const files = tree.paths.filter(
+    (path) => /^(?:[\w-]+\/)?[\w-]+\.(?:txt|in)$/.test(path) && /requirements/.test(path),
+  );
+  const testFiles = files.filter((path) => /test/.test(path)).sort((left, right) => left.length - right.length);
+  const tox = toxEnvironmentOf(project);
+  const toxLines = tox.dependencies.flatMap((line) => {
+    const [, file] = /^-r\s*(?:\{toxinidir\}\/)?(\S+)/.exec(line) ?? [];
+    // A line such as `py38: mock` is for some environments only.
+    return file ? requirementsFile(project, file) : /^[\w.-]+\s*(?:[[<>=!~;]|$)/.test(line) ? line : [];
+  });
+  const lists = [
+    ofExtras(TEST_GROUPS),
+    TEST_GROUPS.flatMap((group) => groups.get(group) ?? []),
+    setupScript.testRequirements,
+    requirementsFile(project, testFiles.find((path) => path.endsWith(".in")) ?? testFiles[0] ?? ""),
+  ];
+  const isSpecific = (name: string): boolean => !/^(?:dev|all|full|doc|lint|typ|check|cover|enabler)/.test(name);
+  const forTests = [
+    ...(lists.find((list) => list.length > 0) ?? []),
+    ...(tox.dependencies.some((line) => /^-r.*dev/.test(line)) ? [] : toxLines),
+    ...ofExtras(tox.extras.map(normalizeName).filter(isSpecific)),
+    ...tox.groups.filter(isSpecific).flatMap((group) => groups.get(normalizeName(group)) ?? []),
+  ];
+  const anywhere = [
+    ...forTests,
+    ...(metadata.requirements ?? []),
+    ...[...groups.values(), ...lists, toxLines].flat(),
+    ...files.flatMap((path) => requirementsFile(project, path)),
+  ];
+  return { forTests: [...new Set(forTests)], anywhere, commands: tox.commands };
+}
+
+/** A requirements file with those that it includes. Of a compiled one, only what was asked for, without its pin. */
+function requirementsFile({ tree }: Project, first: string): string[] {
+  const paths = new Set([first]);
+  const lines: string[] = [];
+  for (const path of paths) {
+    const text = tree.read(path) ?? "";
+    for (const [, other = ""] of text.matchAll(/^-r[ \t]*(\S+)/gm))
+      paths.add(joinPath(parentOf(`/${path}`), other).slice(1));
+    const isCompiled = /^\s+# via\b/m.test(text);
+    const entries = isCompiled ? text.split(/\n(?=\w)/).filter((entry) => /#.* -r |\(pyproject/.test(entry)) : [];
+    lines.push(...(isCompiled ? entries.map(nameIn) : listLines(text)).filter((line) => /^\w[^:]*$/.test(line)));
+  }
+  return lines;
+}
+
+interface ToxEnvironment {
+  readonly dependencies: readonly string[];
+  readonly extras: readonly string[];
+  readonly groups: readonly string[];
+  readonly commands: readonly string[];
+}
+
+function toxEnvironmentOf({ tree, pyproject }: Project): ToxEnvironment {
+  const ini = readIni(tree, "tox.ini").get("testenv") ?? readIni(tree, "setup.cfg").get("testenv");
+  const toml = {
+    ...tableAt(pyproject, "tool", "tox", "env_run_base"),
+    ...tableAt(readToml(tree, "tox.toml"), "env_run_base"),
+  };
+  const linesOf = (key: string): string[] =>
+    ini
+      ? (ini.get(key) ?? "").split("\n").flatMap((line) => line.replace(/(?:^|\s)#.*/, "").trim() || [])
+      : listOf(toml[key]).map((item) => textsOf([item].flat()).join(" "));
+  const namesOf = (key: string): string[] =>
+    linesOf(key).flatMap((line) => (line.includes(":") ? [] : line.split(/[\s,]+/)));
+  return {
+    dependencies: linesOf("deps"),
+    extras: namesOf("extras"),
+    groups: namesOf("dependency_groups"),
+    commands: linesOf("commands"),
+  };
+}

@@ -1,0 +1,54 @@
+// What the tests expect of their surroundings, which an ebuild's sandbox does not give them.
+
+import { quoted } from "../../ebuild/notes";
+import type { Project } from "../project";
+import { extrasNamedIn, nameIn } from "../requirements";
+import { FAKES_THE_NETWORK } from "./selection";
+import { isInTestFolder, type TestFiles } from "./test-files";
+
+const DBUS_CLIENTS = ["dbus-fast", "dbus-next", "dbus-python", "jeepney", "pydbus", "dasbus"];
+const GUI_TOOLKITS = /^(?:pyqt\d|pyside\d|qtpy|wxpython|pytest-qt|pytest-xvfb|pyvirtualdisplay|python-xlib)$/;
+const COMPARES_PICTURES = ["pytest-textual-snapshot", "pytest-mpl"];
+const SERVER_FROM_ENVIRONMENT =
+  /(?:environ\.get|getenv)\(\s*["']\w+["'],\s*["'](\w+:\/\/(?:localhost|127\.0\.0\.1):\d+)/;
+const DATABASE = /["']((?:redis|postgres(?:ql)?|mysql|mongodb|amqp):\/\/(?:[\w:]+@)?(?:localhost|127\.0\.0\.1))/;
+const INSTALLS_WITH_PIP = /pip["'],\s*["']install["']/;
+const CLOUD_STORAGE = /["']((?:s3|gs|az):\/\/)/;
+
+/** Messages for the maintainer. `needed` are the projects that the tests need. */
+export function obstaclesOf({ tree, metadata }: Project, files: TestFiles, needed: readonly string[]): string[] {
+  const runtime = (metadata.requirements ?? []).filter((line) => extrasNamedIn(line).length === 0).map(nameIn);
+  const all = [...runtime, ...needed];
+  const code = files.all.map(({ text }) => text).join("\n");
+  const setUp = files.all.flatMap(({ path, text }) => (path.endsWith("conftest.py") ? text : [])).join("\n");
+  const server = (SERVER_FROM_ENVIRONMENT.exec(setUp) ?? DATABASE.exec(setUp))?.[1];
+  const cloud = FAKES_THE_NETWORK.test(code) ? undefined : CLOUD_STORAGE.exec(code)?.[1];
+  const installer = files.all.find(
+    ({ text }) =>
+      INSTALLS_WITH_PIP.test(text) && /\bsubprocess\b/.test(text) && !/--no-index|\bmock\b|monkeypatch/.test(text),
+  );
+  const pictures = needed.find((name) => COMPARES_PICTURES.includes(name));
+  const submodules = [...(tree.read(".gitmodules") ?? "").matchAll(/^\s*path\s*=\s*(\S+)/gm)].filter(
+    ([, path = ""]) => isInTestFolder(`${path}/`) && !tree.paths.some((file) => file.startsWith(`${path}/`)),
+  );
+  const updatesSubmodules = tree.paths.some(
+    (path) => isInTestFolder(path) && /["']git["'],\s*["']submodule["']/.test(tree.read(path) ?? ""),
+  );
+  const messages = [
+    server && `the tests expect a server at ${quoted(server)}; start one, or deselect those that use it`,
+    cloud && `the tests name cloud storage (${cloud}); deselect those that reach it`,
+    installer && `${installer.path} runs pip, which may reach the Internet; deselect the tests that do`,
+    runtime.some((name) => DBUS_CLIENTS.includes(name)) &&
+      !/dbusmock|dbus-(?:daemon|launch|run-session)/.test(code) &&
+      "the tests may need D-Bus and a service on it; use dbus-run-session, or deselect them",
+    all.some((name) => GUI_TOOLKITS.test(name)) &&
+      !/offscreen/.test(code) &&
+      "the tests may need a display; use virtualx, or QT_QPA_PLATFORM=offscreen",
+    pictures && `${pictures} compares pictures, which change with the libraries' versions; deselect those that differ`,
+    (updatesSubmodules || submodules.some(([, path = ""]) => code.includes(path.replace(/.*\//, "")))) &&
+      "the tests use git submodules, which the archive lacks; add them to SRC_URI, or deselect those tests",
+    files.missingHelpers.length > 0 &&
+      `the tests import ${quoted(files.missingHelpers.join(", "))}, which the archive lacks`,
+  ];
+  return messages.flatMap((message) => message || []);
+}

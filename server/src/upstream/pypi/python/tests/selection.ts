@@ -1,0 +1,115 @@
+// The tests that a distribution leaves out, and the options that pytest then needs.
+
+import type { PythonFunction } from "../python-module";
+import { isFixture, isTest } from "./plugins";
+import type { PytestSettings } from "./pytest-settings";
+import type { TestFile, TestFiles } from "./test-files";
+
+/** Paths or pytest's node ids, with the comment that explains them. */
+export interface Exclusion {
+  readonly reason: string;
+  readonly items: readonly string[];
+}
+
+export interface Selection {
+  readonly ignored: readonly Exclusion[];
+  readonly deselected: readonly Exclusion[];
+  /** For `epytest`. */
+  readonly arguments: readonly string[];
+  /** Benchmarks that could not be left out still need their plugin. */
+  readonly runsBenchmarks: boolean;
+}
+
+const NETWORK_NAME = /^(?:(?:requires?|needs?|uses?)_?)?(?:network|internet|online|remote_data|webtest)$/;
+const FETCHES =
+  /\b(?:urlopen|urlretrieve|(?:requests|httpx)\.(?:get|post|head))\(f?["']https?:\/\/(?!localhost|127\.|0\.0\.0\.0|\[|\{|%|["'])/;
+export const FAKES_THE_NETWORK =
+  /\b(?:responses|respx|requests_mock|httpx_mock|httpretty|vcr|pook|moto|mocket|betamax)\b/;
+/** Options of the plugins for coverage, linting, reports and parallel runs. */
+const UNWANTED_OPTION =
+  /^(?:-n|--(?:(?:no-)?cov|flake|mypy|black|pylint|isort|ruff|pep8|pycodestyle|html|self-contained|numprocesses|dist|maxprocesses|benchmark|codspeed|random|instafail))/;
+/** Of the other options, those that change which tests run, or how. */
+const NEEDED_OPTION =
+  /^(?:[^-]|-[kmp]|--(?:doctest|import-mode|ignore|deselect|pyargs|asyncio|ds|forked|disable-socket|allow|record|block))/;
+
+export function selectionOf(files: TestFiles, settings: PytestSettings, doctests: readonly TestFile[]): Selection {
+  const code = files.all.map(({ text }) => text).join("\n");
+  const isBenchmark = ({ parameters, decorators }: PythonFunction): boolean =>
+    parameters.includes("benchmark") && !decorators.some((text) => /parametrize\(.*["', ]benchmark["',]/.test(text));
+  const hasOwnFixture = /def benchmark\(/.test(code);
+  const benchmarks = testsWhere(files.tests, (test) => !hasOwnFixture && isBenchmark(test));
+  const online = testsWhere(
+    FAKES_THE_NETWORK.test(code) ? [] : files.tests.filter(({ text }) => FETCHES.test(text)),
+    (test) =>
+      FETCHES.test(test.code()) && !/patch|mock|raises/i.test([test.code(), test.parameters, test.decorators].join()),
+  );
+  const onlineDoctests = doctests.flatMap(({ path, functions }) => {
+    const module = path.replace(/^(?:src|lib)\/|(?:\/__init__)?\.py$/g, "").replaceAll("/", ".");
+    const isOnline = (text: string): boolean =>
+      FETCHES.test(text) ||
+      [...text.matchAll(/>>> .*getfixture\(["'](\w+)/g)].some(([, name = ""]) => NETWORK_NAME.test(name));
+    return functions
+      .filter((candidate) =>
+        isOnline(
+          candidate
+            .code()
+            .match(/>>> .*/g)
+            ?.join("\n") ?? "",
+        ),
+      )
+      .map(({ classes, name }) => `${path}::${[module, ...classes, name].join(".")}`);
+  });
+  const filled = (exclusions: Exclusion[]): Exclusion[] => exclusions.filter(({ items }) => items.length > 0);
+  return {
+    ignored: filled([
+      { reason: "not part of the test suite", items: files.areUnusuallyNamed ? [] : files.strayFolders },
+      { reason: "benchmarks", items: benchmarks.wholeFiles },
+      { reason: "Internet", items: online.wholeFiles },
+    ]),
+    deselected: filled([
+      { reason: "benchmarks", items: benchmarks.ids },
+      { reason: "Internet", items: [...online.ids, ...onlineDoctests] },
+    ]),
+    arguments: [...optionsFor(settings, code), ...(files.areUnusuallyNamed ? files.tests.map(({ path }) => path) : [])],
+    runsBenchmarks:
+      !hasOwnFixture && files.all.some(({ functions }) => functions.some((it) => isFixture(it) && isBenchmark(it))),
+  };
+}
+
+function testsWhere(
+  files: readonly TestFile[],
+  matches: (test: PythonFunction) => boolean,
+): { wholeFiles: string[]; ids: string[] } {
+  const [wholeFiles, ids]: [string[], string[]] = [[], []];
+  for (const { path, functions } of files) {
+    const tests = functions.filter(isTest);
+    const matching = tests.filter(matches);
+    if (matching.length > 0 && matching.length === tests.length) wholeFiles.push(path);
+    else ids.push(...matching.map(({ classes, name }) => [path, ...classes, name].join("::")));
+  }
+  return { wholeFiles, ids };
+}
+
+function optionsFor(settings: PytestSettings, code: string): string[] {
+  const { options } = settings;
+  const hasUnwanted = options.some(([name = ""]) => UNWANTED_OPTION.test(name));
+  const markers = [...new Set([...code.matchAll(/\bmark\.(\w+)/g)].map(([, name = ""]) => name))];
+  const upstream = options
+    .findLast(([name = ""]) => name.startsWith("-m"))
+    ?.join(" ")
+    .replace(/^-m[ =]?/, "");
+  const online = markers.filter((name) => NETWORK_NAME.test(name) && !upstream?.includes(`not ${name}`));
+  // A later -m replaces an earlier one.
+  const expression = [
+    ...(upstream ? [/\bor\b/.test(upstream) ? `(${upstream})` : upstream] : []),
+    ...online.map((name) => `not ${name}`),
+  ];
+  const kept = options.filter(
+    ([name = ""]) => NEEDED_OPTION.test(name) && !(online.length > 0 && name.startsWith("-m")),
+  );
+  return [
+    ...(hasUnwanted ? ["-o", "addopts=", ...kept.flat()] : []),
+    ...(settings.keys.includes("required_plugins") ? ["-o", "required_plugins="] : []),
+    ...(online.length > 0 ? ["-m", expression.join(" and ")] : []),
+  ];
+}
