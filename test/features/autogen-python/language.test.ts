@@ -93,7 +93,7 @@ test("every snippet runs with its placeholders", async () => {
     ...gitHubProject("user/repo", ["v1"]),
     ...listing("example.org/pub/", ["name-1.tar.gz"]),
     "/example.org/index.json": "{}",
-    "/example.org/name-1.0.tar.gz": "",
+    "/example.org/name-1.0.tar.gz": "sources",
   };
   const result = await (await autogenRepository(Object.fromEntries(files), routes)).run();
   expect(result.failures).toEqual([]);
