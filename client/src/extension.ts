@@ -10,6 +10,7 @@ import { registerDryRun } from "./dry-run/commands";
 import { registerEvaluatedMetadata } from "./evaluated-metadata";
 import { announceChanges, createLanguageClient, restart, workspaceChanges } from "./language-client";
 import { registerMaintenance } from "./maintenance/commands";
+import { registerOutdated } from "./outdated/commands";
 import { createPlanReview } from "./plans/review";
 import { registerPreview } from "./preview/commands";
 import { registerPypi } from "./pypi/commands";
@@ -42,6 +43,7 @@ const FEATURES = [
   registerPypi,
   registerAutogen,
   registerMaintenance,
+  registerOutdated,
   registerWalkthrough,
 ];
 

@@ -76,3 +76,8 @@ export function listing(address: string, names: string[]) {
   const files = names.map((name) => [`/${address}${name}`, name]);
   return Object.fromEntries([[`/${address}`, names.map((name) => `<a href="${name}">x</a>`).join("\n")], ...files]);
 }
+
+/** The tags of a repository such as `github.com/owner/name`, as a plain web server lists them for git. */
+export const gitTags = (repository: string, tags: readonly string[]) => ({
+  [`/${repository}/info/refs?service=git-upload-pack`]: tags.map((tag) => `${shaOf(tag)}\trefs/tags/${tag}\n`).join(""),
+});

@@ -49,10 +49,11 @@ async function upstreamItems({ client }: ClientContext, uri: string): Promise<vs
   // The plan will say so if the index cannot be reached, and a version can still be typed.
   const newer = await client.sendRequest(NEWER_VERSIONS, { uri }).catch(() => []);
   return newer
-    .toSorted((left, right) => Number(left.isPreRelease) - Number(right.isPreRelease))
-    .map(({ pv, isPreRelease, source }) => ({
+    .toSorted((left, right) => Number(left.isPreRelease || !!left.doubt) - Number(right.isPreRelease || !!right.doubt))
+    .map(({ pv, isPreRelease, source, doubt }) => ({
       label: pv,
-      description: `${isPreRelease ? "pre-release " : ""}on ${source}`,
+      description: `${isPreRelease ? "pre-release " : ""}from ${source}`,
+      detail: doubt,
     }));
 }
 

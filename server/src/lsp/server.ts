@@ -17,6 +17,7 @@ import { registerDryRun } from "./dry-run";
 import { EDITING_CAPABILITIES, registerEditing } from "./editing";
 import { announceFormatting, formattingCapabilities, registerFormatting } from "./formatting";
 import { registerMaintenance } from "./maintenance";
+import { registerOutdated } from "./outdated";
 import { registerPreview } from "./preview";
 import { registerPypi } from "./pypi";
 import { cancelJobs, logFault, onJobRequest } from "./requests";
@@ -35,6 +36,7 @@ const REQUEST_GROUPS = [
   registerDryRun,
   registerAutogen,
   registerMaintenance,
+  registerOutdated,
 ];
 
 export function startServer(workspace: Workspace): void {

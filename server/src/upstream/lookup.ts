@@ -34,7 +34,7 @@ export function projectsOf(workspace: Workspace, ebuildPath: string, job: Job): 
   return upstreams
     .flatMap((upstream) => {
       const project = upstream.recognise(workspace, ebuildPath, job, named);
-      return project ? { upstream, project } : [];
+      return project ? [project, ...(project.fallbacks ?? [])].map((each) => ({ upstream, project: each })) : [];
     })
     .sort((left, right) => Number(right.project.isInSrcUri) - Number(left.project.isInSrcUri));
 }

@@ -12,6 +12,8 @@ import type { Workspace } from "../repository/workspace";
 const LIVE_VERSION = "9999";
 /** Such as `foo-1.2-deps.tar.xz`, which a packager makes for each version and hosts anywhere. */
 const DEPENDENCY_BUNDLE = /[-_.](?:deps|vendor(?:ed)?|crates|node[-_]modules|dependencies|patches|patchset)\b/i;
+/** Where a packager puts such files, or sources with their submodules. Its tags follow the ebuilds. */
+const PACKAGERS_REPOSITORY = /[-/](?:distfiles|depfiles)\/(?:-\/)?releases\/.+\//;
 
 /** What an ebuild downloads under some version. */
 export interface Downloads {
@@ -46,7 +48,7 @@ export function packagingOf(workspace: Workspace, ebuildPath: string): Packaging
 }
 
 export function isDependencyBundle({ name }: PackageIdentity, url: string): boolean {
-  return DEPENDENCY_BUNDLE.test(baseName(url).replace(name, ""));
+  return DEPENDENCY_BUNDLE.test(baseName(url).replace(name, "")) || PACKAGERS_REPOSITORY.test(url);
 }
 
 export function remoteIdIn({ remoteIds }: Packaging, type: string): string | undefined {

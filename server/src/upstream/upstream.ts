@@ -22,6 +22,8 @@ export interface UpstreamProject {
   readonly name: string;
   /** SRC_URI fetches each release from here. Otherwise the package only mentions the project. */
   readonly isInSrcUri: boolean;
+  /** Other copies of the project, to ask if this one fails. */
+  readonly fallbacks?: readonly UpstreamProject[];
   /** Those that can be packaged: none that is withdrawn, or whose version no ebuild can have. */
   releases(query?: ReleaseQuery): Promise<readonly UpstreamRelease[]>;
   /** What the index lists, in upstream's own notation, for a release whose sources compute their requirements. */

@@ -13,9 +13,15 @@ const FRESH_MS = 60 * 60 * 1000;
 /** What upstream had, when it was last asked about a package. */
 export interface SavedAnswer {
   readonly askedAt: number;
-  /** Changes with the package and the settings. */
+  /** Changes with the package and the settings. Empty for an answer that lacks a part, and so is never fresh. */
   readonly question: string;
   readonly releases: readonly (UpstreamRelease & { readonly source: string })[];
+}
+
+/** A package's folder, and the source to which the user has redirected it. */
+export interface Subject {
+  readonly directory: string;
+  readonly source: string | undefined;
 }
 
 export function questionOf(workspace: Workspace, repository: Repository, ebuildPaths: readonly string[]): string {
@@ -33,15 +39,15 @@ export function isFresh({ host }: Workspace, saved: SavedAnswer, question: strin
   return saved.question === question && age >= 0 && age < FRESH_MS;
 }
 
-export function saveAnswer(workspace: Workspace, directory: string, answer: SavedAnswer): void {
+export function saveAnswer(workspace: Workspace, subject: Subject, answer: SavedAnswer): void {
   const releases = answer.releases.map((release) => ({ ...release, version: release.version.text }));
-  saveInCache(workspace.host, pathOf(workspace, directory), encodeText(JSON.stringify({ ...answer, releases })));
+  saveInCache(workspace.host, pathOf(workspace, subject), encodeText(JSON.stringify({ ...answer, releases })));
 }
 
 /** Undefined too for a file that is damaged. */
-export function savedAnswer(workspace: Workspace, directory: string): SavedAnswer | undefined {
+export function savedAnswer(workspace: Workspace, subject: Subject): SavedAnswer | undefined {
   const { askedAt, question, releases } = recordOf(
-    parsed(readSource(workspace.host.files, pathOf(workspace, directory))?.text),
+    parsed(readSource(workspace.host.files, pathOf(workspace, subject))?.text),
   );
   if (typeof askedAt !== "number" || typeof question !== "string" || !Array.isArray(releases)) return undefined;
   return {
@@ -69,6 +75,6 @@ function parsed(json = "null"): unknown {
   }
 }
 
-function pathOf({ host }: Workspace, directory: string): string {
-  return joinPath(cacheOfAnswers(host), "outdated", cacheKey(directory));
+function pathOf({ host }: Workspace, { directory, source }: Subject): string {
+  return joinPath(cacheOfAnswers(host), "outdated", cacheKey(directory, source));
 }

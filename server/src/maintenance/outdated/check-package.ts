@@ -11,7 +11,7 @@ import { packagingOf } from "../../upstream/packaging";
 import { preferencesOf } from "../../upstream/preferences";
 import { hasPreReleaseSuffix } from "../../upstream/versions/spelling";
 import { isFresh, questionOf, saveAnswer, savedAnswer, type SavedAnswer } from "./answers";
-import type { Asking, OutdatedReport, Update } from "./model";
+import type { Asking, OutdatedReport, Unchecked, Update } from "./model";
 import { isOffered, leadingEbuilds, wantedAfter, type Wanted } from "./policy";
 
 const NOTHING: OutdatedReport = { updates: [], failures: [], unrecognised: [], checked: 0 };
@@ -27,11 +27,13 @@ export async function checkPackage(
   asking: Asking,
   job: Job,
 ): Promise<OutdatedReport> {
-  const saved = asking === "always" ? undefined : savedAnswer(workspace, directory);
-  if (asking === "never" && !saved) return NOTHING;
   const repository = requireRepository(workspace, directory);
   const name = { category: baseName(parentOf(directory)), name: baseName(directory) };
-  if (preferencesOf(repository, name).ignore === true) return NOTHING;
+  const { ignore, source } = preferencesOf(repository, name);
+  if (ignore === true) return NOTHING;
+  const subject = { directory, source };
+  const saved = asking === "always" ? undefined : savedAnswer(workspace, subject);
+  if (asking === "never" && !saved?.releases.length) return { ...NOTHING, checked: saved ? 1 : 0 };
   const ebuilds = leadingEbuilds(workspace, repository, name);
   const last = ebuilds.at(-1);
   if (!last) return NOTHING;
@@ -49,23 +51,33 @@ export async function checkPackage(
   );
   if (saved && (asking === "never" || isFresh(workspace, saved, question))) return reportOf(saved);
 
-  const unchecked = (reason: string) => [{ package: qualifiedNameOf(name), path: last.path, reason }];
-  const hasDownloads = packagingOf(workspace, last.path).urls.length > 0;
-  const outcomes = await Promise.allSettled(
-    allSeries.map(async ({ ebuild, accepts }) => newerReleases(workspace, ebuild.path, { accepts, limit: 1 }, job)),
-  );
-  const faults = outcomes.flatMap((outcome): unknown[] => (outcome.status === "rejected" ? [outcome.reason] : []));
-  const failures = faults.flatMap((fault) => {
-    if (fault instanceof UserError) return unchecked(fault.message);
-    throw fault;
-  });
-  const answers = outcomes.flatMap((outcome) => (outcome.status === "fulfilled" && outcome.value) || []);
-  const answer = { askedAt: workspace.host.now().getTime(), question, releases: answers.flatMap(releasesIn) };
-  if (failures.length > 0) return { ...reportOf(answer), failures: failures.slice(-1), checked: 0 };
-  if (answers.length === 0)
-    return { ...NOTHING, unrecognised: hasDownloads ? unchecked("Its upstream is not known.") : [] };
-  saveAnswer(workspace, directory, answer);
-  return reportOf(answer);
+  const unchecked = (path: string, reason: string) => ({ package: qualifiedNameOf(name), path, reason });
+  const failures: Unchecked[] = [];
+  async function ask({ ebuild, accepts }: Series): Promise<Answer | undefined> {
+    try {
+      return await newerReleases(workspace, ebuild.path, { accepts, limit: 1 }, job);
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      const which = ebuild === last ? "" : `For ${ebuild.version.text}: `;
+      failures.push(unchecked(ebuild.path, which + error.message));
+      return undefined;
+    }
+  }
+  const answers = (await Promise.all(allSeries.map(ask))).flatMap((answer) => answer ?? []);
+  const failure = failures.find(({ path }) => path === last.path) ?? failures[0];
+  if (answers.length === 0) {
+    if (failure) return { ...NOTHING, failures: [failure] };
+    const hasDownloads = packagingOf(workspace, last.path).urls.length > 0;
+    return { ...NOTHING, unrecognised: hasDownloads ? [unchecked(last.path, "Its upstream is not known.")] : [] };
+  }
+  // The host of an old slot may be gone for good, which must not hide the releases of the others.
+  const answer = {
+    askedAt: workspace.host.now().getTime(),
+    question: failure ? "" : question,
+    releases: answers.flatMap(releasesIn),
+  };
+  saveAnswer(workspace, subject, answer);
+  return { ...reportOf(answer), failures: failure ? [failure] : [] };
 }
 
 function releasesIn({ upstream, project, releases }: Answer): SavedAnswer["releases"] {

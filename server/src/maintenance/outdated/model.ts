@@ -22,7 +22,7 @@ export interface Update {
 
 export interface Unchecked {
   readonly package: string;
-  /** Its last ebuild. */
+  /** The ebuild that could not be checked. */
   readonly path: string;
   readonly reason: string;
 }

@@ -3,11 +3,11 @@ import { withoutCredentials } from "../../base/urls";
 import type { Job } from "../../changes/plan";
 import type { Workspace } from "../../repository/workspace";
 import { isDependencyBundle, packagingOf, type Downloads, type Packaging } from "../packaging";
-import type { Upstream, UpstreamProject } from "../upstream";
+import type { ReleaseQuery, Upstream, UpstreamProject, UpstreamRelease } from "../upstream";
 import { familyOf } from "../versions/families";
 import { releasesAmong } from "../versions/releases";
 import { forgeDownloadAt, isSameRepository, overHttp, repositoryOfPage, repositoryOfRemoteId } from "./forge-urls";
-import { readRefs } from "./refs";
+import { readRefs, type Refs } from "./refs";
 
 export const git = {
   title: "git",
@@ -19,23 +19,32 @@ export const git = {
 function recognise(workspace: Workspace, ebuildPath: string, job: Job, named?: string): UpstreamProject | undefined {
   const packaging = packagingOf(workspace, ebuildPath);
   const fetched = repositoryOfReleases(packaging);
-  const repository = named === undefined ? (fetched ?? mentionedRepository(packaging)) : overHttp(named);
-  if (repository === undefined) return undefined;
-  return {
+  // Were SRC_URI's repository to fail, the one in a remote-id might be that from which it was forked.
+  const repositories =
+    named === undefined ? (fetched ? [fetched] : mentionedRepositories(packaging)) : [overHttp(named)];
+  const [first, ...fallbacks] = repositories.map((repository) => ({
     name: withoutCredentials(repository),
     isInSrcUri: fetched !== undefined,
-    async releases(query) {
-      const { tags, head } = await readRefs(workspace.host, job, repository);
-      const published = {
-        names: [...tags.keys()],
-        packaging,
-        projectNames: [packaging.name, packaging.name.replace(/-bin$/, ""), projectOf(repository)],
-        namesIn: (downloads: Downloads) => refsIn(downloads, repository),
-        isLatestWork: (tag: string) => tags.get(tag) === head,
-      };
-      return releasesAmong(published, query).map((each) => ({ ...each, commit: tags.get(each.upstreamVersion) }));
-    },
+    releases: async (query?: ReleaseQuery) =>
+      releasesIn(await readRefs(workspace.host, job, repository), repository, packaging, query),
+  }));
+  return first && { ...first, fallbacks };
+}
+
+function releasesIn(
+  { tags, head }: Refs,
+  repository: string,
+  packaging: Packaging,
+  query: ReleaseQuery | undefined,
+): UpstreamRelease[] {
+  const published = {
+    names: [...tags.keys()],
+    packaging,
+    projectNames: [packaging.name, packaging.name.replace(/-bin$/, ""), projectOf(repository)],
+    namesIn: (downloads: Downloads) => refsIn(downloads, repository),
+    isLatestWork: (tag: string) => tags.get(tag) === head,
   };
+  return releasesAmong(published, query).map((release) => ({ ...release, commit: tags.get(release.upstreamVersion) }));
 }
 
 function refsIn({ urls, clone }: Downloads, repository: string): string[] {
@@ -75,14 +84,16 @@ function repositoryOfReleases(packaging: Packaging): string | undefined {
   return ownAmong(packaging, repositories) ?? repositoriesIn(ownUrls.slice(0, 1))[0];
 }
 
-function mentionedRepository(packaging: Packaging): string | undefined {
+/** The likeliest first. */
+function mentionedRepositories(packaging: Packaging): string[] {
   const { urls, ownUrls } = packaging;
   const cloneUrl = packaging.cloneUrl();
   const sources = urls.filter((url) => !isDependencyBundle(packaging, url));
-  return (
-    ownAmong(packaging, repositoriesIn(sources)) ??
-    (cloneUrl && overHttp(cloneUrl)) ??
-    declaredRepositories(packaging)[0] ??
-    (ownUrls.length === 0 ? repositoriesIn(sources.slice(0, 1))[0] : undefined)
-  );
+  const declared = [
+    ownAmong(packaging, repositoriesIn(sources)),
+    cloneUrl && overHttp(cloneUrl),
+    ...declaredRepositories(packaging),
+  ].flatMap((url) => url ?? []);
+  const all = declared.length === 0 && ownUrls.length === 0 ? repositoriesIn(sources.slice(0, 1)) : declared;
+  return all.filter((url, index) => all.findIndex((other) => isSameRepository(url, other)) === index);
 }

@@ -26,5 +26,7 @@ export function isLeap(from: Version, to: Version): boolean {
   const index = to.numbers.findIndex((digits, at) => Number(digits) !== Number(from.numbers[at] ?? 0));
   const [before, after] = [from.numbers[index] ?? "0", to.numbers[index] ?? "0"];
   const isFar = Number(after) > Math.max(Number(before) + LONGEST_STEP, Number(before) * LEAP_FACTOR);
-  return after.length > before.length && isFar;
+  // By a common convention, 2.4.99 is the work towards 2.5.
+  const isDevelopment = /^9{2,}$/.test(after) && Number(after) > Number(before) + LONGEST_STEP;
+  return (after.length > before.length && isFar) || isDevelopment;
 }

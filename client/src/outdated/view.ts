@@ -1,0 +1,78 @@
+import * as vscode from "vscode";
+import { OUTDATED, type OutdatedReport, type Unchecked, type Update } from "../../../server/src/protocol/outdated";
+import { normalizePath } from "../../../server/src/protocol/shared";
+import type { ClientContext } from "../client-context";
+import { rowsOf, summaryOf, type Row } from "./rows";
+
+const VIEW = "ebuild.outdated";
+
+export interface OutdatedView {
+  /** Takes the result of a check of the whole workspace. */
+  show(report: OutdatedReport): void;
+  /** Takes the result of a check of the one package in `folder`. */
+  amend(folder: vscode.Uri, report: OutdatedReport): Promise<void>;
+  /** Reads the cache again, now or when the view is next seen. */
+  reload(): Promise<void>;
+  focus(): Thenable<unknown>;
+  /** The selected rows if `clicked` is among them, else that one alone. */
+  chosen(clicked: Row | undefined): Update[];
+}
+
+export function registerView({ extension, client }: ClientContext): OutdatedView {
+  const changed = new vscode.EventEmitter<void>();
+  let rows: Row[] = [];
+  /** Only a check can tell these, and the cache does not keep them. */
+  let unchecked: Pick<OutdatedReport, "failures" | "unrecognised"> = { failures: [], unrecognised: [] };
+  let isStale = true;
+  let latest = 0;
+
+  const view = vscode.window.createTreeView<Row>(VIEW, {
+    canSelectMany: true,
+    treeDataProvider: {
+      onDidChangeTreeData: changed.event,
+      getChildren: (row) => [...(row?.children ?? rows)],
+      getTreeItem: (row) => row,
+    },
+  });
+
+  function show(report: OutdatedReport): void {
+    latest++;
+    unchecked = { failures: report.failures, unrecognised: report.unrecognised };
+    rows = rowsOf(report);
+    view.description = summaryOf(report);
+    void vscode.commands.executeCommand("setContext", "ebuild.hasCheckedReleases", report.checked > 0);
+    changed.fire();
+  }
+
+  async function reload(): Promise<void> {
+    isStale = !view.visible;
+    if (isStale) return;
+    const turn = ++latest;
+    // A check says what is wrong, such as a broken .ebuildkit.jsonc.
+    const report = await client.sendRequest(OUTDATED, {}).catch(() => undefined);
+    if (report && turn === latest) show({ ...report, ...unchecked });
+  }
+
+  extension.subscriptions.push(
+    view,
+    changed,
+    view.onDidChangeVisibility(() => isStale && reload()),
+  );
+  return {
+    show,
+    amend(folder, { failures, unrecognised }) {
+      const isOther = ({ path }: Unchecked) => !path.startsWith(`${normalizePath(folder.fsPath)}/`);
+      unchecked = {
+        failures: [...unchecked.failures.filter(isOther), ...failures],
+        unrecognised: [...unchecked.unrecognised.filter(isOther), ...unrecognised],
+      };
+      return reload();
+    },
+    reload,
+    focus: () => vscode.commands.executeCommand(`${VIEW}.focus`),
+    chosen(clicked) {
+      const isSelected = !clicked || view.selection.some(({ id }) => id === clicked.id);
+      return (isSelected ? view.selection : [clicked]).flatMap(({ update }) => update ?? []);
+    },
+  };
+}
