@@ -17,6 +17,8 @@ describe("follows the build that succeeds", () => {
     ["a || return; b", "a; ?b"],
     ["a || { b && return; die; }; c", "a; ?b; ?c"],
     ['f() { a || return; set -- b c; "$@"; d && set -- e; g "$@"; }; f', "a; ?b c; ?d; ?g …"],
+    ['t=( p q r ); a && t[1]=x; b "${t[@]}" ${#t[@]}', "a; b p … r 3"],
+    ['t=( p q ); a && t[2]=x; b "${t[@]}"; u=( p q ); a && unset "u[0]"; b "${u[@]}"', "a; b …; a; b …"],
     ["nonfatal emake || b", "emake; ?b"],
     ["false || die stop; a", "die stop"],
     ["x=$(die inner); a", "die inner"],

@@ -304,7 +304,8 @@ export function storeElement(
   value: Value | undefined,
   appends = false,
 ): void {
-  if (key === undefined || variable.isUnknown || isInDoubt(shell, variable)) return forget(variable);
+  if (key === undefined || variable.isUnknown) return forget(variable);
+  if (isInDoubt(shell, variable)) return storeElementInDoubt(variable, key, value);
   const updated = appends && value ? concat(elementOf(variable, key) ?? EMPTY, value) : value;
   if (variable.content instanceof Map) {
     if (key === "" && updated) return reportError(shell, "an empty key is a bad array subscript");
@@ -321,6 +322,15 @@ export function storeElement(
   spend(shell, Math.max(index - items.length, 0) / 64);
   items[index] = updated;
   while (items.length > 0 && items.at(-1) === undefined) items.pop();
+}
+
+/** Changing an item leaves the others as they are. After adding or removing one, not even their number is known. */
+function storeElementInDoubt(variable: Variable, key: string | number, value: Value | undefined): void {
+  const items = variable.content;
+  const index = Number(key);
+  if (!value || !Array.isArray(items) || !items[index] || items.some((item) => item && isOpenEnded(item)))
+    return forget(variable);
+  items[index] = UNKNOWN;
 }
 
 /** Turns a scalar into an indexed array if it is not one yet. */

@@ -20,7 +20,13 @@ const PROBES: Readonly<Record<string, (build: Build) => Status | undefined>> = {
   "tc-is-lto"(build) {
     const flags = textOf(build, "CFLAGS");
     const last = wordsOf(flags).findLast((flag) => /^-f(no-)?lto(=|$)/.test(flag));
-    return isKnownText(flags) ? statusOf(last?.startsWith("-flto") === true) : undefined;
+    if (isKnownText(flags)) return statusOf(last?.startsWith("-flto") === true);
+    // What was added to the profile's flags is unknown once the compiler has been asked whether it takes it.
+    const isNamed =
+      last !== undefined ||
+      build.analysis.source.text.includes("-flto") ||
+      build.steps.some(({ command }) => command.some((word) => word.startsWith("-flto")));
+    return isNamed || !isKnownText(flags.charAt(0)) ? undefined : 1;
   },
 };
 
