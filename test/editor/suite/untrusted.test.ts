@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import * as vscode from "vscode";
-import { createRepository, eventually, exampleOverlay, installProgram, openFile } from "../support";
+import { createRepository, eventually, exampleOverlay, extension, installProgram, openFile } from "../support";
 import { rangeOf, replaceText, run, showMetadata, workspaceRoot } from "../support";
 
 const EBUILD = "app-misc/widget/widget-1.ebuild";
@@ -27,6 +27,17 @@ describe("an untrusted workspace", () => {
     await replaceText(document, "dev-libs/alpha", ">=dev-libs/alpha");
     const atom = rangeOf(document, ">=dev-libs/alpha");
     await eventually(() => vscode.languages.getDiagnostics(document.uri).some(({ range }) => atom.contains(range)));
+  });
+
+  it("shows the dry run, and runs none of its commands", async () => {
+    const text = `EAPI=8\nSLOT=0\nsrc_compile() {\n\ttouch '${trace}'\n}\n`;
+    await openFile(createRepository({ [EBUILD]: text }), EBUILD);
+    await run("ebuild.showDryRun");
+    await eventually(() => {
+      const phases = extension().dryRun()?.phases ?? [];
+      return phases.some(({ groups }) => groups[0]?.steps[0]?.name === "touch");
+    });
+    await run("workbench.action.closeEditorsInOtherGroups");
   });
 
   it("runs no Portage tool", async () => {

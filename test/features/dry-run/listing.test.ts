@@ -70,6 +70,8 @@ describe("words", () => {
 
   it("break a long command, and keep an option with its value", async () => {
     const listing = await listingOf(compiling(`tool -C dir --with-a=${"b".repeat(60)} last\ntool -C dir`));
+    const [list] = stepsIn(await listingOf(compiling(`tool ${"README* NEWS.md ".repeat(9)}`)));
+    expect(list?.isLong).toBe(false);
     expect(stepsIn(listing).map((step) => [step.isLong, step.arguments.length])).toEqual([
       [true, 3],
       [false, 1],
@@ -89,6 +91,14 @@ describe("steps", () => {
       "rm given",
     ]);
     expect(linesIn(await listingOf("inherit forge"))).toEqual(["# 1 eclass step: rm", "hammer"]);
+  });
+
+  it("fold an eclass's upkeep of a clone, but not its fetch", async () => {
+    const files = { "eclass/clone.eclass": "clone() { addwrite /store; git init; git fetch origin; }" };
+    expect(linesIn(await listingOf(compiling("clone", "inherit clone"), {}, files))).toEqual([
+      "# 2 eclass steps: addwrite, git",
+      "git fetch origin",
+    ]);
   });
 
   it("are all there on request", async () => {
@@ -113,14 +123,16 @@ describe("steps", () => {
 
   it("end with the installed files", async () => {
     const { installed } = await listingOf(
-      "src_install() {\ndobin b a a\ndosym a /usr/bin/c\nkeepdir /var/w\n[[ -f x ]] && dodoc x y\n[[ -f z ]] && dodir $(where)\n}",
+      "src_install() {\ndobin b a a\ndosym a /usr/bin/c\nkeepdir /var/w\n[[ -f x ]] && dodoc x y\n[[ -f z ]] && dodir $(where)\ndoins -r conf.d z.md\n}",
     );
     expect(installed.map(({ text, isCertain }) => (isCertain ? text : `?${text}`))).toEqual([
+      "/conf.d (with any content)",
       "/usr/bin/a",
       "/usr/bin/b",
       "/usr/bin/c -> a",
       "?/usr/share/doc/widget-1.0/{x,y}",
       "/var/w/",
+      "/z.md",
     ]);
   });
 });

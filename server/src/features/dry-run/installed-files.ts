@@ -18,7 +18,9 @@ export function listedFiles(subject: Subject, { installed }: DryRun): ListedFile
 }
 
 function textOf({ path, kind, target = "" }: InstalledFile): string {
-  const ending = { file: "", tree: " (and its content)", directory: "/", symlink: ` -> ${target}` }[kind];
+  // `doins -r` takes files too, and only the name hints at which it is.
+  const content = posix.extname(path).length > ".d".length ? "" : " (with any content)";
+  const ending = { file: "", tree: content, directory: "/", symlink: ` -> ${target}` }[kind];
   return path === "/" ? path : path + ending;
 }
 

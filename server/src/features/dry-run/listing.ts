@@ -91,7 +91,7 @@ function listedStep(subject: Subject, { item: step, before, change }: Compared<S
   return {
     name,
     arguments: args,
-    isLong: !isProse && args.length > 1 && [name, ...args.map(({ text }) => text)].join(" ").length > MAX_LINE_LENGTH,
+    isLong: !isProse && needsLines(name, args),
     role: roleOf(analysis, step, misuses.length > 0),
     isCertain: step.isCertain,
     link: step.place && linkToPlace(subject, step.place),
@@ -99,6 +99,13 @@ function listedStep(subject: Subject, { item: step, before, change }: Compared<S
     misuses: misuses.map((message) => shortText(analysis, message)),
     change,
   };
+}
+
+/** A list of plain names, such as those of `dodoc`, reads well enough as running text. */
+function needsLines(name: string, args: readonly { readonly text: string }[]): boolean {
+  const words = args.map(({ text }) => text);
+  const isPlainList = words.every((word) => /^\w[\w.*+-]*$/.test(word));
+  return words.length > 1 && !isPlainList && [name, ...words].join(" ").length > MAX_LINE_LENGTH;
 }
 
 function describeComparison(previous: DryRun, run: DryRun, phases: readonly ListedPhase[]): string | undefined {

@@ -75,8 +75,7 @@ export function writtenCommand(analysis: Analysis, { command, shown }: Step): st
   const written: string[] = [];
   for (const [index, word] of shown.entries()) {
     const text = word === command[index] ? quoted(piecesOf(analysis, word)) : quotedPattern(analysis, word);
-    const isValue =
-      index > 1 && /^(?:-[A-Za-z-]|--?[a-z][a-z.-]+)$/.test(shown[index - 1] ?? "") && !/^[-<]/.test(word);
+    const isValue = index > 1 && /^(?:-[A-Za-z]|--?[a-z][a-z.-]+)$/.test(shown[index - 1] ?? "") && !/^[-<]/.test(word);
     written.push(isValue ? `${written.pop()} ${text}` : text);
   }
   return written;
