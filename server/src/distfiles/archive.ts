@@ -3,6 +3,7 @@ import { pipeline } from "node:stream/promises";
 import { createGunzip } from "node:zlib";
 import tar from "tar-stream";
 import { collectBytes, formatBytes } from "../host/download";
+import type { FileSystem } from "../host/host";
 import { messageOf, UserError } from "../base/errors";
 import { sourceFromBytes } from "../base/source-file";
 import { MAX_TREE_FILES, type SourceTree } from "./source-tree";
@@ -74,7 +75,7 @@ export async function readArchive(
     if (paths.length === 0) throw new Error("it holds no files");
   } catch (error) {
     signal?.throwIfAborted();
-    throw new UserError(`Cannot read the archive ${fileName}: ${messageOf(error).replace(/[.?]$/, "")}.`);
+    throw unreadable(fileName, error);
   }
   const [first = ""] = paths;
   const candidate = first.slice(0, first.indexOf("/") + 1);
@@ -88,6 +89,36 @@ export async function readArchive(
       return content && sourceFromBytes(path, content).text;
     },
   };
+}
+
+/** An archive on disk, to be read in memory. */
+export function readWholeArchive(files: FileSystem, path: string): Uint8Array {
+  const size = files.stat(path)?.size ?? 0;
+  if (size > MAX_ARCHIVE_BYTES) throw new UserError(`${path} is too large to read: ${formatBytes(size)}.`);
+  const bytes = files.read(path);
+  if (!bytes) throw new UserError(`Cannot read ${path}.`);
+  return bytes;
+}
+
+/** One file of a tar archive, by its whole path. What follows it is not unpacked. */
+export async function readFileOfTar(fileName: string, bytes: Uint8Array, path: string): Promise<string | undefined> {
+  const found = new AbortController();
+  let text: string | undefined;
+  const collector: Collector = {
+    add: (written, size) => cleanPath(written) === path && size <= MAX_TEXT_BYTES,
+    keep(_, content) {
+      text = sourceFromBytes(path, content).text;
+      found.abort(path);
+    },
+  };
+  await readTar(bytes, collector, found.signal).catch((error: unknown) => {
+    if (text === undefined) throw unreadable(fileName, error);
+  });
+  return text;
+}
+
+function unreadable(fileName: string, error: unknown): UserError {
+  return new UserError(`Cannot read the archive ${fileName}: ${messageOf(error).replace(/[.?]$/, "")}.`);
 }
 
 function cleanPath(path: string): string {

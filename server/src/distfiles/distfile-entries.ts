@@ -1,5 +1,6 @@
 import { messageOf, UserError } from "../base/errors";
 import type { FileSystem } from "../host/host";
+import { mapInParallel } from "../base/parallel";
 import { baseName } from "../base/paths";
 import { startDigest } from "../repository/digests";
 import type { Digest, ManifestEntry } from "../repository/manifest";
@@ -11,7 +12,7 @@ import { distfileSources } from "./mirrors";
 import { openDistfileStore, type DistfileStore } from "./store";
 
 /** A Rust or Go package may have a thousand small distfiles. */
-const PARALLEL_DOWNLOADS = 4;
+const PARALLEL_DOWNLOADS = 6;
 
 export interface DistfileOptions {
   /** Used instead of DISTDIR. */
@@ -42,18 +43,10 @@ export async function distfileEntries(
 ): Promise<DistfileEntry[]> {
   const { files } = workspace.host;
   const { manifestHashes, requiredHashes } = repository.layout;
-  const failed = new AbortController();
-  const signal = job.signal ? AbortSignal.any([job.signal, failed.signal]) : failed.signal;
-  const entries: DistfileEntry[] = [];
-  const step: Job = {
-    signal,
-    progress: (message, fraction) =>
-      job.progress(message, distfiles.length === 1 ? fraction : entries.length / distfiles.length),
-  };
   const store = openDistfileStore(workspace, distdir);
-  const fetch = distfileFetcher(workspace, repository, store, step);
+  const fetch = distfileFetcher(workspace, repository, store, job);
 
-  async function entryOf(distfile: Distfile): Promise<DistfileEntry> {
+  async function entryOf(distfile: Distfile, step: Job): Promise<DistfileEntry> {
     const { name, urls, restrictions } = distfile;
     const entryFrom = ({ size, hashes }: Digest): ManifestEntry => ({ kind: "DIST", name, size, hashes });
     const read = async (path: string) => entryFrom(await digestOfFile(files, path, manifestHashes, step));
@@ -68,7 +61,7 @@ export async function distfileEntries(
     if (stored && !recomputes) return read(stored.path);
 
     const failures = new Set(outcome?.failures);
-    const fetched = outcome ? undefined : await fetch(distfile, failures, recomputes);
+    const fetched = outcome ? undefined : await fetch(distfile, failures, recomputes, step);
     if (fetched !== undefined) return read(fetched);
     if (urls.length === 0) {
       failures.add(
@@ -80,17 +73,21 @@ export async function distfileEntries(
     throw new UserError(`Cannot get ${name}. ${failure} If you have the file, put it in ${store.writableFolder()}.`);
   }
 
-  const queue = distfiles.values();
-  async function work(): Promise<void> {
-    for (const distfile of queue) {
-      signal.throwIfAborted();
-      entries.push(await entryOf(distfile));
-    }
-  }
-  // All are waited for, so that each has removed its unfinished download.
-  await Promise.all(Array.from({ length: PARALLEL_DOWNLOADS }, () => work().catch((error) => failed.abort(error))));
-  signal.throwIfAborted();
-  return entries;
+  return forEachDownload(distfiles, job, entryOf);
+}
+
+/** Several at a time. Each has a job of its own, which ends when another fails and counts the whole. */
+export function forEachDownload<Item, Result>(
+  items: readonly Item[],
+  job: Job,
+  work: (item: Item, step: Job) => Promise<Result>,
+): Promise<Result[]> {
+  let done = 0;
+  const progress: Job["progress"] = (message, fraction) =>
+    job.progress(message, items.length === 1 ? fraction : done / items.length);
+  return mapInParallel(items, { limit: PARALLEL_DOWNLOADS, signal: job.signal }, (item, signal) =>
+    work(item, { signal, progress }).finally(() => done++),
+  );
 }
 
 /** Gives the path of a distfile from the first source that has it, and adds to `failures` why the others did not. */
@@ -99,13 +96,13 @@ export function distfileFetcher(
   repository: Repository,
   store: DistfileStore,
   job: Job,
-): (distfile: Distfile, failures: Set<string>, prefersUpstream?: boolean) => Promise<string | undefined> {
+): (distfile: Distfile, failures: Set<string>, prefersUpstream?: boolean, step?: Job) => Promise<string | undefined> {
   const sourcesOf = distfileSources(workspace, repository, job);
-  return async (distfile, failures, prefersUpstream = false) => {
+  return async (distfile, failures, prefersUpstream = false, step = job) => {
     for (const source of sourcesOf(distfile, prefersUpstream)) {
       try {
         const place = await source();
-        if ("url" in place) return await store.fetch(distfile, place.url, job);
+        if ("url" in place) return await store.fetch(distfile, place.url, step);
         if (workspace.host.files.stat(place.path)?.kind === "file") return place.path;
       } catch (error) {
         if (!(error instanceof UserError)) throw error;

@@ -16,6 +16,8 @@ export interface Distfile {
   readonly urls: readonly string[];
   /** The words of RESTRICT that hold for this file, such as `fetch`, `mirror` and `primaryuri`. */
   readonly restrictions: ReadonlySet<string>;
+  /** Where upstream has published it. A download that differs is not kept. */
+  readonly sha256?: string | undefined;
 }
 
 /** It becomes a path in DISTDIR, and a word of the Manifest. */

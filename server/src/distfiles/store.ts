@@ -77,6 +77,9 @@ export function openDistfileStore(workspace: Workspace, chosen?: string): Distfi
     async fetch(distfile, url, job) {
       const path = joinPath(writableFolder(), distfile.name);
       await downloadFile(host, { url, name: distfile.name }, path, job, async (fetched) => {
+        if (distfile.sha256 !== undefined && (await hashOf(files, fetched, "SHA256")) !== distfile.sha256) {
+          throw new UserError(`${withoutCredentials(url)} sent a file that does not match its checksum.`);
+        }
         if (!files.stat(path) || recordedOrigin(path) !== undefined || (await areEqual(files, path, fetched))) return;
         files.rename(path, `${path}._checksum_failure_.${randomUUID().slice(0, 8)}`);
       });
@@ -158,6 +161,10 @@ function isWebPage(start: Uint8Array): boolean {
 }
 
 async function areEqual(files: FileSystem, left: string, right: string): Promise<boolean> {
-  const hashOf = async (path: string) => (await digestOf(files.readChunks(path), ["SHA512"])).hashes.SHA512;
-  return files.stat(left)?.size === files.stat(right)?.size && (await hashOf(left)) === (await hashOf(right));
+  if (files.stat(left)?.size !== files.stat(right)?.size) return false;
+  return (await hashOf(files, left, "SHA512")) === (await hashOf(files, right, "SHA512"));
+}
+
+async function hashOf(files: FileSystem, path: string, hashName: string): Promise<string | undefined> {
+  return (await digestOf(files.readChunks(path), [hashName])).hashes[hashName];
 }

@@ -1,7 +1,7 @@
 import { UserError } from "../../base/errors";
 import { joinPath, parentOf } from "../../base/paths";
 import type { Job } from "../../changes/plan";
-import { MAX_ARCHIVE_BYTES } from "../../distfiles/archive";
+import { readWholeArchive } from "../../distfiles/archive";
 import { digestOfFile, distfileFetcher } from "../../distfiles/distfile-entries";
 import type { DistfileOptions, DownloadOutcome } from "../../distfiles/distfile-entries";
 import type { Distfile } from "../../distfiles/distfiles";
@@ -38,20 +38,12 @@ export function openDownloads(
   const { entries } = parseManifest(workspace.readSource(joinPath(parentOf(ebuildPath), "Manifest"))?.text ?? "");
   const outcomes = new Map<string, DownloadOutcome>();
 
-  function read(path: string): Uint8Array {
-    const size = files.stat(path)?.size ?? 0;
-    if (size > MAX_ARCHIVE_BYTES) throw new UserError(`${path} is too large to read: ${formatBytes(size)}.`);
-    const bytes = files.read(path);
-    if (!bytes) throw new UserError(`Cannot read ${path}.`);
-    return bytes;
-  }
-
   async function bytesOf(distfile: Distfile, published?: PublishedArchive): Promise<Uint8Array> {
     const { name } = distfile;
     const recorded = entries.find((entry) => entry.kind === "DIST" && entry.name === name);
     const record = (outcome: DownloadOutcome): void => void (recorded ?? outcomes.set(name, outcome));
     const stored = store.find(distfile, recorded?.size ?? 0);
-    if (stored) return read(stored.path);
+    if (stored) return readWholeArchive(files, stored.path);
     if (recorded && recorded.size > MAX_BYTES_TO_COMPARE) {
       throw new UserError(`${name} has ${formatBytes(recorded.size)}, and is not in ${store.writableFolder()}.`);
     }
@@ -64,7 +56,7 @@ export function openDownloads(
     const path = await fetch(distfile, failures);
     record(path === undefined ? { failures: [...failures] } : await digestOfFile(files, path, manifestHashes, job));
     if (path === undefined) throw new UserError([`Cannot get ${name}.`, ...failures].join(" "));
-    return read(path);
+    return readWholeArchive(files, path);
   }
 
   return { bytesOf, outcomes };

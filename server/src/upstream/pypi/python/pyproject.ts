@@ -7,7 +7,7 @@ import { listLines, withCondition } from "./requirements";
 import type { SourceTree } from "../../../distfiles/source-tree";
 
 /** Empty when the file is missing. */
-export function readToml(tree: SourceTree, path: string): Table {
+export function readToml(tree: Pick<SourceTree, "read">, path: string): Table {
   try {
     return parseToml(tree.read(path) ?? "", { integersAsBigInt: "asNeeded" });
   } catch (error) {
