@@ -13,7 +13,7 @@ import { registerMaintenance } from "./maintenance/commands";
 import { registerOutdated } from "./outdated/commands";
 import { createPlanReview } from "./plans/review";
 import { registerPreview } from "./preview/commands";
-import { registerPypi } from "./pypi/commands";
+import { registerGenerators } from "./generators/commands";
 import { requestWithProgress, showingFailure } from "./requests";
 import { registerMasters } from "./status/masters";
 import { registerStatusBar } from "./status/status-bar";
@@ -40,7 +40,7 @@ const FEATURES = [
   registerTasks,
   registerChecks,
   registerCursor,
-  registerPypi,
+  registerGenerators,
   registerAutogen,
   registerMaintenance,
   registerOutdated,

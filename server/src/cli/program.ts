@@ -8,7 +8,7 @@ import { addFormatCommands } from "./format";
 import { addMaintenanceCommands } from "./maintenance";
 import { addMetadataCommands } from "./metadata";
 import { addOutdatedCommands } from "./outdated";
-import { addPypiCommands } from "./pypi";
+import { addGeneratorCommands } from "./generators";
 import { addRenderCommands } from "./render";
 import { createTerminalContext, type SharedOptions } from "./terminal";
 
@@ -40,7 +40,7 @@ export function createProgram(): Command {
     addFormatCommands,
     addMetadataCommands,
     addDryRunCommands,
-    addPypiCommands,
+    addGeneratorCommands,
     addRenderCommands,
     addAutogenCommands,
     addMaintenanceCommands,

@@ -19,7 +19,7 @@ import { announceFormatting, formattingCapabilities, registerFormatting } from "
 import { registerMaintenance } from "./maintenance";
 import { registerOutdated } from "./outdated";
 import { registerPreview } from "./preview";
-import { registerPypi } from "./pypi";
+import { registerGenerators } from "./generators";
 import { cancelJobs, logFault, onJobRequest } from "./requests";
 import type { ServerContext } from "./server-context";
 import { registerStatus } from "./status";
@@ -31,7 +31,7 @@ const REQUEST_GROUPS = [
   registerFormatting,
   registerSymbols,
   registerStatus,
-  registerPypi,
+  registerGenerators,
   registerPreview,
   registerDryRun,
   registerAutogen,

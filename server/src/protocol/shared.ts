@@ -19,4 +19,5 @@ export { dependenciesText, maskText, unknownDependenciesText } from "../query/re
 export { DIALECTS } from "../repository/dialect";
 export { stringsOf } from "../repository/settings";
 export { quoteWord } from "../shell/quoting";
-export { isProjectName } from "../upstream/pypi/python/names";
+export { listIn, maintainerIn, optionsOf, takesValue } from "../upstream/drafting/form";
+export { FORMS } from "../upstream/forms";

@@ -1,9 +1,12 @@
 import type { Job, Plan } from "../changes/plan";
 import type { Version } from "../pms/version";
 import type { Workspace } from "../repository/workspace";
+import type { ProjectChoices, VersionChoice } from "./drafting/choices";
+import type { GeneratorForm } from "./drafting/form";
+import type { DraftRequest, SyncRequest } from "./drafting/request";
 
-/** A source of releases. `DraftRequest` is what its own command takes. */
-export interface Upstream<DraftRequest = never> {
+/** A source of releases. */
+export interface Upstream {
   /** Such as "PyPI". */
   readonly title: string;
   /** Such as "pypi". A source is written `key:name`, in .ebuildkit.jsonc and in JSON. */
@@ -12,9 +15,7 @@ export interface Upstream<DraftRequest = never> {
   readonly recognisedBy: string;
   /** The project that an ebuild packages, if it is from here, or else the one that the user has `named`. Asks no server. */
   recognise(workspace: Workspace, ebuildPath: string, job: Job, named?: string): UpstreamProject | undefined;
-  /** The files of a new package. */
-  draft?(workspace: Workspace, request: DraftRequest, job: Job, addRule: AddAutogenRule): Promise<DraftPlan>;
-  readonly tracking?: Tracking;
+  readonly generator?: Generator;
 }
 
 /** What cannot be found out is a `UserError`. */
@@ -61,21 +62,18 @@ export interface PublishedArchive {
   download(): Promise<Uint8Array>;
 }
 
-/** The projects that a repository's .ebuildkit.jsonc lists for `sync`. */
-export interface Tracking {
-  /** How one is listed, as JSON. */
-  readonly example: string;
-  /** Ebuilds for their current releases. Undefined when none is listed. */
-  draft(workspace: Workspace, request: SyncRequest, job: Job): Promise<DraftPlan | undefined>;
-  /** The project of a package that `draft` would write, on the index that `request` names. */
-  projectOf(workspace: Workspace, request: SyncRequest, ebuildPath: string, job: Job): UpstreamProject;
-}
-
-export interface SyncRequest {
-  /** A repository, or a path inside one. */
-  readonly overlay: string;
-  /** Generate again the versions that have an ebuild. */
-  readonly overwrite?: boolean;
+/** Writes new packages. `drafting/` has the parts that generators share. */
+export interface Generator<Request extends DraftRequest = DraftRequest> {
+  /** It is in `FORMS` too. */
+  readonly form: GeneratorForm;
+  /** Newest first. */
+  versions(workspace: Workspace, request: Request, job: Job): Promise<VersionChoice[]>;
+  choices(workspace: Workspace, request: Request, job: Job): Promise<ProjectChoices>;
+  draft(workspace: Workspace, request: Request, job: Job, addRule: AddAutogenRule): Promise<DraftPlan>;
+  /** Ebuilds for the current releases of the projects that .ebuildkit.jsonc lists. Undefined when none is listed. */
+  draftTracked(workspace: Workspace, request: SyncRequest, job: Job): Promise<DraftPlan | undefined>;
+  /** The project of a package that `draftTracked` would write, on the index that `request` names. */
+  trackedProject(workspace: Workspace, request: SyncRequest, ebuildPath: string, job: Job): UpstreamProject;
 }
 
 export interface DraftPlan extends Plan {

@@ -3,11 +3,10 @@ import type { Analysis } from "../../analysis/model";
 import type { SpanEdit } from "../../base/source-file";
 import { removeWord, replace } from "../../changes/edits";
 import type { SourceTree } from "../../distfiles/source-tree";
-import { licenseOf, licenseTableOf, type LicenseTable } from "../../upstream/pypi/ebuild/license";
-import { quoted } from "../../upstream/pypi/ebuild/notes";
-import { tableAt, textOf } from "../../upstream/pypi/python/loose-data";
+import { licenseOf, licenseTableOf, type LicenseTable } from "../../upstream/drafting/license";
+import { quoted } from "../../upstream/drafting/notes";
+import { readToml, tableAt, textOf } from "../../upstream/loose-data";
 import { readProject } from "../../upstream/pypi/python/project";
-import { readToml } from "../../upstream/pypi/python/pyproject";
 import type { Carrying, Sources } from "./carrier";
 
 const LICENSE_FILE = /^(?:LICEN[CS]E|COPYING)[^/]*$/i;

@@ -1,4 +1,4 @@
-import { quoted } from "../../upstream/pypi/ebuild/notes";
+import { quoted } from "../../upstream/drafting/notes";
 import type { Carrying } from "./carrier";
 import { sourceFolderOf } from "./release";
 

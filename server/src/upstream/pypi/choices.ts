@@ -1,45 +1,21 @@
 import type { Workspace } from "../../repository/workspace";
 import type { Job } from "../../changes/plan";
+import type { ProjectChoices, VersionChoice } from "../drafting/choices";
+import { UnusableProject } from "../drafting/due";
 import { openContext } from "./context";
 import { optionalExtrasOf } from "./ebuild/draft";
-import { plainLine } from "./ebuild/notes";
+import { plainLine } from "../drafting/notes";
 import { rootOf } from "./generate";
-import { withConfig } from "./overrides";
-import { linksOf } from "./python/links";
+import { entryOf, withConfig } from "../drafting/project-list";
+import { linksOf } from "../drafting/links";
 import { normalizeName } from "./python/names";
 import { examplesFolderOf } from "./python/packages";
 import { sphinxDocsOf } from "./python/sphinx-docs";
 import { gentooVersionOf, isPreRelease } from "./python/versions";
 import type { GenerateRequest } from "./request";
-import { chooseRelease, knownReleases, UnusableProject } from "./index/choose-release";
+import { chooseRelease, knownReleases } from "./index/choose-release";
 import type { Release } from "./index/package-index";
 import { readLocalProject } from "./index/sources";
-
-export interface VersionChoice {
-  readonly version: string;
-  readonly isDefault: boolean;
-  readonly isPreRelease: boolean;
-  /** The reason, which may be empty; absent unless the release is yanked. */
-  readonly yanked?: string;
-  readonly hasSdist: boolean;
-  /** The repositories that have an ebuild of it. */
-  readonly packagedIn: readonly string[];
-}
-
-/** What can be chosen for one version, and what .ebuildkit.jsonc has chosen. */
-export interface ProjectChoices {
-  readonly name: string;
-  /** Absent when a local project computes it. */
-  readonly version?: string;
-  readonly extras: readonly { readonly name: string; readonly isChosen: boolean }[];
-  readonly hasGitRepository: boolean;
-  /** Whether each is chosen; absent when the project has none. */
-  readonly docs?: boolean;
-  readonly examples?: boolean;
-  readonly live: boolean;
-  readonly dependencies: boolean;
-  readonly isTracked: boolean;
-}
 
 /** Newest first. */
 export async function versionChoices(
@@ -90,6 +66,6 @@ export async function projectChoices(workspace: Workspace, given: GenerateReques
     examples: examplesFolderOf(project) === undefined ? undefined : (request.examples ?? false),
     live: request.live ?? false,
     dependencies: config.dependencies ?? true,
-    isTracked: config.packages.some((entry) => normalizeName(entry.name) === name),
+    isTracked: entryOf(config, name) !== undefined,
   };
 }

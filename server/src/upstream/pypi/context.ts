@@ -1,10 +1,11 @@
 import { UserError } from "../../base/errors";
 import { withoutCredentials } from "../../base/urls";
-import type { Repository } from "../../repository/repository";
 import type { Workspace } from "../../repository/workspace";
 import type { Job } from "../../changes/plan";
-import { pypiConfigOf, type PypiConfig } from "./overrides";
-import type { OverlayOptions } from "./request";
+import type { DraftContext } from "../drafting/package-files";
+import { readProjectList, type ProjectList } from "../drafting/project-list";
+import { pypiForm } from "./form";
+import type { OverlayOptions, ProjectRequest } from "./request";
 import { eclassSupportOf, type EclassSupport } from "./tree/eclass-support";
 import { habitsOf, type Habits } from "./tree/habits";
 import { openPackageTree, type PackageTree } from "./tree/package-tree";
@@ -12,11 +13,8 @@ import type { PackageIndex } from "./index/package-index";
 import { openPypiIndex, type IndexChoice } from "./index/pypi-index";
 
 /** What one run of the generator reads from. */
-export interface Context {
-  readonly workspace: Workspace;
-  readonly repository: Repository;
-  readonly job: Job;
-  readonly config: PypiConfig;
+export interface Context extends DraftContext {
+  readonly config: ProjectList<ProjectRequest> & IndexChoice;
   readonly index: PackageIndex;
   readonly tree: PackageTree;
   readonly eclasses: EclassSupport;
@@ -30,7 +28,7 @@ export function openContext(workspace: Workspace, options: OverlayOptions, job: 
       `${options.overlay} is not in an ebuild repository: there is no metadata/layout.conf or profiles/repo_name.`,
     );
   }
-  const config = pypiConfigOf(repository);
+  const config = readProjectList<ProjectRequest, IndexChoice>(repository, pypiForm);
   const given = { indexUrl: workspace.settings.forcedIndexUrl, ...options };
   const choice = chooseIndex(given, config, workspace.settings.pypi);
   const privateIndex = options.privateIndex ?? choice.privateIndex;

@@ -3,20 +3,22 @@ import { groupBy } from "../../base/lazy";
 import { cpvOf, qualifiedNameOf } from "../../pms/identity";
 import { CONFIG_FILE_NAME } from "../../repository/config";
 import type { Workspace } from "../../repository/workspace";
-import { withFollowUps, type FollowUp, type Job } from "../../changes/plan";
+import type { Job } from "../../changes/plan";
+import { loadDueProjects } from "../drafting/due";
+import { planOfPackages, type Written } from "../drafting/package-files";
 import type { AddAutogenRule, DraftPlan } from "../upstream";
 import { openContext, type Context } from "./context";
 import type { LinkedDraft } from "./dependencies/links";
 import { narrowPythons } from "./dependencies/python-compat";
 import { walkDependencies, type Root } from "./dependencies/walk";
 import { identityFor } from "./ebuild/draft";
-import { plainLine } from "./ebuild/notes";
 import { writeAutogenEntry } from "./output/autogen-entry";
-import { startChanges } from "./output/changes";
+import { startChanges } from "../drafting/changes";
 import { writePackage } from "./output/package-files";
-import { givenIn, trackingChange, withConfig } from "./overrides";
+import { givenIn, withConfig, withTracking } from "../drafting/project-list";
+import { normalizeName } from "./python/names";
 import type { GenerateRequest, OverlayOptions, ProjectRequest, SyncRequest } from "./request";
-import { chooseRelease, knownReleases, noticesOf, UnusableProject } from "./index/choose-release";
+import { chooseRelease, knownReleases, noticesOf } from "./index/choose-release";
 import type { Release } from "./index/package-index";
 import { localSources, readLocalProject, releaseSources } from "./index/sources";
 
@@ -28,7 +30,7 @@ export async function planProject(
   addRule: AddAutogenRule,
 ): Promise<DraftPlan> {
   const context = openContext(workspace, request, job);
-  const { repository } = context;
+  const { repository, config } = context;
   if (request.autogen && !repository.dialect.hasAutogens) {
     throw new UserError(
       `Autogens are Funtoo's, and ::${repository.name} is a Gentoo repository. To say otherwise, set "dialect" in ${CONFIG_FILE_NAME}.`,
@@ -36,9 +38,7 @@ export async function planProject(
   }
   const root = await rootOf(context, request);
   const plan = await planRoots(context, [root], request, request.autogen ? addRule : undefined);
-  if (!request.track) return plan;
-  const tracking = trackingChange(repository, { name: root.sources.name, ...givenIn(request) });
-  return { ...plan, changes: tracking.before === tracking.after ? plan.changes : [...plan.changes, tracking] };
+  return request.track ? withTracking(plan, repository, config, givenIn(config, root.sources.name, request)) : plan;
 }
 
 /** Ebuilds for the current versions of the projects that .ebuildkit.jsonc lists. */
@@ -50,31 +50,18 @@ export async function planTracked(
   const context = openContext(workspace, request, job);
   const { repository, config } = context;
   if (config.packages.length === 0) return undefined;
-  const roots: Root[] = [];
-  const failures: string[] = [];
-  const current: string[] = [];
-  for (const entry of config.packages) {
-    try {
-      const wanted = withConfig(config, entry);
-      const release = await releaseFor(context, wanted);
-      const { category, name, version } = identityFor(context, wanted, release.version);
-      const existing = request.overwrite
-        ? []
-        : repository.own.ebuildsOf(category, name).map((ebuild) => ebuild.version.base);
-      const isPlanned = roots.some(
-        ({ sources }) => sources.name === release.project && sources.version === release.version,
-      );
-      if (existing.includes(version.base)) current.push(release.project);
-      if (existing.includes(version.base) || isPlanned) continue;
-      const live = wanted.live && !existing.includes("9999");
-      roots.push({ request: { ...wanted, live }, sources: await releaseSources(context, release, wanted.srcUri) });
-    } catch (error) {
-      if (!(error instanceof UnusableProject)) throw error;
-      failures.push(error.message);
-    }
-  }
-  const plan = await planRoots(context, roots, request);
-  const notices = current.flatMap((project) => noticesOf(context.index, project));
+  const { loaded, current, failures } = await loadDueProjects(repository, config, request, async (entry) => {
+    const release = await releaseFor(context, entry);
+    return {
+      identity: identityFor(context, entry, release.version),
+      load: async (wanted): Promise<Root> => ({
+        request: wanted,
+        sources: await releaseSources(context, release, wanted.srcUri),
+      }),
+    };
+  });
+  const plan = await planRoots(context, loaded, request);
+  const notices = current.flatMap(({ name }) => noticesOf(context.index, normalizeName(name)));
   return { ...plan, warnings: [...new Set([...notices, ...plan.warnings])], failures };
 }
 
@@ -84,14 +71,14 @@ async function releaseFor({ index }: Context, { name, version }: ProjectRequest)
 
 export async function rootOf(context: Context, given: GenerateRequest): Promise<Root> {
   if (given.directory === undefined) {
-    const request = withConfig(context.config, { name: given.name ?? "", ...givenIn(given) });
+    const request = withConfig(context.config, givenIn(context.config, given.name ?? "", given));
     return { request, sources: await releaseSources(context, await releaseFor(context, request), request.srcUri) };
   }
   const project = await readLocalProject(context, given.directory);
   const version = given.version ?? project.metadata.version;
   if (version === undefined)
     throw new UserError(`${project.name} computes its version when it is built. Name the version.`);
-  const request = withConfig(context.config, { name: project.name, ...givenIn(given), version });
+  const request = withConfig(context.config, { ...givenIn(context.config, project.name, given), version });
   return { request, sources: await localSources(context, project, version, request.srcUri) };
 }
 
@@ -106,22 +93,13 @@ async function planRoots(
   const changes = startChanges(context.workspace);
   const notices = new Set(drafts.flatMap(({ sources }) => noticesOf(context.index, sources.name)));
   const warnings = [...notices, ...clashesIn(drafts), ...blindSpots(context, drafts)];
-  const paths: string[] = [];
-  const followUps: FollowUp[] = [];
+  const written: Written[] = [];
   for (const draft of drafts) {
-    const { path, notes } = addRule
-      ? writeAutogenEntry(context, draft, changes, addRule)
-      : await writePackage(context, draft, changes);
-    paths.push(path);
-    const places = new Map(notes.map(({ message, place }) => [`${cpvOf(draft)}: ${plainLine(message)}`, place]));
-    for (const [message, at] of places) followUps.push({ message, path, at });
+    written.push(
+      addRule ? writeAutogenEntry(context, draft, changes, addRule) : await writePackage(context, draft, changes),
+    );
   }
-  const [main] = drafts;
-  const more =
-    drafts.length > 1 ? ` and ${drafts.length - 1} ${drafts.length > 2 ? "dependencies" : "dependency"}` : "";
-  const title = `Generate ${main ? cpvOf(main) : "nothing"}${more}`;
-  const plan = withFollowUps({ title, changes: changes.files(), warnings, open: paths[0] }, followUps);
-  return { ...plan, conflicts: changes.conflicts(), failures: [] };
+  return planOfPackages(written, changes, warnings);
 }
 
 function clashesIn(drafts: readonly LinkedDraft[]): string[] {

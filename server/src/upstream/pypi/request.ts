@@ -1,50 +1,18 @@
-import type { SyncRequest as AnySyncRequest } from "../upstream";
+import type * as shared from "../drafting/request";
 import type { IndexChoice } from "./index/pypi-index";
 
-/** What the user says in place of upstream. */
-export interface Overrides {
-  readonly category?: string;
-  readonly pn?: string;
-  readonly pv?: string;
-  readonly keywords?: readonly string[];
-  readonly license?: string;
-  readonly homepage?: string;
-  readonly description?: string;
-  /** `{version}` stands for upstream's version. */
-  readonly srcUri?: string;
-  readonly maintainer?: { readonly email: string; readonly name?: string };
+/** An item of `pypi.packages` in .ebuildkit.jsonc. Its version may be a PEP 440 specifier. */
+export interface ProjectRequest extends shared.ListedProject {
   /** Extras that become USE flags. */
   readonly extras?: readonly string[];
   /** Build the Sphinx documentation under USE=doc. */
   readonly docs?: boolean;
   /** Install the examples under USE=examples. */
   readonly examples?: boolean;
-  /** Also write a 9999 ebuild. */
-  readonly live?: boolean;
-  readonly gitUrl?: string;
 }
 
-/** An item of `pypi.packages` in .ebuildkit.jsonc. */
-export interface ProjectRequest extends Overrides {
-  readonly name: string;
-  /** Exact, or a PEP 440 specifier. */
-  readonly version?: string;
-}
+export type OverlayOptions = shared.OverlayRequest & IndexChoice;
 
-export interface OverlayOptions extends IndexChoice {
-  /** A repository, or a path inside one. */
-  readonly overlay: string;
-  /** Generate the dependencies that are missing. Default: .ebuildkit.jsonc, else true. */
-  readonly dependencies?: boolean;
-}
+export type GenerateRequest = shared.DraftRequest & IndexChoice & Partial<ProjectRequest>;
 
-export interface GenerateRequest extends OverlayOptions, Partial<ProjectRequest> {
-  /** A local source tree, in place of `name`. */
-  readonly directory?: string;
-  /** Write autogen.yaml entries instead of ebuilds. */
-  readonly autogen?: boolean;
-  /** Add the project to the list that `sync` keeps current. */
-  readonly track?: boolean;
-}
-
-export type SyncRequest = OverlayOptions & AnySyncRequest;
+export type SyncRequest = shared.SyncRequest & IndexChoice;

@@ -7,13 +7,15 @@ import { parseVersion } from "../../pms/version";
 import type { Workspace } from "../../repository/workspace";
 import { packagingOf } from "../packaging";
 import type { PublishedArchive, Upstream, UpstreamProject } from "../upstream";
+import { projectChoices, versionChoices } from "./choices";
 import { openContext, type Context } from "./context";
+import { pypiForm } from "./form";
 import { planProject, planTracked } from "./generate";
 import { chooseRelease, knownReleases, noticesOf } from "./index/choose-release";
 import type { Release } from "./index/package-index";
 import { isProjectName, normalizeName } from "./python/names";
 import { gentooVersionOf, isPreRelease } from "./python/versions";
-import type { GenerateRequest, SyncRequest } from "./request";
+import type { SyncRequest } from "./request";
 import { pypiIdsIn } from "./tree/package-tree";
 
 const PYPI_FILE = /^(?:mirror:\/\/pypi|https?:\/\/(?:files\.pythonhosted\.org|pypi\.(?:org|io|python\.org)))\//;
@@ -23,9 +25,15 @@ export const pypi = {
   key: "pypi",
   recognisedBy: "inherits pypi.eclass or has a pypi remote-id",
   recognise,
-  draft: planProject,
-  tracking: { example: '{"pypi": {"packages": ["NAME"]}}', draft: planTracked, projectOf: trackedProject },
-} satisfies Upstream<GenerateRequest>;
+  generator: {
+    form: pypiForm,
+    versions: versionChoices,
+    choices: projectChoices,
+    draft: planProject,
+    draftTracked: planTracked,
+    trackedProject,
+  },
+} satisfies Upstream;
 
 function recognise(workspace: Workspace, ebuildPath: string, job: Job, named?: string): UpstreamProject | undefined {
   const fetched = packagingOf(workspace, ebuildPath).ownUrls.find((url) => PYPI_FILE.test(url));

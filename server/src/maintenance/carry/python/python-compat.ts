@@ -10,7 +10,7 @@ import { qualifiedNameOf } from "../../../pms/identity";
 import type { Context } from "../../../upstream/pypi/context";
 import { pythonCompatText } from "../../../upstream/pypi/dependencies/python-compat";
 import type { Draft } from "../../../upstream/pypi/ebuild/draft";
-import { plainLine } from "../../../upstream/pypi/ebuild/notes";
+import { plainLine } from "../../../upstream/drafting/notes";
 import { allowsPython } from "../../../upstream/pypi/python/versions";
 import { pythonsIn } from "../../../upstream/pypi/tree/eclass-support";
 import type { Carrying } from "../carrier";

@@ -1,6 +1,6 @@
 import type { Context } from "../../../upstream/pypi/context";
 import type { Need, Role } from "../../../upstream/pypi/ebuild/needs";
-import { plainLine } from "../../../upstream/pypi/ebuild/notes";
+import { plainLine } from "../../../upstream/drafting/notes";
 import type { Home } from "../../../upstream/pypi/tree/package-tree";
 import type { Carrying } from "../carrier";
 import type { WrittenAtom } from "../dependency-list";

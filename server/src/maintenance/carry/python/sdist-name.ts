@@ -4,7 +4,7 @@ import { unlessRefused } from "../../../base/errors";
 import { applyEdits, type SpanEdit } from "../../../base/source-file";
 import { insertAt, removeLines } from "../../../changes/edits";
 import { escapeDoubleQuoted } from "../../../shell/quoting";
-import { quoted } from "../../../upstream/pypi/ebuild/notes";
+import { quoted } from "../../../upstream/drafting/notes";
 import type { PublishedArchive } from "../../../upstream/upstream";
 import type { Carrying } from "../carrier";
 import { knownDistfilesOf } from "../release";

@@ -1,8 +1,7 @@
 import { posix } from "node:path";
 import { lazy } from "../../../base/lazy";
 import type { SourceTree } from "../../../distfiles/source-tree";
-import { isTable, listOf, tableAt, textOf, textsOf, type Table } from "../../pypi/python/loose-data";
-import { readToml } from "../../pypi/python/pyproject";
+import { isTable, listOf, readToml, tableAt, textOf, textsOf, type Table } from "../../loose-data";
 import { mayBeLinux } from "./targets";
 
 /** The `[package]` of a Cargo.toml, with what it inherits from its workspace. */
@@ -114,6 +113,8 @@ function dependenciesNotOnLinux(toml: Table): Set<string> {
       .flatMap((kind) => Object.entries(tableAt(table, kind)))
       .map(([key, value]) => textOf(tableAt(value).package) ?? key);
   const targets = Object.entries(tableAt(toml, "target"));
-  const onLinux = new Set([toml, ...targets.filter(([key]) => mayBeLinux(key)).map(([, table]) => table)].flatMap(namesIn));
+  const onLinux = new Set(
+    [toml, ...targets.filter(([key]) => mayBeLinux(key)).map(([, table]) => table)].flatMap(namesIn),
+  );
   return new Set(targets.flatMap(([, table]) => namesIn(table)).filter((name) => !onLinux.has(name)));
 }

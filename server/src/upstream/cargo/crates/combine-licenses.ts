@@ -24,11 +24,14 @@ function parse(value: string): Term {
 function simplified(term: Term): Term {
   if (typeof term === "string") return term;
   const { kind } = term;
-  const flat = term.terms.map(simplified).flatMap((each) => (typeof each !== "string" && each.kind === kind ? each.terms : each));
+  const flat = term.terms
+    .map(simplified)
+    .flatMap((each) => (typeof each !== "string" && each.kind === kind ? each.terms : each));
   const isNeedless = (one: Term, other: Term) => (kind === "all" ? implies(other, one) : implies(one, other));
   let terms: Term[] = [];
   for (const each of flat.sort(inOrder)) {
-    if (!terms.some((kept) => isNeedless(each, kept))) terms = [...terms.filter((kept) => !isNeedless(kept, each)), each];
+    if (!terms.some((kept) => isNeedless(each, kept)))
+      terms = [...terms.filter((kept) => !isNeedless(kept, each)), each];
   }
   // A choice of `( A B )` may be settled by two items together.
   const isSettled = (each: Term) => implies({ kind, terms: terms.filter((other) => other !== each) }, each);
@@ -50,7 +53,9 @@ function implies(given: Term, wanted: Term): boolean {
 
 function inOrder(left: Term, right: Term): number {
   const [one, other] = [textOf(left), textOf(right)];
-  return Number(typeof left !== "string") - Number(typeof right !== "string") || Number(one > other) - Number(one < other);
+  return (
+    Number(typeof left !== "string") - Number(typeof right !== "string") || Number(one > other) - Number(one < other)
+  );
 }
 
 function textOf(term: Term): string {

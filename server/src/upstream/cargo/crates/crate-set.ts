@@ -1,8 +1,8 @@
 import { getOrCompute, groupBy } from "../../../base/lazy";
 import { withoutCredentials } from "../../../base/urls";
 import type { ManifestEntry } from "../../../repository/manifest";
-import { licenseOfExpression, licenseTableOf, type LicenseTable } from "../../pypi/ebuild/license";
-import { quoted, type Decision, type Note } from "../../pypi/ebuild/notes";
+import { licenseOfExpression, licenseTableOf, type LicenseTable } from "../../drafting/license";
+import { quoted, type Decision, type Note } from "../../drafting/notes";
 import { combineLicenses } from "./combine-licenses";
 import { canBeFetched, fetchCrates, type CrateAccess, type FetchedCrate } from "./fetch";
 import { labelOf, type LockedCrate } from "./lockfile";
@@ -51,9 +51,16 @@ export function manifestEntriesOf({ crates }: CrateSet): ManifestEntry[] {
 }
 
 function unlistedNotes(locked: readonly LockedCrate[]): CrateNote[] {
-  const sourceOf = (crate: LockedCrate) => (crate.kind === "git" ? crate.repository : "source" in crate ? crate.source : "");
-  const unfetched = groupBy(locked.filter((crate): boolean => !canBeFetched(crate)), sourceOf);
-  const fromGit = groupBy(locked.filter(({ kind }) => kind === "git"), ({ name }) => name);
+  const sourceOf = (crate: LockedCrate) =>
+    crate.kind === "git" ? crate.repository : "source" in crate ? crate.source : "";
+  const unfetched = groupBy(
+    locked.filter((crate): boolean => !canBeFetched(crate)),
+    sourceOf,
+  );
+  const fromGit = groupBy(
+    locked.filter(({ kind }) => kind === "git"),
+    ({ name }) => name,
+  );
   return [
     ...[...unfetched].map(([source, crates]) => ({
       crates,
@@ -61,7 +68,10 @@ function unlistedNotes(locked: readonly LockedCrate[]): CrateNote[] {
     })),
     ...[...fromGit]
       .filter(([, crates]) => crates.length > 1)
-      .map(([name, crates]) => ({ crates, message: `${name} is locked at ${crates.length} commits, and GIT_CRATES can hold one` })),
+      .map(([name, crates]) => ({
+        crates,
+        message: `${name} is locked at ${crates.length} commits, and GIT_CRATES can hold one`,
+      })),
   ].map(({ crates, message }) => ({ place: "CRATES", message, crates: crates.map(({ name }) => name) }));
 }
 
@@ -69,11 +79,15 @@ function licensesOf(crates: readonly FetchedCrate[], table: LicenseTable): { val
   const translated = new Map<string, Decision<string> | undefined>();
   const doubts = crates.flatMap(({ crate, package: { license, licenseFile } }) => {
     if (license === undefined) {
-      const message = licenseFile ? `read ${quoted(licenseFile)} and add its licence` : "no licence is named; read the sources";
+      const message = licenseFile
+        ? `read ${quoted(licenseFile)} and add its licence`
+        : "no licence is named; read the sources";
       return [{ crate, message }];
     }
     const found = getOrCompute(translated, license, () => licenseOfExpression(license, table));
-    const messages = found?.notes.map(({ message }) => message) ?? [`${quoted(license)} is no SPDX expression; add its licences`];
+    const messages = found?.notes.map(({ message }) => message) ?? [
+      `${quoted(license)} is no SPDX expression; add its licences`,
+    ];
     return messages.map((message) => ({ crate, message }));
   });
   return {

@@ -51,7 +51,10 @@ export function canBeFetched(crate: LockedCrate): crate is RegistryCrate | GitCr
 }
 
 /** In the order given. Each file is taken from the store or downloaded into it, and a crate must match its checksum. */
-export function fetchCrates(access: CrateAccess, crates: readonly (RegistryCrate | GitCrate)[]): Promise<FetchedCrate[]> {
+export function fetchCrates(
+  access: CrateAccess,
+  crates: readonly (RegistryCrate | GitCrate)[],
+): Promise<FetchedCrate[]> {
   const fetch = fileFetcher(access);
   const gitArchives = new Map<string, Promise<{ file: FetchedFile; archive: Archive }>>();
 
@@ -66,7 +69,10 @@ export function fetchCrates(access: CrateAccess, crates: readonly (RegistryCrate
     if (!source) throw new UserError(`It is not known where ${crate.repository} has archives.`);
     const { file, archive } = await getOrCompute(gitArchives, source.name, async () => {
       const { file, bytes } = await fetch(source, step);
-      return { file, archive: await readArchive(file.name, bytes, step.signal, (path) => path.endsWith("/Cargo.toml")) };
+      return {
+        file,
+        archive: await readArchive(file.name, bytes, step.signal, (path) => path.endsWith("/Cargo.toml")),
+      };
     });
     const found = findPackage(archive, crate);
     return { crate, file, package: found, gitEntry: source.entryFor(pathIn(archive.topDirectory, found.folder)) };
@@ -116,7 +122,9 @@ export function fileFetcher({
     const stored = await verified(store.find(sha256 === undefined ? distfile : { ...distfile, urls: [] }, 0)?.path);
     if (stored) return stored;
     const failures = new Set<string>();
-    const path = await (mirrorUrl ? store.fetch(distfile, await mirrorUrl(), step) : download(distfile, failures, false, step));
+    const path = await (mirrorUrl
+      ? store.fetch(distfile, await mirrorUrl(), step)
+      : download(distfile, failures, false, step));
     const fetched = await verified(path);
     if (fetched) return fetched;
     const reasons = path === undefined ? [...failures] : [`${path} does not match its checksum.`];

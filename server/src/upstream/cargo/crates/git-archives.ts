@@ -28,7 +28,9 @@ export function gitArchiveOf({ name, repository, commit }: GitCrate): GitArchive
   if (/^(?:codeberg\.org$|gitea\.|forgejo\.)/.test(hostname))
     return archive(plain, `${project}-${commit}.gt`, repository, "gitea");
   if (hostname === "git.sr.ht") return archive(plain, `${name}-${commit}`, plain);
-  const isGitLab = /^(?:gitlab\.|invent\.kde\.org$|salsa\.debian\.org$|framagit\.org$|code\.videolan\.org$)/.test(hostname);
+  const isGitLab = /^(?:gitlab\.|invent\.kde\.org$|salsa\.debian\.org$|framagit\.org$|code\.videolan\.org$)/.test(
+    hostname,
+  );
   return isGitLab ? archive(onGitLab, `${name}-${commit}`, onGitLab) : undefined;
 }
 

@@ -1,9 +1,8 @@
 import { UserError } from "../../../base/errors";
 import { groupBy } from "../../../base/lazy";
 import type { SourceTree } from "../../../distfiles/source-tree";
-import { quoted } from "../../pypi/ebuild/notes";
-import { listOf, tableAt, textOf, textsOf } from "../../pypi/python/loose-data";
-import { readToml } from "../../pypi/python/pyproject";
+import { quoted } from "../../drafting/notes";
+import { listOf, readToml, tableAt, textOf, textsOf } from "../../loose-data";
 
 const CRATES_IO_SOURCES = ["registry+https://github.com/rust-lang/crates.io-index", "sparse+https://index.crates.io/"];
 const NEWEST_FORMAT = 4;

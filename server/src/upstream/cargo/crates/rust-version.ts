@@ -23,7 +23,10 @@ export interface RustVersion {
 }
 
 /** The oldest Rust that Cargo accepts for these projects and the crates that they build on Linux. */
-export function rustVersionOf(projects: readonly CargoProject[], fetched: readonly FetchedCrate[]): RustVersion | undefined {
+export function rustVersionOf(
+  projects: readonly CargoProject[],
+  fetched: readonly FetchedCrate[],
+): RustVersion | undefined {
   const known = new Map(fetched.map((each) => [labelOf(each.crate), each.package]));
   const needs = projects.flatMap((project) => [
     ...[...project.packages, ...builtOnLinux(project, known)].flatMap(({ name, rustVersion, edition = "" }) => [
@@ -41,12 +44,18 @@ export function rustVersionOf(projects: readonly CargoProject[], fetched: readon
 }
 
 /** Cargo.lock has the crates of every platform, and those for WebAssembly often want the newest Rust. */
-function builtOnLinux({ packages, members, lock }: CargoProject, known: ReadonlyMap<string, CargoPackage>): CargoPackage[] {
+function builtOnLinux(
+  { packages, members, lock }: CargoProject,
+  known: ReadonlyMap<string, CargoPackage>,
+): CargoPackage[] {
   const isRoot = (name: string) => packages.some((each) => each.name === name);
   const reached = new Set(lock?.crates.filter(({ kind, name }) => kind === "local" && isRoot(name)));
   const built: CargoPackage[] = [];
   for (const crate of reached) {
-    const found = crate.kind === "local" ? [...packages, ...members].find(({ name }) => name === crate.name) : known.get(labelOf(crate));
+    const found =
+      crate.kind === "local"
+        ? [...packages, ...members].find(({ name }) => name === crate.name)
+        : known.get(labelOf(crate));
     if (found) built.push(found);
     for (const each of lock?.dependenciesOf(crate) ?? []) if (!found?.notOnLinux.has(each.name)) reached.add(each);
   }

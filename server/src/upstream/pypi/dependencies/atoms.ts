@@ -1,5 +1,6 @@
 import { groupBy } from "../../../base/lazy";
 import { qualifiedNameOf } from "../../../pms/identity";
+import { indented } from "../../drafting/layout";
 import {
   compareUpstreamVersions,
   compatibleLimit,
@@ -91,10 +92,6 @@ function withoutImplied(atoms: readonly string[]): string[] {
 export function limitedPythons({ need }: Link, pythons: readonly string[]): string[] {
   const own = pythons.filter((python) => need.pythons.includes(python));
   return own.length === pythons.length ? [] : own;
-}
-
-export function indented(lines: readonly string[]): string[] {
-  return lines.map((line) => `\t${line}`);
 }
 
 /** The lines of a dependency variable: plain atoms, then those of some Pythons, then those of each USE condition. */

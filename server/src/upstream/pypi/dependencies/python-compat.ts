@@ -1,6 +1,6 @@
 import { cpvOf, qualifiedNameOf } from "../../../pms/identity";
 import type { Dialect } from "../../../repository/dialect";
-import type { Note } from "../ebuild/notes";
+import type { Note } from "../../drafting/notes";
 import type { Link, LinkedDraft } from "./links";
 
 /** Leaves each draft the Pythons that all its dependencies support, generated ones and cycles included. */

@@ -1,10 +1,11 @@
 import { UserError } from "../../../base/errors";
 import { qualifiedNameOf } from "../../../pms/identity";
 import { isLive } from "../../../pms/version";
+import { UnusableProject } from "../../drafting/due";
 import type { Context } from "../context";
 import { draftOf, type Draft } from "../ebuild/draft";
 import type { Need } from "../ebuild/needs";
-import { withConfig } from "../overrides";
+import { withConfig } from "../../drafting/project-list";
 import {
   allowsPython,
   compareUpstreamVersions,
@@ -13,8 +14,8 @@ import {
   upstreamVersionOf,
   type Clause,
 } from "../python/versions";
-import type { Overrides, ProjectRequest } from "../request";
-import { isFinal, knownReleases, UnusableProject } from "../index/choose-release";
+import type { ProjectRequest } from "../request";
+import { isFinal, knownReleases } from "../index/choose-release";
 import type { Release } from "../index/package-index";
 import { releaseSources, type Sources } from "../index/sources";
 import { withTests } from "../index/tag-archive";
@@ -89,7 +90,10 @@ async function walkOnce({ context, roots, generates, demands, sourcesOf }: Walk)
     const { keywords, maintainer } = parent.request;
     const entry = withConfig(context.config, { name: need.name, version: release.version });
     // A package is visible only where its dependencies are.
-    const inherited: Overrides = { keywords: keywords ?? entry.keywords, maintainer: maintainer ?? entry.maintainer };
+    const inherited: Omit<ProjectRequest, "name"> = {
+      keywords: keywords ?? entry.keywords,
+      maintainer: maintainer ?? entry.maintainer,
+    };
     const draft = drafted({ request: { ...entry, ...inherited }, sources: await sourcesOf(release, entry.srcUri) });
     drafts.push(draft);
     return draft;

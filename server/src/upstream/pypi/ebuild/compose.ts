@@ -1,11 +1,11 @@
 import { headerLines } from "../../../repository/dialect";
 import { escapeDoubleQuoted } from "../../../shell/quoting";
+import { joinParagraphs, listAssignment, multiline, sourceFolderAssignment } from "../../drafting/layout";
 import type { Context } from "../context";
-import { indented } from "../dependencies/atoms";
 import type { LinkedDraft } from "../dependencies/links";
 import type { Crates } from "../python/build-system";
 import { linesOfLinks, writtenLinks, type Fields } from "./fields";
-import { gapComments, type Decision, type Note, type Place } from "./notes";
+import { gapComments, type Decision, type Note, type Place } from "../../drafting/notes";
 import {
   cythonSection,
   examplesSection,
@@ -79,8 +79,7 @@ export function composeEbuild(context: Context, draft: LinkedDraft, fields: Fiel
     crates && !archive ? ["src_unpack() {", "\tgit-r3_src_unpack", "\tcargo_live_src_unpack", "}"] : [],
     ...sections.map((section) => section.phase ?? []),
   ];
-  const text = paragraphs.filter((lines) => lines.length > 0).map((lines) => lines.join("\n"));
-  return { value: `${text.join("\n\n")}\n`, notes };
+  return { value: joinParagraphs(paragraphs), notes };
 }
 
 function originLines({ repository }: Context, origin: Origin, hasCrates: boolean): string[] {
@@ -93,7 +92,7 @@ function originLines({ repository }: Context, origin: Origin, hasCrates: boolean
     ...(url
       ? listAssignment("SRC_URI", [url, ...(newName ? [`\t-> ${newName}`] : []), ...crates])
       : multiline("SRC_URI+", crates)),
-    ...(origin.s ? [/^[\w${}/.+-]+$/.test(origin.s) ? `S=${origin.s}` : `S="${origin.s}"`] : []),
+    ...sourceFolderAssignment(origin.s),
   ];
 }
 
@@ -108,12 +107,4 @@ function crateNotes({ fromRegistry, fromGit }: Crates, isLive: boolean): Note[] 
     ...(isLive ? [] : messages).map((message): Note => ({ place: "CRATES", message })),
     { place: "LICENSE", message: "add the licences of the crates, as pycargoebuild does" },
   ];
-}
-
-function multiline(name: string, lines: readonly string[], ...ifEmpty: string[]): string[] {
-  return lines.length > 0 ? [`${name}="`, ...indented(lines), '"'] : ifEmpty;
-}
-
-function listAssignment(name: string, items: readonly string[]): string[] {
-  return items.length > 1 ? multiline(name, items) : [`${name}="${items.join("")}"`];
 }

@@ -2,6 +2,7 @@ import { UserError } from "../../../base/errors";
 import { qualifiedNameOf, type PackageIdentity } from "../../../pms/identity";
 import { isUseFlagName } from "../../../pms/names";
 import { parseVersion } from "../../../pms/version";
+import { UnusableProject } from "../../drafting/due";
 import type { Context } from "../context";
 import { buildSystemOf, type BuildSystem } from "../python/build-system";
 import { normalizeName } from "../python/names";
@@ -12,10 +13,9 @@ import { TEST_GROUPS } from "../python/tests/declared";
 import { XDIST } from "../python/tests/plugins";
 import { allowsPython, gentooVersionOf, lossInTranslation } from "../python/versions";
 import type { ProjectRequest } from "../request";
-import { UnusableProject } from "../index/choose-release";
 import type { Sources } from "../index/sources";
 import { extrasOf, needsIn, type Need, type Requirer } from "./needs";
-import { quoted, type Decision, type Note } from "./notes";
+import { quoted, type Decision, type Note } from "../../drafting/notes";
 
 /** What is decided of one ebuild before its dependencies are looked up. */
 export interface Draft extends PackageIdentity {

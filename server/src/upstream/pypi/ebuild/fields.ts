@@ -2,11 +2,11 @@ import type { Context } from "../context";
 import { dependencyLines } from "../dependencies/atoms";
 import { fits, type Link, type LinkedDraft } from "../dependencies/links";
 import { pythonCompatText } from "../dependencies/python-compat";
-import { linksOf } from "../python/links";
-import { describe } from "./description";
-import { licenseOf, licenseTableOf, otherLicenseNotes } from "./license";
+import { linksOf } from "../../drafting/links";
+import { describe } from "../../drafting/description";
+import { licenseOf, licenseTableOf, otherLicenseNotes } from "../../drafting/license";
 import { placeOf, type Role } from "./needs";
-import { plainLine, type Note } from "./notes";
+import { plainLine, type Note } from "../../drafting/notes";
 
 /** The values that an ebuild and an autogen.yaml entry share, as plain text. */
 export interface Fields {

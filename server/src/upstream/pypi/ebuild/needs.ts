@@ -1,7 +1,7 @@
 import { normalizeName } from "../python/names";
 import { extrasNamedIn, holds, parseRequirement, type Requirement } from "../python/requirements";
 import type { Clause } from "../python/versions";
-import { quoted, type Decision, type Note, type Place } from "./notes";
+import { quoted, type Decision, type Note, type Place } from "../../drafting/notes";
 
 export type Role = "runtime" | "build" | "test";
 

@@ -5,7 +5,7 @@ import type { Context } from "../context";
 import type { LinkedDraft } from "../dependencies/links";
 import { composeEbuild } from "./compose";
 import type { Fields } from "./fields";
-import type { Decision, Note } from "./notes";
+import type { Decision, Note } from "../../drafting/notes";
 import { sourceLinesOf } from "./source-lines";
 
 export interface ProvenEbuild extends Decision<string> {

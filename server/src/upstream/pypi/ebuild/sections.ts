@@ -1,13 +1,13 @@
 import { qualifiedNameOf } from "../../../pms/identity";
 import { quoteWord } from "../../../shell/quoting";
+import { indented } from "../../drafting/layout";
 import type { Context } from "../context";
-import { indented } from "../dependencies/atoms";
 import { homeFor, type Link, type LinkedDraft } from "../dependencies/links";
 import { pretendedVersionVariable } from "../python/build-system";
 import { cythonFilesOf, runsCython, systemLibrariesOf } from "../python/extensions";
 import { examplesFolderOf, strayPackagesOf } from "../python/packages";
 import { sphinxDocsOf } from "../python/sphinx-docs";
-import { gapComments, quoted, type Note } from "./notes";
+import { gapComments, quoted, type Note } from "../../drafting/notes";
 
 /** What tests, documentation or a step of the build add to an ebuild. */
 export interface Section {

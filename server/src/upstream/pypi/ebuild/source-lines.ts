@@ -1,5 +1,6 @@
 import type { PackageIdentity } from "../../../pms/identity";
-import { escapeDoubleQuoted, quoteWord } from "../../../shell/quoting";
+import { escapeDoubleQuoted } from "../../../shell/quoting";
+import { templated, versionText, workDirectory } from "../../drafting/variables";
 import { distributionName, normalizeName } from "../python/names";
 import { upstreamVersionOf } from "../python/versions";
 import { archiveSuffixOf, splitSdistName } from "../index/index-pages";
@@ -113,32 +114,4 @@ function spelledOut(identity: PackageIdentity, sources: Sources, distfile: Sourc
 function expectedDistfile({ name, version }: Sources): SourceArchive {
   const stem = `${distributionName(name)}-${version}`;
   return { name: `${stem}.tar.gz`, url: "", isOnPypi: true, topDirectory: stem, digest: undefined };
-}
-
-/** Upstream's version, derived from PV where that is possible, so that a copy of the ebuild is a version bump. */
-function versionText(
-  { version: { base } }: PackageIdentity,
-  upstream: string,
-): { reference: string; assignments: string[] } {
-  if (upstream === base) return { reference: "${PV}", assignments: [] };
-  const [, start = "", suffix = "", end = ""] = /^([\d.]+)(_[a-z]+)(\d*)$/.exec(base) ?? [];
-  const middle =
-    upstream.startsWith(start) && upstream.endsWith(end)
-      ? upstream.slice(start.length, upstream.length - end.length)
-      : "";
-  const value = suffix && /^[a-z._-]+$/i.test(middle) ? `\${PV/${suffix}/${middle}}` : quoteWord(upstream);
-  return { reference: "${MY_PV}", assignments: [`MY_PV=${value}`] };
-}
-
-/** `text` for double quotes, with variables for the version and the package's name. */
-function templated(identity: PackageIdentity, text: string, upstream: string, reference: string): string {
-  const at = text.lastIndexOf(upstream);
-  if (at < 0 || /\d/.test(text.charAt(at - 1) + text.charAt(at + upstream.length))) return escapeDoubleQuoted(text);
-  const [head, tail] = [text.slice(0, at), escapeDoubleQuoted(text.slice(at + upstream.length))];
-  if (head !== `${identity.name}-`) return `${escapeDoubleQuoted(head)}${reference}${tail}`;
-  return `${reference === "${PV}" ? "${P}" : `\${PN}-${reference}`}${tail}`;
-}
-
-function workDirectory(top: string): string {
-  return top === "" ? "${WORKDIR}" : `\${WORKDIR}/${top}`;
 }

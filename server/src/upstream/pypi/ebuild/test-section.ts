@@ -1,7 +1,8 @@
 import { groupBy } from "../../../base/lazy";
 import { quoteWord } from "../../../shell/quoting";
+import { indented } from "../../drafting/layout";
 import type { Context } from "../context";
-import { indented, limitedPythons } from "../dependencies/atoms";
+import { limitedPythons } from "../dependencies/atoms";
 import type { Link, LinkedDraft } from "../dependencies/links";
 import { packageFoldersOf } from "../python/packages";
 import { testSurveyOf, type TestSuite } from "../python/test-suite";
@@ -9,7 +10,7 @@ import { isPytestPlugin, XDIST } from "../python/tests/plugins";
 import type { Exclusion } from "../python/tests/selection";
 import { PYTHON_CATEGORY } from "../tree/package-tree";
 import { writtenLinks } from "./fields";
-import { gapComments, wrapWords, type Note } from "./notes";
+import { gapComments, wrapWords, type Note } from "../../drafting/notes";
 import { pathWord, phaseText, type Section } from "./sections";
 
 const LINE_WIDTH = 72;

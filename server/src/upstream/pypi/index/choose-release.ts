@@ -1,14 +1,11 @@
-import { UserError } from "../../../base/errors";
 import { HttpError } from "../../../host/download";
-import { quoted } from "../ebuild/notes";
+import { UnusableProject } from "../../drafting/due";
+import { quoted } from "../../drafting/notes";
 import { isProjectName, normalizeName } from "../python/names";
 import { compareUpstreamVersions, gentooVersionOf, isPreRelease, parseSpecifier, satisfies } from "../python/versions";
 import type { PackageIndex, ProjectStatus, Release } from "./package-index";
 
 const SHOWN_VERSIONS = 8;
-
-/** A project that cannot become an ebuild, as opposed to a fault of the network or the index. */
-export class UnusableProject extends UserError {}
 
 /** Newest first, and never empty. */
 export async function knownReleases(index: PackageIndex, name: string): Promise<readonly Release[]> {

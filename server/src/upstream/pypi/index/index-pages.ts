@@ -1,7 +1,8 @@
 import type { FetchedDocument } from "../../../host/download-cache";
 import { groupBy } from "../../../base/lazy";
+import { fileNameIn } from "../../drafting/archives";
 import { labelledUrl, labelledUrls, type Metadata } from "../python/core-metadata";
-import { listOf, tableAt, textOf, textsOf, type Table } from "../python/loose-data";
+import { listOf, tableAt, textOf, textsOf, type Table } from "../../loose-data";
 import { normalizeName } from "../python/names";
 import { compareUpstreamVersions } from "../python/versions";
 import type { IndexFile, ProjectStatus, Release } from "./package-index";
@@ -81,10 +82,6 @@ export async function readSimplePage(page: FetchedDocument): Promise<Listing> {
   };
   new Parser({ onopentag }).end(new TextDecoder().decode(page.bytes));
   return { files, status: statusOf(meta.get("pypi:project-status"), meta.get("pypi:project-status-reason")) };
-}
-
-export function fileNameIn(url: string): string {
-  return unescape(new URL(url).pathname.split("/").at(-1) ?? "");
 }
 
 /** The files in an answer of the JSON API. Its `releases` key is deprecated: without it there is one release. */

@@ -3,7 +3,7 @@ import { digestOf } from "../../../repository/digests";
 import type { Digest } from "../../../repository/manifest";
 import type { Context } from "../context";
 import type { Draft } from "../ebuild/draft";
-import type { Decision } from "../ebuild/notes";
+import type { Decision } from "../../drafting/notes";
 
 /** What pypi.eclass needs to verify an sdist. */
 export interface Verification {

@@ -1,19 +1,19 @@
-import { collectBytes, download, HttpError } from "../../../host/download";
+import { HttpError } from "../../../host/download";
 import { UserError } from "../../../base/errors";
 import { withoutCredentials } from "../../../base/urls";
 import { digestOf } from "../../../repository/digests";
 import type { Digest } from "../../../repository/manifest";
+import { downloadArchive, sourceUrlOf, type DownloadedArchive } from "../../drafting/archives";
+import { UnusableProject } from "../../drafting/due";
 import type { Context } from "../context";
-import { quoted, type Note } from "../ebuild/notes";
-import { MAX_ARCHIVE_BYTES, readArchive, type Archive } from "../../../distfiles/archive";
-import { linksOf } from "../python/links";
+import { quoted, type Note } from "../../drafting/notes";
+import { readArchive, type Archive } from "../../../distfiles/archive";
+import { linksOf } from "../../drafting/links";
 import { isProjectName, normalizeName } from "../python/names";
 import { readProject, type Project } from "../python/project";
 import { readLocalTree } from "../../../distfiles/source-tree";
 import { testSurveyOf } from "../python/test-suite";
 import { compareUpstreamVersions } from "../python/versions";
-import { UnusableProject } from "./choose-release";
-import { fileNameIn } from "./index-pages";
 import type { IndexFile, Release } from "./package-index";
 
 export interface SourceArchive {
@@ -130,32 +130,25 @@ export async function localSources(
 }
 
 async function fetchArchive(
-  { workspace, repository, index, job }: Context,
+  context: Context,
   { version, sdist }: Pick<Release, "version" | "sdist">,
   srcUri: string | undefined,
 ): Promise<{ archive: Archive; distfile: SourceArchive } | undefined> {
-  const own = srcUri && new URL(srcUri.replaceAll("{version}", version)).href;
-  const file = own ? { url: own, name: fileNameIn(own) } : sdist;
-  if (!file) return undefined;
-  const { name, url } = file;
-  if (own) job.progress(`Downloading ${name}`);
-  const bytes =
-    sdist && !own
-      ? await index.download(sdist)
-      : await download(workspace.host, { url, signal: job.signal, maxBytes: MAX_ARCHIVE_BYTES }, collectBytes);
+  const fetched = srcUri
+    ? await downloadArchive(context, sourceUrlOf(srcUri, version))
+    : sdist && (await downloadSdist(context, sdist));
+  if (!fetched) return undefined;
+  const { name, url, archive, digest } = fetched;
+  const isOnPypi = !srcUri && (!context.index.isPrivate || new URL(url).hostname === "files.pythonhosted.org");
+  const { topDirectory } = archive;
+  const listed = srcUri ? undefined : sdist;
+  return { archive, distfile: { name, url: withoutCredentials(url), isOnPypi, topDirectory, digest, listed } };
+}
+
+async function downloadSdist({ repository, index, job }: Context, sdist: IndexFile): Promise<DownloadedArchive> {
+  const { name, url } = sdist;
+  const bytes = await index.download(sdist);
   job.progress(`Reading ${name}`);
   const archive = await readArchive(name, bytes, job.signal);
-  const digest = await digestOf([bytes], repository.layout.manifestHashes);
-  const isOnPypi = !own && (!index.isPrivate || new URL(url).hostname === "files.pythonhosted.org");
-  return {
-    archive,
-    distfile: {
-      name,
-      url: withoutCredentials(url),
-      isOnPypi,
-      topDirectory: archive.topDirectory,
-      digest,
-      listed: own ? undefined : sdist,
-    },
-  };
+  return { name, url, archive, digest: await digestOf([bytes], repository.layout.manifestHashes) };
 }

@@ -1,35 +1,19 @@
 // Where an sdist leaves out the tests, Gentoo builds from the forge's archive of the release's tag.
 
 import { UserError } from "../../../base/errors";
-import { MAX_ARCHIVE_BYTES, readArchive, type Archive } from "../../../distfiles/archive";
+import type { Archive } from "../../../distfiles/archive";
 import type { SourceTree } from "../../../distfiles/source-tree";
-import { collectBytes, download, HttpError } from "../../../host/download";
-import { digestOf } from "../../../repository/digests";
+import { archivesAt, tagArchivesOf } from "../../drafting/archives";
 import type { Context } from "../context";
-import { quoted, type Note } from "../ebuild/notes";
+import { quoted, type Note } from "../../drafting/notes";
 import { pretendedVersionVariable } from "../python/build-system";
-import { linksOf, type ForgeRepository } from "../python/links";
+import { linksOf, type ForgeRepository } from "../../drafting/links";
 import { normalizeName } from "../python/names";
 import { readProject, type Project } from "../python/project";
 import { testSurveyOf } from "../python/test-suite";
 import { isInTestFolder } from "../python/tests/test-files";
 import { compareUpstreamVersions } from "../python/versions";
-import { fileNameIn } from "./index-pages";
 import type { Sources } from "./sources";
-
-interface Forge {
-  /** Tells its archive from the sdist: `widget-1.0.gh.tar.gz`. */
-  readonly mark: string;
-  path(repository: string, tag: string): string;
-}
-
-const plainPath: Forge["path"] = (_, tag) => `archive/${tag}.tar.gz`;
-const GITLAB: Forge = { mark: ".gl", path: (repository, tag) => `-/archive/${tag}/${repository}-${tag}.tar.gz` };
-const FORGES: Readonly<Record<string, Forge>> = {
-  github: { mark: ".gh", path: plainPath },
-  codeberg: { mark: ".cb", path: plainPath },
-  sourcehut: { mark: ".srht", path: plainPath },
-};
 
 const BUILD_FILES = ["pyproject.toml", "setup.py", "setup.cfg"];
 const VERSION_FILE = /(?:version|__about__|__init__)_*\.py$/;
@@ -77,31 +61,20 @@ function mayBeCut({ tree }: Project, tests: readonly string[]): boolean {
 
 /** The sources of the release's tag, or why there are none. */
 async function findTag(context: Context, sources: Sources, repository: ForgeRepository): Promise<Sources | string> {
-  const { workspace, job } = context;
   const { name, version } = sources;
-  const forge = repository.type.includes("gitlab") ? GITLAB : FORGES[repository.type];
-  if (!forge) return `the archives of ${repository.url} are not known here`;
-  const prefixes = ["v", "", `${name}-`, `${name}-v`, "release-", "rel-", "V"];
-  job.progress(`Looking for the tag of ${name} ${version}`);
+  const tags = tagArchivesOf(repository, name, version);
+  if (!tags) return `the archives of ${repository.url} are not known here`;
+  context.job.progress(`Looking for the tag of ${name} ${version}`);
   try {
-    for (const tag of prefixes.map((prefix) => encodeURIComponent(prefix + version))) {
-      const url = `${repository.url}/${forge.path(repository.id.replace(/.*\//, ""), tag)}`;
-      const request = { url, signal: job.signal, maxBytes: MAX_ARCHIVE_BYTES };
-      const bytes = await download(workspace.host, request, collectBytes).catch((error: unknown) => {
-        if (!(error instanceof HttpError && error.status === 404)) throw error;
-      });
-      if (!bytes) continue;
-      const archive = await readArchive(fileNameIn(url), bytes, job.signal);
+    for await (const { archive, ...file } of archivesAt(context, tags.urls)) {
       const folder = folderOf(archive, sources.project.tree, name);
       if (folder === undefined) continue;
       const tagged = await readProject(subtreeOf(archive, folder));
       const distfile = {
-        name: fileNameIn(url),
-        url,
+        ...file,
         isOnPypi: false,
-        forgeMark: forge.mark,
+        forgeMark: tags.mark,
         topDirectory: `${archive.topDirectory}/${folder}`.slice(0, -1),
-        digest: await digestOf([bytes], context.repository.layout.manifestHashes),
       };
       const notes = [...sources.notes, ...differences(sources, tagged)];
       return { ...sources, project: { ...tagged, metadata: sources.project.metadata }, distfile, notes };

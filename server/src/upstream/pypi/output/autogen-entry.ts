@@ -8,12 +8,12 @@ import type { Context } from "../context";
 import { boundsOf, limitedPythons } from "../dependencies/atoms";
 import type { Link, LinkedDraft } from "../dependencies/links";
 import { fieldsOf, linesOfLinks, writtenLinks } from "../ebuild/fields";
-import { gapComments, type Note } from "../ebuild/notes";
+import { gapComments, type Note } from "../../drafting/notes";
 import { normalizeName } from "../python/names";
 import { PYTHON_CATEGORY } from "../tree/package-tree";
 import { splitSdistName } from "../index/index-pages";
-import type { Changes } from "./changes";
-import type { Written } from "./package-files";
+import type { Changes } from "../../drafting/changes";
+import type { Written } from "../../drafting/package-files";
 
 /** A rule for metatools' PyPI generator. */
 export function writeAutogenEntry(
@@ -73,7 +73,7 @@ export function writeAutogenEntry(
   changes.write(path, text);
   const ignored: Note[] =
     request.live || request.pv ? [{ message: "an autogen.yaml entry has no live ebuild and no PV of its own" }] : [];
-  return { path, notes: [...notes, ...ignored] };
+  return { identity: draft, path, notes: [...notes, ...ignored] };
 }
 
 /** Whether the short form of `pydeps` can say it. */

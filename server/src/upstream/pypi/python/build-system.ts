@@ -1,6 +1,5 @@
-import { listOf, tableAt, textOf, textsOf } from "./loose-data";
+import { listOf, readToml, tableAt, textOf, textsOf } from "../../loose-data";
 import type { Project } from "./project";
-import { readToml } from "./pyproject";
 
 export interface Backend {
   /** Its top-level modules, as `build-backend` starts. */

@@ -1,4 +1,4 @@
-import { textOf } from "./loose-data";
+import { textOf } from "../../loose-data";
 
 /** What one source says of a project. Undefined is "not said here". */
 export interface Metadata {

@@ -1,7 +1,7 @@
 import { mergeMetadata, parseCoreMetadata, type Metadata } from "./core-metadata";
-import { tableAt, textOf, textsOf, type Table } from "./loose-data";
+import { readToml, tableAt, textOf, textsOf, type Table } from "../../loose-data";
 import { distributionName } from "./names";
-import { poetryMetadata, projectMetadata, readToml } from "./pyproject";
+import { poetryMetadata, projectMetadata } from "./pyproject";
 import { readPythonConstants } from "./python-literals";
 import { eggInfoMetadata, readSetupScript, setupCfgMetadata, type SetupScript } from "./setuptools";
 import type { SourceTree } from "../../../distfiles/source-tree";

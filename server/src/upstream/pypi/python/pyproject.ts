@@ -1,19 +1,8 @@
-import { parse as parseToml } from "smol-toml";
-import { messageOf, UserError } from "../../../base/errors";
 import { labelledUrl, labelledUrls, type Metadata } from "./core-metadata";
-import { isTable, listOf, tableAt, textOf, textsOf, type Table } from "./loose-data";
+import { isTable, listOf, tableAt, textOf, textsOf, type Table } from "../../loose-data";
 import { normalizeName } from "./names";
 import { listLines, withCondition } from "./requirements";
 import type { SourceTree } from "../../../distfiles/source-tree";
-
-/** Empty when the file is missing. */
-export function readToml(tree: Pick<SourceTree, "read">, path: string): Table {
-  try {
-    return parseToml(tree.read(path) ?? "", { integersAsBigInt: "asNeeded" });
-  } catch (error) {
-    throw new UserError(`The project's ${path} cannot be read: ${messageOf(error).split("\n")[0]}.`);
-  }
-}
 
 /** The `[project]` table (PEP 621). */
 export function projectMetadata(tree: SourceTree, pyproject: Table): Metadata | undefined {

@@ -1,6 +1,6 @@
 import { parseIni, type Ini } from "../../../repository/ini";
 import { labelledUrl, labelledUrls, type Metadata } from "./core-metadata";
-import { isTable, tableAt, textOf, textsOf } from "./loose-data";
+import { isTable, tableAt, textOf, textsOf } from "../../loose-data";
 import { readPythonConstants } from "./python-literals";
 import { listLines, withCondition } from "./requirements";
 import type { SourceTree } from "../../../distfiles/source-tree";

@@ -1,4 +1,4 @@
-import { textOf, textsOf } from "./loose-data";
+import { textOf, textsOf } from "../../loose-data";
 import { distributionName, normalizeName } from "./names";
 import type { Project } from "./project";
 import { readPythonConstants } from "./python-literals";

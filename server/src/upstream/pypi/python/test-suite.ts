@@ -1,5 +1,5 @@
 import { memoize } from "../../../base/lazy";
-import { quoted } from "../ebuild/notes";
+import { quoted } from "../../drafting/notes";
 import type { Project } from "./project";
 import { readPythonModule } from "./python-module";
 import { nameIn } from "./requirements";

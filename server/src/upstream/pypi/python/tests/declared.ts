@@ -1,10 +1,10 @@
 // What upstream says that its tests need, and how it runs them.
 
 import { joinPath, parentOf } from "../../../../base/paths";
-import { listOf, tableAt, textsOf } from "../loose-data";
+import { listOf, readToml, tableAt, textsOf } from "../../../loose-data";
 import { normalizeName } from "../names";
 import type { Project } from "../project";
-import { developmentGroups, readToml } from "../pyproject";
+import { developmentGroups } from "../pyproject";
 import { extrasNamedIn, listLines, nameIn } from "../requirements";
 import { readIni } from "../setuptools";
 

@@ -1,6 +1,6 @@
 // What the tests expect of their surroundings, which an ebuild's sandbox does not give them.
 
-import { quoted } from "../../ebuild/notes";
+import { quoted } from "../../../drafting/notes";
 import type { Project } from "../project";
 import { extrasNamedIn, nameIn } from "../requirements";
 import { FAKES_THE_NETWORK } from "./selection";

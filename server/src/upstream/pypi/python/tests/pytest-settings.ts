@@ -1,6 +1,5 @@
-import { listOf, tableAt, textOf, type Table } from "../loose-data";
+import { listOf, readToml, tableAt, textOf, type Table } from "../../../loose-data";
 import type { Project } from "../project";
-import { readToml } from "../pyproject";
 import { readIni } from "../setuptools";
 
 /** pytest's configuration, with its defaults. */

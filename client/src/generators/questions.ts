@@ -1,24 +1,12 @@
 import * as vscode from "vscode";
+import type { DraftRequest, GeneratorForm, ProjectChoices } from "../../../server/src/protocol/generators";
+import type { VersionChoice } from "../../../server/src/protocol/generators";
 import type { Overlay } from "../../../server/src/protocol/maintenance";
-import type { GenerateRequest, ProjectChoices, VersionChoice } from "../../../server/src/protocol/pypi";
-import { isProjectName } from "../../../server/src/protocol/shared";
+import { listIn, maintainerIn, optionsOf, takesValue } from "../../../server/src/protocol/shared";
 import { answerOf } from "../prompts";
 import { withoutLinks } from "../requests";
 
 const { window } = vscode;
-
-const OVERRIDES = {
-  category: "Category",
-  pn: "Package name (PN)",
-  pv: "Version (PV)",
-  keywords: "KEYWORDS",
-  license: "LICENSE",
-  homepage: "HOMEPAGE",
-  description: "DESCRIPTION",
-  srcUri: "URL of the source archive",
-  maintainer: "Maintainer's e-mail address",
-  gitUrl: "Git repository of the live ebuild",
-} as const;
 
 /** A name that could not be looked up, and why. */
 export interface FailedName {
@@ -27,22 +15,22 @@ export interface FailedName {
 }
 
 export async function askForName(
+  form: GeneratorForm,
   { name }: Overlay,
   category: string | undefined,
   failed?: FailedName,
 ): Promise<string> {
-  const nameIn = (text: string): string => /\/project\/([^/]+)/.exec(text)?.[1] ?? text.trim();
+  const nameIn = (text: string): string => form.nameIn(text.trim());
   const text = window.showInputBox({
     title: `Generate an ebuild in ${category ? `${category} of ` : ""}::${name}`,
-    prompt: "The project's name on PyPI, or the URL of its page",
+    prompt: form.namePrompt,
     ignoreFocusOut: true,
     value: failed?.name,
     validateInput(value) {
       // A warning still lets Enter try again, as the fault may have been the network's.
       if (value === failed?.name)
         return { message: withoutLinks(failed.message), severity: vscode.InputBoxValidationSeverity.Warning };
-      const isValid = isProjectName(nameIn(value).replace(/[._-]+$/, "")) || value === "";
-      return isValid ? undefined : "A name has letters, digits, dots, hyphens and underscores.";
+      return value === "" ? undefined : form.problemOfName(nameIn(value));
     },
   });
   return nameIn(await answerOf(text.then((value) => value || undefined)));
@@ -58,7 +46,7 @@ export async function askForVersion(name: string, versions: readonly VersionChoi
         choice.isDefault && "default",
         choice.isPreRelease && "pre-release",
         choice.yanked !== undefined && `yanked${choice.yanked && `: ${choice.yanked}`}`,
-        !choice.hasSdist && "wheels only",
+        choice.hasSdist === false && "wheels only",
         ...choice.packagedIn.map((repository) => `in ::${repository}`),
       ];
       return { label: choice.version, description: remarks.filter(Boolean).join(", "), choice };
@@ -76,27 +64,28 @@ export function askForOwnVersion(name: string): Promise<string> {
 export async function askWhetherAutogen(name: string): Promise<boolean> {
   const items = [
     { label: "An ebuild", description: "for this version", isAutogen: false },
-    { label: "An autogen.yaml entry", description: "for pypi-compat-1, which follows new releases", isAutogen: true },
+    { label: "An autogen.yaml entry", description: "which follows new releases", isAutogen: true },
   ];
   return (await answerOf(window.showQuickPick(items, { title: `What to write for ${name}`, ignoreFocusOut: true })))
     .isAutogen;
 }
 
 export async function askForOptions(
+  form: GeneratorForm,
   choices: ProjectChoices,
   { canTrack, isEbuild }: { canTrack: boolean; isEbuild: boolean },
-): Promise<Partial<GenerateRequest>> {
+): Promise<Partial<DraftRequest>> {
   const dependencies = { label: "Generate missing dependencies", picked: choices.dependencies };
-  const live = { label: "Add a live 9999 ebuild", picked: choices.live };
-  const docs = { label: "Build the documentation", description: "with Sphinx, under USE=doc", picked: choices.docs };
-  const examples = { label: "Install the examples", description: "under USE=examples", picked: choices.examples };
+  const switches = optionsOf(form).flatMap(({ key, label, description }) => {
+    const picked = choices[key];
+    return isEbuild && label && typeof picked === "boolean" ? { key, label, description, picked } : [];
+  });
   const track = { label: "Keep it current", description: "list it in .ebuildkit.jsonc, for Sync Generated Packages" };
   const override = { label: "Override fields…", description: "category, name, keywords, licence and others" };
-  const extras = choices.extras.map(({ name, isChosen }) => ({ label: name, picked: isChosen }));
+  const extras = (choices.extras ?? []).map(({ name, isChosen }) => ({ label: name, picked: isChosen }));
   const items: vscode.QuickPickItem[] = [
-    dependencies,
-    ...(isEbuild ? [live] : []),
-    ...(isEbuild ? [docs, examples].filter(({ picked }) => picked !== undefined) : []),
+    ...(form.generatesDependencies ? [dependencies] : []),
+    ...switches,
     ...(canTrack && !choices.isTracked ? [track] : []),
     override,
     { label: "extras as USE flags", kind: vscode.QuickPickItemKind.Separator },
@@ -109,36 +98,37 @@ export async function askForOptions(
   };
   const picked = await answerOf(window.showQuickPick(items, { ...options, canPickMany: true }));
   const chosenExtras = extras.filter((item) => picked.includes(item)).map(({ label }) => label);
-  const isLive = picked.includes(live);
-  const changed = (item: vscode.QuickPickItem): boolean | undefined =>
-    picked.includes(item) === Boolean(item.picked) ? undefined : picked.includes(item);
+  const isLive = switches.some((item) => item.key === "live" && picked.includes(item));
+  // Only what differs from .ebuildkit.jsonc, as a tracked project's entry records it.
+  const changed = switches.filter((item) => picked.includes(item) !== item.picked);
   return {
     dependencies: picked.includes(dependencies),
     track: picked.includes(track),
-    // Only what differs from .ebuildkit.jsonc, as a tracked project's entry records it.
-    live: changed(live),
-    docs: changed(docs),
-    examples: changed(examples),
-    extras: chosenExtras.length > 0 || extras.some((item) => item.picked) ? chosenExtras : undefined,
-    ...(await askForOverrides(picked.includes(override), isLive && !choices.hasGitRepository)),
+    ...Object.fromEntries(changed.map((item) => [item.key, !item.picked])),
+    ...((chosenExtras.length > 0 || extras.some((item) => item.picked)) && { extras: chosenExtras }),
+    ...(await askForOverrides(form, picked.includes(override), isLive && !choices.hasGitRepository)),
   };
 }
 
-async function askForOverrides(offersAll: boolean, needsGitUrl: boolean): Promise<Partial<GenerateRequest>> {
-  const items = Object.entries(OVERRIDES).map(([key, label]) => ({
-    key,
-    label,
-    picked: key === "gitUrl" && needsGitUrl,
-  }));
+async function askForOverrides(
+  form: GeneratorForm,
+  offersAll: boolean,
+  needsGitUrl: boolean,
+): Promise<Partial<DraftRequest>> {
+  const items = optionsOf(form)
+    .filter(takesValue)
+    .flatMap(({ key, label, isList }) =>
+      label ? { key, label, isList, picked: key === "gitUrl" && needsGitUrl } : [],
+    );
   const fields = offersAll
     ? await answerOf(
         window.showQuickPick(items, { title: "Fields to override", canPickMany: true, ignoreFocusOut: true }),
       )
     : items.filter(({ picked }) => picked);
   const overrides: Record<string, unknown> = {};
-  for (const { key, label } of fields) {
+  for (const { key, label, isList } of fields) {
     const text = (await answerOf(window.showInputBox({ title: label, ignoreFocusOut: true }))).trim();
-    if (text) overrides[key] = key === "keywords" ? text.split(/\s+/) : key === "maintainer" ? { email: text } : text;
+    if (text) overrides[key] = isList ? listIn(text) : key === "maintainer" ? maintainerIn(text) : text;
   }
   return overrides;
 }

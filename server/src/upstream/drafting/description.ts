@@ -1,4 +1,3 @@
-import { normalizeName } from "../python/names";
 import { plainLine, quoted, wrapWords, type Decision } from "./notes";
 
 const MIN_LENGTH = 10;
@@ -36,7 +35,8 @@ export function describe(summary: string | undefined, packageName: string): Deci
 /** Without an opening such as "Widget is" or "Widget:". */
 function withoutOwnName(text: string, packageName: string): string {
   const [opening = "", name = ""] = /^([\w.-]+)(?: is|[,:]| -) /.exec(text) ?? [];
-  return normalizeName(name) === normalizeName(packageName) ? text.slice(opening.length) : text;
+  const plain = (each: string) => each.replace(/[-_.]+/g, "-").toLowerCase();
+  return plain(name) === plain(packageName) ? text.slice(opening.length) : text;
 }
 
 /** A first word that may be a name, such as "pytest" or "iOS", stays as it is. */

@@ -1,6 +1,6 @@
-import type { RemoteId } from "../../../repository/metadata-xml";
-import { pageOf, remoteIdOf } from "../../../repository/remote-ids";
-import type { Metadata } from "./core-metadata";
+import { UserError } from "../../base/errors";
+import type { RemoteId } from "../../repository/metadata-xml";
+import { pageOf, remoteIdOf } from "../../repository/remote-ids";
 
 const MAX_URL_LENGTH = 500;
 
@@ -24,7 +24,7 @@ const SOURCE_LABEL = /^(?:source|sourcecode|sources|repository|repo|code|git|git
 /** Other labels, such as "Funding", may point at someone else's repository. */
 const OWN_LABEL = /^(?:home|bug|issue|tracker|change|release|doc|download)/;
 
-export function linksOf({ urls = [] }: Metadata): Links {
+export function linksOf({ urls = [] }: { readonly urls?: readonly (readonly [label: string, url: string])[] }): Links {
   const usable = urls
     .map(([label, url]) => ({ label: label.toLowerCase().replace(/[^a-z]/g, ""), url: webUrl(url) }))
     .flatMap(({ label, url }) => (url ? [{ label, url }] : []));
@@ -39,6 +39,16 @@ export function linksOf({ urls = [] }: Metadata): Links {
     forge,
     changelog: labelled(/^(?:change|releasenotes|history)/)[0],
   };
+}
+
+/** What a live ebuild of the project clones, unless the user has `given` it. */
+export function gitUrlOf(project: string, { forge, repository }: Links, given: string | undefined): string {
+  const ofForge = forge && `${forge.url}${forge.type === "sourcehut" ? "" : ".git"}`;
+  const url = given ?? ofForge ?? (repository?.endsWith(".git") ? repository : undefined);
+  if (url) return url;
+  throw new UserError(
+    `${project} names no git repository. A live ebuild needs its URL: --git-url, or gitUrl in .ebuildkit.jsonc.`,
+  );
 }
 
 function webUrl(text: string): string | undefined {

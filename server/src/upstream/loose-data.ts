@@ -1,3 +1,7 @@
+import { parse as parseToml } from "smol-toml";
+import { messageOf, UserError } from "../base/errors";
+import type { SourceTree } from "../distfiles/source-tree";
+
 // JSON and TOML from upstream can have any shape. These read what is expected, and nothing of anything else.
 
 export type Table = Readonly<Record<string, unknown>>;
@@ -24,4 +28,13 @@ export function textOf(value: unknown): string | undefined {
 
 export function textsOf(value: unknown): string[] {
   return listOf(value).flatMap((item) => textOf(item) ?? []);
+}
+
+/** Empty for a missing file. */
+export function readToml(tree: Pick<SourceTree, "read">, path: string): Table {
+  try {
+    return parseToml(tree.read(path) ?? "", { integersAsBigInt: "asNeeded" });
+  } catch (error) {
+    throw new UserError(`The project's ${path} cannot be read: ${messageOf(error).split("\n")[0]}.`);
+  }
 }

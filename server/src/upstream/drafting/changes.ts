@@ -1,5 +1,5 @@
-import type { Workspace } from "../../../repository/workspace";
-import type { FileChange } from "../../../changes/plan";
+import type { Workspace } from "../../repository/workspace";
+import type { FileChange } from "../../changes/plan";
 
 /** The files of a plan as it is built: a later step reads what an earlier one wrote. */
 export interface Changes {

@@ -19,7 +19,7 @@ const gnuNames = Object.entries(GNU_VERSIONS).flatMap(([family, versions]) =>
   }),
 );
 
-/** Gentoo's name by lower-case SPDX identifier, for the licences that Python projects use. */
+/** Gentoo's name by lower-case SPDX identifier, for the licences that projects commonly use. */
 export const GENTOO_LICENSES: ReadonlyMap<string, string> = new Map([
   ...gnuNames,
   ...pairs(`

@@ -1,9 +1,9 @@
 import parseSpdx from "spdx-expression-parse";
-import { joinPath } from "../../../base/paths";
-import { parseIni } from "../../../repository/ini";
-import type { Repository } from "../../../repository/repository";
-import type { Workspace } from "../../../repository/workspace";
-import type { Project } from "../python/project";
+import { joinPath } from "../../base/paths";
+import type { SourceTree } from "../../distfiles/source-tree";
+import { parseIni } from "../../repository/ini";
+import type { Repository } from "../../repository/repository";
+import type { Workspace } from "../../repository/workspace";
 import { GENTOO_LICENSES, identifierOfName, identifierOfText } from "./license-names";
 import { quoted, type Decision, type Note } from "./notes";
 
@@ -12,6 +12,19 @@ export interface LicenseTable {
   /** LICENSE text for an SPDX term such as `GPL-2.0+` or `Apache-2.0 WITH LLVM-exception`. */
   translate(term: string): string | undefined;
   exists(name: string): boolean;
+}
+
+/** A project's files, and what it says of its licence. */
+interface Licensed {
+  readonly tree: SourceTree;
+  readonly metadata: {
+    /** SPDX. */
+    readonly licenseExpression?: string | undefined;
+    /** A name, or the whole text. */
+    readonly license?: string | undefined;
+    /** Python's. */
+    readonly classifiers?: readonly string[] | undefined;
+  };
 }
 
 /** Real expressions have a dozen terms at most. */
@@ -32,13 +45,13 @@ export function licenseTableOf(workspace: Workspace, repository: Repository): Li
   };
 }
 
-export function licenseOf({ metadata, tree }: Project, table: LicenseTable): Decision<string> {
+export function licenseOf({ metadata, tree }: Licensed, table: LicenseTable): Decision<string> {
   const { licenseExpression, license = "", classifiers = [] } = metadata;
-  const stated = licenseExpression && fromExpression(licenseExpression, table);
+  const stated = licenseExpression && licenseOfExpression(licenseExpression, table);
   if (stated) return stated;
 
   const field = licenseExpression ?? license;
-  const named = fromExpression(identifierOfName(field.slice(0, MAX_NAME_LENGTH)) ?? field, table);
+  const named = licenseOfExpression(identifierOfName(field.slice(0, MAX_NAME_LENGTH)) ?? field, table);
   const files = licenseFilesOf(tree);
   // "Public domain" is how many describe the Unlicense.
   const isVague = named?.value === "public-domain" && files.some((path) => identifierOfText(tree.read(path) ?? ""));
@@ -57,7 +70,7 @@ export function licenseOf({ metadata, tree }: Project, table: LicenseTable): Dec
   const claims = isVague ? [] : classes.length > 0 ? classes : ofName;
   const identifiers = [...new Set(claims.length > 0 ? claims.map(identify) : texts)];
   const known = identifiers.filter((identifier) => identifier !== undefined);
-  const found = known.length > 0 && fromExpression(known.join(" AND "), table);
+  const found = known.length > 0 && licenseOfExpression(known.join(" AND "), table);
   if (found && identifiers.length === 1) return found;
   if (found) {
     const message = `upstream has several licences (${quoted((claims.length > 0 ? claims : files).join(", "))}); check that all are listed, and whether the user may choose`;
@@ -73,12 +86,12 @@ export function licenseOf({ metadata, tree }: Project, table: LicenseTable): Dec
   };
 }
 
-function licenseFilesOf({ paths }: Project["tree"]): string[] {
+function licenseFilesOf({ paths }: SourceTree): string[] {
   return paths.filter((path) => /^(?:(?:UN)?LICEN[CS]E|COPYING)[^/]*$/i.test(path));
 }
 
 /** Licence files that `license` does not account for. A licence expression is upstream's word for the whole archive. */
-export function otherLicenseNotes({ metadata, tree }: Project, license: string, table: LicenseTable): Note[] {
+export function otherLicenseNotes({ metadata, tree }: Licensed, license: string, table: LicenseTable): Note[] {
   const files = metadata.licenseExpression ? [] : licenseFilesOf(tree);
   const others = files.filter((path) => {
     const name = table.translate(identifierOfText(tree.read(path) ?? "") ?? "");
@@ -89,7 +102,7 @@ export function otherLicenseNotes({ metadata, tree }: Project, license: string, 
 }
 
 /** Undefined when `expression` is not shaped like an SPDX expression. */
-function fromExpression(expression: string, table: LicenseTable): Decision<string> | undefined {
+export function licenseOfExpression(expression: string, table: LicenseTable): Decision<string> | undefined {
   if (expression.length > MAX_EXPRESSION_LENGTH) return undefined;
   // The library refuses identifiers that it does not know, so it is shown only the shape.
   const terms: string[] = [];

@@ -1,0 +1,98 @@
+import { InvalidArgumentError, type Command } from "commander";
+import { UserError } from "../base/errors";
+import { listIn, maintainerIn, optionsOf, type FormOption, type GeneratorForm } from "../upstream/drafting/form";
+import type { OverlayRequest, Overrides } from "../upstream/drafting/request";
+import { FORMS } from "../upstream/forms";
+import { PYPI_INDEX_OPTIONS } from "../upstream/pypi/form";
+import type { DraftPlan } from "../upstream/upstream";
+import type { AddCommands, CommandContext } from "./command-context";
+import { withStandInOption } from "./network-options";
+import { carryOut } from "./plans";
+
+interface CommonOptions {
+  readonly overlay?: string;
+  readonly deps?: boolean;
+  readonly pretend?: boolean;
+  readonly overwrite?: boolean;
+}
+
+export const addGeneratorCommands: AddCommands = (program, context) => {
+  for (const form of FORMS) addGenerator(withStandInOption(program.command(form.name), context), form, context);
+
+  const sync = withStandInOption(program.command("sync"), context);
+  addOptions(sync, PYPI_INDEX_OPTIONS);
+  withCommonOptions(sync, true, "also generate again the versions that have an ebuild")
+    .description("generate ebuilds for new releases of the projects that .ebuildkit.jsonc lists")
+    .action(async (options: CommonOptions) => {
+      const { workspace, job } = context();
+      const { planSync } = await import("../maintenance/drafts");
+      await finish(context(), await planSync(workspace, { ...options, ...commonIn(context(), options) }, job), options);
+    });
+};
+
+function addGenerator(command: Command, form: GeneratorForm, context: () => CommandContext): void {
+  withCommonOptions(
+    command,
+    form.generatesDependencies,
+    "replace an ebuild, or a Manifest entry, that is there and differs",
+  );
+  addOptions(command, optionsOf(form));
+  if (form.writesAutogens) command.option("--autogen", "in a Funtoo repository, write an autogen.yaml entry instead");
+  command
+    .description(form.help.command)
+    .argument("<name>", form.help.name)
+    .argument("[version]", form.help.version)
+    .option("--track", "add the project and these overrides to .ebuildkit.jsonc, for sync")
+    .action(async (name: string, version: string | undefined, options: CommonOptions) => {
+      const { workspace, job, resolve } = context();
+      const { generatorNamed, planDraft } = await import("../maintenance/drafts");
+      const project = form.tree && /^\.|[\\/]/.test(name) ? { directory: resolve(name) } : { name };
+      const request = { ...options, ...commonIn(context(), options), ...project, version };
+      await finish(
+        context(),
+        await planDraft(workspace, { generator: generatorNamed(form.name) }, request, job),
+        options,
+      );
+    });
+}
+
+function addOptions(command: Command, options: readonly FormOption[]): void {
+  for (const { key, flag, help, isList } of options) {
+    if (isList) command.option(flag, help, (text, earlier: string[] = []) => [...earlier, ...listIn(text)]);
+    else if (key === "maintainer") command.option(flag, help, parseMaintainer);
+    else command.option(flag, help);
+  }
+}
+
+function withCommonOptions(command: Command, hasDependencies: boolean, overwriteHelp: string): Command {
+  command.option("--overlay <dir>", "the repository to write in (default: the one around the working directory)");
+  if (hasDependencies) {
+    command
+      .option("--deps", "generate missing dependencies, whatever .ebuildkit.jsonc says")
+      .option("--no-deps", "do not generate missing dependencies");
+  }
+  return command.option("--pretend", "print the files instead of writing them").option("--overwrite", overwriteHelp);
+}
+
+function commonIn({ resolve }: CommandContext, { overlay = ".", deps }: CommonOptions): OverlayRequest {
+  return { overlay: resolve(overlay), dependencies: deps };
+}
+
+function parseMaintainer(text: string): Overrides["maintainer"] {
+  const maintainer = maintainerIn(text);
+  if (!maintainer.email.includes("@")) throw new InvalidArgumentError("It needs an e-mail address.");
+  return maintainer;
+}
+
+async function finish(context: CommandContext, plan: DraftPlan, { pretend, overwrite }: CommonOptions): Promise<void> {
+  const { tell } = context;
+  if (plan.conflicts.length > 0 && !overwrite) {
+    const refusal = `${plan.conflicts.join("; ")}. Replacing needs --overwrite.`;
+    if (!pretend) throw new UserError(`${refusal} Nothing was written.`);
+    tell(`warning: ${refusal}`);
+  }
+  carryOut(context, plan, pretend);
+  for (const failure of plan.failures) tell(`error: ${failure}`);
+  if (plan.failures.length > 0) context.markFailed();
+  else if (plan.changes.length === 0) tell("Everything is up to date.");
+}

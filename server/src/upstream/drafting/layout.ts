@@ -1,0 +1,23 @@
+// The text of a generated ebuild.
+
+export function indented(lines: readonly string[]): string[] {
+  return lines.map((line) => `\t${line}`);
+}
+
+export function multiline(name: string, lines: readonly string[], ...ifEmpty: string[]): string[] {
+  return lines.length > 0 ? [`${name}="`, ...indented(lines), '"'] : ifEmpty;
+}
+
+export function listAssignment(name: string, items: readonly string[]): string[] {
+  return items.length > 1 ? multiline(name, items) : [`${name}="${items.join("")}"`];
+}
+
+/** `value` is text for double quotes. */
+export function sourceFolderAssignment(value: string | undefined): string[] {
+  return value ? [/^[\w${}/.+-]+$/.test(value) ? `S=${value}` : `S="${value}"`] : [];
+}
+
+export function joinParagraphs(paragraphs: readonly (readonly string[])[]): string {
+  const texts = paragraphs.filter((lines) => lines.length > 0).map((lines) => lines.join("\n"));
+  return `${texts.join("\n\n")}\n`;
+}

@@ -1,0 +1,5 @@
+import type { GeneratorForm } from "./drafting/form";
+import { pypiForm } from "./pypi/form";
+
+/** The generators of `UPSTREAMS`, for the front doors, which start without loading them. */
+export const FORMS: readonly GeneratorForm[] = [pypiForm];
