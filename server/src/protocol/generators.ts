@@ -1,12 +1,14 @@
 import type { ProjectChoices, VersionChoice } from "../upstream/drafting/choices";
-import type { DraftRequest, SyncRequest } from "../upstream/drafting/request";
+import type { DraftRequest } from "../upstream/drafting/request";
+import type { GenerateRequest as PypiRequest, SyncRequest } from "../upstream/pypi/request";
 import type { DraftPlan } from "../upstream/upstream";
 import { request } from "./declare";
 
 export type { FormOption, GeneratorForm } from "../upstream/drafting/form";
 export type { DraftPlan, DraftRequest, ProjectChoices, SyncRequest, VersionChoice };
 
-export interface GeneratorRequest extends DraftRequest {
+/** With the options of that generator's form, of which PyPI's are spelled out. */
+export interface GeneratorRequest extends PypiRequest {
   /** As on the command line. Default: `pypi`. */
   readonly generator?: string;
 }
