@@ -66,7 +66,10 @@ describe("warns", () => {
     ['PATCHES=( "${FILESDIR}"/${P}-fix.patch )', "needs files/a-2-fix.patch"],
     ['src_prepare() { eapply "${FILESDIR}/${PN}-${PV}-fix.patch"; }', "needs files/a-2-fix.patch"],
   ])("of %s", async (text, warning) => {
-    expect((await bump(`EAPI=8\n${text}`, { files: patch })).warnings).toEqual([expect.stringContaining(warning)]);
+    const { warnings } = await bump(`EAPI=8\n${text}`, { files: patch });
+    expect(warnings.filter((each) => !each.startsWith("Without the Manifest"))).toEqual([
+      expect.stringContaining(warning),
+    ]);
   });
 
   it("not of keywords that an eclass sets", async () => {

@@ -67,6 +67,7 @@ function stepHere(build: Build, kind: Step["kind"], words: readonly Value[]): St
     kind,
     command: words.map(({ text }) => text),
     shown: words.map((word) => shownWord(build, word)),
+    directory: textOf(build, "PWD"),
     isCertain: shell.doubt === 0,
     isQuery: kind !== "die" && isQuerying(shell),
     place: placeOf(shell.site),

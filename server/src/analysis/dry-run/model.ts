@@ -55,6 +55,8 @@ export interface Step {
   readonly command: readonly string[];
   /** The same words for a person: a pattern that stands for unknown files is left as it was written. */
   readonly shown: readonly string[];
+  /** Where it runs. */
+  readonly directory: string;
   readonly isCertain: boolean;
   /** It runs inside `$( )`, for the text that it prints. */
   readonly isQuery: boolean;

@@ -35,6 +35,8 @@ export interface Carrying {
   ask(message: string, at?: string): void;
   /** Tells of what needs no edit. */
   note(message: string): void;
+  /** Names what could not be compared for want of sources, such as "the patches". */
+  miss(subject: string): void;
 }
 
 export interface EditReport {

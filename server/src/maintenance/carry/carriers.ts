@@ -2,6 +2,8 @@ import type { Carrier } from "./carrier";
 import { carryCommit } from "./commit";
 import { keepFileNames } from "./file-names";
 import { carryLicense } from "./license";
+import { compareBuildOptions } from "./options/options";
+import { carryPatches } from "./patches/patches";
 import { carryBackend } from "./python/backend";
 import { carryPythonCompat } from "./python/python-compat";
 import { carryRequirements } from "./python/requirements";
@@ -17,6 +19,8 @@ export const CARRIERS: readonly Carrier[] = [
   carrySdistName,
   keepFileNames,
   checkSourceFolder,
+  carryPatches,
+  compareBuildOptions,
   carryLicense,
   carryBackend,
   carryPythonCompat,

@@ -45,7 +45,9 @@ export async function carryChanges(
   const notes = new Set<string>();
   const followUps = new Map<string, FollowUp>();
   const ask = (message: string, at?: string): void => void followUps.set(message, { message, path: copy.path, at });
-  const access = { index, downloads, job, ask };
+  const unread = new Map<string, string>();
+  const missed = new Set<string>();
+  const access = { index, downloads, job, onUnread: (pv: string, reason: string) => void unread.set(pv, reason) };
   const bump: Carrying = {
     workspace,
     repository,
@@ -57,6 +59,7 @@ export async function carryChanges(
     fresh: openRelease(() => current, "fresh", access),
     ask,
     note: (message) => void notes.add(message),
+    miss: (subject) => void missed.add(subject),
     edit(edits = [], { cause, effect, at }) {
       const edited = createAnalysis(workspace, { ...copy, text: applyEdits(current.source.text, edits) });
       const isMade = edits.length > 0 && faultsOf(edited) <= faultsOf(current);
@@ -77,6 +80,16 @@ export async function carryChanges(
       if (!(error instanceof UserError)) throw error;
       ask(`Not all of upstream's changes were compared. ${error.message}`);
     }
+  }
+  const subjects = missed.size > 0 ? `Not compared: ${[...missed].join(", ")}.` : "Upstream's changes may be missed.";
+  if (unread.size > 0) {
+    const reasons = [...unread.values()].filter(Boolean);
+    ask([`The sources of ${[...unread.keys()].join(" and ")} were not read.`, subjects, ...reasons].join(" "));
+  } else if (isAnotherRelease && missed.size > 0 && current.evaluation.metadata.SRC_URI.words.length > 0) {
+    const reason = options
+      ? "No archive that can be read was found in SRC_URI"
+      : "Without the Manifest, no sources are read";
+    notes.add(`${reason}. ${subjects}`);
   }
   const outcomes = downloads?.outcomes ?? new Map<string, DownloadOutcome>();
   return { ebuild: current.source, notes: [...notes], followUps: [...followUps.values()], outcomes };

@@ -27,12 +27,13 @@ export async function carryLicense(bump: Carrying): Promise<void> {
   const { old, fresh, ask } = bump;
   const table = licenseTableOf(bump.workspace, bump.repository);
   const after = await licensingOf(await fresh.sources(), table);
-  if (!after || (after.value === "" && after.files.size === 0)) return;
+  if (!after) return bump.miss("the licence");
+  if (after.value === "" && after.files.size === 0) return;
   const listed = namesIn(fresh.ebuild.evaluation.metadata.LICENSE.text);
   // This spares most bumps the old archive.
   if (after.value !== "" && listed.join() === namesIn(after.value).join()) return;
   const before = await licensingOf(await old.sources(), table);
-  if (!before) return;
+  if (!before) return bump.miss("the licence");
 
   const [oldNames, names] = [namesIn(before.value), namesIn(after.value)];
   const changedFile = [...after.files].find(

@@ -16,11 +16,12 @@ interface Access {
   /** Undefined when nothing may be downloaded. */
   readonly downloads: Downloads | undefined;
   readonly job: Job;
-  ask(message: string): void;
+  /** `reason` is a sentence, or empty if the Manifest will give it. */
+  onUnread(pv: string, reason: string): void;
 }
 
 export function openRelease(ebuild: () => Analysis, side: "old" | "fresh", access: Access): Release {
-  const { index, downloads, job, ask } = access;
+  const { index, downloads, job, onUnread } = access;
   const pv = ebuild().identity?.version.base ?? "";
   const archives = new Map<string, Promise<{ name: string; bytes: Uint8Array; archive: Archive } | undefined>>();
 
@@ -35,8 +36,7 @@ export function openRelease(ebuild: () => Analysis, side: "old" | "fresh", acces
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       const isToldByManifest = side === "fresh" && "failures" in (downloads.outcomes.get(name) ?? {});
-      if (!isToldByManifest)
-        ask(`The sources of ${pv} were not read, so upstream's changes may be missed. ${error.message}`);
+      onUnread(pv, isToldByManifest ? "" : error.message);
       return undefined;
     }
   }

@@ -23,7 +23,10 @@ export const pythonReleasesOf = memoize(async (bump: Carrying): Promise<PythonRe
   if (!usesDistutils && !(await fresh.sources())?.paths.includes("PKG-INFO")) return undefined;
   const context = openContext(workspace, { overlay: old.ebuild.source.path }, job);
   const after = await draftOfRelease(bump, context, fresh);
-  return after && { context, before: await draftOfRelease(bump, context, old), after };
+  const before = after && (await draftOfRelease(bump, context, old));
+  if (!before)
+    for (const subject of ["the build backend", "the Python versions", "the requirements"]) bump.miss(subject);
+  return after && { context, before, after };
 });
 
 async function draftOfRelease(bump: Carrying, context: Context, release: Release): Promise<Draft | undefined> {

@@ -1,0 +1,41 @@
+import type { StructuredPatch } from "diff";
+import { applyToTree, pathsOf, type PatchedTree, type PatchOptions, type PatchResult } from "./apply";
+
+export interface ReadPatch {
+  readonly files: readonly StructuredPatch[];
+  readonly options: PatchOptions;
+}
+
+export type Verdict =
+  | { readonly kind: "applies" | "upstream" | "likelyUpstream" }
+  /** It fails in a file that an earlier patch, which failed, would have changed. */
+  | { readonly kind: "blocked"; readonly path: string }
+  | Exclude<PatchResult, { kind: "applied" }>;
+
+/** Each patch on the tree as those before it leave it. */
+export function trySeries(sources: PatchedTree, series: readonly ReadPatch[]): Verdict[] {
+  const patched = new Map<string, string | undefined>();
+  const spoilt = new Set<string | undefined>();
+  const tree: PatchedTree = {
+    has: (path) => (patched.has(path) ? patched.get(path) !== undefined : sources.has(path)),
+    read: (path) => (patched.has(path) ? patched.get(path) : sources.read(path)),
+  };
+  return series.map(({ files, options }) => {
+    const fits = (changes: Partial<PatchOptions>) =>
+      applyToTree(tree, files, { ...options, ...changes }).kind === "applied";
+    const reverses = !options.reverses;
+    // Fuzz would let a patch that only adds lines add them a second time.
+    if (!fits({ fuzz: 0 }) && fits({ reverses, fuzz: 0 })) return { kind: "upstream" };
+    const result = applyToTree(tree, files, options);
+    if (result.kind === "applied") {
+      for (const [path, text] of result.files) patched.set(path, text);
+      return { kind: "applies" };
+    }
+    // Undoing a hunk that only removes lines needs nothing but its context, so with fuzz that proves little.
+    const addsLines = files.some(({ hunks }) => hunks.some(({ lines }) => lines.some((line) => /^\+.*\w/.test(line))));
+    if (addsLines && fits({ reverses })) return { kind: "likelyUpstream" };
+    const isBlocked = spoilt.has(result.path);
+    for (const path of files.flatMap((file) => pathsOf(file, options))) spoilt.add(path);
+    return isBlocked ? { kind: "blocked", path: result.path } : result;
+  });
+}
