@@ -17,7 +17,10 @@ export interface RealBump {
 }
 
 export function git(repository: string, ...args: string[]): Buffer {
-  return execFileSync("git", ["-C", repository, ...args], { maxBuffer: 2 ** 30, stdio: ["ignore", "pipe", "pipe"] });
+  return execFileSync("git", ["-C", repository, "-c", "protocol.allow=never", ...args], {
+    maxBuffer: 2 ** 30,
+    stdio: ["ignore", "pipe", "pipe"],
+  });
 }
 
 export function linesOf(output: Buffer): string[] {
