@@ -3,12 +3,13 @@ import { availableParallelism, cpus } from "node:os";
 import { resolve } from "node:path";
 import { Command, Option } from "commander";
 import { benchEditing } from "./bench/editing";
+import { benchOutdated } from "./bench/outdated";
 import { benchRepository } from "./bench/repository";
 import { benchScaling } from "./bench/scaling";
 import { readSubject } from "./bench/subject";
 import { build } from "./bundle";
 
-const PARTS = { editing: benchEditing, repository: benchRepository, scaling: benchScaling };
+const PARTS = { editing: benchEditing, repository: benchRepository, outdated: benchOutdated, scaling: benchScaling };
 
 const program = new Command("npm run bench --")
   .argument("<repository>", "an ebuild repository, which is only read")

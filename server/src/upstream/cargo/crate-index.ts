@@ -38,7 +38,7 @@ export async function crateVersions(
     );
 }
 
-function indexPathOf(name: string): string {
+export function indexPathOf(name: string): string {
   if (name.length <= 2) return `${name.length}/${name}`;
   return name.length === 3 ? `3/${name[0]}/${name}` : `${name.slice(0, 2)}/${name.slice(2, 4)}/${name}`;
 }
