@@ -52,7 +52,12 @@ function withRelease(workspace: Workspace, folder: string): Package | undefined 
 async function timeCheck(subject: Subject, which: string, packages: readonly Package[]): Promise<void> {
   if (packages.length === 0) return;
   const standIn = await startStandIn(pagesFor(packages));
-  const [program, ...args] = subject.command("outdated", "--stand-in", standIn.url, ...packages.map((each) => each.folder));
+  const [program, ...args] = subject.command(
+    "outdated",
+    "--stand-in",
+    standIn.url,
+    ...packages.map((each) => each.folder),
+  );
   await inTemporaryFolder(async (cache) => {
     for (const state of ["nothing cached", "again"]) {
       let summary = "";

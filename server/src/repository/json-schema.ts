@@ -12,6 +12,7 @@ interface Schema {
   readonly items?: Schema;
   readonly required?: readonly string[];
   readonly properties?: Readonly<Record<string, Schema | undefined>>;
+  readonly propertyNames?: Schema;
   readonly additionalProperties?: Schema | boolean;
 }
 
@@ -44,6 +45,8 @@ export function schemaProblems(node: Node, schema: Schema, label = "The file"): 
     const name = String(key.value);
     if (seen.has(name)) return problem(key, `\`${name}\` is given twice.`);
     seen.add(name);
+    const misnamed = chosen.propertyNames ? schemaProblems(key, chosen.propertyNames, `The key \`${name}\``) : [];
+    if (misnamed.length > 0) return misnamed;
     const field = Object.hasOwn(properties, name) ? properties[name] : additionalProperties;
     if (typeof field === "object") return schemaProblems(value, field, `\`${name}\``);
     return field ? [] : problem(key, `Unknown key \`${name}\`. The keys here are ${quoted(Object.keys(properties))}.`);

@@ -8,6 +8,7 @@ import { packagingOf } from "./packaging";
 import { preferencesOf } from "./preferences";
 import type { ReleaseQuery, Upstream, UpstreamProject, UpstreamRelease } from "./upstream";
 import { UPSTREAMS } from "./upstreams";
+import { doubtOfMentioned } from "./versions/placing";
 
 export interface Recognised {
   readonly upstream: Upstream;
@@ -34,9 +35,29 @@ export function projectsOf(workspace: Workspace, ebuildPath: string, job: Job): 
   return upstreams
     .flatMap((upstream) => {
       const project = upstream.recognise(workspace, ebuildPath, job, named);
-      return project ? [project, ...(project.fallbacks ?? [])].map((each) => ({ upstream, project: each })) : [];
+      return project
+        ? [project, ...(project.fallbacks ?? [])].map((each) => ({
+            upstream,
+            project: placed(each, packaging.version),
+          }))
+        : [];
     })
     .sort((left, right) => Number(right.project.isInSrcUri) - Number(left.project.isInSrcUri));
+}
+
+function placed(project: UpstreamProject, current: Version): UpstreamProject {
+  if (project.isInSrcUri || project.placesReleases) return project;
+  return {
+    ...project,
+    async releases(query) {
+      const releases = await project.releases(query);
+      const doubt = doubtOfMentioned(
+        current,
+        releases.map(({ version }) => version),
+      );
+      return releases.map((release) => ({ ...release, doubt: release.doubt ?? doubt }));
+    },
+  };
 }
 
 /** The releases after the ebuild's own. Undefined when no upstream recognises it. */
@@ -52,7 +73,7 @@ export function newerReleases(
 }
 
 /** From the first that answers. If none does, the failure is that of the first. */
-export async function firstAnswer(projects: readonly Recognised[], query: ReleaseQuery): Promise<Answer | undefined> {
+async function firstAnswer(projects: readonly Recognised[], query: ReleaseQuery): Promise<Answer | undefined> {
   let failure: UserError | undefined;
   for (const recognised of projects) {
     try {

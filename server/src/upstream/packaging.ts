@@ -10,6 +10,8 @@ import { metadataXmlOf, type RemoteId } from "../repository/metadata-xml";
 import type { Workspace } from "../repository/workspace";
 
 const LIVE_VERSION = "9999";
+/** Lifts a restriction for one URL, since EAPI 8. */
+const URL_PREFIX = /^(?:fetch|mirror)\+/;
 /** Such as `foo-1.2-deps.tar.xz`, which a packager makes for each version and hosts anywhere. */
 const DEPENDENCY_BUNDLE = /[-_.](?:deps|vendor(?:ed)?|crates|node[-_]modules|dependencies|patches|patchset)\b/i;
 /** Where a packager puts such files, or sources with their submodules. Its tags follow the ebuilds. */
@@ -119,5 +121,9 @@ function downloadsIn(evaluation: Evaluation): Downloads {
 }
 
 function urlsIn(value: Computed | undefined): string[] {
-  return value?.words.flatMap(({ text, isKnown }) => (isKnown && text.includes("://") ? text : [])) ?? [];
+  return (
+    value?.words.flatMap(({ text, isKnown }) =>
+      isKnown && text.includes("://") ? text.replace(URL_PREFIX, "") : [],
+    ) ?? []
+  );
 }

@@ -23,6 +23,8 @@ export interface UpstreamProject {
   readonly name: string;
   /** SRC_URI fetches each release from here. Otherwise the package only mentions the project. */
   readonly isInSrcUri: boolean;
+  /** Its releases are already compared with the ebuild's own, and say so where they may not follow it. */
+  readonly placesReleases?: boolean;
   /** Other copies of the project, to ask if this one fails. */
   readonly fallbacks?: readonly UpstreamProject[];
   /** Those that can be packaged: none that is withdrawn, or whose version no ebuild can have. */

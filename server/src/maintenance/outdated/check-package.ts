@@ -41,7 +41,7 @@ export async function checkPackage(
   const allSeries = ebuilds.map((ebuild, index) => seriesAfter(workspace, ebuild, ebuilds[index + 1]));
   const reportOf = ({ releases }: SavedAnswer): OutdatedReport => ({
     ...NOTHING,
-    updates: allSeries.flatMap((series) => updatesOf(series, releases)),
+    updates: allSeries.flatMap((series) => updatesOf(series, releases)).filter(isNotOvertaken),
     checked: 1,
   });
   const question = questionOf(
@@ -90,6 +90,11 @@ function seriesAfter(workspace: Workspace, ebuild: EbuildFile, next: EbuildFile 
     compareVersions(version, ebuild.version) > 0 &&
     (!next || (compareVersions(version, next.version) < 0 && version.base !== next.version.base));
   return { ...wanted, ebuild, accepts: (version) => isBetween(version) && wanted.accepts(version) };
+}
+
+/** With ebuilds for 1.0 and 2.0_rc1, the release of 1.1 is news only until that of 2.0. */
+function isNotOvertaken({ path, slot }: Update, index: number, all: readonly Update[]): boolean {
+  return !all.slice(index).some((later) => later.path !== path && later.slot === slot && later.doubt === undefined);
 }
 
 /** The newest release that is certain, and a later one that is worth a look. */

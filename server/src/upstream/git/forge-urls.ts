@@ -40,7 +40,8 @@ const OTHER_GIT_SITES: Readonly<Record<string, string | undefined>> = {
 
 export function forgeDownloadAt(url: string): ForgeDownload | undefined {
   const [, scheme, written] = /^(https?):\/\/([^?#]+)/.exec(url) ?? [];
-  if (!written) return undefined;
+  // SourceHut's Mercurial has the same layout.
+  if (!written || written.startsWith("hg.")) return undefined;
   const place = decodedUrlPart(written)
     .replace(/\/{2,}/g, "/")
     .replace(/^(?:(?:www|codeload)\.github\.com|api\.github\.com\/repos)\//, "github.com/")

@@ -22,6 +22,7 @@ export async function readRefs(host: Host, job: Job, repository: string): Promis
   const ask = (url: string) => askFor(host, job, `${url}/info/refs?service=git-upload-pack`, HEADERS);
   const otherSpelling = repository.endsWith(".git") ? repository.replace(/\.git$/, "") : `${repository}.git`;
   const shown = withoutCredentials(repository);
+  if (!/^https?:\/\//.test(repository)) throw new UserError(`${shown} is not an http or https URL.`);
   const { bytes } = await ask(repository)
     .catch((error: unknown) => (isNotFound(error) ? ask(otherSpelling) : Promise.reject(error)))
     .catch((error: unknown) => {
@@ -63,5 +64,5 @@ function packetsIn(text: string): string[] | undefined {
 /** A plain web server sends the file that `git update-server-info` wrote. */
 function dumbLinesIn(text: string): string[] | undefined {
   const lines = text.split("\n").filter(Boolean);
-  return lines.every((line) => /^[\da-f]{40,64}\t/.test(line)) ? lines : undefined;
+  return lines.length > 0 && lines.every((line) => /^[\da-f]{40,64}\t/.test(line)) ? lines : undefined;
 }

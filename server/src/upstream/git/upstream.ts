@@ -25,6 +25,7 @@ function recognise(workspace: Workspace, ebuildPath: string, job: Job, named?: s
   const [first, ...fallbacks] = repositories.map((repository) => ({
     name: withoutCredentials(repository),
     isInSrcUri: fetched !== undefined,
+    placesReleases: true,
     releases: async (query?: ReleaseQuery) =>
       releasesIn(await readRefs(workspace.host, job, repository), repository, packaging, query),
   }));

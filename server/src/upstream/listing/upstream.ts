@@ -8,7 +8,7 @@ import { isNotFound } from "../documents";
 import { packagingOf, type Downloads, type Packaging } from "../packaging";
 import type { ReleaseQuery, Upstream, UpstreamProject, UpstreamRelease } from "../upstream";
 import { releasesAmong, sharedPrefix } from "../versions/releases";
-import { readSpelling } from "../versions/spelling";
+import { readSpelling, shapeOf } from "../versions/spelling";
 import { entriesOf } from "./folder";
 
 /** Forges, registries and object stores, which list no folders. */
@@ -73,7 +73,13 @@ function releasesIn(
   const prefix = steps.at(-1)?.prefix;
   const isLike = (name: string) => (prefix === undefined ? /\d/.test(name) : versionAfter(prefix, name));
   if (!names.some(isLike)) throw new UserError(`${withoutCredentials(root)} does not list the releases.`);
-  return releasesAmong({ names, packaging, namesIn, projectNames: [packaging.name] }, query);
+  // The user may name a folder whose files are not called as those of SRC_URI are.
+  const shapes = new Set(namesIn(packaging).map(shapeOf));
+  const isFetched = steps.length > 0 || names.some((name) => shapes.has(shapeOf(name)));
+  return releasesAmong(
+    { names, packaging, namesIn: isFetched ? namesIn : () => [], projectNames: [packaging.name] },
+    query,
+  );
 }
 
 function partsOf(path: string): string[] {

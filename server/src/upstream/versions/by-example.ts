@@ -1,19 +1,17 @@
-import { compareVersions, isLive, parseVersion, type Version } from "../../pms/version";
+import { isLive, type Version } from "../../pms/version";
 import type { UpstreamRelease } from "../upstream";
 import { byAnalogy } from "./analogy";
 import { orderDoubts } from "./doubts";
-import { isMainFamily, majorOf, readingsOf, type Reading } from "./families";
+import { isMainFamily, readingsOf, type Reading } from "./families";
+import { isSameRelease, releaseOf, unplacedDoubt } from "./placing";
 import type { Published } from "./published";
 import { isPreRelease, possibleVersions, shapeOf } from "./spelling";
-
-/** The date of a snapshot, as in `1.2_p20240131`. */
-const SNAPSHOT_SUFFIX = /_(?:p|pre)\d{8,}$/;
 
 /** For an ebuild that does not compute the name: the names that are like the one of its own release. */
 export function releasesByExample(published: Published): UpstreamRelease[] {
   const { names, packaging, projectNames } = published;
   const current = packaging.version;
-  const base = parseVersion(current.base.replace(SNAPSHOT_SUFFIX, "")) ?? current;
+  const base = releaseOf(current);
   const readings = names.flatMap(readingsOf).filter(({ version }) => !isLive(version));
   const textOf = ({ name, prefix }: Reading) => name.slice(prefix.length);
   const isMain = ({ family }: Reading) => isMainFamily(family, projectNames);
@@ -31,15 +29,8 @@ export function releasesByExample(published: Published): UpstreamRelease[] {
   const versions = releases.map(({ version }) => version);
   const doubtOf = orderDoubts(current, versions);
 
-  const isSnapshot = base.base !== current.base;
-  const leadsUp = (version: Version) => compareVersions(version, current) < 0 && majorOf(version) >= majorOf(base) - 1;
-  const isPlaced = example !== undefined || (isSnapshot && versions.some(leadsUp));
-  const placeDoubt = (name: string): string | undefined => {
-    if (isPlaced || (isSnapshot && published.isLatestWork?.(name))) return undefined;
-    return isSnapshot
-      ? "It may be older than the snapshot."
-      : `Upstream has nothing named for ${current.base}, so its numbers may not be this package's.`;
-  };
+  const unplaced = example ? undefined : unplacedDoubt(current, versions);
+  const placeDoubt = (name: string) => (base !== current && published.isLatestWork?.(name) ? undefined : unplaced);
   return releases.map((release) => ({
     ...release,
     doubt: placeDoubt(release.upstreamVersion) ?? doubtOf(release.version),
@@ -53,9 +44,8 @@ function exampleAmong(
   base: Version,
   isMain: (reading: Reading) => boolean,
 ): Reading | undefined {
-  const withoutZeros = (version: Version) => version.base.replace(/(?:\.0+)+(?![.\d])/, "");
   const same = readings.filter(({ name, prefix }) =>
-    possibleVersions(name.slice(prefix.length), base).some((version) => withoutZeros(version) === withoutZeros(base)),
+    possibleVersions(name.slice(prefix.length), base).some((version) => isSameRelease(version, base)),
   );
   const fetched = namesIn(packaging);
   const isNamedForPackage = ({ family }: Reading) => family !== "" && isMainFamily(family, [packaging.name]);
