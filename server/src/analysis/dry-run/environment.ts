@@ -62,10 +62,12 @@ export function flagEnvironment(
     ? wordsOf(profile.variables.get("USE_EXPAND"))
     : analysis.repository?.implicitUse().expandGroups;
   const variables = new Map([["USE", [...use, ...(choice.implicit ? [] : [UNKNOWN_MARK])].join(" ")]]);
+  const own = [...choice.own.keys()];
   for (const group of groups ?? []) {
     const prefix = `${group.toLowerCase()}_`;
+    if (!own.some((flag) => flag.startsWith(prefix))) continue;
     const values = use.filter((flag) => flag.startsWith(prefix)).map((flag) => flag.slice(prefix.length));
-    if ([...choice.own.keys()].some((flag) => flag.startsWith(prefix))) variables.set(group, values.join(" "));
+    variables.set(group, values.join(" "));
   }
   for (const name of ["PROPERTIES", "RESTRICT"] as const) {
     const words = activeLeavesOf(analysis, name, choice).map(({ node }) => node.text);

@@ -7,6 +7,7 @@ import { wordsOf } from "../../repository/line-files";
 import type { Profile } from "../../repository/profile";
 import { flagStatesIn } from "../../repository/profile-state";
 import { concerns } from "../../repository/profile-variables";
+import type { Repository } from "../../repository/repository";
 import type { Analysis } from "../model";
 import type { FlagSetting } from "./model";
 
@@ -65,10 +66,13 @@ export function withUse(choice: FlagChoice, words: readonly string[]): FlagChoic
   return { own: stacked(choice.own), implicit: choice.implicit && stacked(choice.implicit) };
 }
 
+const expandPrefixesOf = memoize(({ expandGroups }: ReturnType<Repository["implicitUse"]>) =>
+  Array.from(expandGroups, (group) => `${group.toLowerCase()}_`),
+);
+
 /** Such as `python_targets_`, for a flag of a USE_EXPAND group. */
 export function expandPrefixOf({ repository }: Analysis, name: string): string | undefined {
-  const groups = [...(repository?.implicitUse().expandGroups ?? [])];
-  return groups.map((group) => `${group.toLowerCase()}_`).find((prefix) => name.startsWith(prefix));
+  return repository && expandPrefixesOf(repository.implicitUse()).find((prefix) => name.startsWith(prefix));
 }
 
 export function useWordOf({ name, isOn }: Pick<FlagSetting, "name" | "isOn">): string {
@@ -80,8 +84,8 @@ export function findFlag({ own, implicit }: FlagChoice, name: string): FlagSetti
 }
 
 export function enabledFlags({ own, implicit }: FlagChoice): string[] {
-  const settings = new Map([...(implicit ?? []), ...own]);
-  return [...settings.values()].flatMap(({ name, isOn }) => (isOn ? [name] : [])).sort();
+  const ofSystem = [...(implicit?.values() ?? [])].filter(({ name, isOn }) => isOn && !own.has(name));
+  return [...ofSystem, ...own.values()].flatMap(({ name, isOn }) => (isOn ? [name] : [])).sort();
 }
 
 /** The words of a variable such as SRC_URI whose conditions hold. */

@@ -129,7 +129,7 @@ function compileExpansion(unit: Unit, part: Expansion, isQuoted: boolean): Emit 
   const expand = compileSubstitution(unit, part);
   return (shell, sink) => {
     const value = through(shell, site, expand(shell));
-    noteExpansion(shell, site, () => value.text);
+    noteExpansion(shell, site, value.text);
     if (isQuoted) sink.quoted(value);
     else sink.expanded(value);
   };

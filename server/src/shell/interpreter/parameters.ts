@@ -17,7 +17,7 @@ import {
   type Reference,
 } from "./references";
 import { runInDoubt } from "./scopes";
-import { joinList, StringSink, type Sink } from "./sinks";
+import { joinList, StringSink, type Sink, type ValueList } from "./sinks";
 import { noteExpansion, reportError, siteOf, through, type Shell, type Unit } from "./state";
 import { compileStringOperation } from "./string-operations";
 import { expandTildes, tokensOf } from "./tokens";
@@ -35,8 +35,9 @@ export function compileParameter(
   isQuoted: boolean,
 ): Emit {
   const site = siteOf(unit, part);
-  if (part.type === "SimpleExpansion") {
-    const reference = { name: part.text.slice(1), subscript: undefined };
+  if (part.type === "SimpleExpansion" || isPlainExpansion(part)) {
+    const name = part.type === "SimpleExpansion" ? part.text.slice(1) : part.parameter;
+    const reference = { name, subscript: undefined };
     return (shell, sink) => emitReading(shell, sink, readRequired(shell, reference), site, isQuoted);
   }
   if (part.operation?.type === "Default") return compileDefault(unit, part, part.operation, isQuoted);
@@ -44,19 +45,26 @@ export function compileParameter(
   return (shell, sink) => emitReading(shell, sink, read(shell), site, isQuoted);
 }
 
+/** `${name}`, which is most of an ebuild's expansions. */
+function isPlainExpansion({ parameter, prefix, index, operation }: bash.ParameterExpansionPart): boolean {
+  return !prefix && !index && !operation && parseReference(parameter) !== undefined;
+}
+
 function emitReading(shell: Shell, sink: Sink, reading: Reading, site: Site | undefined, isQuoted: boolean): void {
-  if (shell.surroundings.world) {
-    noteExpansion(shell, site, () => (reading && "items" in reading ? joinList(shell, reading) : reading)?.text ?? "");
-  }
+  const isTraced = site !== undefined && site.file === shell.surroundings.tracedFile;
   if (reading && "items" in reading) {
-    const isTraced = site !== undefined && site.file === shell.surroundings.tracedFile;
-    const traced = (item: Value): Value => (isOpenEnded(item) ? item : through(shell, site, item));
-    sink.list(isTraced ? { ...reading, items: reading.items.map(traced) } : reading, isQuoted);
-  } else if (isQuoted) {
-    sink.quoted(through(shell, site, reading ?? EMPTY));
-  } else if (reading) {
-    sink.expanded(through(shell, site, reading));
+    if (!isTraced) return sink.list(reading, isQuoted);
+    if (shell.surroundings.world) noteExpansion(shell, site, joinList(shell, reading).text);
+    const items = reading.items.map((item) => (isOpenEnded(item) ? item : through(shell, site, item)));
+    return sink.list({ ...reading, items }, isQuoted);
   }
+  let value = reading ?? EMPTY;
+  if (isTraced) {
+    noteExpansion(shell, site, value.text);
+    value = through(shell, site, value);
+  }
+  if (isQuoted) sink.quoted(value);
+  else if (reading) sink.expanded(value);
 }
 
 function directReference(unit: Unit, { parameter, index }: bash.ParameterExpansionPart): Reference {
@@ -120,12 +128,15 @@ function compileReading(unit: Unit, part: bash.ParameterExpansionPart): Read {
     if (description || !reading) return description;
     const apply = prepare(shell);
     if (!("items" in reading)) return apply(reading);
-    return {
-      ...reading,
-      isChanged: true,
-      items: reading.items.map((item) => (isOpenEnded(item) ? asOpenEnded(UNKNOWN) : apply(item))),
-    };
+    return changedList(
+      reading,
+      reading.items.map((item) => (isOpenEnded(item) ? asOpenEnded(UNKNOWN) : apply(item))),
+    );
   };
+}
+
+function changedList({ isStar, isArguments }: ValueList, items: readonly Value[]): ValueList {
+  return { items, isStar, isArguments, isChanged: true };
 }
 
 function namesStarting(shell: Shell, prefix: string): readonly Value[] {
@@ -175,7 +186,7 @@ function compileSlice(resolve: Resolve, operation: bash.ParameterSliceOperation)
     // Bash looks at the length only if the offset is within the array.
     if (length < 0 && (from.length > 0 || (!reference.subscript && offset === all.length)))
       return { ...reading, items: UNKNOWN_FIELDS };
-    return { ...reading, isChanged: true, items: from.filter((item) => item !== undefined).slice(0, length) };
+    return changedList(reading, from.filter((item) => item !== undefined).slice(0, length));
   };
 }
 

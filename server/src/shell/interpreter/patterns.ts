@@ -176,6 +176,14 @@ export function isErraticInBash(budget: Budget, pattern: Pattern): boolean {
 /** Every offset from which the pattern matches the rest of `text`, nearest the end first. */
 export function suffixStarts(budget: Budget, pattern: Pattern, text: string): number[] {
   spendOnText(budget, text.length * 4);
+  const [first, second] = pattern;
+  // `${a%suffix}` and `${a%suffix*}` need no text to be reversed.
+  if (first?.kind === "text" && pattern.length === 1)
+    return text.endsWith(first.text) ? [text.length - first.text.length] : [];
+  if (first?.kind === "text" && pattern.length === 2 && second?.kind === "star")
+    return endsOfOccurrences(first.text, text, 0)
+      .map((end) => end - first.text.length)
+      .reverse();
   return matchEnds(budget, reversePattern(pattern), reverse(text), 0).map((length) => text.length - length);
 }
 

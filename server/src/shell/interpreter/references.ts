@@ -1,4 +1,5 @@
 import { parse } from "unbash";
+import { isVariableName } from "../words";
 import { calculate, numberValue } from "./arithmetic";
 import { spend } from "./budget";
 import { compileWordString, type Expand } from "./expansion";
@@ -32,6 +33,7 @@ export interface Reference {
 export type Reading = Value | ValueList | undefined;
 
 export function parseReference(text: string): Reference | undefined {
+  if (isVariableName(text)) return { name: text, subscript: undefined };
   const [, name, subscript, special] = /^(?:([A-Za-z_]\w*)(?:\[(.+)\])?|(\d+|[@*#?$!-]))$/s.exec(text) ?? [];
   if (name === undefined) return special === undefined ? undefined : { name: special, subscript: undefined };
   if (subscript === undefined || subscript === "@" || subscript === "*") return { name, subscript };

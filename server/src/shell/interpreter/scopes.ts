@@ -1,7 +1,7 @@
 import { BudgetExceeded, LIMITS, spend } from "./budget";
 import { runExitTrap } from "./failures";
 import { restoreSetOptions } from "./shell-options";
-import { DOUBTFUL_JUMP, print, UNKNOWN_STATUS } from "./state";
+import { copyFrame, createFrame, DOUBTFUL_JUMP, print, UNKNOWN_STATUS } from "./state";
 import type { DoubtfulJump, Frame, Run, Shell, ShellFunction, Status } from "./state";
 import { EMPTY, slice, UNKNOWN, type Value } from "./value";
 import { dropLocals } from "./variables";
@@ -70,7 +70,7 @@ export function runReturnable(shell: Shell, run: Run): Status {
 /** Runs with its own arguments and local variables. */
 export function runInFrame(shell: Shell, name: string, args: readonly Value[], run: Run): Status {
   const caller = shell.frame;
-  shell.frame = { name, depth: caller.depth + 1, caller, doubt: shell.doubt, args, locals: undefined };
+  shell.frame = createFrame(name, caller, shell.doubt, args);
   const status = run(shell);
   dropLocals(shell);
   if (shell.frame.savedOptions) restoreSetOptions(shell, shell.frame.savedOptions);
@@ -119,29 +119,27 @@ export function runInSubshell(shell: Shell, run: Run): Status {
   const { optionCursor, traps, pipeStatus, input, output, descriptors } = shell;
   const log: NonNullable<Shell["undoLog"]> = [];
   shell.undoLog = log;
-  shell.frame = { ...frame, locals: undefined };
+  shell.frame = copyFrame(frame, undefined);
   const status = runAsJumpTarget(shell, DOUBTFUL_JUMP.shell, () => runExitTrap(shell, run(shell)));
   for (const [name, variable] of log.reverse()) {
     if (variable) shell.variables.set(name, variable);
     else shell.variables.delete(name);
   }
-  Object.assign(shell, {
-    undoLog,
-    functions,
-    doubtfulFunctions,
-    options,
-    frame,
-    loopDepth,
-    lastArgument,
-    optionCursor,
-    traps,
-    pipeStatus,
-    input,
-    output,
-    descriptors,
-    site,
-    tracedSite,
-  });
+  shell.undoLog = undoLog;
+  shell.functions = functions;
+  shell.doubtfulFunctions = doubtfulFunctions;
+  shell.options = options;
+  shell.frame = frame;
+  shell.loopDepth = loopDepth;
+  shell.lastArgument = lastArgument;
+  shell.optionCursor = optionCursor;
+  shell.traps = traps;
+  shell.pipeStatus = pipeStatus;
+  shell.input = input;
+  shell.output = output;
+  shell.descriptors = descriptors;
+  shell.site = site;
+  shell.tracedSite = tracedSite;
   shell.jump = undefined;
   return status;
 }

@@ -42,9 +42,21 @@ export interface Frame {
   args: readonly Value[];
   locals: string[] | undefined;
   /** The options to go back to, after `local -`. */
-  savedOptions?: ReadonlySet<string>;
+  savedOptions: ReadonlySet<string> | undefined;
   /** Set for the call of a function, with the command that made it. */
-  call?: { readonly site: Site | undefined };
+  call: { readonly site: Site | undefined } | undefined;
+}
+
+export function createFrame(name: string, caller: Frame | undefined, doubt: number, args: readonly Value[]): Frame {
+  const depth = caller ? caller.depth + 1 : 0;
+  return { name, depth, caller, doubt, args, locals: undefined, savedOptions: undefined, call: undefined };
+}
+
+export function copyFrame(
+  { name, depth, caller, doubt, args, savedOptions, call }: Frame,
+  locals: Frame["locals"],
+): Frame {
+  return { name, depth, caller, doubt, args, locals, savedOptions, call };
 }
 
 export interface Input {
@@ -138,7 +150,7 @@ export function createShell(surroundings: Surroundings): Shell {
     functions: new Map(),
     doubtfulFunctions: new Set(),
     options: DEFAULT_OPTIONS,
-    frame: { name: SOURCED_FILE, depth: 0, caller: undefined, doubt: 0, args: [], locals: undefined },
+    frame: createFrame(SOURCED_FILE, undefined, 0, []),
     depth: 0,
     status: 0,
     substitutionStatus: 0,
@@ -179,8 +191,8 @@ export function through(shell: Shell, site: Site | undefined, value: Value): Val
   return site && site.file === shell.surroundings.tracedFile && value.text !== "" ? expandedAt(site, value) : value;
 }
 
-export function noteExpansion({ surroundings }: Shell, site: Site | undefined, text: () => string): void {
-  if (surroundings.world && site && site.file === surroundings.tracedFile) surroundings.world.onExpansion(site, text());
+export function noteExpansion({ surroundings }: Shell, site: Site | undefined, text: string): void {
+  if (surroundings.world && site && site.file === surroundings.tracedFile) surroundings.world.onExpansion(site, text);
 }
 
 export function reportError(shell: Shell, message: string): void {

@@ -30,21 +30,22 @@ function onFirstRun(compile: () => Run): Run {
 }
 
 export function compileScript(unit: Unit, list: bash.Script | bash.CompoundList): Run {
-  return onFirstRun(() => {
-    const statements = list.commands.map(({ command, background }): Run => {
-      const run = compileNode(unit, command);
-      return background ? (shell) => runInDoubt(shell, () => runInSubshell(shell, run)) : run;
-    });
-    return (shell) => {
-      let status = 0;
-      for (const statement of statements) {
-        spend(shell, 1);
-        shell.status = status = statement(shell);
-        if (shell.jump) break;
-      }
-      return status;
-    };
-  });
+  let statements: readonly Run[] | undefined;
+  return (shell) => {
+    statements ??= list.commands.map((statement) => compileStatement(unit, statement));
+    let status = 0;
+    for (const statement of statements) {
+      spend(shell, 1);
+      shell.status = status = statement(shell);
+      if (shell.jump) break;
+    }
+    return status;
+  };
+}
+
+function compileStatement(unit: Unit, { command, background }: bash.Statement): Run {
+  const run = compileNode(unit, command);
+  return background ? (shell) => runInDoubt(shell, () => runInSubshell(shell, run)) : run;
 }
 
 function compileNode(unit: Unit, node: bash.PipelineNode | bash.AndOr | bash.CompoundList): Run {

@@ -46,6 +46,7 @@ export function trace(root: Value, span: Span, file: ShellFile, within?: Span): 
         return { span: isVerbatim ? { pos: site.pos + pos, end: site.pos + end } : site, isVerbatim };
       }
       case "sliced":
+      case "open-ended":
         return follow(value.whole, value.offset + pos, value.offset + end, isWhole, depth + 1);
       case "expanded": {
         const inner = follow(value.result, pos, end, isWhole, depth + 1);

@@ -21,7 +21,7 @@ interface Text {
 export type Value =
   | (Text & { readonly kind: "leaf"; readonly site: Site | undefined })
   | (Text & { readonly kind: "joined"; readonly left: Value; readonly right: Value })
-  | (Text & { readonly kind: "sliced"; readonly whole: Value; readonly offset: number })
+  | (Text & { readonly kind: "sliced" | "open-ended"; readonly whole: Value; readonly offset: number })
   | (Text & { readonly kind: "expanded"; readonly site: Site; readonly result: Value });
 
 export function written(text: string, site: Site | undefined): Value {
@@ -62,17 +62,13 @@ export function expandedAt(site: Site, result: Value): Value {
   return { kind: "expanded", text: result.text, isUnknown: result.isUnknown, site, result };
 }
 
-const openEnded = new WeakSet<Value>();
-
 /** Marks a field that unknown text went into unquoted: it stands for any number of fields. */
 export function asOpenEnded(field: Value): Value {
-  const copy = { ...field };
-  openEnded.add(copy);
-  return copy;
+  return { kind: "open-ended", text: field.text, isUnknown: field.isUnknown, whole: field, offset: 0 };
 }
 
 export function isOpenEnded(field: Value): boolean {
-  return field.isUnknown && openEnded.has(field);
+  return field.isUnknown && field.kind === "open-ended";
 }
 
 export const UNKNOWN_FIELDS: readonly Value[] = [asOpenEnded(UNKNOWN)];

@@ -40,6 +40,23 @@ export interface Variable {
 
 const MAX_NAME_REFERENCES = 8;
 
+/** A spread would give the copy another shape in V8, which slows down every place that reads a variable. */
+export function copyVariable(variable: Readonly<Variable>, owner: Variable["owner"]): Variable {
+  const { content, isUnknown, attributes, isOnlyDeclared, temporary, assignedAt, depth, doubt, shadowed } = variable;
+  return {
+    content: copyOf(content),
+    isUnknown,
+    attributes,
+    isOnlyDeclared,
+    temporary,
+    assignedAt,
+    depth,
+    doubt,
+    shadowed,
+    owner,
+  };
+}
+
 function bind(shell: Shell, name: string, variable: Variable | undefined): void {
   shell.undoLog?.push([name, shell.variables.get(name)]);
   if (variable) shell.variables.set(name, variable);
@@ -109,7 +126,8 @@ export function findVariable(shell: Shell, name: string): Readonly<Variable> | u
   const variable = shell.variables.get(name);
   if (!variable) {
     const content = providedContent(shell, name);
-    if (content && content !== UNKNOWN) return { ...UNKNOWN_VARIABLE, content, isUnknown: false };
+    if (content && content !== UNKNOWN)
+      return Object.assign(copyVariable(UNKNOWN_VARIABLE, undefined), { content, isUnknown: false });
     return content || shell.surroundings.isUnsetUnknown(name) ? UNKNOWN_VARIABLE : undefined;
   }
   if (!isNameReference(variable)) return variable;
@@ -123,9 +141,9 @@ export function ownVariable(shell: Shell, name: string): Variable {
   const variable = shell.variables.get(name);
   if (!variable) return create(shell, name, 0);
   if (variable.owner === shell.undoLog) return variable;
-  const copied = copyOf(variable.content);
+  const copy = copyVariable(variable, shell.undoLog);
+  const copied = copy.content;
   spend(shell, Array.isArray(copied) ? copied.length / 64 : copied instanceof Map ? copied.size / 8 : 0);
-  const copy = { ...variable, content: copied, owner: shell.undoLog };
   bind(shell, name, copy);
   return copy;
 }
@@ -199,11 +217,12 @@ export function bindTemporary(shell: Shell, reference: string, keepsValue: boole
   const [hidden, visible] = [shell.variables.get(name), findVariable(shell, name)];
   const temporary = Symbol(name);
   bind(shell, name, {
-    ...UNKNOWN_VARIABLE,
     content: keepsValue ? scalarOf(visible) : undefined,
     isUnknown: false,
     attributes: `x${hidden?.attributes.replace(keepsValue ? /[nx]/g : /[^r]/g, "") ?? ""}`,
+    isOnlyDeclared: false,
     temporary,
+    assignedAt: undefined,
     depth: shell.frame.depth,
     doubt: shell.doubt,
     shadowed: hidden,
@@ -386,12 +405,7 @@ function inBashOrder(entries: ReadonlyMap<string, Value>): string[] {
 /** Replaces a variable with an unset one until the returned function is called. */
 export function setAside(shell: Shell, name: string): () => void {
   const saved = shell.variables.get(name);
-  bind(shell, name, {
-    ...UNKNOWN_VARIABLE,
-    content: undefined,
-    isUnknown: false,
-    doubt: shell.doubt,
-    owner: shell.undoLog,
-  });
+  const unset = { content: undefined, isUnknown: false, doubt: shell.doubt };
+  bind(shell, name, Object.assign(copyVariable(UNKNOWN_VARIABLE, shell.undoLog), unset));
   return () => bind(shell, name, saved);
 }

@@ -177,6 +177,11 @@ function reshape(variable: Variable, { added, removed }: Declaration, hasSubscri
 }
 
 function changeAttributes(variable: Variable, { added, removed }: Declaration): void {
+  // `export` and `local -x` are nearly all that eclasses use.
+  if (removed === "" && /^g?x$/.test(added) && /^x?$/.test(variable.attributes)) {
+    variable.attributes = "x";
+    return;
+  }
   const cases = added.replace(/[^clu]/g, "");
   // The three cases exclude each other, and two in one command cancel out.
   const kept = cases === "" ? variable.attributes : variable.attributes.replace(/[clu]/g, "");
