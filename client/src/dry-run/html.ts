@@ -75,7 +75,7 @@ function linkAsHtml(link: Link | undefined, id: string): Content {
 
 function noticeAsHtml({ severity, message, link, remedy }: Notice, index: number): Markup {
   const use = remedy?.join(" ");
-  const button = use && markup`<button id="remedy" data-use="${use}">Use ${use}</button>`;
+  const button = use && markup`<button id="remedy" data-use="${use}">Set USE="${use}"</button>`;
   return markup`<div class="notice ${severity}">${message} ${linkAsHtml(link, `notice-${index}`)} ${button}</div>`;
 }
 

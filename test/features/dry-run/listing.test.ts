@@ -70,12 +70,15 @@ describe("words", () => {
 
   it("break a long command, and keep an option with its value", async () => {
     const listing = await listingOf(compiling(`tool -C dir --with-a=${"b".repeat(60)} last\ntool -C dir`));
-    const [list] = stepsIn(await listingOf(compiling(`tool ${"README* NEWS.md ".repeat(9)}`)));
-    expect(list?.isLong).toBe(false);
     expect(stepsIn(listing).map((step) => [step.isLong, step.arguments.length])).toEqual([
       [true, 3],
       [false, 1],
     ]);
+  });
+
+  it("keep a subcommand, or a list of plain names, on the first line", async () => {
+    const listing = await listingOf(compiling(`tool setup -${"b".repeat(60)}\ntool ${"README* NEWS.md ".repeat(9)}`));
+    expect(stepsIn(listing)).toMatchObject([{ name: "tool setup" }, { name: "tool", isLong: false }]);
   });
 });
 

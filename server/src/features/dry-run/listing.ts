@@ -88,10 +88,14 @@ function listedStep(subject: Subject, { item: step, before, change }: Compared<S
   const earlier = before && before !== step ? writtenCommand(analysis, before).slice(1) : now;
   const args = compare(earlier, now, (text) => text).map((each) => ({ text: each.item, change: each.change }));
   const isProse = step.kind === "message" || step.kind === "die";
+  const isLong = !isProse && needsLines(name, args);
+  // `meson setup` stays on one line.
+  const [first, ...rest] = args;
+  const hasSubcommand = isLong && step.kind === "program" && first && !first.change && /^[a-z]+$/.test(first.text);
   return {
-    name,
-    arguments: args,
-    isLong: !isProse && needsLines(name, args),
+    name: hasSubcommand ? `${name} ${first.text}` : name,
+    arguments: hasSubcommand ? rest : args,
+    isLong,
     role: roleOf(analysis, step, misuses.length > 0),
     isCertain: step.isCertain,
     link: step.place && linkToPlace(subject, step.place),
