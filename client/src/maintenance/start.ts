@@ -64,7 +64,8 @@ export async function newPackage(
   const prompt = "The home page, if you have it. One on GitHub, GitLab or Codeberg also gives SRC_URI.";
   const homepage = given.homepage ?? (await askText({ title, prompt }, (text) => text && NAME_PROBLEMS.url(text)));
   const params = { ...given, uri: overlay.uri, category, name, version, buildSystem, homepage };
-  if (await create(context, await context.client.sendRequest(protocol.NEW_PACKAGE, params))) tickStep("packages");
+  const plan = await context.requestWithProgress(title, protocol.NEW_PACKAGE, params);
+  if (await create(context, plan)) tickStep("packages");
 }
 
 export async function newEclass(

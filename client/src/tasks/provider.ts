@@ -1,4 +1,5 @@
 import * as vscode from "vscode";
+import type { LanguageClient } from "vscode-languageclient/node";
 import {
   baseName,
   findProgram,
@@ -10,6 +11,7 @@ import {
 import { REPOSITORY_STATUS, TOOL_ENVIRONMENT } from "../../../server/src/protocol/status";
 import type { ClientContext } from "../client-context";
 import { subjectOf } from "../evaluated-metadata";
+import { inTerminal, makingGoTarball } from "./executions";
 import { commandLineOf, definitionsFor, labelOf, TOOLS, type Target, type ToolDefinition } from "./tools";
 
 const { tasks, window, workspace } = vscode;
@@ -33,7 +35,12 @@ function requireTrust(): void {
 }
 
 /** Throws a `UserError` when the task cannot run. */
-function taskOf(definition: ToolDefinition, target: Target | undefined, given?: vscode.Task): vscode.Task {
+function taskOf(
+  client: LanguageClient,
+  definition: ToolDefinition,
+  target: Target | undefined,
+  given?: vscode.Task,
+): vscode.Task {
   requireTrust();
   const { program, args, cwd, env } = commandLineOf(definition, target);
   const scope = given?.scope ?? workspace.getWorkspaceFolder(vscode.Uri.file(cwd)) ?? vscode.TaskScope.Workspace;
@@ -41,7 +48,10 @@ function taskOf(definition: ToolDefinition, target: Target | undefined, given?: 
   const matchers = TOOLS.get(definition.tool)?.problemMatchers.filter(
     (matcher) => matcher !== "$ebuild-die" || target?.path === activePath(),
   );
-  const execution = new vscode.ProcessExecution(program, args, { cwd, env });
+  const execution =
+    target && TOOLS.get(definition.tool)?.runsInServer
+      ? makingGoTarball(client, target.path, args.includes("--force"))
+      : new vscode.ProcessExecution(program, args, { cwd, env });
   const task = new vscode.Task(definition, scope, given?.name ?? labelOf(definition), TASK_TYPE, execution, matchers);
   task.detail = target && baseName(target.path);
   task.presentationOptions = { clear: true, focus: definition.asRoot !== undefined || args.includes("--ask") };
@@ -51,14 +61,7 @@ function taskOf(definition: ToolDefinition, target: Target | undefined, given?: 
 
 /** For a task of tasks.json. Without a task, VS Code would only say that the provider failed. */
 function refusingTask({ definition, scope, name }: vscode.Task, message: string): vscode.Task {
-  const execution = new vscode.CustomExecution(async () => {
-    const [written, closed] = [new vscode.EventEmitter<string>(), new vscode.EventEmitter<number>()];
-    const open = (): void => {
-      written.fire(`${message.replace(/\p{Cc}/gu, " ")}\r\n`);
-      closed.fire(1);
-    };
-    return { onDidWrite: written.event, onDidClose: closed.event, open, close: () => undefined };
-  });
+  const execution = inTerminal(() => Promise.reject(new UserError(message)));
   return new vscode.Task(definition, scope ?? vscode.TaskScope.Workspace, name, TASK_TYPE, execution, []);
 }
 
@@ -77,7 +80,7 @@ export function registerTasks({ extension, client, command }: ClientContext): vo
         const target = await targetAt(activePath());
         return (target ? definitionsFor(target.path) : []).flatMap((definition) => {
           try {
-            return taskOf(definition, target);
+            return taskOf(client, definition, target);
           } catch (error) {
             if (error instanceof UserError) return [];
             throw error;
@@ -87,7 +90,7 @@ export function registerTasks({ extension, client, command }: ClientContext): vo
       async resolveTask(task) {
         const definition = task.definition as ToolDefinition;
         try {
-          return taskOf(definition, await targetAt(pathOf(definition, task.scope)), task);
+          return taskOf(client, definition, await targetAt(pathOf(definition, task.scope)), task);
         } catch (error) {
           return refusingTask(task, messageOf(error));
         }
@@ -103,7 +106,7 @@ export function registerTasks({ extension, client, command }: ClientContext): vo
     const named = isDefinition ? ({ ...given, type: TASK_TYPE } as ToolDefinition) : undefined;
     const target = await targetAt(clicked ?? (named ? pathOf(named, undefined) : activePath()));
     const definition = named ?? (await pickDefinition(target));
-    if (definition) await tasks.executeTask(taskOf(definition, target));
+    if (definition) await tasks.executeTask(taskOf(client, definition, target));
   });
 }
 

@@ -45,6 +45,8 @@ interface Tool {
   readonly offers: readonly (readonly string[])[];
   /** It downloads or builds, for which the system's folders are open only to the portage group. */
   readonly needsFolders?: boolean;
+  /** The language server runs it, as one step of a job of its own. */
+  readonly runsInServer?: boolean;
   args(given: readonly string[], target: Target): string[];
   env?(target: Target): Record<string, string>;
 }
@@ -121,6 +123,22 @@ export const TOOLS: ReadonlyMap<string, Tool> = new Map<string, Tool>([
     },
   ],
   [
+    "go",
+    {
+      words: ["go", "dependency", "tarball"],
+      comesWith: "dev-lang/go",
+      worksOn: EBUILD,
+      problemMatchers: [],
+      offers: [[]],
+      runsInServer: true,
+      args(options) {
+        if (options.some((option) => option !== "--force"))
+          throw new UserError('The only option of this task is "--force".');
+        return [...options];
+      },
+    },
+  ],
+  [
     "doit",
     {
       words: ["doit"],
@@ -172,6 +190,7 @@ export function commandLineOf({ tool: name, args = [], asRoot }: ToolDefinition,
   if (asRoot !== undefined && !ROOT_PROGRAMS.includes(asRoot)) {
     throw new UserError(`"asRoot" must be ${ROOT_PROGRAMS.join(" or ")}.`);
   }
+  if (asRoot !== undefined && tool.runsInServer) throw new UserError(`${name} does not run as root.`);
   const program = installed(name, ` It comes with ${tool.comesWith}.`);
   if (!target || !tool.worksOn.files.test(target.path)) {
     throw new UserError(`${name} works on ${tool.worksOn.description}. Open one, or name it in the task's "file".`);

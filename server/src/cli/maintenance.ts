@@ -42,7 +42,10 @@ export const addMaintenanceCommands: AddCommands = (program, context) => {
         .default(GENTOO.name),
     )
     .action(later(writing, (module) => module.newOverlay));
-  writer(create, "package", "create an ebuild and its metadata.xml, with TODO for what is not given")
+  withNetworkOptions(
+    writer(create, "package", "create an ebuild and its metadata.xml, with TODO for what is not given"),
+    context,
+  )
     .argument("<category/name>")
     .argument("<version>")
     .addOption(
@@ -52,6 +55,8 @@ export const addMaintenanceCommands: AddCommands = (program, context) => {
     .option("--description <text>", "DESCRIPTION")
     .option("--homepage <url>", "HOMEPAGE; on GitHub, GitLab or Codeberg it also gives SRC_URI")
     .option("--license <names>", "LICENSE")
+    .option("--no-download", "do not get a Go project's archive to read its go.mod")
+    .option("--distdir <dir>", "the folder of distfiles")
     .action(later(writing, (module) => module.newPackage));
   writer(create, "eclass", "create a documented eclass")
     .argument("<name>")
@@ -80,6 +85,14 @@ export const addMaintenanceCommands: AddCommands = (program, context) => {
       if (ways.length !== 1) command.error("error: give one of a version, --revision and --newest");
     })
     .action(later(writing, (module) => module.bump));
+  withNetworkOptions(program.command("go-deps"), context)
+    .description("make the dependency tarball of a Go package, with your own go")
+    .argument("<path>", "an ebuild, or a package for its newest release")
+    .argument("[version]", "another version, which need not have an ebuild yet")
+    .option("--output <file>", "write it here instead of in the folder of distfiles")
+    .option("--force", "replace a tarball that exists or is in the Manifest")
+    .option("--distdir <dir>", "the folder of distfiles")
+    .action(later(writing, (module) => module.goDependencies));
   withNetworkOptions(
     writer(program, "manifest", "update Manifests, downloading the distfiles that are needed"),
     context,

@@ -121,6 +121,16 @@ function unreadable(fileName: string, error: unknown): UserError {
   return new UserError(`Cannot read the archive ${fileName}: ${messageOf(error).replace(/[.?]$/, "")}.`);
 }
 
+/** Gives each file's path and content. `readArchive` must have accepted the archive, which checks its paths and size. */
+export async function forEachFileIn(
+  bytes: Uint8Array,
+  take: (path: string, content: Uint8Array) => void,
+  signal?: AbortSignal,
+): Promise<void> {
+  const collector: Collector = { add: () => true, keep: (path, content) => take(cleanPath(path), content) };
+  await (startsWith(bytes, "PK") ? readZip(bytes, collector) : readTar(bytes, collector, signal));
+}
+
 function cleanPath(path: string): string {
   return path.replace(/^(?:\.\/)+/, "");
 }

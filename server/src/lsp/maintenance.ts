@@ -1,14 +1,19 @@
+import { UserError } from "../base/errors";
 import * as protocol from "../protocol/maintenance";
 import type { ServerContext } from "./server-context";
 
 /** The handlers load on first use: editing needs none of them. */
-export function registerMaintenance({ workspace, onRequest }: ServerContext): void {
+export function registerMaintenance({ workspace, onRequest, isTrusted }: ServerContext): void {
   const writing = () => import("./maintenance/writing");
   const searching = () => import("./maintenance/searching");
   onRequest(protocol.OVERLAYS, async (params) => (await writing()).overlays(workspace, params));
   onRequest(protocol.KITS, async (params) => (await writing()).kits(workspace, params));
   onRequest(protocol.NEW_OVERLAY, async (params) => (await writing()).newOverlay(workspace, params));
-  onRequest(protocol.NEW_PACKAGE, async (params) => (await writing()).newPackage(workspace, params));
+  onRequest(protocol.NEW_PACKAGE, async (params, job) => (await writing()).newPackage(workspace, params, job));
+  onRequest(protocol.GO_DEPENDENCIES, async (params, job) => {
+    if (!isTrusted()) throw new UserError("Making the tarball runs go, so it needs a trusted workspace.");
+    return (await writing()).goDependencies(workspace, params, job);
+  });
   onRequest(protocol.NEW_ECLASS, async (params) => (await writing()).newEclass(workspace, params));
   onRequest(protocol.BUMP_CHOICES, async (params) => (await writing()).bumpChoices(workspace, params));
   onRequest(protocol.NEWER_VERSIONS, async (params, job) => (await writing()).newerVersions(workspace, params, job));

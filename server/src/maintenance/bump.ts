@@ -1,3 +1,4 @@
+import { createAnalysis } from "../analysis/analyse";
 import { UserError } from "../base/errors";
 import { parentOf } from "../base/paths";
 import { withFollowUps, type Job, type Plan } from "../changes/plan";
@@ -8,6 +9,7 @@ import type { UpstreamProject } from "../upstream/upstream";
 import { bumpOriginAt, copiedEbuild, nextRevisionOf, planBumpedEbuild } from "./bumped-ebuild";
 import type { BumpOptions, BumpOrigin } from "./bumped-ebuild";
 import { carryChanges } from "./carry/carry";
+import { withTarballAdvice } from "./go/go-ebuild";
 import { requireVersion } from "./input";
 import { newestVersion } from "./releases";
 
@@ -44,9 +46,10 @@ export async function planBump(workspace: Workspace, request: BumpRequest, job: 
     return { plan: await withManifest(workspace, plan, parentOf(path), { ...request.manifest, outcomes }, job), cpv };
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
-    const message = `The Manifest is not updated. ${error.message}`;
+    const failure = withTarballAdvice(error.message, createAnalysis(workspace, ebuild));
+    const message = `The Manifest is not updated. ${failure}`;
     const followUps = [{ message, path, at: "SRC_URI" }, ...(plan.followUps ?? [])];
-    return { plan: { ...plan, warnings: [message, ...plan.warnings], followUps }, cpv, manifestFailure: error.message };
+    return { plan: { ...plan, warnings: [message, ...plan.warnings], followUps }, cpv, manifestFailure: failure };
   }
 }
 

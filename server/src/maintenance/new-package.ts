@@ -28,7 +28,11 @@ export interface NewPackage {
   readonly license?: string | undefined;
 }
 
-export function planNewPackage(workspace: Workspace, wanted: NewPackage): Plan {
+export function planNewPackage(
+  workspace: Workspace,
+  wanted: NewPackage,
+  system: BuildSystem = BUILD_SYSTEMS[wanted.buildSystem],
+): Plan {
   const { category, name, version, homepage } = wanted;
   requireValid("category", category);
   requireValid("package", name);
@@ -42,7 +46,7 @@ export function planNewPackage(workspace: Workspace, wanted: NewPackage): Plan {
   const ebuild = newFile(
     workspace,
     `${directory}/${name}-${version}.ebuild`,
-    ebuildLines(workspace, repository, wanted),
+    ebuildLines(workspace, repository, wanted, system),
   );
   const maintainer = defaultMaintainer(workspace, repository.root);
   const remoteId = forgeProjectAt(homepage ?? "", name)?.remoteId;
@@ -53,7 +57,7 @@ export function planNewPackage(workspace: Workspace, wanted: NewPackage): Plan {
     remoteIds: remoteId ? [remoteId] : [],
   });
   const master = repository.masters.find(({ own }) => own.ebuildsOf(category, name).length > 0);
-  const missing = BUILD_SYSTEMS[wanted.buildSystem].eclasses.filter((eclass) => !repository.eclassPaths().has(eclass));
+  const missing = system.eclasses.filter((eclass) => !repository.eclassPaths().has(eclass));
   return {
     title: `Create ${category}/${name}-${version}`,
     changes: [ebuild, { path: xmlPath, before, after }, ...categoryChanges(workspace, repository, category)],
@@ -75,9 +79,8 @@ function categoryChanges(workspace: Workspace, repository: Repository, category:
   return [{ path, before, after: `${lines.toSpliced(next < 0 ? lines.length : next, 0, category).join("\n")}\n` }];
 }
 
-function ebuildLines(workspace: Workspace, repository: Repository, wanted: NewPackage): string[] {
+function ebuildLines(workspace: Workspace, repository: Repository, wanted: NewPackage, system: BuildSystem): string[] {
   const { dialect } = repository;
-  const system: BuildSystem = BUILD_SYSTEMS[wanted.buildSystem];
   const { eclasses, settings = [], urls = [], licenseNote, body = [] } = system;
   const quoted = (text: string | undefined, gap = TO_FILL) => `"${escapeDoubleQuoted(oneLine(text ?? "") || gap)}"`;
   const forge = forgeProjectAt(wanted.homepage ?? "", wanted.name);

@@ -1,5 +1,6 @@
 import type { BumpOptions } from "../maintenance/bumped-ebuild";
 import type { FoundPackages } from "../query/find-package";
+import type { MadeTarball } from "../maintenance/go/dependency-tarball";
 import type { Kit } from "../maintenance/kits";
 import type { NewEclass } from "../maintenance/new-eclass";
 import type { NewOverlay } from "../maintenance/new-overlay";
@@ -46,6 +47,7 @@ export type KitsParams = At & { readonly package?: string | undefined };
 export type NewOverlayParams = At & Omit<NewOverlay, "directory">;
 export type NewPackageParams = At & Omit<NewPackage, "overlay">;
 export type NewEclassParams = At & Omit<NewEclass, "overlay">;
+export type GoDependenciesParams = At & { readonly force?: boolean | undefined };
 export type BumpParams = At & BumpOptions & { readonly version: string };
 /** Without a version, a package goes to its newest release. */
 export type BumpManyParams = BumpOptions & {
@@ -67,6 +69,8 @@ export const BUMP_VERSION = request<BumpParams, Plan>("bumpVersion");
 /** A package that cannot be bumped is a warning of the plan, unless none can be. */
 export const BUMP_VERSIONS = request<BumpManyParams, Plan>("bumpVersions");
 export const UPDATE_MANIFEST = request<At, Plan>("updateManifest");
+/** Runs `go`, and writes the tarball of an ebuild in the folder of distfiles. Needs trust. */
+export const GO_DEPENDENCIES = request<GoDependenciesParams, MadeTarball>("goDependencies");
 export const FIND_PACKAGE = request<Near & { readonly text: string }, FoundPackages>("findPackage");
 export const REVERSE_DEPENDENCIES = request<Near & { readonly atom: string }, ReverseDependencies>(
   "reverseDependencies",

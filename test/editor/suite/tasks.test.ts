@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import * as vscode from "vscode";
@@ -106,6 +107,28 @@ describe("a task", () => {
     await runTool({ tool: "doit" });
     assert.deepEqual(call(), [join(root, PACKAGE), "autogen.py"]);
     await expectProblems("doit", root, [`${PACKAGE}/autogen.py 2 0 version = tags[0]`]);
+  });
+
+  it("makes a Go package's dependency tarball, once", async () => {
+    const root = createRepository({
+      [EBUILD]: 'EAPI=8\nSRC_URI="${P}.tar.gz ${P}-deps.tar.gz"\n',
+      "widget-1/go.mod": "module widget\nrequire example.org/clay v1.0.0\n",
+    });
+    const distdir = join(root, "dist");
+    mkdirSync(distdir);
+    execFileSync("tar", ["-czf", "dist/widget-1.tar.gz", "widget-1"], { cwd: root });
+    installed.push(installProgram("go", 'mkdir "$GOMODCACHE" && cp go.mod "$GOMODCACHE"'));
+    const settings = vscode.workspace.getConfiguration("ebuild");
+    const before = settings.inspect("distdir")?.globalValue;
+    await settings.update("distdir", distdir, true);
+    try {
+      await openFile(root, EBUILD);
+      assert.equal(await runTool({ tool: "go" }), 0);
+      assert.equal(String(execFileSync("tar", ["-tf", join(distdir, "widget-1-deps.tar.gz")])), "go-mod/go.mod\n");
+      assert.equal(await runTool({ tool: "go" }), 1);
+    } finally {
+      await settings.update("distdir", before, true);
+    }
   });
 
   it("can be written in tasks.json, and fails there when it cannot run", async () => {

@@ -1,5 +1,7 @@
 import type { BumpRequest } from "../../maintenance/bump";
 import { planBumps } from "../../maintenance/bump-many";
+import { makeDependencyTarball, type TarballRequest } from "../../maintenance/go/dependency-tarball";
+import { planNewGoPackage } from "../../maintenance/go/new-go-package";
 import { requireVersion } from "../../maintenance/input";
 import { planNewEclass } from "../../maintenance/new-eclass";
 import { planNewOverlay, type NewOverlay } from "../../maintenance/new-overlay";
@@ -37,16 +39,18 @@ export async function newPackage(
   context: CommandContext,
   text: string,
   version: string,
-  options: Options & NewPackage,
+  options: Options & NewPackage & { download: boolean },
 ): Promise<void> {
   const [, category, name = ""] = /^([^/]*)\/(.*)$/.exec(text) ?? [];
   if (category === undefined) throw new UserError(`${text} has no category: write category/name.`);
   const overlay = context.resolve(options.overlay);
-  carryOut(
-    context,
-    planNewPackage(context.workspace, { ...options, overlay, category, name, version }),
-    options.pretend,
-  );
+  const { workspace, job } = context;
+  const wanted = { ...options, overlay, category, name, version };
+  const distdir = options.distdir && context.resolve(options.distdir);
+  const plan = await (wanted.buildSystem === "go" && options.download
+    ? planNewGoPackage(workspace, wanted, { distdir }, job)
+    : planNewPackage(workspace, wanted));
+  carryOut(context, plan, options.pretend);
   if (!options.pretend) context.tell(`Fill in any ${TO_FILL}, then run: ebuildkit manifest ${text}`);
 }
 
@@ -117,6 +121,19 @@ export async function updateManifests(
       context.markFailed();
     }
   }
+}
+
+export async function goDependencies(
+  context: CommandContext,
+  path: string,
+  version: string | undefined,
+  flags: Pick<TarballRequest, "distdir" | "output" | "force">,
+): Promise<void> {
+  const [distdir, output] = [flags.distdir, flags.output].map((each) => each && context.resolve(each));
+  const request = { path: existing(context, path), version, distdir, output, force: flags.force };
+  const made = await makeDependencyTarball(context.workspace, request, context.job);
+  context.print(`created ${made.path}\n`);
+  for (const note of made.notes) context.tell(`note: ${note}`);
 }
 
 function existing(context: CommandContext, path: string): string {

@@ -2,6 +2,8 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { planBump, type BumpRequest } from "../../maintenance/bump";
 import { planBumps } from "../../maintenance/bump-many";
 import { bumpOriginAt, hasStableKeywords, nextRevisionOf } from "../../maintenance/bumped-ebuild";
+import { makeDependencyTarball, type MadeTarball } from "../../maintenance/go/dependency-tarball";
+import { planNewGoPackage } from "../../maintenance/go/new-go-package";
 import { kitsAround, type Kit } from "../../maintenance/kits";
 import { planNewEclass } from "../../maintenance/new-eclass";
 import { planNewOverlay } from "../../maintenance/new-overlay";
@@ -17,7 +19,13 @@ import { openedRepositories } from "../../repository/opened";
 import type { Repository } from "../../repository/repository";
 import type { Workspace } from "../../repository/workspace";
 import type { At, Near } from "../../protocol/declare";
-import type { BumpChoices, BumpManyParams, BumpParams, Overlay } from "../../protocol/maintenance";
+import type {
+  BumpChoices,
+  BumpManyParams,
+  BumpParams,
+  GoDependenciesParams,
+  Overlay,
+} from "../../protocol/maintenance";
 import type { KitsParams, NewEclassParams, NewOverlayParams, NewPackageParams } from "../../protocol/maintenance";
 
 /** The user sees the warning in the preview, before anything is written. */
@@ -53,8 +61,17 @@ export function newOverlay(workspace: Workspace, params: NewOverlayParams): Plan
   return planNewOverlay(workspace, { ...params, directory: pathOf(params.uri) });
 }
 
-export function newPackage(workspace: Workspace, params: NewPackageParams): Plan {
-  return planNewPackage(workspace, { ...params, overlay: pathOf(params.uri) });
+export function newPackage(workspace: Workspace, params: NewPackageParams, job: Job): Plan | Promise<Plan> {
+  const wanted = { ...params, overlay: pathOf(params.uri) };
+  return wanted.buildSystem === "go" ? planNewGoPackage(workspace, wanted, {}, job) : planNewPackage(workspace, wanted);
+}
+
+export function goDependencies(
+  workspace: Workspace,
+  { uri, force }: GoDependenciesParams,
+  job: Job,
+): Promise<MadeTarball> {
+  return makeDependencyTarball(workspace, { path: pathOf(uri), force }, job);
 }
 
 export function newEclass(workspace: Workspace, params: NewEclassParams): Plan {

@@ -1,6 +1,7 @@
 import type { Carrier } from "./carrier";
 import { carryCommit } from "./commit";
 import { keepFileNames } from "./file-names";
+import { carryGoModule } from "./go";
 import { carryLicense } from "./license";
 import { compareBuildOptions } from "./options/options";
 import { carryPatches } from "./patches/patches";
@@ -25,4 +26,5 @@ export const CARRIERS: readonly Carrier[] = [
   carryBackend,
   carryPythonCompat,
   carryRequirements,
+  carryGoModule,
 ];

@@ -95,7 +95,7 @@ export function sourceFolderOf({ evaluation }: Analysis): string | undefined {
   return folder === undefined ? undefined : posix.join("/", folder, "/").slice(1, -1);
 }
 
-function sourcesAt(archive: Archive, folder: string | undefined): Sources {
+export function sourcesAt(archive: Archive, folder: string | undefined): Sources {
   const [top, s] = [archive.topDirectory, folder ?? archive.topDirectory].map((path) => path && `${path}/`);
   const below = s?.startsWith(top ?? "") ? s.slice(top?.length) : undefined;
   const isAtS = below !== undefined && archive.paths.some((path) => path.startsWith(below));
