@@ -1,5 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { parseVersion } from "../../../server/src/pms/version";
+import { serve } from "../../support/loopback";
+import { archiveOf } from "../../support/python-index";
 import { bumped, FOLDER, type Tree } from "./support";
 
 const MIT = "Permission is hereby granted, free of charge. It shall be included in all copies or substantial portions.";
@@ -96,4 +98,30 @@ it("bumps without the old sources, and says so once", async () => {
   const { body, asked, plan } = await bumped("LICENSE=MIT", undefined, { LICENSE: APACHE }, { top: "other" });
   expect([body, asked]).toEqual(["LICENSE=MIT", [expect.stringMatching(/^The sources of 1 were not read.* 1024 MiB/)]]);
   expect(plan.changes[1]?.after).toContain("DIST vase-2.tar.gz");
+});
+
+it("names the files that the phases need and the new archive lacks", async () => {
+  const text = `IUSE=x\nDOCS=( README doc/NEWS )
+    src_prepare() { default; rm -f old.c; rm -r bundled || die; [[ -f maybe ]] && rm maybe; }
+    src_install() { dobin made; einstalldocs; cd data || die; use x && newins v.conf old.c; }`;
+  const before = { "doc/NEWS": "", "old.c": "", "bundled/z.c": "", maybe: "", "data/v.conf": "", "data/old.c": "" };
+  expect((await bumped(text, before, { "doc/NEWS.md": "", "data/etc/v.conf": "" })).asked).toEqual([
+    'rm needs "bundled", which the new archive lacks.',
+    'dodoc needs "doc/NEWS", which the new archive lacks. It has "doc/NEWS.md" now.',
+    'newins needs "data/v.conf", which the new archive lacks. It has "data/etc/v.conf" now.',
+  ]);
+});
+
+it("compares with an old archive that the forge has made anew, and keeps its entry", async () => {
+  const { url } = await serve({ "/vase-1.tar.gz": await archiveOf("", { "vase-1/LICENSE": MIT }) });
+  const entry = "DIST vase-1.tar.gz 9 BLAKE2B 0a SHA512 0b\n";
+  const { body, notes, plan } = await bumped(
+    `SRC_URI=${url}/\${P}.tar.gz\nRESTRICT=mirror\nLICENSE=MIT`,
+    undefined,
+    { LICENSE: APACHE },
+    { files: { [`${FOLDER}/Manifest`]: entry } },
+  );
+  expect(body).toContain('LICENSE="Apache-2.0"');
+  expect(notes).toContainEqual(expect.stringContaining("differs from its Manifest entry"));
+  expect(plan.changes[1]?.after).toContain(`${entry}DIST vase-2.tar.gz`);
 });

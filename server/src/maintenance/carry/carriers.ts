@@ -9,6 +9,7 @@ import { carryBackend } from "./python/backend";
 import { carryPythonCompat } from "./python/python-compat";
 import { carryRequirements } from "./python/requirements";
 import { carrySdistName } from "./python/sdist-name";
+import { checkSourceFiles } from "./source-files";
 import { checkSourceFolder } from "./source-folder";
 
 /**
@@ -21,6 +22,7 @@ export const CARRIERS: readonly Carrier[] = [
   keepFileNames,
   checkSourceFolder,
   carryPatches,
+  checkSourceFiles,
   compareBuildOptions,
   carryLicense,
   carryBackend,

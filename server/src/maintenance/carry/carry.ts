@@ -81,6 +81,9 @@ export async function carryChanges(
       ask(`Not all of upstream's changes were compared. ${error.message}`);
     }
   }
+  for (const name of downloads?.replaced ?? []) {
+    notes.add(`${name} was downloaded to compare, and differs from its Manifest entry. The entry is kept.`);
+  }
   const subjects = missed.size > 0 ? `Not compared: ${[...missed].join(", ")}.` : "Upstream's changes may be missed.";
   if (unread.size > 0) {
     const reasons = [...unread.values()].filter(Boolean);

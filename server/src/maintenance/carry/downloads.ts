@@ -8,7 +8,7 @@ import type { Distfile } from "../../distfiles/distfiles";
 import { openDistfileStore } from "../../distfiles/store";
 import { formatBytes } from "../../host/download";
 import { digestOf } from "../../repository/digests";
-import { parseManifest } from "../../repository/manifest";
+import { digestsAgree, parseManifest } from "../../repository/manifest";
 import type { Repository } from "../../repository/repository";
 import type { Workspace } from "../../repository/workspace";
 import type { PublishedArchive } from "../../upstream/upstream";
@@ -22,6 +22,8 @@ export interface Downloads {
   bytesOf(distfile: Distfile, published?: PublishedArchive): Promise<Uint8Array>;
   /** For the files that the Manifest lacks. */
   readonly outcomes: ReadonlyMap<string, DownloadOutcome>;
+  /** Those that came with other contents than the Manifest has recorded. */
+  readonly replaced: ReadonlySet<string>;
 }
 
 export function openDownloads(
@@ -37,11 +39,15 @@ export function openDownloads(
   const fetch = distfileFetcher(workspace, repository, store, job);
   const { entries } = parseManifest(workspace.readSource(joinPath(parentOf(ebuildPath), "Manifest"))?.text ?? "");
   const outcomes = new Map<string, DownloadOutcome>();
+  const replaced = new Set<string>();
 
   async function bytesOf(distfile: Distfile, published?: PublishedArchive): Promise<Uint8Array> {
     const { name } = distfile;
     const recorded = entries.find((entry) => entry.kind === "DIST" && entry.name === name);
-    const record = (outcome: DownloadOutcome): void => void (recorded ?? outcomes.set(name, outcome));
+    const record = (outcome: DownloadOutcome): void => {
+      if (!recorded) outcomes.set(name, outcome);
+      else if ("hashes" in outcome && !digestsAgree(outcome, recorded)) replaced.add(name);
+    };
     const stored = store.find(distfile, recorded?.size ?? 0);
     if (stored) return readWholeArchive(files, stored.path);
     if (recorded && recorded.size > MAX_BYTES_TO_COMPARE) {
@@ -54,10 +60,18 @@ export function openDownloads(
     }
     const failures = new Set<string>();
     const path = await fetch(distfile, failures);
-    record(path === undefined ? { failures: [...failures] } : await digestOfFile(files, path, manifestHashes, job));
-    if (path === undefined) throw new UserError([`Cannot get ${name}.`, ...failures].join(" "));
-    return readWholeArchive(files, path);
+    if (path === undefined) {
+      record({ failures: [...failures] });
+      throw new UserError([`Cannot get ${name}.`, ...failures].join(" "));
+    }
+    record(await digestOfFile(files, path, manifestHashes, job));
+    try {
+      return readWholeArchive(files, path);
+    } finally {
+      // Forges make their archives anew. Left in DISTDIR, such a file would stop the Manifest.
+      if (replaced.has(name) && parentOf(path) === store.writableFolder()) files.remove(path);
+    }
   }
 
-  return { bytesOf, outcomes };
+  return { bytesOf, outcomes, replaced };
 }
