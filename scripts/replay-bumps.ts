@@ -1,14 +1,15 @@
 import { execFileSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { appendFileSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { Command } from "commander";
 import { createPatch, diffLines } from "diff";
 import { messageOf } from "../server/src/base/errors";
+import type { Plan } from "../server/src/changes/plan";
 import { createNodeHost } from "../server/src/host/node-host";
 import { planBump } from "../server/src/maintenance/bump";
 import { createWorkspace } from "../server/src/repository/workspace";
-import { git, sampleBumps, type RealBump } from "./bumps/history";
+import { git, linesOf, sampleBumps, type RealBump } from "./bumps/history";
 import { startStandIn } from "./bumps/stand-in";
 
 interface Options {
@@ -17,10 +18,11 @@ interface Options {
   readonly since: string;
   readonly seed: string;
   readonly count: string;
-  readonly only?: string;
+  readonly results?: string;
 }
 
 interface Replay {
+  readonly commit: string;
   readonly hasSources: boolean;
   /** The lines by which each differs from the maintainer's ebuild, the copyright line aside. */
   readonly ours: number;
@@ -36,7 +38,7 @@ const program = new Command()
   .option("--since <date>", "the oldest commit to draw", "1970-01-02")
   .option("--seed <text>", "chooses the bumps", "1")
   .option("--count <number>", "how many", "240")
-  .option("--only <pattern>", "replays those of the draw whose path matches")
+  .option("--results <file>", "gets a line of JSON for each bump; those that it has are not replayed")
   .parse();
 const options = program.opts<Options>();
 const repository = resolve(program.args[0] ?? "");
@@ -44,11 +46,18 @@ const scratch = mkdtempSync(join(tmpdir(), "ebuildkit-replay-"));
 const overlay = join(scratch, "overlay");
 const standIn = await startStandIn(resolve(options.clones));
 
-function checkOutBefore({ commit }: RealBump): void {
-  mkdirSync(overlay, { recursive: true });
-  execFileSync("git", ["-C", repository, `--work-tree=${overlay}`, "read-tree", "--reset", "-u", `${commit}^`], {
-    env: { ...process.env, GIT_INDEX_FILE: join(scratch, "index") },
-  });
+const cacheDirectory = join(scratch, "cache");
+let now = new Date();
+const workspace = createWorkspace(
+  { ...createNodeHost(), cacheDirectory, now: () => now },
+  { forcedMasters: [resolve(options.master)], standIn: standIn.url },
+);
+
+function checkOut(tree: string, folder: string): void {
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
+  execFileSync("tar", ["-x", "-C", folder], { input: git(repository, "archive", tree) });
+  workspace.filesChanged([folder]);
 }
 
 function distance(left: string, right: string): number {
@@ -60,26 +69,28 @@ function distance(left: string, right: string): number {
 }
 
 async function replay(bump: RealBump): Promise<Replay> {
-  checkOutBefore(bump);
+  checkOut(`${bump.commit}^:${bump.folder}`, join(overlay, bump.folder));
+  now = bump.date;
   const textAt = (path: string) => git(repository, "show", `${bump.commit}:${path}`).toString();
   const [copy, theirs] = [readFileSync(join(overlay, bump.from), "utf8"), textAt(bump.to)];
   standIn.project = /type="github">([^<]*)/.exec(textAt(`${bump.folder}/metadata.xml`))?.[1] ?? "";
-  const cacheDirectory = mkdtempSync(join(scratch, "cache-"));
-  const host = { ...createNodeHost(), cacheDirectory, now: () => bump.date };
   const servedBefore = standIn.archiveCount;
-  const { plan } = await planBump(
-    createWorkspace(host, { forcedMasters: [resolve(options.master)], standIn: standIn.url }),
+  const { plan }: { plan: Plan } = await planBump(
+    workspace,
     { path: join(overlay, bump.from), target: { version: bump.version }, manifest: { distdir: cacheDirectory } },
     { progress() {} },
-  ).finally(() => rmSync(cacheDirectory, { recursive: true }));
+  )
+    .catch((error: unknown) => ({ plan: { title: "", changes: [], warnings: [`It failed: ${messageOf(error)}`] } }))
+    .finally(() => rmSync(cacheDirectory, { recursive: true, force: true }));
   const text = plan.changes[0]?.after ?? "";
   const isUnread = plan.warnings.some((warning) => /were not read|No archive that can/.test(warning));
   const result = {
+    commit: bump.commit,
     hasSources: standIn.archiveCount > servedBefore && !isUnread,
     ours: distance(text, theirs),
     copy: distance(copy, theirs),
   };
-  console.log(`\n== ${bump.commit.slice(0, 10)} ${bump.to} ${JSON.stringify(result)}`);
+  console.log(`\n== ${bump.to} ${JSON.stringify(result)}`);
   for (const warning of plan.warnings) console.log(`${plan.notes?.includes(warning) ? "note" : "warning"}: ${warning}`);
   if (result.ours > 0)
     console.log(createPatch(bump.to, text, theirs, "ours", "theirs", { context: 0 }).split("\n").slice(4).join("\n"));
@@ -104,17 +115,16 @@ try {
     [`--since=${options.since} 00:00 +0000`, "HEAD", "--", ...program.args.slice(1)],
     options.seed,
     Number(options.count),
-  )
-    .filter(({ to }) => new RegExp(options.only ?? "").test(to))
-    .sort((left, right) => left.date.getTime() - right.date.getTime());
+  );
+  const lines = options.results && existsSync(options.results) ? linesOf(readFileSync(options.results)) : [];
+  const earlier = lines.map((line) => JSON.parse(line) as Replay);
   const replays: Replay[] = [];
+  checkOut("HEAD", overlay);
   for (const bump of bumps) {
-    replays.push(
-      await replay(bump).catch((error: unknown) => {
-        console.log(`\n== ${bump.commit.slice(0, 10)} ${bump.to} failed: ${messageOf(error)}`);
-        return { hasSources: false, ours: Infinity, copy: NaN };
-      }),
-    );
+    const known = earlier.find(({ commit }) => commit === bump.commit);
+    const result = known ?? (await replay(bump));
+    if (options.results && !known) appendFileSync(options.results, `${JSON.stringify(result)}\n`);
+    replays.push(result);
   }
   const withSources = replays.filter(({ hasSources }) => hasSources);
   console.log(`\n${summaryOf("All", replays)}\n${summaryOf("With upstream's sources", withSources)}`);

@@ -30,21 +30,24 @@ export function linesOf(output: Buffer): string[] {
 /** The first `count` bumps of `range`, in the order of a hash of the seed and the commit. */
 export function sampleBumps(repository: string, range: readonly string[], seed: string, count: number): RealBump[] {
   const rank = (line: string) => createHash("sha256").update(`${seed} ${line}`).digest("hex");
-  const commits = linesOf(git(repository, "log", "--no-merges", "--format=%H %aI", ...range))
-    .map((line) => ({ line, rank: rank(line) }))
+  const format = ["--format=%x00%H %aI", "--name-only", "--no-renames", "--diff-filter=A"];
+  const commits = git(repository, "log", "--no-merges", ...format, ...range)
+    .toString()
+    .split("\0")
+    .map((record) => record.split("\n"))
+    .map(([line = "", ...added]) => ({ line, added, rank: rank(line) }))
     .sort((left, right) => (left.rank < right.rank ? -1 : 1));
   const bumps: RealBump[] = [];
-  for (const { line } of commits) {
+  for (const { line, added } of commits) {
     const [commit = "", date = ""] = line.split(" ");
-    const bump = bumpIn(repository, commit, new Date(date));
+    const bump = bumpIn(repository, commit, new Date(date), added);
     if (bump && bumps.push(bump) === count) break;
   }
   return bumps;
 }
 
-function bumpIn(repository: string, commit: string, date: Date): RealBump | undefined {
-  const added = git(repository, "diff-tree", "-r", "--no-commit-id", "--name-only", "--diff-filter=A", commit);
-  const [fresh, ...others] = releasesAmong(linesOf(added));
+function bumpIn(repository: string, commit: string, date: Date, added: readonly string[]): RealBump | undefined {
+  const [fresh, ...others] = releasesAmong(added);
   if (!fresh || others.length > 0) return undefined;
   const folder = posix.dirname(fresh.path);
   const old = releasesAmong(linesOf(git(repository, "ls-tree", "--name-only", `${commit}^`, `${folder}/`))).at(-1);

@@ -3,7 +3,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { join } from "node:path";
-import { git } from "./history";
+import { git, linesOf } from "./history";
 
 const FORGE_ARCHIVE = /^\/github\.com\/([^/]+)\/([^/]+)\/archive\/(?:refs\/tags\/)?(.+)\.(tar\.gz|zip)$/;
 const FORGE_REFS = /^\/github\.com\/([^/]+)\/([^/]+?)(?:\.git)?\/info\/refs\?/;
@@ -22,7 +22,12 @@ export async function startStandIn(folder: string) {
     for (const tag of tags) {
       try {
         const prefix = `--prefix=${folderOf(tag)}/`;
-        const archive = git(clone, "archive", `--format=${format}`, "-1", prefix, "--end-of-options", tag);
+        // A clone may lack the largest files.
+        const absent = linesOf(git(clone, "ls-tree", "-rl", "--end-of-options", tag)).flatMap(
+          (line) => / BAD\t(.*)/.exec(line)?.[1] ?? [],
+        );
+        const paths = absent.map((path) => `:(exclude,literal)${path}`);
+        const archive = git(clone, "archive", `--format=${format}`, "-1", prefix, "--end-of-options", tag, ...paths);
         standIn.archiveCount++;
         return archive;
       } catch {
