@@ -54,3 +54,18 @@ it("bumps to the newest release with its licence and the new name of its sdist",
   expect(plan.changes[0]?.after).toBe(old.replace("PYPI_NO_NORMALIZE=1\n", "").replace('"MIT"', '"Apache-2.0"'));
   expect(plan.warnings).toContain("Upstream changed the licence from MIT to Apache-2.0. LICENSE follows it.");
 });
+
+it("syncs while the master is missing, unless the Manifest would lack a file", async () => {
+  const releases = [{}, { version: "2.0", fields: { "License-Expression": "Apache-2.0" } }];
+  const { workspace, old } = await maintained(releases, (text) => text.replace("~amd64", "~amd64 ~arm64"));
+  workspace.configure({ forcedMasters: [] });
+  const { changes, failures, warnings } = await planSync(workspace, { overlay: "/o" }, job);
+  expect([changes.map(({ after }) => after), failures]).toEqual([
+    [old.replace('"MIT"', '"Apache-2.0"'), expect.stringContaining("DIST widget-2.0.tar.gz")],
+    [],
+  ]);
+  expect(warnings.join()).not.toContain("Manifest");
+  workspace.host.files.write(`${FOLDER}/Manifest`, Buffer.from(`DIST data-1.0.zip 1 SHA512 0a\n${changes[1]?.before}`));
+  workspace.filesChanged([`${FOLDER}/Manifest`]);
+  expect((await planSync(workspace, { overlay: "/o" }, job)).failures).toEqual([expect.stringContaining("left out")]);
+});

@@ -27,7 +27,7 @@ export interface Bump {
   readonly plan: Plan;
   /** That of the new ebuild. */
   readonly cpv: string;
-  /** Why the plan lacks the Manifest that was asked for. Its first warning says so too. */
+  /** Why the plan lacks the Manifest that was asked for. Its first warning and follow-up say so too. */
   readonly manifestFailure?: string;
 }
 

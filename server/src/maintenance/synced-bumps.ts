@@ -1,12 +1,13 @@
 import { UserError } from "../base/errors";
-import { baseName, parentOf } from "../base/paths";
+import { baseName, joinPath, parentOf } from "../base/paths";
 import { requireRepository } from "../changes/package-folder";
 import { mergeChanges, type FileChange, type Job } from "../changes/plan";
 import { cpvOf, identityFromPath } from "../pms/identity";
 import { compareVersions, isLive } from "../pms/version";
+import { parseManifest } from "../repository/manifest";
 import type { Workspace } from "../repository/workspace";
 import type { DraftPlan, UpstreamProject } from "../upstream/upstream";
-import { planBump } from "./bump";
+import { planBump, type Bump } from "./bump";
 import { withNamedWarnings } from "./bump-many";
 
 /** A package that the repository has is bumped instead of drafted, so that it keeps what its maintainer wrote. */
@@ -40,8 +41,8 @@ export async function withBumps(
         { path: origin, target: { version }, manifest, project: projectOf(origin) },
         job,
       );
-      if (bump.manifestFailure) throw new UserError(bump.manifestFailure);
-      const { changes, warnings, notes = [], followUps = [] } = withNamedWarnings(bump);
+      const drafted = () => draftedManifest(workspace, draft, origin, path);
+      const { changes, warnings, notes = [], followUps = [] } = withNamedWarnings(completed(bump, drafted));
       plan = {
         ...plan,
         changes: mergeChanges([...plan.changes, ...changes]),
@@ -56,6 +57,31 @@ export async function withBumps(
     }
   }
   return plan;
+}
+
+/** A bump whose Manifest could not be made takes the `drafted` one, or else fails. */
+function completed(bump: Bump, drafted: () => FileChange | undefined): Bump {
+  const { plan, cpv, manifestFailure } = bump;
+  if (manifestFailure === undefined) return bump;
+  const manifest = drafted();
+  if (!manifest) throw new UserError(manifestFailure);
+  const [warnings, followUps] = [plan.warnings.slice(1), plan.followUps?.slice(1)];
+  return { cpv, plan: { ...plan, changes: [...plan.changes, manifest], warnings, followUps } };
+}
+
+/** Without the master's eclasses SRC_URI is unknown. The draft's Manifest will do if it follows the old version's. */
+function draftedManifest(workspace: Workspace, draft: DraftPlan, origin: string, path: string): FileChange | undefined {
+  const manifest = draft.changes.find((change) => change.path === joinPath(parentOf(path), "Manifest"));
+  const { missingMasters, layout } = requireRepository(workspace, path);
+  // A thick one records the drafted ebuild.
+  if (!manifest || missingMasters.length === 0 || !layout.thinManifests) return undefined;
+  const [from = "", to = ""] = [origin, path].map((each) => identityFromPath(each)?.version.base);
+  const [before = [], after = []] = [manifest.before, manifest.after].map((text = "") =>
+    parseManifest(text).entries.flatMap(({ kind, name }) => (kind === "DIST" ? name : [])),
+  );
+  const version = new RegExp(`(?<=[-_v])${from.replaceAll(".", "\\.")}(?!\\.?\\d)`);
+  const wanted = before.filter((name) => version.test(name)).map((name) => name.replace(version, to));
+  return wanted.length > 0 && wanted.every((name) => after.includes(name)) ? manifest : undefined;
 }
 
 /** From the nearest older release, or else the oldest. */
