@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { resolve } from "node:path";
 import { Command, Option } from "commander";
+import { benchDryRun } from "./bench/dry-run";
 import { benchEditing } from "./bench/editing";
 import { benchOutdated } from "./bench/outdated";
 import { benchRepository } from "./bench/repository";
@@ -9,7 +10,13 @@ import { benchScaling } from "./bench/scaling";
 import { readSubject } from "./bench/subject";
 import { build } from "./bundle";
 
-const PARTS = { editing: benchEditing, repository: benchRepository, outdated: benchOutdated, scaling: benchScaling };
+const PARTS = {
+  editing: benchEditing,
+  "dry-run": benchDryRun,
+  repository: benchRepository,
+  outdated: benchOutdated,
+  scaling: benchScaling,
+};
 
 const program = new Command("npm run bench --")
   .argument("<repository>", "an ebuild repository, which is only read")

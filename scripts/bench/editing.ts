@@ -1,5 +1,4 @@
 import { basename } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { FIND_PACKAGE, REVERSE_DEPENDENCIES } from "../../server/src/protocol/maintenance";
@@ -9,7 +8,6 @@ import { duration, millisecondsOf, repeat, report, spread } from "./measure";
 import { afterKeystroke, evenlySpaced, startProduct, timeDiagnostics, typical } from "./subject";
 import type { Subject, TextFile } from "./subject";
 
-const NO_FINDING_MS = 2000;
 const CRATES = /^CRATES="[^"]*"/m;
 
 export async function benchEditing(subject: Subject): Promise<void> {
@@ -26,7 +24,6 @@ export async function benchEditing(subject: Subject): Promise<void> {
     const text = cargo.text.replace(CRATES, `CRATES="\n${crates}"`);
     report("Edit to diagnostics, 1,000 crates", await timeEdits(client, { ...cargo, text }, 50));
   }
-  await benchDryRun(client, subject);
   await benchQueries(client, subject, python);
   await benchPreview(client, subject);
   client.stop();
@@ -74,26 +71,6 @@ async function benchServer(
 export async function timeEdits(client: LspClient, file: TextFile, count: number): Promise<string> {
   await timeDiagnostics(client, file);
   return spread(await repeat(count, (round) => timeDiagnostics(client, afterKeystroke(file, round))));
-}
-
-/** Each edit adds or removes a misuse in the last phase, so the dry run's findings always differ from those before. */
-async function benchDryRun(client: LspClient, { ebuilds }: Subject): Promise<void> {
-  for (const eclass of ["cmake", "meson", "distutils-r1"]) {
-    const inheriting = ebuilds.filter(({ text }) => new RegExp(`^inherit .*\\b${eclass}( |$)`, "m").test(text));
-    const times: number[] = [];
-    for (const file of evenlySpaced(inheriting, 30)) {
-      const timeUntilFound = (name: string): Promise<number> =>
-        millisecondsOf(() => {
-          const found = client.nextDiagnostics(file.path, (all) => JSON.stringify(all).includes(name));
-          client.setText(file.path, `${file.text}\npkg_postrm() {\n\thas_version ${name}\n}\n`);
-          return Promise.race([found, sleep(NO_FINDING_MS, undefined, { ref: false })]);
-        });
-      // An ebuild that lacks an eclass, or that dies earlier, never gets the finding.
-      if ((await timeUntilFound("no-atom-first")) >= NO_FINDING_MS - 1) continue;
-      times.push(...(await repeat(3, (round) => timeUntilFound(`no-atom-${round}`))));
-    }
-    report(`Edit to the dry run's findings, ${eclass}`, times.length > 0 ? spread(times) : "no such ebuild here");
-  }
 }
 
 async function benchQueries({ connection }: LspClient, { ebuilds }: Subject, near: TextFile): Promise<void> {

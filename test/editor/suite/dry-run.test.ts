@@ -73,9 +73,13 @@ describe("Show Dry Run", () => {
     });
     const { document } = await openFile(root, "app-misc/templates/tool.tmpl");
     await eventually(() => document.languageId === "ebuild-template");
-    await run("ebuild.openPreview");
     await run("ebuild.showDryRun");
     await lists("emake hammer");
+    const tabsInSight = () => vscode.window.tabGroups.all.map(({ activeTab }) => activeTab?.label).join();
+    await run("ebuild.openPreview");
+    await eventually(() => tabsInSight() === "tool.tmpl,Preview.ebuild");
+    await run("ebuild.showDryRun");
+    await eventually(() => tabsInSight() === "tool.tmpl,Preview.ebuild,Dry Run");
     await run("ebuild.choosePreviewPackage", "saw");
     await lists("emake saw");
     await replaceText(document, "emake", "emake -j1");
