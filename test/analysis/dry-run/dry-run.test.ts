@@ -19,6 +19,7 @@ describe("follows the build that succeeds", () => {
     ['f() { a || return; set -- b c; "$@"; d && set -- e; g "$@"; }; f', "a; ?b c; ?d; ?g …"],
     ['t=( p q r ); a && t[1]=x; b "${t[@]}" ${#t[@]}', "a; b p … r 3"],
     ['t=( p q ); a && t[2]=x; b "${t[@]}"; u=( p q ); a && unset "u[0]"; b "${u[@]}"', "a; b …; a; b …"],
+    ['x=p y=p; a && x="$x q" y="q $y"; b "$x" "$y"', "a; b p … …"],
     ["nonfatal emake || b", "emake; ?b"],
     ["false || die stop; a", "die stop"],
     ["x=$(die inner); a", "die inner"],

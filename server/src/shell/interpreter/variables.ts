@@ -8,6 +8,7 @@ import {
   isOpenEnded,
   isSurelyNonEmpty,
   plain,
+  slice,
   SPACE,
   UNKNOWN,
   UNKNOWN_FIELDS,
@@ -310,6 +311,9 @@ export function storeScalar(shell: Shell, variable: Variable, value: Value, appe
       /^\s/.test(value.text) && isSurelyNonEmpty(content) ? concat(content, SPACE) : content,
       UNKNOWN,
     );
+  } else if (content && isSurelyNonEmpty(content) && value.text.startsWith(`${content.text} `)) {
+    // `a="$a b"` appends too.
+    storeScalar(shell, variable, slice(value, content.text.length), true);
   } else {
     forget(variable);
   }
