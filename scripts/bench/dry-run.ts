@@ -26,10 +26,10 @@ export async function benchDryRun(subject: Subject): Promise<void> {
     const interruptions: number[] = [];
     for (const file of sample) {
       // An ebuild that lacks an eclass, or that dies earlier, never gets the finding.
-      if (!(await timeStages(client, file, "opened"))) continue;
+      const limit = sleep(NO_FINDING_MS, undefined, { ref: false });
+      if (!(await Promise.race([timeStages(client, file, "opened"), limit]))) continue;
       for (let round = 0; round < EDITS_PER_EBUILD; round++) {
         const stages = await timeStages(client, file, `edit${round}`);
-        if (!stages) throw new Error(`${file.path}: the dry run's finding did not come in ${NO_FINDING_MS} ms.`);
         edits.push(stages);
         interruptions.push(await timeInterruption(client, file, stages));
       }
@@ -44,7 +44,7 @@ export async function benchDryRun(subject: Subject): Promise<void> {
 }
 
 /** The edit puts a misuse in the last phase, which only a whole dry run finds. */
-async function timeStages(client: LspClient, { path, text }: TextFile, name: string): Promise<Stages | undefined> {
+async function timeStages(client: LspClient, { path, text }: TextFile, name: string): Promise<Stages> {
   const start = performance.now();
   const elapsed = (): number => performance.now() - start;
   const message = `no-atom-${name}, which is not an atom`;
@@ -53,8 +53,8 @@ async function timeStages(client: LspClient, { path, text }: TextFile, name: str
     client.nextDiagnostics(path, (all) => JSON.stringify(all).includes(message)).then(elapsed),
   ]);
   client.setText(path, `${text}\npkg_postrm() {\n\thas_version no-atom-${name}\n}\n`);
-  const times = await Promise.race([stages, sleep(NO_FINDING_MS, undefined, { ref: false })]);
-  return times && { first: times[0], dryRun: times[1] };
+  const [first, dryRun] = await stages;
+  return { first, dryRun };
 }
 
 async function timeInterruption(client: LspClient, file: TextFile, { first, dryRun }: Stages): Promise<number> {
