@@ -10,6 +10,7 @@ const files = {
   [`${FOLDER}/files/vase-1-fix.patch`]: patchOf("bug", "fixed"),
   [`${FOLDER}/files/add.patch`]: patchOf("bug", "bug\nguard"),
   [`${FOLDER}/files/then.patch`]: patchOf("fixed", "better"),
+  [`${FOLDER}/files/both.patch`]: patchOf("bug", "fixed") + patchOf("fixed", "better"),
   [`${FOLDER}/files/other.patch`]: patchOf("a", "b", "w.c"),
   [`${FOLDER}/files/all/1.diff`]: patchOf("bug", "fixed"),
   [`${FOLDER}/files/all/2.patch`]: patchOf("fixed", "better"),
@@ -43,6 +44,10 @@ describe("a patch that is upstream", () => {
     const { body, notes, asked } = await tried(text, { "v.c": source("fixed") });
     expect([body, asked]).toEqual([inFiles(expected), []]);
     expect(notes).toContainEqual(expect.stringContaining("fix.patch is already upstream in 2."));
+  });
+
+  it("may hold several commits", async () => {
+    expect((await tried("PATCHES=( @both.patch )\n", { "v.c": source("better") })).body).toBe("");
   });
 
   it("is not added again with fuzz", async () => {

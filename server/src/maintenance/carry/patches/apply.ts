@@ -57,7 +57,7 @@ export function pathsOf(file: StructuredPatch, { strip, directory }: PatchOption
 export function applyToTree(tree: PatchedTree, patch: readonly StructuredPatch[], options: PatchOptions): PatchResult {
   const files = new Map<string, string | undefined>();
   const has = (path: string) => (files.has(path) ? files.get(path) !== undefined : tree.has(path));
-  for (const file of options.reverses ? reversePatch([...patch]) : patch) {
+  for (const file of options.reverses ? patch.map((each) => reversePatch(each)) : patch) {
     const [from, to] = pathsOf(file, options);
     const [hunk] = file.hunks;
     const isMoved = file.isRename || file.isCopy;

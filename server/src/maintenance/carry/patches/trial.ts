@@ -21,11 +21,12 @@ export function trySeries(sources: PatchedTree, series: readonly ReadPatch[]): V
     read: (path) => (patched.has(path) ? patched.get(path) : sources.read(path)),
   };
   return series.map(({ files, options }) => {
-    const fits = (changes: Partial<PatchOptions>) =>
-      applyToTree(tree, files, { ...options, ...changes }).kind === "applied";
-    const reverses = !options.reverses;
+    const fits = (patch: ReadPatch["files"], changes: Partial<PatchOptions>) =>
+      applyToTree(tree, patch, { ...options, ...changes }).kind === "applied";
+    // A patch may hold several commits, which are undone from the last.
+    const canBeUndone = (fuzz: number) => fits(files.toReversed(), { reverses: !options.reverses, fuzz });
     // Fuzz would let a patch that only adds lines add them a second time.
-    if (!fits({ fuzz: 0 }) && fits({ reverses, fuzz: 0 })) return { kind: "upstream" };
+    if (!fits(files, { fuzz: 0 }) && canBeUndone(0)) return { kind: "upstream" };
     const result = applyToTree(tree, files, options);
     if (result.kind === "applied") {
       for (const [path, text] of result.files) patched.set(path, text);
@@ -33,7 +34,7 @@ export function trySeries(sources: PatchedTree, series: readonly ReadPatch[]): V
     }
     // Undoing a hunk that only removes lines needs nothing but its context, so with fuzz that proves little.
     const addsLines = files.some(({ hunks }) => hunks.some(({ lines }) => lines.some((line) => /^\+.*\w/.test(line))));
-    if (addsLines && fits({ reverses })) return { kind: "likelyUpstream" };
+    if (addsLines && canBeUndone(options.fuzz)) return { kind: "likelyUpstream" };
     const isBlocked = spoilt.has(result.path);
     for (const path of files.flatMap((file) => pathsOf(file, options))) spoilt.add(path);
     return isBlocked ? { kind: "blocked", path: result.path } : result;
