@@ -11,11 +11,12 @@ import tempfile
 from collections.abc import Mapping
 from datetime import datetime, timezone
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 from . import packing
 from .context import current, log
-from .errors import BreezyError, FetchError, UnsupportedError
+from .errors import BreezyError, FetchError
 from .fetch import ask_for
 
 _ARCHIVE_HOST = "https://direct.funtoo.org"
@@ -65,8 +66,9 @@ class Archive:
         return os.path.getsize(self.final_path)
 
     @property
-    def blos_object(self) -> object:
-        raise UnsupportedError(f"{type(self).__name__}.blos_object")
+    def blos_object(self) -> SimpleNamespace:
+        """The file's record in metatools' store, of which autogens read the path."""
+        return SimpleNamespace(blob=SimpleNamespace(path=self.final_path))
 
     def hash(self, name: str) -> str:
         return str(self.hashes[name])
@@ -132,7 +134,11 @@ class Archive:
     def find(
         cls, key: Mapping[str, object] | None = None, final_name: str | None = None
     ) -> tuple[Archive, dict[str, Any]] | tuple[None, None]:
-        folder = _store_for({**(key or {}), **({"final_name": final_name} if final_name else {})})
+        # As in metatools, the caller's key gains the name, so that `store(key)` is found the next time.
+        named = key if isinstance(key, dict) else dict(key or {})
+        if final_name:
+            named["final_name"] = final_name
+        folder = _store_for(named)
         try:
             metadata = json.loads((folder / "record.json").read_text())
         except (OSError, ValueError):
@@ -182,7 +188,7 @@ class Artifact(Archive):
 
     async def ensure_fetched(self, throw: bool = True) -> bool:
         try:
-            self._path = self._path or await ask_for("download", self, headers=self._headers)
+            self._path = self._path or await self._download()
         except FetchError as error:
             if throw:
                 raise
@@ -196,6 +202,9 @@ class Artifact(Archive):
         await self.ensure_fetched()
 
     try_fetch = fetch
+
+    async def _download(self) -> str:
+        return str(await ask_for("download", self, headers=self._headers))
 
 
 def inert_url(url: str) -> str:

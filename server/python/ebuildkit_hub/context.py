@@ -6,8 +6,10 @@ import asyncio
 import logging
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from typing import Any
 
-from .channel import Channel
+from .channel import Channel, RefusedError
+from .errors import BreezyError
 
 log = logging.getLogger("autogen")
 
@@ -32,3 +34,10 @@ current: ContextVar[Context] = ContextVar("context")
 def warn(message: str) -> None:
     """Shown with the changes, where a log line would be missed."""
     current.get().channel.tell("warning", message=message)
+
+
+async def ask(kind: str, **fields: object) -> Any:
+    try:
+        return await current.get().channel.ask(kind, **fields)
+    except RefusedError as error:
+        raise BreezyError(str(error)) from None

@@ -9,7 +9,7 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType, SimpleNamespace
 from typing import Any
 
-from . import fetch, github, matchers, pages, pydeps, pypi, values, versions
+from . import commands, fetch, github, golang, matchers, meson, pages, pydeps, pypi, rust, values, versions
 from .artifacts import Archive, Artifact
 from .channel import RefusedError
 from .context import current, log
@@ -76,10 +76,21 @@ def create_hub(temp_path: str) -> Namespace:
             **_named(pydeps.expand_pydeps, pydeps.expand_pydep, pypi.pypi_normalize_name, pypi.pypi_normalize_version),
             **_named(pypi.pypi_metadata_init, pypi.pypi_get_artifact_url),
         },
+        "rust": _named(rust.add_crates_bundle, rust.generate_crates_from_artifact, rust.generate_crates_metadata),
+        "golang": {
+            **_named(golang.add_gosum_bundle, golang.generate_gosum_from_artifact, golang.get_gosum_artifacts),
+            **_named(golang.gen_gosum, golang.escape_module_str),
+        },
+        "meson": {
+            **_named(meson.get_build_options_from_artifact, meson.get_build_options),
+            **_named(meson.MesonBuildOption, meson.MesonBuildOptionType, meson.MesonError),
+        },
         "model": {"log": log, "temp_path": temp_path},
     }
+    cmd = _named(commands.run_shell, commands.run_bg, commands.capture_bg, commands.ShellError)
     modules: dict[str, dict[str, object]] = {
         "metatools": {
+            "cmd": cmd,
             "version": {"generic": _named(versions.parse)},
             "generator": {"transform": matching, "common": _named(common_init)},
         },
@@ -91,6 +102,7 @@ def create_hub(temp_path: str) -> Namespace:
         "hub",
         {
             **_named(BreezyBuild, Artifact, Archive),
+            "cmd": cmd,
             "pkgtools": pkgtools,
             "release_yaml": _named(get_primary_kit),
         },

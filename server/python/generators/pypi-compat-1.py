@@ -1,25 +1,28 @@
-"""Stands in for kit-fixups' `pypi-compat-1` and `pypi-simple-1`, without their Python 2 and Rust parts."""
+"""Stands in for kit-fixups' `pypi-compat-1` and `pypi-simple-1`, without their Python 2 part and `local-only`."""
 
 import importlib
 import sys
 from pathlib import Path
 from typing import Any
 
-from ebuildkit_hub import pydeps, pypi
+from ebuildkit_hub import pydeps, pypi, rust
 from ebuildkit_hub.artifacts import Artifact
 from ebuildkit_hub.ebuild import BreezyBuild
 from ebuildkit_hub.errors import BreezyError
 from ebuildkit_hub.fetch import get_page
 from ebuildkit_hub.hub import get_primary_kit
 
-GLOBAL_DEFAULTS = {"python_compat": "python3+", "refresh_interval": None, "inherit": [], "iuse": []}
+GLOBAL_DEFAULTS: dict[str, Any] = {"python_compat": "python3+", "refresh_interval": None, "inherit": [], "iuse": []}
 BACKENDS = {"flit_core": "flit", "hatchling": "hatchling", "setuptools": "setuptools", "poetry": "poetry"}
 PLUGINS = {"setuptools_scm": "setuptools_scm", "setuptools-scm": "setuptools_scm", "hatch-vcs": "hatch-vcs"}
 
 
 async def generate(hub: object, **pkginfo: Any) -> None:
-    if pkginfo.get("compat") or pkginfo.get("extensions") or "cargo" in pkginfo["inherit"]:
-        raise BreezyError("`compat`, `extensions` and cargo need the real generator: name a kit-fixups checkout.")
+    extensions = set(pkginfo.get("extensions") or ())
+    if pkginfo.get("compat") or "local-only" in extensions:
+        raise BreezyError("`compat` and `local-only` need the real generator: name a kit-fixups checkout.")
+    for unknown in extensions - {"cargo"}:
+        raise BreezyError(f"{unknown!r} is no extension of this generator, which has cargo and local-only.")
     project = await get_page(f"https://pypi.org/pypi/{pypi.pypi_normalize_name(pkginfo)}/json", is_json=True)
     pypi.pypi_metadata_init(pkginfo, project)
     pydeps.expand_pydeps(pkginfo, compat_mode=True)
@@ -44,12 +47,16 @@ async def generate(hub: object, **pkginfo: Any) -> None:
     if pkginfo.get("du_pep517") == "generator":
         detect_backend(pkginfo, folders[0])
     sdist.cleanup()
+    crates = []
+    if extensions or "cargo" in pkginfo["inherit"]:
+        found = await rust.generate_crates_from_artifact(sdist, f"*/{pkginfo.get('cargo_path', '.')}")
+        pkginfo["crates"], crates = found["crates"], found["crates_artifacts"]
 
     if isinstance(pkginfo["iuse"], str):
         pkginfo["iuse"] = pkginfo["iuse"].split()
     if "template" not in pkginfo:
         pkginfo.update(template="pypi-compat-1.tmpl", template_path=str(Path(__file__).with_name("templates")))
-    BreezyBuild(**pkginfo, artifacts=[sdist], compat_ebuild=False).push()
+    BreezyBuild(**pkginfo, artifacts=[*crates, sdist], compat_ebuild=False).push()
 
 
 def detect_backend(pkginfo: dict[str, Any], folder: Path) -> None:

@@ -147,6 +147,11 @@ export function withHttp(workspace: Workspace, http: Http): Workspace {
   return Object.create(workspace, { host: { value: { ...workspace.host, http } } }) as Workspace;
 }
 
+/** The same workspace, live, with a stand-in of its own. */
+export function withStandIn(workspace: Workspace, standIn: URL): Workspace {
+  return Object.create(workspace, { host: { value: hostWithStandIn(workspace.host, standIn.href) } }) as Workspace;
+}
+
 function isSameContent(left: SourceFile | undefined, right: SourceFile | undefined): boolean {
   return left?.text === right?.text && JSON.stringify(left?.encoding) === JSON.stringify(right?.encoding);
 }

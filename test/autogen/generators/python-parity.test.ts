@@ -278,7 +278,7 @@ describe("the server and the hub", () => {
   });
 
   test("know the same names", async () => {
-    const described = [...HUB_NAMES].flatMap(([name, { kind }]) => (kind === "unsupported" ? [] : [name]));
+    const described = [...HUB_NAMES.keys()];
     expect((await inPython()).names.toSorted()).toEqual(described.sort());
   });
 });

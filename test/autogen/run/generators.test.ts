@@ -87,7 +87,7 @@ test("a kit's settings come from the release in kit-fixups", async () => {
 test.each([
   [rule("absent", ""), `${YAML}:1: There is no absent.py in `],
   [rule("failing", ""), `app-misc/tool/generators/failing.py:2 ${YAML}:4: KeyError: 'x'`],
-  [rule("github-1", "extensions: [rust]"), `${YAML}:4: The extension rust is not part of ebuildkit's hub.`],
+  [rule("pypi-compat-1", "extensions: [rust]"), `${YAML}:4: 'rust' is no extension of this generator`],
   ["rule:\n  packages:\n    - tool:\n", `${YAML}:3: \`tool\` has a colon but no keys`],
 ])("%j fails at its line", async (yaml, expected) => {
   const { run } = await autogenRepository({

@@ -59,8 +59,8 @@ test.each([
   ['hub.Artifact(url="https://example.org/$(id)/a`b`.zip").url', "https://example.org/%24(id)/a%60b%60.zip"],
   ['hub.Artifact(url="https://example.org/a", final_name="../a")', expect.stringContaining("cannot be the name")],
   ['hub.release_yaml.get_primary_kit("python-kit").settings["has_python"]', "3.10.19"],
-  ["tools.rust.add_crates_bundle", "hub.pkgtools.rust is not part of ebuildkit's hub. This autogen needs metatools."],
-  ['__import__("metatools.cmd")', "metatools.cmd is not part of ebuildkit's hub. This autogen needs metatools."],
+  ["tools.autogen.start", "hub.pkgtools.autogen is not part of ebuildkit's hub. This autogen needs metatools."],
+  ['__import__("metatools.store")', "metatools.store is not part of ebuildkit's hub. This autogen needs metatools."],
 ])("%s", async (expression, expected) => {
   expect(await valueInAutogen(expression, ROUTES, BEFORE)).toEqual(expected);
 });

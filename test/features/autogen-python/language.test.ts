@@ -24,17 +24,13 @@ test.each([
   ["hub.pkgtools.github.ta‸x(", "tag_gen"],
   ['a = "#\\"", \'"\', """\n"""; hub.pkgtools.‸', "ebuild"],
   ["a = 'unfinished\n# it's\nhub.‸", "Artifact"],
+  ["hub.pkgtools.rust.‸", "add_crates_bundle"],
   ["\tgith‸", "github-release"],
 ])("%j offers %s", (text, label) => expect(labelsAt(text)).toContain(label));
 
 test.each(["github.‸", "self.hub.‸", "# hub.‸", 'a = "hub.‸"', '"""\nhub.‸', "a = b‸"])("%j offers nothing", (text) =>
   expect(labelsAt(text)).toBeUndefined(),
 );
-
-test("what a run fails on is explained, but not offered", () => {
-  expect(labelsAt("hub.pkgtools.‸")).not.toContain("rust");
-  expect((language.hover!(at("hub.pkgtools.ru‸st"))?.contents as MarkupContent).value).toContain("Only metatools");
-});
 
 test("hover gives the call, over just the word", () => {
   const { contents, range } = language.hover!(at("hub.pkgtools.fetch.get‸_page(url)"))!;
@@ -60,7 +56,7 @@ test("ranges stay inside any text", () => {
 });
 
 test("each described name is in the hub, with those parameters", async () => {
-  const names = [...HUB_NAMES].filter(([, { kind }]) => kind !== "unsupported");
+  const names = [...HUB_NAMES];
   const before = [
     "import inspect",
     'named = lambda found: [name for name in inspect.signature(found).parameters if name != "_ignored"]',

@@ -1,3 +1,4 @@
+import type { GitCrate, RegistryCrate } from "../../upstream/cargo/crates/lockfile";
 import type { PlainValue } from "../values";
 
 // What server/python/ebuildkit_hub reads and writes: a line of JSON each.
@@ -52,6 +53,9 @@ export type Question = { readonly id: number } & (
   | { readonly kind: "page" | "redirect"; readonly url: string; readonly maxAgeSeconds: number }
   | { readonly kind: "download"; readonly url: string; readonly headers: Readonly<Record<string, string>> }
   | { readonly kind: "kit"; readonly name: string; readonly root: string }
+  | { readonly kind: "lockedCrates" | "mesonOptions"; readonly text: string }
+  | { readonly kind: "crate"; readonly crate: RegistryCrate; readonly url: string; readonly root: string }
+  | { readonly kind: "gitCrates"; readonly crates: readonly GitCrate[]; readonly root: string }
 );
 
 export type Message =

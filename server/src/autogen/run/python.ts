@@ -4,10 +4,10 @@ import { messageOf, UserError } from "../../base/errors";
 import { joinPath, parentOf } from "../../base/paths";
 import type { Workspace } from "../../repository/workspace";
 import type { Job } from "../../changes/plan";
-import { createFetcher, runCacheOf, type Fetcher } from "./fetcher";
+import { createAnswerer } from "./answers";
+import { runCacheOf } from "./fetcher";
 import { TOKEN_VARIABLES } from "./github";
-import { kitSettings } from "./kit-settings";
-import type { Build, Message, Order, PythonFailure, Question } from "./messages";
+import type { Build, Message, Order, PythonFailure } from "./messages";
 import type { RunOptions } from "./model";
 import { toPlain } from "./plain-values";
 import { parseStandIn } from "../../host/stand-in";
@@ -61,7 +61,7 @@ export async function runInPython(
   const tooLong = `The autogen was stopped after ${timeoutSeconds} s. For more time, raise ebuild.autogen.timeoutSeconds or --timeout.`;
   const timer = setTimeout(() => stop.abort(new UserError(tooLong)), Math.min(timeoutSeconds * 1000, MAX_TIMEOUT_MS));
   job.signal?.addEventListener("abort", cancel);
-  const fetcher = createFetcher(host, {
+  const answerTo = createAnswerer(workspace, {
     standIn,
     refresh: options.refresh ?? false,
     job: { signal: stop.signal, progress: job.progress },
@@ -84,7 +84,7 @@ export async function runInPython(
     else if (message.kind === "warning") warn(message.message);
     else if (message.kind === "done") isDone = true;
     else {
-      void answerTo(message, workspace, fetcher).then(
+      void answerTo(message).then(
         (result) => send(JSON.stringify({ id: message.id, result })),
         (error: unknown) => send(JSON.stringify({ id: message.id, error: messageOf(error) })),
       );
@@ -131,10 +131,4 @@ function parseMessage(line: string): Message | undefined {
   } catch {
     return undefined;
   }
-}
-
-async function answerTo(question: Question, workspace: Workspace, fetcher: Fetcher): Promise<unknown> {
-  if (question.kind === "kit") return toPlain(kitSettings(workspace, question.root, question.name));
-  if (question.kind === "download") return fetcher.download(question.url, question.headers);
-  return fetcher[question.kind](question.url, question.maxAgeSeconds);
 }

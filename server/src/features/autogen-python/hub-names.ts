@@ -1,6 +1,6 @@
 export interface HubName {
-  /** A "coroutine" is awaited. An "unsupported" name is metatools' own, on which a run here fails. */
-  readonly kind: "module" | "class" | "function" | "coroutine" | "value" | "unsupported";
+  /** A "coroutine" is awaited. */
+  readonly kind: "module" | "class" | "function" | "coroutine" | "value";
   /** As Python writes them. */
   readonly parameters?: string;
   /** Markdown. */
@@ -9,10 +9,6 @@ export interface HubName {
 
 const module = (help: string): HubName => ({ kind: "module", help });
 const enumeration = (help: string): HubName => ({ kind: "value", help });
-const unsupported = (help: string): HubName => ({
-  kind: "unsupported",
-  help: `${help} Only metatools has this: a run in ebuildkit stops here.`,
-});
 
 const BREEZY_BUILD: HubName = {
   kind: "class",
@@ -40,6 +36,13 @@ const MATCHER: HubName = {
 
 const CHOICE = "select=None, filter=None, matcher=None, transform=None, version=None";
 const CHOICE_HELP = "A tag must match the pattern `select` and none of `filter`; `version` pins one.";
+
+const FROM_ARTIFACT = "src_artifact, src_dir_glob='*'";
+const GLOB_HELP = "`src_dir_glob` names the project's folder in the archive.";
+const GOSUM_HELP = "A dict of `gosum`, the lines of `EGO_SUM`, and `gosum_artifacts`, an artifact for each.";
+const MESON_HELP = "Only metatools, which runs Meson, adds Meson's built-in options.";
+const bundleHelp = (key: string, file: string): string =>
+  `It goes last in \`pkginfo["artifacts"]\`, or under \`${key}\` if that is a dict. \`${file}\` is read from the artifact \`main\` there, or from the one, the path or the text that you give.`;
 
 /** By their path below `hub`. */
 export const HUB_NAMES: ReadonlyMap<string, HubName> = new Map(
@@ -166,9 +169,88 @@ export const HUB_NAMES: ReadonlyMap<string, HubName> = new Map(
     "pkgtools.model.log": { kind: "value", help: "A `logging.Logger`, shown from `info` upwards." },
     "pkgtools.model.temp_path": { kind: "value", help: "A scratch folder, removed after the run." },
 
-    "pkgtools.rust": unsupported("Crates and bundles of them, from `Cargo.lock`."),
-    "pkgtools.golang": unsupported("Bundles of Go modules, from `go.sum`."),
-    "pkgtools.meson": unsupported("The build options of a Meson project."),
+    "pkgtools.rust": module("The crates of a `Cargo.lock`, each checked against its checksum there."),
+    "pkgtools.rust.add_crates_bundle": {
+      kind: "coroutine",
+      parameters: "hub, pkginfo, cargo_lock_data=None, cargo_lock_path=None, src_artifact=None, src_dir_glob='*'",
+      help: `Packs all crates in one archive that \`cargo.eclass\` knows by its name. ${bundleHelp("crates_bundle", "Cargo.lock")}`,
+    },
+    "pkgtools.rust.generate_crates_from_artifact": {
+      kind: "coroutine",
+      parameters: FROM_ARTIFACT,
+      help: `A dict of \`crates\`, the text for \`CRATES\`, and \`crates_artifacts\`, an artifact for each. ${GLOB_HELP}`,
+    },
+    "pkgtools.rust.generate_crates_metadata": {
+      kind: "coroutine",
+      parameters: "lock_path=None, lock_data=None",
+      help: "A pair of the text for `CRATES` and the crates' artifacts, from the path or the text of a `Cargo.lock`.",
+    },
+
+    "pkgtools.golang": module("The modules of a `go.sum`, from Go's proxy."),
+    "pkgtools.golang.add_gosum_bundle": {
+      kind: "coroutine",
+      parameters: "hub, pkginfo, gosum_data=None, gosum_path=None, src_artifact=None, src_dir_glob='*'",
+      help: `Packs all modules in one archive that \`go-module.eclass\` knows by its name, and sets \`gosum\` to the lines of \`EGO_SUM\`. ${bundleHelp("go_bundle", "go.sum")}`,
+    },
+    "pkgtools.golang.generate_gosum_from_artifact": {
+      kind: "coroutine",
+      parameters: FROM_ARTIFACT,
+      help: `${GOSUM_HELP} ${GLOB_HELP}`,
+    },
+    "pkgtools.golang.get_gosum_artifacts": { kind: "coroutine", parameters: "gosum_path", help: GOSUM_HELP },
+    "pkgtools.golang.gen_gosum": {
+      kind: "function",
+      parameters: "gosum_path=None, gosum_data=None",
+      help: "A pair of the lines of `EGO_SUM` and, for each, the `url` and `final_name` of its artifact.",
+    },
+    "pkgtools.golang.escape_module_str": {
+      kind: "function",
+      parameters: "version",
+      help: "Writes each capital as Go's proxy does: `Azure` is `!azure`.",
+    },
+
+    "pkgtools.meson": module("The build options of a Meson project."),
+    "pkgtools.meson.get_build_options_from_artifact": {
+      kind: "coroutine",
+      parameters: FROM_ARTIFACT,
+      help: `The project's options, sorted by name. ${MESON_HELP} ${GLOB_HELP}`,
+    },
+    "pkgtools.meson.get_build_options": {
+      kind: "function",
+      parameters: "src_dir",
+      help: `The options of the project in a folder. ${MESON_HELP}`,
+    },
+    "pkgtools.meson.MesonBuildOption": {
+      kind: "class",
+      parameters: "name, description, type, value, section='user', machine='any', choices=None",
+      help: "One option. `value` is its default.",
+    },
+    "pkgtools.meson.MesonBuildOptionType": enumeration(
+      "The `type` of an option: `STRING`, `BOOLEAN`, `COMBO`, `INTEGER` or `ARRAY`. A feature is a `COMBO`.",
+    ),
+    "pkgtools.meson.MesonError": {
+      kind: "class",
+      parameters: "msg=''",
+      help: "Raised when there is no `meson.build`.",
+    },
+
+    cmd: module("Shell commands. It is the module `metatools.cmd` too."),
+    "cmd.run_shell": {
+      kind: "coroutine",
+      parameters: "cmd_list, abort_on_failure=True, chdir=None, logger=None",
+      help: "Runs a command, and tells whether it succeeded. The items of a list are joined without quoting.",
+    },
+    "cmd.run_bg": {
+      kind: "coroutine",
+      parameters: "cmd, env=None",
+      help: "Runs a command with its output in the log, and gives its status.",
+    },
+    "cmd.capture_bg": {
+      kind: "coroutine",
+      parameters: "cmd",
+      help: "Runs a command, and gives a pair of the process and all that it printed.",
+    },
+    "cmd.ShellError": { kind: "class", parameters: "msg=''", help: "Raised by `run_shell` when a command fails." },
 
     release_yaml: module("The release's `repositories.yaml` in kit-fixups."),
     "release_yaml.get_primary_kit": {

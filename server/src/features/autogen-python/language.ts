@@ -16,7 +16,6 @@ const ITEM_KINDS: Readonly<Record<HubName["kind"], CompletionItemKind>> = {
   function: CompletionItemKind.Function,
   coroutine: CompletionItemKind.Function,
   value: CompletionItemKind.Variable,
-  unsupported: CompletionItemKind.Module,
 };
 
 export const autogenPythonLanguage: Language = {
@@ -96,7 +95,7 @@ function completion({ source, offset, triggerCharacter }: CompletionRequest): Co
   const prefix = parents.map((parent) => `${parent}.`).join("");
   const items = [...HUB_NAMES].flatMap(([path, member]): CompletionItem[] => {
     const label = path.slice(prefix.length);
-    if (!path.startsWith(prefix) || member.kind === "unsupported") return [];
+    if (!path.startsWith(prefix)) return [];
     // Names further down follow those at hand, so that `hub.get_page` finds its whole path.
     const depth = label.split(".").length;
     if (depth > 1 && member.kind === "module") return [];
