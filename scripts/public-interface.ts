@@ -11,6 +11,7 @@ import { contributes } from "../package.json";
 import schema from "../schemas/ebuildkit.schema.json";
 import { loadAllRules } from "../server/src/checks/registry";
 import { createProgram } from "../server/src/cli/program";
+import { inlineReferences } from "../server/src/repository/json-schema";
 
 // An import would first scan its nine megabytes for names.
 const ts = createRequire(import.meta.url)("typescript") as typeof TypeScript;
@@ -142,7 +143,7 @@ export async function publicInterface(runCli = runBuiltCli): Promise<string[]> {
     ...contributes.languages.map(({ id }) => `language ${id}`),
     ...contributes.problemMatchers.map(({ name }) => `matcher ${name}`),
     ...contributes.taskDefinitions.flatMap(({ type, properties }) => schemaLines({ properties }, `task ${type}`)),
-    ...schemaLines(schema, "config "),
+    ...schemaLines(inlineReferences(schema), "config "),
     ...(await loadAllRules()).map(({ code }) => `rule ${code}`),
     ...(await protocolLines()),
   ];

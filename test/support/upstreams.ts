@@ -40,7 +40,7 @@ export function gitHubProject(project: string, given: (string | Release)[], desc
 
 export async function tarball(files: Record<string, string>) {
   const archive = pack();
-  for (const [name, text] of Object.entries(files)) archive.entry({ name }, text);
+  for (const [name, text] of Object.entries(files)) archive.entry({ name, mtime: new Date(0) }, text);
   archive.finalize();
   const chunks: Uint8Array[] = [];
   for await (const chunk of archive) chunks.push(chunk as Uint8Array);

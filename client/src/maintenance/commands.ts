@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { UPDATE_MANIFEST } from "../../../server/src/protocol/maintenance";
+import { UPDATE_CRATES, UPDATE_MANIFEST } from "../../../server/src/protocol/maintenance";
 import type { ClientContext } from "../client-context";
 import { bumpVersion } from "./bump";
 import { findPackage } from "./find-package";
@@ -14,6 +14,8 @@ export function registerMaintenance(context: ClientContext): void {
   context.command("newEclass", newEclass.bind(undefined, context));
   context.command("bumpVersion", bumpVersion.bind(undefined, context));
   context.command("updateManifest", updateManifest.bind(undefined, context));
+  context.command("updateCrates", updateCrates.bind(undefined, context, false));
+  context.command("makeCrateTarball", updateCrates.bind(undefined, context, true));
   context.command("findPackage", findPackage.bind(undefined, context));
   context.command("showReverseDependencies", showReverseDependencies.bind(undefined, context));
   registerProfile(context);
@@ -22,4 +24,10 @@ export function registerMaintenance(context: ClientContext): void {
 async function updateManifest(context: ClientContext, target?: vscode.Uri): Promise<void> {
   const uri = requireFile(target, "Open an ebuild to update the Manifest of its package.").toString();
   await context.previewAndApply(await context.requestWithProgress("Updating the Manifest", UPDATE_MANIFEST, { uri }));
+}
+
+async function updateCrates(context: ClientContext, makesTarball: boolean, target?: vscode.Uri): Promise<void> {
+  const uri = requireFile(target, "Open an ebuild that inherits cargo.eclass.").toString();
+  const title = makesTarball ? "Making the crate tarball" : "Updating the crates";
+  await context.previewAndApply(await context.requestWithProgress(title, UPDATE_CRATES, { uri, makesTarball }));
 }

@@ -3,6 +3,7 @@ import { description, version } from "../../../package.json";
 import { lazy } from "../base/lazy";
 import { addAutogenCommands } from "./autogen";
 import { addCheckCommands } from "./check";
+import { addCratesCommands } from "./crates";
 import { addDryRunCommands } from "./dry-run";
 import { addFormatCommands } from "./format";
 import { addMaintenanceCommands } from "./maintenance";
@@ -44,6 +45,7 @@ export function createProgram(): Command {
     addRenderCommands,
     addAutogenCommands,
     addMaintenanceCommands,
+    addCratesCommands,
     addOutdatedCommands,
   ]) {
     add(program, context);

@@ -21,7 +21,9 @@ export function readLocalTree(files: FileSystem, root: string): SourceTree {
     for (const { name, kind, isSymbolicLink } of files.list(joinPath(root, prefix))) {
       if (kind === "file") paths.push(prefix + name);
       if (paths.length > MAX_TREE_FILES) throw new UserError(`${root} holds more than ${MAX_TREE_FILES} files.`);
-      if (kind !== "directory" || isSymbolicLink || NOT_SOURCE.test(name)) continue;
+      if (kind !== "directory" || isSymbolicLink) continue;
+      // A crate of a workspace may be called "build".
+      if (NOT_SOURCE.test(name) && !files.stat(joinPath(root, prefix, name, "Cargo.toml"))) continue;
       if (!files.stat(joinPath(root, prefix, name, "pyvenv.cfg"))) visit(`${prefix}${name}/`);
     }
   };

@@ -1,4 +1,5 @@
 import { UserError } from "../base/errors";
+import { pathOf } from "../base/positions";
 import * as protocol from "../protocol/maintenance";
 import type { ServerContext } from "./server-context";
 
@@ -20,6 +21,9 @@ export function registerMaintenance({ workspace, onRequest, isTrusted }: ServerC
   onRequest(protocol.BUMP_VERSION, async (params, job) => (await writing()).bump(workspace, params, job));
   onRequest(protocol.BUMP_VERSIONS, async (params, job) => (await writing()).bumpMany(workspace, params, job));
   onRequest(protocol.UPDATE_MANIFEST, async (params, job) => (await writing()).updateManifests(workspace, params, job));
+  onRequest(protocol.UPDATE_CRATES, async ({ uri, makesTarball }, job) =>
+    (await import("../maintenance/crates/update")).planCrateUpdate(workspace, { path: pathOf(uri), makesTarball }, job),
+  );
   onRequest(protocol.FIND_PACKAGE, async (params, job) => (await searching()).find(workspace, params, job));
   onRequest(protocol.REVERSE_DEPENDENCIES, async (params, job) =>
     (await searching()).dependents(workspace, params, job),

@@ -40,7 +40,7 @@ export const BUILD_SYSTEMS = {
   cargo: {
     hint: "Cargo.toml",
     eclasses: ["cargo"],
-    settings: ["# pycargoebuild lists them from Cargo.lock.", 'CRATES="', `\t${TO_FILL}@1.0.0`, '"'],
+    settings: ["# Update Crates lists them from Cargo.lock.", 'CRATES="', `\t${TO_FILL}@1.0.0`, '"'],
     urls: ["${CARGO_CRATE_URIS}"],
     licenseNote: "# Dependent crate licenses",
   },

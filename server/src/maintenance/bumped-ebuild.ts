@@ -141,14 +141,6 @@ function sameSourceWarnings(before: Analysis, after: Analysis): Warning[] {
     evaluation.metadata.SRC_URI.words.filter(({ text }) => text.includes("://")),
   );
   const isKept = fresh.every(({ text, isKnown }) => isKnown && old.some((word) => word.text === text));
-  const [oldCrates, crates = ""] = [before, after].map(({ evaluation }) => evaluation.variable("CRATES")?.text);
-  const hasCrates = /\S/.test(crates) && crates === oldCrates;
-  return [
-    ...(fresh.length > 0 && isKept
-      ? [{ message: "SRC_URI has the same URLs as before: it may name a commit or a version.", at: "SRC_URI" }]
-      : []),
-    ...(hasCrates
-      ? [{ message: "CRATES is still that of the old version. pycargoebuild can renew it.", at: "CRATES" }]
-      : []),
-  ];
+  const message = "SRC_URI has the same URLs as before: it may name a commit or a version.";
+  return fresh.length > 0 && isKept ? [{ message, at: "SRC_URI" }] : [];
 }

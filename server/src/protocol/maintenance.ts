@@ -71,6 +71,8 @@ export const BUMP_VERSIONS = request<BumpManyParams, Plan>("bumpVersions");
 export const UPDATE_MANIFEST = request<At, Plan>("updateManifest");
 /** Runs `go`, and writes the tarball of an ebuild in the folder of distfiles. Needs trust. */
 export const GO_DEPENDENCIES = request<GoDependenciesParams, MadeTarball>("goDependencies");
+/** With `makesTarball`, the tarball is written among the distfiles before the plan is answered. */
+export const UPDATE_CRATES = request<At & { readonly makesTarball?: boolean }, Plan>("updateCrates");
 export const FIND_PACKAGE = request<Near & { readonly text: string }, FoundPackages>("findPackage");
 export const REVERSE_DEPENDENCIES = request<Near & { readonly atom: string }, ReverseDependencies>(
   "reverseDependencies",

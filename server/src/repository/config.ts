@@ -3,7 +3,7 @@ import schema from "../../../schemas/ebuildkit.schema.json";
 import { UserError } from "../base/errors";
 import { positionAt } from "../base/positions";
 import type { SourceFile, Span } from "../base/source-file";
-import { schemaProblems, spanOfNode } from "./json-schema";
+import { inlineReferences, schemaProblems, spanOfNode } from "./json-schema";
 import { recordOf, ruleSettingsOf, stringsOf, type RuleSetting } from "./settings";
 
 export const CONFIG_FILE_NAME = ".ebuildkit.jsonc";
@@ -32,7 +32,7 @@ export interface RepositoryConfig {
 
 export function parseConfig(source: SourceFile | undefined): RepositoryConfig {
   const { tree, syntaxProblems } = parseJsonc(source?.text ?? "");
-  const problems = syntaxProblems.length > 0 || !tree ? syntaxProblems : schemaProblems(tree, schema);
+  const problems = syntaxProblems.length > 0 || !tree ? syntaxProblems : schemaProblems(tree, inlineReferences(schema));
   const values = recordOf(tree && getNodeValue(tree));
   return {
     source,

@@ -16,6 +16,13 @@ interface Schema {
   readonly additionalProperties?: Schema | boolean;
 }
 
+/** With each `$ref` replaced by the item of `definitions` that it names. */
+export function inlineReferences(schema: { readonly definitions: Readonly<Record<string, Schema>> }): Schema {
+  const inline = (_: string, value: { readonly $ref?: string } | null) =>
+    value?.$ref === undefined ? value : schema.definitions[value.$ref.replace("#/definitions/", "")];
+  return JSON.parse(JSON.stringify(schema, inline)) as Schema;
+}
+
 export function spanOfNode({ offset, length }: Node): Span {
   return { pos: offset, end: offset + length };
 }

@@ -1,5 +1,6 @@
+import { cargoForm } from "./cargo/form";
 import type { GeneratorForm } from "./drafting/form";
 import { pypiForm } from "./pypi/form";
 
 /** The generators of `UPSTREAMS`, for the front doors, which start without loading them. */
-export const FORMS: readonly GeneratorForm[] = [pypiForm];
+export const FORMS: readonly GeneratorForm[] = [pypiForm, cargoForm];

@@ -80,7 +80,7 @@ export const cargoRules: readonly Rule[] = [
     severity: "warning",
     checks,
     isGentooOnly: true,
-    help: `More than ${MAX_CRATES} crates swell the Manifest and the metadata cache of every user. Fetch one tarball of them, such as \`pycargoebuild --crate-tarball\` makes.`,
+    help: `More than ${MAX_CRATES} crates swell the Manifest and the metadata cache of every user. Fetch one tarball of them, which \`ebuildkit crates --tarball\` makes.`,
     *ebuild(analysis) {
       for (const { node, nameSpan } of globalValuesOf(analysis.syntax, "CRATES")) {
         const count = matchesIn(analysis.syntax.text, /[^\s"']+/g, node.value).length;

@@ -6,6 +6,7 @@ import type { SourceTree } from "../../distfiles/source-tree";
 import type { Repository } from "../../repository/repository";
 import type { Workspace } from "../../repository/workspace";
 import type { UpstreamProject } from "../../upstream/upstream";
+import type { Downloads } from "./downloads";
 
 /**
  * Brings one kind of change from upstream into the new ebuild. It compares the old release with the new one, so that
@@ -22,6 +23,8 @@ export interface Carrying {
   readonly projects: readonly UpstreamProject[];
   /** The first of them that has the releases' archives too. */
   readonly index: UpstreamProject | undefined;
+  /** Undefined when nothing may be downloaded. */
+  readonly downloads: Downloads | undefined;
   /** The other changes of the same review. */
   readonly pending: readonly FileChange[];
   readonly old: Release;
@@ -62,6 +65,8 @@ export interface Release {
 /** The files below S. */
 export interface Sources extends SourceTree, Pick<Archive, "bytesOf"> {
   readonly archive: Archive;
+  /** Where they are in the archive, below its top folder. */
+  readonly folder: string;
   /** False when the archive lacks the folder that S names, and these are all its files. */
   readonly isAtS: boolean;
 }

@@ -1,5 +1,6 @@
 import type { Carrier } from "./carrier";
 import { carryCommit } from "./commit";
+import { carryCrates, carryOwnCrate } from "./crates";
 import { keepFileNames } from "./file-names";
 import { carryGoModule } from "./go";
 import { carryLicense } from "./license";
@@ -18,6 +19,7 @@ import { checkSourceFolder } from "./source-folder";
  */
 export const CARRIERS: readonly Carrier[] = [
   carryCommit,
+  carryOwnCrate,
   carrySdistName,
   keepFileNames,
   checkSourceFolder,
@@ -25,6 +27,7 @@ export const CARRIERS: readonly Carrier[] = [
   checkSourceFiles,
   compareBuildOptions,
   carryLicense,
+  carryCrates,
   carryBackend,
   carryPythonCompat,
   carryRequirements,

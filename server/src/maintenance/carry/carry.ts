@@ -1,12 +1,9 @@
 import { createAnalysis } from "../../analysis/analyse";
-import type { Analysis } from "../../analysis/model";
 import { unlessRefused, UserError } from "../../base/errors";
-import { applyEdits, type SourceFile } from "../../base/source-file";
+import type { SourceFile } from "../../base/source-file";
 import { requireRepository } from "../../changes/package-folder";
 import type { FollowUp, Job } from "../../changes/plan";
 import type { DownloadOutcome } from "../../distfiles/distfile-entries";
-import { parseDependencySpec, SPEC_VARIABLES } from "../../pms/dependency-spec";
-import { LATEST_EAPI } from "../../pms/eapi";
 import { isLive } from "../../pms/version";
 import type { Workspace } from "../../repository/workspace";
 import { projectsOf } from "../../upstream/lookup";
@@ -14,6 +11,7 @@ import type { BumpRequest } from "../bump";
 import type { Carrying } from "./carrier";
 import { CARRIERS } from "./carriers";
 import { openDownloads } from "./downloads";
+import { startEditing } from "./editing";
 import { openRelease } from "./release";
 
 export interface Carried {
@@ -33,8 +31,8 @@ export async function carryChanges(
   job: Job,
 ): Promise<Carried> {
   const before = createAnalysis(workspace, origin);
-  let current = createAnalysis(workspace, copy);
-  const [from, to] = [before.identity?.version, current.identity?.version];
+  const copied = createAnalysis(workspace, copy);
+  const [from, to] = [before.identity?.version, copied.identity?.version];
   const isAnotherRelease = from && to && !isLive(from) && !isLive(to) && from.base !== to.base;
   const isOnline = options && isAnotherRelease;
   const repository = requireRepository(workspace, origin.path);
@@ -45,6 +43,8 @@ export async function carryChanges(
   const notes = new Set<string>();
   const followUps = new Map<string, FollowUp>();
   const ask = (message: string, at?: string): void => void followUps.set(message, { message, path: copy.path, at });
+  const note = (message: string): void => void notes.add(message);
+  const { ebuild: current, edit } = startEditing(copied, { ask, note });
   const unread = new Map<string, string>();
   const missed = new Set<string>();
   const access = { index, downloads, job, onUnread: (pv: string, reason: string) => void unread.set(pv, reason) };
@@ -54,23 +54,14 @@ export async function carryChanges(
     job,
     projects,
     index,
+    downloads,
     pending: options?.pending ?? [],
     old: openRelease(() => before, "old", access),
-    fresh: openRelease(() => current, "fresh", access),
+    fresh: openRelease(current, "fresh", access),
     ask,
-    note: (message) => void notes.add(message),
+    note,
     miss: (subject) => void missed.add(subject),
-    edit(edits = [], { cause, effect, at }) {
-      const edited = createAnalysis(workspace, { ...copy, text: applyEdits(current.source.text, edits) });
-      const isMade = edits.length > 0 && faultsOf(edited) <= faultsOf(current);
-      if (isMade) {
-        current = edited;
-        notes.add(`${cause} ${effect}`);
-      } else {
-        ask(`${cause} Edit ${at} to match.`, at);
-      }
-      return isMade;
-    },
+    edit,
   };
   for (const carry of [tellNotices, ...CARRIERS]) {
     job.signal?.throwIfAborted();
@@ -88,25 +79,18 @@ export async function carryChanges(
   if (unread.size > 0) {
     const reasons = [...unread.values()].filter(Boolean);
     ask([`The sources of ${[...unread.keys()].join(" and ")} were not read.`, subjects, ...reasons].join(" "));
-  } else if (isAnotherRelease && missed.size > 0 && current.evaluation.metadata.SRC_URI.words.length > 0) {
+  } else if (isAnotherRelease && missed.size > 0 && current().evaluation.metadata.SRC_URI.words.length > 0) {
     const reason = options
       ? "No archive that can be read was found in SRC_URI"
       : "Without the Manifest, no sources are read";
     notes.add(`${reason}. ${subjects}`);
   }
   const outcomes = downloads?.outcomes ?? new Map<string, DownloadOutcome>();
-  return { ebuild: current.source, notes: [...notes], followUps: [...followUps.values()], outcomes };
+  return { ebuild: current().source, notes: [...notes], followUps: [...followUps.values()], outcomes };
 }
 
 async function tellNotices({ projects, ask }: Carrying): Promise<void> {
   for (const project of projects) {
     for (const notice of (await unlessRefused(project.notices?.())) ?? []) ask(notice);
   }
-}
-
-function faultsOf({ syntax, evaluation, eapi = LATEST_EAPI }: Analysis): number {
-  const inValues = SPEC_VARIABLES.flatMap(
-    (name) => parseDependencySpec(evaluation.metadata[name].text, name, eapi).problems,
-  );
-  return syntax.problems.length + evaluation.problems.length + inValues.length;
 }

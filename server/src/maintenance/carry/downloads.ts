@@ -8,7 +8,7 @@ import type { Distfile } from "../../distfiles/distfiles";
 import { openDistfileStore } from "../../distfiles/store";
 import { formatBytes } from "../../host/download";
 import { digestOf } from "../../repository/digests";
-import { digestsAgree, parseManifest } from "../../repository/manifest";
+import { digestsAgree, parseManifest, type Digest } from "../../repository/manifest";
 import type { Repository } from "../../repository/repository";
 import type { Workspace } from "../../repository/workspace";
 import type { PublishedArchive } from "../../upstream/upstream";
@@ -20,7 +20,11 @@ const MAX_BYTES_TO_COMPARE = 128 * 2 ** 20;
 export interface Downloads {
   /** From DISTDIR, else from the index if it is `published` there, else as Portage would. Failing is a `UserError`. */
   bytesOf(distfile: Distfile, published?: PublishedArchive): Promise<Uint8Array>;
-  /** For the files that the Manifest lacks. */
+  /** Used instead of DISTDIR. */
+  readonly distdir: string | undefined;
+  /** Tells of a file that was fetched in another way, so that the Manifest need not read it again. */
+  record(name: string, digest: Digest): void;
+  /** For the files that the Manifest lacks, and those that were recorded. */
   readonly outcomes: ReadonlyMap<string, DownloadOutcome>;
   /** Those that came with other contents than the Manifest has recorded. */
   readonly replaced: ReadonlySet<string>;
@@ -73,5 +77,5 @@ export function openDownloads(
     }
   }
 
-  return { bytesOf, outcomes, replaced };
+  return { bytesOf, distdir, record: (name, digest) => void outcomes.set(name, digest), outcomes, replaced };
 }

@@ -78,12 +78,18 @@ export function mainArchiveOf(ebuild: Analysis): Distfile | undefined {
   const { identity } = ebuild;
   if (!identity) return undefined;
   const { name: pn, version } = identity;
-  const archives = knownDistfilesOf(ebuild).filter(
-    ({ name }) =>
-      READABLE_ARCHIVE.test(name) &&
-      !isDependencyBundle(identity, name) &&
-      (!name.endsWith(".crate") || name === `${pn}-${version.base}.crate`),
-  );
+  // A crate of another name is the package's own if the ebuild computes its version.
+  const isOwnCrate = (name: string) =>
+    name === `${pn}-${version.base}.crate` ||
+    (name.endsWith(`-${version.base}.crate`) && !ebuild.source.text.includes(version.base));
+  const archives = knownDistfilesOf(ebuild)
+    .filter(
+      ({ name }) =>
+        READABLE_ARCHIVE.test(name) &&
+        !isDependencyBundle(identity, name) &&
+        (!name.endsWith(".crate") || isOwnCrate(name)),
+    )
+    .sort((left, right) => Number(left.name.endsWith(".crate")) - Number(right.name.endsWith(".crate")));
   const ofVersion = archives.filter(({ name }) => name.includes(version.base));
   return ofVersion.find(({ name }) => name.startsWith(`${pn}-${version.base}.`)) ?? ofVersion[0] ?? archives[0];
 }
@@ -103,6 +109,7 @@ export function sourcesAt(archive: Archive, folder: string | undefined): Sources
   return {
     archive,
     isAtS,
+    folder: prefix.slice(0, -1),
     paths: archive.paths.filter((path) => path.startsWith(prefix)).map((path) => path.slice(prefix.length)),
     read: (path) => archive.read(prefix + path),
     bytesOf: (path) => archive.bytesOf(prefix + path),

@@ -1,8 +1,12 @@
 import { UserError } from "../../base/errors";
+import { lazy } from "../../base/lazy";
+import { withoutCredentials } from "../../base/urls";
 import type { Job } from "../../changes/plan";
 import type { Host } from "../../host/host";
 import { recordOf } from "../../repository/settings";
-import { askFor, isNotFound, parseAnswer, textOf } from "../documents";
+import { askFor, askForJson, isNotFound, parseAnswer, textOf } from "../documents";
+import { UnusableProject } from "../drafting/due";
+import type { RegistryCrate } from "./crates/lockfile";
 
 const CRATES_IO_INDEX = "https://index.crates.io";
 
@@ -22,10 +26,10 @@ export async function crateVersions(
   name: string,
   indexUrl = CRATES_IO_INDEX,
 ): Promise<IndexedCrate[]> {
-  if (!/^[a-z][\w-]*$/i.test(name)) throw new UserError(`${JSON.stringify(name)} is not the name of a crate.`);
+  if (!/^[a-z][\w-]*$/i.test(name)) throw new UnusableProject(`${JSON.stringify(name)} is not the name of a crate.`);
   const url = `${indexUrl.replace(/\/+$/, "")}/${indexPathOf(name.toLowerCase())}`;
   const document = await askFor(host, job, url).catch((error: unknown) => {
-    throw isNotFound(error) ? new UserError(`The index has no crate named ${name}.`) : error;
+    throw isNotFound(error) ? new UnusableProject(`The index has no crate named ${name}.`) : error;
   });
   const lines = textOf(document).split("\n");
   return lines
@@ -38,7 +42,28 @@ export async function crateVersions(
     );
 }
 
+/** Where the index at `indexUrl` has each crate's file, by the template in its config.json. */
+export function mirrorUrlsOf(host: Host, job: Job, indexUrl: string): (crate: RegistryCrate) => Promise<string> {
+  const template = lazy(async () => {
+    const absence = `${withoutCredentials(indexUrl)} is no sparse index of crates: it has no config.json that names downloads.`;
+    const { dl } = recordOf(await askForJson(host, job, `${indexUrl}/config.json`, absence));
+    if (typeof dl !== "string" || !/^https?:\/\//.test(dl)) throw new UserError(absence);
+    return /\{[\w-]+\}/.test(dl) ? dl : `${dl.replace(/\/+$/, "")}/{crate}/{version}/download`;
+  });
+  return async ({ name, version, checksum }) =>
+    (await template())
+      .replaceAll("{crate}", name)
+      .replaceAll("{version}", version)
+      .replaceAll("{prefix}", prefixOf(name))
+      .replaceAll("{lowerprefix}", prefixOf(name.toLowerCase()))
+      .replaceAll("{sha256-checksum}", checksum);
+}
+
 export function indexPathOf(name: string): string {
-  if (name.length <= 2) return `${name.length}/${name}`;
-  return name.length === 3 ? `3/${name[0]}/${name}` : `${name.slice(0, 2)}/${name.slice(2, 4)}/${name}`;
+  return `${prefixOf(name)}/${name}`;
+}
+
+function prefixOf(name: string): string {
+  if (name.length <= 2) return String(name.length);
+  return name.length === 3 ? `3/${name[0]}` : `${name.slice(0, 2)}/${name.slice(2, 4)}`;
 }

@@ -30,6 +30,7 @@ export const GENTOO_LICENSES: ReadonlyMap<string, string> = new Map([
     PSF-2.0=PSF-2 Python-2.0=PYTHON CNRI-Python=CNRI ZPL-2.1=ZPL Artistic-1.0=Artistic Artistic-2.0=Artistic-2
     AFL-2.1 AFL-3.0 ECL-2.0 OSL-2.1 UPL-1.0 MS-PL=Ms-PL W3C OFL-1.1 Unicode-3.0 Unicode-DFS-2016 OpenSSL=openssl
     CECILL-2.0=CeCILL-2 CECILL-B=CeCILL-B CECILL-C=CeCILL-C BUSL-1.1 SSPL-1.0=SSPL-1 Elastic-2.0
+    bzip2-1.0.6=BZIP2 CDLA-Permissive-2.0 CC-PDDC=CC-PD IJG FTL ICU=icu Libpng=libpng curl MPL-1.0 OSL-3.0
     CC-BY-3.0 CC-BY-4.0 CC-BY-SA-3.0 CC-BY-SA-4.0 CC-BY-NC-4.0 CC-BY-NC-SA-4.0 CC-BY-ND-4.0
   `),
   ["apache-2.0 with llvm-exception", "Apache-2.0-with-LLVM-exceptions"],

@@ -1,6 +1,5 @@
 import { getOrCompute, groupBy } from "../../../base/lazy";
 import { withoutCredentials } from "../../../base/urls";
-import type { ManifestEntry } from "../../../repository/manifest";
 import { licenseOfExpression, licenseTableOf, type LicenseTable } from "../../drafting/license";
 import { quoted, type Decision, type Note } from "../../drafting/notes";
 import { combineLicenses } from "./combine-licenses";
@@ -43,11 +42,6 @@ export function lockedCratesOf(projects: readonly CargoProject[]): LockedCrate[]
   const all = projects.flatMap(({ lock }) => lock?.crates.filter(({ kind }) => kind !== "local") ?? []);
   const keyOf = (crate: LockedCrate) => [crate.kind, labelOf(crate), crate.kind === "git" && crate.commit].join();
   return [...new Map(all.map((crate) => [keyOf(crate), crate])).values()];
-}
-
-export function manifestEntriesOf({ crates }: CrateSet): ManifestEntry[] {
-  const files = new Map(crates.map(({ file }) => [file.name, file.digest]));
-  return [...files].map(([name, digest]) => ({ kind: "DIST", name, ...digest }));
 }
 
 function unlistedNotes(locked: readonly LockedCrate[]): CrateNote[] {

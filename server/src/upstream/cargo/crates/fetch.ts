@@ -33,6 +33,11 @@ export interface FetchedFile {
   readonly digest: Digest;
 }
 
+export interface ReadFile {
+  readonly file: FetchedFile;
+  readonly bytes: Uint8Array;
+}
+
 export interface FetchedCrate {
   readonly crate: RegistryCrate | GitCrate;
   /** Crates from one commit share it. */
@@ -106,7 +111,7 @@ export function fileFetcher({
   repository,
   job,
   distdir,
-}: CrateAccess): (source: FileSource, step?: Job) => Promise<{ file: FetchedFile; bytes: Uint8Array }> {
+}: CrateAccess): (source: FileSource, step?: Job) => Promise<ReadFile> {
   const { manifestHashes } = repository.layout;
   const store = openDistfileStore(workspace, distdir);
   const download = distfileFetcher(workspace, repository, store, job);

@@ -6,7 +6,7 @@ import { linksOf } from "../../drafting/links";
 import { describe } from "../../drafting/description";
 import { licenseOf, licenseTableOf, otherLicenseNotes } from "../../drafting/license";
 import { placeOf, type Role } from "./needs";
-import { plainLine, type Note } from "../../drafting/notes";
+import { given, type Note } from "../../drafting/notes";
 
 /** The values that an ebuild and an autogen.yaml entry share, as plain text. */
 export interface Fields {
@@ -22,8 +22,6 @@ export interface Fields {
 export function fieldsOf({ workspace, repository, eclasses }: Context, draft: LinkedDraft): Fields {
   const { request, sources } = draft;
   const { metadata } = sources.project;
-  const given = (value: string | undefined): { value: string; notes: Note[] } | undefined =>
-    value === undefined ? undefined : { value: plainLine(value), notes: [] };
   const description = given(request.description) ?? describe(metadata.summary, draft.name);
   const table = licenseTableOf(workspace, repository);
   const license = given(request.license) ?? licenseOf(sources.project, table);

@@ -1,0 +1,110 @@
+import { createAnalysis } from "../../analysis/analyse";
+import { UserError } from "../../base/errors";
+import { baseName, joinPath, parentOf } from "../../base/paths";
+import { withFollowUps, type FollowUp, type Job, type Plan } from "../../changes/plan";
+import { digestOfFile } from "../../distfiles/distfile-entries";
+import { isDistfileName } from "../../distfiles/distfiles";
+import { openDistfileStore } from "../../distfiles/store";
+import { withManifest } from "../../distfiles/update-manifest";
+import { cpvOf } from "../../pms/identity";
+import { isLive } from "../../pms/version";
+import type { Digest } from "../../repository/manifest";
+import type { Workspace } from "../../repository/workspace";
+import { openContext, type Context, type CrateOptions } from "../../upstream/cargo/context";
+import type { CrateSet } from "../../upstream/cargo/crates/crate-set";
+import { crateUseOf } from "../../upstream/cargo/renewals";
+import { openLocalTree } from "../../upstream/cargo/sources";
+import { writeCrateTarball } from "../../upstream/cargo/tarball";
+import { bumpOriginAt } from "../bumped-ebuild";
+import { crateSourcesOf } from "../carry/crates";
+import { openDownloads } from "../carry/downloads";
+import { startEditing } from "../carry/editing";
+import { openRelease } from "../carry/release";
+import { renewCrates } from "./renew";
+
+export interface CratesRequest extends CrateOptions {
+  /** An ebuild, or a package for its newest release. */
+  readonly path: string;
+  /** A source tree to read Cargo.lock in, instead of the ebuild's archive. */
+  readonly source?: string | undefined;
+  /** Also make the crate tarball that SRC_URI names, among the distfiles. */
+  readonly makesTarball?: boolean | undefined;
+  /** Replace a tarball that is there. */
+  readonly overwrite?: boolean | undefined;
+}
+
+export interface CratesPlan extends Plan {
+  /** Why the plan lacks the Manifest. A warning says so too. */
+  readonly manifestFailure?: string;
+}
+
+/** The ebuild with the crates of its Cargo.lock, and the Manifest for it. */
+export async function planCrateUpdate(workspace: Workspace, request: CratesRequest, job: Job): Promise<CratesPlan> {
+  const origin = bumpOriginAt(workspace, request.path);
+  const { path, text } = origin.source;
+  const context = openContext(workspace, path, request, job);
+  const notes: string[] = [];
+  const followUps: FollowUp[] = [];
+  const ask = (message: string, at?: string): void => void followUps.push({ message, path, at });
+  const editing = startEditing(createAnalysis(workspace, origin.source), {
+    ask,
+    note: (note) => void notes.push(note),
+  });
+  const use = crateUseOf(editing.ebuild());
+  if (!use) throw new UserError(`${baseName(path)} does not inherit cargo.eclass.`);
+  if (isLive(origin.version))
+    throw new UserError(`${baseName(path)} is a live ebuild, for which Cargo fetches the crates.`);
+  const tarball = request.makesTarball ? tarballPathOf(context, use.tarball, request) : undefined;
+
+  const downloads = openDownloads(workspace, context.repository, path, request, job);
+  let unread = "SRC_URI has no archive that can be read.";
+  const onUnread = (_: string, reason: string): void => void (unread = reason);
+  const release = openRelease(editing.ebuild, "old", { index: undefined, downloads, job, onUnread });
+  const sources =
+    request.source === undefined
+      ? crateSourcesOf(await release.sources())
+      : openLocalTree(workspace.host.files, request.source);
+  if (!sources) throw new UserError(`${unread} With --source, a source tree is read instead.`);
+  const set = await renewCrates(context, editing, sources, { fillsTarball: tarball !== undefined });
+  if (!set)
+    throw new UserError("The sources have no Cargo.lock. Make one in a source tree, and name that with --source.");
+  for (const { file } of set.crates) downloads.record(file.name, file.digest);
+  if (tarball !== undefined) {
+    downloads.record(baseName(tarball), await makeTarball(context, set, tarball));
+    notes.push(`Made ${tarball}. Upload it to where SRC_URI expects it.`);
+  }
+
+  const after = editing.ebuild().source.text;
+  const changes = after === text ? [] : [{ path, before: text, after }];
+  const plan = withFollowUps(
+    { title: `Update the crates of ${cpvOf(origin)}`, changes, warnings: notes, notes },
+    followUps,
+  );
+  const options = { distdir: request.distdir, outcomes: downloads.outcomes, acceptsChanged: tarball !== undefined };
+  try {
+    return await withManifest(workspace, plan, parentOf(path), options, job);
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    const message = `The Manifest is not updated. ${error.message}`;
+    return { ...withFollowUps(plan, [{ message, path, at: "SRC_URI" }]), manifestFailure: error.message };
+  }
+}
+
+function tarballPathOf(
+  { workspace, distdir }: Context,
+  name: string | undefined,
+  { overwrite }: CratesRequest,
+): string {
+  if (name === undefined || !isDistfileName(name)) {
+    throw new UserError("SRC_URI names no crate tarball. Add the URL at which you will host ${P}-crates.tar.xz.");
+  }
+  const path = joinPath(openDistfileStore(workspace, distdir).writableFolder(), name);
+  if (!overwrite && workspace.host.files.stat(path))
+    throw new UserError(`${path} exists. Remove it first, or use --overwrite.`);
+  return path;
+}
+
+async function makeTarball(context: Context, { crates }: CrateSet, path: string): Promise<Digest> {
+  await writeCrateTarball(context, crates, path);
+  return digestOfFile(context.workspace.host.files, path, context.repository.layout.manifestHashes, context.job);
+}

@@ -1,0 +1,125 @@
+// The lines of an ebuild that come from its crates, in the layout that pycargoebuild also reads.
+
+import { compareVersions, parseVersion, type Version } from "../../pms/version";
+import type { ManifestEntry } from "../../repository/manifest";
+import type { Repository } from "../../repository/repository";
+import { quoteWord } from "../../shell/quoting";
+import { indented, multiline } from "../drafting/layout";
+import { wrapWords, type Note } from "../drafting/notes";
+import type { CrateSet } from "./crates/crate-set";
+
+const LICENSE_MARK = "# Dependent crate licenses";
+export const LIVE_UNPACK = ["src_unpack() {", "\tgit-r3_src_unpack", "\tcargo_live_src_unpack", "}"];
+/** From this many, cargo.eclass asks for a tarball instead. */
+const TARBALL_THRESHOLD = 300;
+const LICENSE_WIDTH = 68;
+
+/** What a repository's cargo.eclass understands. Funtoo's is from before all of these. */
+export interface CargoEclass {
+  /** Between a crate's name and its version. */
+  readonly separator: "@" | "-";
+  /** The word of SRC_URI for the crates. */
+  readonly urls: string;
+  readonly hasGitCrates: boolean;
+  readonly hasRustMinVer: boolean;
+  /** It refuses a RUST_MIN_VER below this. */
+  readonly oldestRust: Version | undefined;
+}
+
+export function cargoEclassOf(repository: Repository): CargoEclass {
+  const text = repository.eclass("cargo")?.source.text;
+  const has = (word: string) => text?.includes(word) ?? repository.dialect.name === "gentoo";
+  const isCurrent = has("CARGO_CRATE_URIS");
+  return {
+    separator: isCurrent ? "@" : "-",
+    urls: isCurrent ? "${CARGO_CRATE_URIS}" : "$(cargo_crate_uris ${CRATES})",
+    hasGitCrates: has("GIT_CRATES"),
+    hasRustMinVer: has("RUST_MIN_VER"),
+    oldestRust: parseVersion(/^_CARGO_ECLASS_RUST_MIN_VER="?([\d.]+)/m.exec(text ?? "")?.[1] ?? ""),
+  };
+}
+
+export function crateWordsOf({ crates }: CrateSet, separator: string): string[] {
+  return crates
+    .flatMap(({ crate }) => (crate.kind === "registry" ? crate.name + separator + crate.version : []))
+    .sort();
+}
+
+/** The items of GIT_CRATES. */
+export function gitCrateLinesOf({ crates }: CrateSet): string[] {
+  const entries = new Map(crates.flatMap(({ crate, gitEntry }) => (gitEntry ? [[crate.name, gitEntry] as const] : [])));
+  return [...entries].map(([name, entry]) => `[${name}]=${quoteWord(entry)}`).sort();
+}
+
+export function gitCratesAssignment(lines: readonly string[]): string[] {
+  return lines.length > 0 ? ["declare -A GIT_CRATES=(", ...indented(lines), ")"] : [];
+}
+
+/** What stands between the quotes of `LICENSE+=`. */
+export function licenseValueOf({ licenses }: CrateSet): string {
+  const isGroup = (item: string) => item.includes(" ");
+  const lines = [
+    ...wrapWords(
+      licenses.filter((item) => !isGroup(item)),
+      LICENSE_WIDTH,
+    ),
+    ...licenses.filter(isGroup),
+  ];
+  return lines.length > 1 ? `\n${indented(lines).join("\n")}\n` : lines.map((line) => ` ${line}`).join("");
+}
+
+export function licenseLinesOf(set: CrateSet): string[] {
+  return set.licenses.length > 0 ? [LICENSE_MARK, `LICENSE+="${licenseValueOf(set)}"`] : [];
+}
+
+/** Undefined where the eclass asks for as much by itself. */
+export function rustMinVerOf({ rust }: CrateSet, { hasRustMinVer, oldestRust }: CargoEclass): Version | undefined {
+  return rust && hasRustMinVer && (!oldestRust || compareVersions(rust.version, oldestRust) > 0)
+    ? rust.version
+    : undefined;
+}
+
+export function rustMinVerLines(set: CrateSet, eclass: CargoEclass): string[] {
+  const version = rustMinVerOf(set, eclass);
+  return version ? [`RUST_MIN_VER="${version.text}"`] : [];
+}
+
+/** CRATES and GIT_CRATES of a new ebuild. */
+export function crateListLines(set: CrateSet, eclass: CargoEclass): string[] {
+  const fromGit = eclass.hasGitCrates ? gitCratesAssignment(gitCrateLinesOf(set)) : [];
+  // The eclass refuses an empty CRATES.
+  return [
+    ...multiline("CRATES", crateWordsOf(set, eclass.separator), 'CRATES=" "'),
+    ...(fromGit.length > 0 ? ["", ...fromGit] : []),
+  ];
+}
+
+export function manifestEntriesOf({ crates }: CrateSet, { hasGitCrates }: CargoEclass): ManifestEntry[] {
+  const fetched = crates.filter(({ crate }) => hasGitCrates || crate.kind === "registry");
+  return [...new Map(fetched.map(({ file }) => [file.name, file.digest]))].map(([name, digest]) => ({
+    kind: "DIST",
+    name,
+    ...digest,
+  }));
+}
+
+/** What the eclass cannot do with these crates. */
+export function eclassNotes({ crates }: CrateSet, { hasGitCrates }: CargoEclass): Note[] {
+  const fromGit = hasGitCrates ? [] : crates.flatMap(({ crate }) => (crate.kind === "git" ? crate.name : []));
+  const message = `this cargo.eclass has no GIT_CRATES; provide ${fromGit.join(", ")} in another way`;
+  return fromGit.length > 0 ? [{ place: "CRATES", message }] : [];
+}
+
+/** For the crates of a new ebuild. */
+export function crateNotesOf(set: CrateSet, repository: Repository, hasLock: boolean): Note[] {
+  const count = crateWordsOf(set, "").length;
+  const isTooLong = count >= TARBALL_THRESHOLD && repository.dialect.name === "gentoo";
+  const lockless = "the sources have no Cargo.lock; if they need crates, make one and run ebuildkit crates --source";
+  const tooLong = `for ${count} crates Gentoo asks for one tarball: add the URL of \${P}-crates.tar.xz to SRC_URI, and run Make Crate Tarball`;
+  return [
+    ...(hasLock ? [] : [{ place: "CRATES", message: lockless } as const]),
+    ...set.notes,
+    ...eclassNotes(set, cargoEclassOf(repository)),
+    ...(isTooLong ? [{ message: tooLong }] : []),
+  ];
+}

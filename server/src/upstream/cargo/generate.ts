@@ -1,0 +1,93 @@
+import { UserError } from "../../base/errors";
+import type { Job } from "../../changes/plan";
+import type { Workspace } from "../../repository/workspace";
+import { startChanges, type Changes } from "../drafting/changes";
+import { loadDueProjects } from "../drafting/due";
+import { gitUrlOf } from "../drafting/links";
+import { planOfPackages, writePackageFiles, type Written } from "../drafting/package-files";
+import { givenIn, withConfig, withTracking } from "../drafting/project-list";
+import type { DraftRequest, Overrides, SyncRequest } from "../drafting/request";
+import type { DraftPlan } from "../upstream";
+import { openContext, type Context, type CrateOptions } from "./context";
+import { cargoEclassOf, manifestEntriesOf } from "./crate-lines";
+import { resolveCrates } from "./crates/crate-set";
+import { archiveLinesOf, composeEbuild, type Draft } from "./ebuild";
+import { chooseRelease, identityFor, knownReleases } from "./releases";
+import { linksIn, localSources, readLocalProject, releaseSources, type Sources } from "./sources";
+
+export type CargoRequest = DraftRequest & CrateOptions;
+
+/** An ebuild for a crate of the index, or for a local source tree. */
+export async function planProject(workspace: Workspace, given: CargoRequest, job: Job): Promise<DraftPlan> {
+  const context = openContext(workspace, given.overlay, given, job);
+  const { repository, config } = context;
+  const { request, sources } = await readRequested(context, given);
+  const changes = startChanges(workspace);
+  const plan = planOfPackages([await writePackage(context, request, sources, changes)], changes);
+  return given.track ? withTracking(plan, repository, config, givenIn(config, sources.main.name, given)) : plan;
+}
+
+/** Ebuilds for the current versions of the crates that .ebuildkit.jsonc lists. */
+export async function planTracked(
+  workspace: Workspace,
+  request: SyncRequest,
+  job: Job,
+): Promise<DraftPlan | undefined> {
+  // The index that a sync is given is PyPI's.
+  const context = openContext(workspace, request.overlay, {}, job);
+  const { repository, config } = context;
+  if (config.packages.length === 0) return undefined;
+  const changes = startChanges(workspace);
+  const { loaded, failures } = await loadDueProjects(repository, config, request, async (entry) => {
+    const crate = chooseRelease(await knownReleases(context, entry.name), entry.version);
+    return {
+      identity: identityFor(context, crate.name, crate.version, entry),
+      load: async (wanted) =>
+        writePackage(context, wanted, await releaseSources(context, crate, wanted.srcUri), changes),
+    };
+  });
+  return { ...planOfPackages(loaded, changes), failures };
+}
+
+export async function readRequested(
+  context: Context,
+  given: CargoRequest,
+): Promise<{ request: Overrides; sources: Sources }> {
+  const { config } = context;
+  if (given.directory === undefined) {
+    const request = withConfig(config, givenIn(config, given.name ?? "", given));
+    const crate = chooseRelease(await knownReleases(context, request.name), request.version);
+    return { request, sources: await releaseSources(context, crate, request.srcUri) };
+  }
+  const local = readLocalProject(context, given.directory);
+  const version = given.version ?? local.main.version;
+  if (version === undefined) throw new UserError(`The Cargo.toml of ${local.name} has no version. Name the version.`);
+  const request = withConfig(config, { ...givenIn(config, local.name, given), version });
+  return { request, sources: await localSources(context, local, version, request.srcUri) };
+}
+
+async function writePackage(
+  context: Context,
+  request: Overrides,
+  sources: Sources,
+  changes: Changes,
+): Promise<Written> {
+  const { name, version, project, main, archive } = sources;
+  const identity = identityFor(context, name, version, request);
+  const links = linksIn(main);
+  const gitUrl = request.live ? gitUrlOf(name, links, request.gitUrl) : undefined;
+  const draft: Draft = { identity, request, sources, crates: await resolveCrates(context, [project]) };
+  const { value: ebuild, notes } = composeEbuild(context, draft);
+  const { distfileName } = archiveLinesOf(draft);
+  const own = distfileName && archive?.digest ? [{ kind: "DIST", name: distfileName, ...archive.digest } as const] : [];
+  const files = {
+    identity,
+    ebuild,
+    liveEbuild: gitUrl && composeEbuild(context, draft, gitUrl).value,
+    maintainer: request.maintainer,
+    metadata: { remoteIds: links.forge ? [{ type: links.forge.type, id: links.forge.id }] : [] },
+    distfiles: [...own, ...manifestEntriesOf(draft.crates, cargoEclassOf(context.repository))],
+    notes,
+  };
+  return writePackageFiles(context, files, changes);
+}
