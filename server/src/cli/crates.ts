@@ -8,7 +8,7 @@ import { carryOut } from "./plans";
 interface CratesOptions {
   readonly source?: string;
   readonly tarball?: boolean;
-  readonly overwrite?: boolean;
+  readonly force?: boolean;
   readonly indexUrl?: string;
   readonly distdir?: string;
   readonly pretend?: boolean;
@@ -20,16 +20,16 @@ export const addCratesCommands: AddCommands = (program, context) => {
     .argument("[path]", "an ebuild, or a package for its newest release", ".")
     .option("--source <dir>", "read Cargo.lock in this source tree, instead of the ebuild's archive")
     .addOption(new Option("--tarball", "also make the crate tarball that SRC_URI names").conflicts("pretend"))
-    .option("--overwrite", "replace a tarball that is there")
+    .option("--force", "replace a tarball that is there")
     .option(CRATE_INDEX_OPTION.flag, CRATE_INDEX_OPTION.help)
     .option("--distdir <dir>", "the folder of distfiles")
     .option("--pretend", "print the files instead of writing them")
-    .action(async (path: string, { source, tarball, overwrite, indexUrl, distdir, pretend }: CratesOptions) => {
+    .action(async (path: string, { source, tarball, force, indexUrl, distdir, pretend }: CratesOptions) => {
       const { workspace, job, resolve, tell, markFailed } = context();
       if (!workspace.host.files.stat(resolve(path))) throw new UserError(`${path}: no such file or folder.`);
       const { planCrateUpdate } = await import("../maintenance/crates/update");
       const places = { path: resolve(path), source: source && resolve(source), distdir: distdir && resolve(distdir) };
-      const plan = await planCrateUpdate(workspace, { ...places, makesTarball: tarball, overwrite, indexUrl }, job);
+      const plan = await planCrateUpdate(workspace, { ...places, makesTarball: tarball, force, indexUrl }, job);
       carryOut(context(), plan, pretend);
       if (plan.manifestFailure !== undefined) markFailed();
       else if (plan.changes.length === 0) tell("The crates are up to date.");

@@ -33,7 +33,7 @@ const PROJECT_FILES = [
 interface Collector {
   /** Counts a file, and says whether its content is wanted. */
   add(path: string, size: number): boolean;
-  keep(path: string, content: Uint8Array, mode?: number): void | Promise<void>;
+  keep(path: string, content: Uint8Array, mode?: number): void;
 }
 
 /**
@@ -117,23 +117,6 @@ export async function readFileOfTar(fileName: string, bytes: Uint8Array, path: s
   return text;
 }
 
-/** Every file of a tar archive, in its order. Links are ignored. */
-export async function forEachFileOfTar(
-  fileName: string,
-  bytes: Uint8Array,
-  signal: AbortSignal | undefined,
-  visit: (path: string, content: Uint8Array, isExecutable: boolean) => Promise<void>,
-): Promise<void> {
-  const collector: Collector = {
-    add: () => true,
-    keep: (path, content, mode = 0) => visit(cleanPath(path), content, (mode & 0o100) !== 0),
-  };
-  await readTar(bytes, collector, signal).catch((error: unknown) => {
-    signal?.throwIfAborted();
-    throw unreadable(fileName, error);
-  });
-}
-
 function unreadable(fileName: string, error: unknown): UserError {
   return new UserError(`Cannot read the archive ${fileName}: ${messageOf(error).replace(/[.?]$/, "")}.`);
 }
@@ -141,10 +124,10 @@ function unreadable(fileName: string, error: unknown): UserError {
 /** Gives each file's path and content. `readArchive` must have accepted the archive, which checks its paths and size. */
 export async function forEachFileIn(
   bytes: Uint8Array,
-  take: (path: string, content: Uint8Array) => void,
+  take: (path: string, content: Uint8Array, mode?: number) => void,
   signal?: AbortSignal,
 ): Promise<void> {
-  const collector: Collector = { add: () => true, keep: (path, content) => take(cleanPath(path), content) };
+  const collector: Collector = { add: () => true, keep: (path, content, mode) => take(cleanPath(path), content, mode) };
   await (startsWith(bytes, "PK") ? readZip(bytes, collector) : readTar(bytes, collector, signal));
 }
 
@@ -171,7 +154,7 @@ async function readZip(bytes: Uint8Array, collector: Collector): Promise<void> {
     filter: ({ name, originalSize }) =>
       !name.endsWith("/") && !isResourceFork(name) && collector.add(name, originalSize),
   });
-  for (const [path, content] of Object.entries(wanted)) await collector.keep(path, content);
+  for (const [path, content] of Object.entries(wanted)) collector.keep(path, content);
 }
 
 async function readTar(bytes: Uint8Array, collector: Collector, signal: AbortSignal | undefined): Promise<void> {
@@ -189,7 +172,7 @@ async function readTar(bytes: Uint8Array, collector: Collector, signal: AbortSig
     for await (const entry of entries) {
       const { name, type, mode, size = 0 } = entry.header;
       if (type === "file" && !isResourceFork(name) && collector.add(name, size)) {
-        await collector.keep(name, await collectBytes(entry as AsyncIterable<Uint8Array>), mode);
+        collector.keep(name, await collectBytes(entry as AsyncIterable<Uint8Array>), mode);
       } else {
         entry.resume();
       }

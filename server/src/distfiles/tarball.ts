@@ -20,6 +20,7 @@ export interface TarballEntry {
   readonly name: string;
   /** A file on disk, or the content itself. */
   readonly source: string | Uint8Array;
+  readonly isExecutable?: boolean;
 }
 
 /** Refuses a name whose compression cannot be made. */
@@ -43,7 +44,7 @@ export function entriesBelow(files: FileSystem, folder: string, prefix: string):
 export async function writeTarball(
   host: Host,
   path: string,
-  entries: readonly TarballEntry[],
+  entries: Iterable<TarballEntry> | AsyncIterable<TarballEntry>,
   job: Job,
 ): Promise<void> {
   const { files, processes } = host;
@@ -70,16 +71,18 @@ export async function writeTarball(
 async function writeTar(
   files: FileSystem,
   path: string,
-  entries: readonly TarballEntry[],
+  entries: Iterable<TarballEntry> | AsyncIterable<TarballEntry>,
   signal: AbortSignal | undefined,
 ): Promise<void> {
   const pack = tar.pack();
   async function fill(): Promise<void> {
-    for (const { name, source } of entries) {
+    for await (const { name, source, isExecutable } of entries) {
       const isOnDisk = typeof source === "string";
       const size = isOnDisk ? files.stat(source)?.size : source.length;
       const body = Readable.from(isOnDisk ? files.readChunks(source) : [source]);
-      await pipeline(body, pack.entry({ name, size, mode: 0o644, mtime: new Date(0) }), { signal });
+      await pipeline(body, pack.entry({ name, size, mode: isExecutable ? 0o755 : 0o644, mtime: new Date(0) }), {
+        signal,
+      });
     }
     pack.finalize();
   }

@@ -1,6 +1,17 @@
 import { describe, expect, it } from "vitest";
-import { archiveIn, cargoLock, cargoToml, COMMIT, packed, program, type Crate } from "../../support/crates";
-import { filesUnder } from "../../support/python-index";
+import { planDraft } from "../../../server/src/maintenance/drafts";
+import { pypi } from "../../../server/src/upstream/pypi/upstream";
+import {
+  archiveIn,
+  CARGO_ECLASS,
+  cargoLock,
+  cargoToml,
+  COMMIT,
+  packed,
+  program,
+  type Crate,
+} from "../../support/crates";
+import { filesUnder, PYTHON_MASTER } from "../../support/python-index";
 import { FOLDER, setUp } from "./support";
 
 const cog: Crate = { name: "cog", toml: 'license = "MIT/Apache-2.0"' };
@@ -217,4 +228,40 @@ it("tracks a crate beside the Python projects, and a sync bumps what the maintai
   expect(second.distfiles).toHaveLength(4);
   second.apply();
   expect((await sync()).changes).toEqual([]);
+});
+
+describe("a Python package with a Rust extension", () => {
+  async function generatedWith(served: Crate[]) {
+    const tree = {
+      "pyproject.toml": `[project]\nname = "widget"\nversion = "1.0"\nlicense = "MIT"
+[build-system]\nbuild-backend = "maturin"\n[tool.maturin]\nmanifest-path = "bindings/python/Cargo.toml"`,
+      "bindings/python/Cargo.toml": cargoToml({ name: "widget" }),
+      "bindings/python/Cargo.lock": await cargoLock([{ name: "widget" }], [gear]),
+      "fuzz/Cargo.toml": cargoToml({ name: "fuzz" }),
+      "fuzz/Cargo.lock": await cargoLock([{ name: "fuzz" }], [cog]),
+    };
+    const files = {
+      ...filesUnder("/o", PYTHON_MASTER),
+      "/o/eclass/cargo.eclass": CARGO_ECLASS,
+      ...filesUnder("/src", tree),
+    };
+    const { open, described } = await setUp(served, files);
+    return described(
+      await planDraft(open(), pypi, { overlay: "/o", directory: "/src", dependencies: false }, { progress() {} }),
+    );
+  }
+
+  it("has the crates, their licences and their Manifest entries", async () => {
+    const { ebuild, distfiles, asked } = await generatedWith([gear]);
+    expect(ebuild).toMatch(
+      /\n\nCRATES="\n\tgear@0.2.0\+lib.3\n"\n\nRUST_MIN_VER="1.80.0"[^]*inherit cargo distutils-r1/,
+    );
+    expect(ebuild).toContain('LICENSE="MIT"\n# Dependent crate licenses\nLICENSE+=" ZLIB"\n');
+    expect(distfiles).toEqual(["gear-0.2.0+lib.3.crate"]);
+    expect(asked.join()).not.toMatch(/crate/i);
+  });
+
+  it("still lists them when they cannot be fetched", async () => {
+    expect((await generatedWith([])).ebuild).toMatch(/# TODO: run Update Crates[^"]*\nCRATES="\n\tgear@/);
+  });
 });

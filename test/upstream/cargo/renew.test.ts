@@ -148,14 +148,14 @@ describe("a crate tarball", () => {
     });
 
     await expect(update({ makesTarball: true })).rejects.toThrow("/dist/widget-1-crates.tar.gz exists.");
-    await update({ makesTarball: true, overwrite: true });
+    await update({ makesTarball: true, force: true });
     expect(host.files.read("/dist/widget-1-crates.tar.gz")).toEqual(bytes);
   });
 
   it("takes no file from outside a crate's folder, and leaves nothing behind", async () => {
     const stray = { name: "stray", files: { "../../etc/motd": "" } };
     const { update, host } = await packaged(withTarball(""), [await treeWith([stray])], [stray]);
-    await expect(update({ makesTarball: true })).rejects.toThrow("lies outside the crate's folder");
+    await expect(update({ makesTarball: true })).rejects.toThrow("lies outside the archive's folder");
     expect(host.files.list("/dist").map(({ name }) => name)).toEqual(["stray-1.0.0.crate", "widget-1.tar.gz"]);
   });
 });

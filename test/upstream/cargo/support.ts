@@ -1,5 +1,7 @@
+import { gzipSync } from "node:zlib";
 import { applyPlan } from "../../../server/src/changes/apply";
 import type { Plan } from "../../../server/src/changes/plan";
+import type { Processes } from "../../../server/src/host/host";
 import { planBump } from "../../../server/src/maintenance/bump";
 import { planCrateUpdate, type CratesRequest } from "../../../server/src/maintenance/crates/update";
 import { planDraft, planSync } from "../../../server/src/maintenance/drafts";
@@ -16,13 +18,19 @@ const job = { progress() {} };
 /** crates.io with `crates`, and the overlay /o. `files` are by absolute path. */
 export async function setUp(crates: Crate[], files: Files = {}, routes: Record<string, Route> = {}) {
   const server = await serve({ ...(await cratePages(crates)), ...routes });
-  const host = loopbackHost({
+  const disk = loopbackHost({
     "/o/metadata/layout.conf": "masters =\nthin-manifests = true\n",
     "/o/profiles/repo_name": "mine\n",
     "/o/eclass/cargo.eclass": CARGO_ECLASS,
     "/o/eclass/git-r3.eclass": "",
     ...files,
   });
+  // The disk is in memory, where the real gzip cannot see it.
+  const run: Processes["run"] = async ({ args }) => {
+    disk.files.write(`${args.at(-1)}.gz`, gzipSync(disk.files.read(args.at(-1)!)!));
+    return { status: 0, stdout: "", stderr: "" };
+  };
+  const host = { ...disk, processes: { run } };
   const settings = { standIn: server.url, distdir: "/dist", maintainer: { name: "", email: "me@example.org" } };
   const open = () => createWorkspace(host, settings);
   const described = <Result extends Plan>(plan: Result) => {
@@ -40,6 +48,7 @@ export async function setUp(crates: Crate[], files: Files = {}, routes: Record<s
     server,
     host,
     open,
+    described,
     generate: async (request: Partial<CargoRequest> = {}) =>
       described(await planDraft(open(), cargo, { overlay: "/o", name: "widget", ...request }, job)),
     sync: async () => described(await planSync(open(), { overlay: "/o" }, job)),

@@ -116,16 +116,10 @@ it.each<[Published["files"], string, string | undefined]>([
   ]);
 });
 
-it("marks compiled code, and lists the crates of Rust", async () => {
+it("marks compiled code", async () => {
   expect(
     (await generate({ files: { "setup.py": "setup(ext_modules=[Extension('a', ['a.c'])])" } })).field("DISTUTILS_EXT"),
   ).toBe("1");
-  const lock =
-    '[[package]]\nname = "cog"\nversion = "1.2.3"\nsource = "registry+x"\n[[package]]\nname = "widget"\nversion = "1.0.0"\n';
-  const rust = await generate({ files: { ...buildsWith("maturin", "maturin"), "Cargo.lock": lock } });
-  expect(rust.ebuild).toMatch(
-    /TODO: update the Manifest.*\nCRATES="\n\tcog@1.2.3\n"[^]*inherit cargo distutils-r1 pypi/,
-  );
 });
 
 it.each([

@@ -5,6 +5,7 @@ import { withFollowUps, type FollowUp, type Job, type Plan } from "../../changes
 import { digestOfFile } from "../../distfiles/distfile-entries";
 import { isDistfileName } from "../../distfiles/distfiles";
 import { openDistfileStore } from "../../distfiles/store";
+import { compressorFor, writeTarball } from "../../distfiles/tarball";
 import { withManifest } from "../../distfiles/update-manifest";
 import { cpvOf } from "../../pms/identity";
 import { isLive } from "../../pms/version";
@@ -14,7 +15,7 @@ import { openContext, type Context, type CrateOptions } from "../../upstream/car
 import type { CrateSet } from "../../upstream/cargo/crates/crate-set";
 import { crateUseOf } from "../../upstream/cargo/renewals";
 import { openLocalTree } from "../../upstream/cargo/sources";
-import { writeCrateTarball } from "../../upstream/cargo/tarball";
+import { crateTarballEntries } from "../../upstream/cargo/tarball";
 import { bumpOriginAt } from "../bumped-ebuild";
 import { crateSourcesOf } from "../carry/crates";
 import { openDownloads } from "../carry/downloads";
@@ -30,7 +31,7 @@ export interface CratesRequest extends CrateOptions {
   /** Also make the crate tarball that SRC_URI names, among the distfiles. */
   readonly makesTarball?: boolean | undefined;
   /** Replace a tarball that is there. */
-  readonly overwrite?: boolean | undefined;
+  readonly force?: boolean | undefined;
 }
 
 export interface CratesPlan extends Plan {
@@ -65,6 +66,8 @@ export async function planCrateUpdate(workspace: Workspace, request: CratesReque
       ? crateSourcesOf(await release.sources())
       : openLocalTree(workspace.host.files, request.source);
   if (!sources) throw new UserError(`${unread} With --source, a source tree is read instead.`);
+  for (const name of downloads.replaced)
+    ask(`The crates are from another ${name} than the Manifest recorded.`, "SRC_URI");
   const set = await renewCrates(context, editing, sources, { fillsTarball: tarball !== undefined });
   if (!set)
     throw new UserError("The sources have no Cargo.lock. Make one in a source tree, and name that with --source.");
@@ -82,7 +85,8 @@ export async function planCrateUpdate(workspace: Workspace, request: CratesReque
   );
   const options = { distdir: request.distdir, outcomes: downloads.outcomes, acceptsChanged: tarball !== undefined };
   try {
-    return await withManifest(workspace, plan, parentOf(path), options, job);
+    const whole = await withManifest(workspace, plan, parentOf(path), options, job);
+    return whole.changes.length > 0 ? whole : plan;
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     const message = `The Manifest is not updated. ${error.message}`;
@@ -90,21 +94,18 @@ export async function planCrateUpdate(workspace: Workspace, request: CratesReque
   }
 }
 
-function tarballPathOf(
-  { workspace, distdir }: Context,
-  name: string | undefined,
-  { overwrite }: CratesRequest,
-): string {
+function tarballPathOf({ workspace, distdir }: Context, name: string | undefined, { force }: CratesRequest): string {
   if (name === undefined || !isDistfileName(name)) {
     throw new UserError("SRC_URI names no crate tarball. Add the URL at which you will host ${P}-crates.tar.xz.");
   }
+  compressorFor(name);
   const path = joinPath(openDistfileStore(workspace, distdir).writableFolder(), name);
-  if (!overwrite && workspace.host.files.stat(path))
-    throw new UserError(`${path} exists. Remove it first, or use --overwrite.`);
+  if (!force && workspace.host.files.stat(path))
+    throw new UserError(`${path} exists. Remove it first, or use --force.`);
   return path;
 }
 
 async function makeTarball(context: Context, { crates }: CrateSet, path: string): Promise<Digest> {
-  await writeCrateTarball(context, crates, path);
+  await writeTarball(context.workspace.host, path, crateTarballEntries(context, crates), context.job);
   return digestOfFile(context.workspace.host.files, path, context.repository.layout.manifestHashes, context.job);
 }

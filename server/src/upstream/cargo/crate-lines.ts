@@ -39,10 +39,8 @@ export function cargoEclassOf(repository: Repository): CargoEclass {
   };
 }
 
-export function crateWordsOf({ crates }: CrateSet, separator: string): string[] {
-  return crates
-    .flatMap(({ crate }) => (crate.kind === "registry" ? crate.name + separator + crate.version : []))
-    .sort();
+export function crateWordsOf({ locked }: CrateSet, separator: string): string[] {
+  return locked.flatMap(({ kind, name, version }) => (kind === "registry" ? name + separator + version : [])).sort();
 }
 
 /** The items of GIT_CRATES. */

@@ -10,6 +10,8 @@ import { rustVersionOf, type RustVersion } from "./rust-version";
 
 /** All that an ebuild says of its crates. */
 export interface CrateSet {
+  /** All that the locks list, whether they could be fetched or not. */
+  readonly locked: readonly LockedCrate[];
   readonly crates: readonly FetchedCrate[];
   /** The items of LICENSE that the crates add. */
   readonly licenses: readonly string[];
@@ -30,11 +32,19 @@ export async function resolveCrates(access: CrateAccess, projects: readonly Carg
   const table = licenseTableOf(access.workspace, access.repository);
   const licenses = licensesOf(crates, table);
   return {
+    locked,
     crates,
     licenses: licenses.value,
     rust: rustVersionOf(projects, crates),
     notes: [...unlistedNotes(locked), ...licenses.notes],
   };
+}
+
+/** What the locks alone tell. `failure` is why the crates could not be fetched, as a sentence. */
+export function unfetchedCrates(projects: readonly CargoProject[], failure: string): CrateSet {
+  const message = `run Update Crates, for the crates' licences, those from git and the Manifest. ${failure}`;
+  const notes = [{ place: "CRATES", message, crates: [] } as const];
+  return { locked: lockedCratesOf(projects), crates: [], licenses: [], rust: rustVersionOf(projects, []), notes };
 }
 
 /** Each once, and none of the projects' own. */

@@ -1,11 +1,11 @@
 import { headerLines } from "../../../repository/dialect";
 import { escapeDoubleQuoted } from "../../../shell/quoting";
+import { LIVE_UNPACK } from "../../cargo/crate-lines";
 import { joinParagraphs, listAssignment, multiline, sourceFolderAssignment } from "../../drafting/layout";
 import type { Context } from "../context";
 import type { LinkedDraft } from "../dependencies/links";
-import type { Crates } from "../python/build-system";
 import { linesOfLinks, writtenLinks, type Fields } from "./fields";
-import { gapComments, type Decision, type Note, type Place } from "../../drafting/notes";
+import { gapComments, type Decision, type Place } from "../../drafting/notes";
 import {
   cythonSection,
   examplesSection,
@@ -22,7 +22,8 @@ export type Origin = SourceLines | { readonly gitUrl: string };
 
 export function composeEbuild(context: Context, draft: LinkedDraft, fields: Fields, origin: Origin): Decision<string> {
   const { dialect } = context.repository;
-  const { crates, isCompiled } = draft.build;
+  const { isCompiled } = draft.build;
+  const { rust } = fields;
   const archive = "gitUrl" in origin ? undefined : origin;
   const sections = [
     librariesSection(draft),
@@ -36,10 +37,10 @@ export function composeEbuild(context: Context, draft: LinkedDraft, fields: Fiel
   const notes = [
     ...fields.notes.filter(({ place }) => archive || place !== "SRC_URI"),
     ...sections.flatMap((section) => section.notes ?? []),
-    ...(crates ? crateNotes(crates, !archive) : []),
+    ...(rust?.notes ?? []),
   ];
   const at = (place: Place, ...lines: string[]): string[] => [...gapComments(notes, place), ...lines];
-  const eclasses = [crates && "cargo", "distutils-r1", archive ? archive.usesPypiEclass && "pypi" : "git-r3"];
+  const eclasses = [rust && "cargo", "distutils-r1", archive ? archive.usesPypiEclass && "pypi" : "git-r3"];
   const iuse = [...new Set([...draft.extras, ...sections.flatMap((section) => section.iuse ?? [])])].sort();
   const buildLinks = [...writtenLinks(draft, "build"), ...sections.flatMap((section) => section.links ?? [])];
   const unzip = archive?.distfileName.endsWith(".zip") ? ["app-arch/unzip"] : [];
@@ -47,7 +48,8 @@ export function composeEbuild(context: Context, draft: LinkedDraft, fields: Fiel
   const paragraphs: (readonly string[])[] = [
     headerLines(dialect, context.workspace.host.now().getUTCFullYear()),
     [`EAPI=${dialect.newEapi}`],
-    crates && archive ? at("CRATES", ...multiline("CRATES", crates.fromRegistry ?? [], 'CRATES=""')) : [],
+    rust && archive ? at("CRATES", ...rust.lists) : [],
+    rust?.rustMinVer ?? [],
     [
       ...(isCompiled && context.eclasses.knows("DISTUTILS_EXT") ? ["DISTUTILS_EXT=1"] : []),
       ...at("DISTUTILS_USE_PEP517", `DISTUTILS_USE_PEP517=${draft.backend}`),
@@ -59,10 +61,11 @@ export function composeEbuild(context: Context, draft: LinkedDraft, fields: Fiel
     [
       ...at("DESCRIPTION", `DESCRIPTION="${escapeDoubleQuoted(fields.description)}"`),
       ...at("HOMEPAGE", ...listAssignment("HOMEPAGE", fields.homepages.map(escapeDoubleQuoted))),
-      ...at("SRC_URI", ...originLines(context, origin, crates !== undefined)),
+      ...at("SRC_URI", ...originLines(origin, rust ? [rust.urls] : [])),
     ],
     [
       ...at("LICENSE", `LICENSE="${escapeDoubleQuoted(fields.license)}"`),
+      ...(rust?.licenses ?? []),
       'SLOT="0"',
       ...(archive && fields.keywords ? [`KEYWORDS="${fields.keywords}"`] : []),
       ...(iuse.length > 0 ? [`IUSE="${iuse.join(" ")}"`] : []),
@@ -74,37 +77,21 @@ export function composeEbuild(context: Context, draft: LinkedDraft, fields: Fiel
       ...at("BDEPEND", ...multiline("BDEPEND", [...unzip, ...linesOfLinks(context, draft, buildLinks)])),
     ],
     // Rust ignores CFLAGS and LDFLAGS.
-    crates ? ['QA_FLAGS_IGNORED="usr/lib.*/py.*/site-packages/.*\\.so"'] : [],
+    rust ? ['QA_FLAGS_IGNORED="usr/lib.*/py.*/site-packages/.*\\.so"'] : [],
     ...sections.map((section) => section.calls ?? []),
-    crates && !archive ? ["src_unpack() {", "\tgit-r3_src_unpack", "\tcargo_live_src_unpack", "}"] : [],
+    rust && !archive ? LIVE_UNPACK : [],
     ...sections.map((section) => section.phase ?? []),
   ];
   return { value: joinParagraphs(paragraphs), notes };
 }
 
-function originLines({ repository }: Context, origin: Origin, hasCrates: boolean): string[] {
+function originLines(origin: Origin, crates: readonly string[]): string[] {
   if ("gitUrl" in origin) return [`EGIT_REPO_URI="${escapeDoubleQuoted(origin.gitUrl)}"`];
-  const hasVariable =
-    repository.eclass("cargo")?.source.text.includes("CARGO_CRATE_URIS") ?? repository.dialect.name === "gentoo";
-  const crates = hasCrates ? [hasVariable ? "${CARGO_CRATE_URIS}" : "$(cargo_crate_uris ${CRATES})"] : [];
   const [url, newName] = origin.srcUri?.split(" -> ") ?? [];
   return [
     ...(url
       ? listAssignment("SRC_URI", [url, ...(newName ? [`\t-> ${newName}`] : []), ...crates])
       : multiline("SRC_URI+", crates)),
     ...sourceFolderAssignment(origin.s),
-  ];
-}
-
-function crateNotes({ fromRegistry, fromGit }: Crates, isLive: boolean): Note[] {
-  const messages = [
-    fromRegistry
-      ? "update the Manifest (ebuildkit manifest), which lacks the crates"
-      : "the sources have no Cargo.lock; list the crates",
-    ...(fromGit.length > 0 ? [`add ${fromGit.join(", ")} to GIT_CRATES`] : []),
-  ];
-  return [
-    ...(isLive ? [] : messages).map((message): Note => ({ place: "CRATES", message })),
-    { place: "LICENSE", message: "add the licences of the crates, as pycargoebuild does" },
   ];
 }

@@ -7,6 +7,7 @@ import { describe } from "../../drafting/description";
 import { licenseOf, licenseTableOf, otherLicenseNotes } from "../../drafting/license";
 import { placeOf, type Role } from "./needs";
 import { given, type Note } from "../../drafting/notes";
+import type { RustPart } from "./rust";
 
 /** The values that an ebuild and an autogen.yaml entry share, as plain text. */
 export interface Fields {
@@ -15,6 +16,8 @@ export interface Fields {
   readonly homepages: readonly string[];
   readonly license: string;
   readonly keywords: string;
+  /** Only an ebuild has it: an autogen finds the crates itself. */
+  readonly rust?: RustPart | undefined;
   /** With those of the draft and its dependencies. */
   readonly notes: readonly Note[];
 }

@@ -18,7 +18,7 @@ export async function verificationOf(
 ): Promise<Decision<Verification | undefined>> {
   const none = { value: undefined, notes: [] };
   // To verify, pypi.eclass takes over src_unpack, which crates need for themselves.
-  if (!distfile?.listed || index.isPrivate || build.crates || !eclasses.knows("PYPI_VERIFY_REPO")) return none;
+  if (!distfile?.listed || index.isPrivate || build.buildsRust || !eclasses.knows("PYPI_VERIFY_REPO")) return none;
   try {
     const provenance = await index.provenanceOf(distfile.listed);
     if (!provenance) return none;

@@ -38,7 +38,6 @@ export function writeAutogenEntry(
       links.filter((link) => !isPydep(link) && link.need.role === role),
     ).join("\n") || undefined;
   const fileName = splitSdistName(sources.name, sources.distfile.name)?.name ?? sources.name;
-  const isCargo = draft.build.crates !== undefined;
   // The template writes these between double quotes as they are.
   const keys = {
     pypi_name: fileName === name ? undefined : fileName,
@@ -49,7 +48,7 @@ export function writeAutogenEntry(
     keywords: request.keywords && fields.keywords,
     python_compat: fields.pythonCompat,
     du_pep517: draft.backend,
-    inherit: isCargo ? ["cargo"] : undefined,
+    inherit: draft.build.buildsRust ? ["cargo"] : undefined,
     iuse: draft.extras.length > 0 ? draft.extras : undefined,
     pydeps:
       byLabel.size > 0

@@ -7,13 +7,15 @@ import type { LinkedDraft } from "../dependencies/links";
 import { composeEbuild } from "../ebuild/compose";
 import { fieldsOf } from "../ebuild/fields";
 import { provenEbuild } from "../ebuild/proof";
+import { rustPartOf } from "../ebuild/rust";
 import { verificationOf } from "../index/provenance";
 import { normalizeName } from "../python/names";
 
 /** The ebuild, the live one if it is wanted, metadata.xml and the Manifest. */
 export async function writePackage(context: Context, draft: LinkedDraft, changes: Changes): Promise<Written> {
   const { request, sources } = draft;
-  const fields = fieldsOf(context, draft);
+  const rust = draft.build.buildsRust ? await rustPartOf(context, sources.project) : undefined;
+  const fields = { ...fieldsOf(context, draft), rust };
   const verification = await verificationOf(context, draft);
   const path = ebuildPathOf(context.repository, draft);
   const ebuild = provenEbuild(context, draft, fields, path, verification.value?.publisher);
@@ -28,7 +30,7 @@ export async function writePackage(context: Context, draft: LinkedDraft, changes
     liveEbuild: gitUrl ? composeEbuild(context, draft, fields, { gitUrl }).value : undefined,
     maintainer: request.maintainer,
     metadata: metadataOf(context, draft),
-    distfiles,
+    distfiles: [...distfiles, ...(rust?.distfiles ?? [])],
     notes: [...ebuild.notes, ...verification.notes],
   };
   return writePackageFiles(context, files, changes);

@@ -1,4 +1,4 @@
-import { listOf, readToml, tableAt, textOf, textsOf } from "../../loose-data";
+import { tableAt, textOf, textsOf } from "../../loose-data";
 import type { Project } from "./project";
 
 export interface Backend {
@@ -39,14 +39,7 @@ export interface BuildSystem {
   readonly backend: Backend | undefined;
   readonly requirements: readonly string[];
   readonly isCompiled: boolean;
-  /** Set when it builds Rust. */
-  readonly crates: Crates | undefined;
-}
-
-export interface Crates {
-  /** `name@version`; undefined without a Cargo.lock. */
-  readonly fromRegistry: readonly string[] | undefined;
-  readonly fromGit: readonly string[];
+  readonly buildsRust: boolean;
 }
 
 const EXTENSION_HINT = /\b(?:ext_modules|cffi_modules|rust_extensions|cythonize|mypycify)\b|\bExtension\(/;
@@ -82,7 +75,7 @@ export function buildSystemOf({ tree, pyproject, setupScript }: Project, wheelNa
     EXTENSION_HINT.test((tree.read("setup.py") ?? "").replace(/#.*/g, "")) ||
     tableAt(tool, "setuptools")["ext-modules"] !== undefined ||
     (hasSources && (/^(?:mesonpy|scikit_build_core|sipbuild)$/.test(module) || "build" in tableAt(tool, "poetry")));
-  return { declared, backend, requirements, isCompiled, crates: buildsRust ? cratesOf(tree) : undefined };
+  return { declared, backend, requirements, isCompiled, buildsRust };
 }
 
 /** The tools that take the version from git, with the variable that tells it to them where there is no checkout. */
@@ -97,17 +90,4 @@ const VERSION_VARIABLES: readonly (readonly [RegExp, string])[] = [
 export function pretendedVersionVariable({ tree }: Project): string | undefined {
   const text = ["pyproject.toml", "setup.py", "setup.cfg"].map((path) => tree.read(path) ?? "").join("\n");
   return VERSION_VARIABLES.find(([sign]) => sign.test(text.replace(/#.*/g, "")))?.[1];
-}
-
-function cratesOf(tree: Project["tree"]): Crates {
-  const [lock] = tree.paths.filter((path) => /(?:^|\/)Cargo\.lock$/.test(path)).sort((a, b) => a.length - b.length);
-  const crates = listOf(lock && readToml(tree, lock).package).map((entry) => {
-    const { name, version, source } = tableAt(entry);
-    return { label: `${textOf(name)}@${textOf(version)}`, source: textOf(source) ?? "" };
-  });
-  const from = (kind: RegExp): string[] =>
-    crates
-      .filter(({ label, source }) => kind.test(source) && /^[\w-]+@[\w.+-]+$/.test(label))
-      .map(({ label }) => label);
-  return { fromRegistry: lock === undefined ? undefined : from(/^(?:registry|sparse)\+/), fromGit: from(/^git\+/) };
 }
