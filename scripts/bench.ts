@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { resolve } from "node:path";
 import { Command, Option } from "commander";
+import { benchCrates } from "./bench/crates";
 import { benchDryRun } from "./bench/dry-run";
 import { benchEditing } from "./bench/editing";
 import { benchOutdated } from "./bench/outdated";
@@ -15,6 +16,7 @@ const PARTS = {
   "dry-run": benchDryRun,
   repository: benchRepository,
   outdated: benchOutdated,
+  crates: benchCrates,
   scaling: benchScaling,
 };
 
