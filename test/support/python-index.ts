@@ -20,6 +20,8 @@ export interface Published {
   /** The METADATA of a wheel. */
   wheel?: string;
   hasSdist?: boolean;
+  /** The publisher in the provenance of its files. */
+  publisher?: object;
 }
 
 export const buildsWith = (backend: string, ...requires: string[]) => ({
@@ -77,7 +79,10 @@ export async function indexPages(releases: Published[]): Promise<Record<string, 
       const sha256 = createHash("sha256")
         .update((pages[url] = await archiveOf(filename, content)))
         .digest("hex");
-      (listed[project] ??= []).push({ filename, url, hashes: { sha256 }, yanked });
+      const { publisher } = release;
+      const provenance = publisher && `/integrity/${filename}/provenance`;
+      if (provenance) pages[provenance] = JSON.stringify({ version: 1, attestation_bundles: [{ publisher }] });
+      (listed[project] ??= []).push({ filename, url, hashes: { sha256 }, yanked, provenance });
     }
   }
   for (const [project, files] of Object.entries(listed)) pages[`/simple/${project}/`] = JSON.stringify({ files });
@@ -98,7 +103,7 @@ export const PYTHON_MASTER = {
   "eclass/cargo.eclass": 'CARGO_CRATE_URIS=""\n',
   "eclass/git-r3.eclass": "",
   "eclass/python-utils-r1.eclass":
-    "_PYTHON_ALL_IMPLS=( pypy3_11 python3_14t python3_{12..14} )\n: ${EPYTEST_PLUGINS}\n",
+    "_PYTHON_ALL_IMPLS=( pypy3_11 python3_14t python3_{12..14} )\n: ${EPYTEST_PLUGINS} ${EPYTEST_XDIST}\n",
   "eclass/distutils-r1.eclass": `inherit python-utils-r1
 case \${DISTUTILS_USE_PEP517} in
   flit|hatchling|maturin|poetry-core|setuptools|standalone) ;;
@@ -108,9 +113,13 @@ IUSE="\${PYTHON_COMPAT[*]/#/python_targets_} \${DISTUTILS_EXT:+debug}"
 PYTHON_USEDEP=targets
 python_gen_cond_dep() { echo "\${1//'\${PYTHON_USEDEP}'/targets}"; }
 distutils_enable_sphinx() { IUSE+=" doc"; }
-distutils_enable_tests() { IUSE+=" test"; BDEPEND+=" test? ( dev-python/$1 )"; }
+distutils_enable_tests() {
+  IUSE+=" test"
+  set -- "$1" "\${EPYTEST_PLUGINS[@]}"
+  BDEPEND+=" test? ( \${*/#/dev-python/} )"
+}
 `,
-  "eclass/pypi.eclass": `: "\${PYPI_PN:=\${PN}}"
+  "eclass/pypi.eclass": `: "\${PYPI_PN:=\${PN}}" "\${PYPI_VERIFY_REPO}"
 _stem() {
   local name=$2
   [[ $1 ]] || { name=\${name//[.-]/_}; name=\${name,,}; }

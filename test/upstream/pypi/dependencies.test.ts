@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { pythonPackage, type Published } from "../../support/python-index";
-import { config, generate, remoteId, setUp } from "./support";
+import { buildsWith, pythonPackage, type Published } from "../../support/python-index";
+import { config, generate, packaged, remoteId, setUp } from "./support";
 
 const rdepend = async (requires: string[], files = {}, extras: string[] = []) =>
   (await generate({ requires }, { dependencies: false, extras }, files)).field("RDEPEND");
@@ -92,6 +92,39 @@ describe("a package of the tree", () => {
     expect(
       (await generate({ requires: ["a"], fields: { "Requires-Python": ">=3.14" } }, {}, files)).warnings.join(),
     ).toContain("no Python suits");
+  });
+
+  it.each([
+    ["a==2.31.0", "2.31.0", "~a-2.31.0[U]"],
+    ["a>=20,<24", "23", ">=a-20[U] <a-24[U]"],
+  ])("that is too new for %s is reported, and gets an older copy only when asked", async (line, version, atoms) => {
+    const releases = [{ requires: [line] }, { name: "a", version }];
+    const files = { "/m/dev-python/a/a-25.ebuild": pythonPackage() };
+    const { ebuilds, warnings, field } = await generate(releases, {}, files);
+    expect([ebuilds, field("RDEPEND")]).toEqual([["widget-1.0"], atoms]);
+    expect(warnings).toEqual([expect.stringContaining(`asks for ${line}, but ::gentoo has dev-python/a-25`)]);
+    const asked = await generate(releases, {}, { ...files, ...config({ packages: ["a"] }) });
+    expect(asked.ebuilds).toEqual(["widget-1.0", `a-${version}`]);
+  });
+
+  it("that is too old a backend is reported in a Funtoo tree", async () => {
+    const files = {
+      "/o/metadata/layout.conf": "masters = core-kit\n",
+      "/k/metadata/layout.conf": "masters =\n",
+      "/k/profiles/repo_name": "core-kit\n",
+      "/k/profiles/categories": "dev-python\n",
+      "/k/dev-python/setuptools/setuptools-70.ebuild": "EAPI=7",
+    };
+    const index = await setUp({ files: buildsWith("setuptools.build_meta", "setuptools>=77") }, files, ["/k"]);
+    const { ebuilds, warnings, field } = await index.generate();
+    expect([ebuilds, field("KEYWORDS")]).toEqual([["widget-1.0"], "*"]);
+    expect(warnings.join()).toContain("asks for setuptools>=77, but ::core-kit has dev-python/setuptools-70");
+  });
+
+  it("without a flag for an extra gets what the extra requires beside it", async () => {
+    const releases = [{ requires: ["a[x]"] }, { name: "a", version: "1", wheel: 'Requires-Dist: b; extra == "x"\n' }];
+    const { field, warnings } = await generate(releases, {}, packaged("a", "b"));
+    expect([field("RDEPEND"), warnings]).toEqual(["a[U] b[U]", []]);
   });
 
   it("of another project is not written into", async () => {

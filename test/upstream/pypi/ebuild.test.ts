@@ -160,6 +160,7 @@ describe("LICENSE", () => {
     [{ fields: classes("BSD License"), files: { LICENSE: bsd } }, {}, "BSD-2", false],
     [{ fields: classes("MIT License", "ISC License (ISCL)") }, {}, "ISC MIT", true],
     [{ fields: classes() }, {}, "", true],
+    [{ fields: classes("MIT License"), files: { "BSD-LICENSE.txt": bsd } }, {}, "MIT", true],
   ])("%j with %j", async (release, files, license, isMarked) => {
     const { field, ebuild, warnings } = await generate(release, {}, files);
     expect([field("LICENSE"), /^# TODO: (?:.*\n#)*.*\nLICENSE=/m.test(ebuild), warnings.length > 0]).toEqual([
@@ -183,47 +184,11 @@ it.each([
     false,
   ],
   [`Turns gadgets into ${"very ".repeat(13)}small widgets`, `Turns gadgets into${" very".repeat(12)}`, true],
+  ["widget is a fast maker of widgets", "A fast maker of widgets", false],
   ["UNKNOWN", "", true],
 ])("describes %s", async (Summary, description, isMarked) => {
   const { field, ebuild } = await generate({ fields: { Summary } });
   expect([field("DESCRIPTION"), ebuild.includes("TODO")]).toEqual([description, isMarked]);
-});
-
-describe("tests", () => {
-  it("puts a test extra under a declared flag", async () => {
-    const result = await generate({
-      requires: ['pytest; extra == "test"'],
-      files: { "tests/test_a.py": "def test_a(): pass" },
-    });
-    const { IUSE, BDEPEND } = result.evaluate().metadata;
-    expect([IUSE.words.some(({ text }) => text === "test"), BDEPEND.text.trim()]).toEqual([
-      true,
-      "test? ( dev-python/pytest )",
-    ]);
-    expect([result.field("RDEPEND"), result.field("RESTRICT")]).toEqual([undefined, undefined]);
-  });
-
-  it("lists plugins and other needs, without linters, pins and what RDEPEND has", async () => {
-    const requires = [
-      "cog",
-      ...["pytest", "pytest-cov", "ruff", "cog", "gear==2.1"].map((name) => `${name}; extra == "tests"`),
-    ];
-    const files = { "tests/test_a.py": "def test_a(mocker): pass", "pytest.ini": "[pytest]\naddopts = --cov\n" };
-    const { field, ebuild } = await generate({ requires, files }, { dependencies: false });
-    expect([field("BDEPEND"), field("EPYTEST_PLUGINS"), field("RESTRICT")]).toEqual([
-      "test? ( >=gear-2.1[U] )",
-      "( pytest-mock )",
-      undefined,
-    ]);
-    expect(ebuild).toContain("distutils_enable_tests pytest\n\npython_test() {\n\tepytest -o addopts=\n}");
-  });
-
-  it("runs unittest, and declares the flag that the eclass would not", async () => {
-    const release = { requires: ['gear; extra == "test"'], files: { "tests/test_a.py": "import unittest, gear" } };
-    const { field, ebuild } = await generate(release, { dependencies: false });
-    expect([field("IUSE"), field("RESTRICT")]).toEqual(["test", "!test? ( test )"]);
-    expect(ebuild).toMatch(/distutils_enable_tests unittest[^]*eunittest -s tests/);
-  });
 });
 
 it.each([

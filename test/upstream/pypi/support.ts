@@ -7,7 +7,7 @@ import { sourceFromText } from "../../../server/src/base/source-file";
 import { createWorkspace } from "../../../server/src/repository/workspace";
 import { loopbackHost, serve } from "../../support/loopback";
 import type { Files } from "../../support/memory-host";
-import { filesUnder, indexPages, PYTHON_MASTER, type Published } from "../../support/python-index";
+import { filesUnder, indexPages, PYTHON_MASTER, pythonPackage, type Published } from "../../support/python-index";
 
 export const job = { progress() {} };
 
@@ -21,12 +21,17 @@ export const config = (section: object) => ({ "/o/.ebuildkit.jsonc": JSON.string
 export const remoteId = (id: string) =>
   `<pkgmetadata><upstream><remote-id type="pypi">${id}</remote-id></upstream></pkgmetadata>`;
 
+/** Version 1 of each in the master. */
+export const packaged = (...names: string[]) =>
+  Object.fromEntries(names.map((name) => [`/m/dev-python/${name}/${name}-1.ebuild`, pythonPackage()]));
+
 /** An index with `releases`, the overlay /o and its master /m. `files` are by absolute path. */
 export async function setUp(releases: Published | Published[], files: Files = {}, forcedMasters = ["/m"]) {
   const server = await serve(await indexPages([releases].flat()));
   const host = loopbackHost({ ...filesUnder("/m", PYTHON_MASTER), ...filesUnder("/o", OVERLAY), ...files });
   const workspace = createWorkspace(host, {
     forcedMasters,
+    standIn: server.url,
     maintainer: { name: "", email: "maintainer@example.org" },
     pypi: { indexUrl: server.url, privateIndex: false },
   });

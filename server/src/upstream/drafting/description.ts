@@ -14,7 +14,10 @@ export function describe(summary: string | undefined, packageName: string): Deci
   if (text.length < MIN_LENGTH || text.toLowerCase() === packageName.toLowerCase()) {
     return gap(text, "upstream's summary says too little; write a description");
   }
-  if (text.length <= MAX_LENGTH) return { value: capitalized(text), notes: [] };
+  if (text.length <= MAX_LENGTH) {
+    const shorter = withoutOwnName(text, packageName);
+    return { value: capitalized(shorter.length >= 2 * MIN_LENGTH ? shorter : text), notes: [] };
+  }
 
   const firstSentence = withoutFinalStop(text.split(/(?<=[a-z)]{3}[.!])\s+(?=[A-Z])/)[0] ?? "");
   const withoutName = withoutOwnName(firstSentence, packageName);

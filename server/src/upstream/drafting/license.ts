@@ -87,7 +87,9 @@ export function licenseOf({ metadata, tree }: Licensed, table: LicenseTable): De
 }
 
 function licenseFilesOf({ paths }: SourceTree): string[] {
-  return paths.filter((path) => /^(?:(?:UN)?LICEN[CS]E|COPYING)[^/]*$/i.test(path));
+  return paths.filter((path) =>
+    /^(?:[\w.]+[-_])?(?:(?:UN)?LICEN[CS]E|COPYING)[^/]*(?<!\.(?:py|sh|rs|toml))$/i.test(path),
+  );
 }
 
 /** Licence files that `license` does not account for. A licence expression is upstream's word for the whole archive. */

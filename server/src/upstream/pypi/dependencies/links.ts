@@ -6,6 +6,7 @@ import type { Context } from "../context";
 import type { Draft } from "../ebuild/draft";
 import type { Need } from "../ebuild/needs";
 import { normalizeName } from "../python/names";
+import type { Exclusion } from "../python/tests/selection";
 import { satisfies, upstreamVersionOf } from "../python/versions";
 import { pythonsIn } from "../tree/eclass-support";
 import type { Home, PackageName } from "../tree/package-tree";
@@ -26,6 +27,8 @@ export interface Link extends PackageName {
   /** False for a program that is not built for each Python. */
   readonly hasTargets: boolean;
   readonly doubts: readonly string[];
+  /** The tests do without it, so it may not cost a Python. */
+  readonly isOptional?: boolean;
   /** Worth knowing, but nothing that the ebuild could mend. */
   readonly remark?: string;
 }
@@ -33,6 +36,8 @@ export interface Link extends PackageName {
 /** An ebuild with its dependencies looked up. */
 export interface LinkedDraft extends Draft {
   readonly links: readonly Link[];
+  /** Test files that are left out, as a package that they need is missing. */
+  readonly ignoredTests: readonly Exclusion[];
 }
 
 /** Older versions rarely support more Pythons, and each costs an evaluation. */

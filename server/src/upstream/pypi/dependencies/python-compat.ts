@@ -14,36 +14,29 @@ export function narrowPythons(drafts: readonly LinkedDraft[]): LinkedDraft[] {
     hasChanged = false;
     for (const draft of drafts) {
       const before = current.get(cpvOf(draft)) ?? [];
-      const after = before.filter((python) => !draft.links.some((link) => lacks(link, python)));
+      const after = before.filter((python) => !draft.links.some((link) => !link.isOptional && lacks(link, python)));
       if (after.length === 0 || after.length === before.length) continue;
       current.set(cpvOf(draft), after);
       hasChanged = true;
     }
   }
-  const freeThreaded = narrowFreeThreaded(drafts, current);
-  return drafts.map((draft) => {
+  const narrowed = drafts.map((draft) => {
     const pythons = current.get(cpvOf(draft)) ?? [];
-    const lagging = new Set(
-      draft.links.filter((link) => pythons.some((python) => lacks(link, python))).map(qualifiedNameOf),
+    const lags = (link: Link): boolean => pythons.some((python) => lacks(link, python));
+    const links = draft.links.filter(
+      (link) => link.need.pythons.some((python) => pythons.includes(python)) && !(link.isOptional && lags(link)),
     );
+    const lagging = new Set(links.filter(lags).map(qualifiedNameOf));
     const message = `no Python suits both upstream and all of ${[...lagging].join(", ")}`;
     const notes: Note[] = lagging.size > 0 ? [{ place: "PYTHON_COMPAT", message }] : [];
-    const links = draft.links.filter(({ need }) => need.pythons.some((python) => pythons.includes(python)));
-    return {
-      ...draft,
-      pythons,
-      freeThreaded: freeThreaded.get(cpvOf(draft)) ?? [],
-      links,
-      notes: [...draft.notes, ...notes],
-    };
+    return { ...draft, pythons, links, notes: [...draft.notes, ...notes] };
   });
+  const freeThreaded = narrowFreeThreaded(narrowed);
+  return narrowed.map((draft) => ({ ...draft, freeThreaded: freeThreaded.get(cpvOf(draft)) ?? [] }));
 }
 
 /** These targets are a bonus, so a dependency of which nothing is known takes them away. */
-function narrowFreeThreaded(
-  drafts: readonly LinkedDraft[],
-  pythons: ReadonlyMap<string, readonly string[]>,
-): Map<string, readonly string[]> {
+function narrowFreeThreaded(drafts: readonly LinkedDraft[]): Map<string, readonly string[]> {
   const current = new Map(drafts.map((draft) => [cpvOf(draft), draft.freeThreaded]));
   const allows = ({ need, draft, hasTargets, freeThreaded }: Link, python: string): boolean | undefined =>
     !hasTargets ||
@@ -54,7 +47,7 @@ function narrowFreeThreaded(
     for (const draft of drafts) {
       const before = current.get(cpvOf(draft)) ?? [];
       const after = before.filter(
-        (python) => pythons.get(cpvOf(draft))?.includes(python) && draft.links.every((link) => allows(link, python)),
+        (python) => draft.pythons.includes(python) && draft.links.every((link) => allows(link, python)),
       );
       current.set(cpvOf(draft), after);
       hasChanged ||= after.length < before.length;

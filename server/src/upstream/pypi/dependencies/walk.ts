@@ -22,6 +22,7 @@ import { withTests } from "../index/tag-archive";
 import { normalizeName } from "../python/names";
 import type { Home } from "../tree/package-tree";
 import { spelledOutExtras } from "./extras";
+import { withoutUnpackagedTests } from "./unpackaged-tests";
 import { homeFor, linkToDraft, linkToNothing, linkToTree, type Link, type LinkedDraft } from "./links";
 
 /** The largest applications on PyPI need about 150. */
@@ -106,10 +107,8 @@ async function walkOnce({ context, roots, generates, demands, sourcesOf }: Walk)
     const home = homeFor(context, need.name);
     const existing = planned ? undefined : linkToTree(context, need, home);
     if (need.role === "test" && !planned && parent.tests?.optional.includes(need.name)) {
-      // Tests that skip themselves are not worth a new package, a Python or a doubt.
-      const isFree =
-        existing?.doubts.length === 0 && need.pythons.every((python) => existing.pythons?.includes(python));
-      return isFree ? existing : undefined;
+      // Tests that skip themselves are not worth a new package or a doubt.
+      return existing?.doubts.length === 0 && existing.pythons ? { ...existing, isOptional: true } : undefined;
     }
     if (existing) return existing;
     const conflict = planned ? undefined : conflictWithTree(context, need, home);
@@ -153,7 +152,7 @@ async function walkOnce({ context, roots, generates, demands, sourcesOf }: Walk)
         links.push(found);
       }
     }
-    linked.push({ ...draft, links });
+    linked.push(withoutUnpackagedTests({ ...draft, links, ignoredTests: [] }));
   }
   return linked;
 }

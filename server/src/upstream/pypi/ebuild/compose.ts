@@ -4,12 +4,14 @@ import { LIVE_UNPACK } from "../../cargo/crate-lines";
 import { joinParagraphs, listAssignment, multiline, sourceFolderAssignment } from "../../drafting/layout";
 import type { Context } from "../context";
 import type { LinkedDraft } from "../dependencies/links";
+import { interpreterFlagsOf } from "../python/system-needs";
 import { linesOfLinks, writtenLinks, type Fields } from "./fields";
 import { gapComments, type Decision, type Place } from "../../drafting/notes";
 import {
   cythonSection,
   examplesSection,
   librariesSection,
+  loadedLibrariesSection,
   sphinxSection,
   strayPackagesSection,
   versionSection,
@@ -27,6 +29,7 @@ export function composeEbuild(context: Context, draft: LinkedDraft, fields: Fiel
   const archive = "gitUrl" in origin ? undefined : origin;
   const sections = [
     librariesSection(draft),
+    loadedLibrariesSection(draft),
     cythonSection(draft, !archive),
     strayPackagesSection(draft),
     sphinxSection(context, draft),
@@ -43,6 +46,7 @@ export function composeEbuild(context: Context, draft: LinkedDraft, fields: Fiel
   const eclasses = [rust && "cargo", "distutils-r1", archive ? archive.usesPypiEclass && "pypi" : "git-r3"];
   const iuse = [...new Set([...draft.extras, ...sections.flatMap((section) => section.iuse ?? [])])].sort();
   const buildLinks = [...writtenLinks(draft, "build"), ...sections.flatMap((section) => section.links ?? [])];
+  const interpreterFlags = interpreterFlagsOf(draft.sources.project);
   const unzip = archive?.distfileName.endsWith(".zip") ? ["app-arch/unzip"] : [];
 
   const paragraphs: (readonly string[])[] = [
@@ -55,6 +59,7 @@ export function composeEbuild(context: Context, draft: LinkedDraft, fields: Fiel
       ...at("DISTUTILS_USE_PEP517", `DISTUTILS_USE_PEP517=${draft.backend}`),
       ...(archive?.beforeInherit ?? []),
       ...at("PYTHON_COMPAT", `PYTHON_COMPAT=( ${fields.pythonCompat} )`),
+      ...(interpreterFlags.length > 0 ? [`PYTHON_REQ_USE="${interpreterFlags.join(",")}"`] : []),
     ],
     [`inherit ${eclasses.filter(Boolean).join(" ")}`],
     archive?.afterInherit ?? [],

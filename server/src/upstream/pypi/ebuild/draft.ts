@@ -85,6 +85,7 @@ export function draftOf(
     }),
     buildNeeds(requirer, build, backend.value),
     needsIn(requirer, needsCython ? ["cython"] : [], "build"),
+    needsIn(requirer, splitOffTools(context, sources), "build"),
     ...testNeeds(requirer, tests),
   ];
   const notes = [sources, pythons, backend, ...lists].flatMap((decision) => decision.notes);
@@ -166,6 +167,12 @@ function buildNeeds(requirer: Requirer, build: BuildSystem, spelling: string): D
     return [{ ...need, extras: [], isImplied: true }];
   });
   return { value: needs, notes };
+}
+
+/** Old build scripts count on pkg_resources, which setuptools no longer has where it is packaged by itself. */
+function splitOffTools({ tree }: Context, { project }: Sources): string[] {
+  const isImported = /^(?:import|from) pkg_resources\b/m.test(project.tree.read("setup.py") ?? "");
+  return isImported && tree.homeOf("pkg-resources").ebuilds.length > 0 ? ["pkg-resources"] : [];
 }
 
 function testNeeds(requirer: Requirer, tests: TestSuite | undefined): Decision<Need[]>[] {

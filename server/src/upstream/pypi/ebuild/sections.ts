@@ -7,6 +7,7 @@ import { pretendedVersionVariable } from "../python/build-system";
 import { cythonFilesOf, runsCython, systemLibrariesOf } from "../python/extensions";
 import { examplesFolderOf, strayPackagesOf } from "../python/packages";
 import { sphinxDocsOf } from "../python/sphinx-docs";
+import { libraryLoaderOf } from "../python/system-needs";
 import { gapComments, quoted, type Note } from "../../drafting/notes";
 
 /** What tests, documentation or a step of the build add to an ebuild. */
@@ -61,6 +62,15 @@ export function librariesSection({ sources: { project }, build }: LinkedDraft): 
   const libraries = names.length > 0 ? quoted(names.join(", ")) : "libraries of the system";
   const message = `the extension links to ${libraries}; add them to DEPEND and RDEPEND${usesPkgConfig ? ", and virtual/pkgconfig to BDEPEND" : ""}`;
   return { notes: [{ place: "DEPEND", message }] };
+}
+
+/** The library may be optional, or for another system, so the ebuild gets no TODO. */
+export function loadedLibrariesSection({ sources }: LinkedDraft): Section {
+  const path = libraryLoaderOf(sources.project);
+  if (path === undefined) return {};
+  return {
+    notes: [{ message: `${quoted(path)} loads a shared library; if it is required, add its package to RDEPEND` }],
+  };
 }
 
 /** distutils-r1 dies on a top-level package such as `tests`. */

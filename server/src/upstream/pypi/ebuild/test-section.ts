@@ -18,7 +18,14 @@ const LINE_WIDTH = 72;
 export function testSection({ eclasses }: Context, draft: LinkedDraft, isLive: boolean): Section {
   const { tests, pythons, sources } = draft;
   if (!tests) {
-    const isMissing = !isLive && testSurveyOf(sources.project).expectsTests;
+    const { project } = sources;
+    const folder = project.tree.paths
+      .map((path) => /^(tests?)\/(?!__init__|conftest).*\.py$/.exec(path)?.[1])
+      .find(Boolean);
+    const message = `neither pytest nor unittest would find a test in ${folder}/; see how upstream runs them`;
+    if (folder)
+      return { notes: [{ place: "tests", message }], calls: gapComments([{ place: "tests", message }], "tests") };
+    const isMissing = !isLive && testSurveyOf(project).expectsTests;
     return isMissing ? { restrict: '# The archive has no tests.\nRESTRICT="test"' } : {};
   }
   const { run } = tests;
@@ -44,12 +51,16 @@ export function testSection({ eclasses }: Context, draft: LinkedDraft, isLive: b
   const notes = [...tests.doubts, ...doubts].map((message): Note => ({ place: "tests", message }));
   const command = commandOf(run);
   const body = [
+    ...tests.switches.map((name) => `local -x ${name}=1`),
     ...(hidden.length > 0 ? ["# test the built extension", `rm -rf ${hidden.join(" ")} || die`] : []),
     command,
   ];
   const exclusions =
     run.runner === "pytest"
-      ? [...exclusionLines("EPYTEST_DESELECT", run.deselected), ...exclusionLines("EPYTEST_IGNORE", run.ignored)]
+      ? [
+          ...exclusionLines("EPYTEST_DESELECT", run.deselected),
+          ...exclusionLines("EPYTEST_IGNORE", [...run.ignored, ...draft.ignoredTests]),
+        ]
       : [];
   return {
     iuse: declaresFlag ? ["test"] : [],

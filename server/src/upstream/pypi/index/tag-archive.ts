@@ -11,7 +11,7 @@ import { linksOf, type ForgeRepository } from "../../drafting/links";
 import { normalizeName } from "../python/names";
 import { readProject, type Project } from "../python/project";
 import { testSurveyOf } from "../python/test-suite";
-import { isInTestFolder } from "../python/tests/test-files";
+import { isInTestFolder } from "../python/tests/imports";
 import { compareUpstreamVersions } from "../python/versions";
 import type { Sources } from "./sources";
 

@@ -40,7 +40,7 @@ interface Scope {
 
 const BY_URGENCY: readonly Urgency[] = ["load", "call", "optional"];
 const NEVER_RUNS = /^if(?:\w+\.)?(?:TYPE_CHECKING|False|MYPY|__name__==["']__main__["'])$/;
-const GUARD = /^(?:if|elif|else|try|except)$/;
+const GUARD = /^(?:if|elif|else|except)$/;
 const SKIPS = /skip|xfail|^(?:requires?|needs?)_/i;
 
 export function lesserUrgency(left: Urgency, right: Urgency): Urgency {
@@ -54,7 +54,7 @@ export function readPythonModule(text: string): PythonModule {
   function visit(statements: readonly Statement[], outer: Scope): void {
     let scope = outer;
     let decorators: string[] = [];
-    for (const statement of statements) {
+    for (const [position, statement] of statements.entries()) {
       const tokens = statement.tokens[0] === "async" ? statement.tokens.slice(1) : statement.tokens;
       const [keyword = "", name = ""] = tokens;
       if (keyword === "@") {
@@ -75,7 +75,10 @@ export function readPythonModule(text: string): PythonModule {
         visit(statement.children, { ...inner, urgency, isInFunction: true });
       } else if (keyword !== "if" || !NEVER_RUNS.test(tokens.join(""))) {
         imports.push(...importsIn(tokens, scope.urgency));
-        const isGuard = GUARD.test(keyword) || (keyword === "with" && /raises|suppress/i.test(tokens.join("")));
+        const isGuard =
+          keyword === "try"
+            ? !onlyRaisesAgain(statements, position)
+            : GUARD.test(keyword) || (keyword === "with" && /raises|suppress/i.test(tokens.join("")));
         visit(statement.children, isGuard ? { ...scope, urgency: "optional" } : scope);
         if (skipsWhatFollows(statement)) scope = { ...scope, urgency: "optional" };
       }
@@ -98,6 +101,15 @@ function importsIn(tokens: readonly string[], urgency: Urgency): Import[] {
   }
   const skipped = tokens.includes("importorskip") ? (tokens[tokens.indexOf("importorskip") + 2] ?? "") : "";
   return isString(skipped) ? [{ module: stringValue(skipped), members: [], urgency: "optional" }] : [];
+}
+
+/** Such a `try` gives the failure a better message, and no more. */
+function onlyRaisesAgain(statements: readonly Statement[], position: number): boolean {
+  for (let at = position + 1; statements[at]?.tokens[0] === "except"; at++) {
+    const last = statements[at]?.children.at(-1);
+    if (last?.tokens[0] !== "raise" || skipsWhatFollows(last)) return false;
+  }
+  return true;
 }
 
 function skipsWhatFollows({ tokens, children }: Statement): boolean {

@@ -8,7 +8,7 @@ import { obstaclesOf } from "./tests/obstacles";
 import { isKnownPlugin, isPytestPlugin, pluginUseOf } from "./tests/plugins";
 import { pytestSettingsOf } from "./tests/pytest-settings";
 import { testRequirementsOf, type TestRequirements } from "./tests/requirements";
-import { selectionOf, type Selection } from "./tests/selection";
+import { offlineSwitchesOf, selectionOf, type Selection } from "./tests/selection";
 import { testFilesOf, type TestFile } from "./tests/test-files";
 
 export interface TestSuite extends Omit<TestRequirements, "unknownModules"> {
@@ -18,6 +18,8 @@ export interface TestSuite extends Omit<TestRequirements, "unknownModules"> {
     | { readonly runner: "unittest"; readonly startDirectory: string | undefined }
     | { readonly runner: "script"; readonly path: string };
   readonly paths: readonly string[];
+  /** Variables of the environment that make the tests keep off the network. */
+  readonly switches: readonly string[];
   /** What the maintainer has to see to. */
   readonly doubts: readonly string[];
 }
@@ -49,13 +51,22 @@ export function testSuiteOf(project: Project, isPackaged: (project: string) => b
   const { settings, declared, namesPytest, files } = testSurveyOf(project);
   if (files.tests.length === 0) return undefined;
   const paths = files.tests.map(({ path }) => path);
-  const importsPytest = files.imports.some(({ module, importer }) => importer && /^pytest\b/.test(module));
+  const switches = offlineSwitchesOf(files);
+  const importsPytest = files.imports.some(({ module, isByTests }) => isByTests && /^pytest\b/.test(module));
   const script = settings.isConfigured
     ? undefined
     : RUNNER_SCRIPTS.find((path) => tree.paths.includes(path) && !/\bpytest\b.*main\(/.test(tree.read(path) ?? ""));
   if (script && !declared.commands.some((command) => /\bpytest\b/.test(command))) {
     const doubts = [`upstream runs its tests with ${script}; check its arguments, and add what it needs`];
-    return { run: { runner: "script", path: script }, paths, requirements: [], optional: [], doubts };
+    return {
+      run: { runner: "script", path: script },
+      paths,
+      requirements: [],
+      optional: [],
+      confined: new Map(),
+      switches,
+      doubts,
+    };
   }
 
   const isUnittest = !namesPytest && !importsPytest && isFoundByUnittest(project, files.tests);
@@ -82,7 +93,7 @@ export function testSuiteOf(project: Project, isPackaged: (project: string) => b
   const run: TestSuite["run"] = isUnittest
     ? { runner: "unittest", startDirectory: startDirectoryOf(project, paths) }
     : { runner: "pytest", loadsItself, ...selection };
-  return { run, paths, ...needs, doubts };
+  return { run, paths, ...needs, switches, doubts };
 }
 
 /** unittest runs only the methods of classes, in files named test*.py. */

@@ -1,10 +1,13 @@
 // What the tests expect of their surroundings, which an ebuild's sandbox does not give them.
 
 import { quoted } from "../../../drafting/notes";
+import { tableAt } from "../../../loose-data";
+import { normalizeName } from "../names";
 import type { Project } from "../project";
 import { extrasNamedIn, nameIn } from "../requirements";
 import { FAKES_THE_NETWORK } from "./selection";
-import { isInTestFolder, type TestFiles } from "./test-files";
+import { isInTestFolder } from "./imports";
+import type { TestFiles } from "./test-files";
 
 const DBUS_CLIENTS = ["dbus-fast", "dbus-next", "dbus-python", "jeepney", "pydbus", "dasbus"];
 const GUI_TOOLKITS = /^(?:pyqt\d|pyside\d|qtpy|wxpython|pytest-qt|pytest-xvfb|pyvirtualdisplay|python-xlib)$/;
@@ -13,16 +16,25 @@ const SERVER_FROM_ENVIRONMENT =
   /(?:environ\.get|getenv)\(\s*["']\w+["'],\s*["'](\w+:\/\/(?:localhost|127\.0\.0\.1):\d+)/;
 const DATABASE = /["']((?:redis|postgres(?:ql)?|mysql|mongodb|amqp):\/\/(?:[\w:]+@)?(?:localhost|127\.0\.0\.1))/;
 const INSTALLS_WITH_PIP = /pip["'],\s*["']install["']/;
+const CLOUD_CLIENT = /boto|^(?:s3|gcs|adl)fs$|^fsspec$|^smart-open$|storage/;
 const CLOUD_STORAGE = /["']((?:s3|gs|az):\/\/)/;
 
 /** Messages for the maintainer. `needed` are the projects that the tests need. */
-export function obstaclesOf({ tree, metadata }: Project, files: TestFiles, needed: readonly string[]): string[] {
+export function obstaclesOf(
+  { tree, metadata, pyproject }: Project,
+  files: TestFiles,
+  needed: readonly string[],
+): string[] {
   const runtime = (metadata.requirements ?? []).filter((line) => extrasNamedIn(line).length === 0).map(nameIn);
   const all = [...runtime, ...needed];
   const code = files.all.map(({ text }) => text).join("\n");
   const setUp = files.all.flatMap(({ path, text }) => (path.endsWith("conftest.py") ? text : [])).join("\n");
   const server = (SERVER_FROM_ENVIRONMENT.exec(setUp) ?? DATABASE.exec(setUp))?.[1];
-  const cloud = FAKES_THE_NETWORK.test(code) ? undefined : CLOUD_STORAGE.exec(code)?.[1];
+  const reachesCloud = all.some((name) => CLOUD_CLIENT.test(name)) && !FAKES_THE_NETWORK.test(code);
+  const cloud = reachesCloud && CLOUD_STORAGE.exec(code)?.[1];
+  const forks = Object.entries(tableAt(pyproject, "tool", "uv", "sources")).flatMap(([name, source]) =>
+    "git" in tableAt(source) && needed.includes(normalizeName(name)) ? name : [],
+  );
   const installer = files.all.find(
     ({ text }) =>
       INSTALLS_WITH_PIP.test(text) && /\bsubprocess\b/.test(text) && !/--no-index|\bmock\b|monkeypatch/.test(text),
@@ -44,6 +56,8 @@ export function obstaclesOf({ tree, metadata }: Project, files: TestFiles, neede
     all.some((name) => GUI_TOOLKITS.test(name)) &&
       !/offscreen/.test(code) &&
       "the tests may need a display; use virtualx, or QT_QPA_PLATFORM=offscreen",
+    forks.length > 0 &&
+      `upstream tests with ${quoted(forks.join(", "))} from git; check that the packaged release does`,
     pictures && `${pictures} compares pictures, which change with the libraries' versions; deselect those that differ`,
     (updatesSubmodules || submodules.some(([, path = ""]) => code.includes(path.replace(/.*\//, "")))) &&
       "the tests use git submodules, which the archive lacks; add them to SRC_URI, or deselect those tests",

@@ -1,6 +1,6 @@
 // The projects that the tests need: what upstream declares, and what the tests are seen to use.
 
-import { groupBy } from "../../../../base/lazy";
+import { getOrCompute, groupBy } from "../../../../base/lazy";
 import { knownProjectOf, projectNamesOf } from "../module-projects";
 import { normalizeName } from "../names";
 import type { Project } from "../project";
@@ -14,6 +14,8 @@ export interface TestRequirements {
   readonly requirements: readonly string[];
   /** The projects among them that the tests can do without. */
   readonly optional: readonly string[];
+  /** The projects that only a few test files need, with those files. */
+  readonly confined: ReadonlyMap<string, readonly string[]>;
   /** Modules that the tests cannot do without, and that no known project holds. */
   readonly unknownModules: readonly string[];
 }
@@ -26,6 +28,11 @@ export interface Evidence {
   isPackaged(project: string): boolean;
 }
 
+/** Python's own test suite, which Gentoo has as dev-python/test. */
+const PYTHON_TEST_PACKAGE = "test";
+/** Part of pytest since its version 9, so a repository may have dropped it. */
+const MERGED_PLUGIN = "pytest-subtests";
+
 export function testRequirementsOf({ metadata }: Project, evidence: Evidence): TestRequirements {
   const { declared, files, pluginUse, isPackaged } = evidence;
   const own = normalizeName(metadata.name ?? "");
@@ -34,21 +41,28 @@ export function testRequirementsOf({ metadata }: Project, evidence: Evidence): T
   const ofExtras = (metadata.requirements ?? []).map(nameIn);
   const [needed, guarded, optional] = [new Set(pluginUse?.plugins), new Set<string>(), new Set<string>()];
   const unknownModules = new Set<string>();
+  const importers = new Map<string, string[]>();
+  const ofOwnCode = new Set(files.imports.flatMap(({ module, isByTests }) => (isByTests ? [] : topOf(module))));
 
-  for (const { module, urgency, importer } of files.imports) {
+  for (const { module, urgency, importer, isByTests, mayBeHelper } of files.imports) {
     const names = projectNamesOf(module);
-    if (names.includes(own)) continue;
     const listed = names.find((name) => anywhere.has(name));
+    if (names.includes(own) || (mayBeHelper && !listed && urgency !== "load")) continue;
+    if (topOf(module) === PYTHON_TEST_PACKAGE) {
+      optional.add(PYTHON_TEST_PACKAGE);
+      continue;
+    }
     // A name that is only guessed is never looked up on the index, where anyone may have taken it.
     const name =
-      listed ?? (importer && (names.find(isPackaged) ?? knownProjectOf(module) ?? names.find(isPytestPlugin)));
+      listed ?? (isByTests && (names.find(isPackaged) ?? knownProjectOf(module) ?? names.find(isPytestPlugin)));
     if (name && runtime.includes(name)) continue;
     if (urgency === "optional") {
-      if (listed && (importer || ofExtras.includes(listed))) guarded.add(listed);
+      if (listed && (isByTests || ofExtras.includes(listed))) guarded.add(listed);
     } else if (name) {
       (listed || urgency === "load" ? needed : optional).add(name);
-    } else if (importer && urgency === "load") {
-      unknownModules.add(module.replace(/\..*/, ""));
+      getOrCompute(importers, name, () => []).push(importer);
+    } else if (isByTests && urgency === "load" && !ofOwnCode.has(topOf(module))) {
+      unknownModules.add(topOf(module));
     }
   }
   for (const name of forTests.keys()) {
@@ -61,6 +75,7 @@ export function testRequirementsOf({ metadata }: Project, evidence: Evidence): T
     for (const name of strangers) if (!isDevelopmentTool(name)) needed.add(name);
   }
   for (const name of needed) for (const other of pluginsUsedBy(name)) needed.add(other);
+  if (needed.delete(MERGED_PLUGIN)) optional.add(MERGED_PLUGIN);
 
   const names = [...new Set([...needed, ...optional])].filter((name) => pluginUse || !name.startsWith("pytest-"));
   // Another list's bounds and markers are for its own purpose, but one on Python's version holds anywhere.
@@ -74,6 +89,23 @@ export function testRequirementsOf({ metadata }: Project, evidence: Evidence): T
   return {
     requirements: names.flatMap((name) => (linesOf(name).length > 0 ? linesOf(name) : name)),
     optional: names.filter((name) => !needed.has(name)),
+    confined: pluginUse ? confinedIn(files, importers) : new Map(),
     unknownModules: [...unknownModules],
   };
+}
+
+/** Leaving out most of the tests, or a conftest.py, is a person's decision. */
+function confinedIn(files: TestFiles, importers: ReadonlyMap<string, readonly string[]>): Map<string, string[]> {
+  const tests = new Set(files.tests.map(({ path }) => path));
+  const dependents = [...importers].map(([name, paths]): [string, string[]] => [name, files.dependentsOf(paths)]);
+  return new Map(
+    dependents.filter(
+      ([name, paths]) =>
+        !isPytestPlugin(name) && paths.length < tests.size / 2 && paths.every((path) => tests.has(path)),
+    ),
+  );
+}
+
+function topOf(module: string): string {
+  return module.replace(/\..*/, "");
 }

@@ -21,6 +21,8 @@ export interface Selection {
 }
 
 const NETWORK_NAME = /^(?:(?:requires?|needs?|uses?)_?)?(?:network|internet|online|remote_data|webtest)$/;
+const OFFLINE_SWITCH =
+  /["']((?:[A-Z]+_)*(?:(?:SKIP|NO|DISABLE|WITHOUT)_?(?:ONLINE|NETWORK|INTERNET)|OFFLINE)(?:_TESTS?)?)["']/;
 const FETCHES =
   /\b(?:urlopen|urlretrieve|(?:requests|httpx)\.(?:get|post|head))\(f?["']https?:\/\/(?!localhost|127\.|0\.0\.0\.0|\[|\{|%|["'])/;
 export const FAKES_THE_NETWORK =
@@ -74,6 +76,12 @@ export function selectionOf(files: TestFiles, settings: PytestSettings, doctests
     runsBenchmarks:
       !hasOwnFixture && files.all.some(({ functions }) => functions.some((it) => isFixture(it) && isBenchmark(it))),
   };
+}
+
+export function offlineSwitchesOf({ all }: TestFiles): string[] {
+  const lines = all.flatMap(({ text }) => text.split("\n").filter((line) => /environ|getenv/.test(line)));
+  const read = lines.filter((line) => !/setenv|\] *=[^=]|patch/.test(line));
+  return [...new Set(read.flatMap((line) => OFFLINE_SWITCH.exec(line)?.[1] ?? []))].sort();
 }
 
 function testsWhere(
