@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { pythonPackage, type Published } from "../../support/python-index";
-import { generate, packaged } from "./support";
+import { generate, packaged, remoteId } from "./support";
 
 const COMPILED = { "setup.py": "setup(ext_modules=[Extension('a', ['a.c'])])" };
 
@@ -92,6 +92,7 @@ it("removes a stray top-level package", async () => {
 });
 
 it("gives a build script the pkg_resources that it imports", async () => {
-  const { field } = await generate({ files: { "setup.py": "import pkg_resources" } }, {}, packaged("pkg-resources"));
-  expect(field("BDEPEND")).toBe("pkg-resources[U]");
+  const tree = { ...packaged("pkg-resources"), "/m/dev-python/pkg-resources/metadata.xml": remoteId("setuptools") };
+  const { field, warnings } = await generate({ files: { "setup.py": "import pkg_resources" } }, {}, tree);
+  expect([field("BDEPEND"), warnings]).toEqual(["pkg-resources[U]", []]);
 });

@@ -120,6 +120,11 @@ describe("what the tests need", () => {
       },
       "cog[U]",
     ],
+    [
+      "a list with a line for each Python",
+      { ...tested("import cog"), ...devGroup('cog<1; python_version < "3.9"', 'cog>=1; python_version >= "3.9"') },
+      ">=cog-1[U]",
+    ],
     ["Python's own test package", tested("from test import support"), "test[U]"],
     ["what the project imports too", { ...tested("import widget, cam"), "widget.py": "import cam" }, undefined],
   ])("follows from %s", async (_, files, atoms) => {

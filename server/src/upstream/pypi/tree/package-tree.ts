@@ -37,6 +37,9 @@ const WRAPPED_PROGRAMS: ReadonlyMap<string, PackageName> = new Map([
   ["swig", { category: "dev-lang", name: "swig" }],
 ]);
 
+/** Packages that hold one part of a project, and so have its remote-id. */
+const PART_OF: ReadonlyMap<string, string> = new Map([["pkg-resources", "setuptools"]]);
+
 /** The normalised pypi remote-ids in a package's folder. A whole tree is searched, so the XML is not parsed. */
 export function pypiIdsIn(workspace: Workspace, directory: string): string[] {
   const path = `${directory}/metadata.xml`;
@@ -103,7 +106,9 @@ export function openPackageTree(
       const { category = found.category, name = found.name } = chosen;
       const ids = idsOf({ category, name });
       // A longer name is a replacement: dev-python/certifi is the project certifi-system-store.
-      const standsForIt = ids.some((id) => `${id}-`.startsWith(`${project}-`)) || movedFrom(project)?.name === name;
+      const standsForIt =
+        ids.some((id) => `${id}-`.startsWith(`${project}-`) || id === PART_OF.get(project)) ||
+        movedFrom(project)?.name === name;
       const otherProject = standsForIt ? undefined : ids[0];
       const home = { category, name, ebuilds: repository.ebuildsOf(category, name), otherProject };
       homes.set(key, home);

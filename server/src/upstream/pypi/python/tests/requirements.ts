@@ -79,15 +79,13 @@ export function testRequirementsOf({ metadata }: Project, evidence: Evidence): T
 
   const names = [...new Set([...needed, ...optional])].filter((name) => pluginUse || !name.startsWith("pytest-"));
   // Another list's bounds and markers are for its own purpose, but one on Python's version holds anywhere.
-  const linesOf = (name: string): readonly string[] =>
-    forTests.get(name) ??
-    anywhere
-      .get(name)
-      ?.filter((line) => /python_|sys_platform/.test(line))
-      .slice(0, 1) ??
-    [];
+  const linesOf = (name: string): readonly string[] => {
+    const lines = anywhere.get(name) ?? [];
+    const isLimited = lines.length > 0 && lines.every((line) => /python_|sys_platform/.test(line));
+    return forTests.get(name) ?? (isLimited ? lines : [name]);
+  };
   return {
-    requirements: names.flatMap((name) => (linesOf(name).length > 0 ? linesOf(name) : name)),
+    requirements: names.flatMap(linesOf),
     optional: names.filter((name) => !needed.has(name)),
     confined: pluginUse ? confinedIn(files, importers) : new Map(),
     unknownModules: [...unknownModules],
