@@ -5,6 +5,7 @@ import { packageRules } from "./package/rules";
 import { reviewRules } from "./review/rules";
 import type { Rule } from "./rule";
 import { encodingRules } from "./encodings";
+import { solvabilityRules } from "./solvability/rules";
 import { sourceRules } from "./source/rules";
 
 /** Every rule but those on autogens, under its heading in the rule reference. */
@@ -13,6 +14,7 @@ export const RULE_GROUPS: Readonly<Record<string, readonly Rule[]>> = {
   "What an ebuild evaluates to": evaluatedRules,
   "How ebuilds and eclasses are written": sourceRules,
   "What the phases would do": buildRules,
+  "What the profiles allow": solvabilityRules,
   "What a review would ask for": reviewRules,
   "Packages and categories": packageRules,
   Configuration: configRules(loadAllRules),

@@ -34,9 +34,9 @@ export interface Rule {
   /**
    * What must be sound for `ebuild` and `eclass` to run, so that one fault gives one finding. "text" always runs;
    * "syntax", the default, waits until the file parses; "evaluation" also until `Evaluation.isComplete`.
-   * "dry-run" is the same for a rule that reads `explorationOf`; the editor runs those after the others.
+   * "dry-run" is the same for a rule that reads `explorationOf`, and "profiles" for one that reads every profile.
    */
-  readonly needs?: "text" | "syntax" | "evaluation" | "dry-run";
+  readonly needs?: "text" | "syntax" | "evaluation" | "dry-run" | "profiles";
 
   ebuild?(analysis: Analysis): Iterable<Finding>;
   eclass?(analysis: Analysis): Iterable<Finding>;
@@ -45,6 +45,11 @@ export interface Rule {
   category?(context: CategoryContext): Iterable<Finding>;
   /** Any other file: a template, autogen.yaml, autogen.py, `.ebuildkit.jsonc`. The rule picks its own by path. */
   document?(context: DocumentContext): Iterable<Finding> | Promise<Iterable<Finding>>;
+}
+
+/** Such a rule takes long enough that the editor runs it after the others. */
+export function isLate({ needs }: Pick<Rule, "needs">): boolean {
+  return needs === "dry-run" || needs === "profiles";
 }
 
 export interface Finding {

@@ -11,6 +11,7 @@ import { eapiFaultOf } from "./evaluated/sourcing";
 import { CORE_RULES, loadAllRules } from "./registry";
 import { compareReports, type Report } from "./report";
 import type { CategoryContext, PackageContext } from "./rule";
+import { isLate } from "./rule";
 import { selectRules, type CheckOptions, type SelectedRule } from "./selection";
 
 /** The findings on an ebuild or eclass by itself. It need not exist on disk, so generated text can be checked. */
@@ -34,7 +35,7 @@ export function checkDryRun(workspace: Workspace, source: SourceFile): Report[] 
 
 function dryRunSteps(analysis: Analysis): Step<Analysis>[] {
   const rules = selectRules(CORE_RULES, analysis.workspace, analysis.repository, {});
-  return runnableSteps(analysis, rules).filter(({ needs }) => needs === "dry-run");
+  return runnableSteps(analysis, rules).filter(isLate);
 }
 
 /** The findings on a package's folder and everything in it. */
@@ -79,7 +80,7 @@ export async function checkFile(
 
 function runOnScript(analysis: Analysis, rules: readonly SelectedRule[], { skipsDryRun }: CheckOptions): Report[] {
   const { workspace, source } = analysis;
-  const steps = runnableSteps(analysis, rules).filter(({ needs }) => !skipsDryRun || needs !== "dry-run");
+  const steps = runnableSteps(analysis, rules).filter((step) => !skipsDryRun || !isLate(step));
   return collect(steps, analysis, { workspace, path: source.path, changed: source });
 }
 

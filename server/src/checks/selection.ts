@@ -11,7 +11,7 @@ export interface CheckOptions {
   /** Runs exactly these codes, whatever else is configured. */
   readonly only?: readonly string[] | undefined;
   readonly skip?: readonly string[] | undefined;
-  /** Leaves out the rules that need the phases to be run, which take most of the time. */
+  /** Leaves out the rules that need the phases to be run or every profile to be read, which take most of the time. */
   readonly skipsDryRun?: boolean | undefined;
 }
 

@@ -22,6 +22,11 @@ export function isUseFlagName(text: string): boolean {
   return /^[A-Za-z0-9][\w+@-]*$/.test(text);
 }
 
+/** A word of IUSE without its `+` or `-`. */
+export function withoutDefault(flag: string): string {
+  return flag.startsWith("+") || flag.startsWith("-") ? flag.slice(1) : flag;
+}
+
 export function isRepositoryName(text: string): boolean {
   return /^\w[\w-]*$/.test(text);
 }

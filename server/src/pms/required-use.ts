@@ -29,6 +29,11 @@ export function findContradiction(constraints: readonly SpecNode[]): SpecNode[] 
   return [];
 }
 
+/** Whether some choice of the flags that `fixed` leaves open meets the constraints. True where the search gives up. */
+export function canBeMet(constraints: readonly SpecNode[], fixed: (flag: string) => Truth): boolean {
+  return linkedByFlags(constraints).every((linked) => isSatisfiable(linked, searchFrom(linked, fixed)));
+}
+
 /** The top-level constraints that certainly do not hold. `isOn` gives undefined for a flag whose value is unknown. */
 export function unmetConstraintsOf(constraints: readonly SpecNode[], isOn: (flag: string) => Truth): SpecNode[] {
   const search = searchFrom(constraints, isOn);

@@ -77,6 +77,10 @@ export const FUNTOO: Dialect = {
     ...["SizeViolation", "TotalSizeViolation", "VariableOrderWrong", "DeprecatedChksum", "DeprecatedManifestHash"],
     ...["DuplicateFiles", "ExecutableFile", "MissingTestRestrict"],
     ...["MissingDie", "NeedlessDie", "RedundantPhase"],
+    // Each user mixes a profile from parts, so profiles.desc lists none that is whole.
+    ...["NonsolvableDepsInStable", "NonsolvableDepsInDev", "NonsolvableDepsInExp", "RequiredUseDefaults"],
+    ...["RequiredUseUnsatisfiableInStable", "RequiredUseUnsatisfiableInDev", "RequiredUseUnsatisfiableInExp"],
+    "VisibleVcsPkg",
     // Portage is the only package manager.
     ...["EbuildReservedName", "EclassReservedName", "EclassExportFuncsBeforeInherit"],
     // metatools writes every URL out in full, with a rename and in GitHub's `tarball` form.

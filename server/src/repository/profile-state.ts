@@ -1,12 +1,12 @@
-import { getOrCompute, groupBy, memoize } from "../base/lazy";
+import { getOrCompute, memoize } from "../base/lazy";
 import { joinPath, parentOf } from "../base/paths";
-import { matchesAtom, type Candidate } from "../pms/atom-matching";
-import { qualifiedNameOf } from "../pms/identity";
+import type { Candidate } from "../pms/atom-matching";
 import type { AtomEntry } from "./catalog";
 import { wordsOf } from "./line-files";
 import { activeProfile, readFlagList, type Profile } from "./profile";
+import { flagsOfEntry, indexEntries, type EntryIndex } from "./profile-entries";
 import { readAtomEntries } from "./profile-lists";
-import { concerns, inGroup, stack, useMentionsIn, type Mention } from "./profile-variables";
+import { concerns, stack, useMentionsIn, type Mention } from "./profile-variables";
 import type { Repository } from "./repository";
 import type { Workspace } from "./workspace";
 
@@ -132,46 +132,16 @@ function userFolder({ systemRoot }: Workspace): string {
   return joinPath(systemRoot, "etc/portage");
 }
 
-const ANY_PACKAGE = "*";
-const atomFiles = memoize<Repository, Map<string, Map<string, AtomEntry[]>>>(() => new Map());
+const atomFiles = memoize<Repository, Map<string, EntryIndex<AtomEntry>>>(() => new Map());
 const flagFiles = memoize<Repository, Map<string, Mention[]>>(() => new Map());
 
-/** Entries with wildcards come first, so that those which name the package win. */
 function entriesFor(workspace: Workspace, repository: Repository, path: string, candidate: Candidate): AtomEntry[] {
-  let byPackage = atomFiles(repository).get(path);
-  if (!byPackage) {
-    byPackage = groupBy(readAtomEntries(workspace, path), ({ atom }) => {
-      const name = `${atom.category ?? "*"}/${atom.name}`;
-      return name.includes("*") ? ANY_PACKAGE : name;
-    });
-    atomFiles(repository).set(path, byPackage);
-  }
-  const isDecidable = ({ atom }: AtomEntry) => atom.slot === undefined || candidate.slot !== undefined;
-  return [...(byPackage.get(ANY_PACKAGE) ?? []), ...(byPackage.get(qualifiedNameOf(candidate)) ?? [])]
-    .filter((entry) => isDecidable(entry) && matchesAtom(entry.atom, { repository: repository.name, ...candidate }))
-    .sort((left, right) => specificityOf(left) - specificityOf(right));
-}
-
-/** Within one file, the narrower atom has the last word, wherever it stands. */
-function specificityOf({ atom }: AtomEntry): number {
-  if (`${atom.category ?? "*"}${atom.name}`.includes("*")) return -1;
-  if (atom.operator === "=") return atom.isVersionPrefix ? 4 : 6;
-  if (atom.operator === "~") return 5;
-  return atom.slot !== undefined ? 3 : atom.operator ? 2 : 1;
+  const entries = getOrCompute(atomFiles(repository), path, () => indexEntries(readAtomEntries(workspace, path)));
+  return entries({ repository: repository.name, ...candidate });
 }
 
 function flagListAt(workspace: Workspace, repository: Repository, path: string): Mention[] {
   return getOrCompute(flagFiles(repository), path, () => readFlagList(workspace, path));
-}
-
-/** `VIDEO_CARDS: a -b` puts the words after it in that group. */
-function flagsOfEntry({ values, path }: AtomEntry): Mention[] {
-  let group: string | undefined;
-  return values.flatMap((word) => {
-    if (!word.endsWith(":")) return { word: group ? inGroup(group, word) : word, path };
-    group = word.slice(0, -1);
-    return [];
-  });
 }
 
 function acceptedKeywords(workspace: Workspace, repository: Repository, profile: Profile, candidate: Candidate) {

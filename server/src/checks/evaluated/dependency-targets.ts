@@ -5,7 +5,7 @@ import type { AtomEntry, EbuildFile } from "../../repository/catalog";
 import type { Repository } from "../../repository/repository";
 import { insertAt } from "../../changes/edits";
 import type { Fix, Rule } from "../rule";
-import { lacksFlag, mayProvide, slotOf, versionsFor } from "./providers";
+import { lacksFlag, mayProvide, slotOf, versionsFor } from "../../query/providers";
 import { successorsOf, successorText } from "./successors";
 import { completeRepository, dependenciesOf, findingOn, listInCode, replaceWith, type Dependency } from "./values";
 

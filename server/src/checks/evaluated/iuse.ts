@@ -1,12 +1,12 @@
 import type { Analysis } from "../../analysis/model";
 import { parentOf } from "../../base/paths";
 import { lifetimeOf } from "../../pms/eapi";
-import { isUseFlagName } from "../../pms/names";
+import { isUseFlagName, withoutDefault } from "../../pms/names";
 import { defaultMaintainer } from "../../repository/maintainer";
 import { metadataXmlOf } from "../../repository/metadata-xml";
 import { addFlagEdits, writeMetadataXml } from "../../repository/metadata-xml-writer";
 import type { Fix, Rule } from "../rule";
-import { completeRepository, findingOn, replaceWith, unknownName, withoutDefault } from "./values";
+import { completeRepository, findingOn, replaceWith, unknownName } from "./values";
 
 const checks = ["IuseCheck"];
 

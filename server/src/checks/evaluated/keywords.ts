@@ -1,5 +1,6 @@
-import type { Analysis, ComputedWord } from "../../analysis/model";
+import type { Analysis } from "../../analysis/model";
 import { replace } from "../../changes/edits";
+import { archOf, compareKeywords } from "../../pms/keywords";
 import type { Fix, Rule } from "../rule";
 import { completeRepository, findingOn, removal, unknownName, wholeValue } from "./values";
 
@@ -7,7 +8,6 @@ const checks = ["KeywordsCheck"];
 
 const keywordsOf = (analysis: Analysis) => analysis.evaluation.metadata.KEYWORDS;
 const knownKeywords = (analysis: Analysis) => keywordsOf(analysis).words.filter(({ isKnown }) => isKnown);
-const archOf = (keyword: string) => keyword.replace(/^-?~?/, "");
 
 const badKeywords: Rule = {
   code: "BadKeywords",
@@ -83,11 +83,6 @@ const duplicateKeywords: Rule = {
   },
 };
 
-function sortKeyOf({ text }: ComputedWord): string {
-  const [arch, ...system] = text.replace(/^[~-]+/, "").split("-");
-  return `${system.join("-")} ${arch}`;
-}
-
 const unsortedKeywords: Rule = {
   code: "UnsortedKeywords",
   severity: "info",
@@ -98,10 +93,10 @@ const unsortedKeywords: Rule = {
   fixHelp: "Sorts them.",
   *ebuild(analysis) {
     const value = keywordsOf(analysis);
-    const keyed = knownKeywords(analysis).map((word) => ({ word, key: sortKeyOf(word) }));
-    const sorted = keyed.toSorted((left, right) => Number(left.key > right.key) - Number(left.key < right.key));
-    const moves = keyed.flatMap(({ word }, index) => {
-      const wanted = sorted[index]?.word ?? word;
+    const words = knownKeywords(analysis);
+    const sorted = words.toSorted((left, right) => compareKeywords(left.text, right.text));
+    const moves = words.flatMap((word, index) => {
+      const wanted = sorted[index] ?? word;
       return wanted === word ? [] : { word, text: wanted.text };
     });
     const [first, last] = [moves[0], moves.at(-1)];

@@ -10,6 +10,7 @@ import {
   type SpecVariable,
 } from "../../pms/dependency-spec";
 import { leavesOf, type Condition, type Leaf, type Placed, type SpecNode, isGroup } from "../../pms/dependency-tree";
+import { withoutDefault } from "../../pms/names";
 import type { Repository } from "../../repository/repository";
 import { addWordToVariable, removeWord, replace } from "../../changes/edits";
 import type { Finding, Fix } from "../rule";
@@ -76,10 +77,6 @@ export const declaredFlagsOf = memoize((analysis: Analysis): ReadonlySet<string>
   const words = wholeValue(analysis, "IUSE")?.words;
   return words && new Set(words.map(({ text }) => withoutDefault(text)));
 });
-
-export function withoutDefault(flag: string): string {
-  return flag.startsWith("+") || flag.startsWith("-") ? flag.slice(1) : flag;
-}
 
 /** The repository, if every master was found: only then can it be said to lack something. */
 export function completeRepository({ repository }: Analysis): Repository | undefined {

@@ -8,7 +8,7 @@ import type { Repository } from "../../repository/repository";
 import { literalOf } from "../../shell/words";
 import type { Fix, Rule } from "../rule";
 import { changeTo, closestName, didYouMean } from "../suggestions";
-import { isProvided, versionsFor } from "./providers";
+import { isProvided, versionsFor } from "../../query/providers";
 import { completeRepository, dependenciesOf, findingOn, replaceWith } from "./values";
 
 const checks = ["VisibilityCheck"];

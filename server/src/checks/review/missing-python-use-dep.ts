@@ -3,7 +3,7 @@ import type { Span } from "../../base/source-file";
 import type { Atom } from "../../pms/atom";
 import { qualifiedNameOf } from "../../pms/identity";
 import { insertAt, replace } from "../../changes/edits";
-import { lacksFlag, versionsFor } from "../evaluated/providers";
+import { lacksFlag, versionsFor } from "../../query/providers";
 import { declaredFlagsOf, dependenciesOf, findingOn, type Dependency } from "../evaluated/values";
 import type { Fix, Rule } from "../rule";
 import { offer } from "../source/fixes";

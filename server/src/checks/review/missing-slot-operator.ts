@@ -4,7 +4,7 @@ import { devmanualLink } from "../../pms/reference-links";
 import type { Repository } from "../../repository/repository";
 import { insertAt } from "../../changes/edits";
 import { endBeforeFlags } from "../evaluated/dependency-targets";
-import { hasSubSlot, mayProvide, slotOf, versionsFor } from "../evaluated/providers";
+import { hasSubSlot, mayProvide, slotOf, versionsFor } from "../../query/providers";
 import { dependenciesOf, findingOn, type Dependency } from "../evaluated/values";
 import type { Rule } from "../rule";
 import { offer } from "../source/fixes";

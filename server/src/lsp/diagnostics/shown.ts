@@ -3,6 +3,7 @@ import { analyse } from "../../analysis/analyse";
 import type { Report } from "../../checks/report";
 import { memoize } from "../../base/lazy";
 import type { SourceFile } from "../../base/source-file";
+import { isLate } from "../../checks/rule";
 import type { Workspace } from "../../repository/workspace";
 import type { ServerContext } from "../server-context";
 import { diagnosticOfReport } from "./convert";
@@ -35,7 +36,7 @@ export async function stagedDiagnostics(server: ServerContext, source: SourceFil
     const found = gravest(await reports).map((report) => ({
       diagnostic: diagnosticOfReport(server, report, source),
       hidesOthers: report.rule.hidesOthers === true,
-      isFromDryRun: report.rule.needs === "dry-run",
+      isFromDryRun: isLate(report.rule),
     }));
     const isScript = /\.(ebuild|eclass)$/.test(path);
     const parses = isScript ? analyse(workspace, source).syntax.problems.length === 0 : undefined;

@@ -1,15 +1,16 @@
 import { LRUCache } from "lru-cache";
-import { metadataOf } from "../../analysis/metadata";
-import type { DirectoryEntry } from "../../host/host";
-import { memoize } from "../../base/lazy";
-import { parentOf } from "../../base/paths";
-import type { AtomQuery } from "../../pms/atom";
-import { matchesAtom, matchesVersion } from "../../pms/atom-matching";
-import type { Catalog, EbuildFile } from "../../repository/catalog";
-import type { Workspace } from "../../repository/workspace";
-import { withoutDefault } from "./values";
+import { metadataOf } from "../analysis/metadata";
+import type { MetadataKey } from "../analysis/model";
+import type { DirectoryEntry } from "../host/host";
+import { memoize } from "../base/lazy";
+import { parentOf } from "../base/paths";
+import type { AtomQuery } from "../pms/atom";
+import { matchesAtom, matchesVersion } from "../pms/atom-matching";
+import { withoutDefault } from "../pms/names";
+import type { Catalog, EbuildFile } from "../repository/catalog";
+import type { Workspace } from "../repository/workspace";
 
-/** Each is two short strings. The dependencies of a whole repository name about a third of its ebuilds. */
+/** Each is a few short strings. The dependencies of a whole repository name about a third of its ebuilds. */
 const MAX_CACHED_OFFERS = 20_000;
 
 /** What is known of an ebuild that others depend on. */
@@ -21,7 +22,7 @@ interface Offer {
   readonly written: Terms;
   /** A slash stands in its SLOT line, though perhaps only in an expansion. */
   readonly mayHaveSubSlot: boolean;
-  evaluated?: Terms;
+  evaluated?: EvaluatedTerms;
 }
 
 /** A member is undefined when it is unknown. */
@@ -31,10 +32,15 @@ interface Terms {
   readonly flags: string | undefined;
 }
 
+export interface EvaluatedTerms extends Terms {
+  /** With a space before and after each. */
+  readonly keywords: string | undefined;
+}
+
 const offersOf = memoize<Workspace, LRUCache<string, Offer>>(() => new LRUCache({ max: MAX_CACHED_OFFERS }));
 
 // Joining copies the words, which would otherwise keep the whole file's text alive.
-const listOf = (text: string) => ["", ...text.split(/\s+/).map(withoutDefault), ""].join(" ");
+const listOf = (text: string, clean = withoutDefault) => ["", ...text.split(/\s+/).map(clean), ""].join(" ");
 
 function offerOf(workspace: Workspace, path: string): Offer {
   const { generation } = workspace;
@@ -53,12 +59,12 @@ function offerOf(workspace: Workspace, path: string): Offer {
   return offer;
 }
 
-function evaluatedTermsOf(workspace: Workspace, path: string): Terms {
-  const evaluate = (): Terms => {
+export function evaluatedTermsOf(workspace: Workspace, path: string): EvaluatedTerms {
+  const evaluate = (): EvaluatedTerms => {
     const metadata = metadataOf(workspace, path);
-    const read = (key: "SLOT" | "IUSE") =>
-      !metadata || metadata.failure || metadata.unknown.includes(key) ? undefined : listOf(metadata.values[key]);
-    return { slot: read("SLOT")?.trim() || undefined, flags: read("IUSE") };
+    const read = (key: MetadataKey, clean?: (word: string) => string) =>
+      !metadata || metadata.failure || metadata.unknown.includes(key) ? undefined : listOf(metadata.values[key], clean);
+    return { slot: read("SLOT")?.trim() || undefined, flags: read("IUSE"), keywords: read("KEYWORDS", String) };
   };
   return (offerOf(workspace, path).evaluated ??= evaluate());
 }

@@ -1,0 +1,56 @@
+import { groupBy } from "../../base/lazy";
+import { ownFlagsOf } from "../../pms/dependency-tree";
+import { findContradiction } from "../../pms/required-use";
+import { blockedConstraintsOf, type UnmetConstraints } from "../../query/solvability/required-use";
+import { unionOf } from "../../query/solvability/targets";
+import { findingOn, listInCode, specOf } from "../evaluated/values";
+import type { Rule } from "../rule";
+import { keywordFix } from "./fixes";
+import { isReportedUnder, subjectOf, type Status } from "./subject";
+import { STATUS_NAMES, targetsIn } from "./wording";
+
+function causeOf({ constraints, values }: UnmetConstraints): string {
+  const flags = [...new Set(ownFlagsOf(constraints).map(({ flag }) => flag))];
+  const clauses = [false, true].flatMap((isOn) => {
+    const fixed = flags.filter((flag) => values.get(flag) === isOn);
+    const state = `${fixed.length > 1 ? "are" : "is"} ${isOn ? "forced" : "masked"}`;
+    return fixed.length > 0 ? `${listInCode(fixed)} ${state}` : [];
+  });
+  return clauses.join(", and ");
+}
+
+function requiredUseUnsatisfiable(code: string, status: Status): Rule {
+  return {
+    code,
+    severity: "error",
+    checks: ["RequiredUseUnsatisfiableCheck"],
+    needs: "profiles",
+    isOptional: status === "exp",
+    help:
+      `On ${STATUS_NAMES[status]}, masked and forced flags leave no way to meet REQUIRED_USE, so nobody there can ` +
+      "install the ebuild. Offer another choice, drop the keyword, or mask the package for those profiles.",
+    fixHelp: "Drops the keywords.",
+    reference: "https://devmanual.gentoo.org/ebuild-writing/variables/index.html#required_use",
+    *ebuild(analysis) {
+      const { nodes, value, isWhole } = specOf(analysis, "REQUIRED_USE");
+      const subject = isWhole && nodes.length > 0 ? subjectOf(analysis, status) : undefined;
+      if (!subject) return;
+      const blocked = blockedConstraintsOf(subject.solver, subject.version, nodes, subject.visible);
+      // What fails without any profile is UnsatisfiableRequiredUse.
+      if (blocked.length === 0 || findContradiction(nodes).length > 0) return;
+      for (const same of groupBy(blocked, (each) => `${each.constraints[0]?.pos} ${causeOf(each)}`).values()) {
+        const where = unionOf(same.map((each) => each.where));
+        const [first] = same;
+        if (!first?.constraints[0] || !isReportedUnder(subject, status, where)) continue;
+        const message = `REQUIRED_USE cannot be met on ${targetsIn(subject.solver.targets, where)}: ${causeOf(first)}.`;
+        yield { ...findingOn(value, first.constraints[0], message), fixes: () => keywordFix(subject, where) };
+      }
+    },
+  };
+}
+
+export const requiredUseUnsatisfiableRules: readonly Rule[] = [
+  requiredUseUnsatisfiable("RequiredUseUnsatisfiableInStable", "stable"),
+  requiredUseUnsatisfiable("RequiredUseUnsatisfiableInDev", "dev"),
+  requiredUseUnsatisfiable("RequiredUseUnsatisfiableInExp", "exp"),
+];

@@ -1,0 +1,39 @@
+import { groupBy } from "../base/lazy";
+import { matchesAtom, type Candidate } from "../pms/atom-matching";
+import { qualifiedNameOf } from "../pms/identity";
+import type { AtomEntry } from "./catalog";
+import { inGroup, type Mention } from "./profile-variables";
+
+const ANY_PACKAGE = "*";
+
+/** The entries that match a version. Those with wildcards come first, so that those which name the package win. */
+export type EntryIndex<Entry> = (candidate: Candidate) => Entry[];
+
+export function indexEntries<Entry extends AtomEntry>(entries: readonly Entry[]): EntryIndex<Entry> {
+  const byPackage = groupBy(entries, ({ atom }) => {
+    const name = `${atom.category ?? "*"}/${atom.name}`;
+    return name.includes("*") ? ANY_PACKAGE : name;
+  });
+  return (candidate) =>
+    [...(byPackage.get(ANY_PACKAGE) ?? []), ...(byPackage.get(qualifiedNameOf(candidate)) ?? [])]
+      .filter(({ atom }) => (atom.slot === undefined || candidate.slot !== undefined) && matchesAtom(atom, candidate))
+      .sort((left, right) => specificityOf(left) - specificityOf(right));
+}
+
+/** Within one file, the narrower atom has the last word, wherever it stands. */
+function specificityOf({ atom }: AtomEntry): number {
+  if (`${atom.category ?? "*"}${atom.name}`.includes("*")) return -1;
+  if (atom.operator === "=") return atom.isVersionPrefix ? 4 : 6;
+  if (atom.operator === "~") return 5;
+  return atom.slot !== undefined ? 3 : atom.operator ? 2 : 1;
+}
+
+/** `VIDEO_CARDS: a -b` puts the words after it in that group. */
+export function flagsOfEntry({ values, path }: AtomEntry): Mention[] {
+  let group: string | undefined;
+  return values.flatMap((word) => {
+    if (!word.endsWith(":")) return { word: group ? inGroup(group, word) : word, path };
+    group = word.slice(0, -1);
+    return [];
+  });
+}
