@@ -3,6 +3,7 @@ import { UPDATE_CRATES, UPDATE_MANIFEST } from "../../../server/src/protocol/mai
 import type { ClientContext } from "../client-context";
 import { bumpVersion } from "./bump";
 import { findPackage } from "./find-package";
+import { registerKeywords } from "./keywords";
 import { registerProfile } from "./profile";
 import { requireFile } from "../prompts";
 import { showReverseDependencies } from "./reverse-dependencies";
@@ -18,6 +19,7 @@ export function registerMaintenance(context: ClientContext): void {
   context.command("makeCrateTarball", updateCrates.bind(undefined, context, true));
   context.command("findPackage", findPackage.bind(undefined, context));
   context.command("showReverseDependencies", showReverseDependencies.bind(undefined, context));
+  registerKeywords(context);
   registerProfile(context);
 }
 

@@ -101,6 +101,10 @@ export const addMaintenanceCommands: AddCommands = (program, context) => {
     .option("--distdir <dir>", "the folder of distfiles")
     .option("--force", "download every distfile again, and accept those that have changed")
     .action(later(writing, (module) => module.updateManifests));
+  writer(program, "keyword", "change an ebuild's keywords, with the dependencies or dependents that must follow")
+    .argument("<ebuild>")
+    .argument("<keyword...>", "'~arch' for testing, 'arch' for stable, '^arch' to drop it; 'all' is each that it has")
+    .action(later(writing, (module) => module.changeKeywords));
 
   searcher("query", "list the ebuilds that match an atom")
     .argument("<atom>", "as emerge takes it, such as '>=python-3.12' or 'dev-*/*ssl*::gentoo'", atomArgument)

@@ -20,6 +20,11 @@ export function registerMaintenance({ workspace, onRequest, isTrusted }: ServerC
   onRequest(protocol.NEWER_VERSIONS, async (params, job) => (await writing()).newerVersions(workspace, params, job));
   onRequest(protocol.BUMP_VERSION, async (params, job) => (await writing()).bump(workspace, params, job));
   onRequest(protocol.BUMP_VERSIONS, async (params, job) => (await writing()).bumpMany(workspace, params, job));
+  const keywords = () => import("../maintenance/keywords/plan");
+  onRequest(protocol.KEYWORD_CHOICES, async ({ uri }) => (await keywords()).keywordChoices(workspace, pathOf(uri)));
+  onRequest(protocol.CHANGE_KEYWORDS, async (params, job) =>
+    (await keywords()).planKeywords({ workspace, job, keepsThreadFree: true }, pathOf(params.uri), params.keywords),
+  );
   onRequest(protocol.UPDATE_MANIFEST, async (params, job) => (await writing()).updateManifests(workspace, params, job));
   onRequest(protocol.UPDATE_CRATES, async ({ uri, makesTarball }, job) =>
     (await import("../maintenance/crates/update")).planCrateUpdate(workspace, { path: pathOf(uri), makesTarball }, job),

@@ -1,6 +1,7 @@
 import type { BumpOptions } from "../maintenance/bumped-ebuild";
 import type { FoundPackages } from "../query/find-package";
 import type { MadeTarball } from "../maintenance/go/dependency-tarball";
+import type { KeywordChoices } from "../maintenance/keywords/plan";
 import type { Kit } from "../maintenance/kits";
 import type { NewEclass } from "../maintenance/new-eclass";
 import type { NewOverlay } from "../maintenance/new-overlay";
@@ -12,6 +13,7 @@ import { request, type At, type Near } from "./declare";
 
 export type { BuildSystemName } from "../maintenance/build-systems";
 export type { BumpOptions } from "../maintenance/bumped-ebuild";
+export type { KeywordChoices };
 export type { Kit } from "../maintenance/kits";
 export type { FoundPackages } from "../query/find-package";
 export type { QueryMatch } from "../query/query-matches";
@@ -68,6 +70,9 @@ export const NEWER_VERSIONS = request<At, NewerVersion[]>("newerVersions");
 export const BUMP_VERSION = request<BumpParams, Plan>("bumpVersion");
 /** A package that cannot be bumped is a warning of the plan, unless none can be. */
 export const BUMP_VERSIONS = request<BumpManyParams, Plan>("bumpVersions");
+export const KEYWORD_CHOICES = request<At, KeywordChoices>("keywordChoices");
+/** Each of `keywords` is `arch`, `~arch`, `-arch`, or `^arch` to drop it. */
+export const CHANGE_KEYWORDS = request<At & { readonly keywords: readonly string[] }, Plan>("changeKeywords");
 export const UPDATE_MANIFEST = request<At, Plan>("updateManifest");
 /** Runs `go`, and writes the tarball of an ebuild in the folder of distfiles. Needs trust. */
 export const GO_DEPENDENCIES = request<GoDependenciesParams, MadeTarball>("goDependencies");

@@ -33,6 +33,18 @@ describe("maintaining an overlay", () => {
       assert(!existsSync(join(folder, "vase-1.ebuild")));
     }));
 
+  it("adds, destabilises and drops keywords", async () => {
+    const root = createRepository({
+      "profiles/arch.list": "amd64\narm64\nx86\n",
+      "app-misc/vase/vase-1.ebuild": EBUILD,
+    });
+    const ebuild = uriOf(root, "app-misc/vase/vase-1.ebuild");
+    await applyPlanOf(run("ebuild.addKeywords", ebuild, ["~arm64"]));
+    await applyPlanOf(run("ebuild.destabiliseKeywords", ebuild, ["amd64"]));
+    await applyPlanOf(run("ebuild.dropKeywords", ebuild, ["~x86"]));
+    assert.match(readText(ebuild.fsPath), /KEYWORDS="~amd64 ~arm64"/);
+  });
+
   it("opens an ebuild that depends on a package", async () => {
     const root = createRepository({
       "dev-libs/slip/slip-1.ebuild": "EAPI=8\nSLOT=0\n",

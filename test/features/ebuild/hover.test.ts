@@ -122,3 +122,10 @@ describe("an eclass that is not found", () => {
   });
   it("blames no master when none is missing", () => expect(withMasters("")).toBeUndefined());
 });
+
+it("shows on KEYWORDS the package's versions by architecture", () => {
+  const files = { "app-misc/widget/widget-0.9.ebuild": 'EAPI=8\nKEYWORDS="amd64 -x86"\n' };
+  const rows = ["|  | amd64 | arm64 | x86 |", "| :-- | :-- | :-- | :-- |", "| **1.0** | testing | testing |  |"];
+  expect(hover('KEYW‸ORDS="~amd64 ~arm64"', { files })).toContain([...rows, "| 0.9 | stable |  | broken |"].join("\n"));
+  expect(hover('KEYW‸ORDS="a b c d e f g ~h"')).toContain("| g | stable |\n| h | testing |");
+});

@@ -37,11 +37,14 @@ export function flagMaskFix(subject: Subject, failing: ReadonlyMap<string, Targe
     const file = (where & ~subject.solver.targets.stable) === NONE ? "package.use.stable.mask" : "package.use.mask";
     return foldersCovering(subject, flag, where, top).map((folder) => ({ flag, path: `${folder}/${file}` }));
   });
-  const changes = Array.from(groupBy(places, ({ path }) => path), ([file, same]) => {
-    const path = filesAt(workspace, file).at(-1) ?? file;
-    const entry = `# ${reason}\n=${cpvOf(subject.version)} ${same.map(({ flag }) => flag).join(" ")}\n`;
-    return { path, entry, old: workspace.readSource(path)?.text };
-  });
+  const changes = Array.from(
+    groupBy(places, ({ path }) => path),
+    ([file, same]) => {
+      const path = filesAt(workspace, file).at(-1) ?? file;
+      const entry = `# ${reason}\n=${cpvOf(subject.version)} ${same.map(({ flag }) => flag).join(" ")}\n`;
+      return { path, entry, old: workspace.readSource(path)?.text };
+    },
+  );
   const where = changes.length === 1 ? relativePath(subject.version.root, changes[0]?.path ?? "") : "those profiles";
   const gapAfter = (text: string) => (text === "" ? "" : text.endsWith("\n") ? "\n" : "\n\n");
   return [

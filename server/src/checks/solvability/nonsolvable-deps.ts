@@ -46,7 +46,13 @@ function causesOf({ solver }: Subject, obstacles: readonly Obstacle[]): string {
   });
   const alike = groupBy(causes, ({ kind, keywords }) => `${kind} ${keywords}`).values();
   return Array.from(alike, (same) =>
-    same.slice(0, 1).map(({ kind, keywords }) => clauseOn(kind, same.map(({ flag }) => flag), keywords)),
+    same.slice(0, 1).map(({ kind, keywords }) =>
+      clauseOn(
+        kind,
+        same.map(({ flag }) => flag),
+        keywords,
+      ),
+    ),
   ).join(", and ");
 }
 
@@ -71,7 +77,10 @@ function* findings(subject: Subject, status: Status): Generator<Finding> {
     const [first] = same;
     const where = unionOf(same.map(whereUnmet));
     if (!first || !isReportedUnder(subject, status, where)) continue;
-    const causes = causesOf(subject, same.flatMap(({ obstacles }) => obstacles));
+    const causes = causesOf(
+      subject,
+      same.flatMap(({ obstacles }) => obstacles),
+    );
     const choices = same.every(({ isChoice }) => isChoice) ? ", and no other choice of its `||` is left" : "";
     const message = `\`${first.text}\` ${causes}${choices}. This breaks ${profilesIn(subject.solver.targets, where)}.`;
     const fixes = (): Fix[] => {

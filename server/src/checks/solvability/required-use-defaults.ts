@@ -37,7 +37,10 @@ export const requiredUseDefaults: Rule = {
     "The flags that a profile and IUSE turn on by default break REQUIRED_USE, so users must edit package.use before " +
     "they can install the ebuild. Turn one of the flags on in IUSE with `+`.",
   fixHelp: "Turns a flag on by default.",
-  example: { wrong: 'KEYWORDS="~amd64"\nIUSE="gtk qt6"\nREQUIRED_USE="|| ( gtk qt6 )"', right: 'KEYWORDS="~amd64"\nIUSE="+gtk qt6"\nREQUIRED_USE="|| ( gtk qt6 )"' },
+  example: {
+    wrong: 'KEYWORDS="~amd64"\nIUSE="gtk qt6"\nREQUIRED_USE="|| ( gtk qt6 )"',
+    right: 'KEYWORDS="~amd64"\nIUSE="+gtk qt6"\nREQUIRED_USE="|| ( gtk qt6 )"',
+  },
   reference: "https://devmanual.gentoo.org/general-concepts/use-flags/index.html#iuse-defaults",
   *ebuild(analysis) {
     const { nodes, value, isWhole } = specOf(analysis, "REQUIRED_USE");

@@ -3,6 +3,7 @@ import { planBumps } from "../../maintenance/bump-many";
 import { makeDependencyTarball, type TarballRequest } from "../../maintenance/go/dependency-tarball";
 import { planNewGoPackage } from "../../maintenance/go/new-go-package";
 import { requireVersion } from "../../maintenance/input";
+import { planKeywords } from "../../maintenance/keywords/plan";
 import { planNewEclass } from "../../maintenance/new-eclass";
 import { planNewOverlay, type NewOverlay } from "../../maintenance/new-overlay";
 import { planNewPackage, type NewPackage } from "../../maintenance/new-package";
@@ -134,6 +135,17 @@ export async function goDependencies(
   const made = await makeDependencyTarball(context.workspace, request, context.job);
   context.print(`created ${made.path}\n`);
   for (const note of made.notes) context.tell(`note: ${note}`);
+}
+
+export async function changeKeywords(
+  context: CommandContext,
+  path: string,
+  keywords: string[],
+  flags: Options,
+): Promise<void> {
+  const plan = await planKeywords(context, existing(context, path), keywords);
+  carryOut(context, plan, flags.pretend);
+  if (plan.changes.length === 0) context.tell("The keywords need no change.");
 }
 
 function existing(context: CommandContext, path: string): string {

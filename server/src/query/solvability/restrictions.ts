@@ -82,7 +82,9 @@ function readRestrictions(workspace: Workspace, repository: Repository, targets:
 
   function wordsIn(file: string): FlagWord[] {
     return folders.flatMap((folder) =>
-      readLines(view, `${folder}/${file}`).flatMap((line) => fieldsOf(line).map((word) => flagWord(word, folder, file))),
+      readLines(view, `${folder}/${file}`).flatMap((line) =>
+        fieldsOf(line).map((word) => flagWord(word, folder, file)),
+      ),
     );
   }
 

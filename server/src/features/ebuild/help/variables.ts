@@ -16,6 +16,7 @@ import {
   referenceLink,
   type Paragraphs,
 } from "./documentation";
+import { describeKeywords } from "./keywords";
 import { describeValueInRun } from "./run-values";
 
 const MAX_INLINE_LENGTH = 200;
@@ -47,6 +48,8 @@ export function describeVariableAt(analysis: Analysis, mention: MentionOf<"varia
   const isChanged = expansion && (expansion.operation ?? expansion.prefix ?? /\d/.test(expansion.index?.text ?? ""));
   const result = isChanged ? resultOf(analysis, `"${expansion.text}"`, expansion.pos) : undefined;
   const here = isChanged && result ? `${inlineCode(expansion.text)} is ${result}` : undefined;
+  const table = name === "KEYWORDS" && !expansion ? describeKeywords(analysis) : [];
+  if (table.length > 0) return [...table, ...helpOf(analysis, name)];
   return [inRun ?? here, ...describeVariable(analysis, name)];
 }
 
