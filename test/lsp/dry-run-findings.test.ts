@@ -49,8 +49,9 @@ it.for([true, false])("gives them to a client that pulls, with refreshSupport %s
     capabilities: { textDocument: { diagnostic: {} }, workspace: { diagnostics: { refreshSupport } } },
   });
   const pull = async () => lackedIn((await client.ask<{ items: Diagnostic[] }>("diagnostic", path)).items);
+  // The end of indexing asks for a refresh too, so a client pulls after each.
   const refreshed = new Promise((resolve) =>
-    client.connection.onRequest(DiagnosticRefreshRequest.type, () => resolve(0)),
+    client.connection.onRequest(DiagnosticRefreshRequest.type, () => void pull().then((lack) => lack && resolve(0))),
   );
   client.setText(path, forging("coal"));
   if (refreshSupport) {

@@ -1,12 +1,13 @@
 import type { Analysis } from "../../../analysis/model";
 import { archOf, compareKeywords } from "../../../pms/keywords";
+import { compareVersions } from "../../../pms/version";
 import { wordsOf } from "../../../repository/line-files";
 import { escapeMarkdown } from "../../markdown";
 import { metadataValue } from "../packages";
 import type { Paragraphs } from "./documentation";
 
 /** Each may mean evaluating an ebuild. */
-const MAX_VERSIONS = 8;
+const MAX_OTHER_VERSIONS = 7;
 /** More architectures than this make the hover too wide, so they become the rows. */
 const MAX_ARCH_COLUMNS = 7;
 
@@ -14,18 +15,16 @@ const MAX_ARCH_COLUMNS = 7;
 export function describeKeywords(analysis: Analysis): Paragraphs {
   const { identity, repository, source } = analysis;
   if (!identity || !repository) return [];
-  const all = repository.ebuildsOf(identity.category, identity.name).toReversed();
-  const versions = all
-    .filter(({ path }, index) => index < MAX_VERSIONS || path === source.path)
-    .map((ebuild) => {
-      const label = escapeMarkdown(
-        ebuild.version.text + (ebuild.root === repository.root ? "" : `::${ebuild.repositoryName}`),
-      );
-      return {
-        label: ebuild.path === source.path ? `**${label}**` : label,
-        value: metadataValue(analysis, ebuild, "KEYWORDS"),
-      };
-    });
+  const others = repository.ebuildsOf(identity.category, identity.name).filter(({ path }) => path !== source.path);
+  const { text, isKnown } = analysis.evaluation.metadata.KEYWORDS;
+  const versions = [
+    ...others.slice(-MAX_OTHER_VERSIONS).map((ebuild) => {
+      const { version, root, repositoryName } = ebuild;
+      const label = escapeMarkdown(version.text + (root === repository.root ? "" : `::${repositoryName}`));
+      return { version, label, value: metadataValue(analysis, ebuild, "KEYWORDS") };
+    }),
+    { ...identity, label: `**${escapeMarkdown(identity.version.text)}**`, value: isKnown ? text : undefined },
+  ].sort((left, right) => compareVersions(right.version, left.version));
   const arches = [...new Set(versions.flatMap(({ value }) => wordsOf(value).map(archOf)))].sort(compareKeywords);
   if (arches.length === 0) return [];
   const cellOf = (value: string | undefined, arch: string) => {
@@ -41,6 +40,6 @@ export function describeKeywords(analysis: Analysis): Paragraphs {
   const [head = [], ...rows] = arches.length > MAX_ARCH_COLUMNS ? turned : table;
   return [
     [head, head.map(() => ":--"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n"),
-    all.length > versions.length && `Older versions: ${all.length - versions.length}.`,
+    others.length > MAX_OTHER_VERSIONS && `Older versions that are not shown: ${others.length - MAX_OTHER_VERSIONS}.`,
   ];
 }
