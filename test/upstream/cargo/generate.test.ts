@@ -204,6 +204,18 @@ describe("a source tree", () => {
     expect(distfiles).toEqual(["cog-1.0.0.crate", "widget-3.0.0.tar.gz"]);
   });
 
+  it("takes the crate of its version where the forge has no archive", async () => {
+    const crate = await program("1.2.0", [cog]);
+    const { generate } = await setUp(
+      [crate, cog],
+      filesUnder("/src", { "Cargo.toml": cargoToml(crate), ...crate.files }),
+    );
+    expect(await generate({ directory: "/src" })).toMatchObject({
+      asked: [],
+      distfiles: ["cog-1.0.0.crate", "widget-1.2.0.crate"],
+    });
+  });
+
   it("may be one member, and need not be published", async () => {
     const { generate } = await setUp([cog], filesUnder("/src", await workspace()));
     const { title, asked, distfiles } = await generate({ directory: "/src/crates/cli" });

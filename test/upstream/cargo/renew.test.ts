@@ -115,6 +115,13 @@ describe("Update Crates", () => {
     expect(asked).toEqual(["SRC_URI does not fetch the crates. Add ${CARGO_CRATE_URIS} to it."]);
   });
 
+  it("warns that a patch of Cargo.lock is not read", async () => {
+    const files = { [`${FOLDER}/files/deps.patch`]: "--- a/Cargo.lock\n+++ b/Cargo.lock\n" };
+    const ebuild = ebuildWith('CRATES="gear@1.0.0"\nPATCHES=( "${FILESDIR}"/deps.patch )\n');
+    const { update } = await packaged(ebuild, [await treeWith([cog])], [cog], files);
+    expect((await update()).asked).toEqual([expect.stringMatching(/^deps.patch changes Cargo.lock/)]);
+  });
+
   it("refuses an ebuild without cargo.eclass", async () => {
     await expect((await packaged("EAPI=8\n", [])).update()).rejects.toThrow(
       "widget-1.ebuild does not inherit cargo.eclass.",

@@ -1,14 +1,14 @@
 import { unlessRefused, UserError } from "../../base/errors";
 import type { SourceTree } from "../../distfiles/source-tree";
 import type { Context } from "../../upstream/cargo/context";
-import { cargoEclassOf, eclassNotes } from "../../upstream/cargo/crate-lines";
+import { cargoEclassOf } from "../../upstream/cargo/crate-lines";
 import { foldersWith } from "../../upstream/cargo/crates/cargo-toml";
 import { lockedCratesOf, resolveCrates, type CrateSet } from "../../upstream/cargo/crates/crate-set";
 import { labelOf } from "../../upstream/cargo/crates/lockfile";
 import { findCargoProject, readCargoProject, type CargoProject } from "../../upstream/cargo/crates/project";
 import { crateUseOf, RENEWALS, type CrateUse, type Target } from "../../upstream/cargo/renewals";
 import type { Editing } from "../carry/editing";
-import { knownDistfilesOf } from "../carry/release";
+import { askWhatIsLeft } from "./left-to-do";
 
 /** A source tree, and the folder in it where the ebuild builds. */
 export interface CrateSources {
@@ -21,6 +21,8 @@ interface Options {
   readonly earlier?: CrateSources | undefined;
   /** The crate tarball is being made, so nothing that CRATES has stays beside it. */
   readonly fillsTarball?: boolean;
+  /** The sources are a tree of the user's, not the ebuild's archive. */
+  readonly isOwnTree?: boolean;
 }
 
 /** Renews CRATES, GIT_CRATES, the crates' licences and RUST_MIN_VER. Undefined when the sources have no Cargo.lock. */
@@ -28,59 +30,43 @@ export async function renewCrates(
   context: Context,
   editing: Editing,
   sources: CrateSources,
-  { earlier, fillsTarball = false }: Options = {},
+  { earlier, fillsTarball = false, isOwnTree = false }: Options = {},
 ): Promise<CrateSet | undefined> {
   const use = crateUseOf(editing.ebuild());
   if (!use) throw new UserError("The ebuild does not inherit cargo.eclass.");
-  const before = await unlessRefused(projectsBehind(use, earlier ?? sources));
-  const moved = (before ?? [])
-    .flatMap(({ folder }) => readCargoProject(sources.tree, folder) ?? [])
-    .filter(({ lock }) => lock);
-  const projects =
-    moved.length > 0 && moved.length === before?.length ? moved : [findCargoProject(sources.tree, sources.folder)];
-  const locked = projects.flatMap((project) => (project?.lock ? project : []));
-  if (locked.length === 0) return undefined;
+  const before = (await unlessRefused(projectsBehind(use, earlier ?? sources))) ?? [];
+  const projects = successorsOf(before, sources);
+  if (projects.length === 0) return undefined;
 
-  const set = await resolveCrates(context, locked);
-  const eclass = cargoEclassOf(context.repository);
+  const set = await resolveCrates(context, projects);
   const supply = supplyOf(use, sources.tree);
-  const own = new Set(
-    locked.flatMap(({ packages }) => packages.map(({ name, version = "" }) => labelOf({ name, version }))),
-  );
-  const keeps: Target["keeps"] = (crate) => own.has(labelOf(crate)) || (supply !== "listed" && !fillsTarball);
+  const own = projects.flatMap(({ packages }) => packages);
+  const target: Target = {
+    set,
+    supply,
+    eclass: cargoEclassOf(context.repository),
+    keeps: ({ name, version }) =>
+      own.some((each) => each.name === name && each.version === version) || (supply !== "listed" && !fillsTarball),
+  };
   let dropsLicense = false;
   for (const renew of RENEWALS) {
-    const renewal = renew(editing.ebuild(), { set, eclass, supply, keeps });
+    const renewal = renew(editing.ebuild(), target);
     if (renewal && editing.edit(renewal.edits, renewal)) dropsLicense ||= renewal.dropsLicense ?? false;
   }
-
-  const oldCrates = earlier && before ? lockedCratesOf(before) : [];
-  const known = new Set([...use.listed, ...oldCrates].map(({ name }) => name));
-  // The maintainer has dealt with the licences of the crates that were there, unless that is just what was taken away.
-  const notes = set.notes.filter(
-    ({ place, crates }) => place === "CRATES" || dropsLicense || crates.some((name) => !known.has(name)),
-  );
-  for (const { message, place } of [...notes, ...eclassNotes(set, eclass)]) editing.ask(`Crates: ${message}.`, place);
-  if (supply !== "listed") return set;
-  const accounted = new Set([...oldCrates, ...set.crates.map(({ crate }) => crate)].map(labelOf));
-  const [extra, ...more] =
-    oldCrates.length > 0 ? use.listed.filter((crate) => !accounted.has(labelOf(crate)) && !keeps(crate)) : [];
-  if (extra) {
-    const others = more.length > 0 ? ` and ${more.length} more` : "";
-    editing.ask(
-      `CRATES had ${labelOf(extra)}${others}, which the old Cargo.lock did not list. Add again what a patch still needs.`,
-      "CRATES",
-    );
-  }
-  const fetched = knownDistfilesOf(editing.ebuild());
-  if (
-    fetched.length > 0 &&
-    set.crates.length > 0 &&
-    !set.crates.some(({ file }) => fetched.some(({ name }) => name === file.name))
-  ) {
-    editing.ask(`SRC_URI does not fetch the crates. Add ${eclass.urls} to it.`, "SRC_URI");
-  }
+  askWhatIsLeft(editing, target, {
+    listed: use.listed,
+    locked: earlier ? lockedCratesOf(before) : [],
+    dropsLicense,
+    isOwnTree,
+  });
   return set;
+}
+
+/** The locked projects in the same folders as `before`, or else the one at S. */
+function successorsOf(before: readonly CargoProject[], { tree, folder }: CrateSources): CargoProject[] {
+  const locked = (project: CargoProject | undefined) => (project?.lock ? [project] : []);
+  const same = before.flatMap((project) => locked(readCargoProject(tree, project.folder)));
+  return same.length > 0 && same.length === before.length ? same : locked(findCargoProject(tree, folder));
 }
 
 function supplyOf({ listed, tarball, hasBundle }: CrateUse, { paths }: SourceTree): Target["supply"] {

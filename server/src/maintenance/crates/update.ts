@@ -68,7 +68,10 @@ export async function planCrateUpdate(workspace: Workspace, request: CratesReque
   if (!sources) throw new UserError(`${unread} With --source, a source tree is read instead.`);
   for (const name of downloads.replaced)
     ask(`The crates are from another ${name} than the Manifest recorded.`, "SRC_URI");
-  const set = await renewCrates(context, editing, sources, { fillsTarball: tarball !== undefined });
+  const set = await renewCrates(context, editing, sources, {
+    fillsTarball: tarball !== undefined,
+    isOwnTree: request.source !== undefined,
+  });
   if (!set)
     throw new UserError("The sources have no Cargo.lock. Make one in a source tree, and name that with --source.");
   for (const { file } of set.crates) downloads.record(file.name, file.digest);

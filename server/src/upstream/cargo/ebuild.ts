@@ -95,7 +95,10 @@ export function archiveLinesOf({ identity, sources: { archive, version } }: Draf
   const template = (text: string) => templated(identity, text, version, reference);
   const p = `${identity.name}-${identity.version.base}`;
   const address = new URL(withoutCredentials(archive.url));
-  const url = address.origin + address.pathname.split("/").map(template).join("/") + escapeDoubleQuoted(address.search);
+  const url =
+    escapeDoubleQuoted(address.origin) +
+    address.pathname.split("/").map(template).join("/") +
+    escapeDoubleQuoted(address.search);
   const fileName = posix.basename(address.pathname);
   // cargo.eclass unpacks a crate into WORKDIR only if it is named after the package.
   const suffix = archive.isCrate ? ".crate" : (/\.(?:tar(?:\.\w+)?|t[gx]z|zip)$/.exec(fileName)?.[0] ?? ".tar.gz");

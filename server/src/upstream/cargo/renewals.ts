@@ -152,7 +152,6 @@ function renewGitCrates(ebuild: Analysis, { set, eclass, supply }: Target): Rene
   if (!assignment)
     return {
       ...report,
-      at: "CRATES",
       edits:
         addAfter(syntax, crateListOf(syntax), ["", ...gitCratesAssignment(all)]) ??
         beforeInherit(ebuild, gitCratesAssignment(all)),
@@ -210,7 +209,7 @@ function renewRustMinVer(ebuild: Analysis, { set, eclass }: Target): Renewal | u
   const report = {
     cause: `${set.rust?.cause} needs Rust ${wanted.text}.`,
     effect: "RUST_MIN_VER says so.",
-    at: assignment ? "RUST_MIN_VER" : "inherit",
+    at: "RUST_MIN_VER",
   };
   if (!assignment) return { ...report, edits: beforeInherit(ebuild, [`RUST_MIN_VER="${wanted.text}"`]) };
   const pos = syntax.text.indexOf(literal ?? "", assignment.value.pos);

@@ -1,4 +1,4 @@
-import { UserError } from "../../base/errors";
+import { unlessRefused, UserError } from "../../base/errors";
 import { ancestorsOf, baseName, joinPath, relativePath } from "../../base/paths";
 import { readArchive, type Archive } from "../../distfiles/archive";
 import { readLocalTree, type SourceTree } from "../../distfiles/source-tree";
@@ -14,6 +14,7 @@ import { foldersWith, pathIn, type CargoPackage } from "./crates/cargo-toml";
 import { crateSource, fileFetcher, type ReadFile } from "./crates/fetch";
 import { isCrateName, isCrateVersion, labelOf } from "./crates/lockfile";
 import { findCargoProject, readCargoProject, type CargoProject } from "./crates/project";
+import { chooseRelease, knownReleases } from "./releases";
 
 /** Programs of a workspace that are for its developers. */
 const DEVELOPERS_TOOL = /(?:^|[-_/])(?:xtask|fuzz|bench(?:es|marks?)?|examples?|tests?|tools|scripts)(?:$|[-_/])/;
@@ -126,6 +127,8 @@ export async function localSources(
     notes: message ? [{ place: "SRC_URI", message }] : [],
   });
   if (typeof found === "string") {
+    const crate = await unlessRefused(publishedCrateOf(context, local, version));
+    if (crate) return crate;
     const [url] = urls;
     if (!forge || !url)
       return sources(undefined, "upstream names no known forge; add the sources, then update the Manifest");
@@ -138,12 +141,25 @@ export async function localSources(
   const { url, digest, archive } = found;
   const published = packagedIn(archive, local.main.name)?.project;
   const folder = pathIn(archive.topDirectory, published ? rootOf(published) : "");
-  const labelsOf = (project: CargoProject | undefined) => project?.lock?.crates.map(labelOf).join();
-  const isSame = labelsOf(published) === labelsOf(local.project);
-  return sources(
-    { url, isCrate: false, folder, digest },
-    isSame ? undefined : "the archive does not have this tree's Cargo.lock",
-  );
+  const message = isLockedAlike(published, local.project)
+    ? undefined
+    : "the archive does not have this tree's Cargo.lock";
+  return sources({ url, isCrate: false, folder, digest }, message);
+}
+
+/** Undefined unless its lock is the tree's, as the name may be someone else's on crates.io. */
+async function publishedCrateOf(
+  context: Context,
+  { main, project }: Packaged,
+  version: string,
+): Promise<Sources | undefined> {
+  const crate = chooseRelease(await knownReleases(context, main.name), version);
+  const published = await releaseSources(context, crate, undefined);
+  return project.lock && isLockedAlike(published.project, project) ? published : undefined;
+}
+
+function isLockedAlike(left: CargoProject | undefined, right: CargoProject): boolean {
+  return left?.lock?.crates.map(labelOf).join() === right.lock?.crates.map(labelOf).join();
 }
 
 /** Or why there is none. */
