@@ -11,7 +11,14 @@ import type { ClientContext } from "../client-context";
 import { askForFolder, currentFile } from "../prompts";
 import { isCancellation } from "../requests";
 import { tickStep } from "../walkthrough";
-import { askForName, askForOptions, askForOwnVersion, askForVersion, askWhetherAutogen } from "./questions";
+import {
+  askForIndex,
+  askForName,
+  askForOptions,
+  askForOwnVersion,
+  askForVersion,
+  askWhetherAutogen,
+} from "./questions";
 import type { FailedName } from "./questions";
 
 /** A menu passes the file that was clicked. A script or key binding may pass a whole request, and is asked nothing. */
@@ -50,8 +57,9 @@ async function askForRelease(
 ): Promise<DraftRequest> {
   const overlay = await chooseOverlay(context, currentFile(clicked));
   const { category } = placeIn(overlay, clicked);
-  const { name, versions } = await askForKnownProject(context, form, overlay, category);
-  const release = { generator: form.name, overlay: overlay.root, name, version: await askForVersion(name, versions) };
+  const { project, versions } = await askForKnownProject(context, form, overlay, category);
+  const { name } = project;
+  const release = { ...project, version: await askForVersion(name, versions) };
   const choices = await context.requestWithProgress(name, GENERATOR_CHOICES, release);
   const autogen = form.writesAutogens && overlay.hasAutogens && (await askWhetherAutogen(name));
   const options = await askForOptions(form, choices, { canTrack: !autogen, isEbuild: !autogen });
@@ -64,12 +72,13 @@ async function askForKnownProject(
   form: GeneratorForm,
   overlay: Overlay,
   category: string | undefined,
-): Promise<{ name: string; versions: VersionChoice[] }> {
+): Promise<{ project: DraftRequest & { name: string }; versions: VersionChoice[] }> {
+  const index = await askForIndex(form);
   for (let failed: FailedName | undefined; ;) {
     const name = await askForName(form, overlay, category, failed);
     try {
-      const project = { generator: form.name, overlay: overlay.root, name };
-      return { name, versions: await context.requestWithProgress(name, GENERATOR_VERSIONS, project) };
+      const project = { ...index, generator: form.name, overlay: overlay.root, name };
+      return { project, versions: await context.requestWithProgress(name, GENERATOR_VERSIONS, project) };
     } catch (error) {
       if (isCancellation(error)) throw error;
       failed = { name, message: messageOf(error) };

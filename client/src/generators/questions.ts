@@ -14,6 +14,22 @@ export interface FailedName {
   readonly message: string;
 }
 
+/** The part of a request that names the index. */
+export async function askForIndex({ indexQuestion }: GeneratorForm): Promise<Record<string, string | undefined>> {
+  if (!indexQuestion) return {};
+  const { key, title, choices, urlPrompt } = indexQuestion;
+  const other: (typeof choices)[number] = { label: "Another…", description: "by its URL" };
+  const picked = await answerOf(window.showQuickPick([...choices, other], { title, ignoreFocusOut: true }));
+  if (picked !== other) return { [key]: picked.value };
+  const url = window.showInputBox({
+    title,
+    prompt: urlPrompt,
+    ignoreFocusOut: true,
+    validateInput: (value) => (/^\s*https?:\/\/\S+\s*$/i.test(value) ? undefined : "Give an http or https URL."),
+  });
+  return { [key]: (await answerOf(url)).trim() };
+}
+
 export async function askForName(
   form: GeneratorForm,
   { name }: Overlay,

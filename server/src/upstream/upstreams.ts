@@ -1,5 +1,6 @@
 import { cargo } from "./cargo/upstream";
 import { cpan } from "./cpan/upstream";
+import { elpa } from "./elpa/upstream";
 import { git } from "./git/upstream";
 import { hackage } from "./hackage/upstream";
 import { listing } from "./listing/upstream";
@@ -8,4 +9,4 @@ import { rubygems } from "./rubygems/upstream";
 import type { Upstream } from "./upstream";
 
 /** Of several that recognise a package, one that is in SRC_URI is asked first, and then the earlier one here. */
-export const UPSTREAMS: readonly Upstream[] = [pypi, cargo, cpan, rubygems, hackage, git, listing];
+export const UPSTREAMS: readonly Upstream[] = [pypi, cargo, elpa, cpan, rubygems, hackage, git, listing];

@@ -31,12 +31,18 @@ function isAbsent({ workspace }: Analysis, repository: Repository, atom: Atom): 
   return repository.packageMoves().has(qualifiedNameOf(atom)) || !mayBeInAnotherKit(workspace, repository, atom);
 }
 
-/** PyPI's newest release helps where the package is missing or too old. */
+const GENERATORS_BY_CATEGORY = new Map([
+  ["dev-python", { id: "ebuild.generateFromPypi", index: "PyPI" }],
+  ["app-emacs", { id: "ebuild.generateFromElpa", index: "ELPA" }],
+]);
+
+/** An index's newest release helps where the package is missing or too old. */
 function generation(repository: Repository, { category, name, operator, slot }: Atom): Fix[] {
   const isTooOld = (operator === ">=" || operator === ">") && slot === undefined;
-  if (category !== "dev-python" || (!isTooOld && repository.ebuildsOf(category, name).length > 0)) return [];
-  const command = { id: "ebuild.generateFromPypi", arguments: [{ overlay: repository.root, name }] };
-  return [{ title: `Generate \`${category}/${name}\` from PyPI`, isSafe: false, command }];
+  const generator = GENERATORS_BY_CATEGORY.get(category);
+  if (!generator || (!isTooOld && repository.ebuildsOf(category, name).length > 0)) return [];
+  const command = { id: generator.id, arguments: [{ overlay: repository.root, name }] };
+  return [{ title: `Generate \`${category}/${name}\` from ${generator.index}`, isSafe: false, command }];
 }
 
 /** Why nothing matches. `part` is the name, or the atom up to its slot. */

@@ -1,6 +1,7 @@
 import type { Carrier } from "./carrier";
 import { carryCommit } from "./commit";
 import { carryCrates, carryOwnCrate } from "./crates";
+import { carryElpaPackage } from "./elpa/package";
 import { keepFileNames } from "./file-names";
 import { carryGoModule } from "./go";
 import { carryLicense } from "./license";
@@ -21,6 +22,7 @@ export const CARRIERS: readonly Carrier[] = [
   carryCommit,
   carryOwnCrate,
   carrySdistName,
+  carryElpaPackage,
   keepFileNames,
   checkSourceFolder,
   carryPatches,

@@ -19,6 +19,13 @@ export interface GeneratorForm {
   normalizeName(name: string): string;
   /** Present if it also reads a project from a folder, which has one of `markers` in it. */
   readonly tree?: { readonly editorCommand: string; readonly markers: readonly string[]; readonly prompt: string };
+  /** Present if the editor first asks which index to use. The answer is the option `key`, and may be any URL. */
+  readonly indexQuestion?: {
+    readonly key: string;
+    readonly title: string;
+    readonly choices: readonly { readonly label: string; readonly description?: string; readonly value?: string }[];
+    readonly urlPrompt: string;
+  };
   readonly generatesDependencies: boolean;
   readonly writesAutogens: boolean;
   /** The overrides that it has no use for. */

@@ -103,3 +103,26 @@ export function identifierOfText(text: string): string | undefined {
   const isGnu = found[0] !== "MPL-2.0" && words.includes("general public license");
   return families.size === 1 && !isGnu ? found[0] : undefined;
 }
+
+const GNU_NOTICE = new RegExp(
+  String.raw`(?:terms of|under) (?:the )?(?:version (?<early>\d(?:\.\d)?) (?<earlyLater>or later )?of the )?(?:gnu )?` +
+    String.raw`(?<family>(?:affero |lesser |library )?general public licen[cs]e|free documentation licen[cs]e|[al]?gpl)(?<rest>.{0,200})`,
+);
+const GNU_FAMILIES = [
+  ["AGPL", /^a/],
+  ["LGPL", /^l/],
+  ["GFDL", /^f/],
+  ["GPL", /^g/],
+] as const;
+
+/** The licence that a notice at the top of a file grants without quoting it. Undefined if it names no version. */
+export function identifierOfNotice(text: string): string | undefined {
+  const words = text.toLowerCase().replace(/[^a-z0-9.+]+/g, " ");
+  const { early, earlyLater, family, rest = "" } = GNU_NOTICE.exec(words)?.groups ?? {};
+  const sentence = rest.replace(/(?<!\bv|\binc)\.(?!\d).*/, "");
+  const version = early ?? /(?:\bversion |\bv\.? ?|^v? ?)(\d(?:\.\d)?)(?!\d)/.exec(sentence)?.[1];
+  const prefix = family && GNU_FAMILIES.find(([, start]) => start.test(family))?.[0];
+  if (!prefix || !version) return /mozilla public license v\.? 2\.0/.test(words) ? "MPL-2.0" : undefined;
+  const allowsLater = earlyLater ?? /\b(?:later|newer)\b|\d\+/.test(sentence);
+  return `${prefix}-${version.padEnd(3, ".0")}-${allowsLater ? "or-later" : "only"}`;
+}

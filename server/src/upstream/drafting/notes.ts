@@ -10,6 +10,7 @@ export type Place =
   | "RDEPEND"
   | "DEPEND"
   | "BDEPEND"
+  | "src_compile"
   | "tests"
   | "sphinx";
 

@@ -2,7 +2,7 @@ import { UserError } from "../../base/errors";
 import { baseName, joinPath, relativePath } from "../../base/paths";
 import { withFollowUps, type Job } from "../../changes/plan";
 import { buildManifest } from "../../distfiles/build-manifest";
-import { cpvOf, type PackageIdentity } from "../../pms/identity";
+import { cpvOf, qualifiedNameOf, type PackageIdentity } from "../../pms/identity";
 import { isLive } from "../../pms/version";
 import { defaultMaintainer } from "../../repository/maintainer";
 import type { ManifestEntry } from "../../repository/manifest";
@@ -92,6 +92,18 @@ export function planOfPackages(
   const title = `Generate ${main ? cpvOf(main.identity) : "nothing"}${more}`;
   const plan = withFollowUps({ title, changes: changes.files(), warnings, open: main?.path }, followUps);
   return { ...plan, conflicts: changes.conflicts(), failures: [] };
+}
+
+/** Of the dependencies that were not found, where a part of the tree that could have them is not at hand. */
+export function uncheckedWarnings(
+  repository: Repository,
+  unseen: readonly Pick<PackageIdentity, "category" | "name">[],
+): string[] {
+  if (repository.isComplete || unseen.length === 0) return [];
+  const cause = repository.kitFixups
+    ? "kit-fixups holds only part of the tree"
+    : `the master ${repository.missingMasters.join(", ")} was not found`;
+  return [`Not checked or generated, as ${cause}: ${[...new Set(unseen.map(qualifiedNameOf))].join(", ")}`];
 }
 
 function writeMetadataXml(

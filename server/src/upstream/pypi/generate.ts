@@ -5,7 +5,7 @@ import { CONFIG_FILE_NAME } from "../../repository/config";
 import type { Workspace } from "../../repository/workspace";
 import type { Job } from "../../changes/plan";
 import { loadDueProjects } from "../drafting/due";
-import { planOfPackages, type Written } from "../drafting/package-files";
+import { planOfPackages, uncheckedWarnings, type Written } from "../drafting/package-files";
 import type { AddAutogenRule, DraftPlan } from "../upstream";
 import { openContext, type Context } from "./context";
 import type { LinkedDraft } from "./dependencies/links";
@@ -120,9 +120,5 @@ function blindSpots({ repository }: Context, drafts: readonly LinkedDraft[]): st
   const unseen = drafts
     .flatMap(({ links }) => links)
     .filter(({ need, versions }) => !need.isImplied && versions.length === 0);
-  if (repository.isComplete || unseen.length === 0) return [];
-  const cause = repository.kitFixups
-    ? "kit-fixups holds only part of the tree"
-    : `the master ${repository.missingMasters.join(", ")} was not found`;
-  return [`Not checked or generated, as ${cause}: ${[...new Set(unseen.map(qualifiedNameOf))].join(", ")}`];
+  return uncheckedWarnings(repository, unseen);
 }

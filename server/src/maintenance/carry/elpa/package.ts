@@ -1,0 +1,104 @@
+import { unlessRefused } from "../../../base/errors";
+import type { PackageIdentity } from "../../../pms/identity";
+import { fileNameOf, type ReleaseFile } from "../../../upstream/elpa/archive/archives";
+import { readRelease, type Sources } from "../../../upstream/elpa/archive/sources";
+import { needsOf } from "../../../upstream/elpa/dependencies";
+import { filesOf } from "../../../upstream/elpa/ebuild/files";
+import { licenseOfPackage } from "../../../upstream/elpa/ebuild/license";
+import {
+  FILE_STATEMENTS,
+  fileStatements,
+  siteFileOf,
+  SOURCE_STATEMENTS,
+  sourceStatements,
+} from "../../../upstream/elpa/ebuild/statements";
+import { isElpaProject } from "../../../upstream/elpa/upstream";
+import type { Carrying } from "../carrier";
+import { knownDistfilesOf } from "../release";
+import { carryRequirements } from "./requirements";
+import { hasStatement, setStatement } from "./statements";
+
+/** For an ebuild that fetches from an Emacs package archive, what the generator would now write otherwise. */
+export async function carryElpaPackage(bump: Carrying): Promise<void> {
+  const project = bump.projects.find(isElpaProject);
+  const [oldIdentity, identity] = [bump.old.ebuild.identity, bump.fresh.ebuild.identity];
+  const listed = project?.fetched && (await project.listedAs(bump.fresh.pv));
+  if (!project?.fetched || !listed || !oldIdentity || !identity) return;
+  const context = project.context();
+  const fresh = await readRelease(context, listed);
+  const old = await unlessRefused(readRelease(context, project.fetched, { mayBeGone: true }));
+  if (fresh.doubt) bump.note(`${fileNameOf(fresh)} was not verified, as ${fresh.doubt}.`);
+  carrySource(bump, sourceStatements(oldIdentity, project.fetched), identity, fresh);
+  carryRequirements(bump, context, old && (await needsOf(context, old)), await needsOf(context, fresh));
+  carryFiles(bump, identity, old, fresh);
+  const [before, after] = [old, fresh].map(
+    (each) => each && licenseOfPackage(context, each, filesOf(each, identity.name)).value,
+  );
+  if (before && after && before !== after) {
+    const cause = `Upstream's files were under ${before}, and are now under ${after}.`;
+    carryStatement(bump, "LICENSE", [`LICENSE="${before}"`], [`LICENSE="${after}"`], cause);
+  }
+}
+
+/** A PV may need spelling out, and a package of one file may have become a tar file. */
+function carrySource(
+  bump: Carrying,
+  before: ReturnType<typeof sourceStatements>,
+  identity: PackageIdentity,
+  fresh: ReleaseFile,
+): void {
+  const url = fresh.archive.url + fileNameOf(fresh);
+  const isRight = knownDistfilesOf(bump.fresh.ebuild).some(({ urls }) => urls.includes(url));
+  const isGenerated = SOURCE_STATEMENTS.every((name) => hasStatement(bump.fresh.ebuild, name, before[name]));
+  if (isRight && !isGenerated) return;
+  const after = sourceStatements(identity, fresh);
+  for (const name of SOURCE_STATEMENTS) {
+    carryStatement(
+      bump,
+      name,
+      before[name],
+      after[name],
+      `The release is ${fileNameOf(fresh)} on ${fresh.archive.title}.`,
+    );
+  }
+}
+
+function carryFiles(bump: Carrying, identity: PackageIdentity, old: Sources | undefined, fresh: Sources): void {
+  const files = filesOf(fresh, identity.name);
+  const after = fileStatements(identity, files);
+  if (!old) {
+    const others = FILE_STATEMENTS.filter((name) => !hasStatement(bump.fresh.ebuild, name, after[name]));
+    const advice = `Compare ${others.join(", ")} with what "ebuildkit elpa ${fresh.name} --pretend" prints.`;
+    if (others.length > 0)
+      bump.ask(`The archive no longer has ${bump.old.pv} to compare the files with. ${advice}`, others[0]);
+    return;
+  }
+  const oldFiles = filesOf(old, identity.name);
+  const before = fileStatements(identity, oldFiles);
+  for (const name of FILE_STATEMENTS)
+    carryStatement(bump, name, before[name], after[name], "The release has other files.");
+  for (const { message } of files.notes) {
+    if (!oldFiles.notes.some((note) => note.message === message)) bump.ask(`In the new release, ${message}.`);
+  }
+  if (files.hasAutoloads !== oldFiles.hasAutoloads) {
+    const lines = siteFileOf(identity, files).trim().replace("\n", " ");
+    bump.ask(
+      `The release ${files.hasAutoloads ? "has" : "lost its"} autoloads. Its site file should read: ${lines}`,
+      "SITEFILE",
+    );
+  }
+}
+
+/** One that the maintainer has changed is left to them. */
+function carryStatement(
+  bump: Carrying,
+  name: string,
+  before: readonly string[],
+  after: readonly string[],
+  cause: string,
+): void {
+  const { ebuild } = bump.fresh;
+  if (before.join("\n") === after.join("\n") || hasStatement(ebuild, name, after)) return;
+  const edit = hasStatement(ebuild, name, before) ? setStatement(ebuild, name, after) : undefined;
+  bump.edit(edit && [edit], { cause, effect: `${name} ${after.length > 0 ? "follows" : "is dropped"}.`, at: name });
+}

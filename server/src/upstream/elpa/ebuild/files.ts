@@ -1,0 +1,94 @@
+import type { Note } from "../../drafting/notes";
+import type { Sources } from "../archive/sources";
+
+/** What becomes of a package's files. Paths are relative to its folder. */
+export interface Files {
+  /** The Lisp files at the top that are installed. */
+  readonly libraries: readonly string[];
+  /** The other Lisp files there, which the eclass would compile. */
+  readonly removed: readonly string[];
+  /** False if every library asks not to be compiled. */
+  readonly isCompiled: boolean;
+  readonly hasAutoloads: boolean;
+  readonly manuals: readonly string[];
+  readonly docs: readonly string[];
+  /** Files and folders at the top. A package finds them beside its libraries. */
+  readonly data: readonly string[];
+  /** Those in `data` that are run. */
+  readonly scripts: readonly string[];
+  readonly notes: readonly Note[];
+}
+
+const TEST_FILE = /(?:^|-)tests?(?:-[\w-]+)?\.el$/;
+const TEST_FORM = /^\((?:ert-deftest|describe|require '(?:ert|buttercup))[\s)]/m;
+const TEST_FOLDER = /^(?:tests?|testing|features)$/;
+const MANUAL = /\.info(?:-\d+)?$/;
+const DOC = /^(?:README|NEWS|CHANGE|AUTHORS|THANKS|TODO|HISTORY|FAQ)|\.(?:md|markdown|org|rst|adoc)$/i;
+/** These are for the package's developers, unless its code names them. */
+const NOT_DATA = [
+  /^(?:\.|COPYING|(?:UN)?LICEN[CS]E|INSTALL|CONTRIBUT|README-elpa$)/i,
+  /^(?:dir|(?:GNU)?[Mm]akefile.*|Cask|Eask|Eldev|docs?|screenshots?|screencasts?)$/,
+  /\.(?:texi(?:nfo)?|mk|elc|gif|png|jpe?g|pdf|html)$/,
+];
+const NATIVE_SOURCE = /\.(?:c|cc|cpp|rs|go|adb|java)$/;
+/** A name that a variable split at spaces can hold. */
+const PLAIN_NAME = /^[\w@][\w+.@-]*$/;
+
+export function filesOf({ name, tree }: Sources, pn: string): Files {
+  const textOf = (path: string) => tree.read(path) ?? "";
+  const lisp = tree.paths.filter((path) => /^[^./][^/]*\.el$/.test(path)).sort();
+  const isRequired = (path: string) =>
+    lisp.some((other) => !TEST_FILE.test(other) && textOf(other).includes(`(require '${path.slice(0, -3)})`));
+  const isTest = (path: string) =>
+    path !== `${name}.el` &&
+    TEST_FILE.test(path) &&
+    TEST_FORM.test(textOf(path)) &&
+    !hasCookie(textOf(path)) &&
+    !isRequired(path);
+  const generated = [`${name}-pkg.el`, `${name}-autoloads.el`, `${pn}-autoloads.el`];
+  const removed = lisp.filter((path) => PLAIN_NAME.test(path) && (generated.includes(path) || isTest(path)));
+  const libraries = lisp.filter((path) => !removed.includes(path));
+
+  const code = libraries
+    .map(textOf)
+    .join("\n")
+    .replace(/^\s*;.*/gm, "");
+  const isNamed = (entry: string) => [`"${entry}"`, `"${entry}/`, `/${entry}"`].some((form) => code.includes(form));
+  const topOf = (path: string) => path.split("/")[0] ?? "";
+  const paths = tree.paths.filter((path) => !TEST_FOLDER.test(topOf(path)) || code.includes(`"${topOf(path)}/`)).sort();
+  const entries = [...new Set(paths.map(topOf))].filter((entry) => !lisp.includes(entry) && !MANUAL.test(entry));
+  const isForDevelopers = (entry: string) => NOT_DATA.some((pattern) => pattern.test(entry));
+  const docs = entries.filter(
+    (entry) => paths.includes(entry) && DOC.test(entry) && PLAIN_NAME.test(entry) && !isForDevelopers(entry),
+  );
+  const data = entries.filter((entry) =>
+    isForDevelopers(entry) || DOC.test(entry) ? /^[^.]/.test(entry) && isNamed(entry) : true,
+  );
+  const installed = paths.filter((path) => data.includes(topOf(path)));
+
+  const messages = [
+    libraries.length === 0 && "the package has no Lisp file at its top; compile and install its files by hand",
+    installed.some((path) => NATIVE_SOURCE.test(path)) &&
+      "the package has sources in another language, which are installed but not built",
+  ];
+  return {
+    libraries,
+    removed,
+    isCompiled: libraries.some((path) => !isNeverCompiled(textOf(path))),
+    hasAutoloads: libraries.some((path) => hasCookie(textOf(path))) || code.includes(`'${name}-autoloads`),
+    manuals: paths.filter((path) => MANUAL.test(path)),
+    docs,
+    data,
+    scripts: installed.filter((path) => textOf(path).startsWith("#!")),
+    notes: messages.flatMap((message) => (message ? { place: "src_compile", message } : [])),
+  };
+}
+
+function hasCookie(text: string): boolean {
+  return /^;;;###autoload/m.test(text);
+}
+
+/** Emacs reads a file's variables from its first line and its last 3000 characters. */
+function isNeverCompiled(text: string): boolean {
+  return /^.*-\*-.*no-byte-compile: *t\b/.test(text) || /^;+\s*no-byte-compile: *t\b/m.test(text.slice(-3000));
+}
