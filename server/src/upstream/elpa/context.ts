@@ -25,9 +25,13 @@ export interface ElpaRequest extends DraftRequest, Partial<ListedPackage> {
   readonly indexUrl?: string;
 }
 
-/** What the repository's elisp.eclass asks of Emacs. */
-export interface EmacsDependency {
-  /** Without NEED_EMACS. Empty if the eclass cannot be read. */
+/** For an eclass that refuses the dialect's EAPI. */
+const OLDER_EAPI = "7";
+
+/** What the repository's elisp.eclass accepts and asks for. */
+export interface ElispEclass {
+  readonly eapi: string;
+  /** The Emacs that it depends on without NEED_EMACS. Empty if the eclass cannot be read. */
   readonly least: VersionList;
   /** It depends on virtual/emacs, which has one number for a version. */
   readonly isMajorOnly: boolean;
@@ -35,13 +39,13 @@ export interface EmacsDependency {
 
 export interface Context extends DraftContext {
   readonly config: ProjectList<ListedPackage> & { readonly archives?: readonly string[] };
-  emacs(): EmacsDependency;
+  eclass(): ElispEclass;
 }
 
 export function openContext(workspace: Workspace, overlay: string, job: Job): Context {
   const repository = requireRepository(workspace, overlay);
   const config = readProjectList<ListedPackage, { archives?: string[] }>(repository, elpaForm);
-  return { workspace, repository, job, config, emacs: lazy(() => emacsDependencyOf(workspace, repository)) };
+  return { workspace, repository, job, config, eclass: lazy(() => elispEclassOf(workspace, repository)) };
 }
 
 /** Where a package is looked for. `mirror` is asked in place of the first. */
@@ -58,12 +62,13 @@ export function dependencyArchivesFor({ config }: Context, own: PackageArchive):
   return [own, ...others.filter(({ url }) => url !== own.url)];
 }
 
-function emacsDependencyOf(workspace: Workspace, { root, dialect }: Repository): EmacsDependency {
-  const probe = sourceFromText(
-    joinPath(root, "app-emacs/probe/probe-0.ebuild"),
-    `EAPI=${dialect.newEapi}\ninherit elisp\n`,
-  );
-  const { text } = createAnalysis(workspace, probe).evaluation.metadata.RDEPEND;
-  const [, category, version = ""] = />=(app-editors|virtual)\/emacs-([\d.]+)/.exec(text) ?? [];
-  return { least: versionListOf(version) ?? [], isMajorOnly: category === "virtual" };
+function elispEclassOf(workspace: Workspace, { root, dialect }: Repository): ElispEclass {
+  const probes = [dialect.newEapi, OLDER_EAPI].map((eapi) => {
+    const probe = sourceFromText(joinPath(root, "app-emacs/probe/probe-0.ebuild"), `EAPI=${eapi}\ninherit elisp\n`);
+    return { eapi, evaluation: createAnalysis(workspace, probe).evaluation };
+  });
+  const { eapi = dialect.newEapi, evaluation } = probes.find((probe) => probe.evaluation.isComplete) ?? {};
+  const [, category, version = ""] =
+    />=(app-editors|virtual)\/emacs-([\d.]+)/.exec(evaluation?.metadata.RDEPEND.text ?? "") ?? [];
+  return { eapi, least: versionListOf(version) ?? [], isMajorOnly: category === "virtual" };
 }

@@ -1,15 +1,17 @@
 import { qualifiedNameOf } from "../../pms/identity";
 import { compareVersions, type Version } from "../../pms/version";
 import { UnusableProject } from "../drafting/due";
+import { quoted } from "../drafting/notes";
 import { withConfig } from "../drafting/project-list";
 import { listedReleases, type ListedRelease } from "./archive/archives";
 import { isElpaName } from "./archive/known-archives";
+import type { Sources } from "./archive/sources";
 import { archivesFor, dependencyArchivesFor, type Context } from "./context";
 import { firstEmacsWith } from "./emacs/builtins";
 import type { Requirement } from "./emacs/description";
 import { compareVersionLists, joinVersion, pvOf, withoutFinalZeros, type VersionList } from "./emacs/versions";
 import { homeOf, versionsAt, type Home } from "./homes";
-import { quoted } from "../drafting/notes";
+import { undeclaredPackagesOf } from "./undeclared";
 
 /** NEED_EMACS is raised this far to spare a dependency. Beyond it, a package from the archive shuts out fewer users. */
 const COMMON_EMACS: VersionList = [28, 2];
@@ -31,6 +33,8 @@ export interface Needs {
   readonly dependencies: readonly Dependency[];
   /** Requirements that no atom can name. */
   readonly problems: readonly string[];
+  /** The packages that some of its files load without that. */
+  readonly undeclared: readonly string[];
 }
 
 export function atomOf({ home, bound }: Dependency): string {
@@ -41,14 +45,14 @@ export function requirementText({ name, least }: Requirement): string {
   return withoutFinalZeros(least).length > 0 ? `${name} ${joinVersion(least)}` : name;
 }
 
-export async function needsOf(context: Context, release: ListedRelease): Promise<Needs> {
+export async function needsOf(context: Context, release: Sources): Promise<Needs> {
   const strictest = new Map<string, Requirement>();
   const problems: string[] = [];
   for (const each of release.requirements.toSorted((left, right) => compareVersionLists(left.least, right.least))) {
     if (!isElpaName(each.name)) problems.push(`upstream requires ${quoted(each.name)}, which no package can be named`);
     else if (each.name !== release.name) strictest.set(each.name, each);
   }
-  const usual = context.emacs().least;
+  const usual = context.eclass().least;
   const stated = strictest.get("emacs")?.least ?? [];
   strictest.delete("emacs");
   let emacs = compareVersionLists(stated, usual) > 0 ? stated : usual;
@@ -71,6 +75,7 @@ export async function needsOf(context: Context, release: ListedRelease): Promise
       .filter(({ requirement }) => !isInEmacs(firstEmacsWith(requirement)))
       .sort((left, right) => (nameOf(left) < nameOf(right) ? -1 : 1)),
     problems,
+    undeclared: await undeclaredPackagesOf(context, release),
   };
 }
 

@@ -3,7 +3,7 @@ import type { PackageIdentity } from "../../../pms/identity";
 import { fileNameOf, type ReleaseFile } from "../../../upstream/elpa/archive/archives";
 import { readRelease, type Sources } from "../../../upstream/elpa/archive/sources";
 import { needsOf } from "../../../upstream/elpa/dependencies";
-import { filesOf } from "../../../upstream/elpa/ebuild/files";
+import { filesOf, type Files } from "../../../upstream/elpa/ebuild/files";
 import { licenseOfPackage } from "../../../upstream/elpa/ebuild/license";
 import {
   FILE_STATEMENTS,
@@ -29,14 +29,17 @@ export async function carryElpaPackage(bump: Carrying): Promise<void> {
   const old = await unlessRefused(readRelease(context, project.fetched, { mayBeGone: true }));
   if (fresh.doubt) bump.note(`${fileNameOf(fresh)} was not verified, as ${fresh.doubt}.`);
   carrySource(bump, sourceStatements(oldIdentity, project.fetched), identity, fresh);
-  carryRequirements(bump, context, old && (await needsOf(context, old)), await needsOf(context, fresh));
-  carryFiles(bump, identity, old, fresh);
-  const [before, after] = [old, fresh].map(
-    (each) => each && licenseOfPackage(context, each, filesOf(each, identity.name)).value,
-  );
-  if (before && after && before !== after) {
-    const cause = `Upstream's files were under ${before}, and are now under ${after}.`;
-    carryStatement(bump, "LICENSE", [`LICENSE="${before}"`], [`LICENSE="${after}"`], cause);
+  const read = async (sources: Sources) => {
+    const needs = await needsOf(context, sources);
+    const files = filesOf(sources, identity.name, needs.undeclared);
+    return { needs, files, license: licenseOfPackage(context, sources, files).value };
+  };
+  const [before, after] = [old && (await read(old)), await read(fresh)];
+  carryRequirements(bump, context, before?.needs, after.needs);
+  carryFiles(bump, identity, fresh.name, before?.files, after.files);
+  if (before?.license && after.license) {
+    const cause = `Upstream's files were under ${before.license}, and are now under ${after.license}.`;
+    carryStatement(bump, "LICENSE", [`LICENSE="${before.license}"`], [`LICENSE="${after.license}"`], cause);
   }
 }
 
@@ -63,17 +66,22 @@ function carrySource(
   }
 }
 
-function carryFiles(bump: Carrying, identity: PackageIdentity, old: Sources | undefined, fresh: Sources): void {
-  const files = filesOf(fresh, identity.name);
+function carryFiles(
+  bump: Carrying,
+  identity: PackageIdentity,
+  project: string,
+  oldFiles: Files | undefined,
+  files: Files,
+): void {
   const after = fileStatements(identity, files);
-  if (!old) {
+  if (!oldFiles) {
     const others = FILE_STATEMENTS.filter((name) => !hasStatement(bump.fresh.ebuild, name, after[name]));
-    const advice = `Compare ${others.join(", ")} with what "ebuildkit elpa ${fresh.name} --pretend" prints.`;
+    const advice = `Compare ${others.join(", ")} with what "ebuildkit elpa ${project} --pretend" prints.`;
     if (others.length > 0)
       bump.ask(`The archive no longer has ${bump.old.pv} to compare the files with. ${advice}`, others[0]);
     return;
   }
-  const oldFiles = filesOf(old, identity.name);
+
   const before = fileStatements(identity, oldFiles);
   for (const name of FILE_STATEMENTS)
     carryStatement(bump, name, before[name], after[name], "The release has other files.");

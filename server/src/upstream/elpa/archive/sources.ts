@@ -104,7 +104,7 @@ async function unpack(
     const { text } = sourceFromBytes(path, bytes);
     return {
       tree: { paths: [path], read: (each) => (each === path ? text : undefined) },
-      own: describedByHeaders(text, fileName),
+      own: describedBySingle(release, text),
     };
   }
   job.progress(`Reading ${fileName}`);
@@ -120,4 +120,14 @@ async function unpack(
   const form = tree.read(formName);
   if (form === undefined) throw new UserError(`${fileName} lacks ${formName}.`);
   return { tree, own: describedByForm(form, `${formName} of ${fileName}`) };
+}
+
+/** Emacs installs a listed file whatever its first comments say. */
+function describedBySingle(release: ReleaseFile | ListedRelease, text: string): Description {
+  try {
+    return describedByHeaders(text, fileNameOf(release));
+  } catch (error) {
+    if (error instanceof UserError && "summary" in release && /^\s*;/.test(text)) return release;
+    throw error;
+  }
 }

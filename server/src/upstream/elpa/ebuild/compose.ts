@@ -2,6 +2,7 @@ import { joinPath } from "../../../base/paths";
 import type { PackageIdentity } from "../../../pms/identity";
 import { headerLines } from "../../../repository/dialect";
 import { digestOf } from "../../../repository/digests";
+import { remoteIdOf } from "../../../repository/remote-ids";
 import { escapeDoubleQuoted } from "../../../shell/quoting";
 import { describe } from "../../drafting/description";
 import { joinParagraphs, listAssignment, multiline } from "../../drafting/layout";
@@ -29,7 +30,7 @@ export async function composePackage(context: Context, draft: Draft): Promise<Pa
   const { workspace, repository } = context;
   const { dialect } = repository;
   const { request, identity, sources, needs } = draft;
-  const files = filesOf(sources, identity.name);
+  const files = filesOf(sources, identity.name, needs.undeclared);
   const given = (value: string | undefined): Decision<string> | undefined =>
     value === undefined ? undefined : { value: plainLine(value), notes: [] };
   const description = given(request.description) ?? describe(sources.summary.replace(/-\*-.*/s, ""), identity.name);
@@ -48,7 +49,7 @@ export async function composePackage(context: Context, draft: Draft): Promise<Pa
   const siteSuffix = `-gentoo${siteFileMarkOf(context, identity, siteFile)}.el`;
   const ebuild = joinParagraphs([
     headerLines(dialect, workspace.host.now().getUTCFullYear()),
-    [`EAPI=${dialect.newEapi}`],
+    [`EAPI=${context.eclass().eapi}`],
     emacs === undefined ? [] : [`NEED_EMACS="${emacs}"`],
     ["inherit elisp"],
     own.MY_PV,
@@ -70,14 +71,15 @@ export async function composePackage(context: Context, draft: Draft): Promise<Pa
     at("src_compile", ...own.src_compile),
     own.src_install,
   ]);
-  const { forge } = linksIn(sources);
+  const { forge, homepage } = linksIn(sources);
+  const remoteId = forge ?? remoteIdOf(homepage ?? "");
   return {
     identity,
     ebuild,
     otherFiles: { [`files/50${identity.name}${siteSuffix}`]: siteFile },
     maintainer: request.maintainer,
     metadata: {
-      remoteIds: forge ? [{ type: forge.type, id: forge.id }] : [],
+      remoteIds: remoteId ? [{ type: remoteId.type, id: remoteId.id }] : [],
       stabilizesAllArches: dialect.requiresMetadataXml,
     },
     distfiles: [

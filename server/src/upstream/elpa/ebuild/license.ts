@@ -8,6 +8,9 @@ import type { Files } from "./files";
 
 /** A manual has its notice on its first pages. */
 const MANUAL_OPENING_LENGTH = 5000;
+const EMACS_LICENSE = "GPL-3.0-or-later";
+const NAMING_SENTENCE =
+  /\b(?:under(?: the terms of)? the|free software \() ?([\w .+-]{1,30}?) licen[cs]e\b|\bThis (?:code|file|program) is in the (public domain)/gi;
 
 /** Each library states its own licence in its first comments. Where none does, the licence files count. */
 export function licenseOfPackage(
@@ -32,11 +35,18 @@ export function licenseOfPackage(
 
 function openingCommentsOf(text: string): string {
   const lines = text.split("\n");
-  const firstForm = lines.findIndex((line) => /^\((?!require |eval-when-compile )/.test(line));
-  return lines
-    .slice(0, firstForm < 0 ? undefined : firstForm)
-    .filter((line) => line.startsWith(";"))
-    .join("\n");
+  // A constant for the version may stand among the comments.
+  const firstForm = lines.findIndex((line) => /^\((?!require |eval-when-compile |defconst )/.test(line));
+  const opening = firstForm < 0 ? lines : lines.slice(0, firstForm);
+  return opening.filter((line) => line.startsWith(";")).join("\n");
+}
+
+/** From a sentence such as "Licensed under the MIT license." */
+function namedIn(comments: string): string | undefined {
+  const prose = comments.replace(/[\s;]+/g, " ");
+  if (/under the same terms as (?:GNU )?Emacs\b/i.test(prose)) return EMACS_LICENSE;
+  const names = prose.matchAll(NAMING_SENTENCE);
+  return [...names].map(([, ...groups]) => identifierOfName(groups.join(""))).find(Boolean);
 }
 
 function licenseHeaderOf(comments: string): string | undefined {
@@ -53,6 +63,7 @@ function statedIn(comments: string): string | undefined {
     identifierOfNotice(comments) ??
     tagged ??
     identifierOfText(comments) ??
-    identifierOfName(licenseHeaderOf(comments) ?? "")
+    identifierOfName(licenseHeaderOf(comments) ?? "") ??
+    namedIn(comments)
   );
 }

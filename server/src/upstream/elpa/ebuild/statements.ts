@@ -39,8 +39,19 @@ export function fileStatements(
   { name: pn }: PackageIdentity,
   files: Files,
 ): Statements<(typeof FILE_STATEMENTS)[number]> {
-  const { isCompiled, hasAutoloads, manuals, docs, data, scripts } = files;
+  const { libraries, uncompiled, isCompiled, hasAutoloads, manuals, docs, data, scripts } = files;
 
+  const compile =
+    uncompiled.length === 0
+      ? ["elisp_src_compile"]
+      : [
+          "# The other files need optional packages.",
+          ...command(
+            "elisp-compile",
+            libraries.filter((path) => !uncompiled.includes(path)),
+          ),
+        ];
+  const autoloads = hasAutoloads ? ["elisp-make-autoload-file"] : [];
   const extras = [
     ...command("doinfo", manuals),
     ...(data.length > 0 ? ["", 'insinto "${SITELISP}/${PN}"', ...command("doins -r", data)] : []),
@@ -59,14 +70,14 @@ export function fileStatements(
       files.removed.map((path) => (path.startsWith(`${pn}-`) ? `\${PN}${path.slice(pn.length)}` : path)),
     ),
     DOCS: names("DOCS", docs),
-    src_compile: phase("src_compile", hasAutoloads ? ["elisp_src_compile", "elisp-make-autoload-file"] : []),
+    src_compile: phase("src_compile", hasAutoloads || uncompiled.length > 0 ? [...compile, ...autoloads] : []),
     src_install: phase("src_install", [...(isCompiled ? usual : withoutBytecode), ...extras]),
   };
 }
 
 /** The value of NEED_EMACS. Undefined where the eclass's default is enough. */
 export function neededEmacsOf(context: Context, emacs: VersionList): string | undefined {
-  const { isMajorOnly, least } = context.emacs();
+  const { isMajorOnly, least } = context.eclass();
   // Emacs reports only numbers as its version.
   const numbers = emacs.slice(0, isMajorOnly ? 1 : [...emacs, -1].findIndex((item) => item < 0));
   const needed = withoutFinalZeros(numbers).join(".");
