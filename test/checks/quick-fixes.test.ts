@@ -59,6 +59,13 @@ test.for([
   );
 });
 
+test("a missing Emacs package can be generated from ELPA", async () => {
+  const fixes = await fixesOn('RDEPEND="app-emacs/cog"', "NonexistentDeps");
+  expect(fixes.flatMap(({ command }) => command ?? [])).toEqual([
+    { id: "ebuild.generateFromElpa", arguments: [{ overlay: "/repo", name: "cog" }] },
+  ]);
+});
+
 test.for([
   ["Replaced by dev-libs/new.", "dev-libs/old", ">=dev-libs/old-2:3=[ssl]", ["dev-libs/new:="]],
   [

@@ -21,8 +21,8 @@ import { checkSourceFolder } from "./source-folder";
 export const CARRIERS: readonly Carrier[] = [
   carryCommit,
   carryOwnCrate,
-  carrySdistName,
   carryElpaPackage,
+  carrySdistName,
   keepFileNames,
   checkSourceFolder,
   carryPatches,

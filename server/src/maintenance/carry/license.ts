@@ -6,6 +6,7 @@ import type { SourceTree } from "../../distfiles/source-tree";
 import { licenseOf, licenseTableOf, type LicenseTable } from "../../upstream/drafting/license";
 import { quoted } from "../../upstream/drafting/notes";
 import { readToml, tableAt, textOf } from "../../upstream/loose-data";
+import { isElpaProject } from "../../upstream/elpa/upstream";
 import { readProject } from "../../upstream/pypi/python/project";
 import type { Carrying, Sources } from "./carrier";
 
@@ -24,6 +25,8 @@ interface Licensing {
 }
 
 export async function carryLicense(bump: Carrying): Promise<void> {
+  // Its libraries say more than its licence file, and its own carrier reads them.
+  if (bump.projects.some((project) => isElpaProject(project) && project.fetched)) return;
   const { old, fresh, ask } = bump;
   const table = licenseTableOf(bump.workspace, bump.repository);
   const after = await licensingOf(await fresh.sources(), table);

@@ -22,8 +22,12 @@ import { hasStatement, setStatement } from "./statements";
 export async function carryElpaPackage(bump: Carrying): Promise<void> {
   const project = bump.projects.find(isElpaProject);
   const [oldIdentity, identity] = [bump.old.ebuild.identity, bump.fresh.ebuild.identity];
-  const listed = project?.fetched && (await project.listedAs(bump.fresh.pv));
-  if (!project?.fetched || !listed || !oldIdentity || !identity) return;
+  if (!project?.fetched || !oldIdentity || !identity) return;
+  const listed = await project.listedAs(bump.fresh.pv);
+  if (!listed) {
+    const { title } = project.fetched.archive;
+    return bump.note(`${title} does not list ${bump.fresh.pv}, so its requirements and licence were not compared.`);
+  }
   const context = project.context();
   const fresh = await readRelease(context, listed);
   const old = await unlessRefused(readRelease(context, project.fetched, { mayBeGone: true }));
@@ -40,6 +44,8 @@ export async function carryElpaPackage(bump: Carrying): Promise<void> {
   if (before?.license && after.license) {
     const cause = `Upstream's files were under ${before.license}, and are now under ${after.license}.`;
     carryStatement(bump, "LICENSE", [`LICENSE="${before.license}"`], [`LICENSE="${after.license}"`], cause);
+  } else if (after.license && after.license !== bump.fresh.ebuild.evaluation.metadata.LICENSE.text) {
+    bump.note(`The new release's files are under ${after.license}, and LICENSE says otherwise.`);
   }
 }
 
