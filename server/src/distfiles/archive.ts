@@ -26,8 +26,8 @@ const TEXT_BUDGET_BYTES = 32 * 1024 * 1024;
 /** The files that say how a project is built, what it needs and what its licence is. */
 const PROJECT_FILES = [
   /\.(?:py|toml|cfg|ini|txt|in|cmake|wrap)$/i,
-  /(?:PKG-INFO|METADATA|Cargo\.lock|go\.mod|meson\.(?:build|options))$/,
-  /(?:LICEN[CS]E|COPYING)[^/]*$/i,
+  /(?:PKG-INFO|METADATA|\.gitmodules|Cargo\.lock|go\.mod|meson\.(?:build|options))$/,
+  /(?:LICEN[CS]E|COPYING|README)[^/]*$/i,
 ];
 
 interface Collector {

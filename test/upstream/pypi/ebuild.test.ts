@@ -159,6 +159,7 @@ describe("LICENSE", () => {
     [{ fields: classes("BSD License") }, { "/m/licenses/BSD": "" }, "", true],
     [{ fields: classes("BSD License"), files: { LICENSE: bsd } }, {}, "BSD-2", false],
     [{ fields: classes("MIT License", "ISC License (ISCL)") }, {}, "ISC MIT", true],
+    [{ fields: classes("BSD License"), files: { "README.md": bsd } }, {}, "BSD-2", false],
     [{ fields: classes() }, {}, "", true],
     [{ fields: classes("MIT License"), files: { "BSD-LICENSE.txt": bsd } }, {}, "MIT", true],
   ])("%j with %j", async (release, files, license, isMarked) => {

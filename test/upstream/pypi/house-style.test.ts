@@ -79,6 +79,11 @@ it.each([
   expect(warnings.filter((warning) => warning.includes("loads a shared library"))).toHaveLength(count);
 });
 
+it("warns of bundled projects, but not of a library for another system", async () => {
+  const files = { "widget/__init__.py": "", "widget/_vendor/cog.py": "", "widget/_macos.py": "CDLL(path)" };
+  expect((await generate({ files })).warnings).toEqual([expect.stringContaining("widget/_vendor bundles")]);
+});
+
 it("leaves the libraries of an extension to a person", async () => {
   const { ebuild } = await generate({ files: { "setup.py": "Extension('a', libraries=['m', 'cog'])" } });
   expect(ebuild).toContain('# TODO: the extension links to "cog";');

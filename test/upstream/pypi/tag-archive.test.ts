@@ -49,9 +49,15 @@ it("keeps the sdist when the forge refuses", async () => {
   expect(warnings).toEqual([expect.stringMatching(/no tests are run.*403/)]);
 });
 
-it.each<Published>([{ files: TESTS }, { requires: [] }])("does not ask the forge for %j", async (release) => {
-  const { requests, warnings } = await withTag("v1.0", { ...BUILD, ...TESTS }, release);
+it("does not ask the forge when the sdist has the tests", async () => {
+  const { requests, warnings } = await withTag("v1.0", { ...BUILD, ...TESTS }, { files: TESTS });
   expect([requests.filter(({ path }) => path.startsWith(ARCHIVES)), warnings]).toEqual([[], []]);
+});
+
+it("finds tests that the sdist does not mention, and is silent where there are none", async () => {
+  expect((await withTag("v1.0", { ...BUILD, ...TESTS }, { requires: [] })).ebuild).toContain("enable_tests");
+  const { field, warnings } = await withTag("v1.0", BUILD, { requires: [] });
+  expect([field("SRC_URI"), field("RESTRICT"), warnings]).toEqual([undefined, undefined, []]);
 });
 
 it("finds the project in a repository of several, and tells it the version", async () => {
@@ -64,4 +70,13 @@ it("finds the project in a repository of several, and tells it the version", asy
 it("marks a tag that lacks a generated file of the sdist", async () => {
   const { ebuild } = await withTag("v1.0", { ...BUILD, ...TESTS }, { files: { "widget/tables.py": "" } });
   expect(ebuild).toContain('# TODO: the tag lacks or differs in "widget/tables.py"');
+});
+
+it("marks a tag whose build needs a submodule", async () => {
+  const { ebuild } = await withTag("v1.0", {
+    ...BUILD,
+    ...TESTS,
+    ".gitmodules": "\tpath = widget/core\n\tpath = docs/theme",
+  });
+  expect(ebuild).toContain('# TODO: the tag lacks the git submodules "widget/core";');
 });

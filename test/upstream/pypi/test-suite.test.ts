@@ -99,6 +99,8 @@ describe("what the tests need", () => {
   it.each<[string, Published["files"], string | undefined]>([
     ["a module of another name", tested("import os, yaml"), "pyyaml[U]"],
     ["a helper's import", { ...tested("from . import util"), "tests/util.py": "import cog" }, "cog[U]"],
+    ["the tests' package", { "tests/__init__.py": "import cog" }, "cog[U]"],
+    ["the project under src/python", { ...tested("import cam"), "src/python/cam/__init__.py": "" }, undefined],
     ["a helper", { ...tested("import cog"), "tests/cog.py": "" }, undefined],
     ["a string", tested('"""\nimport cog\n"""'), undefined],
     ["a type's import", tested("if TYPE_CHECKING:\n  import cog"), undefined],
@@ -138,6 +140,12 @@ describe("what the tests need", () => {
     const alone = await withTests(files, [], older("cog"));
     expect([alone.field("PYTHON_COMPAT"), alone.field("BDEPEND")]).toEqual(["( python3_{12..14} )", undefined]);
     expect((await withTests(files, ["gear"], { ...older("cog"), ...older("gear") })).field("BDEPEND")).toContain("cog");
+  });
+
+  it("leaves out a missing tool that only tox names, with a warning", async () => {
+    const { ebuild, warnings } = await withTests({ "tox.ini": "[testenv]\ndeps = cam" });
+    expect(ebuild).not.toMatch(/cam|TODO/);
+    expect(warnings).toEqual([expect.stringContaining("cam is left out")]);
   });
 
   it("is never generated from a name that was only guessed", async () => {
@@ -213,4 +221,9 @@ it.each<[Published["files"], string[], string | undefined]>([
 ])("leaves %j with %j to a person", async (files, requires, words) => {
   const { warnings } = await withTests(files, requires, packaged("boto3", "pyside6"));
   expect(warnings).toEqual(words ? [expect.stringContaining(words)] : []);
+});
+
+it("expects the tests of a database's driver to need its server", async () => {
+  const { ebuild } = await generate({ fields: { Summary: "A small MySQL driver" }, files: { "test_a.py": PASSING } });
+  expect(ebuild).toContain("# TODO: the tests may need a MySQL server");
 });

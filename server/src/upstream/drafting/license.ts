@@ -62,10 +62,12 @@ export function licenseOf({ metadata, tree }: Licensed, table: LicenseTable): De
     .map((classifier) => classifier.split("::").at(-1)?.trim() ?? "");
   const ofField = identifierOfText(field);
   const texts = [...new Set(ofField ? [ofField] : files.map((path) => identifierOfText(tree.read(path) ?? "")))];
+  const readme = files.length === 0 ? tree.paths.find((path) => /^README[^/]*$/i.test(path)) : undefined;
+  const versions = readme ? [...texts, identifierOfText(tree.read(readme) ?? "")] : texts;
   // "BSD License" and "Apache Software License" name no version, but the text does.
   const identify = (name: string): string | undefined =>
     identifierOfName(name) ??
-    texts.find((id) => id && name.toLowerCase().includes(id.replace(/-.*/, "").toLowerCase()));
+    versions.find((id) => id && name.toLowerCase().includes(id.replace(/-.*/, "").toLowerCase()));
   const ofName = field.length > 0 && field.length < MAX_NAME_LENGTH && !ofField ? [field] : [];
   const claims = isVague ? [] : classes.length > 0 ? classes : ofName;
   const identifiers = [...new Set(claims.length > 0 ? claims.map(identify) : texts)];

@@ -8,6 +8,7 @@ import { interpreterFlagsOf } from "../python/system-needs";
 import { linesOfLinks, writtenLinks, type Fields } from "./fields";
 import { gapComments, type Decision, type Place } from "../../drafting/notes";
 import {
+  bundleSection,
   cythonSection,
   examplesSection,
   librariesSection,
@@ -28,6 +29,7 @@ export function composeEbuild(context: Context, draft: LinkedDraft, fields: Fiel
   const { rust } = fields;
   const archive = "gitUrl" in origin ? undefined : origin;
   const sections = [
+    bundleSection(draft),
     librariesSection(draft),
     loadedLibrariesSection(draft),
     cythonSection(draft, !archive),

@@ -5,7 +5,7 @@ import type { Context } from "../context";
 import { homeFor, type Link, type LinkedDraft } from "../dependencies/links";
 import { pretendedVersionVariable } from "../python/build-system";
 import { cythonFilesOf, runsCython, systemLibrariesOf } from "../python/extensions";
-import { examplesFolderOf, strayPackagesOf } from "../python/packages";
+import { bundleFolderOf, examplesFolderOf, strayPackagesOf } from "../python/packages";
 import { sphinxDocsOf } from "../python/sphinx-docs";
 import { libraryLoaderOf } from "../python/system-needs";
 import { gapComments, quoted, type Note } from "../../drafting/notes";
@@ -71,6 +71,13 @@ export function loadedLibrariesSection({ sources }: LinkedDraft): Section {
   return {
     notes: [{ message: `${quoted(path)} loads a shared library; if it is required, add its package to RDEPEND` }],
   };
+}
+
+export function bundleSection({ sources }: LinkedDraft): Section {
+  const folder = bundleFolderOf(sources.project);
+  if (folder === undefined) return {};
+  const message = `${folder} bundles other projects; use their packages instead, or check that LICENSE covers them`;
+  return { notes: [{ message }] };
 }
 
 /** distutils-r1 dies on a top-level package such as `tests`. */

@@ -10,6 +10,7 @@ import { pretendedVersionVariable } from "../python/build-system";
 import { linksOf, type ForgeRepository } from "../../drafting/links";
 import { normalizeName } from "../python/names";
 import { readProject, type Project } from "../python/project";
+import { missingSubmodulesOf } from "../python/submodules";
 import { testSurveyOf } from "../python/test-suite";
 import { isInTestFolder } from "../python/tests/imports";
 import { compareUpstreamVersions } from "../python/versions";
@@ -24,11 +25,7 @@ export async function withTests(context: Context, sources: Sources): Promise<Sou
   const { project, distfile } = sources;
   const { files, expectsTests } = testSurveyOf(project);
   const paths = files.tests.map(({ path }) => path);
-  const mentionsTests = [...BUILD_FILES, "MANIFEST.in"].some((path) =>
-    /\btests?\b/.test(project.tree.read(path) ?? ""),
-  );
-  const isWorthLooking =
-    paths.length === 0 ? expectsTests || mentionsTests : files.missingHelpers.length > 0 || mayBeCut(project, paths);
+  const isWorthLooking = paths.length === 0 || files.missingHelpers.length > 0 || mayBeCut(project, paths);
   const { forge } = linksOf(project.metadata);
   // The user's own archive or tree is not replaced.
   if (!isWorthLooking || !distfile?.listed || sources.isLocal) return sources;
@@ -110,13 +107,18 @@ function subtreeOf(archive: Archive, folder: string): SourceTree {
 /** A release may add generated files or a version to the tag, and a branch may have the tag's name. */
 function differences({ project: { tree }, version }: Sources, tagged: Project): Note[] {
   const inTag = new Set(tagged.tree.paths);
-  const code = tree.paths.filter((path) => /\/.*\.(?:py|js|css|mo)$/.test(path) && !VERSION_FILE.test(path));
+  const code = tree.paths.filter((path) => /\/.*\.(?:py|js|css|mo|h)$/.test(path) && !VERSION_FILE.test(path));
   const differing = code.filter((path) => !inTag.has(path) || tree.read(path) !== tagged.tree.read(path));
+  const submodules = missingSubmodulesOf(tagged.tree).filter(
+    (path) => !isInTestFolder(`${path}/`) && !/^docs?\b/.test(path),
+  );
   const stated = tagged.metadata.version;
   const isStatic = stated !== undefined && pretendedVersionVariable(tagged) === undefined && /^\d/.test(stated);
   const messages = [
     differing.length > 0 &&
       `the tag lacks or differs in ${quoted(differing.slice(0, SHOWN_PATHS).join(", "))} of the sdist; check that it builds the same`,
+    submodules.length > 0 &&
+      `the tag lacks the git submodules ${quoted(submodules.join(", "))}; add them to SRC_URI, or use the system's`,
     isStatic &&
       compareUpstreamVersions(stated, version) !== 0 &&
       `the tag calls itself version ${quoted(stated)}; set the version in src_prepare`,

@@ -4,6 +4,7 @@ import type { Project } from "./project";
 
 /** Names that distutils-r1 refuses in site-packages. */
 const STRAY_NAMES = ["benchmark", "benchmarks", "doc", "docs", "examples", "scripts", "test", "tests"];
+const BUNDLE_NAMES = ["vendor", "_vendor", "vendored", "_vendored", "extern", "third_party", "thirdparty"];
 
 /** The top-level packages, as folders such as `widget` or `src/widget`. */
 export function packageFoldersOf({ tree }: Project): string[] {
@@ -22,6 +23,12 @@ export function strayPackagesOf({ tree }: Project): string[] {
       (recorded.includes(name) && tree.paths.some((path) => path.startsWith(`${name}/`))) ||
       (findsAll && tree.paths.includes(`${name}/__init__.py`)),
   );
+}
+
+/** A folder of a package that holds copies of other projects. */
+export function bundleFolderOf(project: Project): string | undefined {
+  const candidates = packageFoldersOf(project).flatMap((folder) => BUNDLE_NAMES.map((name) => `${folder}/${name}`));
+  return candidates.find((folder) => project.tree.paths.some((path) => path.startsWith(`${folder}/`)));
 }
 
 export function examplesFolderOf({ tree }: Project): string | undefined {

@@ -15,6 +15,7 @@ const MENTIONS_FLAGGED_MODULE = new RegExp([...FLAG_OF_MODULE.keys()].join("|"))
 /** The C library is always there, and Windows' libraries are never loaded. */
 const LOADS_LIBRARY =
   /\b(?:find_library|CDLL|cdll\.LoadLibrary|ffi\.dlopen)\(\s*(?!\s|None|(?:ctypes\.)?(?:util\.)?find_library|["'](?:(?:lib)?(?:c|m|rt|dl|pthread)\b|msvcr|[^"'\n]*(?:32|\.dll|\.dylib|\.framework)))/;
+const FOR_ANOTHER_SYSTEM = /[/_](?:mac(?:os)?|osx|darwin|win(?:dows|32)?|cygwin)[/_.]/i;
 
 function ownModulesOf(project: Project): { path: string; depth: number }[] {
   return packageFoldersOf(project).flatMap((folder) =>
@@ -38,5 +39,6 @@ export function interpreterFlagsOf(project: Project): string[] {
 
 /** A module that opens a shared library through ctypes or CFFI. */
 export function libraryLoaderOf(project: Project): string | undefined {
-  return ownModulesOf(project).find(({ path }) => LOADS_LIBRARY.test(project.tree.read(path) ?? ""))?.path;
+  const paths = ownModulesOf(project).map(({ path }) => path);
+  return paths.find((path) => !FOR_ANOTHER_SYSTEM.test(path) && LOADS_LIBRARY.test(project.tree.read(path) ?? ""));
 }

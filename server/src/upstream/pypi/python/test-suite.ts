@@ -64,6 +64,7 @@ export function testSuiteOf(project: Project, isPackaged: (project: string) => b
       requirements: [],
       optional: [],
       confined: new Map(),
+      unseen: [],
       switches,
       doubts,
     };

@@ -11,6 +11,8 @@ import { readIni } from "../setuptools";
 /** PEP 508 lines, some with the marker of an extra. */
 export interface Declared {
   readonly forTests: readonly string[];
+  /** The projects among them that only tox names, which also installs tools for other checks. */
+  readonly onlyInTox: readonly string[];
   /** From every list, among them those for development in general. */
   readonly anywhere: readonly string[];
   /** The commands of tox's default environment. */
@@ -66,7 +68,11 @@ export function declaredIn(project: Project): Declared {
     ...[...groups.values(), ...lists, toxLines].flat(),
     ...files.flatMap((path) => requirementsFile(project, path)),
   ];
-  return { forTests: [...new Set(forTests)], anywhere, commands: tox.commands };
+  const elsewhere = new Set(
+    forTests.filter((line) => !toxLines.includes(line) || lists.flat().includes(line)).map(nameIn),
+  );
+  const onlyInTox = toxLines.map(nameIn).filter((name) => !elsewhere.has(name));
+  return { forTests: [...new Set(forTests)], onlyInTox, anywhere, commands: tox.commands };
 }
 
 /** A requirements file with those that it includes. Of a compiled one, only what was asked for, without its pin. */

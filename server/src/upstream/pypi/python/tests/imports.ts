@@ -29,7 +29,7 @@ export interface FollowedImports {
 
 const TEST_FOLDER = /(?:^|\/)(?:unit_?)?test(?:s|ing|suite)?\//i;
 const HELPER_PACKAGE = /^(?:tests?|conftest)$/;
-const SOURCE_ROOTS = ["", "src/", "lib/"];
+const SOURCE_ROOTS = ["", "src/", "lib/", "python/", "src/python/"];
 
 export function isInTestFolder(path: string): boolean {
   return TEST_FOLDER.test(path);

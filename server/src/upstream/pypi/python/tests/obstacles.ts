@@ -5,6 +5,7 @@ import { tableAt } from "../../../loose-data";
 import { normalizeName } from "../names";
 import type { Project } from "../project";
 import { extrasNamedIn, nameIn } from "../requirements";
+import { missingSubmodulesOf } from "../submodules";
 import { FAKES_THE_NETWORK } from "./selection";
 import { isInTestFolder } from "./imports";
 import type { TestFiles } from "./test-files";
@@ -15,6 +16,7 @@ const COMPARES_PICTURES = ["pytest-textual-snapshot", "pytest-mpl"];
 const SERVER_FROM_ENVIRONMENT =
   /(?:environ\.get|getenv)\(\s*["']\w+["'],\s*["'](\w+:\/\/(?:localhost|127\.0\.0\.1):\d+)/;
 const DATABASE = /["']((?:redis|postgres(?:ql)?|mysql|mongodb|amqp):\/\/(?:[\w:]+@)?(?:localhost|127\.0\.0\.1))/;
+const DATABASE_NAME = /\b(?:PostgreSQL|MySQL|MariaDB|Redis|Valkey|MongoDB|memcached)\b/i;
 const INSTALLS_WITH_PIP = /pip["'],\s*["']install["']/;
 const CLOUD_CLIENT = /boto|^(?:s3|gcs|adl)fs$|^fsspec$|^smart-open$|storage/;
 const CLOUD_STORAGE = /["']((?:s3|gs|az):\/\/)/;
@@ -30,6 +32,10 @@ export function obstaclesOf(
   const code = files.all.map(({ text }) => text).join("\n");
   const setUp = files.all.flatMap(({ path, text }) => (path.endsWith("conftest.py") ? text : [])).join("\n");
   const server = (SERVER_FROM_ENVIRONMENT.exec(setUp) ?? DATABASE.exec(setUp))?.[1];
+  const { summary = "" } = metadata;
+  const isDriver =
+    /\b(?:driver|client|adapter|connector)\b/i.test(summary) && !all.some((name) => /fake|mock/.test(name));
+  const database = isDriver && !server && DATABASE_NAME.exec(summary)?.[0];
   const reachesCloud = all.some((name) => CLOUD_CLIENT.test(name)) && !FAKES_THE_NETWORK.test(code);
   const cloud = reachesCloud && CLOUD_STORAGE.exec(code)?.[1];
   const forks = Object.entries(tableAt(pyproject, "tool", "uv", "sources")).flatMap(([name, source]) =>
@@ -40,14 +46,13 @@ export function obstaclesOf(
       INSTALLS_WITH_PIP.test(text) && /\bsubprocess\b/.test(text) && !/--no-index|\bmock\b|monkeypatch/.test(text),
   );
   const pictures = needed.find((name) => COMPARES_PICTURES.includes(name));
-  const submodules = [...(tree.read(".gitmodules") ?? "").matchAll(/^\s*path\s*=\s*(\S+)/gm)].filter(
-    ([, path = ""]) => isInTestFolder(`${path}/`) && !tree.paths.some((file) => file.startsWith(`${path}/`)),
-  );
+  const submodules = missingSubmodulesOf(tree).filter((path) => isInTestFolder(`${path}/`));
   const updatesSubmodules = tree.paths.some(
     (path) => isInTestFolder(path) && /["']git["'],\s*["']submodule["']/.test(tree.read(path) ?? ""),
   );
   const messages = [
     server && `the tests expect a server at ${quoted(server)}; start one, or deselect those that use it`,
+    database && `the tests may need a ${database} server; start one, or deselect those that use it`,
     cloud && `the tests name cloud storage (${cloud}); deselect those that reach it`,
     installer && `${installer.path} runs pip, which may reach the Internet; deselect the tests that do`,
     runtime.some((name) => DBUS_CLIENTS.includes(name)) &&
@@ -59,7 +64,7 @@ export function obstaclesOf(
     forks.length > 0 &&
       `upstream tests with ${quoted(forks.join(", "))} from git; check that the packaged release does`,
     pictures && `${pictures} compares pictures, which change with the libraries' versions; deselect those that differ`,
-    (updatesSubmodules || submodules.some(([, path = ""]) => code.includes(path.replace(/.*\//, "")))) &&
+    (updatesSubmodules || submodules.some((path) => code.includes(path.replace(/.*\//, "")))) &&
       "the tests use git submodules, which the archive lacks; add them to SRC_URI, or deselect those tests",
     files.missingHelpers.length > 0 &&
       `the tests import ${quoted(files.missingHelpers.join(", "))}, which the archive lacks`,

@@ -16,6 +16,8 @@ export interface TestRequirements {
   readonly optional: readonly string[];
   /** The projects that only a few test files need, with those files. */
   readonly confined: ReadonlyMap<string, readonly string[]>;
+  /** Those that tox installs, and that the tests are not seen to use. */
+  readonly unseen: readonly string[];
   /** Modules that the tests cannot do without, and that no known project holds. */
   readonly unknownModules: readonly string[];
 }
@@ -88,6 +90,7 @@ export function testRequirementsOf({ metadata }: Project, evidence: Evidence): T
     requirements: names.flatMap(linesOf),
     optional: names.filter((name) => !needed.has(name)),
     confined: pluginUse ? confinedIn(files, importers) : new Map(),
+    unseen: declared.onlyInTox.filter((name) => !importers.has(name) && !isPytestPlugin(name)),
     unknownModules: [...unknownModules],
   };
 }

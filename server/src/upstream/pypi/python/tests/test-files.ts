@@ -45,11 +45,12 @@ export function testFilesOf(tree: SourceTree, settings: PytestSettings): TestFil
         /def test/.test(tree.read(path) ?? ""),
     );
   const paths = usual.length > 0 ? usual : unusual();
-  const conftests = tree.paths.filter(
-    (path) =>
-      /(?:^|\/)conftest\.py$/.test(path) && paths.some((test) => test.startsWith(path.slice(0, -"conftest.py".length))),
+  const isLoadedFirst = (path: string): boolean =>
+    /(?:^|\/)conftest\.py$/.test(path) || (path.endsWith("/__init__.py") && isInTestFolder(path));
+  const setUps = tree.paths.filter(
+    (path) => isLoadedFirst(path) && paths.some((test) => test.startsWith(path.replace(/[^/]+$/, ""))),
   );
-  const { reached, ...followed } = followImports(tree, [...paths, ...conftests], fileAt);
+  const { reached, ...followed } = followImports(tree, [...paths, ...setUps], fileAt);
   return {
     tests: paths.map(fileAt),
     all: reached.map(fileAt),
