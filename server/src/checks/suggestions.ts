@@ -36,5 +36,6 @@ function typosBetween(left: string, right: string): number {
   if (typos !== 2 || left.length !== right.length) return typos;
   let index = 0;
   while (left[index] === right[index]) index++;
-  return left[index] === right[index + 1] && left[index + 1] === right[index] ? 1 : typos;
+  const isSwap = left[index] === right[index + 1] && left[index + 1] === right[index];
+  return isSwap && left.slice(index + 2) === right.slice(index + 2) ? 1 : typos;
 }
