@@ -21,6 +21,7 @@ it.for<Case>([
 
 it.each([
   ['IUSE="ssl zlib"\nsrc_compile() { use zlib; }', 'IUSE="zlib"\nsrc_compile() { use zlib; }'],
+  ['IUSE="ssl"\nSLOT=0', "SLOT=0"],
   [
     "inherit cmake\nIUSE=a\nsrc_configure() { local mycmakearg=(); use a && mycmakearg+=( -DA=1 ); cmake_src_configure; }",
     "inherit cmake\nIUSE=a\nsrc_configure() { local mycmakeargs=(); use a && mycmakeargs+=( -DA=1 ); cmake_src_configure; }",

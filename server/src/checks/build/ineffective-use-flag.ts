@@ -2,17 +2,19 @@ import type * as bash from "unbash";
 import { explorationOf } from "../../analysis/dry-run/explore";
 import type { Analysis } from "../../analysis/model";
 import { groupBy, lazy } from "../../base/lazy";
-import { encloses, type Span } from "../../base/source-file";
+import { encloses, type Span, type SpanEdit } from "../../base/source-file";
 import { SPEC_VARIABLES } from "../../pms/dependency-spec";
 import { isUseFlagName, withoutDefault } from "../../pms/names";
 import { findVariable } from "../../pms/variables";
 import { devmanualLink } from "../../pms/reference-links";
-import type { VariableAssignment } from "../../shell/syntax-model";
+import type { Syntax, VariableAssignment } from "../../shell/syntax-model";
 import { removeWord, replace } from "../../changes/edits";
+import { removeCommand } from "../edits/inherit";
 import { conditionsAround } from "../evaluated/reachability";
 import { listInCode } from "../evaluated/values";
 import type { Finding, Rule } from "../rule";
 import { offer } from "../source/fixes";
+import { topLevelAssignments } from "../source/queries";
 import { closestName, didYouMean } from "../suggestions";
 import { wordsOfFunction } from "./eclass-code";
 import { findingsOf, isInGroup, TYPOS } from "./findings";
@@ -49,9 +51,17 @@ function* untestedFlags(analysis: Analysis): Iterable<Finding> {
       // Other packages may still depend on the flag.
       severity: "info",
       message: `Nothing tests the flag \`${flag}\`, so switching it only rebuilds the package. Use it, or remove it.`,
-      fixes: () => offer(`Remove \`${flag}\``, [removeWord(source.text, span)]),
+      fixes: () => offer(`Remove \`${flag}\``, removeFlag(syntax, span)),
     };
   }
+}
+
+/** An assignment that holds nothing else goes with it. */
+function removeFlag(syntax: Syntax, flag: Span): SpanEdit[] {
+  const assignment = topLevelAssignments(syntax).find((each) => encloses(each, flag));
+  const isAlone = assignment?.value.type === "Word" && assignment.value.value.trim().length === flag.end - flag.pos;
+  const whole = isAlone ? removeCommand(syntax, assignment) : [];
+  return whole.length > 0 ? whole : [removeWord(syntax.text, flag)];
 }
 
 /** The flags whose tests give the assignment its value, or decide whether it runs. */
