@@ -10,6 +10,8 @@ const FILES = {
     "# @ECLASS: cloning.eclass\n\n# @ECLASS_VARIABLE: CLONE_FROM\n# @DESCRIPTION:\n# The URL.\n\nPROPERTIES=live\ncloning_src_unpack() { git clone ${CLONE_FROM}; }\nEXPORT_FUNCTIONS src_unpack",
   "eclass/stove.eclass": "inherit xdg\nstove_pkg_postinst() { xdg_pkg_postinst; }\nEXPORT_FUNCTIONS pkg_postinst",
   "eclass/notice.eclass": "notice_pkg_postinst() { ewarn Hot; }\nEXPORT_FUNCTIONS pkg_postinst",
+  "eclass/module.eclass":
+    "# @ECLASS: module.eclass\n\n# @ECLASS_VARIABLE: MODULE_EARLY\n# @DESCRIPTION:\n# For the initramfs.\n\n_index() { depmod; }\nmodule_pkg_postinst() { _index; [[ ${MODULE_EARLY} ]] && dracut; }\nEXPORT_FUNCTIONS pkg_postinst",
   "eclass/probe.eclass":
     "# @ECLASS: probe.eclass\n\n# @ECLASS_VARIABLE: PROBE_FOR\n# @DESCRIPTION:\n# What to look for.\n\nprobe_pkg_setup() { [[ ${PROBE_FOR} ]] && look; }\nEXPORT_FUNCTIONS pkg_setup",
 };
@@ -25,6 +27,9 @@ it.for<Case>([
   ["inherit probe\nPROBE_FOR=b\n«pkg_setup»() { a; }"],
   ["inherit living «kiln»", "hides `living_src_unpack`"],
   ["inherit kiln living"],
+  ["inherit module\n«pkg_postinst»() { elog hi; }"],
+  ["inherit xdg\npkg_setup() { source settings; }\n«pkg_postinst»() { elog hi; }"],
+  ["inherit xdg\npkg_postinst() { source hook; }"],
   ["inherit cloning\nsrc_unpack() { unpack a.tar; }"],
   ["inherit cloning\nCLONE_FROM=a\n«src_unpack»() { unpack a.tar; }"],
   ["inherit stove\npkg_postinst() { xdg_icon_cache_update; }"],

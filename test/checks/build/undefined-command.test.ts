@@ -8,6 +8,8 @@ const FILES = {
 
 it.for<Case>([
   ["src_prepare() { default; «epatch» x.patch; }", "Use `eapply`"],
+  ["IUSE=a\nsrc_compile() { if «!use» a; then b; fi; use a; }", "Write `! use`"],
+  ["pkg_postinst() { source settings; «einfo:» Done; }", "Write `einfo`"],
   ["EAPI=7\nsrc_prepare() { default; [[ -f a ]] && «epatch» x.patch; }"],
   ["pkg_config() { «ebeep»; }", "retired"],
   ["EAPI=6\nsrc_install() { «dostrip» -x /opt; }", "needs EAPI 7"],

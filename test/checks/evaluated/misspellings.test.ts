@@ -5,6 +5,7 @@ describeRule("MisspelledPhase", {
   files,
   finds: [
     ["«src_instal»() { :; }\n«src_postinst»() { :; }", "Did you mean `pkg_postinst`?"],
+    ["«pkg_postinstall»() { :; }", "`pkg_postinst`?"],
     ["inherit kiln\n«kiln_prepare_al»() { :; }", "`kiln_prepare_all`?"],
     "src_tests() { :; }\nsrc_compile() { src_tests; }\npost_src_unpack() { :; }",
   ],

@@ -22,8 +22,11 @@ describeRule("MissingDie", {
     inPhase("set -e\nmv a b"),
     inPhase("step() { mv a b; }\nstep || die"),
     inPhase("cat a >&2"),
+    inPhase("echo a\n«echo» a > b"),
+    inPhase("«$(tc-getCC)» a.c\n${other} a"),
   ],
   fixes: [
+    [inPhase("«./configure» --a"), inPhase("./configure --a || die")],
     [inPhase("«mv» a b"), inPhase("mv a b || die")],
     [inPhase("«cd» src # why"), inPhase("cd src || die # why")],
     [inPhase("«sed» -i \\\n\t-e s/a/b/ x"), inPhase("sed -i \\\n\t-e s/a/b/ x || die")],

@@ -5,6 +5,7 @@ import { memoize } from "../../base/lazy";
 import { devmanualLink } from "../../pms/reference-links";
 import { findVariable } from "../../pms/variables";
 import type { Eclass } from "../../repository/eclass";
+import type { CommandCall } from "../../shell/syntax-model";
 import type { Rule } from "../rule";
 import { deathsOf } from "./build-dies";
 import { wordsIn, wordsOfFunction, wordsReachedFrom } from "./eclass-code";
@@ -46,8 +47,21 @@ function isDoneByHand(analysis: Analysis, { target, phase }: HiddenPhase): boole
   return parts.some((part) => wordsOfEbuild(analysis).has(part) || isCalled(analysis, part, inPhase));
 }
 
+function commandsOf(analysis: Analysis, hidden: HiddenPhase): CommandCall[] {
+  return (
+    eclassOf(analysis, hidden)?.syntax.commands.filter(({ inFunction }) => inFunction?.name === hidden.target) ?? []
+  );
+}
+
+/** As with a kernel module's `depmod`, which runs whatever is set. */
+function alwaysWorksAfterMerge(analysis: Analysis, hidden: HiddenPhase): boolean {
+  const isWork = ({ name, isConditional }: CommandCall) => !isConditional && name && wordsOfFunction(analysis, name);
+  return hidden.phase === "pkg_postinst" && commandsOf(analysis, hidden).some(isWork);
+}
+
 /** The function works on settings such as CONFIG_CHECK, and the ebuild gives none. */
 function lacksSettings(analysis: Analysis, hidden: HiddenPhase): boolean {
+  if (alwaysWorksAfterMerge(analysis, hidden)) return false;
   const eclass = eclassOf(analysis, hidden);
   const settings = [...(wordsOfFunction(analysis, hidden.target) ?? [])].filter(
     (name) =>
@@ -105,9 +119,8 @@ function fetchesLiveSources(analysis: Analysis, hidden: HiddenPhase): boolean {
 }
 
 function onlyPrints(analysis: Analysis, hidden: HiddenPhase): boolean {
-  const syntax = eclassOf(analysis, hidden)?.syntax;
-  const names = syntax?.commands.flatMap(({ name, inFunction }) => (inFunction?.name === hidden.target ? [name] : []));
-  return names?.every((name) => PRINTS_OR_TESTS.test(name ?? "")) === true;
+  const commands = commandsOf(analysis, hidden);
+  return commands.length > 0 && commands.every(({ name }) => PRINTS_OR_TESTS.test(name ?? ""));
 }
 
 /** Replacing a src_* phase is everyday work, so there it takes a sign that the author still counts on the eclass. */

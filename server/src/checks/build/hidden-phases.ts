@@ -5,7 +5,7 @@ import type { Span } from "../../base/source-file";
 import type { FunctionDefinition } from "../../shell/syntax-model";
 import type { Fix } from "../rule";
 import { offer } from "../source/fixes";
-import { addPhase, callInPhase, ownFunction } from "./phase-edits";
+import { addPhase, callInPhase, callsIn, ownFunction } from "./phase-edits";
 
 /** An eclass's phase that no run calls, because something else took its name. */
 export interface HiddenPhase extends PhaseExport {
@@ -16,6 +16,12 @@ export interface HiddenPhase extends PhaseExport {
   readonly span: Span | undefined;
 }
 
+/** Unseen code of an earlier phase, such as a kernel's settings, does not do the work of one that only names its commands. */
+function isPlainAfterMerge({ syntax }: Analysis, own: FunctionDefinition | undefined): boolean {
+  if (!own?.name.startsWith("pkg_post")) return false;
+  return callsIn(syntax, own).every(({ name }) => name !== undefined && !/^(source|eval|\.)$/.test(name));
+}
+
 export const hiddenPhasesOf = memoize((analysis: Analysis): HiddenPhase[] => {
   const { phaseExports } = analysis.evaluation;
   const started = explorationOf(analysis).runs.flatMap(({ phases }) => phases);
@@ -24,9 +30,10 @@ export const hiddenPhasesOf = memoize((analysis: Analysis): HiddenPhase[] => {
     const runs = started.filter(({ name }) => name === phase);
     const winner = phaseExports.findLast((each) => each.phase === phase) ?? exported;
     const isRepeated = phaseExports.findIndex((each) => each.target === target) < index;
-    if (isRepeated || runs.length === 0 || runs.some(({ hasUnseenCode }) => hasUnseenCode)) return [];
+    if (isRepeated || runs.length === 0) return [];
     if (started.some(({ calledFunctions }) => calledFunctions.has(target))) return [];
     const own = ownFunction(analysis, phase);
+    if (runs.some(({ hasUnseenCode }) => hasUnseenCode) && !isPlainAfterMerge(analysis, own)) return [];
     // An eclass that inherits another knows what it replaces.
     if (winner.target !== target ? winner.via === exported.via : !own) return [];
     return { ...exported, own, winner, span: own?.nameSpan ?? winner.via?.span };

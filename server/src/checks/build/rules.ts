@@ -2,11 +2,13 @@ import type { Rule } from "../rule";
 import { buildDies } from "./build-dies";
 import { doubledImagePath } from "./doubled-image-path";
 import { doubledPrefix } from "./doubled-prefix";
+import { hardcodedCargoTarget } from "./hardcoded-cargo-target";
 import { helperInWrongPhase } from "./helper-in-wrong-phase";
 import { hiddenEclassPhase } from "./hidden-eclass-phase";
 import { ineffectiveUseFlag } from "./ineffective-use-flag";
 import { invalidHelperArguments } from "./invalid-helper-arguments";
 import { missingEapplyUser } from "./missing-eapply-user";
+import { missingPostinstCall } from "./missing-postinst-call";
 import { pathOutsideImage } from "./path-outside-image";
 import { unappliedPatches } from "./unapplied-patches";
 import { undefinedCommand } from "./undefined-command";
@@ -16,11 +18,13 @@ export const buildRules: readonly Rule[] = [
   buildDies,
   doubledImagePath,
   doubledPrefix,
+  hardcodedCargoTarget,
   helperInWrongPhase,
   hiddenEclassPhase,
   ineffectiveUseFlag,
   invalidHelperArguments,
   missingEapplyUser,
+  missingPostinstCall,
   pathOutsideImage,
   unappliedPatches,
   undefinedCommand,

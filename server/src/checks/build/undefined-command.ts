@@ -32,10 +32,19 @@ interface Diagnosis {
   readonly successor?: string | undefined;
 }
 
+/** As in `!use doc` or `einfo: Done`. */
+function diagnosePunctuation({ evaluation }: Analysis, name: string): Diagnosis | undefined {
+  const [, negation, bare = ""] = /^(!?)([\w.-]+?)[:,]?$/.exec(name) ?? [];
+  if (bare === name || !(findCommand(bare) ?? evaluation.definesFunction(bare))) return undefined;
+  const successor = negation ? `! ${bare}` : bare;
+  return { why: `Write \`${successor}\`.`, successor };
+}
+
 /** Any name may be a program's, so only one that is known or built as a function's counts. */
 function diagnose(analysis: Analysis, name: string): Diagnosis | undefined {
   const { eapi, evaluation, syntax } = analysis;
-  if (!eapi || !/^[\w+-][\w+.-]*$/.test(name) || evaluation.definesFunction(name)) return undefined;
+  if (!eapi || evaluation.definesFunction(name)) return undefined;
+  if (!/^[\w+-][\w+.-]*$/.test(name)) return diagnosePunctuation(analysis, name);
   const helper = findCommand(name);
   if (helper) {
     const isTooNew = availabilityIn(eapi, helper.lifetime) === "not-yet";
@@ -44,7 +53,7 @@ function diagnose(analysis: Analysis, name: string): Diagnosis | undefined {
   if (syntax.functions.some((own) => own.name === name)) return undefined;
   const successor = RETIRED.get(name);
   if (successor !== undefined) {
-    const why = successor === "" ? "Its eclass is retired." : `Use \`${successor}\`.`;
+    const why = successor === "" ? "It is retired." : `Use \`${successor}\`.`;
     return { why, successor: RENAMED.test(name) ? successor : undefined };
   }
   const phase = findPhase(/_((?:src|pkg)_[a-z]+)$/.exec(name)?.[1] ?? "")?.name;
@@ -81,9 +90,9 @@ function* undefinedCommands(analysis: Analysis): Iterable<Finding> {
   const isOwn = (step: Step) => step.place?.path === source.path && callOf(analysis, step)?.name === step.command[0];
   const isCalledElsewhere = (name: string) =>
     runs.some(({ phases }) => phases.some((each) => each.calledFunctions.has(name)));
-  if (runs.some(({ phases }) => phases.at(-1)?.hasUnseenCode)) return;
+  const hasUnseenCode = runs.some(({ phases }) => phases.at(-1)?.hasUnseenCode);
   for (const { name, nameSpan, node, inFunction } of syntax.commands) {
-    const diagnosis = name && inFunction && diagnose(analysis, name);
+    const diagnosis = name && inFunction && (hasUnseenCode ? diagnosePunctuation : diagnose)(analysis, name);
     if (!diagnosis || isCalledElsewhere(name)) continue;
     if (
       !programs.some(({ place }) => place?.path === source.path && place.span.pos === node.pos) &&
@@ -95,7 +104,7 @@ function* undefinedCommands(analysis: Analysis): Iterable<Finding> {
     const fixes = () => (successor ? offer(`Replace with \`${successor}\``, [replace(nameSpan, successor)]) : []);
     yield { span: nameSpan, message: messageOn(name, diagnosis), fixes };
   }
-  for (const step of programs) {
+  for (const step of hasUnseenCode ? [] : programs) {
     const [name = ""] = step.command;
     const diagnosis = step.isCertain && diagnose(analysis, name);
     if (diagnosis && !isOwn(step)) yield findingAt(analysis, step, messageOn(name, diagnosis));
@@ -108,7 +117,7 @@ export const undefinedCommand: Rule = {
   needs: "dry-run",
   help:
     "A phase calls something that does not exist: a function of a retired eclass such as `epatch`, a helper of " +
-    "another EAPI, or a phase that no inherited eclass has. The package manager only logs a command that is not found, " +
+    "another EAPI, a phase that no inherited eclass has, or `!use` with no blank. The package manager only logs a command that is not found, " +
     "so the build goes on with its work undone.",
   fixHelp: "Replaces the name with its successor, where that takes the same arguments.",
   example: {

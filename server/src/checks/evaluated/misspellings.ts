@@ -79,7 +79,8 @@ const misspeltPhase: Rule = {
       if (!occursOnce(analysis, name) || isMentionedByEclass(analysis, name)) continue;
       const free = unusedNames();
       const otherPrefix = name.replace(/^(src|pkg)_/, (prefix) => (prefix === "src_" ? "pkg_" : "src_"));
-      const meant = closestName(name, free) ?? free.find((each) => each === otherPrefix || each === `${name}ure`);
+      const isMeant = (each: string) => each === otherPrefix || each === `${name}ure` || `${each}all` === name;
+      const meant = closestName(name, free) ?? free.find(isMeant);
       if (meant) yield typoOn(nameSpan, `\`${name}\` is not a phase, so it never runs.`, meant);
     }
   },

@@ -10,15 +10,18 @@ import { offer } from "../source/fixes";
 import { commentsIn, isPieceOfCommand } from "./continuations";
 import { endOfWords, isOutcomeUsed, isRedefined } from "./statements";
 
-const CHANGES_STATE = /^(cd|pushd|popd|mv|cp|rm|rmdir|mkdir|ln|chmod|chown|touch|install|patchelf|tar|unzip|gunzip)$/;
-const PRINTS = /^(sed|awk|cat)$/;
+const CHANGES_STATE =
+  /^(cd|pushd|popd|mv|cp|rm|rmdir|mkdir|ln|chmod|chown|chgrp|touch|install|patchelf|tar|unzip|gunzip)$/;
+const PRINTS = /^(sed|awk|cat|echo|printf)$/;
+/** A script of the sources, or the compiler. */
+const BUILD_STEP = /^"?(\.\/[\w./-]+|\$\(tc-get(BUILD_)?(CC|CXX)\))"?$/;
 const EXCUSES_FAILURE = /(\bnot?|n't)\W+die\b|\b(may|can|might|ok to|allowed to) fail\b|\bnon-?fatal\b/i;
 
 export const missingDie: Rule = {
   code: "MissingDie",
   severity: "hint",
   help:
-    "A program such as `mv`, `sed -i` or `cd` does not stop the build when it fails, so a broken package may be " +
+    "A program such as `mv`, `sed -i`, `cd` or `./configure` does not stop the build when it fails, so a broken package may be " +
     "installed. Follow it with `|| die`. The rule is silent where the status is used, where errors are hidden or " +
     "a comment excuses them, and in the `pkg_*` phases, which should not die once the package is merged.",
   fixHelp: "Adds `|| die`. Fix-all does not, since a command that has always failed would then stop the build.",
@@ -30,7 +33,8 @@ export const missingDie: Rule = {
   *ebuild(analysis) {
     const { syntax } = analysis;
     for (const call of syntax.commands) {
-      const { name, nameSpan, node } = call;
+      const { nameSpan, node } = call;
+      const name = call.name ?? node.name?.text;
       if (!name || !changesState(name, call) || !runsInBuild(syntax, call) || mayFail(syntax, call)) continue;
       if (isOutcomeUsed(syntax, node) || isPieceOfCommand(syntax, node) || isRedefined(analysis, name)) continue;
       if (exitsOnError(syntax, call) || node.args.some(({ text }) => text === "die")) continue;
@@ -44,7 +48,7 @@ export const missingDie: Rule = {
 };
 
 function changesState(name: string, { args, node }: CommandCall): boolean {
-  if (CHANGES_STATE.test(name)) return true;
+  if (CHANGES_STATE.test(name) || BUILD_STEP.test(name)) return true;
   if (name === "find") return args.some(({ text }) => text === "-delete");
   if (name === "sed" && args.some(({ text }) => /^(-[Ernsz]*i|--in-place)/.test(text))) return true;
   return PRINTS.test(name) && node.redirects.some(writesFile);

@@ -3,9 +3,12 @@ import { bareMake } from "./bare-make";
 import { commentAfterBackslash } from "./comment-after-backslash";
 import { commentInContinuation } from "./comment-in-continuation";
 import { compressedDocPath } from "./compressed-doc-path";
+import { confusedExpansion } from "./confused-expansion";
+import { constantCondition } from "./constant-condition";
 import { defaultSourceDirectory } from "./default-source-directory";
 import { directToolchainCall } from "./direct-toolchain-call";
 import { hardcodedLibdir } from "./hardcoded-libdir";
+import { malformedDie } from "./malformed-die";
 import { misplacedBuildTool } from "./misplaced-build-tool";
 import { missingBackslash } from "./missing-backslash";
 import { missingDie } from "./missing-die";
@@ -22,9 +25,12 @@ export const reviewRules: readonly Rule[] = [
   commentAfterBackslash,
   commentInContinuation,
   compressedDocPath,
+  confusedExpansion,
+  constantCondition,
   defaultSourceDirectory,
   directToolchainCall,
   hardcodedLibdir,
+  malformedDie,
   misplacedBuildTool,
   missingBackslash,
   missingDie,

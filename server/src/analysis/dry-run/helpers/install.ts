@@ -45,6 +45,7 @@ const DESTINATIONS: Readonly<Record<string, (build: Build, name: string) => stri
 const RECURSIVE = ["ins", "doc", "header"];
 const MAN_SECTION = /\.([0-9n])[^./]*(?:\.(?:Z|gz|bz2))?$/;
 const FILE_MODE = /^(?:[0-7]+|[ugoa]*[-+=][-+=,0-7ugoarwxXst]*)$/;
+const SYSTEM_FOLDER = /^\/(usr|opt|etc)\//;
 const MAN_LANGUAGE = /^(.+)\.([a-z]{2}(?:_[A-Z]{2})?)(\.[^.]+)$/;
 
 function install(build: Build, step: Step, path: string, kind: InstalledFile["kind"], target?: string): void {
@@ -166,6 +167,8 @@ const dosym: Helper = (build, args, name) => {
     return failHelper(build, "arguments", "dosym -r needs an absolute target.");
   }
   checkImagePaths(build, step, [link]);
+  if (link.text.startsWith("../"))
+    reportMisuse(build, "arguments", "dosym takes the target first, and this link would lie outside the image.", step);
   const relative = isRelative && posix.relative(posix.dirname(`/${link.text}`), `/${target.text}`);
   install(build, step, link.text, "symlink", relative === false ? target.text : relative || ".");
   return 0;
@@ -179,6 +182,14 @@ const changeOwnerOrMode: Helper = (build, args, name) => {
   if (name === "fperms" && !isUnknown && !FILE_MODE.test(mode) && !args[0]?.text.startsWith("--reference")) {
     return failHelper(build, "arguments", `fperms takes a mode first, and ${mode} is none.`);
   }
+  const isSystemPattern = (path: Value) => shownWord(build, path) !== path.text && SYSTEM_FOLDER.test(path.text);
+  if (operands.some(isSystemPattern))
+    reportMisuse(
+      build,
+      "arguments",
+      `${name} gets a pattern that is matched on the running system, not in the image.`,
+      step,
+    );
   if (operands.length > 1 || args.some(isOpenEnded)) return 0;
   return failHelper(build, "arguments", `${name} needs ${name === "fperms" ? "a mode" : "an owner"} and a path.`);
 };

@@ -1,0 +1,59 @@
+import type { Analysis } from "../../analysis/model";
+import { replace } from "../../changes/edits";
+import { findCommand } from "../../pms/commands";
+import { devmanualLink } from "../../pms/reference-links";
+import type { Finding, Rule } from "../rule";
+import { offer } from "../source/fixes";
+import { isRedefined } from "./statements";
+
+const VARIABLE_AS_COMMAND = /^\$\(([A-Z][A-Z\d_]+|[ADPST])\)$/;
+/** A variable is rarely named like a function whose name has several words. */
+const FUNCTION_AS_VARIABLE = /^\$\{([a-z]+[-_][\w-]+)\}$/;
+
+export const confusedExpansion: Rule = {
+  code: "ConfusedExpansion",
+  severity: "warning",
+  needs: "evaluation",
+  help:
+    "`${name}` gives a variable's value, and `$(name)` runs a command. With the two confused, `${get_libdir}` and " +
+    "`$(CFLAGS)` are empty, and `${tc-getCC}` is the text `getCC`. Where `$(CFLAGS)` is meant for a makefile, write " +
+    "a backslash before it.",
+  fixHelp: "Changes the brackets, or escapes the `$`.",
+  example: {
+    wrong: "src_install() {\n\tinsinto /usr/${get_libdir}/widget\n\tdoins colours.so\n}",
+    right: "src_install() {\n\tinsinto /usr/$(get_libdir)/widget\n\tdoins colours.so\n}",
+  },
+  reference: devmanualLink("tools-reference/bash"),
+  ebuild: (analysis) => [...functionsAsVariables(analysis), ...variablesAsCommands(analysis)],
+};
+
+function* functionsAsVariables(analysis: Analysis): Iterable<Finding> {
+  const { syntax, evaluation } = analysis;
+  for (const { name: variable, node } of syntax.references) {
+    const [, name] = FUNCTION_AS_VARIABLE.exec(syntax.text.slice(node.pos, node.end)) ?? [];
+    if (!name || !(findCommand(name) ?? isRedefined(analysis, name))) continue;
+    const maySet = new RegExp(`(?<![\\w-])${variable}\\+?=|\\b(read|local|for|-v)\\b.* ${variable}(?![\\w-])`);
+    if ([analysis, ...evaluation.eclasses].some(({ source }) => maySet.test(source.text))) continue;
+    yield {
+      span: node,
+      message: `\`${name}\` is a function, and braces do not call it. Write \`$(${name})\`.`,
+      fixes: () => offer(`Write \`$(${name})\``, [replace(node, `$(${name})`)]),
+    };
+  }
+}
+
+function* variablesAsCommands(analysis: Analysis): Iterable<Finding> {
+  const { text, commands } = analysis.syntax;
+  for (const { nameSpan, inFunction } of commands) {
+    const span = { pos: nameSpan.pos - "$(".length, end: nameSpan.end + ")".length };
+    const [, name] = VARIABLE_AS_COMMAND.exec(text.slice(span.pos, span.end)) ?? [];
+    // In global scope, it is an error of sourcing.
+    if (!name || !inFunction || isRedefined(analysis, name)) continue;
+    const meanings = [`\${${name}}`, `\\$(${name})`];
+    yield {
+      span,
+      message: `This runs \`${name}\` as a command. Write \`${meanings[0]}\` for its value, or \`${meanings[1]}\` to leave it to make.`,
+      fixes: () => meanings.flatMap((meant) => offer(`Write \`${meant}\``, [replace(span, meant)])),
+    };
+  }
+}
