@@ -8,7 +8,9 @@ const OLD_TAGS = Array.from({ length: 50 }, (_, index) => `v0.0.0.${index}`);
 const COMMIT = "0".repeat(40);
 
 /** What a stand-in answers, by `/HOST/PATH`, if each project has made one release since its ebuild. */
-export function pagesFor(packages: readonly { packaging: Packaging; source: Recognised | undefined }[]) {
+export function pagesFor(
+  packages: readonly { packaging: Packaging; source: Recognised | undefined }[],
+): Map<string, string> {
   const pages = new Map<string, string>();
   for (const { packaging, source } of packages) {
     const current = packaging.version.base;

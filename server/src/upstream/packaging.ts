@@ -35,6 +35,8 @@ export interface Packaging extends PackageIdentity, Downloads {
   readonly shifted: Downloads;
   readonly homepages: readonly string[];
   readonly remoteIds: readonly RemoteId[];
+  /** Such as `_p1`, if the package's ebuilds of several releases all end so. Otherwise empty. */
+  usualPatchLevel(): string;
   /** EGIT_REPO_URI: its own, that of its branch for a live version, or that of a live ebuild beside it. */
   cloneUrl(): string | undefined;
   /** As if the ebuild were renamed to this version. */
@@ -82,12 +84,17 @@ function describe(
     byVersion.set(pv, found);
     return found;
   }
+  const siblings = () => workspace.repositoryOf(source.path)?.own.ebuildsOf(category, name) ?? [];
   function liveCloneUrl(): string | undefined {
     if (source.text.includes("EGIT_REPO_URI")) return at(LIVE_VERSION).clone?.url;
-    const siblings = workspace.repositoryOf(source.path)?.own.ebuildsOf(category, name) ?? [];
-    const live = siblings.findLast((sibling) => isLive(sibling.version));
+    const live = siblings().findLast((sibling) => isLive(sibling.version));
     const analysis = live && analyseFile(workspace, live.path);
     return analysis && downloadsIn(analysis.evaluation).clone?.url;
+  }
+  function usualPatchLevel(): string {
+    const level = /_p\d+$/.exec(version.base)?.[0] ?? "";
+    const releases = new Set(siblings().flatMap((each) => (isLive(each.version) ? [] : each.version.base)));
+    return releases.size > 1 && [...releases].every((base) => base.endsWith(level)) ? level : "";
   }
   const hasDownloads = downloads.urls.length > 0 || downloads.clone !== undefined;
   const shifted = hasDownloads ? at(version.base.replace(/\d+/g, nextNumber)) : downloads;
@@ -101,6 +108,7 @@ function describe(
     ),
     shifted,
     homepages,
+    usualPatchLevel,
     cloneUrl: lazy(() => downloads.clone?.url ?? liveCloneUrl()),
     at,
   };

@@ -22,6 +22,12 @@ describe("a tag's PV", () => {
     expect(await offeredFor({ [pv!]: fetching(ref!) }, tags(names!))).toBe(newest);
   });
 
+  it("has the packager's patch level only where every ebuild has the same", async () => {
+    const [ebuild, names] = [fetching("v${PV%_p*}"), tags("v1.0 v1.1 v1.2")];
+    expect(await offeredFor({ "1.0_p1": ebuild, "1.1_p1": ebuild }, names)).toBe("1.2_p1");
+    expect(await offeredFor({ "1.0_p9": ebuild, "1.1_p4": ebuild }, names)).toBe("1.2");
+  });
+
   it("comes with the tag and its source", async () => {
     const { updates } = await overlayOf({ "3.1-r1": fetching("R_${PV//./_}") }, tags("R_3_1 R_3_2")).check();
     expect(updates).toMatchObject([

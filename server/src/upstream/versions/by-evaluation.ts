@@ -1,4 +1,4 @@
-import { compareVersions, isLive, type Version } from "../../pms/version";
+import { compareVersions, isLive, parseVersion, type Version } from "../../pms/version";
 import type { ReleaseQuery, UpstreamRelease } from "../upstream";
 import { byAnalogy } from "./analogy";
 import { isLeap, orderDoubts } from "./doubts";
@@ -24,11 +24,14 @@ export function releasesByEvaluation(
 ): UpstreamRelease[] {
   const current = published.packaging.version;
   const analogy = byAnalogy(example.slice(prefix.length), current);
+  const patchLevel = published.packaging.usualPatchLevel();
   const guesses = published.names
     .filter((name) => name.startsWith(prefix))
     .map((name): Guess => {
       const text = name.slice(prefix.length);
-      const versions = name === example ? [current] : [analogy(text), ...possibleVersions(text, current)];
+      const alike = analogy(text);
+      const patched = patchLevel && alike?.suffixes.length === 0 ? parseVersion(alike.base + patchLevel) : undefined;
+      const versions = name === example ? [current] : [patched, alike, ...possibleVersions(text, current)];
       const options = versions.flatMap((version, index) =>
         version && !isLive(version) ? { version, way: `${index} ${shapeOf(name)}` } : [],
       );
