@@ -75,7 +75,7 @@ export async function readArchive(
     if (paths.length === 0) throw new Error("it holds no files");
   } catch (error) {
     signal?.throwIfAborted();
-    throw unreadable(fileName, error);
+    throw new UserError(`Cannot read the archive ${fileName}: ${messageOf(error).replace(/[.?]$/, "")}.`);
   }
   const [first = ""] = paths;
   const candidate = first.slice(0, first.indexOf("/") + 1);
@@ -98,27 +98,6 @@ export function readWholeArchive(files: FileSystem, path: string): Uint8Array {
   const bytes = files.read(path);
   if (!bytes) throw new UserError(`Cannot read ${path}.`);
   return bytes;
-}
-
-/** One file of a tar archive, by its whole path. What follows it is not unpacked. */
-export async function readFileOfTar(fileName: string, bytes: Uint8Array, path: string): Promise<string | undefined> {
-  const found = new AbortController();
-  let text: string | undefined;
-  const collector: Collector = {
-    add: (written, size) => cleanPath(written) === path && size <= MAX_TEXT_BYTES,
-    keep(_, content) {
-      text = sourceFromBytes(path, content).text;
-      found.abort(path);
-    },
-  };
-  await readTar(bytes, collector, found.signal).catch((error: unknown) => {
-    if (text === undefined) throw unreadable(fileName, error);
-  });
-  return text;
-}
-
-function unreadable(fileName: string, error: unknown): UserError {
-  return new UserError(`Cannot read the archive ${fileName}: ${messageOf(error).replace(/[.?]$/, "")}.`);
 }
 
 /** Gives each file's path and content. `readArchive` must have accepted the archive, which checks its paths and size. */

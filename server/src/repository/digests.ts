@@ -1,5 +1,6 @@
 import { createHash, getHashes } from "node:crypto";
 import { UserError } from "../base/errors";
+import { lazy } from "../base/lazy";
 import type { Digest } from "./manifest";
 
 interface Hasher {
@@ -22,6 +23,8 @@ const HASHES: Readonly<Record<string, [native: string, portable?: (wasm: HashWas
   SHA3_512: ["sha3-512", (wasm) => wasm.createSHA3(512)],
   WHIRLPOOL: ["", (wasm) => wasm.createWhirlpool()],
 };
+
+const nativeHashes = lazy(() => new Set(getHashes()));
 
 export interface Digester {
   update(chunk: Uint8Array): void;
@@ -59,14 +62,14 @@ export function isKnownHash(name: string): boolean {
 export function partialDigestOf(bytes: Uint8Array, hashNames: readonly string[]): Digest {
   const hashes = hashNames.flatMap((name) => {
     const [native = ""] = HASHES[name] ?? [];
-    return getHashes().includes(native) ? [[name, createHash(native).update(bytes).digest("hex")] as const] : [];
+    return nativeHashes().has(native) ? [[name, createHash(native).update(bytes).digest("hex")] as const] : [];
   });
   return { size: bytes.length, hashes: Object.fromEntries(hashes) };
 }
 
 async function createHasher(name: string): Promise<Hasher> {
   const [native, portable] = HASHES[name] ?? [];
-  if (native && getHashes().includes(native)) return createHash(native);
+  if (native && nativeHashes().has(native)) return createHash(native);
   if (portable) return portable(await import("./portable-hashes"));
   throw new UserError(`layout.conf asks for the hash ${name}. The known ones are ${Object.keys(HASHES).join(", ")}.`);
 }

@@ -143,6 +143,12 @@ QA_FLAGS_IGNORED="usr/bin/\${PN}"
     expect((await generate()).asked.join()).toMatch(/no Cargo\.lock.*builds no program/);
   });
 
+  it("finds a Cargo.toml whose path is too long for a plain tar header", async () => {
+    expect((await generated([{ name: "long".repeat(30), toml: 'license = "ISC"' }])).ebuild).toContain(
+      'LICENSE+=" ISC"',
+    );
+  });
+
   it("keeps upstream's text as text", async () => {
     const toml = 'license = "MIT"\ndescription = "Runs $(id) and `id` \\"twice\\""\n[[bin]]\nname = "$(id)"';
     const { ebuild } = await generated([], { toml });

@@ -1,9 +1,11 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { UserError } from "../../../base/errors";
 import { getOrCompute } from "../../../base/lazy";
 import type { Job } from "../../../changes/plan";
-import { readArchive, readFileOfTar, readWholeArchive, type Archive } from "../../../distfiles/archive";
+import { readArchive, readWholeArchive, type Archive } from "../../../distfiles/archive";
 import { distfileFetcher, forEachDownload } from "../../../distfiles/distfile-entries";
 import type { Distfile } from "../../../distfiles/distfiles";
+import { leadingFileOf } from "../../../distfiles/leading-file";
 import { openDistfileStore } from "../../../distfiles/store";
 import { digestOf } from "../../../repository/digests";
 import type { Digest } from "../../../repository/manifest";
@@ -64,8 +66,13 @@ export function fetchCrates(
   const gitArchives = new Map<string, Promise<{ file: FetchedFile; archive: Archive }>>();
 
   async function fromRegistry(crate: RegistryCrate, step: Job): Promise<FetchedCrate> {
+    // Crates from the store are read without any wait, in which a cancellation could arrive.
+    await nextTurn();
     const { file, bytes } = await fetch(crateSource(access, crate), step);
-    const text = await readFileOfTar(file.name, bytes, `${crate.name}-${crate.version}/Cargo.toml`);
+    const leading = leadingFileOf(bytes, `${crate.name}-${crate.version}/Cargo.toml`);
+    const text = leading
+      ? new TextDecoder().decode(leading)
+      : (await readArchive(file.name, bytes, step.signal)).read("Cargo.toml");
     return { crate, file, package: publishedPackage(crate, text) };
   }
 
