@@ -39,15 +39,11 @@ export async function askForName(
   const nameIn = (text: string): string => form.nameIn(text.trim());
   const text = window.showInputBox({
     title: `Generate an ebuild in ${category ? `${category} of ` : ""}::${name}`,
-    prompt: form.namePrompt,
+    // Not a validation message: the editor shows none until the value changes.
+    prompt: failed ? withoutLinks(failed.message) : form.namePrompt,
     ignoreFocusOut: true,
     value: failed?.name,
-    validateInput(value) {
-      // A warning still lets Enter try again, as the fault may have been the network's.
-      if (value === failed?.name)
-        return { message: withoutLinks(failed.message), severity: vscode.InputBoxValidationSeverity.Warning };
-      return value === "" ? undefined : form.problemOfName(nameIn(value));
-    },
+    validateInput: (value) => (value === "" ? undefined : form.problemOfName(nameIn(value))),
   });
   return nameIn(await answerOf(text.then((value) => value || undefined)));
 }
