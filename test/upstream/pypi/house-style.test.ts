@@ -79,6 +79,12 @@ it.each([
   expect(warnings.filter((warning) => warning.includes("loads a shared library"))).toHaveLength(count);
 });
 
+it("marks a module that Python no longer has, unless a backport is required", async () => {
+  const release = { files: { "widget/__init__.py": "import cgi, imp" }, requires: ["legacy-cgi"] };
+  const { ebuild } = await generate(release, {}, packaged("legacy-cgi"));
+  expect(ebuild).toContain("# TODO: the code imports imp, which current Python lacks");
+});
+
 it("warns of bundled projects, but not of a library for another system", async () => {
   const files = { "widget/__init__.py": "", "widget/_vendor/cog.py": "", "widget/_macos.py": "CDLL(path)" };
   expect((await generate({ files })).warnings).toEqual([expect.stringContaining("widget/_vendor bundles")]);

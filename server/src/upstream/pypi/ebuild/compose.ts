@@ -13,6 +13,7 @@ import {
   examplesSection,
   librariesSection,
   loadedLibrariesSection,
+  removedModulesSection,
   sphinxSection,
   strayPackagesSection,
   versionSection,
@@ -30,6 +31,7 @@ export function composeEbuild(context: Context, draft: LinkedDraft, fields: Fiel
   const archive = "gitUrl" in origin ? undefined : origin;
   const sections = [
     bundleSection(draft),
+    removedModulesSection(draft),
     librariesSection(draft),
     loadedLibrariesSection(draft),
     cythonSection(draft, !archive),

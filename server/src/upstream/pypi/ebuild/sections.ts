@@ -7,7 +7,7 @@ import { pretendedVersionVariable } from "../python/build-system";
 import { cythonFilesOf, runsCython, systemLibrariesOf } from "../python/extensions";
 import { bundleFolderOf, examplesFolderOf, strayPackagesOf } from "../python/packages";
 import { sphinxDocsOf } from "../python/sphinx-docs";
-import { libraryLoaderOf } from "../python/system-needs";
+import { libraryLoaderOf, removedModulesOf } from "../python/system-needs";
 import { gapComments, quoted, type Note } from "../../drafting/notes";
 
 /** What tests, documentation or a step of the build add to an ebuild. */
@@ -71,6 +71,13 @@ export function loadedLibrariesSection({ sources }: LinkedDraft): Section {
   return {
     notes: [{ message: `${quoted(path)} loads a shared library; if it is required, add its package to RDEPEND` }],
   };
+}
+
+export function removedModulesSection({ sources }: LinkedDraft): Section {
+  const names = removedModulesOf(sources.project);
+  if (names.length === 0) return {};
+  const message = `the code imports ${names.join(", ")}, which current Python lacks; patch it, or add a backport to RDEPEND`;
+  return { notes: [{ place: "RDEPEND", message }] };
 }
 
 export function bundleSection({ sources }: LinkedDraft): Section {

@@ -3,6 +3,7 @@
 import { packageFoldersOf } from "./packages";
 import type { Project } from "./project";
 import { readPythonModule } from "./python-module";
+import { nameIn } from "./requirements";
 import { isInTestFolder } from "./tests/imports";
 
 /** Standard modules that dev-lang/python builds only under a USE flag that may well be off. */
@@ -11,7 +12,11 @@ const FLAG_OF_MODULE: ReadonlyMap<string, string> = new Map([
   ["sqlite3", "sqlite"],
   ["tkinter", "tk"],
 ]);
-const MENTIONS_FLAGGED_MODULE = new RegExp([...FLAG_OF_MODULE.keys()].join("|"));
+/** Gone since Python 3.12 or 3.13. */
+const REMOVED_MODULES =
+  "aifc asynchat asyncore audioop cgi cgitb crypt imghdr imp lib2to3 nntplib pipes smtpd sndhdr telnetlib uu xdrlib".split(
+    " ",
+  );
 /** The C library is always there, and Windows' libraries are never loaded. */
 const LOADS_LIBRARY =
   /\b(?:find_library|CDLL|cdll\.LoadLibrary|ffi\.dlopen)\(\s*(?!\s|None|(?:ctypes\.)?(?:util\.)?find_library|["'](?:(?:lib)?(?:c|m|rt|dl|pthread)\b|msvcr|[^"'\n]*(?:32|\.dll|\.dylib|\.framework)))/;
@@ -25,16 +30,25 @@ function ownModulesOf(project: Project): { path: string; depth: number }[] {
   );
 }
 
-/** For PYTHON_REQ_USE. A module deeper in a package is usually one backend among several. */
-export function interpreterFlagsOf(project: Project): string[] {
-  const flags = ownModulesOf(project).flatMap(({ path, depth }) => {
+/** Those of `names` that the package imports as it loads. A module deeper in it is usually one backend among several. */
+function importedAmong(project: Project, names: readonly string[]): string[] {
+  const imported = ownModulesOf(project).flatMap(({ path, depth }) => {
     const text = depth === 1 ? (project.tree.read(path) ?? "") : "";
-    const { imports } = readPythonModule(MENTIONS_FLAGGED_MODULE.test(text) ? text : "");
-    return imports.flatMap(({ module, urgency }) =>
-      urgency === "load" ? (FLAG_OF_MODULE.get(module.replace(/\..*/, "")) ?? []) : [],
-    );
+    const { imports } = readPythonModule(names.some((name) => text.includes(name)) ? text : "");
+    return imports.flatMap(({ module, urgency }) => (urgency === "load" ? module.replace(/\..*/, "") : []));
   });
-  return [...new Set(flags)].sort();
+  return names.filter((name) => imported.includes(name));
+}
+
+/** For PYTHON_REQ_USE. */
+export function interpreterFlagsOf(project: Project): string[] {
+  return importedAmong(project, [...FLAG_OF_MODULE.keys()]).flatMap((name) => FLAG_OF_MODULE.get(name) ?? []);
+}
+
+/** Former standard modules that the package imports, unless it requires a project that brings them back. */
+export function removedModulesOf(project: Project): string[] {
+  const words = (project.metadata.requirements ?? []).flatMap((line) => nameIn(line).split("-"));
+  return importedAmong(project, REMOVED_MODULES).filter((name) => !words.some((word) => word.endsWith(name)));
 }
 
 /** A module that opens a shared library through ctypes or CFFI. */
