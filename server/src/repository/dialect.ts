@@ -91,7 +91,7 @@ export const FUNTOO: Dialect = {
     ...["DistutilsNonPEP517Build", "EPyTestPluginsSuggestion", "PythonCompatUpdate", "PythonGHDistfileSuffix"],
     ...["PythonAnyMismatchedDepHasVersionCheck", "PythonHasVersionUsage", "PythonInlinePyPIURI"],
     ...["PythonMismatchedPackageName", "EclassDocError", "EclassDocMissingFunc", "EclassDocMissingInternal"],
-    ...["EclassDocMissingVar", "IndirectInherits"],
+    ...["EclassDocMissingVar", "IndirectInherits", "MissingPostinstCall"],
   ],
   demotedRules: {
     // The package builds and installs all the same.

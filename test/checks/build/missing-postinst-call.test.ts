@@ -1,5 +1,5 @@
-import { it } from "vitest";
-import { expectFixed, expectOnly, type Case } from "./support";
+import { expect, it } from "vitest";
+import { expectFixed, expectOnly, reportsOn, type Case } from "./support";
 
 const FILES = { "eclass/udev.eclass": "udev_reload() { udevadm control --reload; }" };
 const ICON = "src_install() { insinto /usr/share/icons/hicolor/48x48/apps; «doins a.png»; }";
@@ -23,6 +23,14 @@ it("says nothing where no eclass has the function", () => expectOnly("MissingPos
 
 it("leaves a hidden phase to its own rule", () =>
   expectOnly("HiddenEclassPhase", `inherit xdg\n${plain(ICON)}\n«pkg_postinst»() { elog hi; }`));
+
+it.each([
+  ["pkg_postinst", "hint"],
+  ["pkg_postrm", "warning"],
+])("with the call only in %s, gives a %s", async (phase, severity) => {
+  const reports = await reportsOn(`inherit udev\n${plain(RULE)}\n${phase}() { udev_reload; }`, FILES);
+  expect(reports.map((report) => report.severity)).toEqual([severity]);
+});
 
 it("adds the calls", () =>
   expectFixed(

@@ -20,6 +20,7 @@ it.for<Case>([
   ['epatch() { eapply "$@"; }\nsrc_prepare() { default; epatch x.patch; }'],
   ["src_prepare() { default; [[ ${EAPI} == 5 ]] && epatch x.patch; }"],
   ["src_compile() { source functions; epatch x.patch; }"],
+  ["src_compile() { epatch x.patch; }\nsrc_compile() { emake; }"],
   ["src_compile() { update_mime_database; }"],
 ])("%j", ([marked, message]) => expectOnly("UndefinedCommand", marked, message, FILES));
 

@@ -83,6 +83,7 @@ function findingOn(analysis: Analysis, registration: Registration, { step, phase
   const { call, fault } = registration;
   return {
     ...findingAt(analysis, step, `${fault} Call \`${call}\` in ${listInCode(phases)}.`),
+    severity: phases.includes("pkg_postinst") ? "warning" : "hint",
     fixes: () => offer(`Call \`${call}\``, addCalls(analysis, registration, phases)),
   };
 }
@@ -94,7 +95,8 @@ export const missingPostinstCall: Rule = {
   help:
     "A helper installs a udev rule or a themed icon, and nothing tells the system after the merge. Call " +
     "`udev_reload` or `xdg_icon_cache_update` in `pkg_postinst` and `pkg_postrm`; xdg.eclass does the latter by " +
-    "itself. What a build system installs cannot be seen, and gets no finding.",
+    "itself. If only `pkg_postrm` lacks the call, it is a hint. " +
+    "What a build system installs cannot be seen, and gets no finding.",
   fixHelp: "Adds the calls, and inherits their eclass.",
   example: {
     wrong: "src_install() {\n\tinsinto /usr/share/icons/hicolor/scalable/apps\n\tdoins widget.svg\n}",

@@ -5,12 +5,14 @@ import { findCommand } from "../../pms/commands";
 import { availabilityIn } from "../../pms/eapi";
 import { findPhase } from "../../pms/phases";
 import { devmanualLink } from "../../pms/reference-links";
+import type { FunctionDefinition } from "../../shell/syntax-model";
 import { isReachable } from "../evaluated/reachability";
 import { replace } from "../../changes/edits";
 import type { Finding, Rule } from "../rule";
 import { eclassesOffering } from "../source/eclasses/offerings";
 import { offer } from "../source/fixes";
 import { callOf, findingAt, findingOfProblem, findingsOf, isReportedAt, problemsOf } from "./findings";
+import { ownFunction } from "./phase-edits";
 
 /** Functions of eclasses that are gone, each with what took over. */
 const RETIRED = new Map([
@@ -78,6 +80,11 @@ function lacksInherit(analysis: Analysis, name: string): boolean {
   );
 }
 
+/** A later definition of the same name is the one that runs. */
+function isReplaced(analysis: Analysis, definition: FunctionDefinition): boolean {
+  return (ownFunction(analysis, definition.name) ?? definition) !== definition;
+}
+
 const messageOn = (name: string, { why }: Diagnosis) =>
   `Nothing defines \`${name}\`, so the build goes on without it. ${why}`;
 
@@ -93,7 +100,7 @@ function* undefinedCommands(analysis: Analysis): Iterable<Finding> {
   const hasUnseenCode = runs.some(({ phases }) => phases.at(-1)?.hasUnseenCode);
   for (const { name, nameSpan, node, inFunction } of syntax.commands) {
     const diagnosis = name && inFunction && (hasUnseenCode ? diagnosePunctuation : diagnose)(analysis, name);
-    if (!diagnosis || isCalledElsewhere(name)) continue;
+    if (!diagnosis || isCalledElsewhere(name) || isReplaced(analysis, inFunction)) continue;
     if (
       !programs.some(({ place }) => place?.path === source.path && place.span.pos === node.pos) &&
       !isReachable(analysis, node)
