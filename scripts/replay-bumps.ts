@@ -73,7 +73,8 @@ async function replay(bump: RealBump): Promise<Replay> {
   now = bump.date;
   const textAt = (path: string) => git(repository, "show", `${bump.commit}:${path}`).toString();
   const [copy, theirs] = [readFileSync(join(overlay, bump.from), "utf8"), textAt(bump.to)];
-  standIn.project = /type="github">([^<]*)/.exec(textAt(`${bump.folder}/metadata.xml`))?.[1] ?? "";
+  const metadata = workspace.readSource(join(overlay, bump.folder, "metadata.xml"))?.text ?? "";
+  standIn.project = /type="github">([^<]*)/.exec(metadata)?.[1] ?? "";
   const servedBefore = standIn.archiveCount;
   const { plan }: { plan: Plan } = await planBump(
     workspace,
