@@ -9,8 +9,16 @@ const FORGE_ARCHIVE = /^\/github\.com\/([^/]+)\/([^/]+)\/archive\/(?:refs\/tags\
 const FORGE_REFS = /^\/github\.com\/([^/]+)\/([^/]+?)(?:\.git)?\/info\/refs\?/;
 const SDIST = /^\/files\.pythonhosted\.org\/.*\/([^/]+-(\d[^/-]*))\.tar\.gz$/;
 
+interface StandIn {
+  readonly url: string;
+  /** `OWNER/NAME`, whose tags stand for the sdists that are asked for. */
+  project: string;
+  archiveCount: number;
+  close(): void;
+}
+
 /** GitHub's tags and archives on loopback, from the clones `folder/OWNER+NAME` or `folder/OWNER+NAME/repo`. */
-export async function startStandIn(folder: string) {
+export async function startStandIn(folder: string): Promise<StandIn> {
   const names = readdirSync(folder);
   const cloneOf = (owner = "", name = "") => {
     const found = names.find((each) => each.toLowerCase() === `${owner}+${name}`.toLowerCase());
@@ -59,7 +67,6 @@ export async function startStandIn(folder: string) {
   await once(server.listen(0, "127.0.0.1"), "listening");
   const standIn = {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
-    /** `OWNER/NAME`, whose tags stand for the sdists that are asked for. */
     project: "",
     archiveCount: 0,
     close: () => server.close().closeAllConnections(),

@@ -1,5 +1,5 @@
 import type { Analysis } from "../../analysis/model";
-import { baseName, joinPath, parentOf } from "../../base/paths";
+import { joinPath, parentOf } from "../../base/paths";
 import type { Span } from "../../base/source-file";
 import { replace } from "../../changes/edits";
 import type { Carrying } from "./carrier";
@@ -19,7 +19,7 @@ export function keepFileNames(bump: Carrying): void {
     const pinned = withOldValues(word.text, old.ebuild, fresh.ebuild);
     bump.edit(fileOf(fresh.ebuild, pinned) === before ? [replace(word, pinned)] : undefined, {
       cause: `The new ebuild needs ${after}, which does not exist.`,
-      effect: `It now names ${baseName(before)}.`,
+      effect: `It now names ${before}.`,
       at: "FILESDIR",
     });
   }
