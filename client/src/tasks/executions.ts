@@ -41,7 +41,7 @@ export function makingGoTarball(client: LanguageClient, path: string, force: boo
       if (step && step !== lastStep) print(step);
       lastStep = step ?? lastStep;
     });
-    const made = await client.sendRequest(GO_DEPENDENCIES, params, cancellation).finally(() => listener.dispose());
+    const made = await client.sendRequest(GO_DEPENDENCIES, params, cancellation).finally(() => void listener.dispose());
     print([`Created ${made.path}`, ...made.notes].join("\n"));
   });
 }

@@ -1,11 +1,13 @@
 import { expect, it } from "vitest";
+import type { Files } from "../../support/memory-host";
+import { archiveOf, filesUnder } from "../../support/python-index";
 import { bumped } from "./support";
 
 const ECLASS = { "/m/eclass/go-module.eclass": '[[ ${GO_OPTIONAL} ]] || BDEPEND=">=dev-lang/go-1.22.0:="\n' };
 const TARBALLS = { "/dist/vase-1-deps.tar.xz": "one", "/dist/vase-2-deps.tar.xz": "two" };
 const INHERIT = 'inherit go-module\nSLOT="0"\n';
 const goMod = (version: string, more = "") => ({ "go.mod": `module vase\r\n\r\ngo ${version} // go 9.9\r\n${more}` });
-const bump = (body: string, before: Record<string, string>, after: Record<string, string>, files: object = TARBALLS) =>
+const bump = (body: string, before: Record<string, string>, after: Record<string, string>, files: Files = TARBALLS) =>
   bumped(body, before, after, { files: { ...ECLASS, ...files } });
 
 it.each([
@@ -32,6 +34,16 @@ it.each([`GO_OPTIONAL=1\n${INHERIT}`, `${INHERIT}V=1.23\nBDEPEND=">=dev-lang/go-
     expect([body, asked]).toEqual([written, ["go.mod asks for Go 1.24. Edit BDEPEND to match."]]);
   },
 );
+
+it("reads go.mod from an archive that holds the modules too", async () => {
+  const archive = (version: string) => archiveOf("", filesUnder(`vase-${version}`, goMod(`1.3${version}`)));
+  const files = {
+    "/dist/vase-1-vendored.tar.gz": await archive("1"),
+    "/dist/vase-2-vendored.tar.gz": await archive("2"),
+  };
+  const { body } = await bump(`SRC_URI="\${P}-vendored.tar.gz"\n${INHERIT}`, {}, {}, files);
+  expect(body).toContain(">=dev-lang/go-1.32");
+});
 
 it("ignores the go.mod of a package that is not built with Go", async () => {
   const { body, asked } = await bump('SLOT="0"\n', goMod("1.23"), goMod("1.24"));

@@ -82,11 +82,14 @@ export function mainArchiveOf(ebuild: Analysis): Distfile | undefined {
   const isOwnCrate = (name: string) =>
     name === `${pn}-${version.base}.crate` ||
     (name.endsWith(`-${version.base}.crate`) && !ebuild.source.text.includes(version.base));
-  const archives = knownDistfilesOf(ebuild)
+  const distfiles = knownDistfilesOf(ebuild);
+  // Alone in SRC_URI, it is the sources with their dependencies inside.
+  const isVendoredSource = (name: string) => distfiles.length === 1 && name.includes("vendor");
+  const archives = distfiles
     .filter(
       ({ name }) =>
         READABLE_ARCHIVE.test(name) &&
-        !isDependencyBundle(identity, name) &&
+        (!isDependencyBundle(identity, name) || isVendoredSource(name)) &&
         (!name.endsWith(".crate") || isOwnCrate(name)),
     )
     .sort((left, right) => Number(left.name.endsWith(".crate")) - Number(right.name.endsWith(".crate")));

@@ -3,7 +3,7 @@ import type { Distfile } from "../../distfiles/distfiles";
 import { parseAtom, type Atom } from "../../pms/atom";
 import { qualifiedNameOf } from "../../pms/identity";
 import { compareVersions, parseVersion, type Version } from "../../pms/version";
-import { knownDistfilesOf } from "../carry/release";
+import { knownDistfilesOf, mainArchiveOf } from "../carry/release";
 
 export const GO = "dev-lang/go";
 
@@ -48,7 +48,9 @@ export function howToMakeTarball({ identity, source }: Analysis): string {
 
 /** The file of SRC_URI that holds the modules. */
 export function dependencyTarballOf(ebuild: Analysis): Distfile | undefined {
+  const main = mainArchiveOf(ebuild)?.name;
   return knownDistfilesOf(ebuild).find(({ name }) => {
+    if (name === main) return false;
     const rest = name.replace(ebuild.identity?.name ?? "", "");
     return (
       /(?:^|[-_.])(?:deps|dependencies|vendor(?:ed)?|go-mod)\b/.test(rest) && !/npm|node|yarn|web|crates/.test(rest)
