@@ -14,11 +14,13 @@ describe("the ebuild", () => {
       "widget-helm.el": "(require 'helm)",
       "widget-helm-more.el": "(require 'widget-helm)",
       ...Object.fromEntries(
-        ["README.org", "COPYING", "Makefile", "dir", "widget.info", "widget.texi", "demo.png", "logo.png"].map(
-          (name) => [name, ""],
-        ),
+        ["README.org", "COPYING", "dir", "widget.info", "widget.texi", "demo.png", "logo.png"].map((name) => [
+          name,
+          "",
+        ]),
       ),
       "test/a.el": "",
+      Makefile: "check: all",
       "my $hapes/round": "",
       "bin/draw": "#!/bin/sh",
     };
@@ -42,6 +44,7 @@ SRC_URI="URL/\${P}.tar"
 LICENSE="GPL-3+"
 SLOT="0"
 KEYWORDS="~amd64"
+RESTRICT="test"
 
 RDEPEND="
 	>=app-emacs/cog-1.0

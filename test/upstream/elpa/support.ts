@@ -36,7 +36,7 @@ export async function setUp(packages: readonly EmacsPackage[], files: Files = {}
     host,
     /** Replaces the archive's files. */
     async publish(next: readonly EmacsPackage[]) {
-      for (const path of Object.keys(server.routes)) delete server.routes[path];
+      for (const path of Object.keys(server.routes)) server.routes[path] = { status: 404 };
       Object.assign(server.routes, await archivePages(next));
     },
     async generate(request: Partial<ElpaRequest> = {}) {

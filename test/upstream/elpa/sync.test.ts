@@ -24,7 +24,7 @@ test.for<[string, EmacsPackage, EmacsPackage]>([
     { requires: { emacs: "27.1", cog: "1.0", gear: "0" } },
     { requires: { emacs: "29.1", cog: "2.0" } },
   ],
-  ["a tar file in place of one file", {}, { files: { "README.md": "", "shapes/round": "" } }],
+  ["a tar file in place of one file", {}, { files: { Makefile: "test:", "README.md": "", "shapes/round": "" } }],
   ["fewer files", { files: { "README.md": "", "shapes/round": "" } }, { files: {} }],
   ["a pre-release", { files: {} }, { version: "1.1pre2", files: {} }],
   ["a release after a snapshot", { version: "1.0snapshot3" }, {}],

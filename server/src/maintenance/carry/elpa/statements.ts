@@ -3,6 +3,11 @@ import { lineAt } from "../../../base/positions";
 import type { Span, SpanEdit } from "../../../base/source-file";
 import { insertAt, removeLines, replace } from "../../../changes/edits";
 
+/** These are added on the line below the first of the others that the ebuild has. */
+const VARIABLES_ABOVE: Readonly<Record<string, readonly string[]>> = {
+  S: ["SRC_URI"],
+  RESTRICT: ["IUSE", "KEYWORDS", "SLOT"],
+};
 /** What is added as a paragraph of its own goes above a line that starts like this. */
 const PARAGRAPHS_BELOW: Readonly<Record<string, RegExp>> = {
   NEED_EMACS: /^inherit /m,
@@ -37,7 +42,7 @@ export function setStatement(ebuild: Analysis, name: string, lines: readonly str
     return text.slice(span.end).trim() === ""
       ? replace({ pos: text.slice(0, span.pos).trimEnd().length, end: span.end }, "")
       : removeLines(text, span);
-  const [above] = name === "S" ? spansOf(ebuild, "SRC_URI") : [];
+  const [above] = (VARIABLES_ABOVE[name] ?? []).flatMap((other) => spansOf(ebuild, other));
   if (above) return insertAt(lineAt(text, above.end).end, `\n${written}`);
   const below = PARAGRAPHS_BELOW[name]?.exec(text);
   if (below) return insertAt(below.index, `${written}\n\n`);

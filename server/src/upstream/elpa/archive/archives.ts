@@ -1,6 +1,7 @@
 import { UserError } from "../../../base/errors";
 import { memoize } from "../../../base/lazy";
 import { withoutCredentials } from "../../../base/urls";
+import type { Job } from "../../../changes/plan";
 import { askFor, isNotFound, textOf } from "../../documents";
 import { UnusableProject } from "../../drafting/due";
 import { quoted } from "../../drafting/notes";
@@ -50,7 +51,7 @@ export function fileNameOf({ name, version, kind }: Omit<ReleaseFile, "archive">
   return `${name}-${joinVersion(version)}.${kind === "tar" ? "tar" : "el"}`;
 }
 
-const indexesOf = memoize((_: Asker["job"]) => new Map<string, Promise<ArchiveContents | undefined>>());
+const indexesOf = memoize<Job, Map<string, Promise<ArchiveContents | undefined>>>(() => new Map());
 
 /** Read once in a job. Undefined where the server has no index. */
 function contentsOf(

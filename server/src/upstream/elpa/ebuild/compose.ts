@@ -63,6 +63,7 @@ export async function composePackage(context: Context, draft: Draft): Promise<Pa
       ...at("LICENSE", `LICENSE="${escapeDoubleQuoted(license.value)}"`),
       'SLOT="0"',
       ...(keywords ? [`KEYWORDS="${keywords}"`] : []),
+      ...own.RESTRICT,
     ],
     // Compiling loads what the package requires.
     [...at("RDEPEND", ...multiline("RDEPEND", atoms)), ...(atoms.length > 0 ? ['BDEPEND="${RDEPEND}"'] : [])],

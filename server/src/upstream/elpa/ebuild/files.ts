@@ -13,6 +13,8 @@ export interface Files {
   /** False if every library asks not to be compiled. */
   readonly isCompiled: boolean;
   readonly hasAutoloads: boolean;
+  /** The default src_test would run a target of its Makefile, which is written for a checkout. */
+  readonly hasTestTarget: boolean;
   readonly manuals: readonly string[];
   readonly docs: readonly string[];
   /** Files and folders at the top. A package finds them beside its libraries. */
@@ -94,6 +96,7 @@ export function filesOf({ name, tree }: Sources, pn: string, undeclared: readonl
     uncompiled,
     isCompiled: compiled.some((path) => !isNeverCompiled(textOf(path))),
     hasAutoloads: libraries.some((path) => hasCookie(textOf(path))) || code.includes(`'${name}-autoloads`),
+    hasTestTarget: ["GNUmakefile", "Makefile", "makefile"].some((path) => /^(?:check|test)\s*:/m.test(textOf(path))),
     manuals: paths.filter((path) => MANUAL.test(path)),
     docs,
     data,

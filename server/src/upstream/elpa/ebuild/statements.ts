@@ -12,7 +12,7 @@ import type { Files } from "./files";
 export type Statements<Name extends string> = Readonly<Record<Name, readonly string[]>>;
 
 export const SOURCE_STATEMENTS = ["MY_PV", "SRC_URI", "S", "src_unpack"] as const;
-export const FILE_STATEMENTS = ["ELISP_REMOVE", "DOCS", "src_compile", "src_install"] as const;
+export const FILE_STATEMENTS = ["RESTRICT", "ELISP_REMOVE", "DOCS", "src_compile", "src_install"] as const;
 
 const LINE_WIDTH = 72;
 
@@ -65,6 +65,7 @@ export function fileStatements(
   ];
   const usual = extras.length > 0 ? ["elisp_src_install"] : [];
   return {
+    RESTRICT: files.hasTestTarget ? ['RESTRICT="test"'] : [],
     ELISP_REMOVE: names(
       "ELISP_REMOVE",
       files.removed.map((path) => (path.startsWith(`${pn}-`) ? `\${PN}${path.slice(pn.length)}` : path)),
