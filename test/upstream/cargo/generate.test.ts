@@ -248,6 +248,24 @@ it("tracks a crate beside the Python projects, and a sync bumps what the maintai
   expect((await sync()).changes).toEqual([]);
 });
 
+it("syncs the other crates when one cannot be made", async () => {
+  const config = { "/o/.ebuildkit.jsonc": '{ "cargo": { "packages": ["gadget", "missing", "widget"] } }' };
+  const { sync } = await setUp(
+    [await program("1.0.0", [gear], { name: "gadget" }), await program("1.0.0", [])],
+    config,
+  );
+  const { failures, changes } = await sync();
+  expect(failures).toEqual([
+    expect.stringMatching(/^gadget@1.0.0 is left out. Cannot get gear/),
+    "The index has no crate named missing.",
+  ]);
+  expect(changes.map(({ path }) => path.replace(`${FOLDER}/`, ""))).toEqual([
+    "widget-1.0.0.ebuild",
+    "metadata.xml",
+    "Manifest",
+  ]);
+});
+
 describe("a Python package with a Rust extension", () => {
   async function generatedWith(served: Crate[]) {
     const tree = {

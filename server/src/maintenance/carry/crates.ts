@@ -2,7 +2,7 @@ import { UserError } from "../../base/errors";
 import { replace } from "../../changes/edits";
 import { isLive } from "../../pms/version";
 import { openContext } from "../../upstream/cargo/context";
-import { crateUseOf } from "../../upstream/cargo/renewals";
+import { crateUseOf } from "../../upstream/cargo/renew/crate-use";
 import { renewCrates, type CrateSources } from "../crates/renew";
 import type { Carrying, Sources } from "./carrier";
 import { mainArchiveOf } from "./release";

@@ -2,7 +2,7 @@ import type { Analysis } from "../../analysis/model";
 import { baseName, joinPath, parentOf } from "../../base/paths";
 import { eclassNotes, manifestEntriesOf } from "../../upstream/cargo/crate-lines";
 import { labelOf, type CrateId } from "../../upstream/cargo/crates/lockfile";
-import type { Target } from "../../upstream/cargo/renewals";
+import type { Target } from "../../upstream/cargo/renew/model";
 import type { Editing } from "../carry/editing";
 import { knownDistfilesOf } from "../carry/release";
 

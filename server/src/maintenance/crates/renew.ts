@@ -6,7 +6,9 @@ import { foldersWith } from "../../upstream/cargo/crates/cargo-toml";
 import { lockedCratesOf, resolveCrates, type CrateSet } from "../../upstream/cargo/crates/crate-set";
 import { labelOf } from "../../upstream/cargo/crates/lockfile";
 import { findCargoProject, readCargoProject, type CargoProject } from "../../upstream/cargo/crates/project";
-import { crateUseOf, RENEWALS, type CrateUse, type Target } from "../../upstream/cargo/renewals";
+import { crateUseOf, type CrateUse } from "../../upstream/cargo/renew/crate-use";
+import type { Target } from "../../upstream/cargo/renew/model";
+import { RENEWALS } from "../../upstream/cargo/renew/renewals";
 import type { Editing } from "../carry/editing";
 import { askWhatIsLeft } from "./left-to-do";
 

@@ -13,7 +13,7 @@ import type { Digest } from "../../repository/manifest";
 import type { Workspace } from "../../repository/workspace";
 import { openContext, type Context, type CrateOptions } from "../../upstream/cargo/context";
 import type { CrateSet } from "../../upstream/cargo/crates/crate-set";
-import { crateUseOf } from "../../upstream/cargo/renewals";
+import { crateUseOf } from "../../upstream/cargo/renew/crate-use";
 import { openLocalTree } from "../../upstream/cargo/sources";
 import { crateTarballEntries } from "../../upstream/cargo/tarball";
 import { bumpOriginAt } from "../bumped-ebuild";

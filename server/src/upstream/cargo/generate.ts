@@ -2,7 +2,7 @@ import { UserError } from "../../base/errors";
 import type { Job } from "../../changes/plan";
 import type { Workspace } from "../../repository/workspace";
 import { startChanges, type Changes } from "../drafting/changes";
-import { loadDueProjects } from "../drafting/due";
+import { loadDueProjects, UnusableProject } from "../drafting/due";
 import { gitUrlOf } from "../drafting/links";
 import { planOfPackages, writePackageFiles, type Written } from "../drafting/package-files";
 import { givenIn, withConfig, withTracking } from "../drafting/project-list";
@@ -11,6 +11,7 @@ import type { DraftPlan } from "../upstream";
 import { openContext, type Context, type CrateOptions } from "./context";
 import { cargoEclassOf, manifestEntriesOf } from "./crate-lines";
 import { resolveCrates } from "./crates/crate-set";
+import { labelOf } from "./crates/lockfile";
 import { archiveLinesOf, composeEbuild, type Draft } from "./ebuild";
 import { chooseRelease, identityFor, knownReleases } from "./releases";
 import { linksIn, localSources, readLocalProject, releaseSources, type Sources } from "./sources";
@@ -42,8 +43,16 @@ export async function planTracked(
     const crate = chooseRelease(await knownReleases(context, entry.name), entry.version);
     return {
       identity: identityFor(context, crate.name, crate.version, entry),
-      load: async (wanted) =>
-        writePackage(context, wanted, await releaseSources(context, crate, wanted.srcUri), changes),
+      async load(wanted) {
+        try {
+          return await writePackage(context, wanted, await releaseSources(context, crate, wanted.srcUri), changes);
+        } catch (error) {
+          // Its lock, or one of its crates, is no reason to hold up the others.
+          throw error instanceof UserError
+            ? new UnusableProject(`${labelOf(crate)} is left out. ${error.message}`)
+            : error;
+        }
+      },
     };
   });
   return { ...planOfPackages(loaded, changes), failures };
