@@ -13,7 +13,7 @@ export interface OutdatedView {
   amend(folder: vscode.Uri, report: OutdatedReport): Promise<void>;
   /** Reads the cache again, now or when the view is next seen. */
   reload(): Promise<void>;
-  focus(): Thenable<unknown>;
+  focus(): Promise<void>;
   /** The selected rows if `clicked` is among them, else that one alone. */
   chosen(clicked: Row | undefined): Update[];
 }
@@ -31,6 +31,7 @@ export function registerView({ extension, client }: ClientContext): OutdatedView
     treeDataProvider: {
       onDidChangeTreeData: changed.event,
       getChildren: (row) => [...(row?.children ?? rows)],
+      getParent: (row) => rows.find(({ children }) => children?.includes(row)),
       getTreeItem: (row) => row,
     },
   });
@@ -69,7 +70,11 @@ export function registerView({ extension, client }: ClientContext): OutdatedView
       return reload();
     },
     reload,
-    focus: () => vscode.commands.executeCommand(`${VIEW}.focus`),
+    async focus() {
+      // This waits for the rows. The welcome text would otherwise take the focus, and lose it as they replace it.
+      if (rows[0]) await view.reveal(rows[0], { focus: true, select: false }).then(undefined, () => undefined);
+      await vscode.commands.executeCommand(`${VIEW}.focus`);
+    },
     chosen(clicked) {
       const isSelected = !clicked || view.selection.some(({ id }) => id === clicked.id);
       return (isSelected ? view.selection : [clicked]).flatMap(({ update }) => update ?? []);
