@@ -26,6 +26,7 @@ const tried = (body: string, after: Tree, before: Tree | undefined = OLD) =>
 it.each([
   "PATCHES=( @fix.patch @then.patch )",
   "PATCHES=( @all )",
+  "S=${WORKDIR}/$(program)\nPATCHES=( @all )",
   "src_prepare() { eapply @fix.patch; eapply -R -- @fix.patch; eapply @add.patch; default; }",
   "PATCHES=( @fix.patch @then.patch )\nsrc_prepare() { unknown_src_prepare; }",
 ])("%j still applies, with fuzz", async (text) => {

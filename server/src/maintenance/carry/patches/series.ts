@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { isKnownText } from "../../../analysis/dry-run/build";
 import { buildDirectoryOf } from "../../../analysis/dry-run/environment";
 import { explorationOf } from "../../../analysis/dry-run/explore";
 import type { Step } from "../../../analysis/dry-run/model";
@@ -31,7 +32,10 @@ function usesIn(ebuild: Analysis, { command: [name, ...args], directory }: Step)
   const separator = args.indexOf("--");
   const first = separator >= 0 ? separator + 1 : args.findIndex((word) => !word.startsWith("-"));
   const words = args.slice(0, separator >= 0 ? separator : first);
-  const fromS = posix.relative(`${root}/work/${sourceFolderOf(ebuild) ?? ""}`, posix.resolve("/", directory));
+  const folder = sourceFolderOf(ebuild);
+  // A wrong guess of S shows on the old sources.
+  const isKnown = folder !== undefined && isKnownText(directory);
+  const fromS = isKnown ? posix.relative(`${root}/work/${folder}`, posix.resolve("/", directory)) : "";
   return args
     .slice(first)
     .flatMap((operand) => filesAt(ebuild, posix.relative(root, posix.resolve("/", directory, operand))))
