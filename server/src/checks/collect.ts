@@ -32,6 +32,7 @@ export const stepsOf = memoize((rules: readonly SelectedRule[]) => {
     eclass: stepsBy((rule) => rule.eclass),
     package: stepsBy((rule) => rule.package),
     category: stepsBy((rule) => rule.category),
+    repository: stepsBy((rule) => rule.repository),
   };
 });
 

@@ -2,11 +2,13 @@ import { buildRules } from "./build/rules";
 import { configRules } from "./config-file";
 import { evaluatedRules } from "./evaluated/rules";
 import { packageRules } from "./package/rules";
+import { repositoryRules } from "./repository/rules";
 import { reviewRules } from "./review/rules";
 import type { Rule } from "./rule";
 import { encodingRules } from "./encodings";
 import { solvabilityRules } from "./solvability/rules";
 import { sourceRules } from "./source/rules";
+import { versionRules } from "./versions/rules";
 
 /** Every rule but those on autogens, under its heading in the rule reference. */
 export const RULE_GROUPS: Readonly<Record<string, readonly Rule[]>> = {
@@ -17,6 +19,8 @@ export const RULE_GROUPS: Readonly<Record<string, readonly Rule[]>> = {
   "What the profiles allow": solvabilityRules,
   "What a review would ask for": reviewRules,
   "Packages and categories": packageRules,
+  "Versions of a package, and virtuals": versionRules,
+  "A whole repository": repositoryRules,
   Configuration: configRules(loadAllRules),
 };
 

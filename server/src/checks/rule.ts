@@ -43,6 +43,8 @@ export interface Rule {
   /** Runs on each edit of any file of the package, so `memoize` what is costly by `SourceFile` or `Analysis`. */
   package?(context: PackageContext): Iterable<Finding>;
   category?(context: CategoryContext): Iterable<Finding>;
+  /** Runs only when a whole repository is checked. Each finding names its `path`. */
+  repository?(context: RepositoryContext): Iterable<Finding>;
   /** Any other file: a template, autogen.yaml, autogen.py, `.ebuildkit.jsonc`. The rule picks its own by path. */
   document?(context: DocumentContext): Iterable<Finding> | Promise<Iterable<Finding>>;
 }
@@ -114,9 +116,12 @@ export interface DocumentContext {
   readonly source: SourceFile;
 }
 
-export interface CategoryContext {
+export interface RepositoryContext {
   readonly workspace: Workspace;
   readonly repository: Repository;
+}
+
+export interface CategoryContext extends RepositoryContext {
   readonly directory: string;
   readonly category: string;
   /** With unsaved edits, as are all the sources here. */

@@ -54,6 +54,14 @@ export function checkCategory(workspace: Workspace, directory: string, options: 
   return context ? runOnCategory(context, options) : [];
 }
 
+/** The findings that take a look at all of a repository. */
+export function checkRepository(workspace: Workspace, root: string, options: CheckOptions): Report[] {
+  const repository = workspace.repositoryOf(root);
+  if (!repository) return [];
+  const steps = stepsOf(selectRules(CORE_RULES, workspace, repository, options)).repository;
+  return collect(steps, { workspace, repository }, { workspace, path: root, changed: undefined }).sort(compareReports);
+}
+
 /** The findings on one file of any kind. An ebuild also gets those on its folder, its patches and files that it lacks. */
 export async function checkFile(
   workspace: Workspace,

@@ -6,7 +6,7 @@ import { CONFIG_FILE_NAME } from "../repository/config";
 import type { Workspace } from "../repository/workspace";
 import { categoryContextOf, isPackageData, packageContextOf } from "./contexts";
 import type { Report } from "./report";
-import { checkCategory, checkFile, checkPackage } from "./run";
+import { checkCategory, checkFile, checkPackage, checkRepository } from "./run";
 import type { CheckOptions } from "./selection";
 
 /** Deeper than any repository or collection of them; it ends a loop of symbolic links. */
@@ -16,7 +16,7 @@ const UNCHECKED_FOLDERS = ["metadata", "profiles", "licenses", "distfiles", "nod
 
 /** A share of the work that is independent of all others. Plain data, so that it can be sent to a worker. */
 export interface CheckUnit {
-  readonly kind: "package" | "category" | "file";
+  readonly kind: "package" | "category" | "repository" | "file";
   readonly path: string;
 }
 
@@ -29,8 +29,7 @@ export function findUnits(workspace: Workspace, path: string): CheckUnit[] {
   if (info.kind === "file" && (isCheckedAlone(path) || ["metadata.xml", "Manifest"].includes(baseName(path)))) {
     units.push({ kind: "file", path });
   }
-  const isEmptyRepository = workspace.repositoryOf(path)?.root === path;
-  if (units.length > 0 || isEmptyRepository) return units;
+  if (units.length > 0) return units;
   throw new UserError(`${path} is not an ebuild, eclass, metadata.xml, Manifest or autogen file, and holds none.`);
 }
 
@@ -63,6 +62,7 @@ function unitsBelow(workspace: Workspace, directory: string, depth: number): Che
     if (isSymbolicLink && (!mayBeLink || leadsUp(workspace, path))) continue;
     for (const unit of unitsBelow(workspace, path, depth + 1)) units.push(unit);
   }
+  if (root === directory) units.push({ kind: "repository", path: directory });
   return units;
 }
 
@@ -91,6 +91,7 @@ export async function reportsOfUnit(
 ): Promise<Report[]> {
   if (kind === "package") return checkPackage(workspace, path, options) ?? [];
   if (kind === "category") return checkCategory(workspace, path, options);
+  if (kind === "repository") return checkRepository(workspace, path, options);
   const source = workspace.readSource(path);
   if (source) return checkFile(workspace, source, options);
   throw new UserError(`${path} cannot be read, or is larger than the limit of ${MAX_SOURCE_BYTES} bytes.`);

@@ -81,6 +81,9 @@ export const FUNTOO: Dialect = {
     ...["NonsolvableDepsInStable", "NonsolvableDepsInDev", "NonsolvableDepsInExp", "RequiredUseDefaults"],
     ...["RequiredUseUnsatisfiableInStable", "RequiredUseUnsatisfiableInDev", "RequiredUseUnsatisfiableInExp"],
     "VisibleVcsPkg",
+    // A kit's eclasses, licences and mirrors serve the other kits too, and its versions are not pruned by hand.
+    ...["UnusedEclasses", "UnusedLicenses", "UnusedMirrors", "MatchingChksums", "RedundantVersion", "StaleLiveEAPI"],
+    ...["VirtualKeywordsUpdate", "VirtualWithBdepend", "VirtualWithDepend", "VirtualWithSingleProvider"],
     // Portage is the only package manager.
     ...["EbuildReservedName", "EclassReservedName", "EclassExportFuncsBeforeInherit"],
     // metatools writes every URL out in full, with a rename and in GitHub's `tarball` form.

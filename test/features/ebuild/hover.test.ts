@@ -36,7 +36,10 @@ describe("shows", () => {
     ],
     ['inherit forge\nBDEP‸END="b/c"', "added by forge.eclass"],
     ["inherit forge\nRDEPEND=$(forge_gen_dep 'a/b[${FORGE_‸USEDEP}]')", 'FORGE_USEDEP="hot(-)?"'],
-    ["A=1\nsrc_test() {\n\tlocal A=${PN}x\n\techo ${A‸}\n}", "local A=${PN}x\n```\n\nHere, with the default flags, `${A}` is `widgetx`."],
+    [
+      "A=1\nsrc_test() {\n\tlocal A=${PN}x\n\techo ${A‸}\n}",
+      "local A=${PN}x\n```\n\nHere, with the default flags, `${A}` is `widgetx`.",
+    ],
     ["src_test() { echo ${UNS‸ET}; }", "`${UNSET}` is empty."],
     ["unused() {\n\tlocal A=${PN}x\n\techo ${A‸}\n}", "Its value is `widgetx`."],
     ["inherit forge\nsrc_compile() { local myforge‸args=(); }", "Arguments for `forge_src_compile` of forge.eclass."],
@@ -127,7 +130,9 @@ describe("an eclass that is not found", () => {
 
 it("shows on KEYWORDS the package's versions by architecture", () => {
   const files = { "app-misc/widget/widget-0.9.ebuild": 'EAPI=8\nKEYWORDS="amd64 -x86"\n' };
-  const rows = ["|  | amd64 | arm64 | x86 |", "| :-- | :-- | :-- | :-- |", "| **1.0** | testing | testing |  |"];
-  expect(hover('KEYW‸ORDS="~amd64 ~arm64"', { files })).toContain([...rows, "| 0.9 | stable |  | broken |"].join("\n"));
+  const rows = ["|  | amd64 | arm64 | x86 |", "| :-- | :-- | :-- | :-- |", "| **1\\.0** | testing | testing |  |"];
+  expect(hover('KEYW‸ORDS="~amd64 ~arm64"', { files })).toContain(
+    [...rows, "| 0\\.9 | stable |  | broken |"].join("\n"),
+  );
   expect(hover('KEYW‸ORDS="a b c d e f g ~h"')).toContain("| g | stable |\n| h | testing |");
 });

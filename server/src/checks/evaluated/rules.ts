@@ -11,6 +11,11 @@ import { licenseRules } from "./licenses";
 import { malformedSpecRules } from "./malformed-specs";
 import { missingFilesdirFile } from "./missing-filesdir-file";
 import { misspellingRules } from "./misspellings";
+import { crossSlotRangeDep } from "./cross-slot-range-dep";
+import { oldPackageNameDep } from "./old-package-name-dep";
+import { perlRules } from "./perl";
+import { rubyCompatUpdate } from "./ruby-compat-update";
+import { useFlagWithoutDeps } from "./use-flag-without-deps";
 import { restrictionRules } from "./restrictions";
 import { sourcingRules } from "./sourcing";
 import { toolDependencyRules } from "./tool-dependencies";
@@ -31,6 +36,11 @@ export const evaluatedRules: readonly Rule[] = [
   ...dependencyRules,
   ...dependencyTargetRules,
   ...visibilityRules,
+  oldPackageNameDep,
+  crossSlotRangeDep,
+  useFlagWithoutDeps,
+  ...perlRules,
+  rubyCompatUpdate,
   ...toolDependencyRules,
   ...misspellingRules,
   missingFilesdirFile,

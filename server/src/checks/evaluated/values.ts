@@ -36,6 +36,11 @@ export function hasNoUpstream({ identity }: Analysis): boolean {
   return ["virtual", "acct-group", "acct-user"].includes(identity?.category ?? "");
 }
 
+/** It builds from version control, as its eclass or the ebuild itself declares. */
+export function isLiveEbuild(analysis: Analysis): boolean {
+  return specOf(analysis, "PROPERTIES").nodes.some((node) => node.type === "name" && node.text === "live");
+}
+
 /** The value, if all of it is known and nothing unread could have changed it. */
 export function wholeValue({ evaluation }: Analysis, key: MetadataKey): Computed | undefined {
   return evaluation.isComplete && evaluation.metadata[key].isKnown ? evaluation.metadata[key] : undefined;

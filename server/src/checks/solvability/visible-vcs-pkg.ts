@@ -1,4 +1,4 @@
-import { findingOn, specOf } from "../evaluated/values";
+import { findingOn, isLiveEbuild } from "../evaluated/values";
 import type { Rule } from "../rule";
 import { keywordFix } from "./fixes";
 import { subjectOf } from "./subject";
@@ -16,8 +16,7 @@ export const visibleVcsPkg: Rule = {
   example: { wrong: 'KEYWORDS="~amd64"\nPROPERTIES="live"', right: 'PROPERTIES="live"' },
   reference: "https://devmanual.gentoo.org/ebuild-writing/functions/src_unpack/vcs-sources/index.html",
   *ebuild(analysis) {
-    const isLive = specOf(analysis, "PROPERTIES").nodes.some((node) => node.type === "name" && node.text === "live");
-    const subject = isLive ? subjectOf(analysis, "stable") : undefined;
+    const subject = isLiveEbuild(analysis) ? subjectOf(analysis, "stable") : undefined;
     if (!subject) return;
     const value = analysis.evaluation.metadata.KEYWORDS;
     const part = { pos: value.words[0]?.pos ?? 0, end: value.words.at(-1)?.end ?? 0 };

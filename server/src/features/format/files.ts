@@ -16,6 +16,7 @@ export function findFilesToFormat(workspace: Workspace, path: string): string[] 
     throw new UserError(`${path} is not an ebuild, eclass or metadata.xml.`);
   }
   const found = findUnits(workspace, path).flatMap((unit) => {
+    if (unit.kind === "repository") return [];
     if (unit.kind !== "file") return workspace.list(unit.path).map(({ name }) => `${unit.path}/${name}`);
     return unit.path.endsWith(".ebuild") ? [unit.path, `${parentOf(unit.path)}/metadata.xml`] : [unit.path];
   });

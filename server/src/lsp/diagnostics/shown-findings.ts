@@ -1,7 +1,7 @@
 import type { CheckResult } from "../../checks/report";
 import { SEVERITIES } from "../../checks/rule";
 import type { CheckUnit } from "../../checks/units";
-import { groupBy } from "../../base/lazy";
+import { getOrCompute, groupBy } from "../../base/lazy";
 import { isInside } from "../../base/paths";
 import { uriOf } from "../../base/positions";
 import type { Workspace } from "../../repository/workspace";
@@ -25,21 +25,26 @@ type ByFile = ReadonlyMap<string, readonly CheckResult[]>;
 export function createShownFindings(server: ServerContext): ShownFindings {
   const { connection, workspace } = server;
   const byUnit = new Map<string, ByFile>();
+  /** A file has the findings of its own unit, and those of its repository's. */
+  const unitsOfFile = new Map<string, Set<string>>();
   let shownCode: string | undefined;
 
-  function publish(path: string, results: readonly CheckResult[] = []): void {
+  function publish(path: string): void {
     if (workspace.openDocument(path)) return;
+    const results = [...(unitsOfFile.get(path) ?? [])].flatMap((unit) => byUnit.get(unit)?.get(path) ?? []);
     const shown = shownCode === undefined ? results : results.filter(({ code }) => code === shownCode).map(listed);
     const diagnostics = shown.map((result) => diagnosticOfResult(server, result));
     void connection.sendDiagnostics({ uri: uriOf(path), diagnostics });
   }
 
   function replace(unitPath: string, byFile: ByFile = new Map()): void {
-    for (const path of new Set([...(byUnit.get(unitPath)?.keys() ?? []), ...byFile.keys()])) {
-      publish(path, byFile.get(path));
-    }
+    const paths = new Set([...(byUnit.get(unitPath)?.keys() ?? []), ...byFile.keys()]);
     if (byFile.size > 0) byUnit.set(unitPath, byFile);
     else byUnit.delete(unitPath);
+    for (const path of paths) {
+      getOrCompute(unitsOfFile, path, () => new Set<string>()).add(unitPath);
+      publish(path);
+    }
   }
 
   return {
@@ -59,8 +64,7 @@ export function createShownFindings(server: ServerContext): ShownFindings {
       shownCode = wanted;
       const showsAny = (results: readonly CheckResult[], shown: string | undefined) =>
         shown === undefined || results.some(({ code }) => code === shown);
-      for (const [path, results] of files)
-        if (showsAny(results, old) || showsAny(results, wanted)) publish(path, results);
+      for (const [path, results] of files) if (showsAny(results, old) || showsAny(results, wanted)) publish(path);
     },
     has: (unit, path) => byUnit.get(unit.path)?.has(path) === true,
     counts() {

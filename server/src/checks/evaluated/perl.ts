@@ -1,0 +1,44 @@
+import { qualifiedNameOf } from "../../pms/identity";
+import { gentooPerlVersion } from "../../upstream/cpan/perl-version";
+import type { Rule } from "../rule";
+import { dependenciesOf, findingOn, placeOfVariable } from "./values";
+
+const checks = ["PerlCheck"];
+
+const mismatchedPerlVersion: Rule = {
+  code: "MismatchedPerlVersion",
+  severity: "warning",
+  checks,
+  isOptional: true,
+  needs: "evaluation",
+  help: "The version of a Perl module's ebuild is its DIST_VERSION in groups of three digits: 1.05 is 1.50.0. Rename the ebuild.",
+  *ebuild(analysis) {
+    const { evaluation, identity } = analysis;
+    const written =
+      evaluation.eclasses.some(({ name }) => name === "perl-module") && evaluation.variable("DIST_VERSION");
+    const expected = written && /^\d+(\.\d+)*$/.test(written.text) && gentooPerlVersion(written.text);
+    if (!expected || !identity || expected === identity.version.base) return;
+    if (analysis.syntax.assignmentsOf("DIST_VERSION").length === 0) return;
+    const message = `DIST_VERSION makes this version ${expected}, not ${identity.version.base}.`;
+    yield { span: placeOfVariable(analysis, "DIST_VERSION"), message };
+  },
+};
+
+const missingVersionedVirtualPerlDependency: Rule = {
+  code: "MissingVersionedVirtualPerlDependency",
+  severity: "warning",
+  checks,
+  isOptional: true,
+  help: "Perl itself always meets a `virtual/perl-*` without a version. Give the version that is needed, or remove it.",
+  example: { wrong: 'RDEPEND="virtual/perl-Carp"', right: 'RDEPEND=">=virtual/perl-Carp-1.500.0"' },
+  *ebuild(analysis) {
+    const own = analysis.identity ? qualifiedNameOf(analysis.identity) : "";
+    if (/^(dev-lang\/perl$|perl-core\/|virtual\/perl-)/.test(own)) return;
+    for (const { atom, value } of dependenciesOf(analysis)) {
+      if (atom.operator || !qualifiedNameOf(atom).startsWith("virtual/perl-")) continue;
+      yield findingOn(value, atom, `Any Perl meets \`${atom.text}\`. Give the version that is needed, or remove it.`);
+    }
+  },
+};
+
+export const perlRules: readonly Rule[] = [mismatchedPerlVersion, missingVersionedVirtualPerlDependency];

@@ -1,0 +1,87 @@
+import { analyseFile } from "../../analysis/analyse";
+import type { Analysis } from "../../analysis/model";
+import { groupBy } from "../../base/lazy";
+import { parseIni } from "../../repository/ini";
+import { listInCode, placeOfVariable } from "../evaluated/values";
+import type { Rule } from "../rule";
+
+const KINDS = [
+  { category: "acct-user", variable: "ACCT_USER_ID", rangeKey: "uid-range" },
+  { category: "acct-group", variable: "ACCT_GROUP_ID", rangeKey: "gid-range" },
+];
+
+const shared = {
+  checks: ["AcctCheck"],
+  isGentooOnly: true,
+  needs: "evaluation",
+  reference: "https://devmanual.gentoo.org/ebuild-writing/users-and-groups/index.html",
+} as const;
+
+/** `id` is undefined where the ebuild leaves the number to the system, as -1 does. */
+function accountOf(analysis: Analysis) {
+  const kind = KINDS.find(({ category }) => category === analysis.identity?.category);
+  const value = kind && analysis.evaluation.variable(kind.variable);
+  if (!kind || value?.isKnown === false) return undefined;
+  const id = /^\d+$/.test(value?.text ?? "") ? Number(value?.text) : undefined;
+  return { ...kind, id, path: analysis.source.path, span: placeOfVariable(analysis, kind.variable) };
+}
+
+const missingAccountIdentifier: Rule = {
+  ...shared,
+  code: "MissingAccountIdentifier",
+  severity: "warning",
+  help: "In ::gentoo each user and group has a fixed number. Set ACCT_USER_ID or ACCT_GROUP_ID to a free one.",
+  *ebuild(analysis) {
+    const account = accountOf(analysis);
+    if (account && account.id === undefined)
+      yield { span: account.span, message: `${account.variable} needs a fixed number.` };
+  },
+};
+
+const outsideRangeAccountIdentifier: Rule = {
+  ...shared,
+  code: "OutsideRangeAccountIdentifier",
+  severity: "error",
+  help: "The number of the user or group is outside the ranges that `metadata/qa-policy.conf` allows. Choose one within them.",
+  *ebuild(analysis) {
+    const { id, span, rangeKey = "" } = accountOf(analysis) ?? {};
+    if (id === undefined || !analysis.repository) return;
+    const policy = analysis.workspace.readSource(`${analysis.repository.root}/metadata/qa-policy.conf`)?.text ?? "";
+    const written = parseIni(policy).get("user-group-ids")?.get(rangeKey) ?? "";
+    const ranges = written.split(",").map((range) => /^\s*(\d+)(?:-(\d+))?\s*$/.exec(range));
+    const mayHold = (range: RegExpExecArray | null) =>
+      !range || (Number(range[1]) <= id && id <= Number(range[2] ?? range[1]));
+    if (!ranges.some(mayHold)) yield { span, message: `${id} is outside the allowed ${written}.` };
+  },
+};
+
+const conflictingAccountIdentifiers: Rule = {
+  ...shared,
+  code: "ConflictingAccountIdentifiers",
+  severity: "error",
+  help: "Two users, or two groups, have the same number. Give the newer one a free number.",
+  *repository({ workspace, repository: { own } }) {
+    for (const { category } of KINDS) {
+      const accounts = own
+        .packagesIn(category)
+        .flatMap((name) => own.ebuildsOf(category, name))
+        .flatMap(({ name, path }) => {
+          const analysis = analyseFile(workspace, path);
+          const account = analysis && accountOf(analysis);
+          return account?.id === undefined ? [] : { ...account, name };
+        });
+      for (const [id, same] of groupBy(accounts, (account) => account.id)) {
+        for (const { name, path, span } of same) {
+          const others = new Set(same.flatMap((other) => (other.name === name ? [] : `${category}/${other.name}`)));
+          if (others.size > 0) yield { path, span, message: `${id} is also the number of ${listInCode(others)}.` };
+        }
+      }
+    }
+  },
+};
+
+export const accountRules: readonly Rule[] = [
+  missingAccountIdentifier,
+  outsideRangeAccountIdentifier,
+  conflictingAccountIdentifiers,
+];

@@ -1,0 +1,73 @@
+import type { Finding, RepositoryContext, Rule } from "../rule";
+
+/** Git does the same to tell text from data. */
+const BYTES_SNIFFED = 8000;
+/** What ::gentoo's .gitignore leaves out, and what is added for rsync. */
+const UNTRACKED =
+  /^(distfiles|packages|local|metadata\/(md5-cache|glsa|news)|.*\/Manifest[\w.]*\.gz|Manifest[\w.]*\.gz)$/;
+
+function categoriesOf({ repository }: RepositoryContext) {
+  return Array.from(repository.declaredCategories(), (name) => ({ name, path: `${repository.root}/${name}` }));
+}
+
+const emptyCategoryDir: Rule = {
+  code: "EmptyCategoryDir",
+  severity: "error",
+  checks: ["EmptyDirsCheck"],
+  isGentooOnly: true,
+  help: "The category's folder holds no package. Remove it, and its line in `profiles/categories`.",
+  repository: (context) =>
+    categoriesOf(context)
+      .filter(({ path }) => context.workspace.host.files.stat(path)?.kind === "directory")
+      .filter(({ name }) => context.repository.own.packagesIn(name).length === 0)
+      .map(({ name, path }) => ({ path, message: `The category \`${name}\` has no package.` })),
+};
+
+const emptyPackageDir: Rule = {
+  code: "EmptyPackageDir",
+  severity: "error",
+  checks: ["EmptyDirsCheck"],
+  isGentooOnly: true,
+  help: "The package's folder holds no ebuild. Remove what is left of it.",
+  repository: (context) =>
+    categoriesOf(context)
+      .flatMap(({ name, path }) => context.repository.own.packagesIn(name).map((folder) => `${path}/${folder}`))
+      .filter((path) => !context.workspace.list(path).some(({ name }) => name.endsWith(".ebuild")))
+      .map((path) => ({ path, message: "The package has no ebuild." })),
+};
+
+const categoryIsNotDirectory: Rule = {
+  code: "CategoryIsNotDirectory",
+  severity: "error",
+  checks: ["RepositoryCategories"],
+  help: "A file at the top of the repository has the name of a category, which must be a folder. Rename or remove it.",
+  repository: (context) =>
+    categoriesOf(context)
+      .filter(({ path }) => context.workspace.host.files.stat(path)?.kind === "file")
+      .map(({ name, path }) => ({ path, message: `\`${name}\` is a category, so it must be a folder.` })),
+};
+
+function* binaryFilesBelow(context: RepositoryContext, directory: string): Generator<Finding> {
+  const { files } = context.workspace.host;
+  for (const { name, kind, isSymbolicLink } of files.list(directory)) {
+    const path = `${directory}/${name}`;
+    if (isSymbolicLink || name.startsWith(".") || UNTRACKED.test(path.slice(context.repository.root.length + 1)))
+      continue;
+    if (kind === "directory") yield* binaryFilesBelow(context, path);
+    else if (kind === "file" && files.read(path)?.subarray(0, BYTES_SNIFFED).includes(0)) {
+      yield { path, message: "This file is not text. Host it elsewhere, and name it in SRC_URI." };
+    }
+  }
+}
+
+const binaryFile: Rule = {
+  code: "BinaryFile",
+  severity: "error",
+  checks: ["RepoDirCheck"],
+  isGentooOnly: true,
+  help: "The repository holds only text, which can be reviewed and compresses well in git. Fetch other files through SRC_URI.",
+  reference: "https://devmanual.gentoo.org/general-concepts/tree/index.html#what-belongs-in-the-tree",
+  repository: (context) => binaryFilesBelow(context, context.repository.root),
+};
+
+export const folderRules: readonly Rule[] = [emptyCategoryDir, emptyPackageDir, categoryIsNotDirectory, binaryFile];

@@ -1,0 +1,36 @@
+import { compareVersions, isLive } from "../../pms/version";
+import { evaluatedTermsOf, slotOf } from "../../query/providers";
+import { NONE } from "../../query/solvability/targets";
+import { wordsOf } from "../../repository/line-files";
+import { isLiveEbuild, placeOfVariable, wholeValue } from "../evaluated/values";
+import type { Rule } from "../rule";
+import { subjectOf } from "../solvability/subject";
+
+export const redundantVersion: Rule = {
+  code: "RedundantVersion",
+  severity: "info",
+  checks: ["RedundantVersionCheck"],
+  needs: "profiles",
+  help:
+    "A later version in the same slot has all the keywords of this one, and is masked on no profile that has this one. " +
+    "Unless something depends on this version, it can be dropped.",
+  reference: "https://devmanual.gentoo.org/ebuild-maintenance/removal/index.html",
+  *ebuild(analysis) {
+    const { workspace, repository, identity } = analysis;
+    const slot = wholeValue(analysis, "SLOT")?.text.trim().split("/")[0];
+    const keywords = wordsOf(wholeValue(analysis, "KEYWORDS")?.text).filter((word) => !word.startsWith("-"));
+    if (!repository?.isComplete || !identity || !slot || keywords.length === 0 || isLiveEbuild(analysis)) return;
+    const later = repository.own.ebuildsOf(identity.category, identity.name).findLast((ebuild) => {
+      if (compareVersions(ebuild.version, identity.version) <= 0 || isLive(ebuild.version)) return false;
+      if (slotOf(workspace, ebuild) !== slot) return false;
+      const terms = evaluatedTermsOf(workspace, ebuild.path);
+      const others = wordsOf(terms.keywords);
+      if (!keywords.every((word) => others.includes(word) || others.includes(word.replace(/^~/, "")))) return false;
+      const subject = subjectOf(analysis, "stable");
+      const version = { ...ebuild, slot: terms.slot, repository: repository.name };
+      return !subject || (subject.visible & subject.solver.masking(version)) === NONE;
+    });
+    const message = `Version ${later?.version.text} has all the keywords of this one, in the same slot.`;
+    if (later) yield { span: placeOfVariable(analysis, "KEYWORDS"), message };
+  },
+};
