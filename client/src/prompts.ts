@@ -83,8 +83,9 @@ export function pickOrType(question: OpenQuestion): Promise<string> {
   const answer = new Promise<string | undefined>((resolve) => {
     pick.onDidChangeValue(show);
     pick.onDidAccept(() => {
-      const label = pick.selectedItems[0]?.label;
-      if (label !== undefined && problemOf(label) === undefined) resolve(label);
+      // An Enter right after a key can name an item of the list that `show` has just replaced, which arrives as none.
+      const label = pick.selectedItems[0]?.label ?? pick.value.trim();
+      if (label !== "" && problemOf(label) === undefined) resolve(label);
     });
     pick.onDidHide(() => resolve(undefined));
   });
