@@ -62,7 +62,7 @@ describe("warns", () => {
     ['ARCHES=x86 KEYWORDS="${ARCHES}"', "still has the stable x86"],
     ['KEYWORDS="$(echo x86 arm)"', "still has the stable x86 arm"],
     ['COMMIT=abc SRC_URI="https://example.org/${COMMIT} -> ${P}.tgz"', "same URLs"],
-    ['CRATES="x@1"', "CRATES"],
+    ['CRATES="x@1.0.0"\ninherit cargo', "CRATES"],
     ['PATCHES=( "${FILESDIR}"/${P}-fix.patch )', "needs files/a-2-fix.patch"],
     ['src_prepare() { eapply "${FILESDIR}/${PN}-${PV}-fix.patch"; }', "needs files/a-2-fix.patch"],
   ])("of %s", async (text, warning) => {
