@@ -6,6 +6,7 @@ import { registerAutogen } from "./autogen/commands";
 import { registerChecks } from "./checks/commands";
 import { registerCursor } from "./checks/cursor";
 import type { ClientContext } from "./client-context";
+import { registerCommitMessage } from "./commit-message";
 import { registerDryRun } from "./dry-run/commands";
 import { registerEvaluatedMetadata } from "./evaluated-metadata";
 import { announceChanges, createLanguageClient, restart, workspaceChanges } from "./language-client";
@@ -44,6 +45,7 @@ const FEATURES = [
   registerAutogen,
   registerMaintenance,
   registerOutdated,
+  registerCommitMessage,
   registerWalkthrough,
 ];
 

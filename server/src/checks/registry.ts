@@ -1,6 +1,7 @@
 import { buildRules } from "./build/rules";
 import { configRules } from "./config-file";
 import { evaluatedRules } from "./evaluated/rules";
+import { gitRules } from "./git/rules";
 import { packageRules } from "./package/rules";
 import { repositoryRules } from "./repository/rules";
 import { reviewRules } from "./review/rules";
@@ -21,6 +22,7 @@ export const RULE_GROUPS: Readonly<Record<string, readonly Rule[]>> = {
   "Packages and categories": packageRules,
   "Versions of a package, and virtuals": versionRules,
   "A whole repository": repositoryRules,
+  "Changes and commits": gitRules,
   Configuration: configRules(loadAllRules),
 };
 

@@ -12,6 +12,12 @@ export const addCheckCommands: AddCommands = (program, context) => {
     .addOption(
       new Option("--format <format>", "how to print findings").choices(["text", "json", "sarif"]).default("text"),
     )
+    .addOption(
+      new Option("--commits [range]", "check what these commits change, by default those not yet pushed").conflicts(
+        "fix",
+      ),
+    )
+    .addOption(new Option("--staged", "check what is staged, as it is staged").conflicts(["commits", "fix"]))
     .option("--all-rules", "add the rules that are off by default")
     .option("--only <codes>", "run just these rules, separated by commas", addCodes)
     .option("--skip <codes>", "leave out these rules, separated by commas", addCodes)

@@ -3,6 +3,7 @@ import { description, version } from "../../../package.json";
 import { lazy } from "../base/lazy";
 import { addAutogenCommands } from "./autogen";
 import { addCheckCommands } from "./check";
+import { addCommitMessageCommands } from "./commit-message";
 import { addCratesCommands } from "./crates";
 import { addDryRunCommands } from "./dry-run";
 import { addFormatCommands } from "./format";
@@ -47,6 +48,7 @@ export function createProgram(): Command {
     addMaintenanceCommands,
     addCratesCommands,
     addOutdatedCommands,
+    addCommitMessageCommands,
   ]) {
     add(program, context);
   }

@@ -88,6 +88,8 @@ export interface ProcessRequest {
   /** Added to the host's environment; undefined removes a variable. */
   readonly environment?: Readonly<Record<string, string | undefined>>;
   readonly input?: string;
+  /** Gives stdout as Latin-1, one character for each byte, in place of UTF-8. */
+  readonly isBinary?: boolean;
   /** Keeps the input open, and takes each line of stdout instead of the result. */
   onLine?(line: string, send: (line: string) => void): void;
   /** Takes each line of stderr instead of the result. */

@@ -27,7 +27,7 @@ export function run(request: ProcessRequest): Promise<ProcessResult> {
     signal?.addEventListener("abort", abort, { once: true });
 
     const send = (line: string): void => void child.stdin.write(`${line}\n`);
-    const stdout = collect(child.stdout, onLine && ((line) => onLine(line, send)));
+    const stdout = collect(child.stdout, onLine && ((line) => onLine(line, send)), request.isBinary);
     const stderr = collect(child.stderr, onErrorLine);
     child.on("error", (error) => reject(new UserError(`Cannot run ${program}: ${error.message}`)));
     // A process that it left behind would hold the pipes open.
@@ -43,9 +43,9 @@ export function run(request: ProcessRequest): Promise<ProcessResult> {
   });
 }
 
-function collect(stream: Readable, onLine: ((line: string) => void) | undefined): () => string {
+function collect(stream: Readable, onLine: ((line: string) => void) | undefined, isBinary = false): () => string {
   let text = "";
   if (onLine) createInterface({ input: stream, crlfDelay: Infinity }).on("line", onLine);
-  else stream.setEncoding("utf8").on("data", (chunk: string) => (text += chunk));
+  else stream.setEncoding(isBinary ? "latin1" : "utf8").on("data", (chunk: string) => (text += chunk));
   return () => text;
 }

@@ -16,6 +16,7 @@ import { followDocuments } from "./documents";
 import { registerDryRun } from "./dry-run";
 import { EDITING_CAPABILITIES, registerEditing } from "./editing";
 import { announceFormatting, formattingCapabilities, registerFormatting } from "./formatting";
+import { registerGit } from "./git";
 import { registerMaintenance } from "./maintenance";
 import { registerOutdated } from "./outdated";
 import { registerPreview } from "./preview";
@@ -37,6 +38,7 @@ const REQUEST_GROUPS = [
   registerAutogen,
   registerMaintenance,
   registerOutdated,
+  registerGit,
 ];
 
 export function startServer(workspace: Workspace): void {

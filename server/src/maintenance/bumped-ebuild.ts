@@ -103,7 +103,7 @@ function dropsKeywords(workspace: Workspace, { source }: BumpOrigin, options: Bu
 
 type Warning = Omit<FollowUp, "path">;
 
-function copyrightEdits(text: string, year: number): SpanEdit[] {
+export function copyrightEdits(text: string, year: number): SpanEdit[] {
   const [whole, head = "", first, last = first] = /^(# Copyright )(\d{4})(?:-(\d{4}))?(?= )/.exec(text) ?? [];
   return whole && Number(last) < year ? [{ pos: head.length, end: whole.length, text: `${first}-${year}` }] : [];
 }

@@ -136,6 +136,10 @@ export function existsIn(eapi: Pick<Eapi, "name">, lifetime: Lifetime): boolean 
   return availability === "available" || availability === "deprecated";
 }
 
+export function isNewerEapi(eapi: Pick<Eapi, "name">, other: Pick<Eapi, "name">): boolean {
+  return Number(eapi.name) > Number(other.name);
+}
+
 /** For messages such as "needs EAPI 5 or later". */
 export function lifetimeOf(feature: EapiFeature): Lifetime {
   return FEATURES[feature];

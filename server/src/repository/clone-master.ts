@@ -4,6 +4,7 @@ import type { Host } from "../host/host";
 import { baseName, joinPath, parentOf } from "../base/paths";
 import { withoutCredentials } from "../base/urls";
 import { GENTOO } from "./dialect";
+import { GIT_ENVIRONMENT } from "./git/checkout";
 import type { IndexJob } from "./indexing";
 import { isRepositoryRoot } from "./layout";
 
@@ -17,15 +18,6 @@ const STAGES: Readonly<Record<string, readonly [number, number]>> = {
   "Receiving objects": [0, 0.7],
   "Resolving deltas": [0.7, 0.8],
   "Updating files": [0.8, 1],
-};
-
-const GIT_ENVIRONMENT = {
-  GIT_TERMINAL_PROMPT: "0",
-  LC_ALL: "C",
-  // An editor that git started has these, and they would turn each command on the user's own repository.
-  GIT_DIR: undefined,
-  GIT_WORK_TREE: undefined,
-  GIT_INDEX_FILE: undefined,
 };
 
 export interface MasterClone {

@@ -1,4 +1,5 @@
-import { ancestorsOf, isInside, joinPath, normalizePath, parentOf, resolvePath } from "../base/paths";
+import { isInside, joinPath, normalizePath, parentOf, resolvePath } from "../base/paths";
+import { gitDirectoryOf } from "./git/checkout";
 import type { Maintainer } from "./metadata-xml";
 import { userPath } from "./system";
 import type { Workspace } from "./workspace";
@@ -40,13 +41,8 @@ export function defaultMaintainer(workspace: Workspace, directory: string): Main
   return email ? { email, name } : undefined;
 }
 
-/** In a linked work tree `.git` is a file, and the configuration is in the folder that all the trees share. */
+/** The configuration of a linked work tree is in the folder that all the trees share. */
 function findGitDirectory(workspace: Workspace, directory: string): string | undefined {
-  const dotGit = ancestorsOf(directory)
-    .map((folder) => joinPath(folder, ".git"))
-    .find((path) => workspace.host.files.stat(path));
-  const link = dotGit && /^gitdir: (.+)/.exec(workspace.readSource(dotGit)?.text ?? "")?.[1];
-  if (!dotGit || !link) return dotGit;
-  const own = resolvePath(parentOf(dotGit), link);
-  return resolvePath(own, workspace.readSource(joinPath(own, "commondir"))?.text.trim() ?? ".");
+  const own = gitDirectoryOf(workspace, directory);
+  return own && resolvePath(own, workspace.readSource(joinPath(own, "commondir"))?.text.trim() ?? ".");
 }

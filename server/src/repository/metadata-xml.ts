@@ -1,5 +1,8 @@
 import { memoize } from "../base/lazy";
 import type { SourceFile, Span } from "../base/source-file";
+import { parseQuery } from "../pms/atom";
+import { matchesAtom } from "../pms/atom-matching";
+import type { PackageIdentity } from "../pms/identity";
 import type { RootName } from "./metadata-schema";
 import { attributeOf, childrenNamed, parseXml, type XmlDocument, type XmlElement } from "./xml";
 
@@ -74,6 +77,14 @@ export function parseMetadataXml(text: string): MetadataXml {
 export function declaredRootOf(source: SourceFile): RootName | undefined {
   const names = [metadataXmlOf(source).root?.name, /<!DOCTYPE\s+(\w+)/.exec(source.text)?.[1]];
   return names.find((name) => name === "pkgmetadata" || name === "catmetadata");
+}
+
+/** Whether an element such as `<stabilize-allarches/>` is there, and its `restrict` takes in this version. */
+export function isMarked(source: SourceFile | undefined, mark: string, identity: PackageIdentity): boolean {
+  return childrenNamed(source && metadataXmlOf(source).root, mark).some((element) => {
+    const { atom } = parseQuery(attributeOf(element, "restrict")?.value ?? "");
+    return !atom || matchesAtom(atom, identity);
+  });
 }
 
 export function languageOf(element: XmlElement): string {

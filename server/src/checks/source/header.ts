@@ -11,7 +11,7 @@ const FORMER_HOLDER = "Gentoo Foundation";
 /** Files last changed before this year predate the copyright policy, GLEP 76. */
 const FIRST_POLICY_YEAR = 2019;
 
-function readCopyright(text: string): { readonly lastYear: number; readonly holder: string } | undefined {
+export function readCopyright(text: string): { readonly lastYear: number; readonly holder: string } | undefined {
   const [, year, holder] =
     /^# Copyright (?:\d{4}-)?(\d{4}) (.+)$/.exec(text.slice(0, lineAt(text, 0).end).trim()) ?? [];
   return holder === undefined ? undefined : { lastYear: Number(year), holder };

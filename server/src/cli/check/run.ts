@@ -9,10 +9,11 @@ import { checkTask, type CheckJob, type CheckOutcome } from "../../checks/task";
 import { findUnits, type CheckUnit } from "../../checks/units";
 import { isInside, relativePath } from "../../base/paths";
 import type { CommandContext } from "../command-context";
+import type { ChangeFlags } from "./changes";
 import { asSarif } from "./sarif";
 import { asText } from "./text";
 
-export interface CheckFlags {
+export interface CheckFlags extends ChangeFlags {
   readonly format: "text" | "json" | "sarif";
   readonly allRules?: boolean;
   readonly only?: string[];
@@ -28,11 +29,20 @@ export async function faultOfCodes(codes: readonly string[]): Promise<string | u
 }
 
 export async function runCheck(context: CommandContext, targets: readonly string[], flags: CheckFlags): Promise<void> {
-  const { workspace, job } = context;
+  const isOfChanges = flags.staged || flags.commits !== undefined;
+  const changes = isOfChanges ? await (await import("./changes")).findChanges(context, targets, flags) : undefined;
+  const { workspace, job } = { ...context, ...changes };
   const { format, allRules, only, skip, fix, failOn } = flags;
   const here = context.resolve(".");
   const shown = (path: string) => (isInside(here, path) ? relativePath(here, path) || "." : path);
-  const units = unitsOf(context, targets);
+  const units = changes?.units ?? unitsOf(context, targets);
+  for (const name of new Set(
+    targets.flatMap((path) => workspace.repositoryOf(context.resolve(path))?.missingMasters ?? []),
+  )) {
+    context.tell(
+      `The master repository ${name} was not found, so what depends on it is not checked. Pass --master DIR.`,
+    );
+  }
   const fixes = fix ? "apply" : format === "text" ? "count" : undefined;
   const jobs = units.map((unit): CheckJob => ({ unit, options: { allRules, only, skip }, fixes }));
 
@@ -44,6 +54,7 @@ export async function runCheck(context: CommandContext, targets: readonly string
       yield outcome;
       job.progress(shown(units[done]?.path ?? here), ++done / units.length);
     }
+    if (changes) yield changes.outcome;
   }
   for await (const outcome of fix ? await allOrNothing(context, outcomes()) : outcomes()) {
     let output = "";
@@ -84,13 +95,10 @@ async function allOrNothing(
 }
 
 /** A path within another is left to that one, so that nothing is reported, or fixed, twice. */
-function unitsOf({ workspace, resolve, tell }: CommandContext, targets: readonly string[]): CheckUnit[] {
+function unitsOf({ workspace, resolve }: CommandContext, targets: readonly string[]): CheckUnit[] {
   const unitsByPath = new Map(targets.map(resolve).map((path) => [path, findUnits(workspace, path)]));
   const paths = [...unitsByPath.keys()];
   const folders = paths.filter((path) => workspace.host.files.stat(path)?.kind === "directory");
-  for (const name of new Set(paths.flatMap((path) => workspace.repositoryOf(path)?.missingMasters ?? []))) {
-    tell(`The master repository ${name} was not found, so what depends on it is not checked. Pass --master DIR.`);
-  }
   return [...unitsByPath].flatMap(([path, units]) =>
     folders.some((folder) => folder !== path && isInside(folder, path)) ? [] : units,
   );

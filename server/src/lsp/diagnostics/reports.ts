@@ -5,6 +5,7 @@ import type { SourceFile } from "../../base/source-file";
 import { compareReports, type Report } from "../../checks/report";
 import { checkDryRun, checkFile, needsDryRun } from "../../checks/run";
 import type { Workspace } from "../../repository/workspace";
+import { reportsAgainstHead } from "./head";
 
 /** Lets the completion and the hover that follow a keystroke go first. */
 const DRY_RUN_DELAY_MS = 10;
@@ -23,7 +24,10 @@ export function reportsSoFar(workspace: Workspace, source: SourceFile): CurrentR
   const lacksDryRun = needsDryRun(workspace, source) && !isExplored(analyse(workspace, source));
   const { revision } = workspace;
   if (latest?.source !== source || latest.revision !== revision) {
-    latest = { source, revision, lacksDryRun, reports: checkFile(workspace, source, { skipsDryRun: lacksDryRun }) };
+    const own = checkFile(workspace, source, { skipsDryRun: lacksDryRun });
+    const ofChanges = reportsAgainstHead(workspace, source);
+    const reports = own.then((found) => [...found, ...ofChanges].sort(compareReports));
+    latest = { source, revision, lacksDryRun, reports };
   } else if (latest.lacksDryRun && !lacksDryRun) {
     const late = checkDryRun(workspace, source);
     const reports = latest.reports.then((early) => [...early, ...late].sort(compareReports));

@@ -1,0 +1,157 @@
+import type { Analysis } from "../../analysis/model";
+import { parseQuery } from "../../pms/atom";
+import { matchesAtom } from "../../pms/atom-matching";
+import { isGroup, type SpecNode } from "../../pms/dependency-tree";
+import { cpvOf } from "../../pms/identity";
+import { findingOn, listInCode, placeOfVariable, removal, specOf, wholeValue } from "../evaluated/values";
+import type { Finding } from "../rule";
+import { OF_PACKAGE_COMMITS, type HistoryRule, type PackageChange } from "./history-rule";
+import { REVISION_BUMP_HELP, revisionBumps } from "./revision-bump";
+import { PACKAGE_MOVES, updatesOf } from "./updates";
+
+const MAX_NAMED_DEPENDENCIES = 3;
+
+const NEEDS_REVISION = {
+  ...OF_PACKAGE_COMMITS,
+  severity: "warning",
+  fixHelp: REVISION_BUMP_HELP,
+  reference: "https://devmanual.gentoo.org/general-concepts/ebuild-revisions/index.html",
+} as const;
+
+/** A live ebuild is built anew anyway, so it needs no revision. */
+function editedReleases({ modified }: PackageChange): PackageChange["modified"] {
+  return modified.filter(({ edited }) => wholeValue(edited, "PROPERTIES")?.words.every(({ text }) => text !== "live"));
+}
+
+function needsRevision(old: Analysis, edited: Analysis, variable: string, change: string): Finding {
+  return {
+    path: edited.source.path,
+    span: placeOfVariable(edited, variable),
+    message: `${change} Those who have this version installed get that only with a new revision.`,
+    fixes: () => revisionBumps(old, edited),
+  };
+}
+
+/** Each dependency with its conditions, so that order, repeats and grouping make no difference. */
+function requirementsOf(nodes: readonly SpecNode[]): string[] {
+  const requirements = nodes.flatMap((node): string | string[] => {
+    if (!isGroup(node)) return node.text.replace(/(?<=\[).*(?=\])/, (flags) => flags.split(",").sort().join());
+    const { condition, children, type } = node;
+    if (condition) {
+      const test = `${condition.isNegated ? "!" : ""}${condition.flag}?`;
+      return requirementsOf(children).map((requirement) => `${test} ( ${requirement} )`);
+    }
+    if (type !== "any-of") return requirementsOf(children);
+    const choices = children.map((child) => requirementsOf([child]));
+    return `|| ( ${choices.map((all) => (all.length === 1 ? all[0] : `( ${all.join(" ")} )`)).join(" ")} )`;
+  });
+  return [...new Set(requirements)].sort();
+}
+
+function phraseOf(verb: string, requirements: readonly string[], others: readonly string[]): string[] {
+  const own = requirements.filter((requirement) => !others.includes(requirement));
+  if (own.length === 0) return [];
+  return [`${verb} ${own.length > MAX_NAMED_DEPENDENCIES ? `${own.length} dependencies` : listInCode(own)}`];
+}
+
+const rdependChange: HistoryRule = {
+  ...NEEDS_REVISION,
+  code: "RdependChange",
+  help:
+    "RDEPEND changed in an ebuild that keeps its revision. The package manager goes by the dependencies that it " +
+    "recorded at the installation, so make a new revision. A change of order or layout does not count.",
+  *change(change) {
+    for (const { old, edited } of editedReleases(change)) {
+      const specs = [specOf(old, "RDEPEND"), specOf(edited, "RDEPEND")];
+      if (!specs.every(({ isWhole }) => isWhole)) continue;
+      const [was = [], is = []] = specs.map(({ nodes }) => requirementsOf(nodes));
+      const phrases = [...phraseOf("gained", is, was), ...phraseOf("lost", was, is)];
+      if (phrases.length > 0) yield needsRevision(old, edited, "RDEPEND", `RDEPEND ${phrases.join(", and ")}.`);
+    }
+  },
+};
+
+const eapiChangeWithoutRevbump: HistoryRule = {
+  ...NEEDS_REVISION,
+  code: "EAPIChangeWithoutRevbump",
+  help: "The EAPI changed in an ebuild that keeps its revision. That can change what is installed, so make a new revision.",
+  *change(change) {
+    for (const { old, edited } of editedReleases(change)) {
+      if (!old.eapi || !edited.eapi || old.eapi === edited.eapi) continue;
+      yield needsRevision(old, edited, "EAPI", `The EAPI changed from ${old.eapi.name} to ${edited.eapi.name}.`);
+    }
+  },
+};
+
+const pythonPep517WithoutRevbump: HistoryRule = {
+  ...NEEDS_REVISION,
+  code: "PythonPEP517WithoutRevbump",
+  help:
+    "`DISTUTILS_USE_PEP517` was added to or removed from an ebuild that keeps its revision. " +
+    "The two modes install different files, so make a new revision.",
+  *change(change) {
+    const variable = "DISTUTILS_USE_PEP517";
+    for (const { old, edited } of editedReleases(change)) {
+      const [had, has] = [old, edited].map(({ syntax }) => syntax.assignmentsOf(variable).length > 0);
+      if (had === has || !edited.evaluation.eclasses.some(({ name }) => name === "distutils-r1")) continue;
+      yield needsRevision(old, edited, variable, `${variable} was ${has ? "added" : "removed"}.`);
+    }
+  },
+};
+
+const missingSlotmove: HistoryRule = {
+  ...OF_PACKAGE_COMMITS,
+  code: "MissingSlotmove",
+  severity: "error",
+  help:
+    "The slot of an existing ebuild changed, and installed copies stay in the old one. " +
+    "Add a `slotmove` line to `profiles/updates`. A change of the sub-slot does not count.",
+  reference: PACKAGE_MOVES,
+  *change(change) {
+    for (const { old, edited } of editedReleases(change)) {
+      const [was, is] = [old, edited].map((analysis) => wholeValue(analysis, "SLOT")?.text.trim().split("/")[0]);
+      const { identity, source } = edited;
+      if (!identity || !was || !is || was === is) continue;
+      const isMoved = updatesOf(change, "slotmove").some(([written = "", from, to]) => {
+        const { atom } = parseQuery(written);
+        return atom && matchesAtom(atom, identity) && from === was && to === is;
+      });
+      if (isMoved) continue;
+      const line = `slotmove =${cpvOf(identity)} ${was} ${is}`;
+      const message = `The slot changed from ${was} to ${is}. Add \`${line}\` to profiles/updates.`;
+      yield { path: source.path, span: placeOfVariable(edited, "SLOT"), message };
+    }
+  },
+};
+
+const oldPythonCompat: HistoryRule = {
+  ...OF_PACKAGE_COMMITS,
+  code: "OldPythonCompat",
+  severity: "warning",
+  help: "An edited ebuild still lists a target in `PYTHON_COMPAT` that the repository no longer has. Remove it.",
+  fixHelp: "Removes the target, where it is written out.",
+  *change(change) {
+    const { repository } = change;
+    const flags = repository.expandFlags();
+    for (const { edited } of editedReleases(change)) {
+      const value = edited.evaluation.variable("PYTHON_COMPAT");
+      if (!value || !repository.isComplete) continue;
+      if (![...flags.values()].some(({ group }) => group === "PYTHON_TARGETS")) return;
+      const retired = value.words.filter(
+        ({ text, isKnown }) =>
+          isKnown && !flags.has(`python_targets_${text}`) && !repository.dialect.pythonCompatRanges.includes(text),
+      );
+      if (!retired[0]) continue;
+      const message = `PYTHON_COMPAT still lists ${listInCode(retired.map(({ text }) => text))}, which no profile has.`;
+      yield { ...findingOn(value, retired[0], message, removal(edited, false)), path: edited.source.path };
+    }
+  },
+};
+
+export const modifiedRules = [
+  rdependChange,
+  eapiChangeWithoutRevbump,
+  pythonPep517WithoutRevbump,
+  missingSlotmove,
+  oldPythonCompat,
+];
