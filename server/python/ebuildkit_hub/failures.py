@@ -26,6 +26,9 @@ _PACKAGES = {
 
 def report(error: BaseException, callers: Sequence[traceback.FrameSummary] = ()) -> None:
     """`callers` led to the failing work, when that ran in a task of its own."""
+    # Python replaces a StopIteration that leaves a coroutine, and the new error has none of its frames.
+    if isinstance(error, RuntimeError) and isinstance(error.__cause__, (StopIteration, StopAsyncIteration)):
+        error = error.__cause__
     frames = [frame for frame in [*callers, *traceback.extract_tb(error.__traceback__)] if _is_users(frame.filename)]
     places = [(frame.filename, frame.lineno) for frame in frames]
     if isinstance(error, SyntaxError) and error.filename and _is_users(error.filename):

@@ -69,6 +69,7 @@ test.each([
     `\nimport no_such_one.part\n${script("pass")}`,
     /:2: .* no_such_one .* -m pip install no_such_one`/,
   ],
+  ["an empty iterator", script("x = 1", "next(iter([]))"), `${SCRIPT}:3: StopIteration`],
   ["exit", script("raise SystemExit(0)"), `${SCRIPT}:2: The autogen called exit(0).`],
   ["a cancelled task", script("import asyncio", "raise asyncio.CancelledError"), `${SCRIPT}:3: CancelledError`],
   ["no entry point", "def generate(): pass", `${SCRIPT}:1: autogen.py must define \`async def generate`],
