@@ -59,7 +59,7 @@ export default defineConfig(
       // `Rule` gives these their types, which the linter does not see inside an array.
       "@typescript-eslint/explicit-module-boundary-types": [
         "error",
-        { allowedNames: ["ebuild", "eclass", "package", "category", "document"] },
+        { allowedNames: ["ebuild", "eclass", "package", "category", "change", "document"] },
       ],
       "@typescript-eslint/no-floating-promises": "error",
       "@typescript-eslint/no-unsafe-assignment": "error",

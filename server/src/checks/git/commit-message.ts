@@ -37,8 +37,8 @@ function* summaryFaults({ commit: { lines, differences } }: CommitContext): Iter
 
 function* layoutFaults({ commit }: CommitContext): Iterable<string> {
   const { lines } = commit;
-  const [summary, second] = lines;
-  if (summary === undefined) return yield "it has no message.";
+  const [summary = "", second] = lines;
+  if (summary === "") yield "it has no message.";
   if (lengthOf(summary.replace(/^.*?: /, "")) > MAX_SUMMARY_LENGTH) {
     yield `the summary is longer than ${MAX_SUMMARY_LENGTH} characters, without its prefix.`;
   }
