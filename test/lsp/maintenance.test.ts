@@ -34,7 +34,10 @@ it("plans a bump whose Manifest cannot be made, with a warning", async () => {
   });
   expect(await ask(protocol.BUMP_VERSION, { uri: at("a-b/c"), version: "2", renames: true })).toMatchObject({
     changes: [{ after: expect.stringContaining("~x86") }, {}],
-    warnings: [expect.stringContaining("The Manifest is not updated. Cannot get c-2.zip")],
+    warnings: [
+      expect.stringContaining("The Manifest is not updated. Cannot get c-2.zip"),
+      expect.stringContaining("The sources of 2 were not read."),
+    ],
   });
 });
 

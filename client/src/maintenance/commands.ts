@@ -6,6 +6,7 @@ import { findPackage } from "./find-package";
 import { registerKeywords } from "./keywords";
 import { registerProfile } from "./profile";
 import { requireFile } from "../prompts";
+import { registerRemoval } from "./removal";
 import { showReverseDependencies } from "./reverse-dependencies";
 import { newEclass, newOverlay, newPackage } from "./start";
 
@@ -20,6 +21,7 @@ export function registerMaintenance(context: ClientContext): void {
   context.command("findPackage", findPackage.bind(undefined, context));
   context.command("showReverseDependencies", showReverseDependencies.bind(undefined, context));
   registerKeywords(context);
+  registerRemoval(context);
   registerProfile(context);
 }
 

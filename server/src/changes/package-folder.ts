@@ -2,6 +2,7 @@ import { UserError } from "../base/errors";
 import { baseName, isInside, parentOf, relativePath } from "../base/paths";
 import { encodeText, readSource, sourceFromText, type SourceFile } from "../base/source-file";
 import { identityFromPath } from "../pms/identity";
+import type { EbuildFile } from "../repository/catalog";
 import type { ManifestKind } from "../repository/manifest";
 import type { Repository } from "../repository/repository";
 import type { Workspace } from "../repository/workspace";
@@ -33,6 +34,25 @@ export function packageFoldersAt(workspace: Workspace, path: string): string[] {
   return packages;
 }
 
+/** The folder of the package that `path` is, or is a file of. */
+export function packageFolderOf(workspace: Workspace, path: string): string {
+  const [directory = ""] = packageFoldersAt(workspace, path);
+  if (!isInside(directory, path)) throw new UserError(`${path} is not a package or an ebuild.`);
+  return directory;
+}
+
+export function requireEbuild(workspace: Workspace, path: string): { repository: Repository; ebuild: EbuildFile } {
+  const repository = requireRepository(workspace, path);
+  const { category = "", name = "" } = identityFromPath(path) ?? {};
+  const ebuild = repository.own.ebuildsOf(category, name).find((each) => each.path === path);
+  if (!ebuild) throw new UserError(`${path}: no such ebuild.`);
+  return { repository, ebuild };
+}
+
+export function requireText(workspace: Workspace, path: string): SourceFile {
+  return workspace.readSource(path) ?? unreadable(path);
+}
+
 export function ebuildsIn(folder: PackageFolder): SourceFile[] {
   const { workspace, directory, pending } = folder;
   const ebuilds = filesBelow(folder, directory, false).filter((path) => isEbuild(baseName(path)));
@@ -41,7 +61,7 @@ export function ebuildsIn(folder: PackageFolder): SourceFile[] {
       throw new UserError(`${path} must be named ${baseName(directory)}-VERSION.ebuild.`);
     }
     const planned = pending.find((change) => change.path === path)?.after;
-    return planned === undefined ? (workspace.readSource(path) ?? unreadable(path)) : sourceFromText(path, planned);
+    return planned === undefined ? requireText(workspace, path) : sourceFromText(path, planned);
   });
 }
 
@@ -84,7 +104,7 @@ function unreadable(path: string): never {
   throw new UserError(`Cannot read ${path}.`);
 }
 
-function filesBelow({ workspace, pending }: PackageFolder, top: string, isDeep: boolean): string[] {
+export function filesBelow({ workspace, pending }: PackageFolder, top: string, isDeep: boolean): string[] {
   const onDisk = (directory: string): string[] =>
     workspace.host.files.list(directory).flatMap(({ name, kind, isSymbolicLink }) => {
       if (kind !== "directory") return kind === "file" ? `${directory}/${name}` : [];

@@ -105,6 +105,19 @@ export const addMaintenanceCommands: AddCommands = (program, context) => {
     .argument("<ebuild>")
     .argument("<keyword...>", "'~arch' for testing, 'arch' for stable, '^arch' to drop it; 'all' is each that it has")
     .action(later(writing, (module) => module.changeKeywords));
+  writer(program, "move", "rename a package, record that in profiles/updates, and mend what names it")
+    .argument("<package>", "its folder")
+    .argument("<category/name>", "the new name")
+    .action(later(writing, (module) => module.move));
+  writer(program, "mask", "add an entry to profiles/package.mask")
+    .argument("<path>", "an ebuild for its version, or a folder for the whole package")
+    .requiredOption("--reason <text>", "why, for users to read")
+    .option("--last-rites", "announce its removal in 30 days")
+    .option("--bug <number>", "a bug to name (repeatable)", (bug, bugs: string[] = []) => [...bugs, bug])
+    .action(later(writing, (module) => module.mask));
+  writer(program, "drop", "remove an ebuild, with the Manifest's lines and the files that only it needs")
+    .argument("<ebuild>")
+    .action(later(writing, (module) => module.drop));
 
   searcher("query", "list the ebuilds that match an atom")
     .argument("<atom>", "as emerge takes it, such as '>=python-3.12' or 'dev-*/*ssl*::gentoo'", atomArgument)

@@ -1,5 +1,6 @@
 import { UserError } from "../base/errors";
 import { pathOf } from "../base/positions";
+import type { Job } from "../changes/plan";
 import * as protocol from "../protocol/maintenance";
 import type { ServerContext } from "./server-context";
 
@@ -20,10 +21,20 @@ export function registerMaintenance({ workspace, onRequest, isTrusted }: ServerC
   onRequest(protocol.NEWER_VERSIONS, async (params, job) => (await writing()).newerVersions(workspace, params, job));
   onRequest(protocol.BUMP_VERSION, async (params, job) => (await writing()).bump(workspace, params, job));
   onRequest(protocol.BUMP_VERSIONS, async (params, job) => (await writing()).bumpMany(workspace, params, job));
+  const scopeOf = (job: Job) => ({ workspace, job, keepsThreadFree: true });
   const keywords = () => import("../maintenance/keywords/plan");
   onRequest(protocol.KEYWORD_CHOICES, async ({ uri }) => (await keywords()).keywordChoices(workspace, pathOf(uri)));
   onRequest(protocol.CHANGE_KEYWORDS, async (params, job) =>
-    (await keywords()).planKeywords({ workspace, job, keepsThreadFree: true }, pathOf(params.uri), params.keywords),
+    (await keywords()).planKeywords(scopeOf(job), pathOf(params.uri), params.keywords),
+  );
+  onRequest(protocol.MOVE_PACKAGE, async ({ uri, to }, job) =>
+    (await import("../maintenance/move/move-package")).planMove(scopeOf(job), pathOf(uri), to),
+  );
+  onRequest(protocol.MASK_PACKAGE, async (params, job) =>
+    (await import("../maintenance/removal/mask-package")).planMask(scopeOf(job), pathOf(params.uri), params),
+  );
+  onRequest(protocol.DROP_VERSION, async ({ uri }, job) =>
+    (await import("../maintenance/removal/drop-version")).planDropVersion(scopeOf(job), pathOf(uri)),
   );
   onRequest(protocol.UPDATE_MANIFEST, async (params, job) => (await writing()).updateManifests(workspace, params, job));
   onRequest(protocol.UPDATE_CRATES, async ({ uri, makesTarball }, job) =>

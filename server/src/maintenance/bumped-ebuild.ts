@@ -1,7 +1,7 @@
 import { createAnalysis } from "../analysis/analyse";
 import type { Analysis } from "../analysis/model";
 import { UserError } from "../base/errors";
-import { isInside, joinPath, parentOf } from "../base/paths";
+import { joinPath, parentOf } from "../base/paths";
 import { applyEdits, sourceFromText, type SourceFile, type SpanEdit } from "../base/source-file";
 import { cpvOf, identityFromPath, type PackageIdentity } from "../pms/identity";
 import { compareVersions, isLive, type Version } from "../pms/version";
@@ -9,7 +9,7 @@ import type { Workspace } from "../repository/workspace";
 import { parseSyntax } from "../shell/syntax";
 import { withFollowUps, type FollowUp, type Plan } from "../changes/plan";
 import { requireVersion } from "./input";
-import { ebuildsIn, packageFoldersAt, requireRepository } from "../changes/package-folder";
+import { ebuildsIn, packageFolderOf, requireRepository } from "../changes/package-folder";
 
 const STABLE_KEYWORD = /^[a-z\d][\w-]*$/;
 
@@ -28,8 +28,7 @@ export interface BumpOptions {
 
 /** `path` itself if it is an ebuild, else the newest release of the package that it is in. */
 export function bumpOriginAt(workspace: Workspace, path: string): BumpOrigin {
-  const [directory = ""] = packageFoldersAt(workspace, path);
-  if (!isInside(directory, path)) throw new UserError(`${path} is not a package or an ebuild.`);
+  const directory = packageFolderOf(workspace, path);
   const ebuilds = ebuildsIn({ workspace, directory, pending: [] })
     .flatMap((source) => {
       const identity = identityFromPath(source.path);

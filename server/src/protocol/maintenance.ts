@@ -2,6 +2,7 @@ import type { BumpOptions } from "../maintenance/bumped-ebuild";
 import type { FoundPackages } from "../query/find-package";
 import type { MadeTarball } from "../maintenance/go/dependency-tarball";
 import type { KeywordChoices } from "../maintenance/keywords/plan";
+import type { MaskOptions } from "../maintenance/removal/mask-package";
 import type { Kit } from "../maintenance/kits";
 import type { NewEclass } from "../maintenance/new-eclass";
 import type { NewOverlay } from "../maintenance/new-overlay";
@@ -13,7 +14,7 @@ import { request, type At, type Near } from "./declare";
 
 export type { BuildSystemName } from "../maintenance/build-systems";
 export type { BumpOptions } from "../maintenance/bumped-ebuild";
-export type { KeywordChoices };
+export type { KeywordChoices, MaskOptions };
 export type { Kit } from "../maintenance/kits";
 export type { FoundPackages } from "../query/find-package";
 export type { QueryMatch } from "../query/query-matches";
@@ -73,6 +74,11 @@ export const BUMP_VERSIONS = request<BumpManyParams, Plan>("bumpVersions");
 export const KEYWORD_CHOICES = request<At, KeywordChoices>("keywordChoices");
 /** Each of `keywords` is `arch`, `~arch`, `-arch`, or `^arch` to drop it. */
 export const CHANGE_KEYWORDS = request<At & { readonly keywords: readonly string[] }, Plan>("changeKeywords");
+/** `to` is `category/name`. */
+export const MOVE_PACKAGE = request<At & { readonly to: string }, Plan>("movePackage");
+/** An ebuild stands for its version, and a folder for the whole package. */
+export const MASK_PACKAGE = request<At & MaskOptions, Plan>("maskPackage");
+export const DROP_VERSION = request<At, Plan>("dropVersion");
 export const UPDATE_MANIFEST = request<At, Plan>("updateManifest");
 /** Runs `go`, and writes the tarball of an ebuild in the folder of distfiles. Needs trust. */
 export const GO_DEPENDENCIES = request<GoDependenciesParams, MadeTarball>("goDependencies");

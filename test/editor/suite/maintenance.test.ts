@@ -45,6 +45,17 @@ describe("maintaining an overlay", () => {
     assert.match(readText(ebuild.fsPath), /KEYWORDS="~amd64 ~arm64"/);
   });
 
+  it("moves a package, masks it and drops a version", () =>
+    withSetting("maintainer.email", "potter@example.org", async () => {
+      const root = createRepository({ "app-misc/vase/vase-1.ebuild": EBUILD, "app-misc/vase/vase-2.ebuild": EBUILD });
+      await applyPlanOf(run("ebuild.movePackage", uriOf(root, "app-misc/vase"), "dev-libs/vase"));
+      assert(!existsSync(join(root, "app-misc/vase/vase-1.ebuild")));
+      await applyPlanOf(run("ebuild.maskPackage", uriOf(root, "dev-libs/vase"), { reason: "It leaks." }));
+      assert.match(readText(root, "profiles/package.mask"), /# It leaks.\ndev-libs\/vase\n$/);
+      await applyPlanOf(run("ebuild.dropVersion", uriOf(root, "dev-libs/vase/vase-1.ebuild")));
+      assert(!existsSync(join(root, "dev-libs/vase/vase-1.ebuild")));
+    }));
+
   it("opens an ebuild that depends on a package", async () => {
     const root = createRepository({
       "dev-libs/slip/slip-1.ebuild": "EAPI=8\nSLOT=0\n",

@@ -14,6 +14,7 @@ export const redundantVersion: Rule = {
   help:
     "A later version in the same slot has all the keywords of this one, and is masked on no profile that has this one. " +
     "Unless something depends on this version, it can be dropped.",
+  fixHelp: "In the editor, drops the version after a review.",
   reference: "https://devmanual.gentoo.org/ebuild-maintenance/removal/index.html",
   *ebuild(analysis) {
     const { workspace, repository, identity } = analysis;
@@ -31,6 +32,7 @@ export const redundantVersion: Rule = {
       return !subject || (subject.visible & subject.solver.masking(version)) === NONE;
     });
     const message = `Version ${later?.version.text} has all the keywords of this one, in the same slot.`;
-    if (later) yield { span: placeOfVariable(analysis, "KEYWORDS"), message };
+    const fixes = () => [{ title: "Drop this version", isSafe: false, command: { id: "ebuild.dropVersion" } }];
+    if (later) yield { span: placeOfVariable(analysis, "KEYWORDS"), message, fixes };
   },
 };

@@ -4,6 +4,9 @@ import { makeDependencyTarball, type TarballRequest } from "../../maintenance/go
 import { planNewGoPackage } from "../../maintenance/go/new-go-package";
 import { requireVersion } from "../../maintenance/input";
 import { planKeywords } from "../../maintenance/keywords/plan";
+import { planMove } from "../../maintenance/move/move-package";
+import { planDropVersion } from "../../maintenance/removal/drop-version";
+import { planMask } from "../../maintenance/removal/mask-package";
 import { planNewEclass } from "../../maintenance/new-eclass";
 import { planNewOverlay, type NewOverlay } from "../../maintenance/new-overlay";
 import { planNewPackage, type NewPackage } from "../../maintenance/new-package";
@@ -146,6 +149,23 @@ export async function changeKeywords(
   const plan = await planKeywords(context, existing(context, path), keywords);
   carryOut(context, plan, flags.pretend);
   if (plan.changes.length === 0) context.tell("The keywords need no change.");
+}
+
+export async function move(context: CommandContext, path: string, to: string, flags: Options): Promise<void> {
+  carryOut(context, await planMove(context, existing(context, path), to), flags.pretend);
+}
+
+export async function mask(
+  context: CommandContext,
+  path: string,
+  flags: Options & { reason: string; lastRites?: boolean; bug?: string[] },
+): Promise<void> {
+  const options = { reason: flags.reason, isLastRites: flags.lastRites, bugs: flags.bug };
+  carryOut(context, await planMask(context, existing(context, path), options), flags.pretend);
+}
+
+export async function drop(context: CommandContext, path: string, flags: Options): Promise<void> {
+  carryOut(context, await planDropVersion(context, existing(context, path)), flags.pretend);
 }
 
 function existing(context: CommandContext, path: string): string {

@@ -1,9 +1,9 @@
-import { analyseFile } from "../../analysis/analyse";
+import { analyse, analyseFile } from "../../analysis/analyse";
 import type { Analysis } from "../../analysis/model";
 import { UserError } from "../../base/errors";
 import { applyEdits } from "../../base/source-file";
 import { keywordEdits } from "../../changes/keywords";
-import { requireRepository } from "../../changes/package-folder";
+import { requireEbuild, requireText } from "../../changes/package-folder";
 import type { FileChange, Plan } from "../../changes/plan";
 import { cpvOf } from "../../pms/identity";
 import { archOf, compareKeywords } from "../../pms/keywords";
@@ -21,12 +21,8 @@ export interface KeywordChoices {
 }
 
 function ebuildAt(workspace: Workspace, path: string) {
-  const repository = requireRepository(workspace, path);
-  const analysis = analyseFile(workspace, path);
-  const { category = "", name = "" } = analysis?.identity ?? {};
-  const ebuild = repository.own.ebuildsOf(category, name).find((each) => each.path === path);
-  if (!analysis || !ebuild) throw new UserError(`${path}: no such ebuild.`);
-  const { isComplete, metadata } = analysis.evaluation;
+  const { repository, ebuild } = requireEbuild(workspace, path);
+  const { isComplete, metadata } = analyse(workspace, requireText(workspace, path)).evaluation;
   if (!isComplete || !metadata.KEYWORDS.isKnown) {
     throw new UserError(`The keywords of ${cpvOf(ebuild)} are not known, as it cannot be evaluated in full.`);
   }

@@ -1,0 +1,153 @@
+import { createAnalysis } from "../../analysis/analyse";
+import { UserError } from "../../base/errors";
+import { baseName, isInside, parentOf, relativePath } from "../../base/paths";
+import { encodeText, sourceFromText } from "../../base/source-file";
+import { ebuildsIn, filesBelow, packageFolderOf, requireRepository, requireText } from "../../changes/package-folder";
+import { withFollowUps, type FileChange, type FollowUp, type Plan } from "../../changes/plan";
+import { buildManifest } from "../../distfiles/build-manifest";
+import { readQuery } from "../../query/read-query";
+import { reverseDependencies } from "../../query/reverse-dependencies";
+import type { Search } from "../../query/search";
+import { forEachInTurns } from "../../repository/indexing";
+import { filesAt } from "../../repository/line-files";
+import type { Repository } from "../../repository/repository";
+import type { Workspace } from "../../repository/workspace";
+import { requireValid } from "../input";
+import { withPackageRenamed } from "./mentions";
+import { updateEntries } from "./updates";
+
+type Scope = Omit<Search, "repositories">;
+
+interface Move {
+  readonly workspace: Workspace;
+  readonly repository: Repository;
+  /** Both are `category/name`. */
+  readonly from: string;
+  readonly to: string;
+}
+
+/** Renames the package that `path` is in, records that in profiles/updates, and mends what names it in the repository. */
+export async function planMove(scope: Scope, path: string, to: string): Promise<Plan> {
+  const { workspace } = scope;
+  const repository = requireRepository(workspace, path);
+  const from = relativePath(repository.root, packageFolderOf(workspace, path));
+  const move = { workspace, repository, from, to };
+  const [category = "", name = "", ...more] = to.split("/");
+  if (more.length > 0 || !to.includes("/")) throw new UserError(`'${to}' is not of the form category/name.`);
+  requireValid("category", category);
+  requireValid("package", name);
+  if (filesBelow({ workspace, directory: "", pending: [] }, `${repository.root}/${to}`, true).length > 0) {
+    throw new UserError(`${to} exists already.`);
+  }
+  const moved = movedFiles(move);
+  const mended = await mendedMentions(scope, move);
+  const changes = [...moved, ...mended, ...updateEntries(workspace, repository.root, from, to)];
+  const master = repository.masters.find(({ own }) => own.ebuildsOf(category, name).length > 0);
+  const warnings = [
+    ...(master ? [`::${master.name} has a ${to} too, which this one will shadow.`] : []),
+    ...(repository.declaredCategories().has(category) ? [] : [`${category} is not in profiles/categories.`]),
+  ];
+  const plan = { title: `Move ${from} to ${to}`, changes: await withThickManifests(move, changes), warnings };
+  return withFollowUps(plan, [...changedUrls(move, moved), ...(await missedDependents(scope, move, changes))]);
+}
+
+/** A plan holds text, so a file that is more than its text cannot be carried by one. */
+function movableText({ workspace, from, to }: Move, path: string): string {
+  const { files } = workspace.host;
+  const { text } = requireText(workspace, path);
+  const isPlain =
+    workspace.openDocument(path) || Buffer.compare(encodeText(text), files.read(path) ?? Buffer.of()) === 0;
+  if (isPlain && !files.stat(path)?.isExecutable && files.readLink(path) === undefined) return text;
+  throw new UserError(
+    `${path} is a link, is executable, or is not UTF-8 with LF line ends, and moving it would change that. ` +
+      `Put it aside while ${from} moves to ${to}.`,
+  );
+}
+
+function movedFiles(move: Move): FileChange[] {
+  const { workspace, repository, from, to } = move;
+  const folder = { workspace, directory: `${repository.root}/${from}`, pending: [] };
+  const ebuilds = ebuildsIn(folder);
+  const [oldName, newName] = [baseName(from), baseName(to)];
+  // A name that no ebuild spells out is reached through ${PN} or ${P}, and must follow them.
+  const followsName = (part: string) =>
+    part.startsWith(oldName) &&
+    !/^\w/.test(part.slice(oldName.length)) &&
+    !ebuilds.some(({ text }) => text.includes(`/${part}`));
+  const renamed = (part: string) => newName + part.slice(oldName.length);
+  return filesBelow(folder, folder.directory, true).flatMap((path) => {
+    const [first = "", ...rest] = relativePath(folder.directory, path).split("/");
+    const isEbuild = ebuilds.some((ebuild) => ebuild.path === path);
+    const parts = [
+      isEbuild ? renamed(first) : first,
+      ...rest.map((part) => (followsName(part) ? renamed(part) : part)),
+    ];
+    const text = movableText(move, path);
+    const after = isEbuild || first === "metadata.xml" ? withPackageRenamed(text, from, to) : text;
+    return [
+      { path: [repository.root, to, ...parts].join("/"), before: undefined, after, origin: { path, text } },
+      { path, before: text, after: undefined },
+    ];
+  });
+}
+
+async function mendedMentions({ job }: Scope, { workspace, repository, from, to }: Move): Promise<FileChange[]> {
+  const { root, own } = repository;
+  const inPackages = own
+    .categories()
+    .flatMap((category) =>
+      own
+        .packagesIn(category)
+        .flatMap((name) => [
+          `${root}/${category}/${name}/metadata.xml`,
+          ...own.ebuildsOf(category, name).map(({ path }) => path),
+        ]),
+    );
+  const paths = [...inPackages, ...own.eclassPaths().values(), ...filesAt(workspace, `${root}/profiles`)].filter(
+    (path) => !isInside(`${root}/${from}`, path) && !isInside(`${root}/profiles/updates`, path),
+  );
+  const changes: FileChange[] = [];
+  await forEachInTurns(paths, `Looking for ${from}`, job, (path) => {
+    const before = workspace.readSource(path)?.text ?? "";
+    const after = withPackageRenamed(before, from, to);
+    if (after !== before) changes.push({ path, before, after });
+  });
+  return changes;
+}
+
+async function withThickManifests({ workspace, repository }: Move, pending: FileChange[]): Promise<FileChange[]> {
+  if (repository.layout.thinManifests) return pending;
+  const written = pending.filter(({ path, after }) => after !== undefined && /\.ebuild$|\/metadata\.xml$/.test(path));
+  const manifests: FileChange[] = [];
+  for (const directory of new Set(written.map(({ path }) => parentOf(path)))) {
+    const built = await buildManifest({ workspace, directory, pending }, (recorded) => [...recorded.values()]);
+    if (built) manifests.push(built.change);
+  }
+  return [...pending.filter(({ path }) => !manifests.some((manifest) => manifest.path === path)), ...manifests];
+}
+
+function changedUrls({ workspace }: Move, moved: readonly FileChange[]): FollowUp[] {
+  const urlsOf = (path: string, text: string) =>
+    createAnalysis(workspace, sourceFromText(path, text)).evaluation.metadata.SRC_URI.text;
+  return moved.flatMap(({ path, after = "", origin }) => {
+    if (!origin || !path.endsWith(".ebuild") || urlsOf(origin.path, origin.text) === urlsOf(path, after)) return [];
+    const message = `SRC_URI of ${baseName(path)} changes with the name. Keep upstream's name in it, and in S.`;
+    return { message, path, at: "SRC_URI" };
+  });
+}
+
+/** Those that compute the name, as in `dev-libs/${PN}-core`. */
+async function missedDependents(scope: Scope, { repository, from }: Move, changes: FileChange[]): Promise<FollowUp[]> {
+  const { dependents } = await reverseDependencies({ ...scope, repositories: [repository] }, readQuery(from));
+  const eclasses = changes
+    .filter(({ path }) => path.endsWith(".eclass"))
+    .map(({ path }) => baseName(path).slice(0, -".eclass".length));
+  const isMended = (path: string) =>
+    changes.some((change) => change.path === path) ||
+    createAnalysis(scope.workspace, requireText(scope.workspace, path)).evaluation.eclasses.some(({ name }) =>
+      eclasses.includes(name),
+    );
+  return dependents
+    .filter(({ path }) => !isMended(path))
+    .map(({ cpv, path }) => ({ message: `${cpv} depends on ${from} without spelling it out.`, path, at: "DEPEND" }));
+}

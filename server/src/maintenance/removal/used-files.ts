@@ -1,0 +1,40 @@
+import type * as bash from "unbash";
+import type { Analysis } from "../../analysis/model";
+import { baseName } from "../../base/paths";
+import { encloses } from "../../base/source-file";
+import { UNKNOWN_MARK } from "../../shell/unknown-mark";
+
+const FILESDIR = "${FILESDIR}";
+
+/** For each mention of FILESDIR, the paths below it that the word gives. Undefined where that may be anything. */
+function mentionedPaths({ syntax, evaluation }: Analysis): (string | undefined)[] {
+  const isSettled = (word: bash.Word) =>
+    syntax.references
+      .filter(({ nameSpan }) => encloses(word, nameSpan))
+      .every(({ name }) => syntax.assignmentsOf(name).every(({ inFunction, kind }) => !inFunction && kind !== "loop"));
+  return syntax.references.flatMap(({ name, node }) => {
+    if (name !== "FILESDIR") return [];
+    let word: bash.SyntaxNode | undefined = node;
+    while (word && word.type !== "Word") word = syntax.parentOf(word);
+    if (!word || !isSettled(word)) return undefined;
+    return evaluation.expand(word.text).map(({ text }) => {
+      const path = text.startsWith(`${FILESDIR}/`) ? text.slice(FILESDIR.length).replace(/^\/+|\/+$/g, "") : "";
+      return path === "" || /\s/.test(path) ? undefined : path;
+    });
+  });
+}
+
+/** `name` is relative to `files/`. A folder that is named stands for all that it holds. */
+export function certainlyUses(analysis: Analysis, name: string): boolean {
+  return mentionedPaths(analysis).some((path) => path === name || name.startsWith(`${path}/`));
+}
+
+export function mayUse(analysis: Analysis, name: string): boolean {
+  const { evaluation, source } = analysis;
+  // An eclass may be given only the name, as in SITEFILE.
+  if (!evaluation.isComplete || source.text.includes(baseName(name))) return true;
+  return mentionedPaths(analysis).some((path) => {
+    const [start = "", ...rest] = path?.split(new RegExp(`[*?[(${UNKNOWN_MARK}]`)) ?? [];
+    return path === undefined || (rest.length > 0 ? name.startsWith(start) : `${name}/`.startsWith(`${path}/`));
+  });
+}
