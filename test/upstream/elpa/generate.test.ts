@@ -83,6 +83,13 @@ src_install() {
     );
   });
 
+  test("compiles what only package.el would let pass", async () => {
+    const { ebuild } = await generate([
+      { code: "(cl-defstruct widget a)", files: { "widget-vm.el": "(require 'vm-autoloads)" } },
+    ]);
+    expect(ebuild).toMatch(/BYTECOMPFLAGS} -l cl-lib"\n.*\n\telisp-compile widget\.el\n/);
+  });
+
   test("keeps upstream's name for the library where PN cannot have it", async () => {
     const { ebuild, ebuilds } = await generate([{ name: "iso-639" }]);
     expect(ebuilds).toEqual(["iso639-1.0"]);

@@ -31,8 +31,10 @@ export async function undeclaredPackagesOf(
   );
   const packages: string[] = [];
   for (const name of new Set(features)) {
-    if (!isOwn(name) && !isDeclared(name) && !firstEmacsWith({ name, least: [] }) && (await newestOf(name)))
-      packages.push(name);
+    // Only a package has a feature NAME-autoloads, even one that no archive lists.
+    const owner = name.replace(/-autoloads$/, "");
+    if (isOwn(name) || isOwn(owner) || isDeclared(owner) || firstEmacsWith({ name: owner, least: [] })) continue;
+    if (owner !== name || (await newestOf(name))) packages.push(name);
   }
   // The set grows as it is walked.
   for (const name of packages.length > 0 ? declared : []) {

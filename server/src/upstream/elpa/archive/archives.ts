@@ -94,6 +94,6 @@ export async function listedReleases(
     const urls = archives.map(({ askedUrl }) => withoutCredentials(askedUrl));
     throw new UserError(`No Emacs package archive is at ${urls.join(" or ")}: archive-contents is not found there.`);
   }
-  const titles = archives.map(({ title }) => title).join(" or ");
+  const titles = new Intl.ListFormat("en-GB", { type: "disjunction" }).format(archives.map(({ title }) => title));
   throw new UnusableProject(lacks.join(" ") || `There is no package named ${name} on ${titles}.`);
 }

@@ -12,6 +12,8 @@ export interface Files {
   readonly uncompiled: readonly string[];
   /** False if every library asks not to be compiled. */
   readonly isCompiled: boolean;
+  /** It uses cl-lib's macros without requiring them, which works where package.el compiles it. */
+  readonly assumesClLib: boolean;
   readonly hasAutoloads: boolean;
   /** The default src_test would run a target of its Makefile, which is written for a checkout. */
   readonly hasTestTarget: boolean;
@@ -36,6 +38,7 @@ const NOT_DATA = [
   /^(?:admin|benchmarks?|dev|docs?|gif-examples|screenshots?|screencasts?|targets|texi)$/,
   /\.(?:texi(?:nfo)?|mk|elc|gif|png|jpe?g|pdf|html)$/,
 ];
+const CL_MACRO = /\(cl-(?:def(?:struct|un|macro|subst)|loop|e?case|destructuring-bind|flet|labels|letf|incf|pushnew)\s/;
 const NATIVE_SOURCE = /\.(?:c|cc|cpp|rs|go|adb|java)$/;
 /** A name that a variable split at spaces can hold. */
 const PLAIN_NAME = /^[\w@][\w+.@-]*$/;
@@ -95,6 +98,7 @@ export function filesOf({ name, tree }: Sources, pn: string, undeclared: readonl
     removed,
     uncompiled,
     isCompiled: compiled.some((path) => !isNeverCompiled(textOf(path))),
+    assumesClLib: CL_MACRO.test(code) && !/\(require 'cl(?:-lib|-macs)?\)/.test(code),
     hasAutoloads: libraries.some((path) => hasCookie(textOf(path))) || code.includes(`'${name}-autoloads`),
     hasTestTarget: ["GNUmakefile", "Makefile", "makefile"].some((path) => /^(?:check|test)\s*:/m.test(textOf(path))),
     manuals: paths.filter((path) => MANUAL.test(path)),

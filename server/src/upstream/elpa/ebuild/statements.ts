@@ -39,8 +39,9 @@ export function fileStatements(
   { name: pn }: PackageIdentity,
   files: Files,
 ): Statements<(typeof FILE_STATEMENTS)[number]> {
-  const { libraries, uncompiled, isCompiled, hasAutoloads, manuals, docs, data, scripts } = files;
+  const { libraries, uncompiled, isCompiled, assumesClLib, hasAutoloads, manuals, docs, data, scripts } = files;
 
+  const flags = assumesClLib ? ['local BYTECOMPFLAGS="${BYTECOMPFLAGS} -l cl-lib"'] : [];
   const compile =
     uncompiled.length === 0
       ? ["elisp_src_compile"]
@@ -71,7 +72,10 @@ export function fileStatements(
       files.removed.map((path) => (path.startsWith(`${pn}-`) ? `\${PN}${path.slice(pn.length)}` : path)),
     ),
     DOCS: names("DOCS", docs),
-    src_compile: phase("src_compile", hasAutoloads || uncompiled.length > 0 ? [...compile, ...autoloads] : []),
+    src_compile: phase(
+      "src_compile",
+      hasAutoloads || assumesClLib || uncompiled.length > 0 ? [...flags, ...compile, ...autoloads] : [],
+    ),
     src_install: phase("src_install", [...(isCompiled ? usual : withoutBytecode), ...extras]),
   };
 }
