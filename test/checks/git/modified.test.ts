@@ -19,6 +19,11 @@ test.each([
 
 test.each([
   ["order and grouping", rdepend("x? ( a/b a/c[p,q] )"), rdepend("x? ( a/c[q,p] )\n\tx? ( a/b )")],
+  [
+    "a new Python target",
+    ebuild('IUSE=python_targets_a RDEPEND="a/b[python_targets_a(-)?]"'),
+    ebuild('IUSE=python_targets_b RDEPEND="a/b[python_targets_b(-)?] python_targets_b? ( a/c )"'),
+  ],
   ["an unknown value", rdepend("a/b"), rdepend("$(deps)")],
   ["a malformed value", rdepend("a/b"), rdepend("a/b (")],
   ["a live ebuild", rdepend("a/b"), ebuild("PROPERTIES=live")],

@@ -3,13 +3,22 @@ import { parseQuery } from "../../pms/atom";
 import { matchesAtom } from "../../pms/atom-matching";
 import { isGroup, type SpecNode } from "../../pms/dependency-tree";
 import { cpvOf } from "../../pms/identity";
-import { findingOn, listInCode, placeOfVariable, removal, specOf, wholeValue } from "../evaluated/values";
+import {
+  declaredFlagsOf,
+  findingOn,
+  listInCode,
+  placeOfVariable,
+  removal,
+  specOf,
+  wholeValue,
+} from "../evaluated/values";
 import type { Finding } from "../rule";
 import { OF_PACKAGE_COMMITS, type HistoryRule, type PackageChange } from "./history-rule";
 import { REVISION_BUMP_HELP, revisionBumps } from "./revision-bump";
 import { PACKAGE_MOVES, updatesOf } from "./updates";
 
 const MAX_NAMED_DEPENDENCIES = 3;
+const TARGET_FLAG = /^[a-z]+_(targets|single_target)_/;
 
 const NEEDS_REVISION = {
   ...OF_PACKAGE_COMMITS,
@@ -32,17 +41,28 @@ function needsRevision(old: Analysis, edited: Analysis, variable: string, change
   };
 }
 
-/** Each dependency with its conditions, so that order, repeats and grouping make no difference. */
-function requirementsOf(nodes: readonly SpecNode[]): string[] {
+/** The targets that came or went, as with PYTHON_COMPAT. A change of flags has the package rebuilt without a revision. */
+function changedTargets(old: Analysis, edited: Analysis): string[] {
+  const [was = [], is = []] = [old, edited].map((analysis) => [...(declaredFlagsOf(analysis) ?? [])]);
+  return [...was, ...is].filter((flag) => TARGET_FLAG.test(flag) && was.includes(flag) !== is.includes(flag));
+}
+
+/** Each dependency with its conditions, so that order, repeats, grouping and the `ignored` flags make no difference. */
+function requirementsOf(nodes: readonly SpecNode[], ignored: readonly string[]): string[] {
   const requirements = nodes.flatMap((node): string | string[] => {
-    if (!isGroup(node)) return node.text.replace(/(?<=\[).*(?=\])/, (flags) => flags.split(",").sort().join());
+    if (!isGroup(node)) {
+      const [atom = "", written = ""] = node.text.split(/[[\]]/);
+      const flags = written.split(",").filter((flag) => !ignored.includes(flag.replace(/^[!-]|[(?=].*/g, "")));
+      return flags.some(Boolean) ? `${atom}[${flags.sort().join()}]` : atom;
+    }
     const { condition, children, type } = node;
     if (condition) {
       const test = `${condition.isNegated ? "!" : ""}${condition.flag}?`;
-      return requirementsOf(children).map((requirement) => `${test} ( ${requirement} )`);
+      const own = ignored.includes(condition.flag) ? [] : requirementsOf(children, ignored);
+      return own.map((requirement) => `${test} ( ${requirement} )`);
     }
-    if (type !== "any-of") return requirementsOf(children);
-    const choices = children.map((child) => requirementsOf([child]));
+    if (type !== "any-of") return requirementsOf(children, ignored);
+    const choices = children.map((child) => requirementsOf([child], ignored));
     return `|| ( ${choices.map((all) => (all.length === 1 ? all[0] : `( ${all.join(" ")} )`)).join(" ")} )`;
   });
   return [...new Set(requirements)].sort();
@@ -59,12 +79,13 @@ const rdependChange: HistoryRule = {
   code: "RdependChange",
   help:
     "RDEPEND changed in an ebuild that keeps its revision. The package manager goes by the dependencies that it " +
-    "recorded at the installation, so make a new revision. A change of order or layout does not count.",
+    "recorded at the installation, so make a new revision. A change of order or layout does not count, nor " +
+    "does one that only follows the targets in `PYTHON_COMPAT` and the like.",
   *change(change) {
     for (const { old, edited } of editedReleases(change)) {
       const specs = [specOf(old, "RDEPEND"), specOf(edited, "RDEPEND")];
       if (!specs.every(({ isWhole }) => isWhole)) continue;
-      const [was = [], is = []] = specs.map(({ nodes }) => requirementsOf(nodes));
+      const [was = [], is = []] = specs.map(({ nodes }) => requirementsOf(nodes, changedTargets(old, edited)));
       const phrases = [...phraseOf("gained", is, was), ...phraseOf("lost", was, is)];
       if (phrases.length > 0) yield needsRevision(old, edited, "RDEPEND", `RDEPEND ${phrases.join(", and ")}.`);
     }
