@@ -23,8 +23,12 @@ export function registerChecks(context: ClientContext): void {
   client.registerFeature(capabilities);
   const showRuleCounts = registerRuleCounts(context);
 
-  async function check(title: string, target: vscode.Uri | undefined, isFolderOnly: boolean) {
-    const result = await requestWithProgress(title, CHECK_REPOSITORY, { uri: target?.toString(), isFolderOnly });
+  async function check(title: string, target: vscode.Uri | undefined, isFolderOnly: boolean, triesUrls = false) {
+    const result = await requestWithProgress(title, CHECK_REPOSITORY, {
+      uri: target?.toString(),
+      isFolderOnly,
+      triesUrls,
+    });
     const message = withoutLinks([result.summary, ...result.warnings.slice(0, 3)].join(" "));
     if (result.warnings.length > 0) void vscode.window.showWarningMessage(message);
     else void vscode.window.showInformationMessage(message);
@@ -36,6 +40,14 @@ export function registerChecks(context: ClientContext): void {
   command("checkRepository", (target?: vscode.Uri) => check("Checking the repository", currentFile(target), false));
   command("checkFolder", (target?: vscode.Uri) =>
     check("Checking the folder", requireFile(target, "Open a file of the folder to check."), true),
+  );
+  command("checkUrls", (target?: vscode.Uri) =>
+    check(
+      "Checking the URLs",
+      requireFile(target, "Open a file of the package whose URLs are to be tried."),
+      true,
+      true,
+    ),
   );
   command("clearRepositoryCheck", () => client.sendRequest(CLEAR_REPOSITORY_CHECK.method, {}));
 

@@ -14,6 +14,7 @@ export interface ThreadSetup {
   readonly task: string;
   readonly settings: Settings;
   readonly openDocuments: readonly SourceFile[];
+  readonly urlAnswers: Workspace["urlAnswers"];
 }
 
 export interface TaskOptions {
@@ -42,6 +43,7 @@ export async function* runTask<Input, Output>(
     task: task.name,
     settings: workspace.settings,
     openDocuments: workspace.openDocuments(),
+    urlAnswers: workspace.urlAnswers,
   };
   const started = Array.from({ length: threadCount }).flatMap(() => threads?.start(setup) ?? []);
 

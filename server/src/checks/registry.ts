@@ -9,6 +9,7 @@ import type { Rule } from "./rule";
 import { encodingRules } from "./encodings";
 import { solvabilityRules } from "./solvability/rules";
 import { sourceRules } from "./source/rules";
+import { urlRules } from "./urls/rules";
 import { versionRules } from "./versions/rules";
 
 /** Every rule but those on autogens, under its heading in the rule reference. */
@@ -23,6 +24,7 @@ export const RULE_GROUPS: Readonly<Record<string, readonly Rule[]>> = {
   "Versions of a package, and virtuals": versionRules,
   "A whole repository": repositoryRules,
   "Changes and commits": gitRules,
+  URLs: urlRules,
   Configuration: configRules(loadAllRules),
 };
 

@@ -1,12 +1,12 @@
 import { Option, type Command } from "commander";
 import type { CheckFlags } from "./check/run";
 import type { AddCommands } from "./command-context";
+import { withNetworkOptions } from "./network-options";
 
 const addCodes = (list: string, codes: string[] = []): string[] => [...codes, ...list.split(/[\s,]+/).filter(Boolean)];
 
 export const addCheckCommands: AddCommands = (program, context) => {
-  program
-    .command("check")
+  withNetworkOptions(program.command("check"), context)
     .description("report problems in ebuilds, eclasses, metadata.xml, Manifests and autogens")
     .argument("[path...]", "a file, package, category or repository", ["."])
     .addOption(
@@ -18,6 +18,7 @@ export const addCheckCommands: AddCommands = (program, context) => {
       ),
     )
     .addOption(new Option("--staged", "check what is staged, as it is staged").conflicts(["commits", "fix"]))
+    .option("--net", "also try the URLs of HOMEPAGE, SRC_URI and metadata.xml")
     .option("--all-rules", "add the rules that are off by default")
     .option("--only <codes>", "run just these rules, separated by commas", addCodes)
     .option("--skip <codes>", "leave out these rules, separated by commas", addCodes)

@@ -9,11 +9,12 @@ import { createWorkspace } from "../repository/workspace";
 const TASKS: readonly Task<never, unknown>[] = [evaluateTask, metadataTask, checkTask, dependenciesTask];
 
 serveParentThread((setup) => {
-  const { task: name, settings, openDocuments } = setup as ThreadSetup;
+  const { task: name, settings, openDocuments, urlAnswers } = setup as ThreadSetup;
   const task = TASKS.find((known) => known.name === name);
   if (!task) throw new Error(`No thread can run the task ${name}.`);
   const workspace = createWorkspace(createNodeHost(), settings);
   for (const source of openDocuments) workspace.setOpenDocument(source);
+  for (const [path, answers] of urlAnswers) workspace.urlAnswers.set(path, answers);
   return async (batch) => {
     const outputs: unknown[] = [];
     for (const input of batch as never[]) outputs.push(await task.run(workspace, input));

@@ -64,6 +64,8 @@ export interface HttpRequest {
   readonly variables?: Readonly<Record<string, string>>;
   /** Never through a proxy. */
   readonly isDirect?: boolean;
+  /** Only the status and the headers are wanted, so the body may come back empty. */
+  readonly skipsBody?: boolean;
 }
 
 export interface HttpResponse {

@@ -78,7 +78,7 @@ export function politely(http: Http, silenceLimitMs = SILENCE_LIMIT_MS): Http {
 
   return {
     async get(request) {
-      const key = JSON.stringify([request.url, request.headers]);
+      const key = JSON.stringify([request.url, request.headers, request.skipsBody]);
       const response = answered.get(key) ?? (await (underWay.get(key) ?? enqueue(key, request)));
       if (response.status === 200) answered.set(key, response);
       return { ...response, body: Readable.from([response.bytes]), discard: () => Promise.resolve() };
@@ -92,7 +92,11 @@ async function readWhole(http: Http, request: HttpRequest, silenceLimitMs: numbe
   const timer = setTimeout(() => silence.abort(), silenceLimitMs);
   const signal = request.signal ? AbortSignal.any([request.signal, silence.signal]) : silence.signal;
   try {
-    const { body, status, header, cookies } = await http.get({ ...request, signal });
+    const { body, status, header, cookies, discard } = await http.get({ ...request, signal });
+    if (request.skipsBody) {
+      await discard().catch(() => undefined);
+      return { status, header, cookies, bytes: new Uint8Array() };
+    }
     const chunks: Uint8Array[] = [];
     let size = 0;
     for await (const chunk of body) {

@@ -4,7 +4,7 @@ import { withoutCredentials } from "../base/urls";
 import type { Http, HttpRequest, HttpResponse } from "./host";
 
 /** As in wget. */
-const MAX_REDIRECTS = 20;
+export const MAX_REDIRECTS = 20;
 const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
 const USUAL_HEADERS = {
   "user-agent": "ebuildkit (packaging tool for Gentoo and Funtoo)",

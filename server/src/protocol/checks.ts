@@ -5,6 +5,8 @@ export interface CheckParams {
   readonly uri?: string | undefined;
   /** Only the folder at `uri`, or that of the file there, instead of its whole repository. */
   readonly isFolderOnly?: boolean | undefined;
+  /** Also tries the URLs, as `check --net` does. */
+  readonly triesUrls?: boolean | undefined;
 }
 
 export interface RuleCount {
@@ -24,7 +26,7 @@ export interface RepositoryCheck {
   /** Such as "Found 1 error, 3 notes." */
   readonly summary: string;
   readonly findingCount: number;
-  /** Masters that were not found, and files that could not be read. */
+  /** Masters that were not found, files that could not be read, and URLs that gave no clear answer. */
   readonly warnings: readonly string[];
   readonly rules: RuleCounts["rules"];
 }

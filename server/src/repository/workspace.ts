@@ -1,5 +1,6 @@
 import type { Host, Http } from "../host/host";
 import { hostWithStandIn } from "../host/stand-in";
+import type { UrlAnswer } from "../host/url-probe";
 import type { SourceFile } from "../base/source-file";
 import { discover } from "./discovery";
 import { createEclass, ECLASS_EXTENSION, type Eclass } from "./eclass";
@@ -19,6 +20,8 @@ export interface Workspace extends FileView {
   readonly generation: number;
   /** Grows with every change. */
   readonly revision: number;
+  /** By file and then by URL, what came of the URLs that the user asked to have tried. */
+  readonly urlAnswers: Map<string, Map<string, UrlAnswer>>;
   configure(changes: Partial<Settings>): void;
   setOpenDocument(source: SourceFile): void;
   closeDocument(path: string): void;
@@ -109,6 +112,7 @@ export function createWorkspace(bareHost: Host, initialSettings: Partial<Setting
     get revision() {
       return revision;
     },
+    urlAnswers: new Map(),
     readSource: cache.readSource,
     list: cache.list,
     openDocument: cache.openDocument,

@@ -12,12 +12,14 @@ import type { CommandContext } from "../command-context";
 import type { ChangeFlags } from "./changes";
 import { asSarif } from "./sarif";
 import { asText } from "./text";
+import { tryUrlsIfAsked } from "./urls";
 
 export interface CheckFlags extends ChangeFlags {
   readonly format: "text" | "json" | "sarif";
   readonly allRules?: boolean;
   readonly only?: string[];
   readonly skip?: string[];
+  readonly net?: boolean;
   readonly fix?: boolean;
   readonly failOn: Severity | "never";
 }
@@ -43,6 +45,7 @@ export async function runCheck(context: CommandContext, targets: readonly string
       `The master repository ${name} was not found, so what depends on it is not checked. Pass --master DIR.`,
     );
   }
+  await tryUrlsIfAsked(context, workspace, units, flags);
   const fixes = fix ? "apply" : format === "text" ? "count" : undefined;
   const jobs = units.map((unit): CheckJob => ({ unit, options: { allRules, only, skip }, fixes }));
 

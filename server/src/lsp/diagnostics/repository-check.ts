@@ -13,6 +13,7 @@ import type { ServerContext } from "../server-context";
 import { CHECK_REPOSITORY, CLEAR_REPOSITORY_CHECK, DID_COUNT_RULES, FILTER_BY_RULE } from "../../protocol/checks";
 import type { CheckParams } from "../../protocol/checks";
 import { createShownFindings } from "./shown-findings";
+import { forgetUrls, tryUrlsFor } from "./urls";
 
 /** A branch switch arrives as many changes. */
 const QUIET_MS = 300;
@@ -55,8 +56,10 @@ export function registerRepositoryCheck(server: ServerContext, isPulling: () => 
     // The index lists the folders in short turns, after which finding the units is quick.
     await workspace.index({ ...job, progress: (message) => job.progress(message) });
     const units = folders.flatMap((folder) => findUnits(workspace, folder));
+    const trial = params.triesUrls === true ? await tryUrlsFor(server, units, params.uri, job) : forgetUrls(server);
     startOver(folders);
     const warnings = [...missing].map((name) => `What needs the missing master ${name} was not checked.`);
+    for (const doubt of trial?.doubts ?? []) warnings.push(doubt);
     const findings: Pick<CheckResult, "severity">[] = [];
     let [done, percentage] = [0, -1];
     for await (const { unit, results, failures } of checkAndShow(units, folders, job.signal)) {
@@ -67,10 +70,12 @@ export function registerRepositoryCheck(server: ServerContext, isPulling: () => 
       percentage = Math.floor(fraction * 100);
       job.progress(`${baseName(parentOf(unit.path))}/${baseName(unit.path)}`, fraction);
     }
-    return { summary: summaryOf(findings), findingCount: findings.length, warnings, rules: shown.counts().rules };
+    const summary = (trial ? `${trial.summary} ` : "") + summaryOf(findings);
+    return { summary, findingCount: findings.length, warnings, rules: shown.counts().rules };
   });
 
   server.onRequest(CLEAR_REPOSITORY_CHECK, () => {
+    forgetUrls(server);
     startOver([]);
     return null;
   });
