@@ -3,6 +3,10 @@ import { pythonPackage, type Published } from "../../support/python-index";
 import { generate, packaged, remoteId } from "./support";
 
 const COMPILED = { "setup.py": "setup(ext_modules=[Extension('a', ['a.c'])])" };
+const OPENSSL = {
+  "/m/dev-libs/openssl/openssl-3.ebuild": "EAPI=8",
+  "/m/profiles/categories": "dev-libs\ndev-python\n",
+};
 
 it.each([
   ["setup(ext_modules=cythonize('a.pyx'))", "\trm a.c || die\n\tdistutils-r1_src_prepare\n"],
@@ -90,7 +94,87 @@ it("warns of bundled projects, but not of a library for another system", async (
   expect((await generate({ files })).warnings).toEqual([expect.stringContaining("widget/_vendor bundles")]);
 });
 
-it("leaves the libraries of an extension to a person", async () => {
+it("depends on the libraries that the tree has", async () => {
+  const files = { "setup.py": "COG_LIBRARIES = ['ssl', 'crypto']\nrun(['pkg-config'])\nExtension('a')" };
+  const { field, warnings } = await generate({ files }, {}, OPENSSL);
+  expect([...["DEPEND", "RDEPEND", "BDEPEND"].map((name) => field(name)), warnings]).toEqual([
+    "dev-libs/openssl:=",
+    "${DEPEND}",
+    "virtual/pkgconfig",
+    [],
+  ]);
+});
+
+it.each([
+  ["Bindings to OpenSSL's libssl", "dev-libs/openssl"],
+  ["Turns gadgets into widgets", undefined],
+])("requires a loaded library only if it is the subject, as in %j", async (Summary, atom) => {
+  const { field } = await generate(
+    { fields: { Summary }, files: { "widget/__init__.py": "CDLL('libssl.so.3')" } },
+    {},
+    OPENSSL,
+  );
+  expect(field("RDEPEND")).toBe(atom);
+});
+
+it("asks a library of the system for its Python bindings", async () => {
+  const tree = {
+    "/m/app-misc/cog/cog-1.ebuild": pythonPackage(undefined, "python"),
+    "/m/app-misc/cog/metadata.xml": remoteId("cog"),
+  };
+  expect((await generate({ requires: ["cog"] }, {}, tree)).field("RDEPEND")).toBe("app-misc/cog[python,U]");
+});
+
+describe("a package that its build tools depend on", () => {
+  const requiring = (name: string) => `${pythonPackage()}RDEPEND="dev-python/${name}"`;
+  const release = { files: { "widget/__init__.py": "" } };
+  const backendNeeds = (text: string) => ({
+    "/m/dev-python/setuptools/setuptools-80.ebuild": requiring("cog"),
+    "/m/dev-python/cog/cog-1.ebuild": text,
+  });
+
+  it("is built with flit", async () => {
+    const { field, ebuild, warnings } = await generate(release, {}, backendNeeds(requiring("widget")));
+    expect([field("DISTUTILS_USE_PEP517"), warnings]).toEqual(["flit", []]);
+    expect(ebuild).toMatch(/src_configure[^]*cat > pyproject.toml <<-EOF[^]*name = "widget"/);
+  });
+
+  it("is not one that only a USE flag asks for", async () => {
+    const tree = backendNeeds(`${pythonPackage(undefined, "cli")}RDEPEND="cli? ( dev-python/widget )"`);
+    expect((await generate(release, {}, tree)).field("DISTUTILS_USE_PEP517")).toBe("setuptools");
+  });
+
+  it("is a TODO where no backend would help", async () => {
+    const { ebuild } = await generate(release, {}, { "/m/dev-python/gpep517/gpep517-1.ebuild": requiring("widget") });
+    expect(ebuild).toContain("# TODO: dev-python/gpep517 depends on this package");
+  });
+});
+
+it("adds the licences of included code", async () => {
+  const files = {
+    "widget/__init__.py": "# SPDX-License-Identifier: MIT",
+    "widget/compat.py": "# SPDX-License-Identifier: PSF-2.0",
+    "tests/data.py": "# SPDX-License-Identifier: ISC",
+  };
+  expect((await generate({ files })).field("LICENSE")).toBe("MIT PSF-2");
+});
+
+it.each([
+  ["https://github.com/cog/gear https://github.com/cog/widget/issues", "https://github.com/cog/widget/ "],
+  ["https://github.com/fork/widget https://github.com/cog/widget", ""],
+])("finds the forge among the README's links %s", async (links, forge) => {
+  const { field } = await generate({ files: { "README.md": links } });
+  expect(field("HOMEPAGE")).toBe(`${forge}https://pypi.org/project/widget/`);
+});
+
+it("shortens a summary without cutting it", async () => {
+  const Summary = "A small application that provides a widget to render any form field as a rich text editor";
+  expect((await generate({ fields: { Summary } })).field("DESCRIPTION")).toBe(
+    "Small application with a widget to render any form field as a rich text editor",
+  );
+});
+
+it("leaves the other libraries of an extension to a person", async () => {
   const { ebuild } = await generate({ files: { "setup.py": "Extension('a', libraries=['m', 'cog'])" } });
   expect(ebuild).toContain('# TODO: the extension links to "cog";');
 });

@@ -55,6 +55,26 @@ describe("the runner", () => {
     expect(ebuild).toMatch(/# TODO: upstream runs its tests with runtests.py[^]*"\$\{EPYTHON\}" runtests.py \|\| die/);
   });
 
+  it.each([
+    { "tox.ini": "[testenv]\nsetenv =\n  DJANGO_SETTINGS_MODULE=tests.settings\n  TZ=$(id)" },
+    { "tests/settings.py": "INSTALLED_APPS = []" },
+  ])("is Django's, with the settings of %j", async (files) => {
+    const tests = { "runtests.py": "", "tests/test_a.py": "from django.test import TestCase" };
+    const { ebuild, field, warnings } = await withTests({ ...tests, ...files }, ["django"], packaged("django"));
+    expect(ebuild).toContain('{\n\tlocal -x DJANGO_SETTINGS_MODULE=tests.settings\n\t"${EPYTHON}" -m django test ');
+    expect([field("IUSE"), field("BDEPEND"), warnings]).toEqual(["test", "test? ( django[U] )", []]);
+  });
+
+  it("runs the installed copy of tests that are beside an extension", async () => {
+    const inside = { "widget/__init__.py": "", "widget/tests/__init__.py": "", "widget/tests/test_a.py": PASSING };
+    const { ebuild } = await withTests({
+      "setup.py": "setup(ext_modules=[])",
+      "tests/test_a.py": undefined,
+      ...inside,
+    });
+    expect(ebuild).toContain("\trm -rf widget || die\n\tepytest --pyargs widget\n");
+  });
+
   it("is a TODO where the folder holds no test that is found", async () => {
     const { ebuild } = await generate({ files: { "tests/check_a.py": "assert True" } });
     expect(ebuild).toContain("# TODO: neither pytest nor unittest would find a test in tests/");
@@ -169,6 +189,56 @@ describe("the tests that are left out", () => {
     expect(field("EPYTEST_PLUGINS")).toBe("()");
   });
 
+  it("need no plugin for the benchmark marker, even under strict settings", async () => {
+    const { ebuild, field } = await withTests({
+      "tests/test_b.py": "@pytest.mark.benchmark\ndef test_speed(benchmark): pass",
+      "pytest.ini": "[pytest]\naddopts = --strict-markers\nfilterwarnings = error",
+    });
+    expect(field("EPYTEST_PLUGINS")).toBe("()");
+    expect(ebuild).toContain("epytest -o addopts= -W ignore::pytest.PytestUnknownMarkWarning\n");
+  });
+
+  it("are those with the marker of a project that is not packaged", async () => {
+    const files = { "tests/conftest.py": "MARKS = [pytest.mark.cam]\ndef app():\n  import cam" };
+    const { ebuild, warnings } = await withTests(files, needsCam);
+    expect([/epytest.*/.exec(ebuild)?.[0], warnings]).toEqual(["epytest -m 'not cam'", []]);
+  });
+
+  it("are those whose helper names an unpackaged project that tox installs", async () => {
+    const { ebuild } = await withTests({
+      ...others,
+      "tox.ini": "[testenv]\ndeps = cam-shaft\ncommands = pytest",
+      "tests/server.py": "# served by cam-shaft",
+      "tests/test_a.py": `import server\n${PASSING}`,
+    });
+    expect(arrayIn(ebuild, "EPYTEST_IGNORE")).toEqual(["# dev-python/cam-shaft is not packaged", "tests/test_a.py"]);
+  });
+
+  it("are those whose data the project downloads, and all if that is most of them", async () => {
+    const files = {
+      "widget/__init__.py": "",
+      "widget/data.py": "def get(url): urlopen(url)\ndef sample(name): get('https://cog.test/' + name)",
+      "tests/test_a.py": "from widget.data import sample as load\ndef test_a(): load('a')",
+    };
+    const [few, most] = [await withTests({ ...files, ...others }), await withTests(files)];
+    expect(arrayIn(few.ebuild, "EPYTEST_IGNORE")).toEqual(["# Internet", "tests/test_a.py"]);
+    expect([few.field("RESTRICT"), most.field("RESTRICT"), most.field("PROPERTIES")]).toEqual([
+      undefined,
+      "test",
+      "test_network",
+    ]);
+  });
+
+  it("are the doctests of a module that needs an unpackaged project", async () => {
+    const files = {
+      "pytest.ini": "[pytest]\naddopts = --cov --doctest-modules --doctest-glob=\\*.rst",
+      "widget/extra.py": "import cam\n'>>> 1'",
+    };
+    const { ebuild } = await withTests(files, needsCam);
+    expect(arrayIn(ebuild, "EPYTEST_IGNORE")).toEqual(["# dev-python/cam is not packaged", "widget/extra.py"]);
+    expect(ebuild).toContain(" '--doctest-glob=*.rst'\n");
+  });
+
   it("cannot be those of a fixture that takes it, so they get the plugin", async () => {
     const { field } = await withTests({ "tests/conftest.py": "@pytest.fixture\ndef timer(benchmark): pass" });
     expect(field("EPYTEST_PLUGINS")).toBe("( pytest-benchmark )");
@@ -226,4 +296,29 @@ it.each<[Published["files"], string[], string | undefined]>([
 it("expects the tests of a database's driver to need its server", async () => {
   const { ebuild } = await generate({ fields: { Summary: "A small MySQL driver" }, files: { "test_a.py": PASSING } });
   expect(ebuild).toContain("# TODO: the tests may need a MySQL server");
+});
+
+it.each<[string, Published["files"], string]>([
+  [
+    "what a test client needs",
+    { "tests/test_b.py": "from starlette.testclient import TestClient" },
+    "httpx[U] starlette[U]",
+  ],
+  ["what a test says it skips without", { "tests/test_b.py": "pytest.importorskip('cog')" }, "cog[U]"],
+  [
+    "the rest of a group that they import",
+    {
+      "tests/test_b.py": "import cog, gear",
+      "pyproject.toml": '[dependency-groups]\nparts = ["cog", "gear", "httpx"]\nweb = ["cog", "starlette"]',
+    },
+    "cog[U] gear[U] httpx[U]",
+  ],
+])("gives the tests %s", async (_, files, atoms) => {
+  const { field } = await withTests(files, [], packaged("httpx", "starlette"));
+  expect(field("BDEPEND")).toBe(`test? ( ${atoms} )`);
+});
+
+it("loads pytest-django for its setting", async () => {
+  const files = { "pytest.ini": "[pytest]\nDJANGO_SETTINGS_MODULE = settings", ...devGroup("pytest-django") };
+  expect((await withTests(files)).field("EPYTEST_PLUGINS")).toBe("( pytest-django )");
 });

@@ -21,7 +21,9 @@ export function describe(summary: string | undefined, packageName: string): Deci
 
   const firstSentence = withoutFinalStop(text.split(/(?<=[a-z)]{3}[.!])\s+(?=[A-Z])/)[0] ?? "");
   const withoutName = withoutOwnName(firstSentence, packageName);
-  const unharmed = [firstSentence, capitalized(withoutName), capitalized(withoutName.replace(/^(?:an?|the) /i, ""))];
+  const withoutArticle = capitalized(withoutName.replace(/^(?:an?|the) /i, ""));
+  const terse = withoutArticle.replace(/ (?:that|which) (?:contains|provides|offers|has) (?=an? )/, " with ");
+  const unharmed = [firstSentence, capitalized(withoutName), withoutArticle, terse];
   const fitting = unharmed.find(({ length }) => length >= 2 * MIN_LENGTH && length <= MAX_LENGTH);
   if (fitting) return { value: fitting, notes: [] };
   // The start of a sentence, up to a clause or the next item of a list, is a description still.

@@ -9,7 +9,7 @@ import { normalizeName } from "../python/names";
 import type { Exclusion } from "../python/tests/selection";
 import { satisfies, upstreamVersionOf } from "../python/versions";
 import { pythonsIn } from "../tree/eclass-support";
-import type { Home, PackageName } from "../tree/package-tree";
+import { PYTHON_CATEGORY, type Home, type PackageName } from "../tree/package-tree";
 
 /** A need and the package that answers it. */
 export interface Link extends PackageName {
@@ -38,6 +38,8 @@ export interface LinkedDraft extends Draft {
   readonly links: readonly Link[];
   /** Test files that are left out, as a package that they need is missing. */
   readonly ignoredTests: readonly Exclusion[];
+  /** The markers of tests that are left out for that reason. */
+  readonly ignoredMarkers: readonly string[];
 }
 
 /** Older versions rarely support more Pythons, and each costs an evaluation. */
@@ -68,6 +70,8 @@ export function linkToTree({ tree, repository }: Context, need: Need, home: Home
   const hasTargets = iuse?.some((flag) => flag.startsWith("python_targets_")) ?? true;
   const isSingle = iuse?.some((flag) => flag.startsWith("python_single_target_"));
   const flags = need.extras.flatMap((extra) => iuse?.find((flag) => normalizeName(flag) === extra) ?? []);
+  // Such a package is a library of the system, whose Python bindings are optional.
+  const bindings = hasTargets && home.category !== PYTHON_CATEGORY && iuse?.includes("python") ? ["python"] : [];
   const qualified = qualifiedNameOf(home);
   const isDeprecated = repository
     .deprecatedPackages()
@@ -89,7 +93,7 @@ export function linkToTree({ tree, repository }: Context, need: Need, home: Home
     need,
     versions,
     pythons,
-    flags,
+    flags: [...new Set([...flags, ...bindings])],
     freeThreaded: pythonsIn(iuse ?? [], "python_targets_", "t"),
     hasTargets: hasTargets && !isSingle,
     doubts,

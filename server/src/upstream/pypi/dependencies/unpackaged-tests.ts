@@ -31,6 +31,8 @@ function withoutConfined(draft: LinkedDraft): LinkedDraft {
     for (const path of items) ignored.add(path);
     return items.length > 0 ? { reason: `${name} is not packaged`, items } : [];
   });
-  if (ignored.size >= (tests?.paths.length ?? 0) / 2) return draft;
-  return { ...draft, links: links.filter((link) => !missing.includes(link)), ignoredTests };
+  const { paths = [] } = tests ?? {};
+  if (paths.filter((path) => ignored.has(path)).length >= paths.length / 2) return draft;
+  const ignoredMarkers = tests?.marked.filter((name) => missing.some(({ need }) => need.name === name)) ?? [];
+  return { ...draft, links: links.filter((link) => !missing.includes(link)), ignoredTests, ignoredMarkers };
 }

@@ -152,7 +152,7 @@ async function walkOnce({ context, roots, generates, demands, sourcesOf }: Walk)
         links.push(found);
       }
     }
-    linked.push(withoutUnpackagedTests({ ...draft, links, ignoredTests: [] }));
+    linked.push(withoutUnpackagedTests({ ...draft, links, ignoredTests: [], ignoredMarkers: [] }));
   }
   return linked;
 }

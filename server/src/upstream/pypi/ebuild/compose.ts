@@ -5,14 +5,15 @@ import { joinParagraphs, listAssignment, multiline, sourceFolderAssignment } fro
 import type { Context } from "../context";
 import type { LinkedDraft } from "../dependencies/links";
 import { interpreterFlagsOf } from "../python/system-needs";
+import { bootstrapOf } from "./bootstrap";
+import { librariesSection, loadedLibrariesSection } from "./libraries";
 import { linesOfLinks, writtenLinks, type Fields } from "./fields";
 import { gapComments, type Decision, type Place } from "../../drafting/notes";
 import {
   bundleSection,
   cythonSection,
   examplesSection,
-  librariesSection,
-  loadedLibrariesSection,
+  type Section,
   removedModulesSection,
   sphinxSection,
   strayPackagesSection,
@@ -29,11 +30,13 @@ export function composeEbuild(context: Context, draft: LinkedDraft, fields: Fiel
   const { isCompiled } = draft.build;
   const { rust } = fields;
   const archive = "gitUrl" in origin ? undefined : origin;
-  const sections = [
+  const bootstrap = bootstrapOf(context, draft, !archive);
+  const sections: Section[] = [
+    bootstrap,
     bundleSection(draft),
     removedModulesSection(draft),
-    librariesSection(draft),
-    loadedLibrariesSection(draft),
+    librariesSection(context, draft),
+    loadedLibrariesSection(context, draft),
     cythonSection(draft, !archive),
     strayPackagesSection(draft),
     sphinxSection(context, draft),
@@ -49,9 +52,19 @@ export function composeEbuild(context: Context, draft: LinkedDraft, fields: Fiel
   const at = (place: Place, ...lines: string[]): string[] => [...gapComments(notes, place), ...lines];
   const eclasses = [rust && "cargo", "distutils-r1", archive ? archive.usesPypiEclass && "pypi" : "git-r3"];
   const iuse = [...new Set([...draft.extras, ...sections.flatMap((section) => section.iuse ?? [])])].sort();
-  const buildLinks = [...writtenLinks(draft, "build"), ...sections.flatMap((section) => section.links ?? [])];
+  const buildLinks = [
+    ...(bootstrap.backend ? [] : writtenLinks(draft, "build")),
+    ...sections.flatMap((section) => section.links ?? []),
+  ];
   const interpreterFlags = interpreterFlagsOf(draft.sources.project);
   const unzip = archive?.distfileName.endsWith(".zip") ? ["app-arch/unzip"] : [];
+  const atomsOf = (name: keyof NonNullable<Section["atoms"]>): string[] =>
+    sections.flatMap(({ atoms }) => atoms?.[name] ?? []);
+  const runtimeLines = [
+    ...(atomsOf("DEPEND").length > 0 ? ["${DEPEND}"] : []),
+    ...atomsOf("RDEPEND"),
+    ...linesOfLinks(context, draft, writtenLinks(draft, "runtime")),
+  ];
 
   const paragraphs: (readonly string[])[] = [
     headerLines(dialect, context.workspace.host.now().getUTCFullYear()),
@@ -60,7 +73,7 @@ export function composeEbuild(context: Context, draft: LinkedDraft, fields: Fiel
     rust?.rustMinVer ?? [],
     [
       ...(isCompiled && context.eclasses.knows("DISTUTILS_EXT") ? ["DISTUTILS_EXT=1"] : []),
-      ...at("DISTUTILS_USE_PEP517", `DISTUTILS_USE_PEP517=${draft.backend}`),
+      ...at("DISTUTILS_USE_PEP517", `DISTUTILS_USE_PEP517=${bootstrap.backend ?? draft.backend}`),
       ...(archive?.beforeInherit ?? []),
       ...at("PYTHON_COMPAT", `PYTHON_COMPAT=( ${fields.pythonCompat} )`),
       ...(interpreterFlags.length > 0 ? [`PYTHON_REQ_USE="${interpreterFlags.join(",")}"`] : []),
@@ -81,9 +94,12 @@ export function composeEbuild(context: Context, draft: LinkedDraft, fields: Fiel
       ...sections.flatMap((section) => section.restrict ?? []),
     ],
     [
-      ...at("DEPEND"),
-      ...at("RDEPEND", ...multiline("RDEPEND", linesOfLinks(context, draft, writtenLinks(draft, "runtime")))),
-      ...at("BDEPEND", ...multiline("BDEPEND", [...unzip, ...linesOfLinks(context, draft, buildLinks)])),
+      ...at("DEPEND", ...multiline("DEPEND", atomsOf("DEPEND"))),
+      ...at("RDEPEND", ...multiline("RDEPEND", runtimeLines)),
+      ...at(
+        "BDEPEND",
+        ...multiline("BDEPEND", [...unzip, ...atomsOf("BDEPEND"), ...linesOfLinks(context, draft, buildLinks)]),
+      ),
     ],
     // Rust ignores CFLAGS and LDFLAGS.
     rust ? ['QA_FLAGS_IGNORED="usr/lib.*/py.*/site-packages/.*\\.so"'] : [],

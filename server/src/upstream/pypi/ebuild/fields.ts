@@ -4,9 +4,11 @@ import { fits, type Link, type LinkedDraft } from "../dependencies/links";
 import { pythonCompatText } from "../dependencies/python-compat";
 import { linksOf } from "../../drafting/links";
 import { describe } from "../../drafting/description";
-import { licenseOf, licenseTableOf, otherLicenseNotes } from "../../drafting/license";
+import { licenseOf, licenseTableOf, otherLicenseNotes, type LicenseTable } from "../../drafting/license";
+import { includedLicensesOf } from "../python/included-licenses";
+import type { Project } from "../python/project";
 import { placeOf, type Role } from "./needs";
-import { given, type Note } from "../../drafting/notes";
+import { given, type Decision, type Note } from "../../drafting/notes";
 import type { RustPart } from "./rust";
 
 /** The values that an ebuild and an autogen.yaml entry share, as plain text. */
@@ -27,7 +29,7 @@ export function fieldsOf({ workspace, repository, eclasses }: Context, draft: Li
   const { metadata } = sources.project;
   const description = given(request.description) ?? describe(metadata.summary, draft.name);
   const table = licenseTableOf(workspace, repository);
-  const license = given(request.license) ?? licenseOf(sources.project, table);
+  const license = given(request.license) ?? wholeLicenseOf(sources.project, table);
   const { homepage, documentation, forge } = linksOf(metadata);
   const found = [homepage ?? (forge ? undefined : documentation), forge && `${forge.url}/`].filter(
     (url) => url !== undefined,
@@ -62,6 +64,16 @@ export function fieldsOf({ workspace, repository, eclasses }: Context, draft: Li
     keywords: (request.keywords ?? repository.dialect.newKeywords).join(" "),
     notes,
   };
+}
+
+function wholeLicenseOf(project: Project, table: LicenseTable): Decision<string> {
+  const { value, notes } = licenseOf(project, table);
+  // GPL-2 and GPL-2+ are too often written for each other to mean different code.
+  const isNamed = (name: string): boolean =>
+    value.split(" ").some((own) => own.replace("+", "") === name.replace("+", ""));
+  const included = includedLicensesOf(project).flatMap((identifier) => table.translate(identifier) ?? []);
+  const others = [...new Set(included)].filter((name) => !isNamed(name)).sort();
+  return { value: value && [value, ...others].join(" "), notes };
 }
 
 /** The links that the ebuild names. The eclass's own are left out, unless the tree has a version that is too old. */

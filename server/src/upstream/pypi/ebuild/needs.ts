@@ -36,10 +36,11 @@ const MACHINES = {
   x86: "i686",
 };
 
-/** Projects that are another one, prebuilt or pinned for making wheels. */
+/** Projects that are another one, prebuilt, slimmed or pinned for making wheels. */
 const REPACKAGED: ReadonlyMap<string, string> = new Map([
   ["oldest-supported-numpy", "numpy"],
   ["psycopg2-binary", "psycopg2"],
+  ["typer-slim", "typer"],
 ]);
 
 export function placeOf(role: Role): Place {

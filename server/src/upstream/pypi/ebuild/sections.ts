@@ -4,10 +4,10 @@ import { indented } from "../../drafting/layout";
 import type { Context } from "../context";
 import { homeFor, type Link, type LinkedDraft } from "../dependencies/links";
 import { pretendedVersionVariable } from "../python/build-system";
-import { cythonFilesOf, runsCython, systemLibrariesOf } from "../python/extensions";
+import { cythonFilesOf, runsCython } from "../python/extensions";
 import { bundleFolderOf, examplesFolderOf, strayPackagesOf } from "../python/packages";
 import { sphinxDocsOf } from "../python/sphinx-docs";
-import { libraryLoaderOf, removedModulesOf } from "../python/system-needs";
+import { removedModulesOf } from "../python/system-needs";
 import { gapComments, quoted, type Note } from "../../drafting/notes";
 
 /** What tests, documentation or a step of the build add to an ebuild. */
@@ -16,6 +16,8 @@ export interface Section {
   readonly restrict?: string;
   /** For BDEPEND. */
   readonly links?: readonly Link[];
+  /** Atoms of packages that are not Python's. DEPEND is part of RDEPEND. */
+  readonly atoms?: Partial<Record<"DEPEND" | "RDEPEND" | "BDEPEND", readonly string[]>>;
   /** Calls of the eclass, after the dependencies. */
   readonly calls?: readonly string[];
   readonly phase?: readonly string[];
@@ -53,23 +55,6 @@ export function cythonSection({ sources: { project }, build }: LinkedDraft, isLi
     phase: runsCython(project)
       ? phaseText("src_prepare", [comment, ...commands, "distutils-r1_src_prepare"])
       : phaseText("python_configure_all", [comment, ...commands]),
-  };
-}
-
-export function librariesSection({ sources: { project }, build }: LinkedDraft): Section {
-  const { names, usesPkgConfig } = systemLibrariesOf(project, build);
-  if (names.length === 0 && !usesPkgConfig) return {};
-  const libraries = names.length > 0 ? quoted(names.join(", ")) : "libraries of the system";
-  const message = `the extension links to ${libraries}; add them to DEPEND and RDEPEND${usesPkgConfig ? ", and virtual/pkgconfig to BDEPEND" : ""}`;
-  return { notes: [{ place: "DEPEND", message }] };
-}
-
-/** The library may be optional, or for another system, so the ebuild gets no TODO. */
-export function loadedLibrariesSection({ sources }: LinkedDraft): Section {
-  const path = libraryLoaderOf(sources.project);
-  if (path === undefined) return {};
-  return {
-    notes: [{ message: `${quoted(path)} loads a shared library; if it is required, add its package to RDEPEND` }],
   };
 }
 

@@ -1,4 +1,5 @@
 import { groupBy } from "../../../base/lazy";
+import { baseName } from "../../../base/paths";
 import { quoteWord } from "../../../shell/quoting";
 import { indented } from "../../drafting/layout";
 import type { Context } from "../context";
@@ -14,6 +15,8 @@ import { gapComments, wrapWords, type Note } from "../../drafting/notes";
 import { pathWord, phaseText, type Section } from "./sections";
 
 const LINE_WIDTH = 72;
+const NETWORK_RESTRICTION = '# The tests download their data.\nPROPERTIES="test_network"\nRESTRICT="test"';
+const OR_DIE = '|| die "Tests failed with ${EPYTHON}"';
 
 export function testSection({ eclasses }: Context, draft: LinkedDraft, isLive: boolean): Section {
   const { tests, pythons, sources } = draft;
@@ -41,17 +44,19 @@ export function testSection({ eclasses }: Context, draft: LinkedDraft, isLive: b
     present.some((link) => isPlain(link) && link.need.name === need.name);
   const written = writtenLinks(draft, "test");
   const all = written.filter(({ need }) => need.name !== XDIST);
-  const links = all
-    .filter((link) => !isListed(link) && !isInstalled(link))
-    .map((link) => ({ ...link, need: { ...link.need, conditions: ["test", ...link.need.conditions] } }));
+  const links = all.filter((link) => !isListed(link) && !isInstalled(link)).map(underTestFlag);
   const plugins = [...new Set(all.filter(isListed).map(({ name }) => name))].sort();
   const own = run.runner === "pytest" && run.loadsItself ? ['"${PN}"'] : [];
-  const declaresFlag = run.runner !== "pytest" && (runtime.length === 0 || run.runner === "script") && links.length > 0;
-  const { hidden, doubts } = sourcePackagesOf(draft, tests);
+  const isOwnRunner = run.runner === "script" || run.runner === "django";
+  // Without `distutils_enable_tests`, nothing else has RDEPEND installed before the tests.
+  const needsRuntime = run.runner === "django" && runtime.length > 0;
+  const declaresFlag =
+    needsRuntime || (run.runner !== "pytest" && (runtime.length === 0 || isOwnRunner) && links.length > 0);
+  const { hidden, installed, doubts } = sourcePackagesOf(draft, tests);
   const notes = [...tests.doubts, ...doubts].map((message): Note => ({ place: "tests", message }));
-  const command = commandOf(run);
+  const command = commandOf(run, draft.ignoredMarkers, installed);
   const body = [
-    ...tests.switches.map((name) => `local -x ${name}=1`),
+    ...[...tests.variables].map(([name, value]) => `local -x ${name}=${value}`),
     ...(hidden.length > 0 ? ["# test the built extension", `rm -rf ${hidden.join(" ")} || die`] : []),
     command,
   ];
@@ -64,39 +69,53 @@ export function testSection({ eclasses }: Context, draft: LinkedDraft, isLive: b
       : [];
   return {
     iuse: declaresFlag ? ["test"] : [],
-    restrict: declaresFlag ? 'RESTRICT="!test? ( test )"' : undefined,
-    links,
+    restrict: tests.needsNetwork ? NETWORK_RESTRICTION : declaresFlag ? 'RESTRICT="!test? ( test )"' : undefined,
+    links: [...(needsRuntime ? runtime.map(underTestFlag) : []), ...links],
     notes,
     calls: [
-      ...(run.runner === "script" ? [] : gapComments(notes, "tests")),
+      ...(isOwnRunner ? [] : gapComments(notes, "tests")),
       ...(listsPlugins ? [pluginsText([...own, ...withBraces(plugins)])] : []),
       // A plugin's tests start pytest themselves, which then has to load it too.
       ...(own.length > 0 && eclasses.knows("EPYTEST_PLUGIN_LOAD_VIA_ENV") ? ["EPYTEST_PLUGIN_LOAD_VIA_ENV=1"] : []),
       ...(all.length < written.length && eclasses.knows("EPYTEST_XDIST") ? ["EPYTEST_XDIST=1"] : []),
-      ...(run.runner === "script" ? [] : [`distutils_enable_tests ${run.runner}`]),
+      ...(isOwnRunner ? [] : [`distutils_enable_tests ${run.runner}`]),
       ...(exclusions.length > 0 ? ["", ...exclusions] : []),
     ],
     phase:
       body.length > 1 || command.includes(" ")
-        ? [...(run.runner === "script" ? gapComments(notes, "tests") : []), ...phaseText("python_test", body)]
+        ? [...(isOwnRunner ? gapComments(notes, "tests") : []), ...phaseText("python_test", body)]
         : undefined,
   };
 }
 
-function commandOf(run: TestSuite["run"]): string {
-  if (run.runner === "script") return `"\${EPYTHON}" ${pathWord(run.path)} || die "Tests failed with \${EPYTHON}"`;
+function underTestFlag(link: Link): Link {
+  return { ...link, need: { ...link.need, conditions: ["test", ...link.need.conditions] } };
+}
+
+function commandOf(run: TestSuite["run"], ignoredMarkers: readonly string[], installed: string | undefined): string {
+  if (run.runner === "script") return `"\${EPYTHON}" ${pathWord(run.path)} ${OR_DIE}`;
+  if (run.runner === "django") return `"\${EPYTHON}" -m django test -v 2 ${OR_DIE}`;
   if (run.runner === "unittest") return run.startDirectory ? `eunittest -s ${run.startDirectory}` : "eunittest";
-  return ["epytest", ...run.arguments.map(quoteWord)].join(" ");
+  const words = [...run.argumentsWithout(ignoredMarkers), ...(installed ? ["--pyargs", installed] : [])];
+  return ["epytest", ...words.map(quoteWord)].join(" ");
 }
 
 /** Python finds a package in the working directory first, where it lacks its extension. */
 function sourcePackagesOf(
-  { sources, build }: LinkedDraft,
+  { sources, build, ignoredTests }: LinkedDraft,
   { run, paths }: TestSuite,
-): { hidden: string[]; doubts: string[] } {
+): { hidden: string[]; installed?: string; doubts: string[] } {
   const folders = build.isCompiled && run.runner !== "script" ? packageFoldersOf(sources.project) : [];
   const holder = folders.find((folder) => paths.some((path) => path.startsWith(`${folder}/`)));
   if (!holder) return { hidden: folders.filter((folder) => !folder.includes("/")), doubts: [] };
+  const isInstalled = (path: string): boolean =>
+    path.startsWith(`${holder}/`) && sources.project.tree.paths.includes(path.replace(/[^/]+$/, "__init__.py"));
+  // Paths in the sources would not match the installed copy.
+  const namesNoPaths =
+    run.runner === "pytest" &&
+    [...run.ignored, ...run.deselected, ...ignoredTests].length === 0 &&
+    !run.argumentsWithout([]).some((word) => word.includes(holder));
+  if (namesNoPaths && paths.every(isInstalled)) return { hidden: [holder], installed: baseName(holder), doubts: [] };
   return {
     hidden: [],
     doubts: [`the tests are inside ${holder}, which lacks the built extension; run the installed copy`],

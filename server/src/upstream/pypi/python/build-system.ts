@@ -11,11 +11,16 @@ export interface Backend {
 }
 
 const SETUPTOOLS: Backend = { modules: ["setuptools"], spellings: ["setuptools"], projects: ["setuptools"] };
+export const FLIT: Backend = {
+  modules: ["flit_core", "flit"],
+  spellings: ["flit-core", "flit"],
+  projects: ["flit-core", "flit"],
+};
 
 const BACKENDS: readonly Backend[] = [
   SETUPTOOLS,
   { modules: ["hatchling"], spellings: ["hatchling"], projects: ["hatchling"] },
-  { modules: ["flit_core", "flit"], spellings: ["flit-core", "flit"], projects: ["flit-core", "flit"] },
+  FLIT,
   { modules: ["flit_scm"], spellings: ["flit-scm", "flit_scm"], projects: ["flit-scm", "flit-core"] },
   { modules: ["poetry"], spellings: ["poetry-core", "poetry"], projects: ["poetry-core", "poetry"] },
   { modules: ["pdm"], spellings: ["pdm-backend", "pdm"], projects: ["pdm-backend", "pdm-pep517"] },

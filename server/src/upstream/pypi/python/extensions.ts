@@ -44,18 +44,19 @@ export function runsCython(project: Project): boolean {
 export function systemLibrariesOf(
   project: Project,
   { isCompiled }: BuildSystem,
-): { names: string[]; usesPkgConfig: boolean } {
+): { names: string[]; usesPkgConfig: boolean; mayBundle: boolean } {
   const { tree } = project;
   const scripts = isCompiled ? buildScriptsOf(project) : "";
   const native = isCompiled ? ["meson.build", "CMakeLists.txt"].map((path) => tree.read(path) ?? "").join("\n") : "";
   const names = [
-    ...[...scripts.matchAll(/\blibraries["']?\s*[=:]\s*\[([^\]]{0,500})\]/g)].flatMap(([, list = ""]) =>
-      [...list.matchAll(/["']([\w+.-]+)["']/g)].map(([, name = ""]) => name),
+    ...[...scripts.matchAll(/(?:\b|_)(?:libraries|LIBRARIES)["']?\s*[=:]\s*\[([^\]]{0,500})\]/g)].flatMap(
+      ([, list = ""]) => [...list.matchAll(/["']([\w+.-]+)["']/g)].map(([, name = ""]) => name),
     ),
     ...[...native.matchAll(/(?<![.\w])(?:dependency\(\s*'|find_package\(\s*)([\w+.-]+)/g)].map(([, name = ""]) => name),
   ];
   return {
     names: [...new Set(names)].filter((name) => !GIVEN_LIBRARIES.test(name)),
     usesPkgConfig: /["']pkg-config\b|\bpkgconfig\b/.test(scripts),
+    mayBundle: /bundle|vendor|use.?system|system.?lib|subproject|fallback|FetchContent/i.test(scripts + native),
   };
 }

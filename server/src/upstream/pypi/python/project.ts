@@ -1,6 +1,7 @@
 import { mergeMetadata, parseCoreMetadata, type Metadata } from "./core-metadata";
 import { readToml, tableAt, textOf, textsOf, type Table } from "../../loose-data";
-import { distributionName } from "./names";
+import { linksOf } from "../../drafting/links";
+import { distributionName, normalizeName } from "./names";
 import { poetryMetadata, projectMetadata } from "./pyproject";
 import { readPythonConstants } from "./python-literals";
 import { eggInfoMetadata, readSetupScript, setupCfgMetadata, type SetupScript } from "./setuptools";
@@ -40,7 +41,23 @@ export async function readProject(tree: SourceTree, outside?: OutsideMetadata): 
     setupScript,
   ]);
   const version = metadata.version ?? versionInSources(tree, pyproject, metadata.name ?? "");
-  return { metadata: { ...metadata, version }, tree, pyproject, setupScript };
+  return { metadata: { ...metadata, version, urls: withForge(metadata, tree) }, tree, pyproject, setupScript };
+}
+
+/** Where the metadata names no repository, the README or the build files may link to one with the project's name. */
+function withForge({ name = "", urls }: Metadata, tree: SourceTree): Metadata["urls"] {
+  if (linksOf({ urls }).repository) return urls;
+  const texts = tree.paths
+    .filter((path) => /^(?:README[^/]*|pyproject\.toml)$/i.test(path))
+    .map((path) => tree.read(path));
+  const links = [
+    ...texts.join("\n").matchAll(/https:\/\/(?:github\.com|gitlab\.com|codeberg\.org)\/[\w.-]+\/([\w.-]*\w)/g),
+  ]
+    .filter(([, repository = ""]) => normalizeName(repository.replace(/\.git$/, "")) === normalizeName(name))
+    .map(([link]) => link.replace(/\.git$/, ""));
+  // A fork links to its origin too.
+  const [link] = new Set(links.map((other) => other.toLowerCase())).size === 1 ? links : [];
+  return link ? [...(urls ?? []), ["Repository", link]] : urls;
 }
 
 /** A dynamic version is nearly always a constant in a module that the backend is pointed at. */

@@ -51,6 +51,17 @@ export function removedModulesOf(project: Project): string[] {
   return importedAmong(project, REMOVED_MODULES).filter((name) => !words.some((word) => word.endsWith(name)));
 }
 
+/** The strings in the modules that speak of libraries, among which are the names of those that are loaded. */
+export function possibleLibrariesOf(project: Project): string[] {
+  return ownModulesOf(project).flatMap(({ path }) => {
+    const text = FOR_ANOTHER_SYSTEM.test(path) ? "" : (project.tree.read(path) ?? "");
+    const strings = /_library\(|CDLL\(|LoadLibrary\(|dlopen\(/.test(text)
+      ? text.matchAll(/["']([\w.-]{3,30})["']/g)
+      : [];
+    return [...strings].map(([, name = ""]) => name);
+  });
+}
+
 /** A module that opens a shared library through ctypes or CFFI. */
 export function libraryLoaderOf(project: Project): string | undefined {
   const paths = ownModulesOf(project).map(({ path }) => path);

@@ -4,6 +4,7 @@ import type { Project } from "./project";
 import { readPythonModule } from "./python-module";
 import { nameIn } from "./requirements";
 import { declaredIn } from "./tests/declared";
+import { downloadingTestsOf } from "./tests/downloads";
 import { obstaclesOf } from "./tests/obstacles";
 import { isKnownPlugin, isPytestPlugin, pluginUseOf } from "./tests/plugins";
 import { pytestSettingsOf } from "./tests/pytest-settings";
@@ -16,14 +17,18 @@ export interface TestSuite extends Omit<TestRequirements, "unknownModules"> {
     | ({ readonly runner: "pytest"; readonly loadsItself: boolean } & Selection)
     /** unittest does not look into a folder that is no package, so it has to start there. */
     | { readonly runner: "unittest"; readonly startDirectory: string | undefined }
+    | { readonly runner: "django" }
     | { readonly runner: "script"; readonly path: string };
   readonly paths: readonly string[];
-  /** Variables of the environment that make the tests keep off the network. */
-  readonly switches: readonly string[];
+  /** The environment: what upstream runs the tests with, and what makes them keep off the network. */
+  readonly variables: ReadonlyMap<string, string>;
+  /** Most of the test files download their data. */
+  readonly needsNetwork: boolean;
   /** What the maintainer has to see to. */
   readonly doubts: readonly string[];
 }
 
+const DJANGO_SETTINGS = "DJANGO_SETTINGS_MODULE";
 const RUNNER_SCRIPTS = ["runtests.py", "run_tests.py", "tests/runtests.py"];
 
 /** What a tree's files say of its tests. */
@@ -53,9 +58,14 @@ export function testSuiteOf(project: Project, isPackaged: (project: string) => b
   const paths = files.tests.map(({ path }) => path);
   const switches = offlineSwitchesOf(files);
   const importsPytest = files.imports.some(({ module, isByTests }) => isByTests && /^pytest\b/.test(module));
-  const script = settings.isConfigured
-    ? undefined
-    : RUNNER_SCRIPTS.find((path) => tree.paths.includes(path) && !/\bpytest\b.*main\(/.test(tree.read(path) ?? ""));
+  const djangoSettings = importsPytest || namesPytest ? undefined : djangoSettingsOf(project);
+  const isDjango = djangoSettings !== undefined;
+  const variables = new Map([...declared.variables, ...switches.map((name) => [name, "1"] as const)]);
+  if (isDjango) variables.set(DJANGO_SETTINGS, djangoSettings);
+  const script =
+    settings.isConfigured || isDjango
+      ? undefined
+      : RUNNER_SCRIPTS.find((path) => tree.paths.includes(path) && !/\bpytest\b.*main\(/.test(tree.read(path) ?? ""));
   if (script && !declared.commands.some((command) => /\bpytest\b/.test(command))) {
     const doubts = [`upstream runs its tests with ${script}; check its arguments, and add what it needs`];
     return {
@@ -64,19 +74,30 @@ export function testSuiteOf(project: Project, isPackaged: (project: string) => b
       requirements: [],
       optional: [],
       confined: new Map(),
+      marked: [],
       unseen: [],
-      switches,
+      variables,
+      needsNetwork: false,
       doubts,
     };
   }
 
-  const isUnittest = !namesPytest && !importsPytest && isFoundByUnittest(project, files.tests);
+  const isUnittest = isDjango || (!namesPytest && !importsPytest && isFoundByUnittest(project, files.tests));
   const isDeclared = (name: string): boolean => declared.anywhere.some((line) => nameIn(line) === name);
-  const selection = selectionOf(files, settings, doctestsOf(project));
+  const doctests = doctestsOf(project);
+  const downloading = switches.length > 0 ? [] : downloadingTestsOf(tree, files);
+  const needsNetwork = downloading.length >= (isUnittest ? 1 : paths.length / 2);
+  const selection = selectionOf(files, settings, doctests, needsNetwork ? [] : downloading);
   const found = isUnittest ? undefined : pluginUseOf(files, settings, isDeclared);
   const pluginUse =
     found && selection.runsBenchmarks ? { ...found, plugins: [...found.plugins, "pytest-benchmark"] } : found;
-  const { unknownModules, ...needs } = testRequirementsOf(project, { declared, files, pluginUse, isPackaged });
+  const { unknownModules, ...needs } = testRequirementsOf(project, {
+    declared,
+    files,
+    doctests,
+    pluginUse,
+    isPackaged,
+  });
   const names = needs.requirements.map(nameIn);
   const loadsItself = ["pyproject.toml", "setup.cfg", "setup.py"].some((path) => tree.read(path)?.includes("pytest11"));
   const hasOtherFixtures =
@@ -91,10 +112,24 @@ export function testSuiteOf(project: Project, isPackaged: (project: string) => b
       : []),
     ...(unknownFixtures.length > 0 ? [`find the plugin with the fixtures ${quoted(unknownFixtures.join(", "))}`] : []),
   ];
-  const run: TestSuite["run"] = isUnittest
-    ? { runner: "unittest", startDirectory: startDirectoryOf(project, paths) }
-    : { runner: "pytest", loadsItself, ...selection };
-  return { run, paths, ...needs, switches, doubts };
+  const run: TestSuite["run"] = !isUnittest
+    ? { runner: "pytest", loadsItself, ...selection }
+    : isDjango
+      ? { runner: "django" }
+      : { runner: "unittest", startDirectory: startDirectoryOf(project, paths) };
+  return { run, paths, ...needs, variables, needsNetwork, doubts };
+}
+
+/** The module that Django's own runner needs: the one that tox names, or the only one among the tests. */
+function djangoSettingsOf(project: Project): string | undefined {
+  const { tree } = project;
+  const { declared, files } = testSurveyOf(project);
+  if (!files.imports.some(({ module, isByTests }) => isByTests && /^django\.test\b/.test(module))) return undefined;
+  const modules = tree.paths
+    .filter((path) => /^(?:\w+\/)?tests?\/(?:\w+\/)?\w*settings\.py$/.test(path) && !path.startsWith("src/"))
+    .filter((path) => tree.read(path)?.includes("INSTALLED_APPS"))
+    .map((path) => path.replace(/\.py$/, "").replaceAll("/", "."));
+  return declared.variables.get(DJANGO_SETTINGS) ?? (modules.length === 1 ? modules[0] : undefined);
 }
 
 /** unittest runs only the methods of classes, in files named test*.py. */

@@ -2,6 +2,10 @@ import { createAnalysis } from "../../../analysis/analyse";
 import { groupBy, lazy, memoize } from "../../../base/lazy";
 import { joinPath } from "../../../base/paths";
 import { sourceFromBytes } from "../../../base/source-file";
+import { parseDependencySpec } from "../../../pms/dependency-spec";
+import { leavesOf } from "../../../pms/dependency-tree";
+import { LATEST_EAPI } from "../../../pms/eapi";
+import { isLive } from "../../../pms/version";
 import type { EbuildFile } from "../../../repository/catalog";
 import type { Repository } from "../../../repository/repository";
 import type { Workspace } from "../../../repository/workspace";
@@ -25,6 +29,8 @@ export interface PackageTree {
   homeOf(project: string, chosen?: Partial<PackageName>): Home;
   /** IUSE without its defaults; undefined when it cannot be computed. */
   flagsOf(ebuild: EbuildFile): readonly string[] | undefined;
+  /** The names in dev-python that the package's newest release needs at run time, whatever its USE flags. */
+  requiredBy(name: string): readonly string[];
 }
 
 export const PYTHON_CATEGORY = "dev-python";
@@ -96,6 +102,21 @@ export function openPackageTree(
     return claimant ?? namesakes[0] ?? movedFrom(project) ?? usual;
   }
 
+  const factsOf = memoize((ebuild: EbuildFile): { flags?: string[]; required?: string[] } => {
+    const source = workspace.readSource(ebuild.path);
+    const evaluation = source && createAnalysis(workspace, source).evaluation;
+    if (!evaluation?.isComplete) return {};
+    const { IUSE, RDEPEND } = evaluation.metadata;
+    const required = leavesOf(parseDependencySpec(RDEPEND.text, "RDEPEND", LATEST_EAPI).nodes).flatMap(
+      ({ node, conditions }) => {
+        const atom = node.type === "atom" ? node.atom : undefined;
+        const isAlways = conditions.every(({ flag }) => flag.startsWith("python_targets_"));
+        return atom?.category === PYTHON_CATEGORY && !atom.blocker && isAlways ? atom.name : [];
+      },
+    );
+    return { flags: IUSE.isKnown ? IUSE.words.map(({ text }) => text.replace(/^[+-]/, "")) : undefined, required };
+  });
+
   const homes = new Map<string, Home>();
   return {
     homeOf(project, chosen = {}) {
@@ -114,11 +135,10 @@ export function openPackageTree(
       homes.set(key, home);
       return home;
     },
-    flagsOf: memoize((ebuild: EbuildFile) => {
-      const source = workspace.readSource(ebuild.path);
-      const evaluation = source && createAnalysis(workspace, source).evaluation;
-      if (!evaluation?.isComplete || !evaluation.metadata.IUSE.isKnown) return undefined;
-      return evaluation.metadata.IUSE.words.map(({ text }) => text.replace(/^[+-]/, ""));
-    }),
+    requiredBy(name) {
+      const newest = repository.ebuildsOf(PYTHON_CATEGORY, name).findLast(({ version }) => !isLive(version));
+      return (newest && factsOf(newest).required) ?? [];
+    },
+    flagsOf: (ebuild) => factsOf(ebuild).flags,
   };
 }

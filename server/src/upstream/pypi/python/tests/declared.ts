@@ -17,14 +17,20 @@ export interface Declared {
   readonly anywhere: readonly string[];
   /** The commands of tox's default environment. */
   readonly commands: readonly string[];
+  /** What that environment sets, as far as it bears on the tests' outcome and needs no expansion. */
+  readonly variables: ReadonlyMap<string, string>;
+  /** The projects of each dependency group that is not for development in general. */
+  readonly groups: readonly (readonly string[])[];
 }
+
+const TEST_VARIABLE = /^(DJANGO_SETTINGS_MODULE|PYTHONHASHSEED|TZ|SKIP_[A-Z_]+)\s*=\s*([\w./-]+)$/;
 
 export const TEST_GROUPS = ["test", "tests", "testing", "hatch-test"];
 
 /** Coverage, linters and release tools say nothing about whether the installed package works. */
 const NOT_FOR_TESTING = new RegExp(
   "^(?:coverage.*|covdefaults|coveralls|codecov|diff-cover|flake8.*|pep8.*|pycodestyle|pydocstyle|pyflakes|pylint.*|" +
-    "hacking|bandit|black|isort|ruff|mypy|pyright|basedpyright|ty|types-.*|.*-stubs|pre-commit.*|prek|tox.*|nox|twine|" +
+    "restructuredtext-lint|doc8|codespell|readme-renderer|hacking|bandit|black|isort|ruff|mypy|pyright|basedpyright|ty|types-.*|.*-stubs|pre-commit.*|prek|tox.*|nox|twine|" +
     "build|wheel|pip|setuptools|virtualenv|uv|i?pdb.*|check-manifest|stestr|testrepository|nose.*|" +
     "pytest-(?:cov.*|runner|flake.*|pep8|pylint|mypy.*|black|isort|ruff|checkdocs|enabler|sugar|pretty|clarity|html|" +
     "random.*|github-actions.*|codspeed|benchmark|instafail|icdiff|watch.*|md.*|memray|profiling|perf))$",
@@ -72,7 +78,19 @@ export function declaredIn(project: Project): Declared {
     forTests.filter((line) => !toxLines.includes(line) || lists.flat().includes(line)).map(nameIn),
   );
   const onlyInTox = toxLines.map(nameIn).filter((name) => !elsewhere.has(name));
-  return { forTests: [...new Set(forTests)], onlyInTox, anywhere, commands: tox.commands };
+  return {
+    forTests: [...new Set(forTests)],
+    onlyInTox,
+    anywhere,
+    commands: tox.commands,
+    variables: new Map(
+      tox.assignments.flatMap((line) => {
+        const [, name, value] = TEST_VARIABLE.exec(line) ?? [];
+        return name && value ? [[name, value] as const] : [];
+      }),
+    ),
+    groups: [...groups].flatMap(([name, lines]) => (isSpecific(name) ? [lines.map(nameIn)] : [])),
+  };
 }
 
 /** A requirements file with those that it includes. Of a compiled one, only what was asked for, without its pin. */
@@ -95,6 +113,7 @@ interface ToxEnvironment {
   readonly extras: readonly string[];
   readonly groups: readonly string[];
   readonly commands: readonly string[];
+  readonly assignments: readonly string[];
 }
 
 function toxEnvironmentOf({ tree, pyproject }: Project): ToxEnvironment {
@@ -114,5 +133,6 @@ function toxEnvironmentOf({ tree, pyproject }: Project): ToxEnvironment {
     extras: namesOf("extras"),
     groups: namesOf("dependency_groups"),
     commands: linesOf("commands"),
+    assignments: [...linesOf("setenv"), ...linesOf("set_env")],
   };
 }

@@ -24,14 +24,14 @@ const PLUGINS: Readonly<Record<string, Signs>> = {
   pyfakefs: { fixtures: "fs fs_class fs_module fs_session" },
   "pytest-aiohttp": { fixtures: "aiohttp_client aiohttp_server aiohttp_raw_server", uses: "pytest-asyncio" },
   "pytest-asyncio": { fixtures: "event_loop unused_tcp_port", markers: "asyncio", settings: "asyncio_ --asyncio-" },
-  "pytest-benchmark": { markers: "benchmark" },
+  "pytest-benchmark": {},
   "pytest-console-scripts": { fixtures: "script_runner" },
   "pytest-datadir": { fixtures: "datadir shared_datadir original_datadir" },
   "pytest-datafiles": { fixtures: "datafiles", markers: "datafiles" },
   "pytest-django": {
     fixtures: "admin_client admin_user django_user_model live_server rf transactional_db db settings client",
     markers: "django_db",
-    settings: "django_ --ds",
+    settings: "django_ DJANGO_ --ds",
   },
   "pytest-env": { settings: "env" },
   "pytest-forked": { markers: "forked", settings: "--forked" },
@@ -112,6 +112,10 @@ export function isTest(candidate: PythonFunction): boolean {
   return candidate.name.startsWith("test") && !isFixture(candidate);
 }
 
+export function markersIn({ all }: TestFiles): Set<string> {
+  return new Set(all.flatMap(({ text }) => [...text.matchAll(/\bmark\.(\w+)/g)].map(([, name = ""]) => name)));
+}
+
 export interface PluginUse {
   readonly plugins: readonly string[];
   /** Taken by tests, and neither defined by the suite nor known here. */
@@ -125,7 +129,7 @@ export function pluginUseOf(
 ): PluginUse {
   const code = files.all.map(({ text }) => text).join("\n");
   const fixtures = foreignFixturesOf(files, code);
-  const markers = new Set([...code.matchAll(/\bmark\.(\w+)/g)].map(([, name]) => name));
+  const markers = markersIn(files);
   const ownMarkers = settings.words("markers").map((line) => /^\w*/.exec(line)?.[0]);
   const given = [...settings.keys, ...settings.options.map(([name = ""]) => name)];
   const plugins = Object.entries(PLUGINS).flatMap(([name, signs]) => {

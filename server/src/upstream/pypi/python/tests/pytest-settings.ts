@@ -26,7 +26,9 @@ export function pytestSettingsOf(project: Project): PytestSettings {
     const value = table?.[key];
     const text = textOf(value)?.replace(/(?:^|\s)#.*/g, "");
     if (text === undefined) return listOf(value).flatMap((item) => textOf(item) ?? []);
-    return (text.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? []).map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"));
+    return (text.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? []).map((word) =>
+      word.replace(/"([^"]*)"|'([^']*)'|\\(\*)/g, "$1$2$3"),
+    );
   };
   const options: string[][] = [];
   for (const word of words("addopts")) {

@@ -1,7 +1,7 @@
 // The tests that a distribution leaves out, and the options that pytest then needs.
 
 import type { PythonFunction } from "../python-module";
-import { isFixture, isTest } from "./plugins";
+import { isFixture, isTest, markersIn } from "./plugins";
 import type { PytestSettings } from "./pytest-settings";
 import type { TestFile, TestFiles } from "./test-files";
 
@@ -14,8 +14,8 @@ export interface Exclusion {
 export interface Selection {
   readonly ignored: readonly Exclusion[];
   readonly deselected: readonly Exclusion[];
-  /** For `epytest`. */
-  readonly arguments: readonly string[];
+  /** For `epytest`, which is also to leave out the tests with these markers. */
+  argumentsWithout(markers: readonly string[]): string[];
   /** Benchmarks that could not be left out still need their plugin. */
   readonly runsBenchmarks: boolean;
 }
@@ -34,7 +34,12 @@ const UNWANTED_OPTION =
 const NEEDED_OPTION =
   /^(?:[^-]|-[kmp]|--(?:doctest|import-mode|ignore|deselect|pyargs|asyncio|ds|forked|disable-socket|allow|record|block))/;
 
-export function selectionOf(files: TestFiles, settings: PytestSettings, doctests: readonly TestFile[]): Selection {
+export function selectionOf(
+  files: TestFiles,
+  settings: PytestSettings,
+  doctests: readonly TestFile[],
+  downloading: readonly string[],
+): Selection {
   const code = files.all.map(({ text }) => text).join("\n");
   const isBenchmark = ({ parameters, decorators }: PythonFunction): boolean =>
     parameters.includes("benchmark") && !decorators.some((text) => /parametrize\(.*["', ]benchmark["',]/.test(text));
@@ -62,19 +67,26 @@ export function selectionOf(files: TestFiles, settings: PytestSettings, doctests
       .map(({ classes, name }) => `${path}::${[module, ...classes, name].join(".")}`);
   });
   const filled = (exclusions: Exclusion[]): Exclusion[] => exclusions.filter(({ items }) => items.length > 0);
+  const runsBenchmarks =
+    !hasOwnFixture && files.all.some(({ functions }) => functions.some((it) => isFixture(it) && isBenchmark(it)));
+  const markers = markersIn(files);
+  const isRegistered = runsBenchmarks || settings.words("markers").some((line) => /^benchmark\b/.test(line));
+  const hasUnknownMarker = markers.has("benchmark") && !isRegistered;
   return {
     ignored: filled([
       { reason: "not part of the test suite", items: files.areUnusuallyNamed ? [] : files.strayFolders },
       { reason: "benchmarks", items: benchmarks.wholeFiles },
-      { reason: "Internet", items: online.wholeFiles },
+      { reason: "Internet", items: [...new Set([...online.wholeFiles, ...downloading])] },
     ]),
     deselected: filled([
       { reason: "benchmarks", items: benchmarks.ids },
       { reason: "Internet", items: [...online.ids, ...onlineDoctests] },
     ]),
-    arguments: [...optionsFor(settings, code), ...(files.areUnusuallyNamed ? files.tests.map(({ path }) => path) : [])],
-    runsBenchmarks:
-      !hasOwnFixture && files.all.some(({ functions }) => functions.some((it) => isFixture(it) && isBenchmark(it))),
+    argumentsWithout: (others) => [
+      ...optionsFor(settings, [...[...markers].filter((name) => NETWORK_NAME.test(name)), ...others], hasUnknownMarker),
+      ...(files.areUnusuallyNamed ? files.tests.map(({ path }) => path) : []),
+    ],
+    runsBenchmarks,
   };
 }
 
@@ -98,26 +110,33 @@ function testsWhere(
   return { wholeFiles, ids };
 }
 
-function optionsFor(settings: PytestSettings, code: string): string[] {
-  const { options } = settings;
-  const hasUnwanted = options.some(([name = ""]) => UNWANTED_OPTION.test(name));
-  const markers = [...new Set([...code.matchAll(/\bmark\.(\w+)/g)].map(([, name = ""]) => name))];
+/** `hasUnknownMarker` is set when a marker belongs to a plugin that is not loaded, which strict settings refuse. */
+function optionsFor(settings: PytestSettings, unwantedMarkers: readonly string[], hasUnknownMarker: boolean): string[] {
+  const { options, keys } = settings;
+  const hasUnwanted = options.some(
+    ([name = ""]) => UNWANTED_OPTION.test(name) || (hasUnknownMarker && /^--strict(?:-markers)?$/.test(name)),
+  );
+  const lenience = [
+    ...(keys.some((key) => /^strict(?:_markers)?$/.test(key)) ? ["-o", "strict_markers=False"] : []),
+    ...(settings.words("filterwarnings").includes("error") ? ["-W", "ignore::pytest.PytestUnknownMarkWarning"] : []),
+  ];
   const upstream = options
     .findLast(([name = ""]) => name.startsWith("-m"))
     ?.join(" ")
     .replace(/^-m[ =]?/, "");
-  const online = markers.filter((name) => NETWORK_NAME.test(name) && !upstream?.includes(`not ${name}`));
+  const excluded = unwantedMarkers.filter((name) => !upstream?.includes(`not ${name}`));
   // A later -m replaces an earlier one.
   const expression = [
     ...(upstream ? [/\bor\b/.test(upstream) ? `(${upstream})` : upstream] : []),
-    ...online.map((name) => `not ${name}`),
+    ...excluded.map((name) => `not ${name}`),
   ];
   const kept = options.filter(
-    ([name = ""]) => NEEDED_OPTION.test(name) && !(online.length > 0 && name.startsWith("-m")),
+    ([name = ""]) => NEEDED_OPTION.test(name) && !(excluded.length > 0 && name.startsWith("-m")),
   );
   return [
     ...(hasUnwanted ? ["-o", "addopts=", ...kept.flat()] : []),
-    ...(settings.keys.includes("required_plugins") ? ["-o", "required_plugins="] : []),
-    ...(online.length > 0 ? ["-m", expression.join(" and ")] : []),
+    ...(hasUnknownMarker ? lenience : []),
+    ...(keys.includes("required_plugins") ? ["-o", "required_plugins="] : []),
+    ...(excluded.length > 0 ? ["-m", expression.join(" and ")] : []),
   ];
 }
