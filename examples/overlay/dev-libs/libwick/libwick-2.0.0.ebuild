@@ -11,7 +11,7 @@ DESCRIPTION="Library that keeps a flame alight"
 
 LICENSE="MIT"
 SLOT="0/$(ver_cut 1)"
-KEYWORDS="~amd64 ~arm64"
+KEYWORDS="~amd64 ~arm64 ~riscv"
 IUSE="ssl"
 
 src_compile() {
