@@ -14,7 +14,8 @@ export default defineConfig({
     exclude: ["test/editor/**"],
     globalSetup: ["test/support/build-once.ts", "test/support/confine.ts", "test/support/quick-start.ts"],
     isolate: false,
-    execArgv: OPTIMISE_LATE,
+    // A larger young generation spares a tenth of the time.
+    execArgv: [...OPTIMISE_LATE, "--min-semi-space-size=64", "--max-semi-space-size=64"],
     // By default one core is left to the process that only hands out the files.
     maxWorkers: "100%",
     // Only a guard against hangs: speed is measured by the benchmarks.
