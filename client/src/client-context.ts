@@ -10,7 +10,11 @@ export interface ClientContext {
   /** Shortly after a document, a file on disk or a setting has changed, and when the server starts or stops. */
   readonly onWorkspaceChange: vscode.Event<void>;
   /** Registers `ebuild.<name>`. A failure is shown as a message; a cancellation is not. */
-  command<Args extends unknown[]>(name: string, run: (...args: Args) => unknown): void;
+  command<Args extends unknown[]>(
+    name: string,
+    run: (...args: Args) => unknown,
+    options?: { readonly takesSelection?: boolean },
+  ): void;
   /** A request with a progress notification that can be cancelled. */
   requestWithProgress<Params, Result>(
     title: string,

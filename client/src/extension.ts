@@ -63,8 +63,9 @@ export function activate(extension: vscode.ExtensionContext): ExtensionApi {
     extension,
     client,
     onWorkspaceChange: workspaceChanges(extension, client),
-    command(name, run) {
-      const handle = (...args: unknown[]) => showingFailure(run)(...(withoutSelection(args) as Parameters<typeof run>));
+    command(name, run, { takesSelection = false } = {}) {
+      const handle = (...args: unknown[]) =>
+        showingFailure(run)(...((takesSelection ? args : withoutSelection(args)) as Parameters<typeof run>));
       extension.subscriptions.push(vscode.commands.registerCommand(`ebuild.${name}`, handle));
     },
     requestWithProgress: (title, type, params) => requestWithProgress(client, title, type, params),

@@ -124,3 +124,11 @@ it("changes a file and a link to it once, and refuses two different changes", ()
   applyPlan(nodeFiles, planOf(change("real", "b"), change("link", "b")));
   expect(readFileSync(`${folder}/link`, "utf8")).toBe("b");
 });
+
+it("removes the folders that it leaves empty, and brings them back on undo", () => {
+  const root = temporaryFolder({ "a/b/c/file": "x", "a/kept": "" });
+  const steps = applyPlan(nodeFiles, planOf({ path: `${root}/a/b/c/file`, before: "x", after: undefined }), [root]);
+  expect(nodeFiles.list(`${root}/a`).map(({ name }) => name)).toEqual(["kept"]);
+  expect(undoSteps(nodeFiles, steps)).toEqual([]);
+  expect(readFileSync(`${root}/a/b/c/file`, "utf8")).toBe("x");
+});

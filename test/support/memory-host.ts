@@ -62,6 +62,7 @@ function memoryFiles(initial: Files): FileSystem {
       contents.set(to, existing(from));
       contents.delete(from);
     },
+    removeIfEmpty: (path) => path !== "/" && files.list(path).length === 0 && directories.delete(path),
     remove(path) {
       for (const names of [contents, directories]) {
         for (const name of [...names.keys()]) if (isInside(path, name)) names.delete(name);

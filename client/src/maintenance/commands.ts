@@ -14,7 +14,7 @@ export function registerMaintenance(context: ClientContext): void {
   context.command("newOverlay", newOverlay.bind(undefined, context));
   context.command("newPackage", newPackage.bind(undefined, context));
   context.command("newEclass", newEclass.bind(undefined, context));
-  context.command("bumpVersion", bumpVersion.bind(undefined, context));
+  context.command("bumpVersion", bumpVersion.bind(undefined, context), { takesSelection: true });
   context.command("updateManifest", updateManifest.bind(undefined, context));
   context.command("updateCrates", updateCrates.bind(undefined, context, false));
   context.command("makeCrateTarball", updateCrates.bind(undefined, context, true));

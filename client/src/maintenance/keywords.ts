@@ -47,19 +47,21 @@ export function registerKeywords(context: ClientContext): void {
   context.command("destabiliseKeywords", change.bind(undefined, context, DESTABILISE));
 }
 
-/** `given` holds labels of the list, such as `~arm64`. */
+/** `given.keywords` holds labels of the list, such as `~arm64`. */
 async function change(
   context: ClientContext,
   question: Question,
   target?: vscode.Uri,
-  given?: string[],
+  given?: { readonly keywords: string[] },
 ): Promise<void> {
   const uri = requireFile(target, "Open the ebuild whose keywords are to change.").toString();
   const choices = await context.client.sendRequest(KEYWORD_CHOICES, { uri });
   const items = question.itemsOf(choices);
   if (items.length === 0) return void vscode.window.showInformationMessage(`${choices.cpv} ${question.lack}.`);
   const title = `${question.verb} ${choices.cpv}`;
-  const chosen = given ? items.filter(({ label }) => given.includes(label)) : await answerOf(pickSome(items, title));
+  const chosen = given
+    ? items.filter(({ label }) => given.keywords.includes(label))
+    : await answerOf(pickSome(items, title));
   const keywords = chosen.map(({ word }) => word);
   await context.previewAndApply(await context.requestWithProgress(title, CHANGE_KEYWORDS, { uri, keywords }));
 }

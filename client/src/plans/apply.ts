@@ -5,6 +5,7 @@ import {
   linkProblemOf,
   nodeFiles,
   normalizePath,
+  removeEmptiedFolders,
   sourceFromBytes,
   sourceFromText,
   UserError,
@@ -113,6 +114,8 @@ export async function applyInEditor(plan: Plan): Promise<void> {
     await removeCreatedFiles(plan);
     throw new UserError(`${plan.title} failed: VS Code could not write the files. Check the folder's permissions.`);
   }
+  const deleted = plan.changes.flatMap(({ path, after }) => (after === undefined ? normalizePath(path) : []));
+  removeEmptiedFolders(nodeFiles, deleted);
   for (const document of edited) {
     if (document.isDirty && !(await document.save())) {
       throw new UserError(

@@ -2,6 +2,7 @@ import { messageOf, UserError } from "../base/errors";
 import { ancestorsOf, parentOf } from "../base/paths";
 import { readSource } from "../base/source-file";
 import type { FileSystem } from "../host/host";
+import { removeEmptiedFolders } from "./empty-folders";
 import { linkProblemOf } from "./links";
 import type { Change, FileChange } from "./plan";
 import { savedBytes } from "./saved-bytes";
@@ -24,7 +25,12 @@ export function applyPlan(
   const steps = changes.flatMap((change) => stepOf(files, change) ?? []);
   const missing = steps.flatMap(({ path }) => ancestorsOf(parentOf(path)).filter((folder) => !files.stat(folder)));
   const created = [...new Set(missing)].sort().map((path): Step => ({ kind: "folder", path, isCreated: true }));
-  return takeSteps(files, [...created, ...withoutRepeats(steps)]);
+  const done = takeSteps(files, [...created, ...withoutRepeats(steps)]);
+  const deleted = steps.flatMap((step) => (step.kind === "content" && !step.after ? step.path : []));
+  return [
+    ...done,
+    ...removeEmptiedFolders(files, deleted).map((path): Step => ({ kind: "folder", path, isCreated: false })),
+  ];
 }
 
 function conflictOf(files: FileSystem, change: Change): string | undefined {

@@ -53,6 +53,8 @@ export interface FileSystem {
   rename(from: string, to: string): void;
   /** Removes a file or a whole folder; a missing one is fine. */
   remove(path: string): void;
+  /** False, with nothing changed, unless it is a real folder that is empty and can be removed. */
+  removeIfEmpty(path: string): boolean;
   setExecutable(path: string, isExecutable: boolean): void;
 }
 

@@ -45,6 +45,16 @@ export const nodeFiles: FileSystem = {
   makeDirectory: (path) => void fs.mkdirSync(path, { recursive: true }),
   rename: (from, to) => fs.renameSync(from, to),
   remove: (path) => fs.rmSync(path, { recursive: true, force: true }),
+  removeIfEmpty(path) {
+    try {
+      // On Windows, a link to a folder would be removed too.
+      if (!fs.lstatSync(path).isDirectory()) return false;
+      fs.rmdirSync(path);
+      return true;
+    } catch {
+      return false;
+    }
+  },
   setExecutable(path, isExecutable) {
     const { mode } = fs.statSync(path);
     fs.chmodSync(path, isExecutable ? mode | 0o111 : mode & ~0o111);

@@ -21,3 +21,4 @@ export { stringsOf } from "../repository/settings";
 export { quoteWord } from "../shell/quoting";
 export { listIn, maintainerIn, optionsOf, takesValue } from "../upstream/drafting/form";
 export { FORMS } from "../upstream/forms";
+export { removeEmptiedFolders } from "../changes/empty-folders";

@@ -39,9 +39,9 @@ describe("maintaining an overlay", () => {
       "app-misc/vase/vase-1.ebuild": EBUILD,
     });
     const ebuild = uriOf(root, "app-misc/vase/vase-1.ebuild");
-    await applyPlanOf(run("ebuild.addKeywords", ebuild, ["~arm64"]));
-    await applyPlanOf(run("ebuild.destabiliseKeywords", ebuild, ["amd64"]));
-    await applyPlanOf(run("ebuild.dropKeywords", ebuild, ["~x86"]));
+    await applyPlanOf(run("ebuild.addKeywords", ebuild, { keywords: ["~arm64"] }));
+    await applyPlanOf(run("ebuild.destabiliseKeywords", ebuild, { keywords: ["amd64"] }));
+    await applyPlanOf(run("ebuild.dropKeywords", ebuild, { keywords: ["~x86"] }));
     assert.match(readText(ebuild.fsPath), /KEYWORDS="~amd64 ~arm64"/);
   });
 
@@ -49,7 +49,7 @@ describe("maintaining an overlay", () => {
     withSetting("maintainer.email", "potter@example.org", async () => {
       const root = createRepository({ "app-misc/vase/vase-1.ebuild": EBUILD, "app-misc/vase/vase-2.ebuild": EBUILD });
       await applyPlanOf(run("ebuild.movePackage", uriOf(root, "app-misc/vase"), "dev-libs/vase"));
-      assert(!existsSync(join(root, "app-misc/vase/vase-1.ebuild")));
+      assert(!existsSync(join(root, "app-misc/vase")));
       await applyPlanOf(run("ebuild.maskPackage", uriOf(root, "dev-libs/vase"), { reason: "It leaks." }));
       assert.match(readText(root, "profiles/package.mask"), /# It leaks.\ndev-libs\/vase\n$/);
       await applyPlanOf(run("ebuild.dropVersion", uriOf(root, "dev-libs/vase/vase-1.ebuild")));
