@@ -4,6 +4,8 @@ import { UserError } from "../../server/src/protocol/shared";
 import type { ClientContext } from "./client-context";
 import { answerOf, currentFile } from "./prompts";
 
+const TITLE = "Write Commit Message";
+
 /** What both a `SourceControl` and a repository of the Git extension have. */
 interface Checkout {
   readonly rootUri: vscode.Uri;
@@ -25,13 +27,25 @@ export function registerCommitMessage({ client, command }: ClientContext): void 
     const uri = rootUri.toString();
     const written = inputBox.value;
     const draft = written === generated.get(uri) ? "" : written;
-    const { text, isComplete } = await client.sendRequest(COMMIT_MESSAGE, { uri, draft });
+    let message = await client.sendRequest(COMMIT_MESSAGE, { uri, draft });
+    // In the box, the cursor would stand behind the sign-off.
+    const summary = message.isComplete ? "" : await askForSummary(message.text);
+    if (summary) message = await client.sendRequest(COMMIT_MESSAGE, { uri, draft: draft.replace(/.*/, () => summary) });
     if (inputBox.value !== written) return;
-    inputBox.value = text;
-    if (draft.trim() === "") generated.set(uri, text);
-    await vscode.commands.executeCommand("workbench.view.scm");
-    if (!isComplete)
-      void vscode.window.showInformationMessage("Finish the summary: the changes do not tell their reason.");
+    inputBox.value = message.text;
+    if (!summary && draft.trim() === "") generated.set(uri, message.text);
+    await vscode.commands.executeCommand("workbench.scm.focus");
+  });
+}
+
+function askForSummary(message: string): Thenable<string | undefined> {
+  const [prefix = ""] = message.split("\n");
+  return vscode.window.showInputBox({
+    title: TITLE,
+    prompt: "The changes do not tell their reason. Finish the summary.",
+    value: prefix,
+    valueSelection: [prefix.length, prefix.length],
+    ignoreFocusOut: true,
   });
 }
 
@@ -44,5 +58,5 @@ async function chooseCheckout(root: vscode.Uri | undefined): Promise<Checkout> {
   if (checkout) return checkout;
   if (git.repositories.length === 0) throw new UserError("No git repository is open.");
   const items = git.repositories.map((each) => ({ label: each.rootUri.fsPath, checkout: each }));
-  return (await answerOf(vscode.window.showQuickPick(items, { title: "Write Commit Message" }))).checkout;
+  return (await answerOf(vscode.window.showQuickPick(items, { title: TITLE }))).checkout;
 }
