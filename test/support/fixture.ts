@@ -43,6 +43,8 @@ KEYWORDS="~amd64"
 /** A repository in which no rule finds anything. */
 export const CLEAN_REPOSITORY: Files = {
   ...SKELETON,
+  // Tests put packages in the other categories.
+  "profiles/categories": `${SKELETON["profiles/categories"] as string}# ebuildkit: ignore-file NonexistentCategories\n`,
   "profiles/arch.list": "amd64\narm64\nx86\n",
   "licenses/MIT": "The text of the licence.\n",
   [WIDGET_EBUILD]: CLEAN_EBUILD,

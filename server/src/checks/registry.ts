@@ -3,6 +3,7 @@ import { configRules } from "./config-file";
 import { evaluatedRules } from "./evaluated/rules";
 import { gitRules } from "./git/rules";
 import { packageRules } from "./package/rules";
+import { profileRules } from "./profiles/rules";
 import { repositoryRules } from "./repository/rules";
 import { reviewRules } from "./review/rules";
 import type { Rule } from "./rule";
@@ -22,6 +23,7 @@ export const RULE_GROUPS: Readonly<Record<string, readonly Rule[]>> = {
   "What a review would ask for": reviewRules,
   "Packages and categories": packageRules,
   "Versions of a package, and virtuals": versionRules,
+  "Profiles and layout.conf": profileRules,
   "A whole repository": repositoryRules,
   "Changes and commits": gitRules,
   URLs: urlRules,

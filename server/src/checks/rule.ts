@@ -45,7 +45,7 @@ export interface Rule {
   category?(context: CategoryContext): Iterable<Finding>;
   /** Runs only when a whole repository is checked. Each finding names its `path`. */
   repository?(context: RepositoryContext): Iterable<Finding>;
-  /** Any other file: a template, autogen.yaml, autogen.py, `.ebuildkit.jsonc`. The rule picks its own by path. */
+  /** Any other file: a template, an autogen, a profile's file, `.ebuildkit.jsonc`. The rule picks its own by path. */
   document?(context: DocumentContext): Iterable<Finding> | Promise<Iterable<Finding>>;
 }
 
@@ -114,6 +114,8 @@ export interface DocumentContext {
   readonly workspace: Workspace;
   readonly repository: Repository | undefined;
   readonly source: SourceFile;
+  /** See `CheckOptions`. */
+  readonly readsHistory?: boolean | undefined;
 }
 
 export interface RepositoryContext {

@@ -114,7 +114,7 @@ function runOnCategory(context: CategoryContext, options: CheckOptions, changed?
 async function runOnDocument(workspace: Workspace, source: SourceFile, options: CheckOptions): Promise<Report[]> {
   const repository = workspace.repositoryOf(source.path);
   const subject = { workspace, path: source.path, changed: source };
-  const context = { workspace, repository, source };
+  const context = { workspace, repository, source, readsHistory: options.readsHistory };
   const rules = isAutogenFile(source.path) ? await loadAllRules() : CORE_RULES;
   const reports: Report[] = [];
   for (const selected of selectRules(rules, workspace, repository, options)) {

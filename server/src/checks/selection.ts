@@ -13,6 +13,8 @@ export interface CheckOptions {
   readonly skip?: readonly string[] | undefined;
   /** Leaves out the rules that need the phases to be run or every profile to be read, which take most of the time. */
   readonly skipsDryRun?: boolean | undefined;
+  /** Lets a rule ask git when a package was removed. That takes trust, and too long for a keystroke. */
+  readonly readsHistory?: boolean | undefined;
 }
 
 export interface SelectedRule {

@@ -3,6 +3,7 @@ import { UserError } from "../base/errors";
 import { baseName, isInside, parentOf, relativePath } from "../base/paths";
 import { MAX_SOURCE_BYTES } from "../base/source-file";
 import { CONFIG_FILE_NAME } from "../repository/config";
+import { profileFileAt } from "../repository/profile-files/kinds";
 import type { Workspace } from "../repository/workspace";
 import { categoryContextOf, isPackageData, packageContextOf } from "./contexts";
 import type { Report } from "./report";
@@ -12,7 +13,7 @@ import type { CheckOptions } from "./selection";
 /** Deeper than any repository or collection of them; it ends a loop of symbolic links. */
 const MAX_FOLDER_DEPTH = 12;
 
-const UNCHECKED_FOLDERS = ["metadata", "profiles", "licenses", "distfiles", "node_modules"];
+const UNCHECKED_FOLDERS = ["metadata", "licenses", "distfiles", "node_modules"];
 
 /** A share of the work that is independent of all others. Plain data, so that it can be sent to a worker. */
 export interface CheckUnit {
@@ -26,15 +27,21 @@ export function findUnits(workspace: Workspace, path: string): CheckUnit[] {
   if (!info) throw new UserError(`${path} does not exist.`);
   if (isPackageData(workspace, path)) return [];
   const units = info.kind === "directory" ? unitsBelow(workspace, path, 0) : [];
-  if (info.kind === "file" && (isCheckedAlone(path) || ["metadata.xml", "Manifest"].includes(baseName(path)))) {
+  if (
+    info.kind === "file" &&
+    (isCheckedAlone(workspace, path) || ["metadata.xml", "Manifest"].includes(baseName(path)))
+  ) {
     units.push({ kind: "file", path });
   }
   if (units.length > 0) return units;
-  throw new UserError(`${path} is not an ebuild, eclass, metadata.xml, Manifest or autogen file, and holds none.`);
+  throw new UserError(
+    `${path} is not an ebuild, eclass, metadata.xml, Manifest, profile or autogen file, and holds none.`,
+  );
 }
 
-function isCheckedAlone(path: string): boolean {
-  return /\.(ebuild|eclass)$/.test(path) || isAutogenFile(path) || baseName(path) === CONFIG_FILE_NAME;
+function isCheckedAlone(workspace: Workspace, path: string): boolean {
+  if (/\.(ebuild|eclass)$/.test(path) || isAutogenFile(path) || baseName(path) === CONFIG_FILE_NAME) return true;
+  return profileFileAt(workspace, path) !== undefined;
 }
 
 function unitsBelow(workspace: Workspace, directory: string, depth: number): CheckUnit[] {
@@ -50,7 +57,7 @@ function unitsBelow(workspace: Workspace, directory: string, depth: number): Che
   for (const { name, kind, isSymbolicLink } of entries) {
     const path = `${directory}/${name}`;
     if (kind === "file") {
-      const isAlone = isCheckedAlone(path) && !(isPackage && name.endsWith(".ebuild"));
+      const isAlone = isCheckedAlone(workspace, path) && !(isPackage && name.endsWith(".ebuild"));
       if (isAlone && name !== "skel.ebuild") units.push({ kind: "file", path });
       continue;
     }
@@ -62,7 +69,10 @@ function unitsBelow(workspace: Workspace, directory: string, depth: number): Che
     if (isSymbolicLink && (!mayBeLink || leadsUp(workspace, path))) continue;
     for (const unit of unitsBelow(workspace, path, depth + 1)) units.push(unit);
   }
-  if (root === directory) units.push({ kind: "repository", path: directory });
+  if (root !== directory) return units;
+  const layout = `${directory}/metadata/layout.conf`;
+  if (workspace.readSource(layout)) units.push({ kind: "file", path: layout });
+  units.push({ kind: "repository", path: directory });
   return units;
 }
 
@@ -74,8 +84,9 @@ function leadsUp({ host: { files } }: Workspace, link: string): boolean {
 export function unitAround(workspace: Workspace, root: string, path: string): CheckUnit | undefined {
   const [category = "", name] = relativePath(root, path).split("/");
   if (category.startsWith(".") && category !== CONFIG_FILE_NAME) return undefined;
-  if (UNCHECKED_FOLDERS.includes(category)) return undefined;
-  if (isCheckedAlone(path) && !path.endsWith(".ebuild") && !isPackageData(workspace, path)) {
+  if (profileFileAt(workspace, path)) return { kind: "file", path };
+  if (UNCHECKED_FOLDERS.includes(category) || category === "profiles") return undefined;
+  if (isCheckedAlone(workspace, path) && !path.endsWith(".ebuild") && !isPackageData(workspace, path)) {
     return { kind: "file", path };
   }
   if (name === undefined || category === "eclass") return undefined;

@@ -49,6 +49,14 @@ const FEATURES = {
   unpacksRareFormats: { bannedIn: "8" },
   /** distutils-r1 loads only the pytest plugins that the ebuild names. */
   pytestPluginsAreOptIn: { since: "9" },
+  /** A profile's use.stable.mask and its kin. */
+  stableUseMasks: { since: "5" },
+  /** A profile's use.stable and package.use.stable. */
+  stableUseDefaults: { since: "9" },
+  /** The files of profiles/updates are named like `1Q-2026`. */
+  quarterlyUpdates: { bannedIn: "8" },
+  /** The EAPI of profiles/eapi holds for each profile that names none. */
+  defaultProfileEapi: { since: "9" },
 } as const satisfies Record<string, Lifetime>;
 export type EapiFeature = keyof typeof FEATURES;
 

@@ -84,6 +84,11 @@ export const FUNTOO: Dialect = {
     // A kit's eclasses, licences and mirrors serve the other kits too, and its versions are not pruned by hand.
     ...["UnusedEclasses", "UnusedLicenses", "UnusedMirrors", "MatchingChksums", "RedundantVersion", "StaleLiveEAPI"],
     ...["VirtualKeywordsUpdate", "VirtualWithBdepend", "VirtualWithDepend", "VirtualWithSingleProvider"],
+    // core-kit's profiles speak of the packages, flags, licences and categories of every kit, and of each other's masks.
+    ...["UnknownProfilePackage", "OutdatedProfilePackage", "UnknownProfilePackageUse", "UnknownProfileUse"],
+    ...["UnknownProfileUseExpand", "UnknownProfileUseExpandValue", "UnmatchedProfilePackageUnmask"],
+    ...["UnusedProfileDirs", "NonexistentCategories", "OldPackageUpdate", "OldMultiMovePackageUpdate"],
+    "UnknownLicenses",
     // Portage is the only package manager.
     ...["EbuildReservedName", "EclassReservedName", "EclassExportFuncsBeforeInherit"],
     // metatools writes every URL out in full, with a rename and in GitHub's `tarball` form.

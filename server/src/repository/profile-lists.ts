@@ -34,15 +34,16 @@ export function readAtomList(view: FileView, path: string): Map<string, AtomEntr
   return groupBy(entries, ({ atom }) => `${atom.category}/${atom.name}`);
 }
 
+/** The files of profiles/updates that count, oldest first: 4Q-2019 comes before 1Q-2020. */
+export function inOrderOfUpdates(names: readonly string[]): string[] {
+  const sortKey = (name: string) => name.replace(/^(\d)Q-(\d{4})$/, "$2-$1");
+  return names.filter((name) => !name.startsWith(".")).sort((left, right) => (sortKey(left) < sortKey(right) ? -1 : 1));
+}
+
 /** A package that moved twice maps to its last name, and one that moved back to nothing. */
 export function readMoves(view: FileView, directory: string): Map<string, string> {
-  // 4Q-2019 comes before 1Q-2020.
-  const sortKey = (name: string) => name.replace(/^(\d)Q-(\d{4})$/, "$2-$1");
   const names = view.list(directory).map(({ name }) => name);
-  const lines = names
-    .filter((name) => !name.startsWith("."))
-    .sort((left, right) => (sortKey(left) < sortKey(right) ? -1 : 1))
-    .flatMap((name) => readLines(view, `${directory}/${name}`));
+  const lines = inOrderOfUpdates(names).flatMap((name) => readLines(view, `${directory}/${name}`));
   const moves = new Map<string, string>();
   const reused = new Set<string>();
   for (const [command, from, to] of lines.map(fieldsOf).reverse()) {

@@ -12,6 +12,18 @@ export interface ProfileStack {
   readonly problems: readonly string[];
 }
 
+/** The folder that a line of `directory`'s parent file names. Undefined when its repository is not among these. */
+export function parentPath(
+  directory: string,
+  written: string,
+  repositories: readonly Pick<Nameplate, "root" | "names">[],
+): string | undefined {
+  const [, name, path = ""] = /^([\w-]*):(.*)$/.exec(written) ?? [];
+  if (name === undefined) return resolvePath(directory, written);
+  const repository = repositories.find(({ root, names }) => (name ? names.includes(name) : isInside(root, directory)));
+  return repository && joinPath(repository.root, "profiles", path);
+}
+
 export function profileStackOf(
   view: FileView,
   start: string,
@@ -22,19 +34,10 @@ export function profileStackOf(
   const problems = new Set<string>();
   let visits = 0;
 
-  function parentPath(directory: string, written: string): string | undefined {
-    const [, name, path = ""] = /^([\w-]*):(.*)$/.exec(written) ?? [];
-    if (name === undefined) return resolvePath(directory, written);
-    const repository = repositories.find(({ root, names }) =>
-      name ? names.includes(name) : isInside(root, directory),
-    );
-    return repository && joinPath(repository.root, "profiles", path);
-  }
-
   function visit(directory: string, below: readonly string[]): void {
     const file = joinPath(directory, "parent");
     for (const [written = ""] of readLines(view, file).map(fieldsOf)) {
-      const path = parentPath(directory, written);
+      const path = parentPath(directory, written, repositories);
       const parent = path && resolveFolder(path);
       if (++visits > MAX_STACK_SIZE) problems.add(`The stack has more than the limit of ${MAX_STACK_SIZE} profiles.`);
       else if (!path) problems.add(`${file} names ${written}, but that repository was not found.`);

@@ -47,7 +47,7 @@ export async function runCheck(context: CommandContext, targets: readonly string
   }
   await tryUrlsIfAsked(context, workspace, units, flags);
   const fixes = fix ? "apply" : format === "text" ? "count" : undefined;
-  const jobs = units.map((unit): CheckJob => ({ unit, options: { allRules, only, skip }, fixes }));
+  const jobs = units.map((unit): CheckJob => ({ unit, options: { allRules, only, skip, readsHistory: true }, fixes }));
 
   const results: CheckResult[] = [];
   const changedPaths = new Set<string>();

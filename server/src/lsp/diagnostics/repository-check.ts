@@ -37,7 +37,7 @@ export function registerRepositoryCheck(server: ServerContext, isPulling: () => 
   }
 
   async function* checkAndShow(units: readonly CheckUnit[], folders: readonly string[], signal?: AbortSignal) {
-    const jobs = units.map((unit) => ({ unit, options: {} }));
+    const jobs = units.map((unit) => ({ unit, options: { readsHistory: server.isTrusted() } }));
     const waiting = units.values();
     try {
       for await (const outcome of runTask(workspace, checkTask, jobs, { signal, keepsThreadFree: true })) {

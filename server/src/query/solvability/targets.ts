@@ -66,7 +66,7 @@ function setOf(bits: readonly boolean[]): TargetSet {
 }
 
 /** Most folders hold a file or two, so a look at the listing spares most reads. */
-function viewOfProfiles(workspace: Workspace): FileView {
+export function viewOfProfiles(workspace: Workspace): FileView {
   const sources = new Map<string, { source: SourceFile | undefined }>();
   const entryAt = (path: string) => {
     const slash = path.lastIndexOf("/");

@@ -1,0 +1,205 @@
+import { lazy, memoize } from "../../base/lazy";
+import { joinPath } from "../../base/paths";
+import { removeWord } from "../../changes/edits";
+import type { AtomQuery } from "../../pms/atom";
+import { matchesAtom } from "../../pms/atom-matching";
+import { archOf } from "../../pms/keywords";
+import { isUseFlagName } from "../../pms/names";
+import { evaluatedTermsOf, isProvided, lacksFlag, mayProvide, versionsFor } from "../../query/providers";
+import { wordsOf } from "../../repository/line-files";
+import { flagOf, type Row } from "../../repository/profile-files/rows";
+import { readAtomEntries } from "../../repository/profile-lists";
+import type { Finding, Rule } from "../rule";
+import { changeTo, closestName, didYouMean } from "../suggestions";
+import { removalsIn } from "./removals";
+import { stacksIn } from "./stacks";
+import {
+  inCompleteRepository,
+  plainAtomOf,
+  removalOf,
+  OF_PROFILES,
+  unknownWord,
+  wordsIn,
+  type RepositorySubject,
+} from "./subject";
+
+/** A version may be about to come back, so its entry is outdated only after a quarter of a year. */
+const GRACE_MS = 91 * 24 * 60 * 60 * 1000;
+
+interface Entry {
+  readonly row: Row;
+  readonly atom: AtomQuery;
+  /** `category/name`. */
+  readonly name: string;
+  readonly isMatched: boolean;
+}
+
+const entriesOf = memoize(({ workspace, repository, rows, format }: RepositorySubject): Entry[] => {
+  if (!["masks", "packages", "package-flags"].includes(format)) return [];
+  return rows.flatMap((row) => {
+    const atom = plainAtomOf(row.words[0]);
+    // Another repository's package may be anything.
+    if (!atom || atom.repository !== undefined) return [];
+    return { row, atom, name: `${atom.category}/${atom.name}`, isMatched: isProvided(workspace, repository, atom) };
+  });
+});
+
+function hasVersions({ repository }: RepositorySubject, { category = "", name }: AtomQuery): boolean {
+  return repository.ebuildsOf(category, name).length > 0;
+}
+
+/** Each entry that matches nothing, and the day since which it is outdated if git knows one. */
+const unmatchedOf = memoize(async (subject: RepositorySubject) => {
+  const entries = entriesOf(subject).filter(({ isMatched }) => !isMatched);
+  const removals = subject.readsHistory
+    ? await removalsIn(
+        subject,
+        entries.map(({ name }) => name),
+      )
+    : [];
+  return entries.map((entry) => {
+    const date = removals.find((removal) => matchesAtom(entry.atom, removal))?.date;
+    const isOutdated = date && (Date.now() - date.getTime() > GRACE_MS || !hasVersions(subject, entry.atom));
+    return { ...entry, removedOn: isOutdated ? date.toISOString().slice(0, 10) : undefined };
+  });
+});
+
+function unknownPackage(subject: RepositorySubject, { row, atom, name }: Entry): Finding {
+  const { repository } = subject;
+  const [span] = row.words;
+  if (hasVersions(subject, atom)) {
+    return { span, message: `No version matches \`${atom.text}\`.`, fixes: () => [removalOf(subject, row)] };
+  }
+  const successor = repository.packageMoves().get(name);
+  const closest = successor ? undefined : closestName(atom.name, repository.packagesIn(atom.category ?? ""));
+  const meant = successor ?? (closest && `${atom.category}/${closest}`);
+  const written = { pos: span.pos + atom.spans.package.pos, end: span.pos + atom.spans.package.end };
+  return {
+    span,
+    message: successor
+      ? `\`${name}\` has moved to \`${successor}\`.`
+      : `There is no package \`${name}\`.${didYouMean(meant)}`,
+    fixes: () => [...changeTo(written, meant), removalOf(subject, row)],
+  };
+}
+
+const unknownProfilePackage: Rule = {
+  code: "UnknownProfilePackage",
+  ...OF_PROFILES,
+  help: "No ebuild of the repository or its masters matches the atom, so the entry has no effect.",
+  fixHelp: "Changes it to the package's new name or to the closest one, or removes the line.",
+  document: inCompleteRepository(async (subject) =>
+    (await unmatchedOf(subject)).filter(({ removedOn }) => !removedOn).map((entry) => unknownPackage(subject, entry)),
+  ),
+};
+
+const outdatedProfilePackage: Rule = {
+  code: "OutdatedProfilePackage",
+  ...OF_PROFILES,
+  tag: "unnecessary",
+  help:
+    "Git's history shows that the package was removed, or that the last matching version went over three months ago. " +
+    "An open file is checked without git, so there the entry is an `UnknownProfilePackage`.",
+  fixHelp: "Removes the line.",
+  document: inCompleteRepository(async (subject) =>
+    (await unmatchedOf(subject))
+      .filter(({ removedOn }) => removedOn)
+      .map(({ row, atom, removedOn }) => ({
+        span: row.words[0],
+        message: `The last match of \`${atom.text}\` was removed on ${removedOn}.`,
+        fixes: () => [removalOf(subject, row)],
+      })),
+  ),
+};
+
+const unmatchedProfilePackageUnmask: Rule = {
+  code: "UnmatchedProfilePackageUnmask",
+  ...OF_PROFILES,
+  help: "`-atom` in `package.mask` takes back only an earlier mask that is written exactly the same, and there is none.",
+  fixHelp: "Removes the line.",
+  document: inCompleteRepository(function* (subject) {
+    const { name, directory, repository } = subject;
+    const removals =
+      name === "package.mask" ? entriesOf(subject).filter(({ row, isMatched }) => isMatched && row.words[0].mark) : [];
+    const stacks = stacksIn(subject);
+    if (removals.length === 0 || stacks.of(directory).problems.length > 0) return;
+    const masksIn = (folders: readonly string[]) => {
+      const entries = [...new Set(folders)].flatMap((folder) => readAtomEntries(stacks.view, joinPath(folder, name)));
+      return new Set(entries.filter(({ isRemoval }) => !isRemoval).map(({ atom }) => atom.text));
+    };
+    const tops = repository.lineage.map(({ root }) => joinPath(root, "profiles"));
+    const inherited = masksIn([...tops, ...stacks.of(directory).directories]);
+    // A profile that is mixed into others comes after folders that are not its parents.
+    const before = lazy(() =>
+      stacks
+        .listed()
+        .map((profile) => stacks.of(profile.directory).directories)
+        .flatMap((stack) => stack.slice(0, stack.lastIndexOf(directory) + 1)),
+    );
+    const standsAlone = !tops.includes(directory) && stacks.of(directory).directories.length === 1;
+    if (standsAlone && before().length === 0) return;
+    const mixedIn = lazy(() => masksIn(before()));
+    for (const { row, atom } of removals) {
+      if (inherited.has(atom.text) || mixedIn().has(atom.text)) continue;
+      yield {
+        span: row,
+        message: `No earlier profile masks exactly \`${atom.text}\`.`,
+        fixes: () => [removalOf(subject, row)],
+      };
+    }
+  }),
+};
+
+const unknownProfilePackageUse: Rule = {
+  code: "UnknownProfilePackageUse",
+  ...OF_PROFILES,
+  help: "No version that the atom matches has the flag in its IUSE, so the entry has no effect on it.",
+  fixHelp: "Changes it to the package's closest flag, or removes it.",
+  document: inCompleteRepository(function* (subject) {
+    const { workspace, repository, source, format } = subject;
+    for (const { row, atom, isMatched } of format === "package-flags" ? entriesOf(subject) : []) {
+      const versions = isMatched ? versionsFor(repository, atom).reverse() : [];
+      for (const word of isMatched ? row.words.filter(({ role }) => role === "flag") : []) {
+        const flag = flagOf(word);
+        if (!isUseFlagName(flag) || repository.implicitUse().flags.has(flag)) continue;
+        if (versions.some((ebuild) => mayProvide(workspace, atom, ebuild) && !lacksFlag(workspace, ebuild, flag)))
+          continue;
+        const flags = versions.slice(0, 1).flatMap(({ path }) => wordsOf(evaluatedTermsOf(workspace, path).flags));
+        const finding = unknownWord(word, `No version of \`${atom.text}\` has the flag \`${flag}\`.`, flags);
+        const edits = [removeWord(source.text, { pos: word.pos - word.mark.length, end: word.end })];
+        const removal =
+          row.words.length === 2 ? removalOf(subject, row) : { title: `Remove \`${flag}\``, isSafe: false, edits };
+        yield { ...finding, fixes: () => [...(finding.fixes?.() ?? []), removal] };
+      }
+    }
+  }),
+};
+
+const unknownProfilePackageKeywords: Rule = {
+  code: "UnknownProfilePackageKeywords",
+  ...OF_PROFILES,
+  help: "The keyword in `package.accept_keywords` or `package.keywords` names no architecture of `arch.list`.",
+  fixHelp: "Changes it to the closest keyword.",
+  document: inCompleteRepository((subject) => {
+    const arches = subject.repository.arches();
+    if (subject.format !== "package-keywords" || arches.size === 0) return [];
+    const known = [...arches, "*", "**", ...subject.repository.dialect.extraKeywords];
+    return wordsIn(subject, "keyword")
+      .filter(({ text }) => !known.includes(archOf(text)))
+      .map((word) =>
+        unknownWord(
+          word,
+          `\`${archOf(word.text)}\` is not in arch.list.`,
+          known.flatMap((arch) => [arch, `~${arch}`]),
+        ),
+      );
+  }),
+};
+
+export const packageEntryRules: readonly Rule[] = [
+  unknownProfilePackage,
+  outdatedProfilePackage,
+  unmatchedProfilePackageUnmask,
+  unknownProfilePackageUse,
+  unknownProfilePackageKeywords,
+];

@@ -1,0 +1,255 @@
+import { memoize } from "../../base/lazy";
+import { baseName, parentOf } from "../../base/paths";
+import { lineAt } from "../../base/positions";
+import { replace } from "../../changes/edits";
+import { parseAtom } from "../../pms/atom";
+import { isSlotName } from "../../pms/names";
+import { rowsOf, type Row } from "../../repository/profile-files/rows";
+import { inOrderOfUpdates } from "../../repository/profile-lists";
+import { PACKAGE_MOVES } from "../git/updates";
+import type { Finding, RelatedPlace, Rule } from "../rule";
+import { inRepository, removalOf, type RepositorySubject } from "./subject";
+
+const OF_UPDATES = { severity: "warning", checks: ["PackageUpdatesCheck"], reference: PACKAGE_MOVES } as const;
+
+interface Update {
+  readonly path: string;
+  readonly row: Row;
+  /** `category/name`. */
+  readonly from: string;
+  /** Undefined for a slotmove. */
+  readonly to: string | undefined;
+}
+
+/** An update that is well-formed, among all others. */
+interface Placed extends Update {
+  /** The earlier move that had taken its package away. */
+  readonly movedBy: Update | undefined;
+  /** The later moves of the same package, in order. */
+  readonly later: readonly Update[];
+  /** An earlier move leads on to it. */
+  readonly isFollowUp: boolean;
+}
+
+function faultOf(row: Row): Finding | undefined {
+  const [command, ...rest] = row.words;
+  const isMove = command.text === "move";
+  if (!isMove && command.text !== "slotmove")
+    return { span: command, message: "An update is a `move` or a `slotmove`." };
+  if (rest.length !== (isMove ? 2 : 3)) {
+    return {
+      span: row,
+      message: `Write \`${isMove ? "move old/name new/name" : "slotmove atom old-slot new-slot"}\`.`,
+    };
+  }
+  for (const span of rest) {
+    if (span.role === "slot") {
+      if (!span.text.split("/").every(isSlotName))
+        return { span, message: `\`${span.text}\` is not a valid slot name.` };
+      continue;
+    }
+    const { atom, problem } = parseAtom(span.mark + span.text);
+    if (problem) return { span, message: `${problem.message}.` };
+    if (isMove && atom.text !== `${atom.category}/${atom.name}`) {
+      return { span, message: `A move takes the whole package, so write \`${atom.category}/${atom.name}\` alone.` };
+    }
+    if (atom.spans.slot) return { span, message: "The atom of a slotmove has no slot: the old slot follows it." };
+  }
+  return undefined;
+}
+
+function updatesIn(path: string, rows: readonly Row[]): Update[] {
+  return rows.flatMap((row) => {
+    const [command, first, second] = row.words;
+    const atom = first && !faultOf(row) && parseAtom(first.text).atom;
+    return atom
+      ? { path, row, from: `${atom.category}/${atom.name}`, to: command.text === "move" ? second?.text : undefined }
+      : [];
+  });
+}
+
+/** Those of the checked file. */
+const placedIn = memoize((subject: RepositorySubject): Placed[] => {
+  const { workspace, source, format } = subject;
+  if (format !== "updates") return [];
+  const folder = parentOf(source.path);
+  const names = new Set([...workspace.list(folder).map(({ name }) => name), baseName(source.path)]);
+  const all = inOrderOfUpdates([...names]).flatMap((name) => {
+    const file = name === baseName(source.path) ? source : workspace.readSource(`${folder}/${name}`);
+    return file ? updatesIn(file.path, rowsOf(subject, file)) : [];
+  });
+  const departures = new Map<string, Update>();
+  const movedBy = new Map<Update, Update | undefined>();
+  const next = new Map<Update, Update>();
+  const waiting = new Map<string, Update[]>();
+  for (const update of all) {
+    const { from, to } = update;
+    movedBy.set(update, departures.get(from));
+    if (departures.has(from) || from === to) continue;
+    if (to !== undefined) {
+      for (const earlier of waiting.get(from) ?? []) next.set(earlier, update);
+      waiting.delete(from);
+      departures.set(from, update).delete(to);
+    }
+    waiting.set(to ?? from, [...(waiting.get(to ?? from) ?? []), update]);
+  }
+  const followUps = new Set([...next].flatMap(([earlier, later]) => (earlier.to === undefined ? [] : later)));
+  return all
+    .filter(({ path }) => path === source.path)
+    .map((update) => {
+      const later: Update[] = [];
+      for (let move = next.get(update); move; move = next.get(move)) later.push(move);
+      return { ...update, movedBy: movedBy.get(update), later, isFollowUp: followUps.has(update) };
+    });
+});
+
+const lastNameOf = ({ from, to, later }: Placed) => later.at(-1)?.to ?? to ?? from;
+const startsChain = ({ to, later, isFollowUp }: Placed) => to !== undefined && later.length > 0 && !isFollowUp;
+const chainOf = ({ from, to, later }: Placed) =>
+  [from, to, ...later.map((move) => move.to)].map((name) => `\`${name}\``).join(" → ");
+const placeOf = ({ path, row }: Update): RelatedPlace => ({
+  message: "Moved here",
+  path,
+  span: { pos: row.pos, end: row.end },
+});
+
+function isGone({ repository }: RepositorySubject, update: Placed): boolean {
+  const [category = "", name = ""] = lastNameOf(update).split("/");
+  return repository.isComplete && repository.ebuildsOf(category, name).length === 0;
+}
+
+function onUpdates(find: (update: Placed, subject: RepositorySubject) => Omit<Finding, "span"> | false | undefined) {
+  return inRepository((subject) =>
+    placedIn(subject).flatMap((update) => {
+      const finding = find(update, subject);
+      return finding ? { ...finding, span: update.row } : [];
+    }),
+  );
+}
+
+/** Portage reads past these, but pkgcore does not. */
+function* looseForm({ source: { path, text }, eapi }: RepositorySubject): Generator<Finding> {
+  if (eapi()?.quarterlyUpdates && !/^[1-4]Q-\d{4}$/.test(baseName(path))) {
+    yield { message: "With this EAPI in `profiles/eapi`, the file must be named after its quarter, like `1Q-2026`." };
+  }
+  for (const { 0: blanks, index: pos } of text.matchAll(/^[ \t]*\n|^[ \t]+|(?<=\S)[ \t]+$/gm)) {
+    const span = { pos, end: pos + blanks.length };
+    yield {
+      span,
+      severity: "warning",
+      message: blanks.endsWith("\n") ? "A file of updates has no empty lines." : "An update has no blanks around it.",
+      fixes: () => [{ title: "Remove the white space", isSafe: true, edits: [replace(span, "")] }],
+    };
+  }
+}
+
+const badPackageUpdate: Rule = {
+  code: "BadPackageUpdate",
+  ...OF_UPDATES,
+  severity: "error",
+  help: "Each line in `profiles/updates` is `move old/name new/name` or `slotmove atom old-slot new-slot`, with no comments or empty lines. Before EAPI 8 each file is named after its quarter, like `1Q-2026`.",
+  fixHelp: "Removes spare white space.",
+  document: inRepository(function* (subject) {
+    const { format, rows, source, repository } = subject;
+    if (format !== "updates") return;
+    yield* rows.flatMap((row) => faultOf(row) ?? []);
+    for (const { index: pos } of source.text.matchAll(/(?<!\S)#.*/g)) {
+      yield { span: { pos, end: lineAt(source.text, pos).end }, message: "A file of updates takes no comments." };
+    }
+    if (repository.dialect.name !== "funtoo") yield* looseForm(subject);
+  }),
+};
+
+const movedPackageUpdate: Rule = {
+  code: "MovedPackageUpdate",
+  ...OF_UPDATES,
+  help: "An earlier update has moved the package away from this name, so the line finds nothing to change.",
+  fixHelp: "Removes the line.",
+  document: onUpdates(
+    ({ from, movedBy, row }, subject) =>
+      movedBy && {
+        message: `\`${from}\` was already moved to \`${movedBy.to}\`.`,
+        related: [placeOf(movedBy)],
+        fixes: () => [removalOf(subject, row)],
+      },
+  ),
+};
+
+const multiMovePackageUpdate: Rule = {
+  code: "MultiMovePackageUpdate",
+  ...OF_UPDATES,
+  help: "The package was moved again later. Let the older line name the last name, or remove it if the package has moved back.",
+  fixHelp: "Does that.",
+  document: onUpdates((update, subject) => {
+    if (!startsChain(update) || isGone(subject, update)) return undefined;
+    const { row, from, later } = update;
+    const last = lastNameOf(update);
+    const shortcut = {
+      title: `Move straight to \`${last}\``,
+      isSafe: false,
+      edits: [replace(row, `move ${from} ${last}`)],
+    };
+    return {
+      message: `The package moves more than once: ${chainOf(update)}.`,
+      related: later.map(placeOf),
+      fixes: () => [last === from ? removalOf(subject, row) : shortcut],
+    };
+  }),
+};
+
+const oldMultiMovePackageUpdate: Rule = {
+  code: "OldMultiMovePackageUpdate",
+  ...OF_UPDATES,
+  tag: "unnecessary",
+  help: "The package was moved several times and then removed. Remove all of its moves.",
+  document: onUpdates(
+    (update, subject) =>
+      startsChain(update) &&
+      isGone(subject, update) && {
+        message: `These moves end at a package that does not exist: ${chainOf(update)}.`,
+        related: update.later.map(placeOf),
+      },
+  ),
+};
+
+const oldPackageUpdate: Rule = {
+  code: "OldPackageUpdate",
+  ...OF_UPDATES,
+  tag: "unnecessary",
+  help: "The package that the update leads to is in neither the repository nor its masters.",
+  fixHelp: "Removes the line.",
+  document: onUpdates(
+    (update, subject) =>
+      !update.movedBy &&
+      !update.isFollowUp &&
+      !startsChain(update) &&
+      isGone(subject, update) && {
+        message: `There is no package \`${lastNameOf(update)}\`.`,
+        fixes: () => [removalOf(subject, update.row)],
+      },
+  ),
+};
+
+const redundantPackageUpdate: Rule = {
+  code: "RedundantPackageUpdate",
+  ...OF_UPDATES,
+  tag: "unnecessary",
+  help: "The update moves a package to the name or the slot that it has already.",
+  fixHelp: "Removes the line.",
+  document: onUpdates(
+    ({ row }, subject) =>
+      row.words.at(-1)?.text === row.words.at(-2)?.text && {
+        message: "The update changes nothing.",
+        fixes: () => [removalOf(subject, row)],
+      },
+  ),
+};
+
+export const updateRules: readonly Rule[] = [
+  badPackageUpdate,
+  movedPackageUpdate,
+  multiMovePackageUpdate,
+  oldMultiMovePackageUpdate,
+  oldPackageUpdate,
+  redundantPackageUpdate,
+];
