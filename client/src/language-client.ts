@@ -18,7 +18,7 @@ import { DID_CHANGE_WORKSPACE } from "../../server/src/protocol/status";
 import { provideCompletionItem } from "./completion";
 import { PROXY_SETTINGS, proxyEnvironment } from "./proxy-environment";
 
-const LANGUAGES = ["ebuild", "eclass", "ebuild-template", "ebuild-manifest"];
+const LANGUAGES = ["ebuild", "eclass", "ebuild-template", "ebuild-manifest", "ebuild-profile", "ebuild-settings"];
 
 /** Files that keep their own language, and with it the user's XML, YAML and Python tools. */
 const PATTERNS = [

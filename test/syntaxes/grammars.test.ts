@@ -61,3 +61,18 @@ it("the grammar of evaluated metadata colours each value as an ebuild's", () =>
     "«# a/b-1:comment»\n«DESCRIPTION:markup»  «a/b:!entity»\nRDEPEND\n    «# from a.eclass:comment»\n" +
       "    «a/:entity.name.namespace»b\n    «<unknown>:invalid»\nIUSE         «ssl:variable»",
   ));
+
+describe("profiles", () => {
+  it.each([
+    "«# Why.:comment»\n«->=:keyword.operator»«dev-libs/:entity.name.namespace»«lib-2d:entity.name.type.package»«-1.2-r1:constant.numeric»«:2:storage.type.slot»",
+    "«*/:entity.name.namespace»*«::gentoo:storage.modifier» «CARDS::storage.type» «-:keyword.operator»«ssl:variable.other» «~amd64:string.other.testing» «# why:comment»",
+    "«move:keyword.control» «a/:entity.name.namespace»b «c/:entity.name.namespace»d",
+    "«ssl:variable.other» - «Use input/output of C#:string.unquoted»",
+    "«../../base:string.other.path»\n«amd64:constant.language» «default/linux:string.other.path» «stable:keyword»",
+  ])("%j", (marked) => check("source.ebuild-profile", marked));
+
+  it.each([
+    '«USE:variable.other.assignment»="«${USE}:variable.other» «-:keyword.operator»«a:string»\n\t«b:string»" «# it\'s:comment»\n«A:!string»=1',
+    "«thin-manifests:variable.other.assignment» = «true:constant.language»",
+  ])("%j", (marked) => check("source.ebuild-settings", marked));
+});

@@ -1,3 +1,4 @@
+import { PROFILE_PATH } from "../repository/profile-files/kinds";
 import type { DocumentRequest, Language } from "./language";
 import { safeWhileTyping } from "./while-typing";
 
@@ -8,6 +9,7 @@ const LANGUAGES: readonly { readonly path: RegExp; load(): Promise<Language> }[]
   { path: /\.tmpl$/, load: async () => (await import("./template/language")).templateLanguage },
   { path: /\/autogen\.yaml$/, load: async () => (await import("./autogen-yaml/language")).autogenYamlLanguage },
   { path: /\.py$/, load: async () => (await import("./autogen-python/language")).autogenPythonLanguage },
+  { path: PROFILE_PATH, load: async () => (await import("./profiles/language")).profilesLanguage },
 ];
 
 export async function languageOf(request: DocumentRequest): Promise<Language | undefined> {

@@ -5,7 +5,7 @@ import { parseAtom, parseQuery } from "../../pms/atom";
 import { findEapi, lifetimeOf } from "../../pms/eapi";
 import { isCategoryName, isUseFlagName, splitNameAndVersion } from "../../pms/names";
 import { PMS_LINK } from "../../pms/reference-links";
-import type { ProfileFormat } from "../../repository/profile-files/kinds";
+import { ARCH_STATUSES, PROFILE_STATUSES, type ProfileFormat } from "../../repository/profile-files/kinds";
 import type { Row, Word } from "../../repository/profile-files/rows";
 import { parentPath } from "../../repository/profile-stack";
 import type { Finding, Rule } from "../rule";
@@ -33,9 +33,6 @@ const FORMS: Partial<Record<ProfileFormat, readonly string[]>> = {
   profiles: ["arch", "profile", "status"],
   "arch-statuses": ["arch", "status"],
 };
-
-export const PROFILE_STATUSES = ["stable", "dev", "exp"];
-export const ARCH_STATUSES = ["stable", "transitional", "testing"];
 
 function allows({ repository }: Subject, format: string): boolean {
   return !repository || repository.layout.words("profile-formats")?.includes(format) === true;

@@ -6,6 +6,7 @@ import { LATEST_EAPI } from "../../pms/eapi";
 import { isUseFlagName } from "../../pms/names";
 import { metadataXmlOf } from "../../repository/metadata-xml";
 import { flagUseOf } from "./calls";
+import type { PackageView } from "./packages";
 
 /** A flag of IUSE, with what the eclasses added. */
 export interface EffectiveFlag {
@@ -50,7 +51,7 @@ export function usedFlags(analysis: Analysis): string[] {
 }
 
 /** Those in the metadata.xml beside an ebuild. */
-export function localFlags({ workspace }: Analysis, ebuildPath: string): Map<string, DescribedFlag> {
+export function localFlags({ workspace }: PackageView, ebuildPath: string): Map<string, DescribedFlag> {
   const path = joinPath(parentOf(ebuildPath), "metadata.xml");
   const source = workspace.readSource(path);
   const written = source ? metadataXmlOf(source).flags.toReversed() : [];
@@ -61,7 +62,7 @@ export function localFlags({ workspace }: Analysis, ebuildPath: string): Map<str
 }
 
 export function findFlagDescription(
-  { repository }: Analysis,
+  { repository }: PackageView,
   local: ReadonlyMap<string, DescribedFlag>,
   name: string,
 ): DescribedFlag | undefined {

@@ -13,6 +13,9 @@ import { UNKNOWN_MARK } from "../../shell/unknown-mark";
 import { expandAt } from "./scope";
 import type { Token } from "./word-tokens";
 
+/** What it takes to look packages up, which a file that is no ebuild has too. */
+export type PackageView = Pick<Analysis, "workspace" | "repository">;
+
 const remembered = memoize<SourceFile, { generation?: number; metadata?: Metadata | undefined }>(() => ({}));
 
 /** `category/name`, also of an atom whose operator or version is still missing. */
@@ -23,13 +26,13 @@ export function packageNameOf(atom: string): string | undefined {
 }
 
 /** Every version of the atom's package, lowest first. */
-export function ebuildsOfAtom({ repository }: Analysis, atom: string): readonly EbuildFile[] {
+export function ebuildsOfAtom({ repository }: PackageView, atom: string): readonly EbuildFile[] {
   const [category = "", name = ""] = packageNameOf(atom)?.split("/") ?? [];
   return repository?.ebuildsOf(category, name) ?? [];
 }
 
 /** Lowest first. A malformed atom takes every version. */
-export function matchingEbuilds(analysis: Analysis, text: string): readonly EbuildFile[] {
+export function matchingEbuilds(analysis: PackageView, text: string): readonly EbuildFile[] {
   const { atom } = parseQuery(text);
   const slotOf = (ebuild: EbuildFile) =>
     atom?.slot === undefined ? undefined : metadataValue(analysis, ebuild, "SLOT");
@@ -39,7 +42,7 @@ export function matchingEbuilds(analysis: Analysis, text: string): readonly Ebui
 }
 
 /** The one that best stands for the atom: the newest matching release, of those that are masked the least. */
-export function bestEbuild(analysis: Analysis, atom: string): EbuildFile | undefined {
+export function bestEbuild(analysis: PackageView, atom: string): EbuildFile | undefined {
   const matching = matchingEbuilds(analysis, atom);
   const ebuilds = matching.length > 0 ? matching : ebuildsOfAtom(analysis, atom);
   const releases = ebuilds.filter(({ version }) => !isLive(version));
@@ -55,14 +58,14 @@ export function bestEbuild(analysis: Analysis, atom: string): EbuildFile | undef
   );
 }
 
-export function maskOfEbuild(analysis: Analysis, ebuild: EbuildFile): Mask | undefined {
+export function maskOfEbuild(analysis: PackageView, ebuild: EbuildFile): Mask | undefined {
   const holder = analysis.workspace.repositoryOf(ebuild.path);
   // The overlay's own package.mask may mask a master's ebuild too.
   const judge = holder && analysis.repository?.lineage.includes(holder) ? analysis.repository : holder;
   return judge && maskOf(analysis.workspace, judge, candidateOf(analysis, ebuild));
 }
 
-function metadataOfEbuild({ workspace }: Analysis, { path }: EbuildFile): Metadata | undefined {
+function metadataOfEbuild({ workspace }: PackageView, { path }: EbuildFile): Metadata | undefined {
   const source = workspace.readSource(path);
   const entry = source && remembered(source);
   if (entry && entry.generation !== workspace.generation) {
@@ -72,18 +75,18 @@ function metadataOfEbuild({ workspace }: Analysis, { path }: EbuildFile): Metada
 }
 
 /** Undefined when it is not known in full. */
-export function metadataValue(analysis: Analysis, ebuild: EbuildFile, key: MetadataKey): string | undefined {
+export function metadataValue(analysis: PackageView, ebuild: EbuildFile, key: MetadataKey): string | undefined {
   const metadata = metadataOfEbuild(analysis, ebuild);
   return metadata?.unknown.includes(key) ? undefined : metadata?.values[key];
 }
 
 /** The words of a value, as far as they are known. */
-export function metadataWords(analysis: Analysis, ebuild: EbuildFile, key: MetadataKey): string[] {
+export function metadataWords(analysis: PackageView, ebuild: EbuildFile, key: MetadataKey): string[] {
   return wordsOf(metadataOfEbuild(analysis, ebuild)?.values[key]);
 }
 
 /** With what a profile judges it by. */
-export function candidateOf(analysis: Analysis, ebuild: EbuildFile): ProfileCandidate {
+export function candidateOf(analysis: PackageView, ebuild: EbuildFile): ProfileCandidate {
   const keywords = metadataValue(analysis, ebuild, "KEYWORDS");
   const slot = metadataValue(analysis, ebuild, "SLOT");
   return {

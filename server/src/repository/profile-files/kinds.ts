@@ -65,6 +65,9 @@ export interface ProfileFile {
   readonly repository: Repository | undefined;
 }
 
+export const PROFILE_STATUSES = ["stable", "dev", "exp"];
+export const ARCH_STATUSES = ["stable", "transitional", "testing"];
+
 /** No other path can be one. */
 export const PROFILE_PATH = /\/profiles\/|\/etc\/portage\/|\/metadata\/layout\.conf$/;
 

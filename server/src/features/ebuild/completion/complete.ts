@@ -34,13 +34,19 @@ export function complete(analysis: Analysis, offset: number, trigger: string | u
   const offer = offerAt(cursorAt(analysis, offset), trigger);
   // A word spans lines when an unclosed `${` has swallowed them.
   if (!offer || offset - offer.typed.length < lineAt(analysis.source.text, offset).pos) return undefined;
+  return listOf(analysis, offset, offer);
+}
+
+type Document = Pick<Analysis, "workspace" | "repository" | "source">;
+
+export function listOf(analysis: Document, offset: number, offer: Offer): CompletionList {
   const range = rangeOf(analysis.source, { pos: offset - offer.typed.length, end: offset });
   const items = ordered(analysis, offer).map((suggestion, index) => itemOf(suggestion, index, range, analysis.source));
   return { isIncomplete: offer.isFiltered ?? false, items };
 }
 
 function ordered(
-  { workspace, repository, source }: Analysis,
+  { workspace, repository, source }: Document,
   { suggestions, typed, isFiltered, isOrderedByUse, waitsForCount = false }: Offer,
 ): Suggestion[] {
   const countOf = usageCounter(workspace, repository, waitsForCount);

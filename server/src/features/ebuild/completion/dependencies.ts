@@ -4,12 +4,21 @@ import { splitNameAndVersion } from "../../../pms/names";
 import { UNKNOWN_MARK } from "../../../shell/unknown-mark";
 import { findFlagDescription, localFlags } from "../flags";
 import { isLive } from "../../../pms/version";
-import { atomOfToken, ebuildsOfAtom, matchingEbuilds, metadataValue, metadataWords } from "../packages";
+import {
+  atomOfToken,
+  ebuildsOfAtom,
+  matchingEbuilds,
+  metadataValue,
+  metadataWords,
+  type PackageView,
+} from "../packages";
 import { suggestConditions } from "./flags";
 import { MIN_SEARCH_LENGTH, search, type Cursor, type Offer, type Suggestion } from "./suggestion";
 
 /** Reading an ebuild's flags or slot may mean evaluating it, so only the newest versions are asked. */
-const MAX_VERSIONS_READ = 8;
+export const MAX_VERSIONS_READ = 8;
+
+type AtomCursor = Pick<Cursor, "token" | "restOfLine"> & { readonly analysis: PackageView };
 
 export function offerDependencies(cursor: Cursor, isSingleAtom: boolean): Offer | undefined {
   const { token } = cursor;
@@ -37,7 +46,7 @@ export function offerDependencies(cursor: Cursor, isSingleAtom: boolean): Offer 
   return { typed: rest, suggestions, isFiltered: true, isOrderedByUse: true };
 }
 
-function packageNamed(qualifiedName: string, needsVersion: boolean, { restOfLine }: Cursor): Suggestion {
+function packageNamed(qualifiedName: string, needsVersion: boolean, { restOfLine }: AtomCursor): Suggestion {
   const continues = needsVersion && !/^\S*-[\d$]/.test(restOfLine);
   return {
     label: qualifiedName,
@@ -50,7 +59,7 @@ function packageNamed(qualifiedName: string, needsVersion: boolean, { restOfLine
 }
 
 /** The categories, and the packages of any category whose name holds what was typed. */
-function suggestAnywhere(cursor: Cursor, typed: string, needsVersion: boolean): Suggestion[] {
+export function suggestAnywhere(cursor: AtomCursor, typed: string, needsVersion: boolean): Suggestion[] {
   const { repository } = cursor.analysis;
   if (!repository) return [];
   const categories = repository.categories().map((category): Suggestion => {
@@ -73,7 +82,7 @@ function suggestAnywhere(cursor: Cursor, typed: string, needsVersion: boolean): 
   ];
 }
 
-function offerInCategory(cursor: Cursor, typed: string, needsVersion: boolean): Offer {
+export function offerInCategory(cursor: AtomCursor, typed: string, needsVersion: boolean): Offer {
   const { repository } = cursor.analysis;
   const [category = "", partial = ""] = typed.split("/");
   const names = repository?.packagesIn(category) ?? [];

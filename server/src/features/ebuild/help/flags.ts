@@ -5,7 +5,7 @@ import { qualifiedNameOf } from "../../../pms/identity";
 import { flagStateOf, type ProfileCandidate } from "../../../repository/profile-state";
 import { escapeMarkdown, inlineCode, markdownLink } from "../../markdown";
 import { effectiveFlags, findFlagDescription, localFlags, type DescribedFlag } from "../flags";
-import { bestEbuild, candidateOf, metadataValue, metadataWords } from "../packages";
+import { bestEbuild, candidateOf, metadataValue, metadataWords, type PackageView } from "../packages";
 import type { Paragraphs } from "./documentation";
 
 const STATE_VERBS = { masked: "**masks**", forced: "**forces**", enabled: "enables", disabled: "disables" };
@@ -33,7 +33,7 @@ export function describeOwnFlag(analysis: Analysis, name: string): Paragraphs {
 }
 
 /** A flag in the USE dependencies of `atom`. */
-export function describePackageFlag(analysis: Analysis, name: string, atom: string): Paragraphs {
+export function describePackageFlag(analysis: PackageView, name: string, atom: string): Paragraphs {
   const ebuild = bestEbuild(analysis, atom);
   const described = findFlagDescription(analysis, ebuild ? localFlags(analysis, ebuild.path) : new Map(), name);
   if (!ebuild) return described ? [heading(name, described, []), escapeMarkdown(described.description)] : [];
@@ -53,7 +53,7 @@ function heading(name: string, described: DescribedFlag | undefined, traits: Par
 }
 
 function profileNote(
-  { workspace, repository }: Analysis,
+  { workspace, repository }: PackageView,
   name: string,
   candidate: ProfileCandidate | undefined,
 ): string | undefined {

@@ -1,4 +1,3 @@
-import type { Analysis } from "../../../analysis/model";
 import type { EbuildFile } from "../../../repository/catalog";
 import { installedVersions } from "../../../repository/installed";
 import { escapeMarkdown, inlineCode, markdownLink } from "../../markdown";
@@ -10,6 +9,7 @@ import {
   metadataValue,
   metadataWords,
   packageNameOf,
+  type PackageView,
 } from "../packages";
 import type { Paragraphs } from "./documentation";
 
@@ -17,7 +17,7 @@ import type { Paragraphs } from "./documentation";
 const MAX_VERSION_ROWS = 6;
 const MAX_VERSIONS_NAMED = 20;
 
-export function describePackage(analysis: Analysis, atom: string): Paragraphs {
+export function describePackage(analysis: PackageView, atom: string): Paragraphs {
   const qualifiedName = packageNameOf(atom) ?? "";
   const [category = "", name = ""] = qualifiedName.split("/");
   const best = bestEbuild(analysis, atom);
@@ -36,7 +36,7 @@ export function describePackage(analysis: Analysis, atom: string): Paragraphs {
   return paragraphs.some(Boolean) ? [`**${escapeMarkdown(qualifiedName)}**`, ...paragraphs] : [];
 }
 
-function statusOf({ repository }: Analysis, qualifiedName: string): Paragraphs {
+function statusOf({ repository }: PackageView, qualifiedName: string): Paragraphs {
   const successor = repository?.packageMoves().get(qualifiedName);
   const deprecation = repository
     ?.deprecatedPackages()
@@ -48,7 +48,7 @@ function statusOf({ repository }: Analysis, qualifiedName: string): Paragraphs {
   ];
 }
 
-function describeVersions(analysis: Analysis, atom: string): Paragraphs {
+function describeVersions(analysis: PackageView, atom: string): Paragraphs {
   const matching = matchingEbuilds(analysis, atom).toReversed();
   const others = ebuildsOfAtom(analysis, atom)
     .filter((ebuild) => !matching.includes(ebuild))

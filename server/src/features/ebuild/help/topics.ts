@@ -6,6 +6,7 @@ import { masterAdviceFor } from "../../../repository/locate-master";
 import { escapeMarkdown, inlineCode, markdownLink } from "../../markdown";
 import { ownEclass } from "../eclass-items";
 import { valuesOfEclassVariable } from "../eclass-values";
+import type { PackageView } from "../packages";
 import { deprecationNote, ebuildCode, eclassText, type Paragraphs } from "./documentation";
 import { describeOwnFlag } from "./flags";
 import { describeFunction } from "./functions";
@@ -94,15 +95,8 @@ function describeWord(analysis: Analysis, variable: string, word: string): Parag
       const urls = repository?.mirrors().get(word);
       return [urls && ebuildCode(urls.join("\n"))];
     }
-    case "LICENSE": {
-      const path = repository?.licenses().get(word);
-      if (!repository) return [];
-      const groups = TELLING_LICENSE_GROUPS.filter((group) => licensesInGroup(repository, group).has(word));
-      return [
-        path && markdownLink(`licenses/${word}`, uriOf(path)),
-        groups.length > 0 && `In ${groups.map((group) => inlineCode(`@${group}`)).join(", ")}.`,
-      ];
-    }
+    case "LICENSE":
+      return describeLicense(analysis, word);
     default: {
       const help = valuesOfEclassVariable(analysis, variable).find(({ value }) => value === word)?.help;
       return [help && escapeMarkdown(help)];
@@ -110,7 +104,17 @@ function describeWord(analysis: Analysis, variable: string, word: string): Parag
   }
 }
 
-function describeKeyword({ repository }: Analysis, keyword: string): string | undefined {
+export function describeLicense({ repository }: PackageView, word: string): Paragraphs {
+  const path = repository?.licenses().get(word);
+  if (!repository) return [];
+  const groups = TELLING_LICENSE_GROUPS.filter((group) => licensesInGroup(repository, group).has(word));
+  return [
+    path && markdownLink(`licenses/${word}`, uriOf(path)),
+    groups.length > 0 && `In ${groups.map((group) => inlineCode(`@${group}`)).join(", ")}.`,
+  ];
+}
+
+export function describeKeyword({ repository }: PackageView, keyword: string): string | undefined {
   if (keyword === "-*") return "Does not work on any architecture that is not listed.";
   const arch = keyword.replace(/^[~-]/, "");
   const isExtra = repository?.dialect.extraKeywords.includes(arch) ?? false;
