@@ -18,6 +18,11 @@ it.each([
   expect(ebuild).toContain(commands);
 });
 
+it("makes the C that the build expects and the archive lacks", async () => {
+  const { ebuild } = await generate({ files: { ...COMPILED, "a.pyx": "" } }, {}, packaged("cython"));
+  expect(ebuild).toContain("\tcython -f a.pyx || die\n");
+});
+
 describe("provenance", () => {
   const publisher = { kind: "GitHub", repository: "example/widget" };
 
@@ -190,4 +195,9 @@ it("gives a build script the pkg_resources that it imports", async () => {
   const tree = { ...packaged("pkg-resources"), "/m/dev-python/pkg-resources/metadata.xml": remoteId("setuptools") };
   const { field, warnings } = await generate({ files: { "setup.py": "import pkg_resources" } }, {}, tree);
   expect([field("BDEPEND"), warnings]).toEqual(["pkg-resources[U]", []]);
+});
+
+it("depends on the project that a placeholder stands for", async () => {
+  const { field } = await generate({ requires: ["bs4==0.0.2", "typer-slim"] }, {}, packaged("beautifulsoup4", "typer"));
+  expect(field("RDEPEND")).toBe("beautifulsoup4[U] typer[U]");
 });

@@ -80,3 +80,12 @@ it("marks a tag whose build needs a submodule", async () => {
   });
   expect(ebuild).toContain('# TODO: the tag lacks the git submodules "widget/core";');
 });
+
+it("takes the tag that has the Cargo.lock which the sdist lacks", async () => {
+  const files = { ...BUILD, ...TESTS, "Cargo.toml": "" };
+  const results = [
+    await withTag("v1.0", { ...files, "Cargo.lock": "" }, { files }),
+    await withTag("v1.0", files, { files }),
+  ];
+  expect(results.map(({ ebuild }) => ebuild.includes(".gh.tar.gz"))).toEqual([true, false]);
+});

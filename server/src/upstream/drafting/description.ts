@@ -27,7 +27,7 @@ export function describe(summary: string | undefined, packageName: string): Deci
   const fitting = unharmed.find(({ length }) => length >= 2 * MIN_LENGTH && length <= MAX_LENGTH);
   if (fitting) return { value: fitting, notes: [] };
   // The start of a sentence, up to a clause or the next item of a list, is a description still.
-  const clauseStarts = [...withoutName.matchAll(/[,;:] | [-–—(] ?| (?:with|that|which|using|based on|including) /g)];
+  const clauseStarts = [...withoutName.matchAll(/[,;:] | [-–—(] ?| (?:with|that|which|using|based on|by|including) /g)];
   const end = clauseStarts.findLast(({ index }) => index >= MAX_LENGTH / 2 && index <= MAX_LENGTH)?.index;
   const opening = withoutName.slice(0, end ?? 0);
   if (opening && opening.split("(").length === opening.split(")").length)

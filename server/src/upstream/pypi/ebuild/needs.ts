@@ -36,8 +36,11 @@ const MACHINES = {
   x86: "i686",
 };
 
-/** Projects that are another one, prebuilt, slimmed or pinned for making wheels. */
+/** Its versions have nothing to do with those of the project that it installs. */
+const PLACEHOLDER = "bs4";
+/** Projects that are another one: renamed, prebuilt, slimmed or pinned for making wheels. */
 const REPACKAGED: ReadonlyMap<string, string> = new Map([
+  [PLACEHOLDER, "beautifulsoup4"],
   ["oldest-supported-numpy", "numpy"],
   ["psycopg2-binary", "psycopg2"],
   ["typer-slim", "typer"],
@@ -74,7 +77,8 @@ export function needsIn(requirer: Requirer, lines: readonly string[], role: Role
     if (where.isUncertain) gap(`check whether ${quoted(line)} applies`);
     if (requirement.url) gap(`upstream takes ${requirement.name} from ${quoted(requirement.url)}; check the version`);
     const name = REPACKAGED.get(requirement.name) ?? requirement.name;
-    const clauses = role === "runtime" ? requirement.clauses : lowerBounds(requirement.clauses);
+    const stated = requirement.name === PLACEHOLDER ? [] : requirement.clauses;
+    const clauses = role === "runtime" ? stated : lowerBounds(stated);
     // The `toml` extra of build and test tools gave them a parser that Python now has.
     const extras = requirement.extras.filter((other) => role === "runtime" || other !== "toml");
     for (const conditions of where.arches) {

@@ -8,7 +8,7 @@ import { cythonFilesOf, runsCython } from "../python/extensions";
 import { bundleFolderOf, examplesFolderOf, strayPackagesOf } from "../python/packages";
 import { sphinxDocsOf } from "../python/sphinx-docs";
 import { removedModulesOf } from "../python/system-needs";
-import { gapComments, quoted, type Note } from "../../drafting/notes";
+import { gapComments, type Note } from "../../drafting/notes";
 
 /** What tests, documentation or a step of the build add to an ebuild. */
 export interface Section {

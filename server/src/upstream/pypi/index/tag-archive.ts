@@ -1,4 +1,4 @@
-// Where an sdist leaves out the tests, Gentoo builds from the forge's archive of the release's tag.
+// Where an sdist leaves out the tests or Cargo.lock, Gentoo builds from the forge's archive of the release's tag.
 
 import { UserError } from "../../../base/errors";
 import type { Archive } from "../../../distfiles/archive";
@@ -20,12 +20,13 @@ const BUILD_FILES = ["pyproject.toml", "setup.py", "setup.cfg"];
 const VERSION_FILE = /(?:version|__about__|__init__)_*\.py$/;
 const SHOWN_PATHS = 3;
 
-/** `sources` themselves, unless they lack tests that the forge has. */
+/** `sources` themselves, unless they lack tests or a Cargo.lock that the forge has. */
 export async function withTests(context: Context, sources: Sources): Promise<Sources> {
   const { project, distfile } = sources;
   const { files, expectsTests } = testSurveyOf(project);
   const paths = files.tests.map(({ path }) => path);
-  const isWorthLooking = paths.length === 0 || files.missingHelpers.length > 0 || mayBeCut(project, paths);
+  const lacksLock = project.tree.paths.includes("Cargo.toml") && !project.tree.paths.includes("Cargo.lock");
+  const isWorthLooking = lacksLock || paths.length === 0 || files.missingHelpers.length > 0 || mayBeCut(project, paths);
   const { forge } = linksOf(project.metadata);
   // The user's own archive or tree is not replaced.
   if (!isWorthLooking || !distfile?.listed || sources.isLocal) return sources;
@@ -39,7 +40,7 @@ export async function withTests(context: Context, sources: Sources): Promise<Sou
         : found.project.tree.paths.some(
             (path) => isInTestFolder(path) && !own.has(path) && !/(?:^|\/)\.|\.md$/.test(path),
           );
-    if (hasMore) return found;
+    if (hasMore || (lacksLock && found.project.tree.paths.includes("Cargo.lock"))) return found;
   }
   if (paths.length > 0 || !expectsTests) return sources;
   const cause = typeof found === "string" ? found : "neither has the forge's archive";

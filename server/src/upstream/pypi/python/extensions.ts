@@ -5,7 +5,7 @@ import type { Project } from "./project";
 
 export interface CythonFile {
   readonly source: string;
-  /** The C or C++ that upstream made of it. */
+  /** The C or C++ that upstream made of it, or that the build expects and does not make. */
   readonly generated: string | undefined;
 }
 
@@ -24,11 +24,14 @@ export function cythonFilesOf(project: Project, { isCompiled }: BuildSystem): Cy
   const { tree, metadata } = project;
   if (metadata.name?.toLowerCase() === "cython") return [];
   const paths = new Set(tree.paths);
+  const expected = runsCython(project) ? "" : buildScriptsOf(project);
   return tree.paths
     .filter((path) => path.endsWith(".pyx") && !NOT_BUILT.test(path))
     .map((source) => ({
       source,
-      generated: [".c", ".cpp"].map((suffix) => source.replace(/\.pyx$/, suffix)).find((path) => paths.has(path)),
+      generated: [".c", ".cpp"]
+        .map((suffix) => source.replace(/\.pyx$/, suffix))
+        .find((path) => paths.has(path) || ["'", '"'].some((quote) => expected.includes(path + quote))),
     }))
     .filter(({ generated }) => isCompiled || generated);
 }

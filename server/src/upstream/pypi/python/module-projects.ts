@@ -31,7 +31,7 @@ const PROJECT_OF_MODULE: ReadonlyMap<string, string> = new Map(
   rest_framework=djangorestframework serial=pyserial skimage=scikit-image sklearn=scikit-learn socks=pysocks
   strawberry=strawberry-graphql usb=pyusb vcr=vcrpy websocket=websocket-client xdist=pytest-xdist yaml=pyyaml
   zmq=pyzmq dbusmock=python-dbusmock dbus=dbus-python argon2=argon2-cffi py=pytest pyximport=cython
-  bson=pymongo pydantic_core=pydantic
+  bson=pymongo pydantic_core=pydantic opentelemetry.test=opentelemetry-test-utils
   `
     .trim()
     .split(/\s+/)

@@ -1,5 +1,6 @@
 // The importable packages of a project's tree.
 
+import { tableAt, textsOf } from "../../loose-data";
 import type { Project } from "./project";
 
 /** Names that distutils-r1 refuses in site-packages. */
@@ -7,10 +8,11 @@ const STRAY_NAMES = ["benchmark", "benchmarks", "doc", "docs", "examples", "scri
 const BUNDLE_NAMES = ["vendor", "_vendor", "vendored", "_vendored", "extern", "third_party", "thirdparty"];
 
 /** The top-level packages, as folders such as `widget` or `src/widget`. */
-export function packageFoldersOf({ tree }: Project): string[] {
+export function packageFoldersOf({ tree, pyproject }: Project): string[] {
+  const ofBackend = textsOf(tableAt(pyproject, "build-system")["backend-path"]).filter((path) => path.startsWith("_"));
   return tree.paths
     .flatMap((path) => /^((?:src\/|lib\/)?\w+)\/__init__\.py$/.exec(path)?.[1] ?? [])
-    .filter((folder) => ![...STRAY_NAMES, "testing", "tools"].includes(folder));
+    .filter((folder) => ![...STRAY_NAMES, ...ofBackend, "testing", "tools"].includes(folder));
 }
 
 /** Those that setuptools installs only because upstream's search for packages does not exclude them. */
