@@ -1,14 +1,17 @@
 import { lazy, memoize } from "../../base/lazy";
-import { joinPath } from "../../base/paths";
+import { joinPath, parentOf } from "../../base/paths";
 import { removeWord } from "../../changes/edits";
+import type { DirectoryEntry } from "../../host/host";
 import type { AtomQuery } from "../../pms/atom";
 import { matchesAtom } from "../../pms/atom-matching";
 import { archOf } from "../../pms/keywords";
 import { isUseFlagName } from "../../pms/names";
 import { evaluatedTermsOf, isProvided, lacksFlag, mayProvide, versionsFor } from "../../query/providers";
+import type { EbuildFile } from "../../repository/catalog";
 import { wordsOf } from "../../repository/line-files";
 import { flagOf, type Row } from "../../repository/profile-files/rows";
 import { readAtomEntries } from "../../repository/profile-lists";
+import type { Workspace } from "../../repository/workspace";
 import type { Finding, Rule } from "../rule";
 import { changeTo, closestName, didYouMean } from "../suggestions";
 import { removalsIn } from "./removals";
@@ -150,6 +153,18 @@ const unmatchedProfilePackageUnmask: Rule = {
   }),
 };
 
+/** Each key in a profile voids what is known of all ebuilds, so a flag that was found is kept until its package changes. */
+const foundFlags = memoize<readonly DirectoryEntry[], Set<string>>(() => new Set());
+
+function mayHaveFlag(workspace: Workspace, atom: AtomQuery, versions: readonly EbuildFile[], flag: string): boolean {
+  const foundIn = ({ path }: EbuildFile) => foundFlags(workspace.list(parentOf(path)));
+  const key = `${atom.text} ${flag}`;
+  if (versions.some((ebuild) => foundIn(ebuild).has(key))) return true;
+  const owner = versions.find((ebuild) => mayProvide(workspace, atom, ebuild) && !lacksFlag(workspace, ebuild, flag));
+  if (owner) foundIn(owner).add(key);
+  return owner !== undefined;
+}
+
 const unknownProfilePackageUse: Rule = {
   code: "UnknownProfilePackageUse",
   ...OF_PROFILES,
@@ -162,8 +177,7 @@ const unknownProfilePackageUse: Rule = {
       for (const word of isMatched ? row.words.filter(({ role }) => role === "flag") : []) {
         const flag = flagOf(word);
         if (!isUseFlagName(flag) || repository.implicitUse().flags.has(flag)) continue;
-        if (versions.some((ebuild) => mayProvide(workspace, atom, ebuild) && !lacksFlag(workspace, ebuild, flag)))
-          continue;
+        if (mayHaveFlag(workspace, atom, versions, flag)) continue;
         const flags = versions.slice(0, 1).flatMap(({ path }) => wordsOf(evaluatedTermsOf(workspace, path).flags));
         const finding = unknownWord(word, `No version of \`${atom.text}\` has the flag \`${flag}\`.`, flags);
         const edits = [removeWord(source.text, { pos: word.pos - word.mark.length, end: word.end })];
