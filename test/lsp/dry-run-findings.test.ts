@@ -60,3 +60,13 @@ it.for([true, false])("gives them to a client that pulls, with refreshSupport %s
   }
   expect(await pull()).toBe("Lacks coal");
 });
+
+it("shows an unsolvable dependency in the second stage, and a missing one only once", async () => {
+  const root = temporaryFolder({ ...FILES, "dev-libs/a/a-1.ebuild": "EAPI=8\nSLOT=0\nKEYWORDS=~x86\n" });
+  const path = join(root, EBUILD);
+  const client = await startServer(root);
+  const codesIn = (all: Diagnostic[]) => all.map(({ code }) => String(code)).filter((code) => code.startsWith("Non"));
+  client.setText(path, 'EAPI=8\nSLOT=0\nKEYWORDS="~amd64"\nRDEPEND="dev-libs/none dev-libs/a"\n');
+  const all = await client.nextDiagnostics(path, (each) => codesIn(each).length > 1);
+  expect(codesIn(all)).toEqual(["NonexistentDeps", "NonsolvableDepsInStable"]);
+});

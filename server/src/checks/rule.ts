@@ -29,6 +29,8 @@ export interface Rule {
   readonly isGentooOnly?: boolean;
   /** Editors fade out what is unnecessary and strike through what is deprecated. */
   readonly tag?: "unnecessary" | "deprecated";
+  /** An editor leaves a finding out where one with this code stands within it, and says the same in better words. */
+  readonly yieldsTo?: string;
   /** The file cannot be read past such a finding, so other rules fall silent. An editor keeps what they last said. */
   readonly hidesOthers?: boolean;
   /**

@@ -98,6 +98,7 @@ function nonsolvableDeps(code: string, status: Status): Rule {
     severity: "error",
     checks: ["VisibilityCheck"],
     needs: "profiles",
+    yieldsTo: "NonexistentDeps",
     isOptional: status === "exp",
     help:
       `On ${STATUS_NAMES[status]} where the ebuild can be installed, a dependency cannot: it lacks the keyword, is ` +

@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { analyse } from "../../analysis/analyse";
 import { exploreInTurns, isExplored } from "../../analysis/dry-run/explore";
-import type { SourceFile } from "../../base/source-file";
+import { groupBy } from "../../base/lazy";
+import { encloses, type SourceFile } from "../../base/source-file";
 import { compareReports, type Report } from "../../checks/report";
 import { checkDryRun, checkFile, needsDryRun } from "../../checks/run";
 import type { Workspace } from "../../repository/workspace";
@@ -19,6 +20,14 @@ export interface CurrentReports {
 // Code actions are asked for on every move of the cursor. Reports hold on to a whole analysis, so only the last stay.
 let latest: (CurrentReports & { readonly source: SourceFile; readonly revision: number }) | undefined;
 
+function merged(first: readonly Report[], second: readonly Report[]): Report[] {
+  const all = [...first, ...second];
+  const byCode = groupBy(all, ({ code }) => code);
+  const isRepeated = ({ rule, span }: Report) =>
+    byCode.get(rule.yieldsTo ?? "")?.some((other) => span && other.span && encloses(span, other.span));
+  return all.filter((report) => !isRepeated(report)).sort(compareReports);
+}
+
 /** What can be said without waiting for the dry run. */
 export function reportsSoFar(workspace: Workspace, source: SourceFile): CurrentReports {
   const lacksDryRun = needsDryRun(workspace, source) && !isExplored(analyse(workspace, source));
@@ -26,11 +35,11 @@ export function reportsSoFar(workspace: Workspace, source: SourceFile): CurrentR
   if (latest?.source !== source || latest.revision !== revision) {
     const own = checkFile(workspace, source, { skipsDryRun: lacksDryRun });
     const ofChanges = reportsAgainstHead(workspace, source);
-    const reports = own.then((found) => [...found, ...ofChanges].sort(compareReports));
+    const reports = own.then((found) => merged(found, ofChanges));
     latest = { source, revision, lacksDryRun, reports };
   } else if (latest.lacksDryRun && !lacksDryRun) {
     const late = checkDryRun(workspace, source);
-    const reports = latest.reports.then((early) => [...early, ...late].sort(compareReports));
+    const reports = latest.reports.then((early) => merged(early, late));
     latest = { source, revision, lacksDryRun, reports };
   }
   return latest;
