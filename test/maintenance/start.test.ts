@@ -79,7 +79,9 @@ describe.each(["gentoo", "funtoo"] as const)("in a new %s overlay, no rule finds
     const { workspace, apply, findings } = setUp(dialect);
     apply(planNewEclass(workspace, { overlay: "/repo", name: "my-tool", description: "Builds with\nthe tool" }));
     expect(workspace.repositoryOf("/repo")?.eclass("my-tool")?.docs.header?.blurb).toBe("Builds with the tool");
-    expect(await findings()).toEqual([]);
+    expect(await findings()).toEqual(
+      dialect === "gentoo" ? [expect.stringContaining("No ebuild uses the eclass")] : [],
+    );
   });
 });
 

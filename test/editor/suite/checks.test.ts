@@ -59,8 +59,11 @@ describe("a finding", () => {
   it("is mended by Fix All when that is safe", async () => {
     const { document } = await openFile(createRepository(FILES), EBUILD);
     await waitForDiagnostic(document.uri, "BadDescription");
-    await run("editor.action.fixAll");
-    await eventually(() => document.getText().includes('"A tall vase"'));
+    // VS Code drops the request when findings arrive during it, as those of the dry run may.
+    await eventually(async () => {
+      await run("editor.action.fixAll");
+      return document.getText().includes('"A tall vase"');
+    });
     assert.match(document.getText(), /use glaze && cd "\$\{S\}"/);
   });
 

@@ -102,7 +102,7 @@ describe("editing an ebuild", () => {
     const hints = await run<vscode.InlayHint[]>("vscode.executeInlayHintProvider", uri, new vscode.Range(0, 0, 12, 0));
     assert.deepEqual(
       hints.map(({ label }) => label),
-      ["= Vase-1.0", "Vase-1.0.tar.gz"],
+      ["= Vase-1.0", "Vase-1.0.tar.gz", "= --without-glaze"],
     );
   });
 

@@ -134,8 +134,8 @@ describe("New Autogen in kit-fixups", () => {
 
 describe("the review of a bump", () => {
   it("is a diff against the old version, and a warning that needs an edit outlasts Apply", async () => {
-    const text = 'EAPI=8\nSLOT="0"\nKEYWORDS="amd64"\nPATCHES=( "${FILESDIR}/${P}-lid.patch" )\n';
-    const root = createRepository({ [EBUILD]: text, "app-misc/vase/files/vase-1-lid.patch": "" });
+    const text = 'EAPI=8\nSLOT="0"\nMORE=x86\nKEYWORDS="amd64 ${MORE}"\n';
+    const root = createRepository({ [EBUILD]: text });
     await run("ebuild.clearFollowUps");
     const command = run("ebuild.bumpVersion", uriOf(root, EBUILD), { version: "2" });
     await eventually(() => extension().pendingPlan());
@@ -144,12 +144,12 @@ describe("the review of a bump", () => {
     assert.deepEqual([await textOf(original), await textOf(modified)], [text, text.replace("amd64", "~amd64")]);
     assert.deepEqual(extension().followUps(), []);
     await applyPlanOf(command);
-    assert.match(extension().followUps()[0]!.message, /needs files\/vase-2-lid.patch/);
+    assert.match(extension().followUps()[0]!.message, /still has the stable x86/);
 
     await eventually(async () => {
       for (const each of ["ebuild.followUps.focus", "list.focusFirst", "list.select"]) await run(each);
       const editor = vscode.window.activeTextEditor;
-      return editor?.document.getText(editor.selection) === "FILESDIR";
+      return editor?.document.getText(editor.selection) === "KEYWORDS";
     });
     const deletion = new vscode.WorkspaceEdit();
     deletion.deleteFile(uriOf(root, "app-misc/vase/vase-2.ebuild"));
