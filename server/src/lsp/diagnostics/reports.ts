@@ -9,7 +9,7 @@ import type { Workspace } from "../../repository/workspace";
 import { reportsAgainstHead } from "./head";
 
 /** Lets the completion and the hover that follow a keystroke go first. */
-const DRY_RUN_DELAY_MS = 10;
+const DRY_RUN_DELAY_MS = 4;
 
 export interface CurrentReports {
   readonly reports: Promise<Report[]>;
