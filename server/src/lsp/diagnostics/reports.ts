@@ -5,6 +5,7 @@ import { groupBy } from "../../base/lazy";
 import { encloses, type SourceFile } from "../../base/source-file";
 import { compareReports, type Report } from "../../checks/report";
 import { checkDryRun, checkFile, needsDryRun } from "../../checks/run";
+import { readDependenciesAhead } from "../../checks/solvability/read-ahead";
 import type { Workspace } from "../../repository/workspace";
 import { reportsAgainstHead } from "./head";
 
@@ -56,6 +57,7 @@ export async function finishDryRun(workspace: Workspace, source: SourceFile): Pr
   while (isCurrent()) {
     // A change to an eclass gives the same text another analysis.
     const analysis = analyse(workspace, source);
+    await readDependenciesAhead(analysis, isCurrent);
     if (await exploreInTurns(analysis, () => isCurrent() && analyse(workspace, source) === analysis)) return true;
   }
   return false;
