@@ -12,8 +12,11 @@ function report(line: string) {
 async function resetEditor(this: Mocha.Context) {
   if (this.currentTest?.isFailed()) await setTimeout(TIME_FOR_SCREENSHOT_MS);
   await vscode.commands.executeCommand("ebuild.discardPlan");
-  // Closing a changed file would ask a question.
+  // Closing a changed file would ask a question. `saveAll` misses one whose tab is still to open.
   await vscode.workspace.saveAll(false);
+  for (const document of vscode.workspace.textDocuments) {
+    if (document.isDirty && !document.isUntitled) await document.save();
+  }
   await vscode.commands.executeCommand("workbench.action.closeAllEditors");
   await vscode.commands.executeCommand("notifications.clearAll");
 }
