@@ -59,11 +59,11 @@ describe("a missing ::gentoo", () => {
 describe("the walkthrough", () => {
   it("opens beside the ebuild, which its buttons act on", async () => {
     await openFile(createRepository({ [EBUILD]: "EAPI=8\nSLOT=42\n" }), EBUILD);
+    // VS Code goes on calling the ebuild active if it still has the keyboard when the walkthrough opens.
+    await run("workbench.action.focusSideBar");
     await run("ebuild.openWalkthrough");
     await eventually(() => vscode.window.tabGroups.all[1]?.activeTab?.label.match(/Walkthrough|Welcome/) ?? false);
-    // Only a click puts the keyboard's focus on that page. The side bar takes it from the ebuild in the same way.
     await run("workbench.action.focusSecondEditorGroup");
-    await run("workbench.action.focusSideBar");
     await eventually(() => vscode.window.activeTextEditor === undefined);
     await (
       await showMetadata()
