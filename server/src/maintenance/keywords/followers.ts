@@ -77,18 +77,20 @@ function weakestKeywordFor(solver: Solver, arch: string, where: TargetSet): stri
 }
 
 /** The newest release of the repository that lacks only the keyword, and of those one that has it in testing. */
-function providerToRaise({ repository }: Keywording, solver: Solver, unmet: UnmetDependency): EbuildFile | undefined {
+function providerToRaise(
+  { repository }: Keywording,
+  solver: Solver,
+  arch: string,
+  unmet: UnmetDependency,
+): EbuildFile | undefined {
   const where = whereUnmet(unmet);
-  const arch = solver.targets.ofArch(solver.targets.membersOf(where)[0]?.arch ?? "");
   const fitting = [...providersOf(solver, unmet.atom)].flatMap((provider) => {
     if (provider?.root !== repository.root || isLive(provider.version)) return [];
     const keywords = wordsOf(keywordsOf(solver, provider));
     // `-arch` and `-*` record that it does not work there.
-    const isRuledOut = keywords.some(
-      (word) => word === "-*" || (solver.targets.ofArch(word.slice(1)) === arch && word.startsWith("-")),
-    );
+    const isRuledOut = keywords.includes("-*") || keywords.includes(`-${arch}`);
     const gained = where & ~provider.keyworded & provider.unmasked & meeting(solver, provider, unmet.demands);
-    const isInTesting = (provider.keyworded & arch) !== NONE;
+    const isInTesting = (provider.keyworded & solver.targets.ofArch(arch)) !== NONE;
     return gained !== NONE && keywords.length > 0 && (isInTesting || !isRuledOut) ? { provider, isInTesting } : [];
   });
   return (fitting.find(({ isInTesting }) => isInTesting) ?? fitting[0])?.provider;
@@ -101,7 +103,7 @@ async function raiseDependencies(work: Keywording, ebuild: EbuildFile, arch: str
     const steps = unmetOn(work, solver, ebuild, gained).map((unmet) => ({
       unmet,
       keyword: weakestKeywordFor(solver, arch, whereUnmet(unmet)),
-      provider: providerToRaise(work, solver, unmet),
+      provider: providerToRaise(work, solver, arch, unmet),
     }));
     const next = steps.find(({ provider }) => provider);
     if (!next?.provider) {

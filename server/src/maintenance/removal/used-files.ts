@@ -1,5 +1,6 @@
 import type * as bash from "unbash";
 import type { Analysis } from "../../analysis/model";
+import { memoize } from "../../base/lazy";
 import { baseName } from "../../base/paths";
 import { encloses } from "../../base/source-file";
 import { UNKNOWN_MARK } from "../../shell/unknown-mark";
@@ -7,7 +8,7 @@ import { UNKNOWN_MARK } from "../../shell/unknown-mark";
 const FILESDIR = "${FILESDIR}";
 
 /** For each mention of FILESDIR, the paths below it that the word gives. Undefined where that may be anything. */
-function mentionedPaths({ syntax, evaluation }: Analysis): (string | undefined)[] {
+const mentionedPaths = memoize(({ syntax, evaluation }: Analysis): (string | undefined)[] => {
   const isSettled = (word: bash.Word) =>
     syntax.references
       .filter(({ nameSpan }) => encloses(word, nameSpan))
@@ -22,7 +23,7 @@ function mentionedPaths({ syntax, evaluation }: Analysis): (string | undefined)[
       return path === "" || /\s/.test(path) ? undefined : path;
     });
   });
-}
+});
 
 /** `name` is relative to `files/`. A folder that is named stands for all that it holds. */
 export function certainlyUses(analysis: Analysis, name: string): boolean {
