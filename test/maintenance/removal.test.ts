@@ -39,6 +39,7 @@ describe("dropping a version", () => {
     'PATCHES=( "${FILESDIR}" )',
     'src_prepare() { local v=1; eapply "${FILESDIR}/a-${v}-own.patch"; }',
     'PATCHES=( "${FILESDIR}/$(program)" )',
+    'V=1\nPATCHES=( "${FILESDIR}/a-${V}-own.patch" )\nV=2',
     "SITEFILE=a-1-own.patch",
     "inherit lost",
   ])("keeps a file that another version may use through %s", async (line) => {

@@ -1,4 +1,6 @@
 import type * as bash from "unbash";
+import { encloses } from "../base/source-file";
+import type { Syntax } from "./syntax-model";
 
 export function isVariableName(text: string): boolean {
   return /^[A-Za-z_]\w*$/.test(text);
@@ -23,4 +25,19 @@ function isLiteralPart(part: bash.WordPart): boolean {
     default:
       return false;
   }
+}
+
+export function wordAround(syntax: Syntax, node: bash.SyntaxNode | undefined): bash.Word | undefined {
+  return !node || node.type === "Word" ? node : wordAround(syntax, syntax.parentOf(node));
+}
+
+/** Whether the word's variables hold, where it runs, what they hold at the end of the global scope. */
+export function isSettled(syntax: Syntax, word: bash.Word): boolean {
+  return syntax.references.every(({ name, nameSpan, inFunction }) => {
+    if (!encloses(word, nameSpan)) return true;
+    const isLater = (pos: number) => !inFunction && pos > word.pos;
+    return syntax
+      .assignmentsOf(name)
+      .every((each) => !each.inFunction && each.kind !== "loop" && !isLater(each.nameSpan.pos));
+  });
 }

@@ -1,8 +1,8 @@
 import type * as bash from "unbash";
 import type { Analysis } from "../../analysis/model";
 import { baseName, isInside, joinPath, parentOf } from "../../base/paths";
-import { encloses } from "../../base/source-file";
 import type { Syntax } from "../../shell/syntax-model";
+import { isSettled, wordAround } from "../../shell/words";
 import { replace } from "../../changes/edits";
 import type { Finding, Fix, Rule } from "../rule";
 import { closestName, didYouMean } from "../suggestions";
@@ -15,8 +15,7 @@ const NOT_READING = /^(\[|test|echo|printf|e(infon?|log|warn|error|qawarn|begin)
 
 /** The word around a reference, if it names a file to be read: an argument, an input or an item of PATCHES. */
 function wordThatReads(syntax: Syntax, reference: bash.SyntaxNode): bash.Word | undefined {
-  let word: bash.SyntaxNode | undefined = reference;
-  while (word && word.type !== "Word") word = syntax.parentOf(word);
+  const word = wordAround(syntax, reference);
   const owner = word && syntax.parentOf(word);
   if (owner?.type === "Command") {
     const name = owner.name?.text ?? "";
@@ -25,17 +24,6 @@ function wordThatReads(syntax: Syntax, reference: bash.SyntaxNode): bash.Word | 
   const assignment = owner?.type === "ArrayValue" ? syntax.parentOf(owner) : undefined;
   const isListed = assignment?.type === "Assignment" && /^(PATCHES|DOCS|HTML_DOCS)$/.test(assignment.name);
   return isListed || (owner?.type === "Redirect" && owner.operator === "<") ? word : undefined;
-}
-
-/** Whether the word's variables hold, where it runs, what they hold at the end of the global scope. */
-function isSettled(syntax: Syntax, word: bash.Word): boolean {
-  return syntax.references.every(({ name, nameSpan, inFunction }) => {
-    if (!encloses(word, nameSpan)) return true;
-    const isLater = (pos: number) => !inFunction && pos > word.pos;
-    return syntax
-      .assignmentsOf(name)
-      .every((each) => !each.inFunction && each.kind !== "loop" && !isLater(each.nameSpan.pos));
-  });
 }
 
 function isUsed(analysis: Analysis, word: bash.Word, path: string, isGlobal: boolean): boolean {

@@ -1,23 +1,17 @@
-import type * as bash from "unbash";
 import type { Analysis } from "../../analysis/model";
 import { memoize } from "../../base/lazy";
 import { baseName } from "../../base/paths";
-import { encloses } from "../../base/source-file";
 import { UNKNOWN_MARK } from "../../shell/unknown-mark";
+import { isSettled, wordAround } from "../../shell/words";
 
 const FILESDIR = "${FILESDIR}";
 
 /** For each mention of FILESDIR, the paths below it that the word gives. Undefined where that may be anything. */
 const mentionedPaths = memoize(({ syntax, evaluation }: Analysis): (string | undefined)[] => {
-  const isSettled = (word: bash.Word) =>
-    syntax.references
-      .filter(({ nameSpan }) => encloses(word, nameSpan))
-      .every(({ name }) => syntax.assignmentsOf(name).every(({ inFunction, kind }) => !inFunction && kind !== "loop"));
   return syntax.references.flatMap(({ name, node }) => {
     if (name !== "FILESDIR") return [];
-    let word: bash.SyntaxNode | undefined = node;
-    while (word && word.type !== "Word") word = syntax.parentOf(word);
-    if (!word || !isSettled(word)) return undefined;
+    const word = wordAround(syntax, node);
+    if (!word || !isSettled(syntax, word)) return undefined;
     return evaluation.expand(word.text).map(({ text }) => {
       const path = text.startsWith(`${FILESDIR}/`) ? text.slice(FILESDIR.length).replace(/^\/+|\/+$/g, "") : "";
       return path === "" || /\s/.test(path) ? undefined : path;
