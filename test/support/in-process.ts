@@ -1,50 +1,39 @@
 import { Console } from "node:console";
 import { EventEmitter } from "node:events";
-import { createRequire, isBuiltin } from "node:module";
-import { resolve } from "node:path";
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, resolve } from "node:path";
 import { PassThrough } from "node:stream";
-import { pathToFileURL } from "node:url";
+import { runInThisContext } from "node:vm";
+import type * as Entries from "../../server/src/cli/entries";
+import type { Wrapper } from "../../server/src/cli/launch";
 
 /*
- * Starting Node and compiling dist/cli.js costs more than most commands do. So the program is bundled a second time,
- * as one function of its `process`. Each call has modules of its own, and shares only the compiled code.
+ * Starting Node and compiling the program costs more than most commands do. So dist/program.js is compiled once, as a
+ * function of its `process`. Each call has modules of its own, and shares only the compiled code and the libraries.
  */
 
 export const CLI = resolve("dist/cli.js");
-const BUNDLE = resolve(".cache/test/program.mjs");
-const GLOBALS = "process, console, require, setTimeout, setInterval";
+const PROGRAM = resolve("dist/program.js");
 
-export async function buildInProcess(): Promise<void> {
-  const [esbuild, { COMMON }] = await Promise.all([import("esbuild"), import("../../scripts/bundle")]);
-  await esbuild.build({
-    ...COMMON,
-    entryPoints: ["server/src/cli/main.ts"],
-    outfile: BUNDLE,
-    format: "esm",
-    banner: { js: `export async function main({ ${GLOBALS} }) {` },
-    footer: { js: "}" },
-    define: { "import.meta.url": JSON.stringify(pathToFileURL(CLI)), __dirname: JSON.stringify(resolve("dist")) },
-    plugins: [
-      {
-        // A function cannot hold an import statement.
-        name: "require-builtins",
-        setup(build) {
-          build.onResolve({ filter: /^(node:)?[\w/]+$/ }, ({ path, kind }) =>
-            isBuiltin(path) && kind !== "require-call" ? { path, namespace: "builtin" } : undefined,
-          );
-          build.onLoad({ filter: /./, namespace: "builtin" }, ({ path }) => ({
-            contents: `module.exports = require(${JSON.stringify(path)});`,
-          }));
-        },
-      },
-    ],
-  });
+let withGlobals: ((globals: object) => Wrapper) | undefined;
+
+function main({
+  require,
+  ...globals
+}: { require: (name: string) => unknown } & Record<string, unknown>): Promise<void> {
+  withGlobals ??= runInThisContext(
+    `({ ${Object.keys(globals).join()} }) => ${readFileSync(PROGRAM, "latin1")}`,
+    PROGRAM,
+  );
+  const module = { exports: {} as typeof Entries };
+  withGlobals!(globals)(module, require as NodeJS.Require, dirname(PROGRAM), PROGRAM);
+  return module.exports.runCommand();
 }
 
 /** Starts `ebuildkit ARGS` with streams of its own. The environment and the working directory are this process's. */
 export function startInProcess(args: readonly string[]) {
   const require = createRequire(CLI);
-  const { main } = require(BUNDLE) as { main(globals: object): Promise<void> };
   const [stdin, stdout, stderr] = [new PassThrough(), new PassThrough(), new PassThrough()];
   const events = new EventEmitter();
   let hasEnded = false;

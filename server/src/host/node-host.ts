@@ -1,13 +1,12 @@
 import { homedir } from "node:os";
 import { fileURLToPath } from "node:url";
+import { userCacheDirectory } from "./cache-directory";
 import type { Host } from "./host";
 import { nodeFiles } from "./node-files";
 import { nodeThreads } from "./node-threads";
-import { joinPath, normalizePath } from "../base/paths";
+import { normalizePath } from "../base/paths";
 
 export function createNodeHost(): Host {
-  const homeDirectory = normalizePath(homedir());
-  const cacheHome = process.env.XDG_CACHE_HOME || process.env.LOCALAPPDATA || joinPath(homeDirectory, ".cache");
   return {
     files: nodeFiles,
     // Loaded on first use: editing needs neither.
@@ -15,8 +14,8 @@ export function createNodeHost(): Host {
     processes: { run: async (request) => (await import("./node-processes")).run(request) },
     threads: nodeThreads,
     environment: process.env,
-    homeDirectory,
-    cacheDirectory: joinPath(normalizePath(cacheHome), "ebuildkit"),
+    homeDirectory: normalizePath(homedir()),
+    cacheDirectory: userCacheDirectory(),
     installDirectory: normalizePath(fileURLToPath(new URL(".", import.meta.url))),
     now: () => new Date(),
   };

@@ -1,0 +1,3 @@
+import { loadProgram } from "./launch";
+
+void loadProgram("check", { saves: false }).runWorker();
