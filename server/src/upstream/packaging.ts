@@ -5,7 +5,7 @@ import { lazy, memoize } from "../base/lazy";
 import { baseName, joinPath, parentOf } from "../base/paths";
 import { sourceFromText, type SourceFile } from "../base/source-file";
 import type { PackageIdentity } from "../pms/identity";
-import { isLive } from "../pms/version";
+import { isLive, type Version } from "../pms/version";
 import { metadataXmlOf, type RemoteId } from "../repository/metadata-xml";
 import type { Workspace } from "../repository/workspace";
 
@@ -35,8 +35,8 @@ export interface Packaging extends PackageIdentity, Downloads {
   readonly shifted: Downloads;
   readonly homepages: readonly string[];
   readonly remoteIds: readonly RemoteId[];
-  /** Such as `_p1`, if the package's ebuilds of several releases all end so. Otherwise empty. */
-  usualPatchLevel(): string;
+  /** Those of the package's other releases. */
+  otherVersions(): Version[];
   /** EGIT_REPO_URI: its own, that of its branch for a live version, or that of a live ebuild beside it. */
   cloneUrl(): string | undefined;
   /** As if the ebuild were renamed to this version. */
@@ -91,11 +91,6 @@ function describe(
     const analysis = live && analyseFile(workspace, live.path);
     return analysis && downloadsIn(analysis.evaluation).clone?.url;
   }
-  function usualPatchLevel(): string {
-    const level = /_p\d+$/.exec(version.base)?.[0] ?? "";
-    const releases = new Set(siblings().flatMap((each) => (isLive(each.version) ? [] : each.version.base)));
-    return releases.size > 1 && [...releases].every((base) => base.endsWith(level)) ? level : "";
-  }
   const hasDownloads = downloads.urls.length > 0 || downloads.clone !== undefined;
   const shifted = hasDownloads ? at(version.base.replace(/\d+/g, nextNumber)) : downloads;
   const kept = new Set(shifted.urls);
@@ -108,7 +103,8 @@ function describe(
     ),
     shifted,
     homepages,
-    usualPatchLevel,
+    otherVersions: () =>
+      siblings().flatMap((each) => (isLive(each.version) || each.version.base === version.base ? [] : each.version)),
     cloneUrl: lazy(() => downloads.clone?.url ?? liveCloneUrl()),
     at,
   };

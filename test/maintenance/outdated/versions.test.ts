@@ -15,17 +15,25 @@ describe("a tag's PV", () => {
     ["4.16", "v${PV}-414", "v4.16-414 v4.19-414 v4.18-500", "4.19"],
     ["1.0_p1", "v${PV/_p/-}", "v1.0-1 v1.0-2", "1.0_p2"],
     ["2023.09.25", "$(ver_cut 3)-$(ver_cut 2)-$(ver_cut 1)", "25-09-2023 01-02-2024", "2024.02.01"],
-    ["2.6_beta", "v_${PV/_beta}", "v_2.6 v_2.8", "2.8_beta"],
     ["1.1.1v", "W_${PV//./_}", "W_1_1_1v W_1_1_1w", "1.1.1w"],
     ["0_pre100", "b${PV#0_pre}", "b100 b104", "0_pre104"],
   ])("after %s with %s among %s is %j", async ([pv, ref, names, newest]) => {
     expect(await offeredFor({ [pv!]: fetching(ref!) }, tags(names!))).toBe(newest);
   });
 
-  it("has the packager's patch level only where every ebuild has the same", async () => {
-    const [ebuild, names] = [fetching("v${PV%_p*}"), tags("v1.0 v1.1 v1.2")];
-    expect(await offeredFor({ "1.0_p1": ebuild, "1.1_p1": ebuild }, names)).toBe("1.2_p1");
-    expect(await offeredFor({ "1.0_p9": ebuild, "1.1_p4": ebuild }, names)).toBe("1.2");
+  it.for([
+    ["1.0_p1 1.1_p1", "v${PV%_p*}", "1.2_p1"],
+    ["1.0 1.1_p4", "v${PV%_p*}", "1.2"],
+    ["1.1_p20240131", "v${PV%_p*}", "1.2"],
+    ["1.1.0", "v${PV%.0}", "1.2.0"],
+    ["1.1_p1", "v${PV%_p*}", "1.2?"],
+    ["1.0_p9 1.1_p4", "v${PV%_p*}", "1.2?"],
+    ["1.1_beta", "v${PV%_*}", "1.2_beta?"],
+    ["1.1a", "v${PV%a}", "1.2a?"],
+    ["1.1.7", "v${PV%.*}", "1.2.0?"],
+  ])("after %s, whose tag is %s, is %s", async ([versions, ref, newest]) => {
+    const ebuilds = Object.fromEntries(versions!.split(" ").map((pv) => [pv, fetching(ref!)]));
+    expect(await offeredFor(ebuilds, tags("v1.0 v1.1 v1.2"))).toBe(newest);
   });
 
   it("comes with the tag and its source", async () => {

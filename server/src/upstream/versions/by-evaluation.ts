@@ -3,6 +3,7 @@ import type { ReleaseQuery, UpstreamRelease } from "../upstream";
 import { byAnalogy } from "./analogy";
 import { isLeap, orderDoubts } from "./doubts";
 import { familyOf, isMainFamily, majorOf, readingsOf } from "./families";
+import { packagersPartOf } from "./packagers-part";
 import type { Published } from "./published";
 import { isPreRelease, possibleVersions, shapeOf } from "./spelling";
 
@@ -24,7 +25,7 @@ export function releasesByEvaluation(
 ): UpstreamRelease[] {
   const current = published.packaging.version;
   const analogy = byAnalogy(example.slice(prefix.length), current);
-  const patchLevel = published.packaging.usualPatchLevel();
+  const { patchLevel, doubt } = packagersPartOf(published, example, prefix);
   const guesses = published.names
     .filter((name) => name.startsWith(prefix))
     .map((name): Guess => {
@@ -43,7 +44,9 @@ export function releasesByEvaluation(
   );
   const confirmed = confirm(published, guesses, prefix, doubtOf, query);
   const respelt = respeltReleases(published, example, prefix, confirmed, query);
-  return [...confirmed, ...respelt.filter(({ version }) => !doubtOf(version))];
+  return [...confirmed, ...respelt.filter(({ version }) => !doubtOf(version))].map((release) =>
+    doubt && !release.doubt && release.upstreamVersion !== example ? { ...release, doubt } : release,
+  );
 }
 
 /** Evaluates from the newest down, until it has enough. */
