@@ -120,6 +120,15 @@ describe("a download", () => {
     expect([await manifest(), asked()]).toEqual([dist("x", "/last/x"), ["/last/x", "/listed/d/x", "/own/d/x"]]);
   });
 
+  it("keeps the doubled slash of go-module.eclass, as Portage does", async () => {
+    const { manifest, asked } = await setUp({
+      "a-1.ebuild": "SRC_URI=mirror://goproxy//a.org/x",
+      "/repo/profiles/thirdpartymirrors": "goproxy @/proxy/",
+    });
+    await manifest();
+    expect(asked()).toEqual(["/proxy//a.org/x"]);
+  });
+
   it("under RESTRICT=fetch happens only for mirror:// and fetch+", async () => {
     const files = { "/repo/profiles/thirdpartymirrors": "m @", [`${DISTDIR}/own`]: "/own" };
     const { manifest, asked } = await setUp({
