@@ -38,9 +38,15 @@ export async function planBump(workspace: Workspace, request: BumpRequest, job: 
   const cpv = cpvOf({ ...origin, version });
   const copy = copiedEbuild(workspace, origin, version.text, request);
   const { path } = copy;
-  const { ebuild, notes, followUps, outcomes } = await carryChanges(workspace, origin.source, copy, request, job);
+  const { ebuild, copies, notes, followUps, outcomes } = await carryChanges(
+    workspace,
+    origin.source,
+    copy,
+    request,
+    job,
+  );
   const edited = withFollowUps(planBumpedEbuild(workspace, origin, ebuild, request), followUps);
-  const plan = { ...edited, warnings: [...edited.warnings, ...notes], notes };
+  const plan = { ...edited, changes: [...edited.changes, ...copies], warnings: [...edited.warnings, ...notes], notes };
   if (!request.manifest) return { plan, cpv };
   try {
     return { plan: await withManifest(workspace, plan, parentOf(path), { ...request.manifest, outcomes }, job), cpv };

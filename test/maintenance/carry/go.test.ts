@@ -27,13 +27,16 @@ it.each([
   expect(asked).toEqual([]);
 });
 
-it.each([`GO_OPTIONAL=1\n${INHERIT}`, `${INHERIT}V=1.23\nBDEPEND=">=dev-lang/go-\${V}"\n`])(
-  "leaves the bound to the maintainer in %j",
-  async (written) => {
-    const { body, asked } = await bump(written, goMod("1.23"), goMod("1.24"));
-    expect([body, asked]).toEqual([written, ["go.mod asks for Go 1.24. Edit BDEPEND to match."]]);
-  },
-);
+it.each([
+  [`GO_OPTIONAL=1\n${INHERIT}`, "1.23"],
+  [`${INHERIT}V=1.23\nBDEPEND=">=dev-lang/go-\${V}"\n`, "1.23"],
+  // The old ebuild did not follow go.mod either.
+  [`${INHERIT}BDEPEND=">=dev-lang/go-1.22.5"\n`, "1.23"],
+  [INHERIT, "1.24"],
+])("leaves the bound to the maintainer in %j after Go %s", async (written, from) => {
+  const { body, asked } = await bump(written, goMod(from), goMod("1.24"));
+  expect([body, asked]).toEqual([written, ["go.mod asks for Go 1.24. Edit BDEPEND to match."]]);
+});
 
 it("reads go.mod from an archive that holds the modules too", async () => {
   const archive = (version: string) => archiveOf("", filesUnder(`vase-${version}`, goMod(`1.3${version}`)));

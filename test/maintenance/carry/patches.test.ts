@@ -1,5 +1,7 @@
 import { createTwoFilesPatch } from "diff";
 import { describe, expect, it } from "vitest";
+import type { Plan } from "../../../server/src/changes/plan";
+import { filesUnder } from "../../support/python-index";
 import { bumped, FOLDER, type Tree } from "./support";
 
 const source = (middle: string, edge = "0") => `${edge}\n1\n2\n${middle}\n3\n4\n5\n`;
@@ -33,6 +35,45 @@ it.each([
   const { body, notes, asked } = await tried(text, { "v.c": `new\n${source("bug", "changed")}` });
   expect([body, notes]).toEqual([inFiles(text), [expect.stringMatching(/^\S+, \S+\.patch still apply\.$/)]]);
   expect(asked).toEqual([]);
+});
+
+describe("where each version has a copy of its patches", () => {
+  const body = inFiles("PATCHES=(\n\t@${PV}/fix.patch\n\t@${PV}/other.patch\n)\n");
+  const [fix, other] = [patchOf("bug", "fixed"), patchOf("a", "b", "w.c")];
+  const bump = (after: Tree, second = other) =>
+    bumped(
+      body,
+      OLD,
+      { ...OLD, ...after },
+      {
+        files: {
+          [`${FOLDER}/vase-0.ebuild`]: `EAPI=8\n${body}`,
+          ...filesUnder(`${FOLDER}/files`, {
+            "0/fix.patch": "",
+            "0/other.patch": "",
+            "1/fix.patch": fix,
+            "1/other.patch": second,
+          }),
+        },
+      },
+    );
+  const copiesIn = ({ changes }: Plan) =>
+    changes.flatMap(({ path, after }) => (path.includes("/files/") ? [[path, after]] : []));
+
+  it("the new one gets copies, and they are tried", async () => {
+    const result = await bump({ "w.c": source("c") });
+    expect(result.body).toBe(body);
+    expect(copiesIn(result.plan)).toEqual([
+      [`${FOLDER}/files/2/fix.patch`, fix],
+      [`${FOLDER}/files/2/other.patch`, other],
+    ]);
+    expect(result.asked).toEqual([expect.stringContaining("other.patch no longer applies")]);
+  });
+
+  it("one that is upstream is not copied, nor one whose bytes would change", async () => {
+    const result = await bump({ "v.c": source("fixed") }, other.replaceAll("\n", "\r\n"));
+    expect([result.body, copiesIn(result.plan)]).toEqual([inFiles("PATCHES=(\n\t@1/other.patch\n)\n"), []]);
+  });
 });
 
 describe("a patch that is upstream", () => {

@@ -1,8 +1,9 @@
 import { createAnalysis } from "../../analysis/analyse";
 import { unlessRefused, UserError } from "../../base/errors";
+import { baseName } from "../../base/paths";
 import type { SourceFile } from "../../base/source-file";
 import { requireRepository } from "../../changes/package-folder";
-import type { FollowUp, Job } from "../../changes/plan";
+import type { FileChange, FollowUp, Job } from "../../changes/plan";
 import type { DownloadOutcome } from "../../distfiles/distfile-entries";
 import { isLive } from "../../pms/version";
 import type { Workspace } from "../../repository/workspace";
@@ -12,10 +13,13 @@ import type { Carrying } from "./carrier";
 import { CARRIERS } from "./carriers";
 import { openDownloads } from "./downloads";
 import { startEditing } from "./editing";
+import { fileCopiesOf } from "./file-names";
 import { openRelease } from "./release";
 
 export interface Carried {
   readonly ebuild: SourceFile;
+  /** Of files in FILESDIR, under the new version's names. */
+  readonly copies: readonly FileChange[];
   readonly notes: readonly string[];
   readonly followUps: readonly FollowUp[];
   /** Of the downloads that were made on the way. */
@@ -86,7 +90,12 @@ export async function carryChanges(
     notes.add(`${reason}. ${subjects}`);
   }
   const outcomes = downloads?.outcomes ?? new Map<string, DownloadOutcome>();
-  return { ebuild: current().source, notes: [...notes], followUps: [...followUps.values()], outcomes };
+  const copies = fileCopiesOf(bump);
+  if (copies.length > 0) {
+    const names = copies.map(({ path }) => baseName(path)).join(", ");
+    note(`Each version has its own files in FILESDIR, so the new one gets copies: ${names}.`);
+  }
+  return { ebuild: current().source, copies, notes: [...notes], followUps: [...followUps.values()], outcomes };
 }
 
 async function tellNotices({ projects, ask }: Carrying): Promise<void> {

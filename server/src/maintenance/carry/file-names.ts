@@ -1,21 +1,27 @@
+// `${FILESDIR}/${P}-fix.patch` names another file after a bump.
+import { analyseFile } from "../../analysis/analyse";
 import type { Analysis } from "../../analysis/model";
 import { joinPath, parentOf } from "../../base/paths";
-import type { Span } from "../../base/source-file";
+import { encodeText, readSource, type Span } from "../../base/source-file";
 import { replace } from "../../changes/edits";
+import type { FileChange } from "../../changes/plan";
 import type { Carrying } from "./carrier";
 
-/** `${FILESDIR}/${P}-fix.patch` would name another file after a bump, so the old version is written out. */
+/** A word of the new ebuild that names a missing file, where the old ebuild found one. */
+interface LostFile {
+  readonly word: Span & { text: string };
+  /** Below the package's folder. */
+  readonly before: string;
+  readonly after: string;
+}
+
+/** Writes the old version out, unless the maintainer keeps a copy of the file for each version. */
 export function keepFileNames(bump: Carrying): void {
-  const { old, fresh, workspace } = bump;
-  const fileOf = ({ evaluation }: Analysis, word: string): string | undefined => {
-    const [path] = evaluation.expand(word.replaceAll('"', ""));
-    return path?.isKnown ? path.text.replace("${FILESDIR}", "files") : undefined;
-  };
-  const exists = (file: string) => workspace.host.files.stat(joinPath(parentOf(old.ebuild.source.path), file));
+  const { old, fresh } = bump;
   // An edit moves only the words after it.
-  for (const word of wordsNamingFiles(fresh.ebuild.source.text).reverse()) {
-    const [before, after] = [fileOf(old.ebuild, word.text), fileOf(fresh.ebuild, word.text)];
-    if (before === undefined || after === undefined || !exists(before) || exists(after)) continue;
+  for (const lost of lostFilesOf(bump).reverse()) {
+    if (copyOf(bump, lost)) continue;
+    const { word, before, after } = lost;
     const pinned = withOldValues(word.text, old.ebuild, fresh.ebuild);
     bump.edit(fileOf(fresh.ebuild, pinned) === before ? [replace(word, pinned)] : undefined, {
       cause: `The new ebuild needs ${after}, which does not exist.`,
@@ -23,6 +29,49 @@ export function keepFileNames(bump: Carrying): void {
       at: "FILESDIR",
     });
   }
+}
+
+/** The copies that the new ebuild needs as it stands. */
+export function fileCopiesOf(bump: Carrying): FileChange[] {
+  return [...new Map(lostFilesOf(bump).map((lost) => [lost.after, copyOf(bump, lost)])).values()].flatMap(
+    (copy) => copy ?? [],
+  );
+}
+
+function lostFilesOf({ old, fresh }: Carrying): LostFile[] {
+  return wordsNamingFiles(fresh.ebuild.source.text).flatMap((word) => {
+    const [before, after] = [fileOf(old.ebuild, word.text), fileOf(fresh.ebuild, word.text)];
+    const isLost = before && after && exists(old.ebuild, before) && !exists(old.ebuild, after);
+    return isLost ? { word, before, after } : [];
+  });
+}
+
+function copyOf({ workspace, repository, old }: Carrying, { word, before, after }: LostFile): FileChange | undefined {
+  const { category = "", name = "" } = old.ebuild.identity ?? {};
+  const isHabit = repository.own.ebuildsOf(category, name).some(({ path }) => {
+    const sibling = analyseFile(workspace, path);
+    const own = sibling?.source.text.includes(word.text) && fileOf(sibling, word.text);
+    return own && own !== before && exists(old.ebuild, own);
+  });
+  const path = pathOf(old.ebuild, before);
+  const text = isHabit ? readSource(workspace.host.files, path)?.text : undefined;
+  // A plan holds clean text, and a patch has to keep its bytes.
+  if (text === undefined || Buffer.compare(encodeText(text), workspace.host.files.read(path) ?? Buffer.of()) !== 0)
+    return undefined;
+  return { path: pathOf(old.ebuild, after), before: undefined, after: text, origin: { path, text } };
+}
+
+function fileOf({ evaluation }: Analysis, word: string): string | undefined {
+  const [path] = evaluation.expand(word.replaceAll('"', ""));
+  return path?.isKnown ? path.text.replace("${FILESDIR}", "files") : undefined;
+}
+
+function pathOf({ source }: Analysis, file: string): string {
+  return joinPath(parentOf(source.path), file);
+}
+
+function exists(ebuild: Analysis, file: string): boolean {
+  return ebuild.workspace.host.files.stat(pathOf(ebuild, file)) !== undefined;
 }
 
 function wordsNamingFiles(text: string): (Span & { text: string })[] {

@@ -47,7 +47,12 @@ function carryGoVersion(bump: Carrying, before: Version | undefined, after: Vers
   const isPlain = ({ isComputed, atom: { operator } }: WrittenAtom) => !isComputed && (!operator || operator === ">=");
   const edits = stale.length > 0 ? stale.map((each) => replace(each, atom + each.suffix)) : additionOf(ebuild, atom);
   if (isEnough && !stale.every(isPlain)) return;
-  bump.edit(stale.every(isPlain) ? edits : undefined, {
+  // The maintainer may have patched go.mod, or chosen not to follow it.
+  const wasIgnored =
+    before &&
+    !ensuresGo(bump.old.ebuild, before) &&
+    (order(before, after) === 0 || stale.some(({ atom }) => floorOf(atom)));
+  bump.edit(stale.every(isPlain) && !wasIgnored ? edits : undefined, {
     cause: `go.mod asks for Go ${after.text}.`,
     effect: `The ebuild now depends on ${atom}.`,
     at: stale[0]?.parent.variable ?? "BDEPEND",

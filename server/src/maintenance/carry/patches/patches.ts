@@ -3,6 +3,7 @@ import { baseName, joinPath, parentOf } from "../../../base/paths";
 import { UNKNOWN_MARK } from "../../../shell/unknown-mark";
 import { quoted } from "../../../upstream/drafting/notes";
 import type { Carrying, Release } from "../carrier";
+import { fileCopiesOf } from "../file-names";
 import { sourceFolderOf } from "../release";
 import { patchOptionsOf, pathsOf, type PatchedTree } from "./apply";
 import { readPatch } from "./read-patch";
@@ -29,7 +30,8 @@ export async function carryPatches(bump: Carrying): Promise<void> {
   if (applying.length > 0) bump.note(`${applying.join(", ")} still ${applying.length > 1 ? "apply" : "applies"}.`);
   if (!after || applying.length === after.size) return;
   const before = await verdictsOn(old, series);
-  const hadPatch = (path: string) => patchSeriesOf(old.ebuild).some((each) => each.some((use) => use.path === path));
+  const hadPatch = (path: string) =>
+    patchSeriesOf(old.ebuild).some((each) => each.some((use) => fileOnDisk(bump, use.path) === fileOnDisk(bump, path)));
   for (const [path, verdict] of after) {
     if (verdict.kind === "applies") continue;
     // What fails on the old sources too needs more than the archive, such as a submodule or an earlier sed.
@@ -49,12 +51,18 @@ async function load(bump: Carrying, { path, words, directory }: PatchUse): Promi
   if (path.includes(UNKNOWN_MARK)) return untried("its name is known only in the build");
   if (!/^(?:files|distdir)\//.test(path)) return untried("it comes out of an archive");
   const bytes = path.startsWith("files/")
-    ? workspace.host.files.read(joinPath(parentOf(fresh.ebuild.source.path), path))
+    ? workspace.host.files.read(fileOnDisk(bump, path))
     : await fresh.distfile(baseName(path));
   if (!bytes) return untried("it cannot be read");
   const [files, options] = [readPatch(bytes), patchOptionsOf(words, directory)];
   if (!files) return untried("it is not a unified diff of text files");
   return options ? [{ path, files, options }] : untried(`only patch itself knows ${quoted(words.join(" "))}`);
+}
+
+/** A copy for the new version is not written yet. */
+function fileOnDisk(bump: Carrying, path: string): string {
+  const whole = joinPath(parentOf(bump.fresh.ebuild.source.path), path);
+  return fileCopiesOf(bump).find((copy) => copy.path === whole)?.origin?.path ?? whole;
 }
 
 /** By patch. One that fails under some flags has failed. */
