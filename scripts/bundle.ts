@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { chmod, cp, mkdir, rm, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import * as esbuild from "esbuild";
+import { NOTICES_PATH, thirdPartyNotices } from "./notices";
 
 const COMMON: esbuild.BuildOptions = {
   bundle: true,
@@ -63,7 +64,9 @@ export const BUNDLES: readonly esbuild.BuildOptions[] = [
  * `await import()` runs only when it is asked for.
  */
 export async function build({ sourcemap = false } = {}): Promise<void> {
-  const results = await Promise.all(BUNDLES.map((options) => esbuild.build({ ...options, sourcemap, write: false })));
+  const results = await Promise.all(
+    BUNDLES.map((options) => esbuild.build({ ...options, sourcemap, write: false, metafile: true })),
+  );
   const files = results.flatMap(({ outputFiles }) => outputFiles);
   const hash = files.reduce((sum, { contents }) => sum.update(contents), createHash("sha256"));
   const buildId = hash.digest("hex").slice(0, BUILD_ID_PLACEHOLDER.length);
@@ -76,6 +79,7 @@ export async function build({ sourcemap = false } = {}): Promise<void> {
   }
   // Node starts a CommonJS file sooner than an ES module.
   await writeFile("dist/package.json", '{ "type": "commonjs" }\n');
+  await writeFile(NOTICES_PATH, thirdPartyNotices(results.map(({ metafile }) => metafile)));
   await cp("server/python", "dist/python", { recursive: true, filter: (path) => !path.includes("__pycache__") });
   await chmod("dist/cli.js", 0o755);
 }
