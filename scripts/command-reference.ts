@@ -19,12 +19,13 @@ export function commandReference(): Promise<string> {
     "# Commands and settings",
     "<!-- Written by `npm run docs` from package.json and server/src/cli/. -->",
     "## Editor commands",
+    "Run these from the Command Palette, or bind a key to the id.",
     table(
       ["Title", "Id"],
       contributes.commands.map(({ category, title, command }) => [`${category}: ${title}`, code(command)]),
     ),
     "## Settings",
-    "A workspace cannot set those marked _user only_. What belongs to a repository goes in " +
+    "The settings marked _user only_ cannot be set by a workspace. Settings that belong to a repository go in " +
       "[`.ebuildkit.jsonc`](repositories.md).",
     table(
       ["Setting", "Default", "Meaning"],

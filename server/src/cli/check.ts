@@ -24,7 +24,7 @@ export const addCheckCommands: AddCommands = (program, context) => {
     .option("--skip <codes>", "leave out these rules, separated by commas", addCodes)
     .option("--fix", "apply the safe fixes, and report what is left")
     .addOption(
-      new Option("--fail-on <severity>", "the mildest finding that makes the exit status 1")
+      new Option("--fail-on <severity>", "exit with status 1 on a finding of this severity or worse")
         .choices(["error", "warning", "info", "hint", "never"])
         .default("error"),
     )

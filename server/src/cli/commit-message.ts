@@ -10,7 +10,7 @@ export const addCommitMessageCommands: AddCommands = (program, createContext) =>
     .command("commit-message")
     .description("print the commit message for what is staged")
     .argument("[path]", "a file or folder of the repository", ".")
-    .option("-m, --message <text>", "your own summary, which gets the prefix and the sign-off")
+    .option("-m, --message <text>", "use this summary; the prefix and any sign-off are added to it")
     .option("--signoff", "add Signed-off-by, even if the repository does not ask for it")
     .option("--no-signoff", "leave Signed-off-by out")
     .action(async (path: string, flags: { message?: string; signoff?: boolean }) => {

@@ -17,12 +17,12 @@ interface CratesOptions {
 export const addCratesCommands: AddCommands = (program, context) => {
   withStandInOption(program.command("crates"), context)
     .description("renew an ebuild's CRATES, GIT_CRATES, crate licences, RUST_MIN_VER and Manifest from Cargo.lock")
-    .argument("[path]", "an ebuild, or a package for its newest release", ".")
+    .argument("[path]", "an ebuild, or a package's folder to use its highest version that is not live", ".")
     .option("--source <dir>", "read Cargo.lock in this source tree, instead of the ebuild's archive")
     .addOption(new Option("--tarball", "also make the crate tarball that SRC_URI names").conflicts("pretend"))
-    .option("--force", "replace a tarball that is there")
+    .option("--force", "replace an existing tarball")
     .option(CRATE_INDEX_OPTION.flag, CRATE_INDEX_OPTION.help)
-    .option("--distdir <dir>", "the folder of distfiles")
+    .option("--distdir <dir>", "the folder of distfiles, in place of DISTDIR")
     .option("--pretend", "print the files instead of writing them")
     .action(async (path: string, { source, tarball, force, indexUrl, distdir, pretend }: CratesOptions) => {
       const { workspace, job, resolve, tell, markFailed } = context();

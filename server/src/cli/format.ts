@@ -5,7 +5,7 @@ import type { AddCommands, CommandContext } from "./command-context";
 export const addFormatCommands: AddCommands = (program, context) => {
   program
     .command("format")
-    .description("mend indentation, blanks and dependency blocks in ebuilds, eclasses and metadata.xml")
+    .description("fix the indentation and whitespace of ebuilds, eclasses and metadata.xml")
     .argument("<path...>", "a file, package, category or repository")
     .option("--check", "change nothing: list the files that would change, and exit with status 1 if there are any")
     .action((paths: string[], { check = false }: { check?: boolean }) => runFormat(context(), paths, check));

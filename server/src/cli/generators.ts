@@ -21,7 +21,7 @@ export const addGeneratorCommands: AddCommands = (program, context) => {
 
   const sync = withStandInOption(program.command("sync"), context);
   addOptions(sync, PYPI_INDEX_OPTIONS);
-  withCommonOptions(sync, true, "also generate again the versions that have an ebuild")
+  withCommonOptions(sync, true, "also regenerate the versions that already have an ebuild")
     .description("generate ebuilds for new releases of the projects that .ebuildkit.jsonc lists")
     .action(async (options: CommonOptions) => {
       const { workspace, job } = context();
@@ -31,11 +31,7 @@ export const addGeneratorCommands: AddCommands = (program, context) => {
 };
 
 function addGenerator(command: Command, form: GeneratorForm, context: () => CommandContext): void {
-  withCommonOptions(
-    command,
-    form.generatesDependencies,
-    "replace an ebuild, or a Manifest entry, that is there and differs",
-  );
+  withCommonOptions(command, form.generatesDependencies, "replace an existing ebuild or Manifest entry that differs");
   addOptions(command, optionsOf(form));
   if (form.writesAutogens) command.option("--autogen", "in a Funtoo repository, write an autogen.yaml entry instead");
   command
@@ -68,7 +64,7 @@ function withCommonOptions(command: Command, hasDependencies: boolean, overwrite
   command.option("--overlay <dir>", "the repository to write in (default: the one around the working directory)");
   if (hasDependencies) {
     command
-      .option("--deps", "generate missing dependencies, whatever .ebuildkit.jsonc says")
+      .option("--deps", "generate missing dependencies, even if .ebuildkit.jsonc turns that off")
       .option("--no-deps", "do not generate missing dependencies");
   }
   return command.option("--pretend", "print the files instead of writing them").option("--overwrite", overwriteHelp);

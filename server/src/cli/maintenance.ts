@@ -34,10 +34,10 @@ export const addMaintenanceCommands: AddCommands = (program, context) => {
 
   const create = program.command("new").description("start an overlay, a package or an eclass");
   writer(create, "overlay", "create an empty overlay")
-    .argument("<dir>")
+    .argument("<dir>", "the overlay's folder")
     .option("--name <name>", "the repository's name (default: the folder's)")
     .addOption(
-      new Option("--dialect <name>", "whose repositories it builds on")
+      new Option("--dialect <name>", "the distribution that the overlay is for")
         .choices(DIALECTS.map(({ name }) => name))
         .default(GENTOO.name),
     )
@@ -46,20 +46,22 @@ export const addMaintenanceCommands: AddCommands = (program, context) => {
     writer(create, "package", "create an ebuild and its metadata.xml, with TODO for what is not given"),
     context,
   )
-    .argument("<category/name>")
-    .argument("<version>")
+    .argument("<category/name>", "the new package")
+    .argument("<version>", "its first version")
     .addOption(
-      new Option("--build-system <name>", "how it is built").choices(Object.keys(BUILD_SYSTEMS)).makeOptionMandatory(),
+      new Option("--build-system <name>", "the project's build system")
+        .choices(Object.keys(BUILD_SYSTEMS))
+        .makeOptionMandatory(),
     )
     .option("--overlay <dir>", "the repository to write in", ".")
-    .option("--description <text>", "DESCRIPTION")
-    .option("--homepage <url>", "HOMEPAGE; on GitHub, GitLab or Codeberg it also gives SRC_URI")
-    .option("--license <names>", "LICENSE")
+    .option("--description <text>", "set DESCRIPTION")
+    .option("--homepage <url>", "set HOMEPAGE; one on GitHub, GitLab or Codeberg also sets SRC_URI")
+    .option("--license <names>", "set LICENSE")
     .option("--no-download", "do not get a Go project's archive to read its go.mod")
-    .option("--distdir <dir>", "the folder of distfiles")
+    .option("--distdir <dir>", "the folder of distfiles, in place of DISTDIR")
     .action(later(writing, (module) => module.newPackage));
   writer(create, "eclass", "create a documented eclass")
-    .argument("<name>")
+    .argument("<name>", "the eclass's name, without .eclass")
     .option("--overlay <dir>", "the repository to write in", ".")
     .option("--description <text>", "what it is for, in one line")
     .action(later(writing, (module) => module.newEclass));
@@ -68,15 +70,15 @@ export const addMaintenanceCommands: AddCommands = (program, context) => {
     writer(program, "bump", "copy ebuilds to new versions, with upstream's changes and the Manifest"),
     context,
   )
-    .argument("<path>", "an ebuild, or a package for its newest release")
-    .argument("[version]", "the new version of the paths before it")
+    .argument("<path>", "an ebuild, or a package's folder to use its highest version that is not live")
+    .argument("[version]", "the new version, for all the paths that come before it")
     .argument("[more...]", "further paths and versions")
-    .option("--revision", "go to the next revision, instead of a version")
-    .option("--newest", "go to the newest final release upstream, instead of a version")
+    .option("--revision", "bump to the next revision, instead of giving a version")
+    .option("--newest", "bump to upstream's newest final release, instead of giving a version")
     .option("--rename", "remove the old ebuild")
     .option("--keep-keywords", "leave stable keywords stable")
     .option("--no-manifest", "leave the Manifest as it is, and download no archive")
-    .option("--distdir <dir>", "the folder of distfiles")
+    .option("--distdir <dir>", "the folder of distfiles, in place of DISTDIR")
     .hook("preAction", (command) => {
       const { revision, newest } = command.opts<{ revision?: boolean; newest?: boolean }>();
       const others = command.args.slice(1);
@@ -87,51 +89,57 @@ export const addMaintenanceCommands: AddCommands = (program, context) => {
     .action(later(writing, (module) => module.bump));
   withNetworkOptions(program.command("go-deps"), context)
     .description("make the dependency tarball of a Go package, with your own go")
-    .argument("<path>", "an ebuild, or a package for its newest release")
+    .argument("<path>", "an ebuild, or a package's folder to use its highest version that is not live")
     .argument("[version]", "another version, which need not have an ebuild yet")
-    .option("--output <file>", "write it here instead of in the folder of distfiles")
+    .option("--output <file>", "write it here instead of in the folder of distfiles, in place of DISTDIR")
     .option("--force", "replace a tarball that exists or is in the Manifest")
-    .option("--distdir <dir>", "the folder of distfiles")
+    .option("--distdir <dir>", "the folder of distfiles, in place of DISTDIR")
     .action(later(writing, (module) => module.goDependencies));
   withNetworkOptions(
     writer(program, "manifest", "update Manifests, downloading the distfiles that are needed"),
     context,
   )
     .argument("[path...]", "an ebuild, package, category or repository", ["."])
-    .option("--distdir <dir>", "the folder of distfiles")
+    .option("--distdir <dir>", "the folder of distfiles, in place of DISTDIR")
     .option("--force", "download every distfile again, and accept those that have changed")
     .action(later(writing, (module) => module.updateManifests));
   writer(program, "keyword", "change an ebuild's keywords, with the dependencies or dependents that must follow")
-    .argument("<ebuild>")
-    .argument("<keyword...>", "'~arch' for testing, 'arch' for stable, '^arch' to drop it; 'all' is each that it has")
+    .argument("<ebuild>", "the ebuild's file")
+    .argument(
+      "<keyword...>",
+      "'~arch' for testing, 'arch' for stable, '^arch' to drop it; 'all' stands for every arch in KEYWORDS",
+    )
     .action(later(writing, (module) => module.changeKeywords));
-  writer(program, "move", "rename a package, record that in profiles/updates, and mend what names it")
-    .argument("<package>", "its folder")
+  writer(program, "move", "rename a package, record that in profiles/updates, and update the references to it")
+    .argument("<package>", "the package's folder")
     .argument("<category/name>", "the new name")
     .action(later(writing, (module) => module.move));
   writer(program, "mask", "add an entry to profiles/package.mask")
-    .argument("<path>", "an ebuild for its version, or a folder for the whole package")
-    .requiredOption("--reason <text>", "why, for users to read")
+    .argument("<path>", "an ebuild to mask that version, or a package's folder to mask every version")
+    .requiredOption("--reason <text>", "the reason, which Portage shows to users")
     .option("--last-rites", "announce its removal in 30 days")
-    .option("--bug <number>", "a bug to name (repeatable)", (bug, bugs: string[] = []) => [...bugs, bug])
+    .option("--bug <number>", "a bug number to mention (repeatable)", (bug, bugs: string[] = []) => [...bugs, bug])
     .action(later(writing, (module) => module.mask));
   writer(program, "drop", "remove an ebuild, with the Manifest's lines and the files that only it needs")
-    .argument("<ebuild>")
+    .argument("<ebuild>", "the ebuild's file")
     .action(later(writing, (module) => module.drop));
 
   searcher("query", "list the ebuilds that match an atom")
-    .argument("<atom>", "as emerge takes it, such as '>=python-3.12' or 'dev-*/*ssl*::gentoo'", atomArgument)
+    .argument("<atom>", "an atom as emerge accepts it, such as '>=python-3.12' or 'dev-*/*ssl*::gentoo'", atomArgument)
     .option("-l, --long", "show slot, keywords, flags, and whether it is installed or masked")
-    .option("--json", "a line of JSON for each ebuild")
+    .option("--json", "print a line of JSON for each ebuild")
     .action(later(searching, (module) => module.query));
   searcher("rdeps", "list the ebuilds that depend on a package")
-    .argument("<atom>", "with a version or slot, only the dependencies that it satisfies", atomArgument)
+    .argument("<atom>", "a package; add a version or slot to list only the dependencies that accept it", atomArgument)
     .option("-l, --long", "show each dependency")
-    .option("--json", "a line of JSON for each ebuild")
+    .option("--json", "print a line of JSON for each ebuild")
     .action(later(searching, (module) => module.listDependents));
   searcher("profile", "print a profile's stack and variables, with make.conf applied")
-    .argument("[profile]", "such as default/linux/amd64/23.0, repository:name or a folder (default: the system's)")
-    .option("--json", "one JSON object")
+    .argument(
+      "[profile]",
+      "a profile such as default/linux/amd64/23.0, repository:name or a folder (default: the system's)",
+    )
+    .option("--json", "print one JSON object")
     .action(later(searching, (module) => module.printProfile));
 };
 

@@ -12,7 +12,7 @@ export const addMetadataCommands: AddCommands = (program, context) => {
     .command("metadata")
     .description("evaluate ebuilds and print their metadata, without using md5-cache")
     .argument("<path...>", "an ebuild, package, category or repository")
-    .option("--json", "a line of JSON for each ebuild")
+    .option("--json", "print a line of JSON for each ebuild")
     .action((paths: string[], { json }: { json?: boolean }) => printMetadata(context(), paths, json ? asJson : asText));
 };
 

@@ -13,9 +13,9 @@ export const addOutdatedCommands: AddCommands = (program, context) => {
   withNetworkOptions(program.command("outdated"), context)
     .description("list the packages of which upstream has a newer release")
     .argument("[path...]", "an ebuild, package, category or repository", ["."])
-    .option("--json", "a line of JSON for each newer release")
+    .option("--json", "print a line of JSON for each newer release")
     .option("--all", "also list the releases that are in doubt, and the packages whose upstream is not known")
-    .option("--refresh", "ask again, even where the answer is less than an hour old")
+    .option("--refresh", "ask the servers again instead of using answers from the last hour")
     .action((paths: string[], options: OutdatedOptions) => listOutdated(context(), paths, options));
 };
 

@@ -24,7 +24,7 @@ export function createProgram(): Command {
       "use this repository as a master, whatever its name (repeatable)",
       (dir, dirs: string[] = []) => [...dirs, dir],
     )
-    .option("--root <dir>", "root of the Gentoo system to read, for a chroot or prefix")
+    .option("--root <dir>", "read the Gentoo system in this folder, such as a chroot or a prefix")
     .configureHelp({ showGlobalOptions: true })
     .exitOverride();
 
@@ -33,7 +33,7 @@ export function createProgram(): Command {
   program
     .command("lsp")
     .description("run the language server")
-    .option("--stdio", "talk over standard input and output, the only way there is")
+    .option("--stdio", "use standard input and output, which is also the default")
     .option("--clientProcessId <pid>", "exit when this process has ended")
     .action(async () => (await import("../lsp/server")).startServer(context().workspace));
 

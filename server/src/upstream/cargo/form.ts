@@ -3,7 +3,7 @@ import type { FormOption, GeneratorForm } from "../drafting/form";
 export const CRATE_INDEX_OPTION: FormOption = {
   key: "indexUrl",
   flag: "--index-url <url>",
-  help: "the sparse index of a mirror of crates.io",
+  help: "use this mirror of crates.io; give the URL of its sparse index",
 };
 
 export const cargoForm: GeneratorForm = {

@@ -56,13 +56,13 @@ const OVERRIDE_OPTIONS: readonly (FormOption & { key: keyof Overrides })[] = [
   {
     key: "keywords",
     flag: "--keywords <words>",
-    help: "KEYWORDS, such as '~amd64 ~arm64'",
+    help: "set KEYWORDS, such as '~amd64 ~arm64'",
     label: "KEYWORDS",
     isList: true,
   },
-  { key: "license", flag: "--license <text>", help: "LICENSE", label: "LICENSE" },
-  { key: "homepage", flag: "--homepage <url>", help: "HOMEPAGE", label: "HOMEPAGE" },
-  { key: "description", flag: "--description <text>", help: "DESCRIPTION", label: "DESCRIPTION" },
+  { key: "license", flag: "--license <text>", help: "set LICENSE", label: "LICENSE" },
+  { key: "homepage", flag: "--homepage <url>", help: "set HOMEPAGE", label: "HOMEPAGE" },
+  { key: "description", flag: "--description <text>", help: "set DESCRIPTION", label: "DESCRIPTION" },
   {
     key: "srcUri",
     flag: "--src-uri <url>",

@@ -8,7 +8,7 @@ export const elpaForm: GeneratorForm = {
   help: {
     command: "generate an ebuild, site file, metadata.xml and Manifest for an Emacs package",
     name: "the package's name in the archive",
-    version: "a version that the archive still has a file of (default: the one that it lists)",
+    version: "a version whose file is still in the archive (default: the one that it lists)",
   },
   editorCommand: "generateFromElpa",
   namePrompt: "The package's name in the archive, or the URL of its page",
@@ -35,6 +35,10 @@ export const elpaForm: GeneratorForm = {
       help: `${ARCHIVE_NAMES} or an archive's URL (default: the first of these that has the package)`,
       isOfProject: true,
     },
-    { key: "indexUrl", flag: "--index-url <url>", help: "a mirror of the archive, which ebuilds do not name" },
+    {
+      key: "indexUrl",
+      flag: "--index-url <url>",
+      help: "download from this mirror of the archive; ebuilds keep the archive's own URL",
+    },
   ],
 };

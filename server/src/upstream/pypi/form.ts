@@ -2,8 +2,16 @@ import type { FormOption, GeneratorForm } from "../drafting/form";
 import { isProjectName, normalizeName } from "./python/names";
 
 export const PYPI_INDEX_OPTIONS: readonly FormOption[] = [
-  { key: "indexUrl", flag: "--index-url <url>", help: "a mirror of PyPI: its root, or its /simple or /pypi URL" },
-  { key: "privateIndex", flag: "--private-index", help: "the index is no mirror, so ebuilds carry its URLs" },
+  {
+    key: "indexUrl",
+    flag: "--index-url <url>",
+    help: "use this mirror of PyPI; give its root, or its /simple or /pypi URL",
+  },
+  {
+    key: "privateIndex",
+    flag: "--private-index",
+    help: "the index is not a mirror of PyPI, so make ebuilds download from it",
+  },
 ];
 
 export const pypiForm: GeneratorForm = {
