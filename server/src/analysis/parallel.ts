@@ -15,12 +15,15 @@ export interface ThreadSetup {
   readonly settings: Settings;
   readonly openDocuments: readonly SourceFile[];
   readonly urlAnswers: Workspace["urlAnswers"];
+  readonly loggedRoots: readonly string[] | undefined;
 }
 
 export interface TaskOptions {
   readonly signal?: AbortSignal | undefined;
   /** For the server: large work goes to other threads alone, so that it never delays a keystroke. */
   readonly keepsThreadFree?: boolean;
+  /** With `keepsThreadFree`: even one input is large work. */
+  readonly isLong?: boolean;
 }
 
 const BATCH_SIZE = 12;
@@ -33,10 +36,10 @@ export async function* runTask<Input, Output>(
   workspace: Workspace,
   task: Task<Input, Output>,
   inputs: readonly Input[],
-  { signal, keepsThreadFree = false }: TaskOptions = {},
+  { signal, keepsThreadFree = false, isLong = false }: TaskOptions = {},
 ): AsyncGenerator<Output> {
   const { threads } = workspace.host;
-  const wanted = Math.floor(inputs.length / (keepsThreadFree ? BATCH_SIZE : INPUTS_PER_THREAD));
+  const wanted = Math.floor(inputs.length / (keepsThreadFree ? (isLong ? 1 : BATCH_SIZE) : INPUTS_PER_THREAD));
   const threadCount = threads ? Math.min(wanted, Math.max(threads.count - 1, Number(keepsThreadFree))) : 0;
   if (!keepsThreadFree && wanted > 0) threads?.tuneForShortRun();
   const setup: ThreadSetup = {
@@ -44,6 +47,7 @@ export async function* runTask<Input, Output>(
     settings: workspace.settings,
     openDocuments: workspace.openDocuments(),
     urlAnswers: workspace.urlAnswers,
+    loggedRoots: workspace.inputs.roots,
   };
   const started = Array.from({ length: threadCount }).flatMap(() => threads?.start(setup) ?? []);
 

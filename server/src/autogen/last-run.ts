@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { saveInCache } from "../host/download-cache";
+import { saveInCache } from "../host/cache-files";
 import type { Host } from "../host/host";
 import { memoize } from "../base/lazy";
 import { joinPath } from "../base/paths";

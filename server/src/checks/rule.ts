@@ -123,6 +123,26 @@ export interface DocumentContext {
 export interface RepositoryContext {
   readonly workspace: Workspace;
   readonly repository: Repository;
+  /** By folder, for the packages that this run has checked. */
+  readonly summaries?: ReadonlyMap<string, PackageSummary> | undefined;
+}
+
+/** What the rules on a whole repository need of one package, so that they need not read it again. Plain data. */
+export interface PackageSummary {
+  readonly usages: readonly Usage[];
+  /** For each distfile: its name, its size and the start of each hash, with spaces between. */
+  readonly distfiles: readonly string[];
+}
+
+/** What a repository defines for its ebuilds to name. */
+export type Resource = "eclass" | "licence" | "mirror" | "flag";
+
+/** The names that one ebuild uses. */
+export interface Usage {
+  readonly path: string;
+  readonly names: Readonly<Record<Resource, readonly string[]>>;
+  /** Of an ebuild that cannot be evaluated in full, the names in its text and in that of the eclasses that it names. */
+  readonly possible: readonly string[];
 }
 
 export interface CategoryContext extends RepositoryContext {

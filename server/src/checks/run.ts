@@ -10,7 +10,7 @@ import { categoryContextOf, isPackageData, packageContextOf } from "./contexts";
 import { eapiFaultOf } from "./evaluated/sourcing";
 import { CORE_RULES, loadAllRules } from "./registry";
 import { compareReports, type Report } from "./report";
-import type { CategoryContext, PackageContext } from "./rule";
+import type { CategoryContext, PackageContext, RepositoryContext } from "./rule";
 import { isLate } from "./rule";
 import { selectRules, type CheckOptions, type SelectedRule } from "./selection";
 
@@ -42,8 +42,11 @@ function dryRunSteps(analysis: Analysis): Step<Analysis>[] {
 export function checkPackage(workspace: Workspace, directory: string, options: CheckOptions): Report[] | undefined {
   // Each is read once, and would only push the open files out of the cache.
   const context = packageContextOf(workspace, directory, undefined, createAnalysis);
-  if (!context) return undefined;
-  const rules = selectRules(CORE_RULES, workspace, context.repository, options);
+  return context && checkPackageIn(context, options);
+}
+
+export function checkPackageIn(context: PackageContext, options: CheckOptions): Report[] {
+  const rules = selectRules(CORE_RULES, context.workspace, context.repository, options);
   const ofEbuilds = context.ebuilds().flatMap((analysis) => runOnScript(analysis, rules, options));
   return [...ofEbuilds, ...runOnPackage(context, rules)].sort(compareReports);
 }
@@ -55,11 +58,18 @@ export function checkCategory(workspace: Workspace, directory: string, options: 
 }
 
 /** The findings that take a look at all of a repository. */
-export function checkRepository(workspace: Workspace, root: string, options: CheckOptions): Report[] {
+export function checkRepository(
+  workspace: Workspace,
+  root: string,
+  options: CheckOptions,
+  summaries?: RepositoryContext["summaries"],
+): Report[] {
   const repository = workspace.repositoryOf(root);
   if (!repository) return [];
   const steps = stepsOf(selectRules(CORE_RULES, workspace, repository, options)).repository;
-  return collect(steps, { workspace, repository }, { workspace, path: root, changed: undefined }).sort(compareReports);
+  return collect(steps, { workspace, repository, summaries }, { workspace, path: root, changed: undefined }).sort(
+    compareReports,
+  );
 }
 
 /** The findings on one file of any kind. An ebuild also gets those on its folder, its patches and files that it lacks. */

@@ -9,10 +9,10 @@ import { createWorkspace } from "../repository/workspace";
 const TASKS: readonly Task<never, unknown>[] = [evaluateTask, metadataTask, checkTask, dependenciesTask];
 
 serveParentThread((setup) => {
-  const { task: name, settings, openDocuments, urlAnswers } = setup as ThreadSetup;
+  const { task: name, settings, openDocuments, urlAnswers, loggedRoots } = setup as ThreadSetup;
   const task = TASKS.find((known) => known.name === name);
   if (!task) throw new Error(`No thread can run the task ${name}.`);
-  const workspace = createWorkspace(createNodeHost(), settings);
+  const workspace = createWorkspace(createNodeHost(), settings, loggedRoots);
   for (const source of openDocuments) workspace.setOpenDocument(source);
   for (const [path, answers] of urlAnswers) workspace.urlAnswers.set(path, answers);
   return async (batch) => {

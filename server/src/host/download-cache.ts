@@ -1,9 +1,9 @@
-import { createHash, randomUUID } from "node:crypto";
 import { gunzipSync } from "node:zlib";
+import { cacheKey, saveInCache } from "./cache-files";
 import { collectBytes, download, formatBytes, type Download } from "./download";
 import { UserError } from "../base/errors";
 import type { Host } from "./host";
-import { joinPath, parentOf } from "../base/paths";
+import { joinPath } from "../base/paths";
 import { withoutCredentials } from "../base/urls";
 
 export const MAX_DOCUMENT_BYTES = 64 * 1024 * 1024;
@@ -39,28 +39,11 @@ export async function fetchDocument(host: Host, request: Download): Promise<Fetc
   });
 }
 
-/** A file name that stands for `parts`. */
-export function cacheKey(...parts: readonly unknown[]): string {
-  return createHash("sha256").update(JSON.stringify(parts)).digest("hex");
-}
-
 /** What a stand-in answered is kept apart, so that it never passes for the real thing. */
 export function cacheOfAnswers({ cacheDirectory, standIn }: Host): string {
   return standIn === undefined
     ? cacheDirectory
     : joinPath(cacheDirectory, `stand-in-${cacheKey(standIn).slice(0, 16)}`);
-}
-
-/** In one step, so that a reader never sees half a file. A cache that cannot be written only costs time. */
-export function saveInCache({ files }: Host, path: string, content: Uint8Array): void {
-  const partial = `${path}.${randomUUID()}.part`;
-  try {
-    files.makeDirectory(parentOf(path));
-    files.write(partial, content);
-    files.rename(partial, path);
-  } catch {
-    if (files.stat(partial)) files.remove(partial);
-  }
 }
 
 function readCached(host: Host, path: string): FetchedDocument | undefined {

@@ -30,6 +30,9 @@ export interface FileInfo {
   readonly size: number;
   readonly modifiedMs: number;
   readonly isExecutable: boolean;
+  /** When anything of it last changed. Unlike `modifiedMs`, no program can set it back. Only a real disk has these two. */
+  readonly changedMs?: number;
+  readonly inode?: number;
 }
 
 /** Reads never throw: what is missing or unreadable is undefined or empty. Writes throw. */

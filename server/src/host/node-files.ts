@@ -19,7 +19,14 @@ function stat(path: string): FileInfo | undefined {
   const stats = orUndefined(() => fs.statSync(path, { throwIfNoEntry: false }));
   if (!stats) return undefined;
   const isExecutable = process.platform !== "win32" && (stats.mode & 0o111) !== 0;
-  return { kind: kindOf(stats), size: stats.size, modifiedMs: stats.mtimeMs, isExecutable };
+  return {
+    kind: kindOf(stats),
+    size: stats.size,
+    modifiedMs: stats.mtimeMs,
+    isExecutable,
+    changedMs: stats.ctimeMs,
+    inode: stats.ino,
+  };
 }
 
 function list(path: string): DirectoryEntry[] {

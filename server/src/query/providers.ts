@@ -22,7 +22,7 @@ interface Offer {
   readonly written: Terms;
   /** A slash stands in its SLOT line, though perhaps only in an expansion. */
   readonly mayHaveSubSlot: boolean;
-  evaluated?: EvaluatedTerms;
+  evaluated?: () => EvaluatedTerms;
 }
 
 /** A member is undefined when it is unknown. */
@@ -66,7 +66,7 @@ export function evaluatedTermsOf(workspace: Workspace, path: string): EvaluatedT
       !metadata || metadata.failure || metadata.unknown.includes(key) ? undefined : listOf(metadata.values[key], clean);
     return { slot: read("SLOT")?.trim() || undefined, flags: read("IUSE"), keywords: read("KEYWORDS", String) };
   };
-  return (offerOf(workspace, path).evaluated ??= evaluate());
+  return (offerOf(workspace, path).evaluated ??= workspace.inputs.lazy(evaluate))();
 }
 
 /** Without the sub-slot; undefined when it is unknown. */

@@ -5,6 +5,7 @@ import type { PackageIdentity } from "../pms/identity";
 import { compareVersions } from "../pms/version";
 import { ECLASS_EXTENSION } from "./eclass";
 import type { FileView } from "./file-cache";
+import type { InputLog } from "./input-log";
 import { fieldsOf, readLines, type Line, type Located } from "./line-files";
 import { readPackageIndex } from "./package-index";
 import { readAtomList, readFlagDescriptions, readMoves, readProjects } from "./profile-lists";
@@ -75,7 +76,7 @@ export interface Catalog {
   projects(): ReadonlyMap<string, Project>;
 }
 
-export function readCatalog(view: FileView, root: string, repositoryName: string): Catalog {
+export function readCatalog(view: FileView, inputs: InputLog, root: string, repositoryName: string): Catalog {
   const at = (path: string) => joinPath(root, path);
   const table = <Value>(path: string, valueOf: (rest: string[], line: Line) => Value) =>
     lazy(() => {
@@ -95,7 +96,7 @@ export function readCatalog(view: FileView, root: string, repositoryName: string
     eclassPaths,
     eclassNames: lazy(() => [...eclassPaths().keys()].sort()),
     declaredCategories,
-    ...readPackageIndex(view, root, repositoryName, declaredCategories),
+    ...readPackageIndex(view, inputs, root, repositoryName, declaredCategories),
     licenses: lazy(() => filesIn("licenses")),
     licenseGroups: table("profiles/license_groups", (members) => members),
     arches: names("profiles/arch.list"),

@@ -5,6 +5,7 @@ import { CONFIG_FILE_NAME } from "./config";
 import { META_REPO_KITS } from "./dialect";
 import type { Eclass } from "./eclass";
 import type { FileView } from "./file-cache";
+import type { InputLog } from "./input-log";
 import { isRepositoryRoot, isRootMarker, readNameplate, type Nameplate } from "./layout";
 import { configuredRepositories } from "./repos-conf";
 import { createRepository, type Repository, type RepositoryContext } from "./repository";
@@ -32,6 +33,7 @@ export function discover(
   settings: Settings,
   view: FileView,
   eclassAt: (path: string) => Eclass | undefined,
+  inputs: InputLog,
 ): Discovery {
   const systemRoot = settingPath({ host, settings }, settings.root);
   const systemConfig = joinPath(systemRoot, "etc/portage");
@@ -70,6 +72,7 @@ export function discover(
     systemRoot,
     view,
     eclassAt,
+    inputs,
     nameplateAt,
     repositoryAt,
     reposConf: lazy(() => configuredRepositories({ ...view, host, systemRoot }, nameplateAt)),

@@ -1,5 +1,6 @@
 import { LRUCache } from "lru-cache";
 import type { DirectoryEntry, FileSystem } from "../host/host";
+import { NO_LOG, type InputLog } from "./input-log";
 import { parentOf } from "../base/paths";
 import { MAX_SOURCE_BYTES, sourceFromBytes, type SourceFile } from "../base/source-file";
 
@@ -21,7 +22,7 @@ export interface FileCache extends FileView {
   forget(paths: readonly string[]): void;
 }
 
-export function createFileCache(files: FileSystem): FileCache {
+export function createFileCache(files: FileSystem, log: InputLog = NO_LOG): FileCache {
   const openDocuments = new Map<string, SourceFile>();
   const listings = new Map<string, readonly DirectoryEntry[]>();
   /** The folders above a listed one. */
@@ -46,8 +47,12 @@ export function createFileCache(files: FileSystem): FileCache {
   return {
     openDocuments,
     openDocument: (path) => openDocuments.get(path),
-    readSource: (path) => openDocuments.get(path) ?? readFromDisk(path),
+    readSource(path) {
+      log.noteFile(path);
+      return openDocuments.get(path) ?? readFromDisk(path);
+    },
     list(directory) {
+      log.noteListing(directory);
       let entries = listings.get(directory);
       if (entries) return entries;
       listings.set(directory, (entries = files.list(directory)));

@@ -1,5 +1,6 @@
 import { UserError } from "../base/errors";
-import type { Span } from "../base/source-file";
+import { memoize } from "../base/lazy";
+import type { SourceFile, Span } from "../base/source-file";
 
 const KINDS = ["AUX", "DIST", "EBUILD", "MISC"] as const;
 export type ManifestKind = (typeof KINDS)[number];
@@ -47,6 +48,8 @@ export function parseManifest(text: string): Manifest {
   }
   return { entries, problems };
 }
+
+export const manifestIn = memoize(({ text }: SourceFile): Manifest => parseManifest(text));
 
 function parseEntry([written, name, size = "", ...pairs]: readonly string[]): ManifestEntry | string {
   const kind = KINDS.find((known) => known === written);

@@ -5,6 +5,7 @@ import { isCategoryName } from "../pms/names";
 import { compareVersions } from "../pms/version";
 import type { Catalog, EbuildFile } from "./catalog";
 import type { FileView } from "./file-cache";
+import type { InputLog } from "./input-log";
 
 export const NOT_CATEGORIES = ["eclass", "licenses", "metadata", "profiles", "distfiles", "packages", "node_modules"];
 
@@ -18,6 +19,7 @@ const NO_NAMES: readonly string[] = [];
 /** Each result is kept for as long as the listing that it was made from. */
 export function readPackageIndex(
   view: FileView,
+  inputs: InputLog,
   root: string,
   repositoryName: string,
   declaredCategories: () => ReadonlySet<string>,
@@ -29,7 +31,9 @@ export function readPackageIndex(
     nameSet(folderNames(view.list(root))).has(category) ? folderNames(view.list(prefix + category)) : NO_NAMES;
 
   function ebuildsOf(category: string, name: string): readonly EbuildFile[] {
-    if (!nameSet(packagesIn(category)).has(name)) return [];
+    const isThere = (): boolean => nameSet(packagesIn(category)).has(name);
+    // A package that is there does not depend on what else its category holds. One that is not is looked for again.
+    if (!inputs.unnoted(isThere) && !isThere()) return [];
     const directory = `${prefix}${category}/${name}`;
     const entries = view.list(directory);
     let ebuilds = ebuildLists.get(entries);
@@ -60,6 +64,8 @@ export function readPackageIndex(
       name.includes("-") ||
       name === "virtual" ||
       packagesIn(name).some((folder) => ebuildsOf(name, folder).length > 0));
-  const categories = memoize((entries: readonly DirectoryEntry[]) => folderNames(entries).filter(isCategory));
-  return { categories: () => categories(view.list(root)), packagesIn, ebuildsOf };
+  const categories = memoize((entries: readonly DirectoryEntry[]) =>
+    inputs.lazy(() => folderNames(entries).filter(isCategory)),
+  );
+  return { categories: () => categories(view.list(root))(), packagesIn, ebuildsOf };
 }

@@ -6,6 +6,7 @@ import { detectDialect, DIALECTS, GENTOO, kitFixupsCheckoutOf, type Dialect } fr
 import type { Eclass } from "./eclass";
 import type { FileView } from "./file-cache";
 import { readImplicitUse, type ImplicitUse } from "./implicit-flags";
+import type { InputLog } from "./input-log";
 import { isReadableRoot, type Nameplate } from "./layout";
 import { findMasters, type MasterSearch } from "./masters";
 import { readValidCacheEntry, type CacheEntry } from "./md5-cache";
@@ -41,19 +42,22 @@ export interface Repository extends Nameplate, Catalog {
 
 export interface RepositoryContext extends MasterSearch {
   readonly view: FileView;
+  readonly inputs: InputLog;
   repositoryAt(root: string): Repository;
   eclassAt(path: string): Eclass | undefined;
 }
 
 export function createRepository(context: RepositoryContext, nameplate: Nameplate): Repository {
-  const { view, host } = context;
+  const { view, host, inputs } = context;
   const { root, name } = nameplate;
   const config = parseConfig(view.readSource(joinPath(root, CONFIG_FILE_NAME)));
-  const dialect = DIALECTS.find((known) => known.name === config.dialect) ?? detectDialect(host.files, nameplate);
-  const kitFixups = kitFixupsCheckoutOf(host.files, root);
+  const dialect =
+    DIALECTS.find((known) => known.name === config.dialect) ??
+    inputs.shared(() => detectDialect(host.files, nameplate));
+  const kitFixups = inputs.shared(() => kitFixupsCheckoutOf(host.files, root));
   const directMasters = lazy(() => {
     const configured = config.masters.map((path) => userPath(host, root, path));
-    const { roots, missing } = findMasters(context, nameplate, dialect, configured);
+    const { roots, missing } = inputs.shared(() => findMasters(context, nameplate, dialect, configured));
     return { found: roots.map((master) => context.repositoryAt(master)), missing };
   });
   const lineage = lazy(() => lineageOf(repository));
@@ -71,7 +75,7 @@ export function createRepository(context: RepositoryContext, nameplate: Nameplat
   const repository: Repository = {
     ...nameplate,
     ...catalog,
-    own: readCatalog(view, root, name),
+    own: readCatalog(view, inputs, root, name),
     config,
     dialect,
     kitFixups,

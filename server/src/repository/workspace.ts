@@ -6,6 +6,7 @@ import { discover } from "./discovery";
 import { createEclass, ECLASS_EXTENSION, type Eclass } from "./eclass";
 import { createFileCache, type FileView } from "./file-cache";
 import { indexRepositories, type IndexJob } from "./indexing";
+import { createInputLog, hostWithLog, NO_LOG, type InputLog } from "./input-log";
 import { networkVariables } from "./portage-variables";
 import type { Repository } from "./repository";
 import { DEFAULT_SETTINGS, type Settings } from "./settings";
@@ -14,6 +15,7 @@ import { DEFAULT_SETTINGS, type Settings } from "./settings";
 export interface Workspace extends FileView {
   readonly host: Host;
   readonly settings: Settings;
+  readonly inputs: InputLog;
   /** The `root` setting as an absolute path. */
   readonly systemRoot: string;
   /** Grows when an eclass, a setting or a repository's own data changes: anything but the files of a package. */
@@ -40,22 +42,27 @@ export interface Workspace extends FileView {
   index(job: IndexJob): Promise<void>;
 }
 
-export function createWorkspace(bareHost: Host, initialSettings: Partial<Settings> = {}): Workspace {
+/** With `loggedRoots`, it logs what is read. */
+export function createWorkspace(
+  bareHost: Host,
+  initialSettings: Partial<Settings> = {},
+  loggedRoots?: readonly string[],
+): Workspace {
+  const inputs = loggedRoots ? createInputLog(bareHost.files, loggedRoots) : NO_LOG;
   // As in Portage, make.conf can name the proxy.
-  const host: Host = {
-    ...bareHost,
-    http: { get: (request) => bareHost.http.get({ ...request, variables: networkVariables(workspace) }) },
-  };
-  const cache = createFileCache(host.files);
+  const http: Http = { get: (request) => bareHost.http.get({ ...request, variables: networkVariables(workspace) }) };
+  const host = hostWithLog({ ...bareHost, http }, inputs);
+  const cache = createFileCache(host.files, inputs);
   const eclasses = new Map<string, Eclass>();
   const askedRoots = new Set<string>();
   let settings = { ...DEFAULT_SETTINGS, ...initialSettings };
   let routedHost = hostWithStandIn(host, settings.standIn);
   let generation = 0;
   let revision = 0;
-  let known = discover(host, settings, cache, eclassAt);
+  let known = discover(host, settings, cache, eclassAt, inputs);
 
   function eclassAt(path: string): Eclass | undefined {
+    inputs.noteFile(path);
     let eclass = eclasses.get(path);
     if (eclass) return eclass;
     const source = cache.readSource(path);
@@ -64,7 +71,7 @@ export function createWorkspace(bareHost: Host, initialSettings: Partial<Setting
   }
 
   function startAfresh(): void {
-    known = discover(host, settings, cache, eclassAt);
+    known = discover(host, settings, cache, eclassAt, inputs);
     generation++;
   }
 
@@ -112,6 +119,7 @@ export function createWorkspace(bareHost: Host, initialSettings: Partial<Setting
     get revision() {
       return revision;
     },
+    inputs,
     urlAnswers: new Map(),
     readSource: cache.readSource,
     list: cache.list,
@@ -156,6 +164,6 @@ export function withStandIn(workspace: Workspace, standIn: URL): Workspace {
   return Object.create(workspace, { host: { value: hostWithStandIn(workspace.host, standIn.href) } }) as Workspace;
 }
 
-function isSameContent(left: SourceFile | undefined, right: SourceFile | undefined): boolean {
+export function isSameContent(left: SourceFile | undefined, right: SourceFile | undefined): boolean {
   return left?.text === right?.text && JSON.stringify(left?.encoding) === JSON.stringify(right?.encoding);
 }

@@ -1,5 +1,6 @@
 import { download, HttpError } from "../../host/download";
-import { cacheKey, cacheOfAnswers, fetchDocument, saveInCache } from "../../host/download-cache";
+import { cacheKey, saveInCache } from "../../host/cache-files";
+import { cacheOfAnswers, fetchDocument } from "../../host/download-cache";
 import { downloadFile } from "../../distfiles/store";
 import type { Host } from "../../host/host";
 import { getOrCompute } from "../../base/lazy";

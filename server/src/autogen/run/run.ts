@@ -1,4 +1,4 @@
-import { saveInCache } from "../../host/download-cache";
+import { cacheKey, saveInCache } from "../../host/cache-files";
 import { UserError } from "../../base/errors";
 import type { Host } from "../../host/host";
 import { groupBy } from "../../base/lazy";
@@ -6,7 +6,6 @@ import { joinPath, normalizePath, parentOf } from "../../base/paths";
 import { readSource } from "../../base/source-file";
 import type { Workspace } from "../../repository/workspace";
 import type { FileChange } from "../../changes/plan";
-import { cacheKey } from "../../host/download-cache";
 import { readLastRun, saveLastRun } from "../last-run";
 import { textAt } from "../values";
 import { findAutogens } from "./discover";

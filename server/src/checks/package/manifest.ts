@@ -2,7 +2,7 @@ import { memoize } from "../../base/lazy";
 import type { SourceFile } from "../../base/source-file";
 import { listedFiles } from "../../changes/package-folder";
 import { partialDigestOf } from "../../repository/digests";
-import { digestsAgree, parseManifest, type ManifestLine } from "../../repository/manifest";
+import { digestsAgree, manifestIn, type ManifestLine } from "../../repository/manifest";
 import { removeLines } from "../../changes/edits";
 import { findingOn, listInCode, specOf } from "../evaluated/values";
 import type { Finding, Fix, PackageContext, Rule } from "../rule";
@@ -12,8 +12,8 @@ const ADVICE = 'Run "Ebuild: Update Manifest".';
 const UPDATE: Fix = { title: "Update Manifest", isSafe: false, command: { id: "ebuild.updateManifest" } };
 const UPDATE_HELP = "In the editor, runs Update Manifest.";
 
-const manifestOf = memoize(({ text }: SourceFile) => {
-  const { entries, problems } = parseManifest(text);
+const manifestOf = memoize((source: SourceFile) => {
+  const { entries, problems } = manifestIn(source);
   const seen = new Set<string>();
   const repeated = entries.filter(({ kind, name }) => seen.size === seen.add(`${kind} ${name}`).size);
   const faults: Finding[] = [

@@ -154,14 +154,17 @@ const unmatchedProfilePackageUnmask: Rule = {
 };
 
 /** Each key in a profile voids what is known of all ebuilds, so a flag that was found is kept until its package changes. */
-const foundFlags = memoize<readonly DirectoryEntry[], Set<string>>(() => new Set());
+const foundFlags = memoize<readonly DirectoryEntry[], Map<string, () => unknown>>(() => new Map());
 
 function mayHaveFlag(workspace: Workspace, atom: AtomQuery, versions: readonly EbuildFile[], flag: string): boolean {
   const foundIn = ({ path }: EbuildFile) => foundFlags(workspace.list(parentOf(path)));
   const key = `${atom.text} ${flag}`;
-  if (versions.some((ebuild) => foundIn(ebuild).has(key))) return true;
-  const owner = versions.find((ebuild) => mayProvide(workspace, atom, ebuild) && !lacksFlag(workspace, ebuild, flag));
-  if (owner) foundIn(owner).add(key);
+  if (versions.some((ebuild) => foundIn(ebuild).get(key)?.())) return true;
+  const findOwner = workspace.inputs.lazy(() =>
+    versions.find((ebuild) => mayProvide(workspace, atom, ebuild) && !lacksFlag(workspace, ebuild, flag)),
+  );
+  const owner = findOwner();
+  if (owner) foundIn(owner).set(key, findOwner);
   return owner !== undefined;
 }
 

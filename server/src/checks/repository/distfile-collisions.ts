@@ -1,9 +1,8 @@
 import { getOrCompute, memoize } from "../../base/lazy";
-import { parentOf } from "../../base/paths";
-import { qualifiedNameOf } from "../../pms/identity";
-import { digestsAgree, parseManifest, type ManifestLine } from "../../repository/manifest";
+import type { SourceFile } from "../../base/source-file";
+import { digestsAgree, manifestIn, type ManifestLine } from "../../repository/manifest";
 import type { Finding, RepositoryContext, Rule } from "../rule";
-import { packagesOf } from "./usage";
+import { packagesOf, type PackageFolder } from "./usage";
 
 const checks = ["ManifestCollisionCheck"];
 
@@ -21,18 +20,48 @@ function findingOn({ path, entry }: Listed, first: Listed, message: string): Fin
   return { path, span: entry.nameSpan, message, related };
 }
 
+/** Enough of a hash to tell files apart. Those that look alike are compared in full. */
+const HASH_PREFIX_LENGTH = 12;
+
+function distfilesIn(manifest: SourceFile | undefined): ManifestLine[] {
+  const entries = manifest ? manifestIn(manifest).entries : [];
+  return entries.filter(({ kind, hashes }) => kind === "DIST" && Object.keys(hashes).length > 0);
+}
+
+export function distfileLinesOf(manifest: SourceFile | undefined): string[] {
+  return distfilesIn(manifest).map(({ name, size, hashes }) =>
+    [name, size, ...Object.values(hashes).map((hash) => hash.slice(0, HASH_PREFIX_LENGTH))].join(" "),
+  );
+}
+
+/** The few packages that list a name which has two contents, or a content which has two names. */
+function suspectsIn({ workspace, repository, summaries }: RepositoryContext): PackageFolder[] {
+  const packages = packagesOf(repository).map((each) => ({
+    ...each,
+    lines: summaries?.get(each.folder)?.distfiles ?? distfileLinesOf(workspace.readSource(`${each.folder}/Manifest`)),
+  }));
+  const firstLines = new Map<string, string>();
+  const suspectLines = new Set<string>();
+  for (const line of new Set(packages.flatMap(({ lines }) => lines))) {
+    const [name = "", , hash = ""] = line.split(" ", 3);
+    for (const key of [name, hash]) {
+      const first = getOrCompute(firstLines, key, () => line);
+      if (first !== line && (key === name || !GO_MODULE_FILE.test(name))) suspectLines.add(first).add(line);
+    }
+  }
+  return packages.filter(({ lines, ebuilds }) => lines.some((line) => suspectLines.has(line)) && ebuilds().length > 0);
+}
+
 /** Each entry is compared with the first of its name, and with the first of its contents. */
-const collisionsOf = memoize(({ workspace, repository }: RepositoryContext) => {
+const collisionsOf = memoize((context: RepositoryContext) => {
   const [byName, byHash] = [new Map<string, Listed>(), new Map<string, Listed>()];
   const conflicts: Finding[] = [];
   const twins: Finding[] = [];
-  for (const [ebuild] of packagesOf(repository)) {
-    if (!ebuild) continue;
-    const path = `${parentOf(ebuild.path)}/Manifest`;
-    for (const entry of parseManifest(workspace.readSource(path)?.text ?? "").entries) {
-      const [hash] = Object.values(entry.hashes);
-      if (entry.kind !== "DIST" || hash === undefined) continue;
-      const listed = { entry, path, owner: qualifiedNameOf(ebuild) };
+  for (const { folder, name: owner } of suspectsIn(context)) {
+    const path = `${folder}/Manifest`;
+    for (const entry of distfilesIn(context.workspace.readSource(path))) {
+      const [hash = ""] = Object.values(entry.hashes);
+      const listed = { entry, path, owner };
       const namesake = getOrCompute(byName, entry.name, () => listed);
       if (!digestsAgree(namesake.entry, entry)) {
         const message = `\`${entry.name}\` is another file in ${namesake.owner}. Rename one of them with \`->\`.`;

@@ -1,6 +1,6 @@
 import { listInCode } from "../evaluated/values";
-import type { Rule } from "../rule";
-import { definedIn, unusedAmong, usagesIn, type Resource } from "./usage";
+import type { Resource, Rule } from "../rule";
+import { definedIn, unusedAmong, usagesIn } from "./usage";
 
 function unusedInMasters(code: string, resource: Resource): Rule {
   return {
@@ -16,8 +16,8 @@ function unusedInMasters(code: string, resource: Resource): Rule {
       const usages = Array.from(usagesIn(context, repository), ({ path, names }) => ({ path, used: names[resource] }));
       const borrowed = usages
         .flatMap(({ used }) => used)
-        .filter((name) => !definedIn(repository, resource).has(name))
-        .filter((name) => masters.some((master) => definedIn(master, resource).has(name)));
+        .filter((name) => !definedIn(repository.own, resource).has(name))
+        .filter((name) => masters.some((master) => definedIn(master.own, resource).has(name)));
       const endangered = unusedAmong(context, masters, resource, borrowed);
       for (const { path, used } of usages) {
         const names = new Set(used.filter((name) => endangered.has(name)));

@@ -1,6 +1,6 @@
 import { fieldsOf, readLines } from "../../repository/line-files";
-import type { Finding, RepositoryContext, Rule } from "../rule";
-import { definedIn, unusedAmong, type Resource } from "./usage";
+import type { Finding, RepositoryContext, Resource, Rule } from "../rule";
+import { definedIn, unusedAmong } from "./usage";
 
 type Place = Pick<Finding, "path" | "span">;
 
@@ -23,8 +23,8 @@ function unused(code: string, resource: Resource): Rule {
       const { repository } = context;
       if (!repository.isComplete) return;
       // What overrides a master's is there for the master's ebuilds too.
-      const own = [...definedIn(repository, resource).keys()].filter((name) =>
-        repository.masters.every((master) => !definedIn(master, resource).has(name)),
+      const own = [...definedIn(repository.own, resource).keys()].filter((name) =>
+        repository.masters.every((master) => !definedIn(master.own, resource).has(name)),
       );
       for (const name of unusedAmong(context, [repository], resource, own)) {
         yield { ...placeOf(context, resource, name), message: `No ebuild uses the ${resource} \`${name}\`.` };

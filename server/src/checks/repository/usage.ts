@@ -2,29 +2,30 @@ import { metadataOf, type Metadata } from "../../analysis/metadata";
 import { getOrCompute, memoize } from "../../base/lazy";
 import { parentOf } from "../../base/paths";
 import { withoutDefault } from "../../pms/names";
-import type { EbuildFile } from "../../repository/catalog";
+import type { Catalog, EbuildFile } from "../../repository/catalog";
 import { wordsOf } from "../../repository/line-files";
 import { metadataXmlOf } from "../../repository/metadata-xml";
 import type { Repository } from "../../repository/repository";
 import type { Workspace } from "../../repository/workspace";
-import type { RepositoryContext } from "../rule";
+import type { RepositoryContext, Resource, Usage } from "../rule";
 
-/** What a repository defines for its ebuilds to name. */
-export type Resource = "eclass" | "licence" | "mirror" | "flag";
+const RESOURCES: readonly Resource[] = ["eclass", "licence", "mirror", "flag"];
 
-/** The names that one ebuild uses. */
-export interface Usage {
-  readonly path: string;
-  readonly names: Readonly<Record<Resource, readonly string[]>>;
-  /** Of an ebuild that cannot be evaluated in full, every word of its text and of the eclasses that it names. */
-  readonly possible: ReadonlySet<string> | undefined;
+export interface PackageFolder {
+  readonly folder: string;
+  readonly name: string;
+  ebuilds(): readonly EbuildFile[];
 }
 
-export function packagesOf({ own }: Repository): (readonly EbuildFile[])[] {
-  return own
-    .categories()
-    .flatMap((category) => own.packagesIn(category).map((name) => own.ebuildsOf(category, name)))
-    .filter(({ length }) => length > 0);
+/** None of the folders is listed until its ebuilds are asked for. */
+export function packagesOf({ own, root }: Repository): PackageFolder[] {
+  return own.categories().flatMap((category) =>
+    own.packagesIn(category).map((name) => ({
+      folder: `${root}/${category}/${name}`,
+      name: `${category}/${name}`,
+      ebuilds: () => own.ebuildsOf(category, name),
+    })),
+  );
 }
 
 function wordsWithin(workspace: Workspace, repository: Repository, path: string): Set<string> {
@@ -38,35 +39,45 @@ function wordsWithin(workspace: Workspace, repository: Repository, path: string)
 }
 
 function namesIn(workspace: Workspace, path: string, { values, eclasses }: Metadata): Usage["names"] {
-  const { IUSE: iuse } = values;
+  const xml = workspace.readSource(`${parentOf(path)}/metadata.xml`);
+  const local = xml ? metadataXmlOf(xml).flags.map(({ name }) => name) : [];
   return {
     eclass: eclasses,
     licence: wordsOf(values.LICENSE),
     mirror: Array.from(values.SRC_URI.matchAll(/mirror:\/\/([^/\s]+)/g), ([, name = ""]) => name),
-    get flag() {
-      const xml = workspace.readSource(`${parentOf(path)}/metadata.xml`);
-      const local = xml ? metadataXmlOf(xml).flags.map(({ name }) => name) : [];
-      return wordsOf(iuse)
-        .map(withoutDefault)
-        .filter((flag) => !local.includes(flag));
-    },
+    flag: wordsOf(values.IUSE)
+      .map(withoutDefault)
+      .filter((flag) => !local.includes(flag)),
   };
 }
 
-const knownUsages = memoize<RepositoryContext, Map<string, Usage | undefined>>(() => new Map());
+/** Only names that the checked repository or a master defines are kept. */
+export function usageOf(context: RepositoryContext, owner: Repository, path: string, metadata: Metadata): Usage {
+  const { workspace, repository } = context;
+  const defined = (resource: Resource, names: readonly string[]): string[] =>
+    [...new Set(names)].filter((name) => definedIn(repository, resource).has(name));
+  const { eclass, licence, mirror, flag } = namesIn(workspace, path, metadata);
+  const words = metadata.unknown.length === 0 && !metadata.failure ? [] : [...wordsWithin(workspace, owner, path)];
+  return {
+    path,
+    names: { eclass, licence: defined("licence", licence), mirror, flag: defined("flag", flag) },
+    possible: RESOURCES.flatMap((resource) => defined(resource, words)),
+  };
+}
 
-/** Each ebuild is evaluated when it is reached, and once for all rules. */
+const knownUsages = memoize<RepositoryContext, Map<string, readonly Usage[]>>(() => new Map());
+
+/** A package that the run has not checked is evaluated when it is reached, and once for all rules. */
 export function* usagesIn(context: RepositoryContext, repository: Repository): Generator<Usage> {
-  const { workspace } = context;
-  for (const { path } of packagesOf(repository).flat()) {
-    const usage = getOrCompute(knownUsages(context), path, () => {
-      const metadata = metadataOf(workspace, path);
-      if (!metadata) return undefined;
-      const isWhole = metadata.unknown.length === 0 && !metadata.failure;
-      const possible = isWhole ? undefined : wordsWithin(workspace, repository, path);
-      return { path, names: namesIn(workspace, path, metadata), possible };
-    });
-    if (usage) yield usage;
+  const { workspace, summaries } = context;
+  for (const { folder, ebuilds } of packagesOf(repository)) {
+    const evaluate = () =>
+      ebuilds().flatMap(({ path }) => {
+        const metadata = metadataOf(workspace, path);
+        return metadata ? usageOf(context, repository, path, metadata) : [];
+      });
+    const summary = repository === context.repository ? summaries?.get(folder) : undefined;
+    yield* summary?.usages ?? getOrCompute(knownUsages(context), folder, evaluate);
   }
 }
 
@@ -80,13 +91,15 @@ export function unusedAmong(
   const unused = new Set(names);
   for (const repository of unused.size > 0 ? repositories : []) {
     for (const usage of usagesIn(context, repository)) {
-      for (const name of [...usage.names[resource], ...(usage.possible ?? [])]) unused.delete(name);
+      for (const name of [...usage.names[resource], ...usage.possible]) unused.delete(name);
       if (unused.size === 0) return unused;
     }
   }
   return unused;
 }
 
-export function definedIn({ own }: Repository, resource: Resource): ReadonlyMap<string, unknown> {
-  return { eclass: own.eclassPaths, licence: own.licenses, mirror: own.mirrors, flag: own.globalFlags }[resource]();
+export function definedIn(catalog: Catalog, resource: Resource): ReadonlyMap<string, unknown> {
+  return { eclass: catalog.eclassPaths, licence: catalog.licenses, mirror: catalog.mirrors, flag: catalog.globalFlags }[
+    resource
+  ]();
 }

@@ -1,11 +1,11 @@
-import { runTask } from "../../analysis/parallel";
 import { undoSteps, WriteError } from "../../changes/steps";
+import { checkUnits, isWorthCaching } from "../../checks/check-units";
 import { loadAllRules } from "../../checks/registry";
 import type { CheckResult } from "../../checks/report";
 import { SEVERITIES, type Severity } from "../../checks/rule";
 import { closestName, didYouMean } from "../../checks/suggestions";
 import { countOf, summaryOf } from "../../checks/summary";
-import { checkTask, type CheckJob, type CheckOutcome } from "../../checks/task";
+import type { CheckOutcome } from "../../checks/task";
 import { findUnits, type CheckUnit } from "../../checks/units";
 import { isInside, relativePath } from "../../base/paths";
 import type { CommandContext } from "../command-context";
@@ -21,6 +21,7 @@ export interface CheckFlags extends ChangeFlags {
   readonly skip?: string[];
   readonly net?: boolean;
   readonly fix?: boolean;
+  readonly cache: boolean;
   readonly failOn: Severity | "never";
 }
 
@@ -47,13 +48,14 @@ export async function runCheck(context: CommandContext, targets: readonly string
   }
   await tryUrlsIfAsked(context, workspace, units, flags);
   const fixes = fix ? "apply" : format === "text" ? "count" : undefined;
-  const jobs = units.map((unit): CheckJob => ({ unit, options: { allRules, only, skip, readsHistory: true }, fixes }));
+  const options = { allRules, only, skip, readsHistory: true };
+  const usesCache = flags.cache && !changes && isWorthCaching(units);
 
   const results: CheckResult[] = [];
   const changedPaths = new Set<string>();
   let [done, fixCount] = [0, 0];
   async function* outcomes(): AsyncGenerator<CheckOutcome> {
-    for await (const outcome of runTask(workspace, checkTask, jobs, { signal: job.signal })) {
+    for await (const outcome of checkUnits(workspace, units, { options, fixes, usesCache, signal: job.signal })) {
       yield outcome;
       job.progress(shown(units[done]?.path ?? here), ++done / units.length);
     }

@@ -1,8 +1,7 @@
-import { runTask } from "../../analysis/parallel";
+import { checkUnits, isWorthCaching } from "../../checks/check-units";
 import { isPackageData } from "../../checks/contexts";
 import type { CheckResult } from "../../checks/report";
 import { summaryOf } from "../../checks/summary";
-import { checkTask } from "../../checks/task";
 import { findUnits, unitAround, type CheckUnit } from "../../checks/units";
 import { UserError } from "../../base/errors";
 import { baseName, isInside, parentOf } from "../../base/paths";
@@ -37,10 +36,15 @@ export function registerRepositoryCheck(server: ServerContext, isPulling: () => 
   }
 
   async function* checkAndShow(units: readonly CheckUnit[], folders: readonly string[], signal?: AbortSignal) {
-    const jobs = units.map((unit) => ({ unit, options: { readsHistory: server.isTrusted() } }));
+    const options = { readsHistory: server.isTrusted() };
     const waiting = units.values();
     try {
-      for await (const outcome of runTask(workspace, checkTask, jobs, { signal, keepsThreadFree: true })) {
+      for await (const outcome of checkUnits(workspace, units, {
+        options,
+        usesCache: isWorthCaching(units),
+        signal,
+        keepsThreadFree: true,
+      })) {
         const unit = waiting.next().value as CheckUnit;
         if (folders === checkedFolders) shown.set(unit, outcome.results);
         yield { ...outcome, unit };

@@ -1,6 +1,7 @@
 import { joinPath, parentOf } from "../../base/paths";
 import { encodeText, readSource } from "../../base/source-file";
-import { cacheKey, cacheOfAnswers, saveInCache } from "../../host/download-cache";
+import { cacheKey, saveInCache } from "../../host/cache-files";
+import { cacheOfAnswers } from "../../host/download-cache";
 import { parseVersion } from "../../pms/version";
 import { CONFIG_FILE_NAME } from "../../repository/config";
 import type { Repository } from "../../repository/repository";

@@ -1,5 +1,5 @@
 import type { Analysis } from "../../../analysis/model";
-import { memoize } from "../../../base/lazy";
+import { getOrCompute, memoize } from "../../../base/lazy";
 import type { Eclass } from "../../../repository/eclass";
 import type { Repository } from "../../../repository/repository";
 import { literalOf } from "../../../shell/words";
@@ -13,24 +13,35 @@ const OFFERED_NAME = /\n(?:# @(?:FUNCTION|ECLASS[_-]VARIABLE): *(\S+)|([\w.+-]*[
  * An eclass's functions and documented variables. They are found without parsing, as every eclass of the repository is
  * asked. An undocumented function with a one-word name is left out: it usually wraps the program of that name.
  */
-export const namesOf = memoize(
-  ({ source }: Eclass) =>
-    new Set(Array.from(`\n${source.text}`.matchAll(OFFERED_NAME), (match) => match[1] ?? match[2] ?? "")),
-);
+export function namesIn(text: string): Set<string> {
+  return new Set(Array.from(`\n${text}`.matchAll(OFFERED_NAME), (match) => match[1] ?? match[2] ?? ""));
+}
+
+export const namesOf = memoize(({ source }: Eclass) => namesIn(source.text));
 
 const indexes = new WeakMap<Repository, { generation: number; byName: Map<string, Eclass[]> }>();
 
+function indexOf(repository: Repository): Map<string, Eclass[]> {
+  const byName = new Map<string, Eclass[]>();
+  for (const eclass of repository.eclassNames().flatMap((known) => repository.eclass(known) ?? [])) {
+    for (const offered of namesOf(eclass)) getOrCompute(byName, offered, () => []).push(eclass);
+  }
+  return byName;
+}
+
 /** The eclasses that offer a function or variable, inherited or not. */
-export function eclassesOffering({ workspace: { generation }, repository }: Analysis, name: string): readonly Eclass[] {
+export function eclassesOffering({ workspace, repository }: Analysis, name: string): readonly Eclass[] {
   if (!repository) return [];
+  const { generation, inputs } = workspace;
   let index = indexes.get(repository);
   if (index?.generation !== generation) {
-    indexes.set(repository, (index = { generation, byName: new Map() }));
-    for (const eclass of repository.eclassNames().flatMap((known) => repository.eclass(known) ?? [])) {
-      for (const offered of namesOf(eclass)) index.byName.set(offered, [...(index.byName.get(offered) ?? []), eclass]);
-    }
+    indexes.set(repository, (index = { generation, byName: inputs.unnoted(() => indexOf(repository)) }));
   }
-  return index.byName.get(name) ?? [];
+  const eclasses = index.byName.get(name) ?? [];
+  // Of the other eclasses, the answer depends only on the names that they offer.
+  for (const { root } of repository.lineage) inputs.note("names", `${root}/eclass`);
+  for (const { path } of eclasses) inputs.noteFile(path);
+  return eclasses;
 }
 
 function closure(

@@ -1,8 +1,7 @@
-import { metadataOf } from "../../../analysis/metadata";
 import type { Analysis } from "../../../analysis/model";
 import { memoize } from "../../../base/lazy";
-import type { SourceFile } from "../../../base/source-file";
 import { matchesVersion } from "../../../pms/atom-matching";
+import { evaluatedTermsOf } from "../../../query/providers";
 import type { Repository } from "../../../repository/repository";
 import type { Workspace } from "../../../repository/workspace";
 import { insertAt, replace } from "../../../changes/edits";
@@ -32,18 +31,9 @@ const knownTargets = memoize((repository: Repository): string[] =>
     .sort((left, right) => minorOf(left) - minorOf(right)),
 );
 
-const supportedTargets = new WeakMap<SourceFile, { generation: number; targets: readonly string[] }>();
-
 function targetsOfEbuild(workspace: Workspace, path: string): readonly string[] {
-  const source = workspace.readSource(path);
-  if (!source) return [];
-  let known = supportedTargets.get(source);
-  if (known?.generation !== workspace.generation) {
-    const flags = metadataOf(workspace, path)?.values.IUSE.split(/(?:^| )[+-]?/) ?? [];
-    const targets = flags.filter((flag) => TARGET_FLAG.test(flag)).map((flag) => flag.replace(TARGET_FLAG, ""));
-    supportedTargets.set(source, (known = { generation: workspace.generation, targets }));
-  }
-  return known.targets;
+  const flags = evaluatedTermsOf(workspace, path).flags?.split(" ") ?? [];
+  return flags.filter((flag) => TARGET_FLAG.test(flag)).map((flag) => flag.replace(TARGET_FLAG, ""));
 }
 
 /** CPython after the newest that is named; PyPy too, if the ebuild names one. */

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { unlessRefused, UserError } from "../../../base/errors";
 import { joinPath } from "../../../base/paths";
-import { saveInCache } from "../../../host/download-cache";
+import { saveInCache } from "../../../host/cache-files";
 import { systemPath } from "../../../repository/system";
 import type { Workspace } from "../../../repository/workspace";
 import { askFor, isNotFound } from "../../documents";

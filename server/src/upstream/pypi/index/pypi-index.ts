@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { collectBytes, download, formatBytes, HttpError } from "../../../host/download";
-import { fetchDocument, saveInCache, type FetchedDocument } from "../../../host/download-cache";
+import { saveInCache } from "../../../host/cache-files";
+import { fetchDocument, type FetchedDocument } from "../../../host/download-cache";
 import { UserError } from "../../../base/errors";
 import type { Host } from "../../../host/host";
 import { joinPath } from "../../../base/paths";
