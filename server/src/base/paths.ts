@@ -2,9 +2,12 @@ import { posix } from "node:path";
 
 const DRIVE = /^[A-Za-z]:(?=[\\/]|$)/;
 const LONG_PATH_PREFIX = /^\\\\\?\\(?=[A-Za-z]:)/;
+/** What an absolute path may hold that is not in its one spelling. */
+const UNUSUAL = /\\|\/\.{0,2}(?:\/|$)/;
 
 /** One spelling for each path: forward slashes, a lower-case drive letter, no `.`, `..` or final slash. */
 export function normalizePath(path: string): string {
+  if (path.startsWith("/") && !UNUSUAL.test(path)) return path;
   if (LONG_PATH_PREFIX.test(path)) return normalizePath(path.replace(LONG_PATH_PREFIX, ""));
   const drive = DRIVE.exec(path)?.[0].toLowerCase() ?? "";
   const isShare = /^[\\/]{2}[^\\/]/.test(path) && (path.startsWith("\\") || process.platform === "win32");

@@ -1,4 +1,5 @@
-import type { Span } from "../base/source-file";
+import { memoize } from "../base/lazy";
+import type { SourceFile, Span } from "../base/source-file";
 import type { FileView } from "./file-cache";
 
 /** Where an entry of a repository's own files is written. */
@@ -29,33 +30,38 @@ export function filesAt(view: FileView, path: string, isBehindLink = false): str
 
 /** The entries of a file, or of a folder of files, that has one on each line. */
 export function readLines(view: FileView, path: string): Line[] {
-  return filesAt(view, path).flatMap((file) => parseLines(file, view.readSource(file)?.text ?? ""));
+  return filesAt(view, path).flatMap((file) => {
+    const source = view.readSource(file);
+    return source ? linesOf(source) : [];
+  });
 }
 
-function parseLines(path: string, content: string): Line[] {
+const linesOf = memoize(({ path, text: content }: SourceFile): readonly Line[] => {
   const lines: Line[] = [];
   let comment = "";
   let isInComment = false;
   let offset = 0;
   for (const raw of content.split("\n")) {
     const text = raw.trim();
-    if (text.startsWith("#")) {
-      comment = (isInComment ? `${comment}\n` : "") + text.replace(/^# ?/, "");
+    const isComment = text.startsWith("#");
+    if (isComment) {
+      comment = (isInComment ? `${comment}\n` : "") + text.slice(text[1] === " " ? 2 : 1);
     } else if (text === "") {
       comment = "";
     } else {
       const pos = offset + raw.indexOf(text);
       lines.push({ path, span: { pos, end: pos + text.length }, text, comment });
     }
-    isInComment = text.startsWith("#");
+    isInComment = isComment;
     offset += raw.length + 1;
   }
   return lines;
-}
+});
 
 /** Up to a comment at the end of the line. */
 export function fieldsOf({ text }: Pick<Line, "text">): string[] {
   const words = wordsOf(text);
+  if (!text.includes("#")) return words;
   const comment = words.findIndex((word) => word.startsWith("#"));
   return comment < 0 ? words : words.slice(0, comment);
 }

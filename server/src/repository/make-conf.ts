@@ -40,6 +40,7 @@ function endOfWord(text: string, start: number): number {
 
 /** Removes quotes and replaces `$NAME` and `${NAME}`. Undefined when the value outgrows the limit. */
 export function expandMakeValue(written: string, lookUp: (name: string) => string | undefined): string | undefined {
+  if (written.length <= MAX_VALUE_LENGTH && /^"[^"$\\]*"$/.test(written)) return written.slice(1, -1);
   let value = "";
   let quote = "";
   for (const [token, braced, bare] of written.matchAll(/\$\{(\w+)\}|\$(\w+)|\\[^']|[^"'$\\]+|[^]/g)) {

@@ -1,8 +1,8 @@
-import { groupBy } from "../base/lazy";
+import { groupBy, memoize } from "../base/lazy";
 import { parseQuery } from "../pms/atom";
 import type { AtomEntry, FlagDescription, Project } from "./catalog";
 import type { FileView } from "./file-cache";
-import { fieldsOf, readLines } from "./line-files";
+import { fieldsOf, readLines, type Line } from "./line-files";
 import { childrenNamed, parseXml } from "./xml";
 
 export function readFlagDescriptions(
@@ -20,13 +20,16 @@ export function readFlagDescriptions(
 }
 
 export function readAtomEntries(view: FileView, path: string): AtomEntry[] {
-  return readLines(view, path).flatMap((line) => {
-    const [written = "", ...values] = fieldsOf(line);
-    const isRemoval = written.startsWith("-");
-    const { atom } = parseQuery(isRemoval ? written.slice(1) : written);
-    return atom ? { atom, isRemoval, values, reason: line.comment, path: line.path, span: line.span } : [];
-  });
+  return readLines(view, path).flatMap((line) => atomEntryOf(line) ?? []);
 }
+
+/** Undefined if the line starts with no atom. */
+export const atomEntryOf = memoize((line: Line): AtomEntry | undefined => {
+  const [written = "", ...values] = fieldsOf(line);
+  const isRemoval = written.startsWith("-");
+  const { atom } = parseQuery(isRemoval ? written.slice(1) : written);
+  return atom && { atom, isRemoval, values, reason: line.comment, path: line.path, span: line.span };
+});
 
 /** By `category/name`. */
 export function readAtomList(view: FileView, path: string): Map<string, AtomEntry[]> {

@@ -1,3 +1,4 @@
+import { getOrCompute } from "../base/lazy";
 import { isInside, joinPath, resolvePath } from "../base/paths";
 import type { FileView } from "./file-cache";
 import type { Nameplate } from "./layout";
@@ -28,26 +29,57 @@ export function profileStackOf(
   view: FileView,
   start: string,
   repositories: readonly Pick<Nameplate, "root" | "names">[],
-  resolveFolder: (path: string) => string | undefined = (path) => path,
+  resolveFolder?: (path: string) => string | undefined,
 ): ProfileStack {
+  return profileStacksIn(view, repositories, resolveFolder)(start);
+}
+
+/** A line of a parent file, and where it leads. */
+interface Parent {
+  readonly written: string;
+  readonly path: string | undefined;
+  readonly folder: string | undefined;
+}
+
+/** For many profiles, which share most of their parents. */
+export function profileStacksIn(
+  view: FileView,
+  repositories: readonly Pick<Nameplate, "root" | "names">[],
+  resolveFolder: (path: string) => string | undefined = (path) => path,
+): (start: string) => ProfileStack {
+  const known = new Map<string, Parent[]>();
+  const readParents = (directory: string): Parent[] =>
+    readLines(view, joinPath(directory, "parent")).map((line) => {
+      const [written = ""] = fieldsOf(line);
+      const path = parentPath(directory, written, repositories);
+      return { written, path, folder: path && resolveFolder(path) };
+    });
+  return (start) => stackFrom(start, (directory) => getOrCompute(known, directory, () => readParents(directory)));
+}
+
+function stackFrom(start: string, parentsOf: (directory: string) => readonly Parent[]): ProfileStack {
   const directories: string[] = [];
   const problems = new Set<string>();
+  const children: string[] = [];
   let visits = 0;
 
-  function visit(directory: string, below: readonly string[]): void {
-    const file = joinPath(directory, "parent");
-    for (const [written = ""] of readLines(view, file).map(fieldsOf)) {
-      const path = parentPath(directory, written, repositories);
-      const parent = path && resolveFolder(path);
-      if (++visits > MAX_STACK_SIZE) problems.add(`The stack has more than the limit of ${MAX_STACK_SIZE} profiles.`);
-      else if (!path) problems.add(`${file} names ${written}, but that repository was not found.`);
-      else if (!parent) problems.add(`${file} names ${written}, but ${path} does not exist.`);
-      else if (below.includes(parent)) problems.add(`${file} names ${written}, which leads back to itself.`);
-      else visit(parent, [...below, parent]);
+  function visit(directory: string): void {
+    children.push(directory);
+    for (const { written, path, folder } of parentsOf(directory)) {
+      if (++visits > MAX_STACK_SIZE) {
+        problems.add(`The stack has more than the limit of ${MAX_STACK_SIZE} profiles.`);
+      } else if (folder && !children.includes(folder)) {
+        visit(folder);
+      } else {
+        const missing = path ? `but ${path} does not exist` : "but that repository was not found";
+        const fault = folder ? "which leads back to itself" : missing;
+        problems.add(`${joinPath(directory, "parent")} names ${written}, ${fault}.`);
+      }
     }
+    children.pop();
     directories.push(directory);
   }
 
-  visit(start, [start]);
+  visit(start);
   return { directories, problems: [...problems] };
 }

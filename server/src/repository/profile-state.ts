@@ -2,11 +2,11 @@ import { getOrCompute, memoize } from "../base/lazy";
 import { joinPath, parentOf } from "../base/paths";
 import type { Candidate } from "../pms/atom-matching";
 import type { AtomEntry } from "./catalog";
-import { wordsOf } from "./line-files";
+import { readLines, wordsOf } from "./line-files";
 import { activeProfile, readFlagList, type Profile } from "./profile";
-import { flagsOfEntry, indexEntries, type EntryIndex } from "./profile-entries";
-import { readAtomEntries } from "./profile-lists";
+import { flagsOfEntry, indexLines, type EntryIndex } from "./profile-entries";
 import { concerns, stack, useMentionsIn, type Mention } from "./profile-variables";
+import { viewOfProfiles } from "./profile-view";
 import type { Repository } from "./repository";
 import type { Workspace } from "./workspace";
 
@@ -136,12 +136,14 @@ const atomFiles = memoize<Repository, Map<string, EntryIndex<AtomEntry>>>(() => 
 const flagFiles = memoize<Repository, Map<string, Mention[]>>(() => new Map());
 
 function entriesFor(workspace: Workspace, repository: Repository, path: string, candidate: Candidate): AtomEntry[] {
-  const entries = getOrCompute(atomFiles(repository), path, () => indexEntries(readAtomEntries(workspace, path)));
+  const entries = getOrCompute(atomFiles(repository), path, () =>
+    indexLines(readLines(viewOfProfiles(workspace, repository), path)),
+  );
   return entries({ repository: repository.name, ...candidate });
 }
 
 function flagListAt(workspace: Workspace, repository: Repository, path: string): Mention[] {
-  return getOrCompute(flagFiles(repository), path, () => readFlagList(workspace, path));
+  return getOrCompute(flagFiles(repository), path, () => readFlagList(viewOfProfiles(workspace, repository), path));
 }
 
 function acceptedKeywords(workspace: Workspace, repository: Repository, profile: Profile, candidate: Candidate) {

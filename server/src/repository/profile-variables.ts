@@ -1,4 +1,6 @@
+import { memoize } from "../base/lazy";
 import { joinPath, parentOf, resolvePath, isAbsolutePath } from "../base/paths";
+import type { SourceFile } from "../base/source-file";
 import type { FileView } from "./file-cache";
 import { filesAt, wordsOf } from "./line-files";
 import { expandMakeValue, parseMakeConf } from "./make-conf";
@@ -49,6 +51,8 @@ export interface Mention {
 /** As much of a workspace as it takes to read the system's configuration. */
 export type SystemView = FileView & Pick<Workspace, "host" | "systemRoot">;
 
+const statementsOf = memoize(({ text }: SourceFile) => parseMakeConf(text));
+
 export function readVariableLayers(workspace: SystemView, directories: readonly string[]): VariableLayers {
   const { systemRoot, host } = workspace;
   const visible = new Map<string, string>();
@@ -56,7 +60,8 @@ export function readVariableLayers(workspace: SystemView, directories: readonly 
   let sourcedFiles = 0;
 
   function read(path: string, values: Map<string, string>, maySource: boolean): void {
-    for (const statement of parseMakeConf(workspace.readSource(path)?.text ?? "")) {
+    const source = workspace.readSource(path);
+    for (const statement of source ? statementsOf(source) : []) {
       const value = expandMakeValue(statement.written, (name) => visible.get(name));
       if (value === undefined) {
         problems.add(`${path} has a value that is too long to be real, which was left out.`);

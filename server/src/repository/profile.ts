@@ -1,6 +1,7 @@
 import { UserError } from "../base/errors";
 import { memoize } from "../base/lazy";
 import { isInside, joinPath, parentOf, relativePath } from "../base/paths";
+import type { FileView } from "./file-cache";
 import { fieldsOf, readLines, wordsOf } from "./line-files";
 import { profileStackOf } from "./profile-stack";
 import {
@@ -113,8 +114,8 @@ function readProfile(workspace: Workspace, known: readonly Repository[], start: 
   };
 }
 
-export function readFlagList(workspace: Workspace, path: string): Mention[] {
-  return readLines(workspace, path).flatMap((line) => fieldsOf(line).map((word) => ({ word, path: line.path })));
+export function readFlagList(view: FileView, path: string): Mention[] {
+  return readLines(view, path).flatMap((line) => fieldsOf(line).map((word) => ({ word, path: line.path })));
 }
 
 /** USE after masks and forces, and each USE_EXPAND variable as those flags leave it. */

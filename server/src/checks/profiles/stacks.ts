@@ -1,7 +1,7 @@
 import { getOrCompute, lazy, memoize } from "../../base/lazy";
-import { viewOfProfiles } from "../../query/solvability/targets";
 import type { FileView } from "../../repository/file-cache";
-import { profileStackOf, type ProfileStack } from "../../repository/profile-stack";
+import { profileStacksIn, type ProfileStack } from "../../repository/profile-stack";
+import { viewOfProfiles } from "../../repository/profile-view";
 import type { RepositoryContext } from "../rule";
 import type { Repository } from "../../repository/repository";
 
@@ -21,15 +21,15 @@ export function stacksIn({ workspace, repository }: RepositoryContext): Stacks {
 }
 
 function readStacks({ workspace, repository }: RepositoryContext): Stacks {
-  const view = viewOfProfiles(workspace);
+  const view = viewOfProfiles(workspace, repository);
   const stacks = new Map<string, ProfileStack>();
   const exists = (folder: string) =>
     workspace.list(folder).length > 0 || workspace.host.files.stat(folder)?.kind === "directory";
-  const existing = (folder: string) => (exists(folder) ? folder : undefined);
+  const stackOf = profileStacksIn(view, repository.lineage, (folder) => (exists(folder) ? folder : undefined));
   return {
     view,
     exists,
-    of: (folder) => getOrCompute(stacks, folder, () => profileStackOf(view, folder, repository.lineage, existing)),
+    of: (folder) => getOrCompute(stacks, folder, () => stackOf(folder)),
     listed: lazy(() => repository.own.profiles().filter(({ name, directory }) => name !== "" && exists(directory))),
   };
 }

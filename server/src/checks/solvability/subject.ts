@@ -1,5 +1,6 @@
 import type { Analysis } from "../../analysis/model";
 import { getOrCompute, memoize } from "../../base/lazy";
+import { archOf } from "../../pms/keywords";
 import type { Solver } from "../../query/solvability/atoms";
 import { whereVisible } from "../../query/solvability/dependencies";
 import { restrictionsOf, type PackageVersion } from "../../query/solvability/restrictions";
@@ -18,6 +19,14 @@ export interface Subject {
 
 const knownSubjects = memoize<Analysis, Map<string, { subject: Subject | undefined }>>(() => new Map());
 
+/** Most ebuilds of an overlay have so few, and their profiles are read in a fraction of the time that all would take. */
+const FEW_ARCHES = 3;
+
+function fewArchesIn(keywords: readonly string[]): string[] | undefined {
+  const arches = new Set(keywords.filter((keyword) => !keyword.startsWith("-")).map(archOf));
+  return arches.size <= FEW_ARCHES && !arches.has("*") ? [...arches] : undefined;
+}
+
 /** The same for "stable" and "dev". Undefined if no such profile can install the ebuild, or if that cannot be known. */
 export function subjectOf(analysis: Analysis, status: Status): Subject | undefined {
   const tier = status === "exp" ? "experimental" : "supported";
@@ -26,9 +35,10 @@ export function subjectOf(analysis: Analysis, status: Status): Subject | undefin
     const repository = completeRepository(analysis);
     const [keywords, slot] = [wholeValue(analysis, "KEYWORDS"), wholeValue(analysis, "SLOT")];
     if (!repository || !identity || !slot || !keywords?.words.length) return undefined;
-    const solver = { ...restrictionsOf(workspace, repository, tier), workspace };
+    const written = keywords.words.map(({ text }) => text);
+    const solver = { ...restrictionsOf(workspace, repository, tier, fewArchesIn(written)), workspace };
     const version = { ...identity, slot: slot.text.trim(), repository: repository.name, root: repository.root };
-    const visible = whereVisible(solver, version, keywords.words.map(({ text }) => text).join(" "));
+    const visible = whereVisible(solver, version, written.join(" "));
     return visible === NONE ? undefined : { analysis, solver, version, visible };
   };
   return getOrCompute(knownSubjects(analysis), tier, () => ({ subject: find() })).subject;

@@ -4,8 +4,7 @@ import { parseAtom, type Atom } from "../../pms/atom";
 import { matchesAtom, type Candidate } from "../../pms/atom-matching";
 import { qualifiedNameOf } from "../../pms/identity";
 import { fieldsOf, readLines } from "../../repository/line-files";
-import { flagsOfEntry, indexEntries } from "../../repository/profile-entries";
-import { readAtomEntries } from "../../repository/profile-lists";
+import { flagsOfEntry, indexLines } from "../../repository/profile-entries";
 import { concerns, mergeLayers, readVariableLayers, useMentionsIn } from "../../repository/profile-variables";
 import type { Repository } from "../../repository/repository";
 import type { Workspace } from "../../repository/workspace";
@@ -40,8 +39,13 @@ interface FlagWord extends Switch {
 
 const knownRestrictions = memoize<Targets, { restrictions?: Restrictions }>(() => ({}));
 
-export function restrictionsOf(workspace: Workspace, repository: Repository, tier: Tier): Restrictions {
-  const targets = targetsOf(workspace, repository, tier);
+export function restrictionsOf(
+  workspace: Workspace,
+  repository: Repository,
+  tier: Tier,
+  arches?: readonly string[],
+): Restrictions {
+  const targets = targetsOf(workspace, repository, tier, arches);
   return (knownRestrictions(targets).restrictions ??= readRestrictions(workspace, repository, targets));
 }
 
@@ -60,9 +64,19 @@ function readRestrictions(workspace: Workspace, repository: Repository, targets:
   );
 
   function entriesIn(files: readonly string[]) {
-    const read = (file: string, folder: string) =>
-      readAtomEntries(view, `${folder}/${file}`).map((entry) => ({ ...entry, folder, file }));
-    const indexes = lazy(() => files.map((file) => indexEntries(folders.flatMap((folder) => read(file, folder)))));
+    const indexOf = (file: string) => {
+      const folderOf = new Map<string, string>();
+      const index = indexLines(
+        folders.flatMap((folder) => {
+          const lines = readLines(view, `${folder}/${file}`);
+          for (const { path } of lines) folderOf.set(path, folder);
+          return lines;
+        }),
+      );
+      return (version: PackageVersion) =>
+        index(version).map((entry) => ({ ...entry, folder: folderOf.get(entry.path) ?? "", file }));
+    };
+    const indexes = lazy(() => files.map(indexOf));
     return (version: PackageVersion) =>
       indexes()
         .flatMap((index) => index(version))

@@ -1,8 +1,8 @@
 import { getOrCompute, groupBy, memoize } from "../../base/lazy";
 import { joinPath } from "../../base/paths";
-import type { SourceFile } from "../../base/source-file";
 import type { FileView } from "../../repository/file-cache";
-import { profileStackOf } from "../../repository/profile-stack";
+import { profileStacksIn } from "../../repository/profile-stack";
+import { viewOfProfiles } from "../../repository/profile-view";
 import type { Repository } from "../../repository/repository";
 import type { Workspace } from "../../repository/workspace";
 
@@ -50,11 +50,17 @@ export interface Targets {
   outcomeOf(switches: readonly Switch[]): { readonly on: TargetSet; readonly off: TargetSet };
 }
 
-const knownTargets = memoize<Repository, Map<Tier, Targets>>(() => new Map());
+const knownTargets = memoize<Repository, Map<string, Targets>>(() => new Map());
 
-/** Deprecated profiles are left out, and so are those whose stack is broken. */
-export function targetsOf(workspace: Workspace, repository: Repository, tier: Tier): Targets {
-  return getOrCompute(knownTargets(repository), tier, () => readTargets(workspace, repository, tier));
+/** Deprecated profiles are left out, and so are those whose stack is broken. With `arches`, so are those of others. */
+export function targetsOf(
+  workspace: Workspace,
+  repository: Repository,
+  tier: Tier,
+  arches?: readonly string[],
+): Targets {
+  const key = [tier, ...(arches?.toSorted() ?? ["*"])].join(" ");
+  return getOrCompute(knownTargets(repository), key, () => readTargets(workspace, repository, tier, arches));
 }
 
 export function unionOf(sets: readonly TargetSet[]): TargetSet {
@@ -65,28 +71,15 @@ function setOf(bits: readonly boolean[]): TargetSet {
   return BigInt(`0b0${bits.map(Number).reverse().join("")}`);
 }
 
-/** Most folders hold a file or two, so a look at the listing spares most reads. */
-export function viewOfProfiles(workspace: Workspace): FileView {
-  const sources = new Map<string, { source: SourceFile | undefined }>();
-  const entryAt = (path: string) => {
-    const slash = path.lastIndexOf("/");
-    return workspace.list(path.slice(0, slash)).find(({ name }) => name === path.slice(slash + 1));
-  };
-  const read = (path: string) => (entryAt(path) ? workspace.readSource(path) : workspace.openDocument(path));
-  return {
-    openDocument: workspace.openDocument,
-    list: (path) => (entryAt(path)?.kind === "directory" ? workspace.list(path) : []),
-    readSource: (path) => getOrCompute(sources, path, () => ({ source: read(path) })).source,
-  };
-}
-
-function readTargets(workspace: Workspace, repository: Repository, tier: Tier): Targets {
-  const view = viewOfProfiles(workspace);
+function readTargets(workspace: Workspace, repository: Repository, tier: Tier, arches?: readonly string[]): Targets {
+  const view = viewOfProfiles(workspace, repository);
   const statuses = tier === "supported" ? ["stable", "dev"] : ["exp"];
   const existing = (folder: string) => (workspace.list(folder).length > 0 ? folder : undefined);
+  const stackOf = profileStacksIn(view, repository.lineage, existing);
   const profiles = repository.profiles().flatMap(({ arch, name, status, directory }) => {
-    if (!statuses.includes(status) || !existing(directory) || view.readSource(`${directory}/deprecated`)) return [];
-    const { directories, problems } = profileStackOf(view, directory, repository.lineage, existing);
+    if (!statuses.includes(status) || arches?.includes(arch) === false) return [];
+    if (!existing(directory) || view.readSource(`${directory}/deprecated`)) return [];
+    const { directories, problems } = stackOf(directory);
     return problems.length > 0 ? [] : { profile: name, status, arch, stack: directories };
   });
   const list = ["~", ""].flatMap((mark) => profiles.map((each): Target => ({ ...each, keyword: mark + each.arch })));
