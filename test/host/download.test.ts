@@ -1,13 +1,14 @@
 import dns from "node:dns";
+import { buffer } from "node:stream/consumers";
 import { gzipSync } from "node:zlib";
 import { afterEach, expect, onTestFinished, test, vi } from "vitest";
-import { collectBytes, download, type Download } from "../../server/src/host/download";
+import { download, type Download } from "../../server/src/host/download";
 import { fetchDocument } from "../../server/src/host/download-cache";
 import { get } from "../../server/src/host/node-http";
 import { loopbackHost, serve, startLoopback, type Answer, type Route } from "../support/loopback";
 
 const text = (bytes: Uint8Array) => Buffer.from(bytes).toString();
-const fetchText = async (request: Download) => text(await download(loopbackHost(), request, collectBytes));
+const fetchText = async (request: Download) => text(await download(loopbackHost(), request, buffer));
 
 async function from(route: Route, options: Partial<Download> = {}) {
   const server = await serve({ "/file": route });
@@ -126,7 +127,7 @@ test("a slow handshake on IPv4 is waited for when IPv6 is refused", async () => 
   const spy = vi.spyOn(dns, "lookup").mockImplementation(lookUp as never);
   onTestFinished(() => spy.mockRestore());
   const response = await get({ url: server.url.replace("127.0.0.1", "localhost") });
-  expect([text(await collectBytes(response.body)), spy.mock.calls.length]).toEqual(["reached", 1]);
+  expect([text(await buffer(response.body)), spy.mock.calls.length]).toEqual(["reached", 1]);
 });
 
 test("a document is inflated, and sent again only when it has changed", async () => {

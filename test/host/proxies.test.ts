@@ -4,9 +4,10 @@ import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { createServer as createSecureServer } from "node:https";
 import { connect, type AddressInfo, type Server, type Socket } from "node:net";
+import { buffer } from "node:stream/consumers";
 import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { proxyEnvironment } from "../../client/src/proxy-environment";
-import { collectBytes, download } from "../../server/src/host/download";
+import { download } from "../../server/src/host/download";
 import { proxyFor } from "../../server/src/host/proxies";
 import { workspaceOf } from "../repository/support";
 import { temporaryFolder } from "../support/cli";
@@ -55,7 +56,7 @@ describe("a download", () => {
 
   async function fetchText(url: string, makeConf = "") {
     const { host } = workspaceOf({ "/etc/portage/make.conf": makeConf }, {}, { http: loopbackHttp });
-    return Buffer.from(await download(host, { url }, collectBytes)).toString();
+    return Buffer.from(await download(host, { url }, buffer)).toString();
   }
 
   async function listen(server: Server) {

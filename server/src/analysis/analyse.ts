@@ -1,6 +1,6 @@
 import { LRUCache } from "lru-cache";
 import { memoize } from "../base/lazy";
-import type { SourceFile } from "../base/source-file";
+import { sourceFromText, type SourceFile } from "../base/source-file";
 import { detectEapi, EAPIS, findEapi, LATEST_EAPI, type Eapi } from "../pms/eapi";
 import { identityFromPath } from "../pms/identity";
 import { createEclass, ECLASS_EXTENSION, type Eclass } from "../repository/eclass";
@@ -74,4 +74,10 @@ function eclassOf(workspace: Workspace, source: SourceFile): Eclass {
 
 function newestSupportedEapi({ docs }: Eclass): Eapi {
   return EAPIS.findLast(({ name }) => docs.header?.supportedEapis.includes(name)) ?? LATEST_EAPI;
+}
+
+/** What an eclass sets by itself in the repository at `root`. */
+export function inheriting(workspace: Workspace, root: string, eapi: string, eclass: string): Evaluation {
+  const probe = sourceFromText(`${root}/app-misc/probe/probe-0.ebuild`, `EAPI=${eapi}\ninherit ${eclass}\n`);
+  return createAnalysis(workspace, probe).evaluation;
 }

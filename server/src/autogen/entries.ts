@@ -5,13 +5,7 @@ import { dict, type Dict, type Value } from "../jinja/values";
 import { autogenRootOf } from "./lookup";
 import { valueOf } from "./yaml-tree";
 
-/** The pkginfo of each call of the entry's generator. `globalDefaults` is the generator's `GLOBAL_DEFAULTS`. */
-export function packageInfosOf(files: FileSystem, yamlPath: string, entry: Entry, globalDefaults?: Dict): Dict[] {
-  return entry.variants
-    .filter(({ isDropped }) => !isDropped)
-    .map((variant) => packageInfoOf(files, yamlPath, entry, variant, globalDefaults));
-}
-
+/** The pkginfo of one call of the entry's generator. `globalDefaults` is the generator's `GLOBAL_DEFAULTS`. */
 export function packageInfoOf(
   files: FileSystem,
   yamlPath: string,

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { parseJson } from "../base/text";
 import { saveInCache } from "../host/cache-files";
 import type { Host } from "../host/host";
 import { memoize } from "../base/lazy";
@@ -6,7 +7,8 @@ import { joinPath } from "../base/paths";
 import { encodeText, readSource, sourceFromText, type SourceFile } from "../base/source-file";
 import type { Workspace } from "../repository/workspace";
 import type { Dict } from "../jinja/values";
-import { fromPlain, isRecord, type PlainValue } from "./values";
+import { isTable } from "../upstream/loose-data";
+import { fromPlain, type PlainValue } from "./values";
 
 /** One `BreezyBuild` of a run. */
 export interface RecordedBuild<Values = PlainValue> {
@@ -17,11 +19,8 @@ export interface RecordedBuild<Values = PlainValue> {
 }
 
 function lastRunPathOf(host: Host, autogenPath: string): string {
-  return joinPath(
-    host.cacheDirectory,
-    "autogen-runs",
-    `${createHash("sha256").update(autogenPath).digest("hex")}.json`,
-  );
+  const name = createHash("sha256").update(autogenPath).digest("hex");
+  return joinPath(host.cacheDirectory, "autogen-runs", `${name}.json`);
 }
 
 /** Keeps the values of a real run for the preview. They can be had again, so a cache that is not writable is no error. */
@@ -50,17 +49,13 @@ export function readLastRun(host: Host, autogenPath: string): readonly RecordedB
 
 const parseRecord = memoize(({ path, text }: SourceFile): LastRun | undefined => {
   const textOf = (value: unknown) => (typeof value === "string" && value !== "" ? value : undefined);
-  try {
-    const record: unknown = JSON.parse(text);
-    if (!isRecord(record) || !Array.isArray(record.builds)) return undefined;
-    const builds = record.builds.filter(isRecord).flatMap((build) => {
-      const values = fromPlain(build.values);
-      return values instanceof Map
-        ? [{ templatePath: textOf(build.templatePath), templateText: textOf(build.templateText), values }]
-        : [];
-    });
-    return { autogen: sourceFromText(path, textOf(record.autogenText) ?? ""), builds };
-  } catch {
-    return undefined;
-  }
+  const record = parseJson(text);
+  if (!isTable(record) || !Array.isArray(record.builds)) return undefined;
+  const builds = record.builds.filter(isTable).flatMap((build) => {
+    const values = fromPlain(build.values);
+    return values instanceof Map
+      ? [{ templatePath: textOf(build.templatePath), templateText: textOf(build.templateText), values }]
+      : [];
+  });
+  return { autogen: sourceFromText(path, textOf(record.autogenText) ?? ""), builds };
 });

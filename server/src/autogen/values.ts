@@ -1,4 +1,5 @@
 import { dict, float, is, object, represent, toText, tuple, type Dict, type Value } from "../jinja/values";
+import { isTable } from "../upstream/loose-data";
 
 /** A Python value as JSON. A JSON object loses the order of numeric keys and the type of any key, hence `$dict`. */
 export type PlainValue =
@@ -19,7 +20,7 @@ export function fromPlain(plain: unknown): Value {
   if (typeof plain === "number") return Number.isInteger(plain) ? plain : float(plain);
   if (typeof plain === "string" || typeof plain === "boolean") return plain;
   if (Array.isArray(plain)) return plain.map(fromPlain);
-  if (!isRecord(plain)) return null;
+  if (!isTable(plain)) return null;
   const members = (record: object) =>
     Object.fromEntries(Object.entries(record).map(([key, item]) => [key, fromPlain(item)]));
   if (typeof plain.$float === "number") return float(plain.$float);
@@ -27,15 +28,11 @@ export function fromPlain(plain: unknown): Value {
   if (Array.isArray(plain.$dict)) {
     return new Map(plain.$dict.filter(Array.isArray).map(([key, item]) => [fromPlain(key), fromPlain(item)]));
   }
-  if (!isRecord(plain.$object)) return dict(members(plain));
+  if (!isTable(plain.$object)) return dict(members(plain));
   return {
     ...object("object", members(plain.$object)),
     text: typeof plain.$text === "string" ? plain.$text : undefined,
   };
-}
-
-export function isRecord(value: unknown): value is Readonly<Record<string, unknown>> {
-  return typeof value === "object" && value !== null;
 }
 
 /** What `Artifact(url, final_name)` shows a template before it is downloaded. */

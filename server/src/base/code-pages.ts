@@ -1,3 +1,5 @@
+import { orUndefined } from "./errors";
+
 /** A multi-byte encoding that is older than UTF-8. */
 export interface CodePage {
   readonly name: string;
@@ -18,11 +20,7 @@ const CODE_PAGES: readonly (CodePage & { readonly only: RegExp; readonly some: R
 /** The likely code page of bytes that are not UTF-8. Undefined for one-byte encodings, which all look alike. */
 export function guessCodePage(bytes: Uint8Array): CodePage | undefined {
   return CODE_PAGES.find(({ label, only, some }) => {
-    try {
-      const text = new TextDecoder(label, { fatal: true }).decode(bytes);
-      return only.test(text) && some.test(text);
-    } catch {
-      return false;
-    }
+    const text = orUndefined(() => new TextDecoder(label, { fatal: true }).decode(bytes));
+    return text !== undefined && only.test(text) && some.test(text);
   });
 }

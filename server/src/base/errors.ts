@@ -5,12 +5,30 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** The message of a `UserError`. Anything else is a fault of ours, and is thrown again. */
+export function reasonOf(error: unknown): string {
+  if (error instanceof UserError) return error.message;
+  throw error;
+}
+
 /** Undefined in place of a `UserError`, for an answer that the caller can do without. */
 export async function unlessRefused<Result>(work: Promise<Result> | undefined): Promise<Result | undefined> {
+  return work?.catch((error: unknown) => void reasonOf(error));
+}
+
+export function unlessRefusedSync<Result>(work: () => Result): Result | undefined {
   try {
-    return await work;
+    return work();
   } catch (error) {
-    if (error instanceof UserError) return undefined;
-    throw error;
+    return void reasonOf(error);
+  }
+}
+
+/** Undefined in place of any error, for a call that tells of bad input only by throwing. */
+export function orUndefined<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
   }
 }

@@ -104,3 +104,14 @@ function detectUtf16([first, second, third, fourth]: Uint8Array): "utf-16le" | "
   if ((first === 0xfe && second === 0xff) || (first === 0 && second && third === 0 && fourth)) return "utf-16be";
   return undefined;
 }
+
+/** The matches of a global `pattern` within `span` of the text, each with its place in the whole. */
+export function matchesIn(
+  text: string,
+  pattern: RegExp,
+  { pos, end }: Span = { pos: 0, end: text.length },
+): SpanEdit[] {
+  return Array.from(text.slice(pos, end).matchAll(pattern), ({ 0: match, index }) => {
+    return { text: match, pos: pos + index, end: pos + index + match.length };
+  });
+}

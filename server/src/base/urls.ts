@@ -1,3 +1,5 @@
+import { orUndefined } from "./errors";
+
 /** The URL as it may be shown or saved: without a user name and password. */
 export function withoutCredentials(url: string): string {
   return url.replace(/^([a-z][a-z0-9+.-]*:\/\/)[^/?#]*@/i, "$1");
@@ -5,9 +7,5 @@ export function withoutCredentials(url: string): string {
 
 /** Text with a stray percent sign stays as it is. */
 export function decodedUrlPart(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
+  return orUndefined(() => decodeURIComponent(text)) ?? text;
 }

@@ -39,12 +39,20 @@ export interface Plan {
   readonly open?: string;
 }
 
-export function withFollowUps(plan: Plan, followUps: readonly FollowUp[]): Plan {
+/** `plan`, followed by what the others change and say. It keeps its title. */
+export function joinPlans<Whole extends Plan>(plan: Whole, ...others: readonly Partial<Plan>[]): Whole {
+  const all = [plan, ...others];
   return {
     ...plan,
-    warnings: [...plan.warnings, ...followUps.map(({ message }) => message)],
-    followUps: [...(plan.followUps ?? []), ...followUps],
+    changes: all.flatMap(({ changes = [] }) => changes),
+    warnings: all.flatMap(({ warnings = [] }) => warnings),
+    followUps: all.flatMap(({ followUps = [] }) => followUps),
+    notes: all.flatMap(({ notes = [] }) => notes),
   };
+}
+
+export function withFollowUps(plan: Plan, followUps: readonly FollowUp[]): Plan {
+  return joinPlans(plan, { followUps, warnings: followUps.map(({ message }) => message) });
 }
 
 /** The changes of several plans as one for each file. A later plan was made with the earlier ones pending. */

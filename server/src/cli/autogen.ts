@@ -4,7 +4,7 @@ import { UserError } from "../base/errors";
 import { relativePath } from "../base/paths";
 import type { AddCommands, CommandContext } from "./command-context";
 import { withNetworkOptions } from "./network-options";
-import { carryOut } from "./plans";
+import { carryOut, refuseToReplace } from "./plans";
 
 interface AutogenOptions {
   readonly pretend?: boolean;
@@ -66,9 +66,12 @@ async function runCommand(context: CommandContext, path: string, options: Autoge
 
   const { plan, foreignFiles } = result;
   if (foreignFiles.length > 0 && !options.overwrite) {
-    const refusal = `These were edited or not made by ebuildkit, and need --overwrite: ${foreignFiles.map(shown).join(", ")}.`;
-    if (!options.pretend) throw new UserError(`${refusal} Nothing was written.`);
-    tell(`warning: ${refusal}`);
+    const paths = foreignFiles.map(shown).join(", ");
+    refuseToReplace(
+      context,
+      `These were edited or not made by ebuildkit, and need --overwrite: ${paths}.`,
+      options.pretend,
+    );
   }
   carryOut(context, plan, options.pretend);
 }

@@ -13,6 +13,8 @@ export interface CommandContext {
   useHttp(http: Http): void;
   /** An argument as an absolute path. */
   resolve(path: string): string;
+  /** The same, for one that must exist. */
+  existing(path: string): string;
   /** Writes exactly `text` to stdout. */
   print(text: string): void;
   /** Writes a line to stderr. */

@@ -1,5 +1,4 @@
 import { Option } from "commander";
-import { UserError } from "../base/errors";
 import { CRATE_INDEX_OPTION } from "../upstream/cargo/form";
 import type { AddCommands } from "./command-context";
 import { withStandInOption } from "./network-options";
@@ -25,10 +24,9 @@ export const addCratesCommands: AddCommands = (program, context) => {
     .option("--distdir <dir>", "the folder of distfiles, in place of DISTDIR")
     .option("--pretend", "print the files instead of writing them")
     .action(async (path: string, { source, tarball, force, indexUrl, distdir, pretend }: CratesOptions) => {
-      const { workspace, job, resolve, tell, markFailed } = context();
-      if (!workspace.host.files.stat(resolve(path))) throw new UserError(`${path}: no such file or folder.`);
+      const { workspace, job, resolve, existing, tell, markFailed } = context();
       const { planCrateUpdate } = await import("../maintenance/crates/update");
-      const places = { path: resolve(path), source: source && resolve(source), distdir: distdir && resolve(distdir) };
+      const places = { path: existing(path), source: source && resolve(source), distdir: distdir && resolve(distdir) };
       const plan = await planCrateUpdate(workspace, { ...places, makesTarball: tarball, force, indexUrl }, job);
       carryOut(context(), plan, pretend);
       if (plan.manifestFailure !== undefined) markFailed();

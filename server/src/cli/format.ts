@@ -1,4 +1,4 @@
-import { UserError } from "../base/errors";
+import { reasonOf } from "../base/errors";
 import { isInside, relativePath } from "../base/paths";
 import type { AddCommands, CommandContext } from "./command-context";
 
@@ -31,8 +31,7 @@ async function runFormat(context: CommandContext, targets: readonly string[], is
       context.print(`${shown}\n`);
       changed++;
     } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-      context.tell(`ebuildkit: ${shown} is left alone. ${error.message}`);
+      context.tell(`ebuildkit: ${shown} is left alone. ${reasonOf(error)}`);
       context.markFailed();
     }
   }

@@ -1,5 +1,4 @@
 import { InvalidArgumentError, type Command } from "commander";
-import { UserError } from "../base/errors";
 import { listIn, maintainerIn, optionsOf, type FormOption, type GeneratorForm } from "../upstream/drafting/form";
 import type { OverlayRequest, Overrides } from "../upstream/drafting/request";
 import { FORMS } from "../upstream/forms";
@@ -7,7 +6,7 @@ import { PYPI_INDEX_OPTIONS } from "../upstream/pypi/form";
 import type { DraftPlan } from "../upstream/upstream";
 import type { AddCommands, CommandContext } from "./command-context";
 import { withStandInOption } from "./network-options";
-import { carryOut } from "./plans";
+import { carryOut, refuseToReplace } from "./plans";
 
 interface CommonOptions {
   readonly overlay?: string;
@@ -26,7 +25,7 @@ export const addGeneratorCommands: AddCommands = (program, context) => {
     .action(async (options: CommonOptions) => {
       const { workspace, job } = context();
       const { planSync } = await import("../maintenance/drafts");
-      await finish(context(), await planSync(workspace, { ...options, ...commonIn(context(), options) }, job), options);
+      finish(context(), await planSync(workspace, { ...options, ...commonIn(context(), options) }, job), options);
     });
 };
 
@@ -44,11 +43,7 @@ function addGenerator(command: Command, form: GeneratorForm, context: () => Comm
       const { generatorNamed, planDraft } = await import("../maintenance/drafts");
       const project = form.tree && /^\.|[\\/]/.test(name) ? { directory: resolve(name) } : { name };
       const request = { ...options, ...commonIn(context(), options), ...project, version };
-      await finish(
-        context(),
-        await planDraft(workspace, { generator: generatorNamed(form.name) }, request, job),
-        options,
-      );
+      finish(context(), await planDraft(workspace, { generator: generatorNamed(form.name) }, request, job), options);
     });
 }
 
@@ -80,15 +75,10 @@ function parseMaintainer(text: string): Overrides["maintainer"] {
   return maintainer;
 }
 
-async function finish(context: CommandContext, plan: DraftPlan, { pretend, overwrite }: CommonOptions): Promise<void> {
-  const { tell } = context;
+function finish(context: CommandContext, plan: DraftPlan, { pretend, overwrite }: CommonOptions): void {
   if (plan.conflicts.length > 0 && !overwrite) {
-    const refusal = `${plan.conflicts.join("; ")}. Replacing needs --overwrite.`;
-    if (!pretend) throw new UserError(`${refusal} Nothing was written.`);
-    tell(`warning: ${refusal}`);
+    refuseToReplace(context, `${plan.conflicts.join("; ")}. Replacing needs --overwrite.`, pretend);
   }
   carryOut(context, plan, pretend);
-  for (const failure of plan.failures) tell(`error: ${failure}`);
-  if (plan.failures.length > 0) context.markFailed();
-  else if (plan.changes.length === 0) tell("Everything is up to date.");
+  if (plan.failures.length + plan.changes.length === 0) context.tell("Everything is up to date.");
 }

@@ -14,6 +14,8 @@ const searching = () => import("./maintenance/searching");
 export const addMaintenanceCommands: AddCommands = (program, context) => {
   const writer = (parent: Command, name: string, description: string) =>
     parent.command(name).description(description).option("--pretend", "print the files instead of writing them");
+  const downloader = (command: Command) =>
+    withNetworkOptions(command, context).option("--distdir <dir>", "the folder of distfiles, in place of DISTDIR");
   const searcher = (name: string, description: string) =>
     program
       .command(name)
@@ -42,10 +44,7 @@ export const addMaintenanceCommands: AddCommands = (program, context) => {
         .default(GENTOO.name),
     )
     .action(later(writing, (module) => module.newOverlay));
-  withNetworkOptions(
-    writer(create, "package", "create an ebuild and its metadata.xml, with TODO for what is not given"),
-    context,
-  )
+  downloader(writer(create, "package", "create an ebuild and its metadata.xml, with TODO for what is not given"))
     .argument("<category/name>", "the new package")
     .argument("<version>", "its first version")
     .addOption(
@@ -58,7 +57,6 @@ export const addMaintenanceCommands: AddCommands = (program, context) => {
     .option("--homepage <url>", "set HOMEPAGE; one on GitHub, GitLab or Codeberg also sets SRC_URI")
     .option("--license <names>", "set LICENSE")
     .option("--no-download", "do not get a Go project's archive to read its go.mod")
-    .option("--distdir <dir>", "the folder of distfiles, in place of DISTDIR")
     .action(later(writing, (module) => module.newPackage));
   writer(create, "eclass", "create a documented eclass")
     .argument("<name>", "the eclass's name, without .eclass")
@@ -66,10 +64,7 @@ export const addMaintenanceCommands: AddCommands = (program, context) => {
     .option("--description <text>", "what it is for, in one line")
     .action(later(writing, (module) => module.newEclass));
 
-  withNetworkOptions(
-    writer(program, "bump", "copy ebuilds to new versions, with upstream's changes and the Manifest"),
-    context,
-  )
+  downloader(writer(program, "bump", "copy ebuilds to new versions, with upstream's changes and the Manifest"))
     .argument("<path>", "an ebuild, or a package's folder to use its highest version that is not live")
     .argument("[version]", "the new version, for all the paths that come before it")
     .argument("[more...]", "further paths and versions")
@@ -78,7 +73,6 @@ export const addMaintenanceCommands: AddCommands = (program, context) => {
     .option("--rename", "remove the old ebuild")
     .option("--keep-keywords", "leave stable keywords stable")
     .option("--no-manifest", "leave the Manifest as it is, and download no archive")
-    .option("--distdir <dir>", "the folder of distfiles, in place of DISTDIR")
     .hook("preAction", (command) => {
       const { revision, newest } = command.opts<{ revision?: boolean; newest?: boolean }>();
       const others = command.args.slice(1);
@@ -87,20 +81,15 @@ export const addMaintenanceCommands: AddCommands = (program, context) => {
       if (ways.length !== 1) command.error("error: give one of a version, --revision and --newest");
     })
     .action(later(writing, (module) => module.bump));
-  withNetworkOptions(program.command("go-deps"), context)
+  downloader(program.command("go-deps"))
     .description("make the dependency tarball of a Go package, with your own go")
     .argument("<path>", "an ebuild, or a package's folder to use its highest version that is not live")
     .argument("[version]", "another version, which need not have an ebuild yet")
     .option("--output <file>", "write it here instead of in the folder of distfiles, in place of DISTDIR")
     .option("--force", "replace a tarball that exists or is in the Manifest")
-    .option("--distdir <dir>", "the folder of distfiles, in place of DISTDIR")
     .action(later(writing, (module) => module.goDependencies));
-  withNetworkOptions(
-    writer(program, "manifest", "update Manifests, downloading the distfiles that are needed"),
-    context,
-  )
+  downloader(writer(program, "manifest", "update Manifests, downloading the distfiles that are needed"))
     .argument("[path...]", "an ebuild, package, category or repository", ["."])
-    .option("--distdir <dir>", "the folder of distfiles, in place of DISTDIR")
     .option("--force", "download every distfile again, and accept those that have changed")
     .action(later(writing, (module) => module.updateManifests));
   writer(program, "keyword", "change an ebuild's keywords, with the dependencies or dependents that must follow")

@@ -1,4 +1,3 @@
-import { UserError } from "../base/errors";
 import type { OutdatedReport, Update } from "../maintenance/outdated/model";
 import type { AddCommands, CommandContext } from "./command-context";
 import { withNetworkOptions } from "./network-options";
@@ -20,11 +19,9 @@ export const addOutdatedCommands: AddCommands = (program, context) => {
 };
 
 async function listOutdated(context: CommandContext, paths: string[], options: OutdatedOptions): Promise<void> {
-  const { workspace, job, resolve, print, tell } = context;
-  const missing = paths.find((path) => !workspace.host.files.stat(resolve(path)));
-  if (missing !== undefined) throw new UserError(`${missing}: no such file or folder.`);
+  const { workspace, job, existing, print, tell } = context;
   const { findOutdated } = await import("../maintenance/outdated/outdated");
-  const report = await findOutdated(workspace, paths.map(resolve), options.refresh ? "always" : "ifStale", job);
+  const report = await findOutdated(workspace, paths.map(existing), options.refresh ? "always" : "ifStale", job);
 
   const shown = report.updates.filter(({ doubt }) => options.all || doubt === undefined);
   for (const update of shown) print(`${options.json ? jsonOf(update) : printable(lineOf(update))}\n`);

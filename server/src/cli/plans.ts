@@ -1,10 +1,15 @@
+import { UserError } from "../base/errors";
 import { applyPlan } from "../changes/apply";
 import type { Plan } from "../changes/plan";
 import { relativePath } from "../base/paths";
 import type { CommandContext } from "./command-context";
 
 /** Applies a plan and lists its files. When it is only pretended, prints what they would hold instead. */
-export function carryOut(context: CommandContext, plan: Plan, isPretended = false): void {
+export function carryOut(
+  context: CommandContext,
+  plan: Plan & { failures?: readonly string[] },
+  isPretended = false,
+): void {
   const { host, settings } = context.workspace;
   if (!isPretended) applyPlan(host.files, plan, settings.folders);
   for (const { path, before, after, savesClean } of plan.changes) {
@@ -17,4 +22,12 @@ export function carryOut(context: CommandContext, plan: Plan, isPretended = fals
   for (const warning of plan.warnings) {
     context.tell(`${plan.notes?.includes(warning) ? "note" : "warning"}: ${warning}`);
   }
+  for (const failure of plan.failures ?? []) context.tell(`error: ${failure}`);
+  if (plan.failures?.length) context.markFailed();
+}
+
+/** For what only `--overwrite` may replace. */
+export function refuseToReplace({ tell }: CommandContext, refusal: string, isPretended: boolean | undefined): void {
+  if (!isPretended) throw new UserError(`${refusal} Nothing was written.`);
+  tell(`warning: ${refusal}`);
 }

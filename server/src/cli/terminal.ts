@@ -51,6 +51,10 @@ export function createTerminalContext({ master = [], root }: SharedOptions): Com
       workspace = withHttp(workspace, http);
     },
     resolve,
+    existing(path) {
+      if (host.files.stat(resolve(path))) return resolve(path);
+      throw new UserError(`${path}: no such file or folder.`);
+    },
     job: {
       get signal() {
         return signal();

@@ -1,9 +1,10 @@
 import { Readable } from "node:stream";
+import { buffer } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import { createGunzip } from "node:zlib";
 import tar from "tar-stream";
-import { collectBytes, formatBytes } from "../host/download";
-import type { FileSystem } from "../host/host";
+import { download, formatBytes, type Download } from "../host/download";
+import type { FileSystem, Host } from "../host/host";
 import { messageOf, UserError } from "../base/errors";
 import { sourceFromBytes } from "../base/source-file";
 import { MAX_TREE_FILES, type SourceTree } from "./source-tree";
@@ -151,7 +152,7 @@ async function readTar(bytes: Uint8Array, collector: Collector, signal: AbortSig
     for await (const entry of entries) {
       const { name, type, mode, size = 0 } = entry.header;
       if (type === "file" && !isResourceFork(name) && collector.add(name, size)) {
-        collector.keep(name, await collectBytes(entry as AsyncIterable<Uint8Array>), mode);
+        collector.keep(name, await buffer(entry as AsyncIterable<Uint8Array>), mode);
       } else {
         entry.resume();
       }
@@ -183,4 +184,8 @@ async function bunzip(bytes: Uint8Array): Promise<Uint8Array[]> {
   };
   decoder.decode(bytes, { writeByte }, true);
   return [...chunks, chunk.subarray(0, used)];
+}
+
+export function downloadBytes(host: Host, request: Download): Promise<Uint8Array> {
+  return download(host, { ...request, maxBytes: MAX_ARCHIVE_BYTES }, buffer);
 }

@@ -1,4 +1,4 @@
-import { messageOf, UserError } from "../base/errors";
+import { messageOf, reasonOf, UserError } from "../base/errors";
 import type { FileSystem } from "../host/host";
 import { mapInParallel } from "../base/parallel";
 import { baseName } from "../base/paths";
@@ -105,8 +105,7 @@ export function distfileFetcher(
         if ("url" in place) return await store.fetch(distfile, place.url, step);
         if (workspace.host.files.stat(place.path)?.kind === "file") return place.path;
       } catch (error) {
-        if (!(error instanceof UserError)) throw error;
-        failures.add(error.message);
+        failures.add(reasonOf(error));
       }
     }
     return undefined;

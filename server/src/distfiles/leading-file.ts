@@ -1,9 +1,10 @@
 import { constants, gunzipSync } from "node:zlib";
+import { orUndefined } from "../base/errors";
 
 const BLOCK = 512;
 /** How much of the compressed file is unpacked, in turn. */
 const PREFIX_BYTES = [8, 64, 512].map((kibibytes) => kibibytes * 1024);
-const MAX_UNPACKED_BYTES = 16 * 2 ** 20;
+const AS_FAR_AS_IT_GOES = { finishFlush: constants.Z_SYNC_FLUSH, maxOutputLength: 16 * 2 ** 20 };
 
 /**
  * A file near the start of a .tar.gz, by its whole path. Undefined if it is not found so simply, and then `readArchive`
@@ -11,18 +12,11 @@ const MAX_UNPACKED_BYTES = 16 * 2 ** 20;
  */
 export function leadingFileOf(bytes: Uint8Array, path: string): Uint8Array | undefined {
   for (const length of PREFIX_BYTES) {
-    const content = fileIn(unpacked(bytes.subarray(0, length)), path);
+    const tar = orUndefined(() => gunzipSync(bytes.subarray(0, length), AS_FAR_AS_IT_GOES));
+    const content = tar && fileIn(tar, path);
     if (content || length >= bytes.length) return content;
   }
   return undefined;
-}
-
-function unpacked(start: Uint8Array): Buffer {
-  try {
-    return gunzipSync(start, { finishFlush: constants.Z_SYNC_FLUSH, maxOutputLength: MAX_UNPACKED_BYTES });
-  } catch {
-    return Buffer.alloc(0);
-  }
 }
 
 function fileIn(tar: Buffer, path: string): Uint8Array | undefined {

@@ -1,9 +1,10 @@
 import { UserError } from "../base/errors";
 import { groupBy } from "../base/lazy";
 import { parentOf, relativePath } from "../base/paths";
+import { firstFew } from "../base/text";
 import type { Workspace } from "../repository/workspace";
 import { ebuildsIn, requireRepository, type PackageFolder } from "../changes/package-folder";
-import { mergeChanges, type FileChange, type Job, type Plan } from "../changes/plan";
+import { joinPlans, mergeChanges, type FileChange, type Job, type Plan } from "../changes/plan";
 import { buildManifest, type DistEntries } from "./build-manifest";
 import { distfileEntries, type DistfileEntry, type DistfileOptions } from "./distfile-entries";
 import { distfilesOf } from "./distfiles";
@@ -57,8 +58,7 @@ export async function withManifest(
   job: Job,
 ): Promise<Plan> {
   const pending = mergeChanges([...(options.pending ?? []), ...plan.changes]);
-  const { changes, warnings } = await planManifest(workspace, directory, { ...options, pending }, job);
-  return { ...plan, changes: [...plan.changes, ...changes], warnings: [...plan.warnings, ...warnings] };
+  return joinPlans(plan, await planManifest(workspace, directory, { ...options, pending }, job));
 }
 
 function notesOnLocalFiles(entries: readonly DistfileEntry[]): string[] {
@@ -67,9 +67,8 @@ function notesOnLocalFiles(entries: readonly DistfileEntry[]): string[] {
   return [
     ...local.flatMap(({ localPath, failure }) => (failure ? `${failure} The local file ${localPath} was used.` : [])),
     ...[...groupBy(unasked, ({ localPath }) => parentOf(localPath))].map(([folder, files]) => {
-      const [first] = files.map(({ name }) => name).sort();
-      const subject = files.length > 1 ? `files ${first} and ${files.length - 1} more` : `file ${first}`;
-      const verb = files.length > 1 ? "were" : "was";
+      const names = firstFew(files.map(({ name }) => name).sort(), 1);
+      const [subject, verb] = files.length > 1 ? [`files ${names}`, "were"] : [`file ${names}`, "was"];
       return `The local ${subject} in ${folder} ${verb} used. \`ebuildkit manifest --force\` downloads again.`;
     }),
   ];

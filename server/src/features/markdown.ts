@@ -27,8 +27,10 @@ export function markdownLink(label: string, url: string): string {
   return `[${escapeMarkdown(label)}](${target})`;
 }
 
+export type Paragraphs = readonly (string | false | undefined)[];
+
 /** Joins the paragraphs that are there. They must be Markdown already. */
-export function markdown(...paragraphs: readonly (string | false | undefined)[]): MarkupContent {
+export function markdown(...paragraphs: Paragraphs): MarkupContent {
   return { kind: "markdown", value: paragraphs.filter(Boolean).join("\n\n") };
 }
 

@@ -1,6 +1,8 @@
+import { buffer } from "node:stream/consumers";
 import { gunzipSync } from "node:zlib";
+import { parseJson } from "../base/text";
 import { cacheKey, saveInCache } from "./cache-files";
-import { collectBytes, download, formatBytes, type Download } from "./download";
+import { download, formatBytes, type Download } from "./download";
 import { UserError } from "../base/errors";
 import type { Host } from "./host";
 import { joinPath } from "../base/paths";
@@ -28,7 +30,7 @@ export async function fetchDocument(host: Host, request: Download): Promise<Fetc
 
   return download(host, { ...request, headers, maxBytes }, async (body, response) => {
     if (response.status === 304 && cached) return cached;
-    const sent = await collectBytes(body);
+    const sent = await buffer(body);
     const bytes = response.header("content-encoding") === "gzip" ? inflate(request.url, sent, maxBytes) : sent;
     const kept = Object.fromEntries(KEPT_HEADERS.map((name) => [name, response.header(name)]));
     const head = { url: response.url, headers: kept };
@@ -50,12 +52,8 @@ function readCached(host: Host, path: string): FetchedDocument | undefined {
   const saved = host.files.read(path);
   if (!saved) return undefined;
   const headEnd = saved.indexOf(0x0a);
-  try {
-    const { url, headers } = JSON.parse(Buffer.from(saved.subarray(0, headEnd)).toString()) as Partial<FetchedDocument>;
-    return url && headers ? { url, headers, bytes: saved.subarray(headEnd + 1) } : undefined;
-  } catch {
-    return undefined;
-  }
+  const { url, headers } = (parseJson(saved.subarray(0, headEnd)) ?? {}) as Partial<FetchedDocument>;
+  return url && headers ? { url, headers, bytes: saved.subarray(headEnd + 1) } : undefined;
 }
 
 function inflate(url: string, compressed: Uint8Array, maxBytes: number): Uint8Array {

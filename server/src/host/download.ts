@@ -144,12 +144,6 @@ export async function download<Result>(
   }
 }
 
-export async function collectBytes(body: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
-  const chunks: Uint8Array[] = [];
-  for await (const chunk of body) chunks.push(chunk);
-  return Buffer.concat(chunks);
-}
-
 export function formatBytes(count: number): string {
   if (count < 1024) return `${count} bytes`;
   return count < 1 << 20 ? `${Math.round(count / 1024)} KiB` : `${Number((count / (1 << 20)).toFixed(1))} MiB`;

@@ -1,13 +1,9 @@
 import { accessSync, constants, statSync } from "node:fs";
 import { delimiter, isAbsolute, join } from "node:path";
+import { orUndefined } from "../base/errors";
 
 function isProgram(path: string): boolean {
-  try {
-    accessSync(path, constants.X_OK);
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
+  return orUndefined(() => accessSync(path, constants.X_OK) ?? statSync(path).isFile()) ?? false;
 }
 
 /** The first of `names` that is on PATH. Relative entries are passed over: they would let a checkout supply it. */

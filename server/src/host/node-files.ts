@@ -1,15 +1,8 @@
 import * as fs from "node:fs";
 import { pipeline } from "node:stream/promises";
+import { orUndefined } from "../base/errors";
 import type { DirectoryEntry, FileInfo, FileKind, FileSystem } from "./host";
 import { normalizePath } from "../base/paths";
-
-function orUndefined<Result>(read: () => Result): Result | undefined {
-  try {
-    return read();
-  } catch {
-    return undefined;
-  }
-}
 
 function kindOf(entry: fs.Stats | fs.Dirent): FileKind {
   return entry.isFile() ? "file" : entry.isDirectory() ? "directory" : "other";

@@ -1,7 +1,7 @@
 import { UserError } from "../base/errors";
 import { pathOf } from "../base/positions";
 import { OUTDATED } from "../protocol/outdated";
-import type { Catalog } from "../repository/catalog";
+import { packageNamesOf, type Catalog } from "../repository/catalog";
 import { openedRepositories } from "../repository/opened";
 import type { ServerContext } from "./server-context";
 
@@ -16,7 +16,5 @@ export function registerOutdated({ workspace, onRequest }: ServerContext): void 
 }
 
 function hasEbuilds(catalog: Catalog): boolean {
-  return catalog
-    .categories()
-    .some((category) => catalog.packagesIn(category).some((name) => catalog.ebuildsOf(category, name).length > 0));
+  return packageNamesOf(catalog).some(({ category, name }) => catalog.ebuildsOf(category, name).length > 0);
 }

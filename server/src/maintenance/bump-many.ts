@@ -1,6 +1,6 @@
 import { UserError } from "../base/errors";
 import { relativePath } from "../base/paths";
-import { mergeChanges, type FileChange, type Job, type Plan } from "../changes/plan";
+import { joinPlans, mergeChanges, type FileChange, type Job, type Plan } from "../changes/plan";
 import type { Workspace } from "../repository/workspace";
 import { planBump, type Bump, type BumpRequest } from "./bump";
 
@@ -10,17 +10,15 @@ export interface Bumps {
   readonly failures: readonly string[];
 }
 
-interface Policy {
-  /** Set to leave out a package whose Manifest cannot be made. It is the advice that follows the reason. */
-  readonly withoutManifest?: string;
-}
-
-/** One plan for all. A package that fails costs only itself; if all do, that is a `UserError`. */
+/**
+ * One plan for all. A package that fails costs only itself; if all do, that is a `UserError`. With the advice
+ * `withoutManifest`, a package fails if its Manifest cannot be made.
+ */
 export async function planBumps(
   workspace: Workspace,
   requests: readonly BumpRequest[],
   job: Job,
-  { withoutManifest }: Policy = {},
+  { withoutManifest }: { readonly withoutManifest?: string } = {},
 ): Promise<Bumps> {
   const bumps: Bump[] = [];
   const failures: string[] = [];
@@ -44,16 +42,9 @@ export async function planBumps(
   const [first] = bumps;
   if (!first) throw new UserError(failures.join("\n") || "No package was named.");
   if (requests.length === 1) return { plan: first.plan, failures };
-  const plans = bumps.map(withNamedWarnings);
-  const plan = {
-    title: bumps.length === 1 ? first.plan.title : `Bump ${bumps.length} packages`,
-    changes: pending,
-    warnings: plans.flatMap(({ warnings }) => warnings),
-    notes: plans.flatMap(({ notes = [] }) => notes),
-    followUps: plans.flatMap(({ followUps = [] }) => followUps),
-    open: first.plan.open,
-  };
-  return { plan, failures };
+  const title = bumps.length === 1 ? first.plan.title : `Bump ${bumps.length} packages`;
+  const plan = joinPlans(withNamedWarnings(first), ...bumps.slice(1).map(withNamedWarnings));
+  return { plan: { ...plan, title, changes: pending }, failures };
 }
 
 /** For a plan that holds other packages too. */

@@ -1,5 +1,5 @@
 import { createAnalysis } from "../analysis/analyse";
-import { UserError } from "../base/errors";
+import { reasonOf } from "../base/errors";
 import { parentOf } from "../base/paths";
 import { withFollowUps, type Job, type Plan } from "../changes/plan";
 import { withManifest, type ManifestOptions } from "../distfiles/update-manifest";
@@ -51,8 +51,7 @@ export async function planBump(workspace: Workspace, request: BumpRequest, job: 
   try {
     return { plan: await withManifest(workspace, plan, parentOf(path), { ...request.manifest, outcomes }, job), cpv };
   } catch (error) {
-    if (!(error instanceof UserError)) throw error;
-    const failure = withTarballAdvice(error.message, createAnalysis(workspace, ebuild));
+    const failure = withTarballAdvice(reasonOf(error), createAnalysis(workspace, ebuild));
     const message = `The Manifest is not updated. ${failure}`;
     const followUps = [{ message, path, at: "SRC_URI" }, ...(plan.followUps ?? [])];
     return { plan: { ...plan, warnings: [message, ...plan.warnings], followUps }, cpv, manifestFailure: failure };

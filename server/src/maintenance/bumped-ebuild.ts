@@ -2,7 +2,8 @@ import { createAnalysis } from "../analysis/analyse";
 import type { Analysis } from "../analysis/model";
 import { UserError } from "../base/errors";
 import { joinPath, parentOf } from "../base/paths";
-import { applyEdits, sourceFromText, type SourceFile, type SpanEdit } from "../base/source-file";
+import { applyEdits, matchesIn, sourceFromText, type SourceFile, type SpanEdit } from "../base/source-file";
+import { insertAt } from "../changes/edits";
 import { cpvOf, identityFromPath, type PackageIdentity } from "../pms/identity";
 import { compareVersions, isLive, type Version } from "../pms/version";
 import type { Workspace } from "../repository/workspace";
@@ -119,9 +120,9 @@ function testingEdits(text: string): SpanEdit[] {
       // With a substitution, a word may be a command or a pattern instead of a keyword.
       const written = node ? text.slice(node.value.pos, node.value.end) : "";
       if (!node || /\$\(|`|\$\{\w+[^\w}]/.test(written)) return [];
-      return [...written.matchAll(/[^\s"']+/g)]
-        .filter(([word]) => STABLE_KEYWORD.test(word))
-        .map(({ index }) => ({ pos: node.value.pos + index, end: node.value.pos + index, text: "~" }));
+      return matchesIn(text, /[^\s"']+/g, node.value).flatMap((word) =>
+        STABLE_KEYWORD.test(word.text) ? insertAt(word.pos, "~") : [],
+      );
     });
 }
 

@@ -1,7 +1,7 @@
 import { addAutogenRule } from "../autogen/scaffold/add-rule";
 import { UserError } from "../base/errors";
 import { requireRepository } from "../changes/package-folder";
-import type { Job } from "../changes/plan";
+import { joinPlans, type Job } from "../changes/plan";
 import { CONFIG_FILE_NAME } from "../repository/config";
 import type { Workspace } from "../repository/workspace";
 import type { DraftRequest, SyncRequest } from "../upstream/drafting/request";
@@ -43,11 +43,7 @@ export async function planSync(workspace: Workspace, request: SyncRequest, job: 
     throw new UserError(`::${name} has nothing to sync. List projects in ${CONFIG_FILE_NAME}: ${examples}.`);
   }
   return {
-    title: `Sync ::${name}`,
-    changes: plans.flatMap(({ changes }) => changes),
-    warnings: plans.flatMap(({ warnings }) => warnings),
-    followUps: plans.flatMap(({ followUps = [] }) => followUps),
-    notes: plans.flatMap(({ notes = [] }) => notes),
+    ...joinPlans({ title: `Sync ::${name}`, changes: [], warnings: [] }, ...plans),
     open: plans.find(({ open }) => open !== undefined)?.open,
     conflicts: plans.flatMap(({ conflicts }) => conflicts),
     failures: plans.flatMap(({ failures }) => failures),

@@ -1,4 +1,5 @@
 import { joinPath } from "../base/paths";
+import { oneLine } from "../base/text";
 import { headerLines } from "../repository/dialect";
 import { ECLASS_EXTENSION } from "../repository/eclass";
 import { defaultMaintainer } from "../repository/maintainer";
@@ -6,7 +7,7 @@ import type { Workspace } from "../repository/workspace";
 import type { Plan } from "../changes/plan";
 import { requireValid } from "./input";
 import { requireRepository } from "../changes/package-folder";
-import { newFile, oneLine, paragraphs, TO_FILL } from "./scaffold";
+import { newFile, TO_FILL } from "./scaffold";
 
 export interface NewEclass {
   /** Any path in the repository. */
@@ -22,7 +23,9 @@ export function planNewEclass(workspace: Workspace, { overlay, name, description
   const { email = `${TO_FILL}@example.org`, name: person } = defaultMaintainer(workspace, root) ?? {};
   const guard = `_${name.toUpperCase().replace(/\W/g, "_")}_ECLASS`;
   const path = joinPath(root, "eclass", name + ECLASS_EXTENSION);
-  const lines = paragraphs(
+  const file = newFile(
+    workspace,
+    path,
     headerLines(dialect, workspace.host.now().getUTCFullYear()),
     [
       `# @ECLASS: ${name}${ECLASS_EXTENSION}`,
@@ -45,7 +48,7 @@ export function planNewEclass(workspace: Workspace, { overlay, name, description
   const master = repository.masters.find(({ own }) => own.eclassPaths().has(name));
   return {
     title: `Create ${name}${ECLASS_EXTENSION}`,
-    changes: [newFile(workspace, path, lines)],
+    changes: [file],
     warnings: master ? [`It hides the eclass of that name in ::${master.name} from every ebuild here.`] : [],
     open: path,
   };

@@ -1,7 +1,7 @@
-import { createAnalysis } from "../analysis/analyse";
+import { inheriting } from "../analysis/analyse";
 import { UserError } from "../base/errors";
 import { joinPath } from "../base/paths";
-import { sourceFromText } from "../base/source-file";
+import { oneLine } from "../base/text";
 import { headerLines } from "../repository/dialect";
 import { defaultMaintainer } from "../repository/maintainer";
 import { mergeMetadataXml } from "../repository/metadata-xml-writer";
@@ -13,7 +13,7 @@ import { BUILD_SYSTEMS, type BuildSystem, type BuildSystemName } from "./build-s
 import { forgeProjectAt } from "./forges";
 import { requireValid } from "./input";
 import { requireRepository } from "../changes/package-folder";
-import { newFile, oneLine, paragraphs, TO_FILL } from "./scaffold";
+import { newFile, TO_FILL } from "./scaffold";
 
 export interface NewPackage {
   /** Any path in the repository. */
@@ -43,11 +43,8 @@ export function planNewPackage(
     throw new UserError(`${category}/${name} exists already. Bump it to add a version.`);
   }
   const directory = joinPath(repository.root, category, name);
-  const ebuild = newFile(
-    workspace,
-    `${directory}/${name}-${version}.ebuild`,
-    ebuildLines(workspace, repository, wanted, system),
-  );
+  const paragraphs = paragraphsOf(workspace, repository, wanted, system);
+  const ebuild = newFile(workspace, `${directory}/${name}-${version}.ebuild`, ...paragraphs);
   const maintainer = defaultMaintainer(workspace, repository.root);
   const remoteId = forgeProjectAt(homepage ?? "", name)?.remoteId;
   const xmlPath = `${directory}/metadata.xml`;
@@ -79,14 +76,14 @@ function categoryChanges(workspace: Workspace, repository: Repository, category:
   return [{ path, before, after: `${lines.toSpliced(next < 0 ? lines.length : next, 0, category).join("\n")}\n` }];
 }
 
-function ebuildLines(workspace: Workspace, repository: Repository, wanted: NewPackage, system: BuildSystem): string[] {
+function paragraphsOf(workspace: Workspace, repository: Repository, wanted: NewPackage, system: BuildSystem) {
   const { dialect } = repository;
   const { eclasses, settings = [], urls = [], licenseNote, body = [] } = system;
   const quoted = (text: string | undefined, gap = TO_FILL) => `"${escapeDoubleQuoted(oneLine(text ?? "") || gap)}"`;
   const forge = forgeProjectAt(wanted.homepage ?? "", wanted.name);
   const archive = forge?.archive ?? `https://example.org/${TO_FILL}/\${P}.tar.gz`;
   const isPython = wanted.buildSystem === "python";
-  return paragraphs(
+  return [
     headerLines(dialect, workspace.host.now().getUTCFullYear()),
     [`EAPI=${dialect.newEapi}`],
     [...settings, ...(isPython ? [`PYTHON_COMPAT=( ${pythonCompatOf(workspace, repository) || TO_FILL} )`] : [])],
@@ -104,13 +101,13 @@ function ebuildLines(workspace: Workspace, repository: Repository, wanted: NewPa
       `KEYWORDS="${dialect.newKeywords.join(" ")}"`,
     ],
     body,
-  );
+  ];
 }
 
 function pythonCompatOf(workspace: Workspace, { dialect, root }: Repository): string {
   const [range] = dialect.pythonCompatRanges;
   if (range !== undefined) return range;
-  const probe = sourceFromText(joinPath(root, "a/b/b-1.ebuild"), `EAPI=${dialect.newEapi}\ninherit python-utils-r1\n`);
-  const known = createAnalysis(workspace, probe).evaluation.variable("_PYTHON_ALL_IMPLS")?.words ?? [];
+  const known =
+    inheriting(workspace, root, dialect.newEapi, "python-utils-r1").variable("_PYTHON_ALL_IMPLS")?.words ?? [];
   return known.flatMap(({ text }) => (/^python3_\d+$/.test(text) ? [text] : [])).join(" ");
 }

@@ -1,7 +1,7 @@
-import { UserError } from "../base/errors";
+import { reasonOf, UserError } from "../base/errors";
 import { baseName, joinPath, parentOf } from "../base/paths";
 import { requireRepository } from "../changes/package-folder";
-import { mergeChanges, type FileChange, type Job } from "../changes/plan";
+import { joinPlans, mergeChanges, type FileChange, type Job } from "../changes/plan";
 import { cpvOf, identityFromPath } from "../pms/identity";
 import { compareVersions, isLive } from "../pms/version";
 import { parseManifest } from "../repository/manifest";
@@ -36,24 +36,14 @@ export async function withBumps(
     const others = draft.changes.filter((change) => isOfBump(change.path) && parentOf(change.path) !== parentOf(path));
     const manifest = { pending: mergeChanges([...others, ...plan.changes]) };
     try {
-      const bump = await planBump(
-        workspace,
-        { path: origin, target: { version }, manifest, project: projectOf(origin) },
-        job,
-      );
+      const request = { path: origin, target: { version }, manifest, project: projectOf(origin) };
+      const bump = await planBump(workspace, request, job);
       const drafted = () => draftedManifest(workspace, draft, origin, path);
-      const { changes, warnings, notes = [], followUps = [] } = withNamedWarnings(completed(bump, drafted));
-      plan = {
-        ...plan,
-        changes: mergeChanges([...plan.changes, ...changes]),
-        warnings: [...plan.warnings, ...warnings],
-        notes: [...(plan.notes ?? []), ...notes],
-        followUps: [...(plan.followUps ?? []), ...followUps],
-      };
+      const joined = joinPlans(plan, withNamedWarnings(completed(bump, drafted)));
+      plan = { ...joined, changes: mergeChanges(joined.changes) };
     } catch (error) {
-      if (!(error instanceof UserError)) throw error;
       const open = plan.open === path ? undefined : plan.open;
-      plan = { ...plan, open, failures: [...plan.failures, `${cpv} is left out. ${error.message}`] };
+      plan = { ...plan, open, failures: [...plan.failures, `${cpv} is left out. ${reasonOf(error)}`] };
     }
   }
   return plan;

@@ -1,9 +1,9 @@
 import { UserError } from "../base/errors";
 import { groupBy } from "../base/lazy";
 import { qualifiedNameOf } from "../pms/identity";
-import type { EbuildFile } from "../repository/catalog";
+import type { EbuildFile, PackageName } from "../repository/catalog";
 import { readQuery } from "./read-query";
-import { ebuildsMatching, packagesMeantBy, packagesWhere, type PackageName } from "./query";
+import { ebuildsMatching, packagesMeantBy, packagesWhere } from "./query";
 import { describeEbuilds, type QueryMatch } from "./query-matches";
 import type { Search } from "./search";
 

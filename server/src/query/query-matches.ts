@@ -2,11 +2,10 @@ import { metadataTask } from "../analysis/metadata";
 import { METADATA_KEYS } from "../analysis/model";
 import { cpvOf } from "../pms/identity";
 import { compareVersions } from "../pms/version";
-import type { EbuildFile } from "../repository/catalog";
+import type { EbuildFile, PackageName } from "../repository/catalog";
 import { installedVersions } from "../repository/installed";
 import { wordsOf } from "../repository/line-files";
 import { maskOf } from "../repository/profile-state";
-import type { PackageName } from "./query";
 import { readEach, type Search } from "./search";
 
 /** One ebuild, as `ebuildkit query --json` prints it. */

@@ -4,7 +4,7 @@ import type { AtomQuery, UseDependency } from "../pms/atom";
 import { matchesAtom, matchesPackage, matchesVersion } from "../pms/atom-matching";
 import { qualifiedNameOf } from "../pms/identity";
 import { compareVersions } from "../pms/version";
-import type { EbuildFile } from "../repository/catalog";
+import type { EbuildFile, PackageName } from "../repository/catalog";
 import { forEachInTurns } from "../repository/indexing";
 import { wordsOf } from "../repository/line-files";
 import type { Repository } from "../repository/repository";
@@ -12,11 +12,6 @@ import { readEach, type Search } from "./search";
 
 /** These repeat the names of other packages, so emerge passes over them when a name is ambiguous. */
 const SHADOW_CATEGORIES = ["acct-group", "acct-user", "virtual"];
-
-export interface PackageName {
-  readonly category: string;
-  readonly name: string;
-}
 
 /** The packages that `accepts` takes, sorted. A folder may hold no ebuild. */
 export async function packagesWhere(

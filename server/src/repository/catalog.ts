@@ -17,6 +17,11 @@ export interface EbuildFile extends PackageIdentity {
   readonly repositoryName: string;
 }
 
+export interface PackageName {
+  readonly category: string;
+  readonly name: string;
+}
+
 export interface FlagDescription extends Located {
   /** In full, such as `python_targets_python3_13`. */
   readonly flag: string;
@@ -174,4 +179,9 @@ export function licensesInGroup(catalog: Catalog, group: string): Set<string> {
         ?.forEach((name) => members.add(name));
   }
   return new Set([...members].filter((member) => !member.startsWith("@")));
+}
+
+/** Every package's folder, by category and name. A folder may hold no ebuild. */
+export function packageNamesOf(catalog: Catalog): PackageName[] {
+  return catalog.categories().flatMap((category) => catalog.packagesIn(category).map((name) => ({ category, name })));
 }

@@ -1,4 +1,5 @@
 import { UserError } from "../base/errors";
+import { parseJson } from "../base/text";
 import { withoutCredentials } from "../base/urls";
 import type { Job } from "../changes/plan";
 import { HttpError } from "../host/download";
@@ -26,9 +27,7 @@ export async function askForJson(host: Host, job: Job, url: string, absence: str
 }
 
 export function parseAnswer(url: string, json: string): unknown {
-  try {
-    return JSON.parse(json);
-  } catch {
-    throw new UserError(`The answer from ${withoutCredentials(url)} is not JSON.`);
-  }
+  const answer = parseJson(json);
+  if (answer === undefined) throw new UserError(`The answer from ${withoutCredentials(url)} is not JSON.`);
+  return answer;
 }

@@ -1,7 +1,7 @@
 import { analyseFile, createAnalysis } from "../analysis/analyse";
 import type { Analysis, Computed, Evaluation } from "../analysis/model";
 import { UserError } from "../base/errors";
-import { lazy, memoize } from "../base/lazy";
+import { getOrCompute, lazy, memoize } from "../base/lazy";
 import { baseName, joinPath, parentOf } from "../base/paths";
 import { sourceFromText, type SourceFile } from "../base/source-file";
 import type { PackageIdentity } from "../pms/identity";
@@ -80,9 +80,7 @@ function describe(
   const byVersion = new Map([[version.base, downloads]]);
   function at(pv: string): Downloads {
     const renamed = sourceFromText(joinPath(parentOf(source.path), `${name}-${pv}.ebuild`), source.text);
-    const found = byVersion.get(pv) ?? downloadsIn(createAnalysis(workspace, renamed).evaluation);
-    byVersion.set(pv, found);
-    return found;
+    return getOrCompute(byVersion, pv, () => downloadsIn(createAnalysis(workspace, renamed).evaluation));
   }
   const siblings = () => workspace.repositoryOf(source.path)?.own.ebuildsOf(category, name) ?? [];
   function liveCloneUrl(): string | undefined {

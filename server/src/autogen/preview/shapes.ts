@@ -1,3 +1,4 @@
+import { getOrCompute } from "../../base/lazy";
 import type { Expression, Loop } from "../../jinja/syntax-model";
 import { TEXT_METHODS } from "../../jinja/text-methods";
 import type { Usage, Use } from "../../jinja/usage";
@@ -50,8 +51,7 @@ export function shapeOf(usage: Usage, variable: string): Shape {
     const descend = (part: Shape) => follow(use, level + 1, part, depth + 1);
     const field = (name: string) => {
       into.kind = "dict";
-      if (!into.fields.has(name)) into.fields.set(name, emptyShape());
-      return into.fields.get(name) ?? emptyShape();
+      return getOrCompute(into.fields, name, emptyShape);
     };
     const asList = () => {
       into.kind ??= "list";

@@ -1,5 +1,5 @@
 import { LRUCache } from "lru-cache";
-import { memoize } from "../../base/lazy";
+import { getOrCompute, memoize } from "../../base/lazy";
 import { joinPath, parentOf } from "../../base/paths";
 import type { SourceFile } from "../../base/source-file";
 import type { Workspace } from "../../repository/workspace";
@@ -22,8 +22,7 @@ export function yamlBuildsOf(
   const generators = new Map<string | undefined, Generator>();
   const counts = new Map<string, number>();
   return entries.flatMap((entry) => {
-    const generator = generators.get(entry.rule.generator) ?? generatorOf(around, entry.rule.generator);
-    generators.set(entry.rule.generator, generator);
+    const generator = getOrCompute(generators, entry.rule.generator, () => generatorOf(around, entry.rule.generator));
     return entry.variants.flatMap((variant) =>
       (variant.isDropped ? [] : rememberedOutlines(around, generator, yaml, entry, variant)).map((build) => {
         // Counted, not named by version, so that the choice survives an edit of the version.

@@ -13,6 +13,7 @@ import {
 import {
   labelOf,
   readLockfile,
+  sourceOfCrate,
   type GitCrate,
   type LockedCrate,
   type RegistryCrate,
@@ -73,7 +74,7 @@ function lockedCrates(text: string): LockedCrate[] {
   const crates = readLockfile({ read: () => text }, "Cargo.lock").crates.filter(({ kind }) => kind !== "local");
   const stranger = crates.find((crate): boolean => !canBeFetched(crate));
   if (!stranger) return crates;
-  const source = stranger.kind === "git" ? stranger.repository : "source" in stranger ? stranger.source : "";
+  const source = sourceOfCrate(stranger);
   throw new UserError(`${labelOf(stranger)} comes from ${withoutCredentials(source)}, for which no archive is known.`);
 }
 

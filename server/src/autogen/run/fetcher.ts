@@ -1,3 +1,4 @@
+import { parseJson } from "../../base/text";
 import { download, HttpError } from "../../host/download";
 import { cacheKey, saveInCache } from "../../host/cache-files";
 import { cacheOfAnswers, fetchDocument } from "../../host/download-cache";
@@ -9,6 +10,8 @@ import { encodeText } from "../../base/source-file";
 import { withoutCredentials } from "../../base/urls";
 import type { Job } from "../../changes/plan";
 import { redirectOf } from "../../host/redirects";
+import { recordOf } from "../../repository/settings";
+import { isNotFound } from "../../upstream/documents";
 import { gitHubToken, LIMIT_USED_UP, mindingGitHub } from "./github";
 import { throughStandIn } from "../../host/stand-in";
 
@@ -52,7 +55,7 @@ export function createFetcher(realHost: Host, { standIn, refresh, job, warn }: F
       return answer;
     } catch (error) {
       // That a page is gone is an answer, not a failure to get one.
-      if (!saved || !(error instanceof HttpError) || error.status === 404 || error.status === 410) throw error;
+      if (!saved || !(error instanceof HttpError) || isNotFound(error)) throw error;
       const time = new Date(saved.time).toISOString().slice(0, 16);
       const used = error.message.startsWith(LIMIT_USED_UP) ? "Older answers were" : `The answer of ${time} UTC was`;
       warn(`${error.message} ${used} used instead.`);
@@ -94,10 +97,6 @@ export function createFetcher(realHost: Host, { standIn, refresh, job, warn }: F
 }
 
 function readSaved({ files }: Host, path: string): { time: number; answer: unknown } | undefined {
-  try {
-    const { time, answer } = JSON.parse(new TextDecoder().decode(files.read(path))) as Record<string, unknown>;
-    return typeof time === "number" ? { time, answer } : undefined;
-  } catch {
-    return undefined;
-  }
+  const { time, answer } = recordOf(parseJson(files.read(path)));
+  return typeof time === "number" ? { time, answer } : undefined;
 }

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { gunzipSync } from "node:zlib";
 import { parseDocument } from "yaml";
+import { orUndefined } from "../../base/errors";
 import { joinPath } from "../../base/paths";
 import { readSource } from "../../base/source-file";
 import { HttpError, requestedPauseMs } from "../../host/download";
@@ -99,10 +100,6 @@ async function textOfRefusal({ body, header }: HttpResponse): Promise<string> {
     bytes = Buffer.concat([bytes, chunk]);
     if (bytes.length > MAX_REFUSAL_BYTES) return "";
   }
-  try {
-    const isCompressed = header("content-encoding") === "gzip";
-    return (isCompressed ? gunzipSync(bytes, { maxOutputLength: MAX_REFUSAL_BYTES }) : bytes).toString();
-  } catch {
-    return "";
-  }
+  if (header("content-encoding") !== "gzip") return bytes.toString();
+  return orUndefined(() => gunzipSync(bytes, { maxOutputLength: MAX_REFUSAL_BYTES }).toString()) ?? "";
 }

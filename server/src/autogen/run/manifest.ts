@@ -2,6 +2,7 @@ import { createAnalysis } from "../../analysis/analyse";
 import { UserError } from "../../base/errors";
 import { baseName } from "../../base/paths";
 import { sourceFromText } from "../../base/source-file";
+import { firstFew } from "../../base/text";
 import { buildManifest } from "../../distfiles/build-manifest";
 import { digestOf } from "../../repository/digests";
 import type { ManifestEntry } from "../../repository/manifest";
@@ -41,10 +42,9 @@ export async function manifestChange(
   });
   if (!built) return undefined;
   for (const name of built.changedDistfiles) warn(`${name} has changed since the Manifest recorded it.`);
-  const [unlisted] = lacking;
-  if (unlisted !== undefined) {
-    const more = lacking.size > 1 ? ` and ${lacking.size - 1} more` : "";
-    warn(`The Manifest of ${baseName(directory)} lacks ${unlisted}${more}: in SRC_URI, but not among the artifacts.`);
+  if (lacking.size > 0) {
+    const unlisted = firstFew([...lacking], 1);
+    warn(`The Manifest of ${baseName(directory)} lacks ${unlisted}: in SRC_URI, but not among the artifacts.`);
   }
   if (!requireRepository(workspace, directory).layout.thinManifests) built.warnings.forEach(warn);
   return (built.change.before ?? built.change.after) === undefined ? undefined : built.change;

@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { setMaxListeners } from "node:events";
 import { messageOf, UserError } from "../../base/errors";
 import { joinPath, parentOf } from "../../base/paths";
+import { parseJson } from "../../base/text";
 import type { Workspace } from "../../repository/workspace";
 import type { Job } from "../../changes/plan";
 import { createAnswerer } from "./answers";
@@ -76,7 +77,8 @@ export async function runInPython(
     job.log(line);
   }
   function receive(line: string, send: (line: string) => void): void {
-    const message = parseMessage(line);
+    // A wrapper around Python may print lines of its own.
+    const message = line.startsWith('{"kind": ') && (parseJson(line) as Message | undefined);
     if (!message) log(line);
     else if (message.kind === "build") outcome.builds.push(message);
     else if (message.kind === "failure") outcome.failures.push(message);
@@ -121,14 +123,5 @@ export async function runInPython(
     } catch (error) {
       warn(`The scratch folder could not be removed: ${messageOf(error)}`);
     }
-  }
-}
-
-/** Undefined for what a wrapper around Python printed. */
-function parseMessage(line: string): Message | undefined {
-  try {
-    return line.startsWith('{"kind": ') ? (JSON.parse(line) as Message) : undefined;
-  } catch {
-    return undefined;
   }
 }

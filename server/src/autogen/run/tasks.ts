@@ -4,7 +4,7 @@ import { positionAt } from "../../base/positions";
 import { MAX_SOURCE_BYTES, readSource, type SourceFile } from "../../base/source-file";
 import type { Workspace } from "../../repository/workspace";
 import { parseAutogenYaml } from "../autogen-yaml";
-import { packageInfosOf, scriptInfoOf } from "../entries";
+import { packageInfoOf, scriptInfoOf } from "../entries";
 import type { Dict } from "../../jinja/values";
 import { autogenRootOf, findGenerator, generatorFoldersOf } from "../lookup";
 import { kitFixupsOf } from "../preview/surroundings";
@@ -78,10 +78,12 @@ function ruleTasksOf(workspace: Workspace, path: string, root: string, { fail, w
       warn(`A version of ${entry.name} is skipped, as metatools skips it: a version must be in quotes.`);
     }
     const packages = own.flatMap((entry) =>
-      packageInfosOf(host.files, path, entry).map((pkginfo) => ({
-        place: fileLineAt(source, entry.pos),
-        pkginfo: pkginfo.set("sub_path", script),
-      })),
+      entry.variants
+        .filter(({ isDropped }) => !isDropped)
+        .map((variant) => ({
+          place: fileLineAt(source, entry.pos),
+          pkginfo: packageInfoOf(host.files, path, entry, variant).set("sub_path", script),
+        })),
     );
     return [{ autogen, script, root, entries: packages }];
   });

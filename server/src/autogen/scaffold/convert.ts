@@ -4,6 +4,7 @@ import { UserError } from "../../base/errors";
 import { baseName, joinPath, parentOf } from "../../base/paths";
 import { positionAt } from "../../base/positions";
 import type { SourceFile } from "../../base/source-file";
+import { firstFew } from "../../base/text";
 import { cpvOf } from "../../pms/identity";
 import type { Workspace } from "../../repository/workspace";
 import { withFollowUps, type Plan } from "../../changes/plan";
@@ -61,8 +62,8 @@ export function planConversion(workspace: Workspace, source: SourceFile): Conver
 
 function warningsOf(ebuild: Analysis, distfiles: readonly ArtifactPattern[]): string[] {
   const about = (chosen: readonly ArtifactPattern[], fault: string): string[] => {
-    const more = chosen.length > 1 ? ` and ${chosen.length - 1} more` : "";
-    return chosen.slice(0, 1).map(({ leaf }) => `${leaf.fileName}${more}: ${fault}`);
+    const names = chosen.map(({ leaf }) => leaf.fileName);
+    return names.length > 0 ? [`${firstFew(names, 1)}: ${fault}`] : [];
   };
   return [
     ...about(

@@ -3,13 +3,15 @@ import { baseName, joinPath } from "../../base/paths";
 import type { Repository } from "../../repository/repository";
 import type { Workspace } from "../../repository/workspace";
 import { withFollowUps, type FileChange, type FollowUp, type Plan } from "../../changes/plan";
+import type { SharedGenerator } from "../generators/model";
+import { SHARED_GENERATORS } from "../generators/table";
 import { autogenRootOf } from "../lookup";
 import { autogensIn } from "../run/discover";
 import { parsePackage, parseUpstream } from "./answers";
-import type { NewAutogen } from "./model";
+import { yamlAutogen } from "./literals";
+import type { NewAutogen, Upstream } from "./model";
 import { newPython } from "./new-python";
 import { newTemplate } from "./new-template";
-import { newYaml } from "./new-yaml";
 
 /** The repository of `path`, which must be one that an autogen can run in. */
 export function autogenRepositoryOf(workspace: Workspace, path: string): Repository {
@@ -53,4 +55,13 @@ export function planNewAutogen(workspace: Workspace, path: string, request: NewA
 function accepted<Answer extends object>(answer: Answer | string): Answer {
   if (typeof answer === "string") throw new UserError(answer);
   return answer;
+}
+
+/** An autogen.yaml for the first shared generator that can follow `upstream`. */
+function newYaml(name: string, upstream: Upstream): { text: string; generator: SharedGenerator } {
+  for (const generator of SHARED_GENERATORS.values()) {
+    const keys = generator.newEntry?.(upstream, name);
+    if (keys) return { text: yamlAutogen(name, generator.name, keys), generator };
+  }
+  throw new Error(`No shared generator follows ${upstream.source}.`);
 }

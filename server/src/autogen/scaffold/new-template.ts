@@ -2,6 +2,7 @@ import { headerLines } from "../../repository/dialect";
 import type { Repository } from "../../repository/repository";
 import type { Workspace } from "../../repository/workspace";
 import { escapeDoubleQuoted } from "../../shell/quoting";
+import { joinParagraphs } from "../../upstream/drafting/layout";
 import { eclassSupportOf } from "../../upstream/pypi/tree/eclass-support";
 import type { GitHubProject, Style, Upstream } from "./model";
 
@@ -30,13 +31,13 @@ export function newTemplate(
   const paragraphs = [
     headerLines(dialect, workspace.host.now().getFullYear()),
     [`EAPI=${dialect.newEapi}`],
-    parts.before,
+    parts.before ?? [],
     parts.source,
     [`LICENSE="${parts.license ?? ""}"`, 'SLOT="0"', `KEYWORDS="${dialect.newKeywords.join(" ")}"`],
-    parts.after,
+    parts.after ?? [],
   ];
   // Jinja drops one final newline, and the ebuild needs the other.
-  return `${paragraphs.flatMap((lines) => lines?.join("\n") ?? []).join("\n\n")}\n\n`;
+  return `${joinParagraphs(paragraphs)}\n`;
 }
 
 function gitHubParts({ user, repo }: GitHubProject, style: Style, artifact: string): Parts {

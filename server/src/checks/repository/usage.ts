@@ -2,7 +2,7 @@ import { metadataOf, type Metadata } from "../../analysis/metadata";
 import { getOrCompute, memoize } from "../../base/lazy";
 import { parentOf } from "../../base/paths";
 import { withoutDefault } from "../../pms/names";
-import type { Catalog, EbuildFile } from "../../repository/catalog";
+import { packageNamesOf, type Catalog, type EbuildFile } from "../../repository/catalog";
 import { wordsOf } from "../../repository/line-files";
 import { metadataXmlOf } from "../../repository/metadata-xml";
 import type { Repository } from "../../repository/repository";
@@ -19,13 +19,11 @@ export interface PackageFolder {
 
 /** None of the folders is listed until its ebuilds are asked for. */
 export function packagesOf({ own, root }: Repository): PackageFolder[] {
-  return own.categories().flatMap((category) =>
-    own.packagesIn(category).map((name) => ({
-      folder: `${root}/${category}/${name}`,
-      name: `${category}/${name}`,
-      ebuilds: () => own.ebuildsOf(category, name),
-    })),
-  );
+  return packageNamesOf(own).map(({ category, name }) => ({
+    folder: `${root}/${category}/${name}`,
+    name: `${category}/${name}`,
+    ebuilds: () => own.ebuildsOf(category, name),
+  }));
 }
 
 function wordsWithin(workspace: Workspace, repository: Repository, path: string): Set<string> {

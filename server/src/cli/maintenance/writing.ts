@@ -13,7 +13,7 @@ import { planNewPackage, type NewPackage } from "../../maintenance/new-package";
 import { packageFoldersAt } from "../../changes/package-folder";
 import { TO_FILL } from "../../maintenance/scaffold";
 import { planManifest } from "../../distfiles/update-manifest";
-import { UserError } from "../../base/errors";
+import { reasonOf, UserError } from "../../base/errors";
 import { parentOf, relativePath } from "../../base/paths";
 import { parseVersion } from "../../pms/version";
 import type { CommandContext } from "../command-context";
@@ -75,7 +75,7 @@ export async function bump(
   flags: BumpFlags,
 ): Promise<void> {
   const requests = bumpTargets(path, second === undefined ? [] : [second, ...more], flags).map((each): BumpRequest => ({
-    path: existing(context, each.path),
+    path: context.existing(each.path),
     target: each.target,
     renames: flags.rename,
     keepsKeywords: flags.keepKeywords,
@@ -84,9 +84,7 @@ export async function bump(
   const { plan, failures } = await planBumps(context.workspace, requests, context.job, {
     withoutManifest: "Nothing was changed in the package. --no-manifest bumps without the Manifest.",
   });
-  carryOut(context, plan, flags.pretend);
-  for (const failure of failures) context.tell(`error: ${failure}`);
-  if (failures.length > 0) context.markFailed();
+  carryOut(context, { ...plan, failures }, flags.pretend);
 }
 
 /** A version is that of the paths before it. */
@@ -113,15 +111,14 @@ export async function updateManifests(
   const { workspace, job } = context;
   const distdir = flags.distdir && context.resolve(flags.distdir);
   const options = { distdir, recomputes: flags.force, acceptsChanged: flags.force };
-  for (const directory of new Set(paths.flatMap((path) => packageFoldersAt(workspace, existing(context, path))))) {
+  for (const directory of new Set(paths.flatMap((path) => packageFoldersAt(workspace, context.existing(path))))) {
     const name = relativePath(parentOf(parentOf(directory)), directory);
     try {
       const plan = await planManifest(workspace, directory, options, job);
       carryOut(context, plan, flags.pretend);
       if (plan.changes.length === 0) context.tell(`${name}: The Manifest needs no change.`);
     } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-      context.tell(`${name}: ${error.message}`);
+      context.tell(`${name}: ${reasonOf(error)}`);
       context.markFailed();
     }
   }
@@ -134,7 +131,7 @@ export async function goDependencies(
   flags: Pick<TarballRequest, "distdir" | "output" | "force">,
 ): Promise<void> {
   const [distdir, output] = [flags.distdir, flags.output].map((each) => each && context.resolve(each));
-  const request = { path: existing(context, path), version, distdir, output, force: flags.force };
+  const request = { path: context.existing(path), version, distdir, output, force: flags.force };
   const made = await makeDependencyTarball(context.workspace, request, context.job);
   context.print(`created ${made.path}\n`);
   for (const note of made.notes) context.tell(`note: ${note}`);
@@ -146,13 +143,13 @@ export async function changeKeywords(
   keywords: string[],
   flags: Options,
 ): Promise<void> {
-  const plan = await planKeywords(context, existing(context, path), keywords);
+  const plan = await planKeywords(context, context.existing(path), keywords);
   carryOut(context, plan, flags.pretend);
   if (plan.changes.length === 0) context.tell("The keywords need no change.");
 }
 
 export async function move(context: CommandContext, path: string, to: string, flags: Options): Promise<void> {
-  carryOut(context, await planMove(context, existing(context, path), to), flags.pretend);
+  carryOut(context, await planMove(context, context.existing(path), to), flags.pretend);
 }
 
 export async function mask(
@@ -161,15 +158,9 @@ export async function mask(
   flags: Options & { reason: string; lastRites?: boolean; bug?: string[] },
 ): Promise<void> {
   const options = { reason: flags.reason, isLastRites: flags.lastRites, bugs: flags.bug };
-  carryOut(context, await planMask(context, existing(context, path), options), flags.pretend);
+  carryOut(context, await planMask(context, context.existing(path), options), flags.pretend);
 }
 
 export async function drop(context: CommandContext, path: string, flags: Options): Promise<void> {
-  carryOut(context, await planDropVersion(context, existing(context, path)), flags.pretend);
-}
-
-function existing(context: CommandContext, path: string): string {
-  if (!context.workspace.host.files.stat(context.resolve(path)))
-    throw new UserError(`${path}: no such file or folder.`);
-  return context.resolve(path);
+  carryOut(context, await planDropVersion(context, context.existing(path)), flags.pretend);
 }

@@ -8,11 +8,9 @@ import { baseName, relativePath } from "../../base/paths";
 import { rangeOf, uriOf } from "../../base/positions";
 import { touches } from "../../base/source-file";
 import type { CursorRequest } from "../language";
-import { codeBlock, inlineCode, markdown } from "../markdown";
+import { codeBlock, inlineCode, markdown, type Paragraphs } from "../markdown";
 import { buildAt, templateWithVariables } from "./entry";
 import { placeOf, type Place } from "./place";
-
-type Paragraphs = readonly (string | false | undefined)[];
 
 const START = { start: { line: 0, character: 0 }, end: { line: 0, character: 0 } };
 

@@ -3,6 +3,7 @@ import { memoize } from "../../base/lazy";
 import { rangeOf, uriOf } from "../../base/positions";
 import type { Span } from "../../base/source-file";
 import { isLive } from "../../pms/version";
+import { packageNamesOf } from "../../repository/catalog";
 import type { Eclass } from "../../repository/eclass";
 import type { Repository } from "../../repository/repository";
 import type { Workspace } from "../../repository/workspace";
@@ -44,22 +45,20 @@ const candidatesIn = memoize(({ name: eclass, path, source, docs }: Eclass): Can
 });
 
 function packagesOf({ own, name: repositoryName }: Repository, isQualified: boolean): Candidate[] {
-  return own.categories().flatMap((category) =>
-    own.packagesIn(category).map((name) => ({
-      name: isQualified ? `${category}/${name}` : name,
-      symbol() {
-        const ebuilds = own.ebuildsOf(category, name);
-        const newest = ebuilds.findLast(({ version }) => !isLive(version)) ?? ebuilds.at(-1);
-        const containerName = `::${repositoryName}`;
-        return (
-          newest && {
-            name: `${category}/${name}`,
-            kind: SymbolKind.Package,
-            containerName,
-            location: startOfFile(newest.path),
-          }
-        );
-      },
-    })),
-  );
+  return packageNamesOf(own).map(({ category, name }) => ({
+    name: isQualified ? `${category}/${name}` : name,
+    symbol() {
+      const ebuilds = own.ebuildsOf(category, name);
+      const newest = ebuilds.findLast(({ version }) => !isLive(version)) ?? ebuilds.at(-1);
+      const containerName = `::${repositoryName}`;
+      return (
+        newest && {
+          name: `${category}/${name}`,
+          kind: SymbolKind.Package,
+          containerName,
+          location: startOfFile(newest.path),
+        }
+      );
+    },
+  }));
 }

@@ -1,8 +1,8 @@
 import type * as bash from "unbash";
-import type { Span } from "../../base/source-file";
+import { matchesIn, type Span } from "../../base/source-file";
 import type { Layout } from "./blocks";
 import { continued, nested } from "./indentation";
-import type { Line, Lines } from "./lines";
+import type { Line } from "./lines";
 
 /** The whole string, or a pair of parentheses in it. */
 interface Group {
@@ -27,7 +27,7 @@ export function placeDependencyBlock(layout: Layout, list: bash.Word): void {
   for (const literal of literals) {
     lines.thaw(literal);
     // Here the next line's indentation, or the lack of it, decides where a word ends.
-    for (const join of matchesOf(lines, literal, /(?<![ \t])\\\n/g)) lines.freeze(join);
+    for (const join of matchesIn(lines.text, /(?<![ \t])\\\n/g, literal)) lines.freeze(join);
   }
 
   const groups: Group[] = [];
@@ -41,7 +41,7 @@ export function placeDependencyBlock(layout: Layout, list: bash.Word): void {
     return group;
   };
   const whole = openAt(list.pos);
-  const brackets = literals.flatMap((literal) => matchesOf(lines, literal, /(?<!\S)[()](?!\S)/g));
+  const brackets = literals.flatMap((literal) => matchesIn(lines.text, /(?<!\S)[()](?!\S)/g, literal));
   let next = 0;
   for (const line of inside) {
     for (let bracket = brackets[next]; bracket && bracket.pos < line.pos; bracket = brackets[++next]) {
@@ -71,10 +71,4 @@ function placeMembers({ lines, indentation }: Layout, group: Group, opensWithStr
       ? continued(opening)
       : nested(opening, 1, depth);
   for (const line of members) indentation.place(line, placement);
-}
-
-function matchesOf({ text }: Lines, { pos, end }: Span, pattern: RegExp): Span[] {
-  return Array.from(text.slice(pos, end).matchAll(pattern), ({ 0: match, index }) => {
-    return { pos: pos + index, end: pos + index + match.length };
-  });
 }

@@ -1,3 +1,4 @@
+import { getOrCompute } from "../../base/lazy";
 import { widthOf, type Line, type Lines } from "./lines";
 
 /** How a line is indented, from an earlier line or else from the margin. */
@@ -43,9 +44,7 @@ export class Indentation {
 
   /** Ask from the top down, once all is placed. */
   of(line: Line): string {
-    const indent = this.indents.get(line) ?? this.workOut(line);
-    this.indents.set(line, indent);
-    return indent;
+    return getOrCompute(this.indents, line, () => this.workOut(line));
   }
 
   private workOut(line: Line): string {
@@ -64,8 +63,7 @@ export class Indentation {
   }
 
   private continuation(line: Line, { anchor, mayBeLevel }: Placement & { kind: "continued" }, base: string): string {
-    const first = this.firstContinuations.get(anchor) ?? line;
-    this.firstContinuations.set(anchor, first);
+    const first = getOrCompute(this.firstContinuations, anchor, () => line);
     const isTidy = /^\t+ *$/.test(line.indent) && line.indent.startsWith(base) && line.indent !== base;
     if (isTidy && this.isSettled(anchor)) return line.indent;
     // One argument that sticks out of an indented list of them is a mistake, but `|| die` may.

@@ -1,4 +1,6 @@
-import type { Span, SpanEdit } from "../../base/source-file";
+import { UserError } from "../../base/errors";
+import { positionAt } from "../../base/positions";
+import type { SourceFile, Span, SpanEdit } from "../../base/source-file";
 
 export const TAB_WIDTH = 4;
 
@@ -88,4 +90,10 @@ export function widthOf({ indent }: Line): number {
   let width = 0;
   for (const blank of indent) width += blank === "\t" ? TAB_WIDTH - (width % TAB_WIDTH) : 1;
   return width;
+}
+
+/** Why a file is left alone. The caller puts the file's name in front. */
+export function refusal(source: SourceFile, reason: string, span?: Span): UserError {
+  const place = span ? `Line ${positionAt(source, span.pos).line + 1}: ` : "";
+  return new UserError(place + reason);
 }

@@ -8,8 +8,7 @@ import { placeLinesOf, type Layout } from "./blocks";
 import { placeComments } from "./comments";
 import { placeDependencyBlock } from "./dependency-blocks";
 import { Indentation } from "./indentation";
-import { Lines, type Line } from "./lines";
-import { refusal } from "./refusal";
+import { Lines, refusal, type Line } from "./lines";
 import { findWordLists } from "./word-lists";
 
 /** The edits that format an ebuild or eclass. Throws a `UserError` if it does not parse. */

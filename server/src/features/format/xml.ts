@@ -1,9 +1,8 @@
 import { findMalformation } from "../../checks/package/xml/well-formed";
-import type { SourceFile, SpanEdit } from "../../base/source-file";
+import { matchesIn, type SourceFile, type SpanEdit } from "../../base/source-file";
 import { metadataXmlOf } from "../../repository/metadata-xml";
 import { attributeOf, elementsOf, type XmlElement } from "../../repository/xml";
-import { Lines, TAB_WIDTH, widthOf, type Line } from "./lines";
-import { refusal } from "./refusal";
+import { Lines, refusal, TAB_WIDTH, widthOf, type Line } from "./lines";
 
 const LITERAL_TEXT = /<!--[^]*?-->|<!\[CDATA\[[^]*?\]\]>|<\?[^]*?\?>|<!DOCTYPE[^>[]*(\[[^]*?\]\s*)?>/g;
 
@@ -14,8 +13,7 @@ export function formatXml(source: SourceFile): SpanEdit[] {
   const { root } = metadataXmlOf(source);
   if (!root) return [];
   const lines = new Lines(source.text);
-  for (const { 0: text, index: pos } of source.text.matchAll(LITERAL_TEXT))
-    lines.freeze({ pos, end: pos + text.length });
+  for (const literal of matchesIn(source.text, LITERAL_TEXT)) lines.freeze(literal);
   for (const element of elementsOf(root)) {
     for (const { valueSpan } of element.attributes) lines.freeze(valueSpan);
     if (attributeOf(element, "xml:space")?.value === "preserve") lines.freeze(element);

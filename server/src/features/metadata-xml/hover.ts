@@ -6,11 +6,9 @@ import { pageOf } from "../../repository/remote-ids";
 import { attributeOf, type XmlElement } from "../../repository/xml";
 import { describePackage } from "../ebuild/help/packages";
 import type { CursorRequest } from "../language";
-import { escapeMarkdown, inlineCode, markdown, markdownLink } from "../markdown";
+import { escapeMarkdown, inlineCode, markdown, markdownLink, type Paragraphs } from "../markdown";
 import { elementsAt } from "./cursor";
 import { declarationsOf, viewpointOf } from "./package-facts";
-
-type Paragraphs = readonly (string | false | undefined)[];
 
 const REFERENCE = markdownLink("GLEP 68", "https://www.gentoo.org/glep/glep-0068.html");
 

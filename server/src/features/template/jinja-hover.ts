@@ -14,14 +14,12 @@ import { baseName } from "../../base/paths";
 import { rangeOf, uriOf } from "../../base/positions";
 import { touches, type SourceFile, type Span } from "../../base/source-file";
 import type { CursorRequest } from "../language";
-import { codeBlock, inlineCode, markdown } from "../markdown";
+import { codeBlock, inlineCode, markdown, type Paragraphs } from "../markdown";
 import { ARTIFACT_HELP, FILTER_HELP, signatureOf, STATEMENT_HELP, VARIABLE_HELP } from "./jinja-help";
 
 const MAX_TAKEN_VALUES = 100;
 const MAX_SHOWN_VALUES = 5;
 const MAX_SHOWN_LENGTH = 600;
-
-type Paragraphs = readonly (string | false | undefined)[];
 
 const nameAt = ({ tokens }: Tag, offset: number) =>
   tokens.find((token) => token.kind === "name" && touches(token, offset));

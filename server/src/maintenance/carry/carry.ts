@@ -1,5 +1,5 @@
 import { createAnalysis } from "../../analysis/analyse";
-import { unlessRefused, UserError } from "../../base/errors";
+import { reasonOf, unlessRefused } from "../../base/errors";
 import { baseName } from "../../base/paths";
 import type { SourceFile } from "../../base/source-file";
 import { requireRepository } from "../../changes/package-folder";
@@ -72,8 +72,7 @@ export async function carryChanges(
     try {
       await carry(bump);
     } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-      ask(`Not all of upstream's changes were compared. ${error.message}`);
+      ask(`Not all of upstream's changes were compared. ${reasonOf(error)}`);
     }
   }
   for (const name of downloads?.replaced ?? []) {

@@ -1,16 +1,12 @@
 import type { Analysis } from "../../analysis/model";
 import { unlessRefused } from "../../base/errors";
-import { encloses, type Span } from "../../base/source-file";
+import { encloses, matchesIn, type Span } from "../../base/source-file";
 import { replace } from "../../changes/edits";
 import type { ReleaseQuery } from "../../upstream/upstream";
 import type { Carrying } from "./carrier";
 import { mainArchiveOf } from "./release";
 
 const FULL_HASH_LENGTH = 40;
-
-interface WrittenHash extends Span {
-  readonly text: string;
-}
 
 /** The commit of the old release's tag becomes that of the new one, at the length in which it was written. */
 export async function carryCommit(bump: Carrying): Promise<void> {
@@ -46,8 +42,7 @@ export async function carryCommit(bump: Carrying): Promise<void> {
 }
 
 /** Whatever could be a commit, whole or abbreviated, outside comments. */
-export function hashesIn({ source, syntax }: Analysis): WrittenHash[] {
-  return [...source.text.matchAll(/(?<![0-9A-Za-fh-z])[0-9a-f]{7,64}(?![0-9A-Za-z])/g)]
-    .map(({ 0: text, index }) => ({ text, pos: index, end: index + text.length }))
-    .filter((hash) => !syntax.comments.some((comment) => encloses(comment, hash)));
+export function hashesIn({ source, syntax }: Analysis): (Span & { text: string })[] {
+  const hashes = matchesIn(source.text, /(?<![0-9A-Za-fh-z])[0-9a-f]{7,64}(?![0-9A-Za-z])/g);
+  return hashes.filter((hash) => !syntax.comments.some((comment) => encloses(comment, hash)));
 }

@@ -1,4 +1,4 @@
-import { UserError } from "../../base/errors";
+import { reasonOf } from "../../base/errors";
 import { replace } from "../../changes/edits";
 import { isLive } from "../../pms/version";
 import { openContext } from "../../upstream/cargo/context";
@@ -44,8 +44,7 @@ export async function carryCrates(bump: Carrying): Promise<void> {
     if (use.tarball !== undefined)
       bump.note(`The crates come in ${use.tarball}. If nobody has made it yet, Make Crate Tarball does.`);
   } catch (error) {
-    if (!(error instanceof UserError)) throw error;
-    ask(`The crates are still those of the old version. ${error.message}`, "CRATES");
+    ask(`The crates are still those of the old version. ${reasonOf(error)}`, "CRATES");
   }
 }
 

@@ -2,7 +2,7 @@
 import { analyseFile } from "../../analysis/analyse";
 import type { Analysis } from "../../analysis/model";
 import { joinPath, parentOf } from "../../base/paths";
-import { encodeText, readSource, type Span } from "../../base/source-file";
+import { encodeText, matchesIn, readSource, type Span } from "../../base/source-file";
 import { replace } from "../../changes/edits";
 import type { FileChange } from "../../changes/plan";
 import type { Carrying } from "./carrier";
@@ -75,13 +75,8 @@ function exists(ebuild: Analysis, file: string): boolean {
 }
 
 function wordsNamingFiles(text: string): (Span & { text: string })[] {
-  return [...text.matchAll(/^(?:[^#\n]|(?<=\S)#)*/gm)].flatMap(({ 0: code, index: start }) =>
-    [...code.matchAll(/\$\{?FILESDIR\b[^\s;)|&<>]*/g)].map(({ 0: word, index }) => ({
-      text: word,
-      pos: start + index,
-      end: start + index + word.length,
-    })),
-  );
+  const code = matchesIn(text, /^(?:[^#\n]|(?<=\S)#)*/gm);
+  return code.flatMap((line) => matchesIn(text, /\$\{?FILESDIR\b[^\s;)|&<>]*/g, line));
 }
 
 function withOldValues(word: string, old: Analysis, fresh: Analysis): string {

@@ -1,6 +1,6 @@
 import { diffArrays } from "diff";
 import type { Analysis } from "../../analysis/model";
-import type { SpanEdit } from "../../base/source-file";
+import { matchesIn, type SpanEdit } from "../../base/source-file";
 import { removeWord, replace } from "../../changes/edits";
 import type { SourceTree } from "../../distfiles/source-tree";
 import { licenseOf, licenseTableOf, type LicenseTable } from "../../upstream/drafting/license";
@@ -100,11 +100,7 @@ function licenseEdits({ syntax }: Analysis, before: string, after: string): Span
   const value = syntax.assignmentsOf("LICENSE").find(({ inFunction }) => !inFunction)?.node?.value;
   if (!value) return undefined;
   const written = syntax.text.slice(value.pos, value.end);
-  const words = [...written.matchAll(/[^\s"']+/g)].map(({ 0: text, index }) => ({
-    text,
-    pos: value.pos + index,
-    end: value.pos + index + text.length,
-  }));
+  const words = matchesIn(syntax.text, /[^\s"']+/g, value);
   const keyOf = (texts: readonly string[]) =>
     texts
       .map((text) => text.replace(/\+$/, ""))

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import type { Analysis } from "../../analysis/model";
-import { unlessRefused, UserError } from "../../base/errors";
+import { unlessRefused, unlessRefusedSync, UserError } from "../../base/errors";
 import type { Job } from "../../changes/plan";
 import { readArchive, type Archive } from "../../distfiles/archive";
 import { distfilesOf, type Distfile } from "../../distfiles/distfiles";
@@ -65,12 +65,7 @@ export function openRelease(ebuild: () => Analysis, side: "old" | "fresh", acces
 
 /** None when SRC_URI cannot be known, which the Manifest will say. */
 export function knownDistfilesOf({ workspace, source }: Analysis): Distfile[] {
-  try {
-    return distfilesOf(workspace, [source]);
-  } catch (error) {
-    if (error instanceof UserError) return [];
-    throw error;
-  }
+  return unlessRefusedSync(() => distfilesOf(workspace, [source])) ?? [];
 }
 
 /** The project's own archive, among crates, bundled dependencies and patch sets. */

@@ -1,5 +1,6 @@
 import type { Analysis } from "../../analysis/model";
 import { baseName, joinPath, parentOf } from "../../base/paths";
+import { firstFew } from "../../base/text";
 import { eclassNotes, manifestEntriesOf } from "../../upstream/cargo/crate-lines";
 import { labelOf, type CrateId } from "../../upstream/cargo/crates/lockfile";
 import type { Target } from "../../upstream/cargo/renew/model";
@@ -28,18 +29,14 @@ export function askWhatIsLeft({ ebuild, ask }: Editing, target: Target, before: 
   for (const { message, place } of [...notes, ...eclassNotes(set, eclass)]) ask(`Crates: ${message}.`, place);
 
   const patch = before.isOwnTree ? undefined : patchOfLock(ebuild());
-  const [extra, ...more] = unaccountedIn(before, target);
+  const extra = firstFew(unaccountedIn(before, target).map(labelOf), 1);
   if (patch !== undefined) {
     ask(
       `${patch} changes Cargo.lock, which was read without it. Update the crates with --source and a patched tree.`,
       "CRATES",
     );
   } else if (extra) {
-    const others = more.length > 0 ? ` and ${more.length} more` : "";
-    ask(
-      `CRATES had ${labelOf(extra)}${others}, which the old Cargo.lock did not list. Add again what the build needs.`,
-      "CRATES",
-    );
+    ask(`CRATES had ${extra}, which the old Cargo.lock did not list. Add again what the build needs.`, "CRATES");
   }
 
   const fetched = new Set(knownDistfilesOf(ebuild()).map(({ name }) => name));

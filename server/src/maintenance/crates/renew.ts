@@ -1,4 +1,4 @@
-import { unlessRefused, UserError } from "../../base/errors";
+import { unlessRefusedSync, UserError } from "../../base/errors";
 import type { SourceTree } from "../../distfiles/source-tree";
 import type { Context } from "../../upstream/cargo/context";
 import { cargoEclassOf } from "../../upstream/cargo/crate-lines";
@@ -36,7 +36,7 @@ export async function renewCrates(
 ): Promise<CrateSet | undefined> {
   const use = crateUseOf(editing.ebuild());
   if (!use) throw new UserError("The ebuild does not inherit cargo.eclass.");
-  const before = (await unlessRefused(projectsBehind(use, earlier ?? sources))) ?? [];
+  const before = unlessRefusedSync(() => projectsBehind(use, earlier ?? sources)) ?? [];
   const projects = successorsOf(before, sources);
   if (projects.length === 0) return undefined;
 
@@ -78,7 +78,7 @@ function supplyOf({ listed, tarball, hasBundle }: CrateUse, { paths }: SourceTre
 }
 
 /** The project at S, and any other whose crates CRATES has too, as when a plugin has a lock of its own. */
-async function projectsBehind({ listed }: CrateUse, { tree, folder }: CrateSources): Promise<CargoProject[]> {
+function projectsBehind({ listed }: CrateUse, { tree, folder }: CrateSources): CargoProject[] {
   const labelsOf = (project: CargoProject) =>
     lockedCratesOf([project])
       .filter(({ kind }) => kind === "registry")
@@ -91,8 +91,7 @@ async function projectsBehind({ listed }: CrateUse, { tree, folder }: CrateSourc
   for (const label of labelsOf(main)) unexplained.delete(label);
   for (const other of foldersWith(tree, "Cargo.lock")) {
     if (unexplained.size === 0) break;
-    const project =
-      other === main.lockFolder ? undefined : await unlessRefused((async () => readCargoProject(tree, other))());
+    const project = other === main.lockFolder ? undefined : unlessRefusedSync(() => readCargoProject(tree, other));
     const labels = project ? labelsOf(project) : [];
     if (!project || !labels.every((label) => all.has(label)) || !labels.some((label) => unexplained.has(label)))
       continue;

@@ -1,4 +1,4 @@
-import { escapeRegex } from "../../shell/interpreter/regex";
+import { escapeRegex } from "../../base/text";
 
 /** What follows the name in an atom with an operator: a version, or an expansion that gives one. */
 const VERSION = String.raw`-(?:\d[\d.]*[a-z]?(?:_[a-z]+\d*)*(?:-r\d+)?(?![\w-])|[\d._a-z]*\$)`;

@@ -8,6 +8,7 @@ import { buildManifest } from "../../distfiles/build-manifest";
 import { readQuery } from "../../query/read-query";
 import { reverseDependencies } from "../../query/reverse-dependencies";
 import type { Search } from "../../query/search";
+import { packageNamesOf } from "../../repository/catalog";
 import { forEachInTurns } from "../../repository/indexing";
 import { filesAt } from "../../repository/line-files";
 import type { Repository } from "../../repository/repository";
@@ -93,16 +94,10 @@ function movedFiles(move: Move): FileChange[] {
 
 async function mendedMentions({ job }: Scope, { workspace, repository, from, to }: Move): Promise<FileChange[]> {
   const { root, own } = repository;
-  const inPackages = own
-    .categories()
-    .flatMap((category) =>
-      own
-        .packagesIn(category)
-        .flatMap((name) => [
-          `${root}/${category}/${name}/metadata.xml`,
-          ...own.ebuildsOf(category, name).map(({ path }) => path),
-        ]),
-    );
+  const inPackages = packageNamesOf(own).flatMap(({ category, name }) => [
+    `${root}/${category}/${name}/metadata.xml`,
+    ...own.ebuildsOf(category, name).map(({ path }) => path),
+  ]);
   const paths = [...inPackages, ...own.eclassPaths().values(), ...filesAt(workspace, `${root}/profiles`)].filter(
     (path) => !isInside(`${root}/${from}`, path) && !isInside(`${root}/profiles/updates`, path),
   );

@@ -1,5 +1,6 @@
 import { joinPath, parentOf } from "../../base/paths";
-import { encodeText, readSource } from "../../base/source-file";
+import { encodeText } from "../../base/source-file";
+import { parseJson } from "../../base/text";
 import { cacheKey, saveInCache } from "../../host/cache-files";
 import { cacheOfAnswers } from "../../host/download-cache";
 import { parseVersion } from "../../pms/version";
@@ -47,9 +48,7 @@ export function saveAnswer(workspace: Workspace, subject: Subject, answer: Saved
 
 /** Undefined too for a file that is damaged. */
 export function savedAnswer(workspace: Workspace, subject: Subject): SavedAnswer | undefined {
-  const { askedAt, question, releases } = recordOf(
-    parsed(readSource(workspace.host.files, pathOf(workspace, subject))?.text),
-  );
+  const { askedAt, question, releases } = recordOf(parseJson(workspace.host.files.read(pathOf(workspace, subject))));
   if (typeof askedAt !== "number" || typeof question !== "string" || !Array.isArray(releases)) return undefined;
   return {
     askedAt,
@@ -66,14 +65,6 @@ export function savedAnswer(workspace: Workspace, subject: Subject): SavedAnswer
       };
     }),
   };
-}
-
-function parsed(json = "null"): unknown {
-  try {
-    return JSON.parse(json);
-  } catch {
-    return undefined;
-  }
 }
 
 function pathOf({ host }: Workspace, { directory, source }: Subject): string {

@@ -1,4 +1,4 @@
-import { UserError } from "../../base/errors";
+import { reasonOf } from "../../base/errors";
 import { baseName, parentOf } from "../../base/paths";
 import { requireRepository } from "../../changes/package-folder";
 import type { Job } from "../../changes/plan";
@@ -57,9 +57,8 @@ export async function checkPackage(
     try {
       return await newerReleases(workspace, ebuild.path, { accepts, limit: 1 }, job);
     } catch (error) {
-      if (!(error instanceof UserError)) throw error;
       const which = ebuild === last ? "" : `For ${ebuild.version.text}: `;
-      failures.push(unchecked(ebuild.path, which + error.message));
+      failures.push(unchecked(ebuild.path, which + reasonOf(error)));
       return undefined;
     }
   }

@@ -1,5 +1,5 @@
 import { createAnalysis } from "../../analysis/analyse";
-import { UserError } from "../../base/errors";
+import { reasonOf } from "../../base/errors";
 import { parentOf, relativePath } from "../../base/paths";
 import { ebuildsIn, filesBelow, requireEbuild, requireText, type PackageFolder } from "../../changes/package-folder";
 import type { FileChange, Plan } from "../../changes/plan";
@@ -44,7 +44,6 @@ async function prunedManifest(folder: PackageFolder): Promise<Pick<Plan, "change
     const built = await buildManifest(folder, (recorded) => needed.flatMap(({ name }) => recorded.get(name) ?? []));
     return { changes: built && !built.isUpToDate ? [built.change] : [], warnings: built?.warnings ?? [] };
   } catch (error) {
-    if (!(error instanceof UserError)) throw error;
-    return { changes: [], warnings: [`The Manifest is not updated. ${error.message}`] };
+    return { changes: [], warnings: [`The Manifest is not updated. ${reasonOf(error)}`] };
   }
 }

@@ -1,5 +1,6 @@
 import { UserError } from "../../base/errors";
 import { baseName, parentOf } from "../../base/paths";
+import { oneLine, wrapWords } from "../../base/text";
 import { packageFolderOf, requireEbuild, requireRepository } from "../../changes/package-folder";
 import type { Plan } from "../../changes/plan";
 import { cpvOf } from "../../pms/identity";
@@ -7,8 +8,6 @@ import type { Search } from "../../query/search";
 import { wordsOf } from "../../repository/line-files";
 import { defaultMaintainer } from "../../repository/maintainer";
 import { readAtomEntries } from "../../repository/profile-lists";
-import { wrapWords } from "../../upstream/drafting/notes";
-import { oneLine } from "../scaffold";
 import { strandedDependents } from "./stranded-dependents";
 
 /** Of the text after `# `, for lines of 80. */

@@ -1,6 +1,7 @@
 import { memoize } from "../../base/lazy";
 import { readSource } from "../../base/source-file";
 import type { DirectoryEntry } from "../../host/host";
+import { packageNamesOf } from "../catalog";
 import { readLines } from "../line-files";
 import type { Repository } from "../repository";
 import type { Workspace } from "../workspace";
@@ -30,7 +31,7 @@ export function allLocalFlags(workspace: Workspace, repository: Repository): Set
       ([, name = ""]) => [...name].join(""),
     ));
   const folders = repository.lineage.flatMap(({ root, own }) =>
-    own.categories().flatMap((category) => own.packagesIn(category).map((name) => `${root}/${category}/${name}`)),
+    packageNamesOf(own).map(({ category, name }) => `${root}/${category}/${name}`),
   );
   return new Set(folders.flatMap(flagsIn));
 }

@@ -1,11 +1,11 @@
 import { parse } from "unbash";
 import type * as bash from "unbash";
 import { lazy } from "../../base/lazy";
+import { escapeRegex } from "../../base/text";
 import { compileArithmetic, numberValue } from "./arithmetic";
 import { spend } from "./budget";
 import { compileParameter } from "./parameters";
 import { escapePattern } from "./patterns";
-import { escapeRegex } from "./regex";
 import { captureOutput, runInFrame, runNested, runReturnable, withoutFinalNewlines } from "./scopes";
 import { setOption } from "./shell-options";
 import { FieldSink, StringSink, WILDCARD, type Sink } from "./sinks";

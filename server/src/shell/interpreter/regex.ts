@@ -1,6 +1,7 @@
 import { createContext, Script } from "node:vm";
 import { LRUCache } from "lru-cache";
 import { lazy } from "../../base/lazy";
+import { escapeRegex } from "../../base/text";
 import { BudgetExceeded, LIMITS, spend, spendOnText, type Budget } from "./budget";
 import { hasCollation, readBracket } from "./patterns";
 
@@ -15,10 +16,6 @@ const SAFE_PATHS = 5_000_000;
 
 const regexes = new LRUCache<string, CompiledRegex>({ max: 500 });
 const watched = lazy(() => ({ script: new Script("match()"), context: createContext({}) }));
-
-export function escapeRegex(text: string): string {
-  return text.replace(/[\\.*+?^${}()|[\]]/g, "\\$&");
-}
 
 /** Matches a POSIX extended expression. Null is no match; undefined is an expression that cannot be read. */
 export function matchRegex(

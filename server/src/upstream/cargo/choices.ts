@@ -1,6 +1,6 @@
 import type { Job } from "../../changes/plan";
 import type { Workspace } from "../../repository/workspace";
-import type { ProjectChoices, VersionChoice } from "../drafting/choices";
+import { repositoriesWith, type ProjectChoices, type VersionChoice } from "../drafting/choices";
 import { entryOf, withConfig } from "../drafting/project-list";
 import { openContext } from "./context";
 import { readRequested, type CargoRequest } from "./generate";
@@ -14,17 +14,13 @@ export async function versionChoices(workspace: Workspace, given: CargoRequest, 
   const preferred = findRelease(releases, request.version);
   const { category, name } = homeOf(context, releases[0]?.name ?? request.name, request);
   const ebuilds = context.repository.ebuildsOf(category, name);
-  return releases.map((release) => {
-    const pv = gentooVersionOf(release.version)?.base;
-    const packaged = ebuilds.filter(({ version }) => version.base === pv);
-    return {
-      version: release.version,
-      isDefault: release === preferred,
-      isPreRelease: isPreRelease(release.version),
-      yanked: release.isYanked ? "" : undefined,
-      packagedIn: [...new Set(packaged.map(({ repositoryName }) => repositoryName))],
-    };
-  });
+  return releases.map((release) => ({
+    version: release.version,
+    isDefault: release === preferred,
+    isPreRelease: isPreRelease(release.version),
+    yanked: release.isYanked ? "" : undefined,
+    packagedIn: repositoriesWith(ebuilds, gentooVersionOf(release.version)?.base),
+  }));
 }
 
 export async function projectChoices(workspace: Workspace, given: CargoRequest, job: Job): Promise<ProjectChoices> {

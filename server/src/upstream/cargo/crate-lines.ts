@@ -1,11 +1,12 @@
 // The lines of an ebuild that come from its crates, in the layout that pycargoebuild also reads.
 
+import { wrapWords } from "../../base/text";
 import { compareVersions, parseVersion, type Version } from "../../pms/version";
 import type { ManifestEntry } from "../../repository/manifest";
 import type { Repository } from "../../repository/repository";
 import { quoteWord } from "../../shell/quoting";
 import { indented, multiline } from "../drafting/layout";
-import { wrapWords, type Note } from "../drafting/notes";
+import type { Note } from "../drafting/notes";
 import type { CrateSet } from "./crates/crate-set";
 
 const LICENSE_MARK = "# Dependent crate licenses";
@@ -43,10 +44,13 @@ export function crateWordsOf({ locked }: CrateSet, separator: string): string[] 
   return locked.flatMap(({ kind, name, version }) => (kind === "registry" ? name + separator + version : [])).sort();
 }
 
-/** The items of GIT_CRATES. */
-export function gitCrateLinesOf({ crates }: CrateSet): string[] {
-  const entries = new Map(crates.flatMap(({ crate, gitEntry }) => (gitEntry ? [[crate.name, gitEntry] as const] : [])));
-  return [...entries].map(([name, entry]) => `[${name}]=${quoteWord(entry)}`).sort();
+/** The values of GIT_CRATES, by crate. */
+export function gitEntriesOf({ crates }: CrateSet): Map<string, string> {
+  return new Map(crates.flatMap(({ crate, gitEntry }) => (gitEntry ? [[crate.name, gitEntry] as const] : [])));
+}
+
+export function gitCrateLinesOf(set: CrateSet): string[] {
+  return [...gitEntriesOf(set)].map(([name, entry]) => `[${name}]=${quoteWord(entry)}`).sort();
 }
 
 export function gitCratesAssignment(lines: readonly string[]): string[] {

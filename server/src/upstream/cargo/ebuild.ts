@@ -4,7 +4,7 @@ import type { PackageIdentity } from "../../pms/identity";
 import { headerLines } from "../../repository/dialect";
 import { escapeDoubleQuoted, quoteWord } from "../../shell/quoting";
 import { describe } from "../drafting/description";
-import { indented, joinParagraphs, listAssignment, multiline, sourceFolderAssignment } from "../drafting/layout";
+import { joinParagraphs, listAssignment, multiline, phaseText, sourceFolderAssignment } from "../drafting/layout";
 import { licenseOf, licenseTableOf } from "../drafting/license";
 import { gapComments, given, type Decision, type Note, type Place } from "../drafting/notes";
 import type { Overrides } from "../drafting/request";
@@ -136,12 +136,11 @@ function ownLicenseOf({ workspace, repository }: Context, { tree, main, installe
 function workspacePhases({ project, installed }: Sources): string[][] {
   const root = rootOf(project);
   if (installed.every(({ folder }) => folder === root)) return [];
-  const phase = (name: string, lines: readonly string[]) => [`${name}() {`, ...indented(lines), "}"];
   return [
-    phase("src_compile", [
+    phaseText("src_compile", [
       ["cargo_src_compile", ...installed.map(({ name }) => `--package ${quoteWord(name)}`)].join(" "),
     ]),
-    phase(
+    phaseText(
       "src_install",
       installed.map(
         ({ folder }) => `cargo_src_install --path ${quoteWord(`./${posix.relative(`/${root}`, `/${folder}`)}`)}`,

@@ -5,7 +5,7 @@ import { UserError } from "../../base/errors";
 import type { PackageIdentity } from "../../pms/identity";
 import { isPackageName } from "../../pms/names";
 import { parseVersion, type Version } from "../../pms/version";
-import { UnusableProject } from "../drafting/due";
+import { noSuchRelease, UnusableProject } from "../drafting/due";
 import { isRange } from "../drafting/project-list";
 import type { Overrides } from "../drafting/request";
 import { listedRelease } from "../versions/spelling";
@@ -14,7 +14,6 @@ import { crateVersions, type IndexedCrate } from "./crate-index";
 import { isCrateName, isCrateVersion } from "./crates/lockfile";
 
 const DEFAULT_CATEGORY = "app-misc";
-const SHOWN_VERSIONS = 8;
 
 /** Newest first, and never empty. As crates.io does, it takes a hyphen and an underscore for the same. */
 export async function knownReleases({ workspace, job, indexUrl }: Context, name: string): Promise<IndexedCrate[]> {
@@ -54,13 +53,7 @@ export function findRelease(releases: readonly IndexedCrate[], wanted: string | 
 export function chooseRelease(releases: readonly IndexedCrate[], wanted: string | undefined): IndexedCrate {
   const chosen = findRelease(releases, wanted);
   if (chosen) return chosen;
-  const shown = releases
-    .slice(0, SHOWN_VERSIONS)
-    .map(({ version, isYanked }) => `${version}${isYanked ? " (yanked)" : ""}`);
-  const fault = wanted
-    ? `has no version ${wanted}`
-    : "has only pre-releases and yanked releases; name the one you want";
-  throw new UnusableProject(`${releases[0]?.name} ${fault}. The newest: ${shown.join(", ")}.`);
+  throw noSuchRelease(releases[0]?.name ?? "", wanted, releases);
 }
 
 /** A Rust package of that name keeps the category that it has, here or in a master. */

@@ -1,4 +1,4 @@
-import { unlessRefused, UserError } from "../../base/errors";
+import { reasonOf, unlessRefused, UserError } from "../../base/errors";
 import { ancestorsOf, baseName, joinPath, relativePath } from "../../base/paths";
 import { readArchive, type Archive } from "../../distfiles/archive";
 import { readLocalTree, type SourceTree } from "../../distfiles/source-tree";
@@ -168,8 +168,7 @@ async function firstArchive(context: Context, urls: readonly string[]): Promise<
     for await (const found of archivesAt(context, urls)) return found;
     return "the forge has no tag of this version yet";
   } catch (error) {
-    if (!(error instanceof UserError)) throw error;
-    return `the forge's archive could not be had (${error.message.replace(/\.$/, "")})`;
+    return `the forge's archive could not be had (${reasonOf(error).replace(/\.$/, "")})`;
   }
 }
 

@@ -1,6 +1,6 @@
 import { decodedUrlPart } from "../../base/urls";
-import { MAX_ARCHIVE_BYTES, readArchive, type Archive } from "../../distfiles/archive";
-import { collectBytes, download, HttpError } from "../../host/download";
+import { downloadBytes, readArchive, type Archive } from "../../distfiles/archive";
+import { HttpError } from "../../host/download";
 import { digestOf } from "../../repository/digests";
 import type { Digest } from "../../repository/manifest";
 import type { ForgeRepository } from "./links";
@@ -38,13 +38,18 @@ export function sourceUrlOf(srcUri: string, version: string): string {
   return new URL(srcUri.replaceAll("{version}", version)).href;
 }
 
-export async function downloadArchive(
-  { workspace, repository, job }: DraftContext,
-  url: string,
-): Promise<DownloadedArchive> {
+export async function downloadArchive(context: DraftContext, url: string): Promise<DownloadedArchive> {
+  const { workspace, job } = context;
   const name = fileNameIn(url);
   job.progress(`Downloading ${name}`);
-  const bytes = await download(workspace.host, { url, signal: job.signal, maxBytes: MAX_ARCHIVE_BYTES }, collectBytes);
+  return openDownloaded(context, { name, url }, await downloadBytes(workspace.host, { url, signal: job.signal }));
+}
+
+export async function openDownloaded(
+  { repository, job }: DraftContext,
+  { name, url }: Pick<DownloadedArchive, "name" | "url">,
+  bytes: Uint8Array,
+): Promise<DownloadedArchive> {
   job.progress(`Reading ${name}`);
   const archive = await readArchive(name, bytes, job.signal);
   return { name, url, archive, digest: await digestOf([bytes], repository.layout.manifestHashes) };

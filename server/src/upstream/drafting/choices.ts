@@ -1,3 +1,5 @@
+import type { EbuildFile } from "../../repository/catalog";
+
 export interface VersionChoice {
   readonly version: string;
   readonly isDefault: boolean;
@@ -23,4 +25,9 @@ export interface ProjectChoices {
   readonly isTracked: boolean;
   /** Whether each switch of the form is on. One that the project has no use for is absent. */
   readonly [switchKey: string]: unknown;
+}
+
+/** For `VersionChoice.packagedIn`. */
+export function repositoriesWith(ebuilds: readonly EbuildFile[], pv: string | undefined): string[] {
+  return [...new Set(ebuilds.filter(({ version }) => version.base === pv).map((each) => each.repositoryName))];
 }

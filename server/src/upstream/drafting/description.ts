@@ -1,4 +1,5 @@
-import { plainLine, quoted, wrapWords, type Decision } from "./notes";
+import { wrapWords } from "../../base/text";
+import { plainLine, quoted, type Decision } from "./notes";
 
 const MIN_LENGTH = 10;
 const MAX_LENGTH = 80;

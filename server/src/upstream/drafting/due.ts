@@ -47,3 +47,18 @@ export async function loadDueProjects<Entry extends ListedProject, Result>(
   }
   return { loaded: [...loaded.values()], current, failures };
 }
+
+const SHOWN_VERSIONS = 8;
+
+/** `releases` has the newest first. */
+export function noSuchRelease(
+  name: string,
+  wanted: string | undefined,
+  releases: readonly { version: string; isYanked: boolean }[],
+): UnusableProject {
+  const shown = releases.slice(0, SHOWN_VERSIONS).map((each) => each.version + (each.isYanked ? " (yanked)" : ""));
+  const fault = wanted
+    ? `has no version ${wanted}`
+    : "has only pre-releases and yanked releases; name the one you want";
+  return new UnusableProject(`${name} ${fault}. The newest: ${shown.join(", ")}.`);
+}

@@ -21,3 +21,8 @@ export function joinParagraphs(paragraphs: readonly (readonly string[])[]): stri
   const texts = paragraphs.filter((lines) => lines.length > 0).map((lines) => lines.join("\n"));
   return `${texts.join("\n\n")}\n`;
 }
+
+/** Nothing for an empty body. */
+export function phaseText(name: string, body: readonly string[]): string[] {
+  return body.length > 0 ? [`${name}() {`, ...indented(body).map((line) => line.trimEnd()), "}"] : [];
+}

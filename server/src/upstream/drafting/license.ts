@@ -1,4 +1,5 @@
 import parseSpdx from "spdx-expression-parse";
+import { orUndefined } from "../../base/errors";
 import { joinPath } from "../../base/paths";
 import type { SourceTree } from "../../distfiles/source-tree";
 import { parseIni } from "../../repository/ini";
@@ -113,12 +114,8 @@ export function licenseOfExpression(expression: string, table: LicenseTable): De
   const shape = expression.replace(/[\w.+-]+(?:\s+WITH\s+[\w.+-]+)?/gi, (term) =>
     /^(?:and|or)$/i.test(term) ? term.toUpperCase() : `LicenseRef-${terms.push(term.replace(/\s+/g, " ")) - 1}`,
   );
-  let parsed: parseSpdx.Info;
-  try {
-    parsed = parseSpdx(shape);
-  } catch {
-    return undefined;
-  }
+  const parsed = orUndefined(() => parseSpdx(shape));
+  if (!parsed) return undefined;
   const notes: Note[] = [];
   const nameOf = (term: string): string[] => {
     const translated = table.translate(term) ?? table.translate(identifierOfName(term) ?? "");

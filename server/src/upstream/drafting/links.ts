@@ -14,7 +14,6 @@ export interface Links {
   /** On a known forge or not. */
   readonly repository: string | undefined;
   readonly forge: ForgeRepository | undefined;
-  readonly changelog: string | undefined;
 }
 
 /** Sites that `<remote-id>` can name, but whose pages are no git repositories. */
@@ -37,7 +36,6 @@ export function linksOf({ urls = [] }: { readonly urls?: readonly (readonly [lab
     documentation: labelled(/^(?:docs|documentation)$/)[0],
     repository: forge?.url ?? labelled(SOURCE_LABEL)[0],
     forge,
-    changelog: labelled(/^(?:change|releasenotes|history)/)[0],
   };
 }
 

@@ -1,3 +1,5 @@
+import { oneLine, wrapWords } from "../../base/text";
+
 /** The line of the ebuild that a gap is written above. */
 export type Place =
   | "CRATES"
@@ -31,8 +33,7 @@ const MAX_QUOTED_LENGTH = 100;
 
 /** Upstream text on one line, without control characters or those that reorder or hide text. */
 export function plainLine(text: string): string {
-  return text
-    .replace(/[\s\p{Cc}]+/gu, " ")
+  return oneLine(text)
     .replace(/[\p{Cf}\p{Cs}]/gu, "")
     .trim();
 }
@@ -54,14 +55,4 @@ export function gapComments(notes: readonly Note[], place: Place): string[] {
   return [...messages].flatMap((message) =>
     wrapWords(`TODO: ${message}`.split(" "), COMMENT_WIDTH).map((line) => `# ${line}`),
   );
-}
-
-export function wrapWords(words: readonly string[], width: number): string[] {
-  const lines: string[] = [];
-  for (const word of words) {
-    const last = lines.at(-1);
-    if (last !== undefined && last.length + word.length < width) lines[lines.length - 1] = `${last} ${word}`;
-    else lines.push(word);
-  }
-  return lines;
 }

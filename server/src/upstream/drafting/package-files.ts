@@ -1,4 +1,4 @@
-import { UserError } from "../../base/errors";
+import { reasonOf, UserError } from "../../base/errors";
 import { baseName, joinPath, relativePath } from "../../base/paths";
 import { withFollowUps, type Job } from "../../changes/plan";
 import { buildManifest } from "../../distfiles/build-manifest";
@@ -72,8 +72,7 @@ export async function writePackageFiles(
     await writeManifest(context, directory, files.distfiles, changes);
     return { identity, path, notes: [...files.notes, ...xmlNotes, ...neighbourNotes(repository, identity)] };
   } catch (error) {
-    if (!(error instanceof UserError)) throw error;
-    throw new UserError(`${relativePath(repository.root, directory)}: ${error.message}`);
+    throw new UserError(`${relativePath(repository.root, directory)}: ${reasonOf(error)}`);
   }
 }
 

@@ -1,7 +1,5 @@
-import { createAnalysis } from "../../analysis/analyse";
+import { inheriting } from "../../analysis/analyse";
 import { lazy } from "../../base/lazy";
-import { joinPath } from "../../base/paths";
-import { sourceFromText } from "../../base/source-file";
 import { requireRepository } from "../../changes/package-folder";
 import type { Job } from "../../changes/plan";
 import type { Repository } from "../../repository/repository";
@@ -63,10 +61,8 @@ export function dependencyArchivesFor({ config }: Context, own: PackageArchive):
 }
 
 function elispEclassOf(workspace: Workspace, { root, dialect }: Repository): ElispEclass {
-  const probes = [dialect.newEapi, OLDER_EAPI].map((eapi) => {
-    const probe = sourceFromText(joinPath(root, "app-emacs/probe/probe-0.ebuild"), `EAPI=${eapi}\ninherit elisp\n`);
-    return { eapi, evaluation: createAnalysis(workspace, probe).evaluation };
-  });
+  const eapis = [dialect.newEapi, OLDER_EAPI];
+  const probes = eapis.map((eapi) => ({ eapi, evaluation: inheriting(workspace, root, eapi, "elisp") }));
   const { eapi = dialect.newEapi, evaluation } = probes.find((probe) => probe.evaluation.isComplete) ?? {};
   const [, category, version = ""] =
     />=(app-editors|virtual)\/emacs-([\d.]+)/.exec(evaluation?.metadata.RDEPEND.text ?? "") ?? [];

@@ -4,7 +4,7 @@ import type { Job } from "../../changes/plan";
 import { cpvOf } from "../../pms/identity";
 import type { Workspace } from "../../repository/workspace";
 import { startChanges } from "../drafting/changes";
-import type { ProjectChoices, VersionChoice } from "../drafting/choices";
+import { repositoriesWith, type ProjectChoices, type VersionChoice } from "../drafting/choices";
 import { loadDueProjects, UnusableProject } from "../drafting/due";
 import { quoted } from "../drafting/notes";
 import { planOfPackages, uncheckedWarnings, writePackageFiles, type Written } from "../drafting/package-files";
@@ -59,16 +59,12 @@ export async function versionChoices(workspace: Workspace, given: ElpaRequest, j
   const request = withConfig(context.config, givenIn<ListedPackage>(context.config, given.name ?? "", given));
   const releases = await listedReleases(context, archivesFor(context, request, given.indexUrl), request.name);
   const home = homeOf(context, request, releases[0].url);
-  return releases.map(({ version }, position) => {
-    const pv = pvOf(version, versionsAt(home))?.base;
-    const ebuilds = home.releases.filter((ebuild) => ebuild.version.base === pv);
-    return {
-      version: joinVersion(version),
-      isDefault: position === 0 && request.version === undefined,
-      isPreRelease: isPreRelease(version),
-      packagedIn: [...new Set(ebuilds.map(({ repositoryName }) => repositoryName))],
-    };
-  });
+  return releases.map(({ version }, position) => ({
+    version: joinVersion(version),
+    isDefault: position === 0 && request.version === undefined,
+    isPreRelease: isPreRelease(version),
+    packagedIn: repositoriesWith(home.releases, pvOf(version, versionsAt(home))?.base),
+  }));
 }
 
 export async function packageChoices(workspace: Workspace, given: ElpaRequest, job: Job): Promise<ProjectChoices> {

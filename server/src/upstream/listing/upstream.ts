@@ -1,15 +1,16 @@
+import { Parser } from "htmlparser2";
 import { UserError } from "../../base/errors";
 import { decodedUrlPart, withoutCredentials } from "../../base/urls";
 import type { Job } from "../../changes/plan";
 import { expandMirrorUrl } from "../../distfiles/mirrors";
+import type { Host } from "../../host/host";
 import { compareVersions } from "../../pms/version";
 import type { Workspace } from "../../repository/workspace";
-import { isNotFound } from "../documents";
+import { askFor, isNotFound, textOf } from "../documents";
 import { packagingOf, type Downloads, type Packaging } from "../packaging";
 import type { ReleaseQuery, Upstream, UpstreamProject, UpstreamRelease } from "../upstream";
 import { releasesAmong, sharedPrefix } from "../versions/releases";
 import { readSpelling, shapeOf } from "../versions/spelling";
-import { entriesOf } from "./folder";
 
 /** Forges, registries and object stores, which list no folders. */
 const NO_LISTING =
@@ -122,4 +123,23 @@ async function walk(list: (url: string) => Promise<string[]>, { root, steps }: R
     );
   }
   return names;
+}
+
+/** The names that a folder's page links to within it. `url` ends in a slash. */
+async function entriesOf(host: Host, job: Job, url: string): Promise<string[]> {
+  const page = await askFor(host, job, url, { accept: "text/html, */*;q=0.1" });
+  // A mirror may answer for it, and link to either.
+  const folders = [url, page.url].map((each) => new URL(".", each).pathname);
+  const entries = new Set<string>();
+  const parser = new Parser({
+    onopentag(tag, { href }) {
+      if (tag !== "a" || href === undefined || !URL.canParse(href, page.url)) return;
+      const { pathname } = new URL(href, page.url);
+      const folder = folders.find((each) => pathname.startsWith(each));
+      const [entry] = folder === undefined ? [] : pathname.slice(folder.length).split("/");
+      if (entry) entries.add(decodedUrlPart(entry));
+    },
+  });
+  parser.end(textOf(page));
+  return [...entries];
 }

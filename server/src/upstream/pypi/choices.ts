@@ -1,7 +1,7 @@
+import { unlessRefusedSync } from "../../base/errors";
 import type { Workspace } from "../../repository/workspace";
 import type { Job } from "../../changes/plan";
-import type { ProjectChoices, VersionChoice } from "../drafting/choices";
-import { UnusableProject } from "../drafting/due";
+import { repositoriesWith, type ProjectChoices, type VersionChoice } from "../drafting/choices";
 import { openContext } from "./context";
 import { optionalExtrasOf } from "./ebuild/draft";
 import { plainLine } from "../drafting/notes";
@@ -14,7 +14,6 @@ import { sphinxDocsOf } from "./python/sphinx-docs";
 import { gentooVersionOf, isPreRelease } from "./python/versions";
 import type { GenerateRequest } from "./request";
 import { chooseRelease, knownReleases } from "./index/choose-release";
-import type { Release } from "./index/package-index";
 import { readLocalProject } from "./index/sources";
 
 /** Newest first. */
@@ -27,25 +26,15 @@ export async function versionChoices(
   const { name, version: wanted, category, pn } = withConfig(config, { name: request.name ?? "" });
   const releases = await knownReleases(index, name);
   const { ebuilds } = tree.homeOf(normalizeName(name), { category, name: pn });
-  let preferred: Release | undefined;
-  try {
-    preferred = chooseRelease(name, releases, wanted);
-  } catch (error) {
-    if (!(error instanceof UnusableProject)) throw error;
-  }
-  return releases.map((release) => {
-    const pv = gentooVersionOf(release.version);
-    return {
-      version: release.version,
-      isDefault: release === preferred,
-      isPreRelease: isPreRelease(release.version),
-      yanked: release.yanked && plainLine(release.yanked),
-      hasSdist: release.sdist !== undefined,
-      packagedIn: [
-        ...new Set(ebuilds.filter(({ version }) => version.base === pv).map((ebuild) => ebuild.repositoryName)),
-      ],
-    };
-  });
+  const preferred = unlessRefusedSync(() => chooseRelease(name, releases, wanted));
+  return releases.map((release) => ({
+    version: release.version,
+    isDefault: release === preferred,
+    isPreRelease: isPreRelease(release.version),
+    yanked: release.yanked && plainLine(release.yanked),
+    hasSdist: release.sdist !== undefined,
+    packagedIn: repositoriesWith(ebuilds, gentooVersionOf(release.version)),
+  }));
 }
 
 export async function projectChoices(workspace: Workspace, given: GenerateRequest, job: Job): Promise<ProjectChoices> {

@@ -2,6 +2,7 @@ import { createAnalysis } from "../../../analysis/analyse";
 import type { Analysis } from "../../../analysis/model";
 import { isInside, joinPath, parentOf } from "../../../base/paths";
 import { readSource } from "../../../base/source-file";
+import { packageNamesOf } from "../../../repository/catalog";
 import { forEachInTurns } from "../../../repository/indexing";
 import type { Repository } from "../../../repository/repository";
 
@@ -35,9 +36,7 @@ export async function forEachFile(
   visit(analysis);
   const eclasses = new Set(repositories.flatMap((repository) => [...repository.eclassPaths().values()]));
   await forEachInTurns([...eclasses], "", NO_PROGRESS, visitPath);
-  const packages = repositories.flatMap(({ own }) =>
-    own.categories().flatMap((category) => own.packagesIn(category).map((name) => ({ own, category, name }))),
-  );
+  const packages = repositories.flatMap(({ own }) => packageNamesOf(own).map((each) => ({ own, ...each })));
   await forEachInTurns(packages, "", NO_PROGRESS, ({ own, category, name }) => {
     for (const { path } of own.ebuildsOf(category, name)) visitPath(path);
   });

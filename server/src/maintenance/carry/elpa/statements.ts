@@ -2,6 +2,7 @@ import type { Analysis } from "../../../analysis/model";
 import { lineAt } from "../../../base/positions";
 import type { Span, SpanEdit } from "../../../base/source-file";
 import { insertAt, removeLines, replace } from "../../../changes/edits";
+import { globalAssignments } from "../../../upstream/cargo/renew/assignments";
 
 /** These are added on the line below the first of the others that the ebuild has. */
 const VARIABLES_ABOVE: Readonly<Record<string, readonly string[]>> = {
@@ -19,7 +20,7 @@ const PARAGRAPHS_BELOW: Readonly<Record<string, RegExp>> = {
 
 /** The assignments of a global variable, or the definitions of a function. */
 function spansOf({ syntax }: Analysis, name: string): Span[] {
-  const assignments = syntax.assignmentsOf(name).flatMap(({ node, inFunction }) => (node && !inFunction ? node : []));
+  const assignments = globalAssignments(syntax, name);
   return [...assignments, ...syntax.functions.filter((each) => each.name === name).map(({ node }) => node)];
 }
 

@@ -4,6 +4,7 @@ import type { Analysis } from "../../../analysis/model";
 import { getOrCompute } from "../../../base/lazy";
 import { baseName } from "../../../base/paths";
 import { encloses } from "../../../base/source-file";
+import { firstFew } from "../../../base/text";
 import { plainLine } from "../../../upstream/drafting/notes";
 import type { Carrying, Release } from "../carrier";
 import type { OptionSystem, ProjectOptions } from "./build-system";
@@ -53,9 +54,8 @@ function compare(
     .filter(([name]) => !before.declared.has(name) && !before.mayUse(name) && !passed.has(name))
     .map(([name, { initial }]) => plainLine(initial ? `${name} (${initial})` : name));
   if (added.length === 0) return;
-  const rest = added.length > MAX_LISTED_OPTIONS ? ` and ${added.length - MAX_LISTED_OPTIONS} more` : "";
   const subject = `the ${system.title} ${added.length === 1 ? "option" : "options"}`;
-  note(`Upstream added ${subject} ${added.slice(0, MAX_LISTED_OPTIONS).join(", ")}${rest}.`);
+  note(`Upstream added ${subject} ${firstFew(added, MAX_LISTED_OPTIONS)}.`);
 }
 
 async function optionsOf(release: Release, system: OptionSystem): Promise<ProjectOptions | undefined> {

@@ -1,4 +1,5 @@
 import { parsePatch, type StructuredPatch } from "diff";
+import { orUndefined } from "../../../base/errors";
 
 const HUNK_HEADER = /^@@ -\d+(?:,(\d+))? \+\d+(?:,(\d+))? @@/;
 const GIT_HEADER = /^(?:diff --git|(?:rename|copy) (?:from|to)|(?:new|deleted) file mode) /;
@@ -9,11 +10,7 @@ const MAX_LOST_LINES = 3;
 /** The files of a unified diff, with a character for each byte. Undefined for any other kind of patch. */
 export function readPatch(bytes: Uint8Array): StructuredPatch[] | undefined {
   const lines = diffLinesOf(Buffer.from(bytes).toString("latin1").replace(/\n$/, "").split("\n"));
-  try {
-    return lines?.length ? parsePatch(`${lines.join("\n")}\n`) : undefined;
-  } catch {
-    return undefined;
-  }
+  return lines?.length ? orUndefined(() => parsePatch(`${lines.join("\n")}\n`)) : undefined;
 }
 
 /** `patch` skips the prose around the hunks and forgives some damage to them, and `parsePatch` does neither. */

@@ -1,5 +1,5 @@
 import type { Analysis } from "../../../analysis/model";
-import type { SpanEdit } from "../../../base/source-file";
+import { matchesIn, type SpanEdit } from "../../../base/source-file";
 import { removeWord, replace } from "../../../changes/edits";
 import { matchesVersion } from "../../../pms/atom-matching";
 import { parseDependencySpec } from "../../../pms/dependency-spec";
@@ -95,8 +95,7 @@ function compatEdits(ebuild: Analysis, context: Context, pythons: readonly strin
     pythonsIn([name.replace(/^pypy/, "python").replace(/t$/, "")], "").some((python) => dropped.includes(python));
   const ordered = pythonsIn(pythons.map(implementationOf), "");
   let range: string | undefined = pythonCompatText(context.repository.dialect, ordered, context.eclasses.pythons);
-  return [...source.text.slice(value.pos, value.end).matchAll(/[^\s()]+/g)].flatMap(({ 0: text, index }) => {
-    const span = { pos: value.pos + index, end: value.pos + index + text.length };
+  return matchesIn(source.text, /[^\s()]+/g, value).flatMap(({ text, ...span }) => {
     const names = evaluation.expand(text).map((name) => name.text);
     const rest = names.filter((name) => !CPYTHON.test(name) && !isDropped(name));
     if (rest.length === names.length) return [];

@@ -1,10 +1,11 @@
 import { getOrCompute, groupBy } from "../../../base/lazy";
+import { firstFew } from "../../../base/text";
 import { withoutCredentials } from "../../../base/urls";
 import { licenseOfExpression, licenseTableOf, type LicenseTable } from "../../drafting/license";
 import { quoted, type Decision, type Note } from "../../drafting/notes";
 import { combineLicenses } from "./combine-licenses";
 import { canBeFetched, fetchCrates, type CrateAccess, type FetchedCrate } from "./fetch";
-import { labelOf, type LockedCrate } from "./lockfile";
+import { labelOf, sourceOfCrate, type LockedCrate } from "./lockfile";
 import type { CargoProject } from "./project";
 import { rustVersionOf, type RustVersion } from "./rust-version";
 
@@ -55,11 +56,9 @@ export function lockedCratesOf(projects: readonly CargoProject[]): LockedCrate[]
 }
 
 function unlistedNotes(locked: readonly LockedCrate[]): CrateNote[] {
-  const sourceOf = (crate: LockedCrate) =>
-    crate.kind === "git" ? crate.repository : "source" in crate ? crate.source : "";
   const unfetched = groupBy(
     locked.filter((crate): boolean => !canBeFetched(crate)),
-    sourceOf,
+    sourceOfCrate,
   );
   const fromGit = groupBy(
     locked.filter(({ kind }) => kind === "git"),
@@ -107,7 +106,5 @@ function licensesOf(crates: readonly FetchedCrate[], table: LicenseTable): { val
 const MAX_NAMED_CRATES = 5;
 
 function namesOf(crates: readonly LockedCrate[]): string {
-  const names = [...new Set(crates.map(({ name }) => name))];
-  const more = names.length - MAX_NAMED_CRATES;
-  return `${names.slice(0, MAX_NAMED_CRATES).join(", ")}${more > 0 ? ` and ${more} more` : ""}`;
+  return firstFew([...new Set(crates.map(({ name }) => name))], MAX_NAMED_CRATES);
 }

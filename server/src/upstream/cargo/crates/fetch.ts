@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { UserError } from "../../../base/errors";
+import { unlessRefusedSync, UserError } from "../../../base/errors";
 import { getOrCompute } from "../../../base/lazy";
 import type { Job } from "../../../changes/plan";
 import { readArchive, readWholeArchive, type Archive } from "../../../distfiles/archive";
@@ -9,17 +9,12 @@ import { leadingFileOf } from "../../../distfiles/leading-file";
 import { openDistfileStore } from "../../../distfiles/store";
 import { digestOf } from "../../../repository/digests";
 import type { Digest } from "../../../repository/manifest";
-import type { Repository } from "../../../repository/repository";
-import type { Workspace } from "../../../repository/workspace";
+import type { DraftContext } from "../../drafting/package-files";
 import { pathIn, readPackage, type CargoPackage } from "./cargo-toml";
 import { findPackage, gitArchiveOf } from "./git-archives";
 import { labelOf, type CrateId, type GitCrate, type LockedCrate, type RegistryCrate } from "./lockfile";
 
-export interface CrateAccess {
-  readonly workspace: Workspace;
-  /** Its layout.conf chooses the hashes. */
-  readonly repository: Repository;
-  readonly job: Job;
+export interface CrateAccess extends DraftContext {
   /** Used instead of DISTDIR. */
   readonly distdir?: string | undefined;
   /** Where a mirror of crates.io has a crate. */
@@ -81,10 +76,8 @@ export function fetchCrates(
     if (!source) throw new UserError(`It is not known where ${crate.repository} has archives.`);
     const { file, archive } = await getOrCompute(gitArchives, source.name, async () => {
       const { file, bytes } = await fetch(source, step);
-      return {
-        file,
-        archive: await readArchive(file.name, bytes, step.signal, (path) => path.endsWith("/Cargo.toml")),
-      };
+      const archive = await readArchive(file.name, bytes, step.signal, (path) => path.endsWith("/Cargo.toml"));
+      return { file, archive };
     });
     const found = findPackage(archive, crate);
     return { crate, file, package: found, gitEntry: source.entryFor(pathIn(archive.topDirectory, found.folder)) };
@@ -113,12 +106,8 @@ export function crateSource({ mirrorUrlOf }: CrateAccess, crate: RegistryCrate):
 }
 
 /** Gives a file from the store, which downloads it if it is missing or does not match its checksum. */
-export function fileFetcher({
-  workspace,
-  repository,
-  job,
-  distdir,
-}: CrateAccess): (source: FileSource, step?: Job) => Promise<ReadFile> {
+export function fileFetcher(access: CrateAccess): (source: FileSource, step?: Job) => Promise<ReadFile> {
+  const { workspace, repository, job, distdir } = access;
   const { manifestHashes } = repository.layout;
   const store = openDistfileStore(workspace, distdir);
   const download = distfileFetcher(workspace, repository, store, job);
@@ -145,11 +134,7 @@ export function fileFetcher({
 }
 
 function publishedPackage(crate: RegistryCrate, text: string | undefined): CargoPackage {
-  try {
-    const found = readPackage({ paths: [], read: () => text }, "");
-    if (found) return found;
-  } catch (error) {
-    if (!(error instanceof UserError)) throw error;
-  }
+  const found = unlessRefusedSync(() => readPackage({ paths: [], read: () => text }, ""));
+  if (found) return found;
   throw new UserError(`The crate ${labelOf(crate)} has no Cargo.toml that can be read.`);
 }

@@ -1,4 +1,4 @@
-import { UserError } from "../../../base/errors";
+import { unlessRefusedSync, UserError } from "../../../base/errors";
 import { baseName } from "../../../base/paths";
 import type { Archive } from "../../../distfiles/archive";
 import { foldersWith, pathIn, readPackage, type CargoPackage } from "./cargo-toml";
@@ -38,12 +38,8 @@ export function gitArchiveOf({ name, repository, commit }: GitCrate): GitArchive
 export function findPackage(archive: Archive, crate: GitCrate): CargoPackage {
   for (const folder of foldersWith(archive, "Cargo.toml")) {
     if (!archive.read(pathIn(folder, "Cargo.toml"))?.includes(crate.name)) continue;
-    try {
-      const found = readPackage(archive, folder);
-      if (found?.name === crate.name && (found.version ?? "0.0.0") === crate.version) return found;
-    } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-    }
+    const found = unlessRefusedSync(() => readPackage(archive, folder));
+    if (found?.name === crate.name && (found.version ?? "0.0.0") === crate.version) return found;
   }
   throw new UserError(`The archive of ${crate.repository} at ${crate.commit} does not hold ${labelOf(crate)}.`);
 }

@@ -107,3 +107,8 @@ function gitPlaceOf(source: string): Pick<GitCrate, "repository" | "commit"> | u
   const isPlain = /^https:\/\/[\w.:-]+(?:\/~?[\w.-]+)+$/.test(repository) && /^#[\da-f]{7,64}$/.test(hash);
   return isPlain ? { repository, commit: hash.slice(1) } : undefined;
 }
+
+/** The URL of a crate that is not from crates.io. */
+export function sourceOfCrate(crate: LockedCrate): string {
+  return crate.kind === "git" ? crate.repository : "source" in crate ? crate.source : "";
+}

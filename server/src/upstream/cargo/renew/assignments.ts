@@ -1,7 +1,7 @@
 import type * as bash from "unbash";
 import type { Analysis } from "../../../analysis/model";
 import { lineAt } from "../../../base/positions";
-import type { Span, SpanEdit } from "../../../base/source-file";
+import { matchesIn, type Span, type SpanEdit } from "../../../base/source-file";
 import { indentationAt, insertAt } from "../../../changes/edits";
 import type { Syntax } from "../../../shell/syntax-model";
 
@@ -16,12 +16,7 @@ export function crateListOf(syntax: Syntax): bash.Assignment | undefined {
 }
 
 export function wordsIn({ text }: Syntax, list: bash.Assignment | undefined): (Span & { text: string })[] {
-  const { pos = 0, end = 0 } = list?.value ?? {};
-  return [...text.slice(pos, end).matchAll(/[^\s"']+/g)].map(({ 0: word, index }) => ({
-    text: word,
-    pos: pos + index,
-    end: pos + index + word.length,
-  }));
+  return list ? matchesIn(text, /[^\s"']+/g, list.value) : [];
 }
 
 export function addAfter(

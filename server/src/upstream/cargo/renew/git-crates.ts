@@ -1,6 +1,6 @@
 import type { Analysis } from "../../../analysis/model";
 import { indentationAt, removeLines, replace } from "../../../changes/edits";
-import { gitCrateLinesOf, gitCratesAssignment } from "../crate-lines";
+import { gitCrateLinesOf, gitCratesAssignment, gitEntriesOf } from "../crate-lines";
 import { addAfter, beforeInherit, crateListOf, globalAssignments } from "./assignments";
 import type { Renewal, Target } from "./model";
 
@@ -11,9 +11,7 @@ export function renewGitCrates(ebuild: Analysis, { set, eclass, supply }: Target
   const lines = gitCrateLinesOf(set);
   const written = assignment ? syntax.text.slice(assignment.value.pos, assignment.value.end) : "";
   const values = new Set(evaluation.variable("GIT_CRATES")?.items?.map(({ text }) => text));
-  const entries = new Map(
-    set.crates.flatMap(({ crate, gitEntry }) => (gitEntry ? [[crate.name, gitEntry] as const] : [])),
-  );
+  const entries = gitEntriesOf(set);
   const keys = [...written.matchAll(/\[["']?([\w-]+)["']?\]=.*/g)];
   // An entry that the maintainer wrote for a host that is not known here stays.
   const byHand = keys.filter(

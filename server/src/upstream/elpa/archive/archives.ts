@@ -1,5 +1,5 @@
 import { UserError } from "../../../base/errors";
-import { memoize } from "../../../base/lazy";
+import { getOrCompute, memoize } from "../../../base/lazy";
 import { withoutCredentials } from "../../../base/urls";
 import type { Job } from "../../../changes/plan";
 import { askFor, isNotFound, textOf } from "../../documents";
@@ -27,7 +27,7 @@ export interface ReleaseFile extends Pick<Description, "name" | "version" | "kin
 
 export interface ListedRelease extends Description, ReleaseFile {}
 
-type Asker = Pick<DraftContext, "workspace" | "job">;
+export type Asker = Pick<DraftContext, "workspace" | "job">;
 
 export function archiveNamed(nameOrUrl: string): PackageArchive {
   const named = KNOWN_ARCHIVES.find(({ name }) => name === nameOrUrl.toLowerCase());
@@ -66,9 +66,7 @@ function contentsOf(
     });
     return document ? readArchiveContents(textOf(document), withoutCredentials(url)) : undefined;
   }
-  const contents = indexesOf(job).get(url) ?? read();
-  indexesOf(job).set(url, contents);
-  return contents;
+  return getOrCompute(indexesOf(job), url, read);
 }
 
 /** Newest first, from the first of `archives` that has the package in version `least` or later. */

@@ -5,12 +5,11 @@ import { saveInCache } from "../../../host/cache-files";
 import { systemPath } from "../../../repository/system";
 import type { Workspace } from "../../../repository/workspace";
 import { askFor, isNotFound } from "../../documents";
-import type { DraftContext } from "../../drafting/package-files";
-import { fileNameOf, type ReleaseFile } from "./archives";
+import { fileNameOf, type Asker, type ReleaseFile } from "./archives";
 
 /** Checks a file against the signature beside it. A wrong one is a `UserError`. Returns why it could not be checked. */
 export async function checkSignature(
-  { workspace, job }: Pick<DraftContext, "workspace" | "job">,
+  { workspace, job }: Asker,
   release: ReleaseFile,
   bytes: Uint8Array,
 ): Promise<string | undefined> {

@@ -1,21 +1,17 @@
 import { UserError } from "../../../base/errors";
 import { joinPath } from "../../../base/paths";
 import { sourceFromBytes } from "../../../base/source-file";
-import { MAX_ARCHIVE_BYTES, readArchive } from "../../../distfiles/archive";
+import { downloadBytes, readArchive } from "../../../distfiles/archive";
 import type { SourceTree } from "../../../distfiles/source-tree";
-import { collectBytes, download } from "../../../host/download";
 import { cacheKey, saveInCache } from "../../../host/cache-files";
 import { cacheOfAnswers } from "../../../host/download-cache";
 import { isNotFound } from "../../documents";
 import { UnusableProject } from "../../drafting/due";
 import { quoted } from "../../drafting/notes";
-import type { DraftContext } from "../../drafting/package-files";
 import { describedByForm, describedByHeaders, type Description } from "../emacs/description";
 import { compareVersionLists, joinVersion, type VersionList } from "../emacs/versions";
-import { fileNameOf, type ListedRelease, type ReleaseFile } from "./archives";
+import { fileNameOf, type Asker, type ListedRelease, type ReleaseFile } from "./archives";
 import { checkSignature } from "./signature";
-
-type Asker = Pick<DraftContext, "workspace" | "job">;
 
 export interface Download {
   readonly bytes: Uint8Array;
@@ -36,21 +32,20 @@ export async function downloadRelease(
   release: ReleaseFile,
   { mayBeGone = false } = {},
 ): Promise<Download> {
-  const {
-    workspace: { host },
-    job,
-  } = asker;
+  const { workspace, job } = asker;
+  const { host } = workspace;
   const name = fileNameOf(release);
   const copyPath = joinPath(cacheOfAnswers(host), "elpa", cacheKey(release.archive.url, name));
   const copy = mayBeGone ? host.files.read(copyPath) : undefined;
   if (copy) return { bytes: copy, doubt: undefined };
   job.progress(`Downloading ${name}`);
-  const request = { url: release.archive.askedUrl + name, signal: job.signal, maxBytes: MAX_ARCHIVE_BYTES };
-  const bytes = await download(host, { ...request, onRetry: (message) => job.progress(message) }, collectBytes).catch(
-    (error: unknown) => {
-      throw isNotFound(error) ? new MissingFile(`${release.archive.title} has no file ${name}.`) : error;
-    },
-  );
+  const bytes = await downloadBytes(host, {
+    url: release.archive.askedUrl + name,
+    signal: job.signal,
+    onRetry: job.progress,
+  }).catch((error: unknown) => {
+    throw isNotFound(error) ? new MissingFile(`${release.archive.title} has no file ${name}.`) : error;
+  });
   const doubt = await checkSignature(asker, release, bytes);
   saveInCache(host, copyPath, bytes);
   return { bytes, doubt };

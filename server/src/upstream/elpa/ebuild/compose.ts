@@ -6,7 +6,7 @@ import { remoteIdOf } from "../../../repository/remote-ids";
 import { escapeDoubleQuoted } from "../../../shell/quoting";
 import { describe } from "../../drafting/description";
 import { joinParagraphs, listAssignment, multiline } from "../../drafting/layout";
-import { gapComments, plainLine, type Decision, type Note, type Place } from "../../drafting/notes";
+import { gapComments, given, type Note, type Place } from "../../drafting/notes";
 import type { PackageFiles } from "../../drafting/package-files";
 import { fileNameOf } from "../archive/archives";
 import { packageOfPage } from "../archive/known-archives";
@@ -31,8 +31,6 @@ export async function composePackage(context: Context, draft: Draft): Promise<Pa
   const { dialect } = repository;
   const { request, identity, sources, needs } = draft;
   const files = filesOf(sources, identity.name, needs.undeclared);
-  const given = (value: string | undefined): Decision<string> | undefined =>
-    value === undefined ? undefined : { value: plainLine(value), notes: [] };
   const description = given(request.description) ?? describe(sources.summary.replace(/-\*-.*/s, ""), identity.name);
   const license = given(request.license) ?? licenseOfPackage(context, sources, files);
   const homepages = given(request.homepage)?.value.split(" ") ?? homepagesOf(sources);
@@ -74,6 +72,7 @@ export async function composePackage(context: Context, draft: Draft): Promise<Pa
   ]);
   const { forge, homepage } = linksIn(sources);
   const remoteId = forge ?? remoteIdOf(homepage ?? "");
+  const digest = await digestOf([sources.bytes], repository.layout.manifestHashes);
   return {
     identity,
     ebuild,
@@ -83,13 +82,7 @@ export async function composePackage(context: Context, draft: Draft): Promise<Pa
       remoteIds: remoteId ? [{ type: remoteId.type, id: remoteId.id }] : [],
       stabilizesAllArches: dialect.requiresMetadataXml,
     },
-    distfiles: [
-      {
-        kind: "DIST",
-        name: fileNameOf(sources),
-        ...(await digestOf([sources.bytes], repository.layout.manifestHashes)),
-      },
-    ],
+    distfiles: [{ kind: "DIST", name: fileNameOf(sources), ...digest }],
     notes,
   };
 }

@@ -1,7 +1,7 @@
+import { wrapWords } from "../../../base/text";
 import type { PackageIdentity } from "../../../pms/identity";
 import { escapeDoubleQuoted, quoteWord } from "../../../shell/quoting";
-import { indented, listAssignment, multiline } from "../../drafting/layout";
-import { wrapWords } from "../../drafting/notes";
+import { listAssignment, multiline, phaseText } from "../../drafting/layout";
 import { templated, versionText, workDirectory } from "../../drafting/variables";
 import { fileNameOf, type ReleaseFile } from "../archive/archives";
 import type { Context } from "../context";
@@ -31,7 +31,7 @@ export function sourceStatements(
     SRC_URI: [`SRC_URI="${escapeDoubleQuoted(release.archive.url)}${file}"`],
     S: isSingle || stem !== "${P}" ? [`S="${workDirectory(isSingle ? "" : stem)}"`] : [],
     // `unpack` passes over a file that is not compressed.
-    src_unpack: phase("src_unpack", isSingle ? [`cp "\${DISTDIR}/${file}" "${library}.el" || die`] : []),
+    src_unpack: phaseText("src_unpack", isSingle ? [`cp "\${DISTDIR}/${file}" "${library}.el" || die`] : []),
   };
 }
 
@@ -72,11 +72,11 @@ export function fileStatements(
       files.removed.map((path) => (path.startsWith(`${pn}-`) ? `\${PN}${path.slice(pn.length)}` : path)),
     ),
     DOCS: names("DOCS", docs),
-    src_compile: phase(
+    src_compile: phaseText(
       "src_compile",
       hasAutoloads || assumesClLib || uncompiled.length > 0 ? [...flags, ...compile, ...autoloads] : [],
     ),
-    src_install: phase("src_install", [...(isCompiled ? usual : withoutBytecode), ...extras]),
+    src_install: phaseText("src_install", [...(isCompiled ? usual : withoutBytecode), ...extras]),
   };
 }
 
@@ -92,10 +92,6 @@ export function neededEmacsOf(context: Context, emacs: VersionList): string | un
 export function siteFileOf({ name: pn }: PackageIdentity, { hasAutoloads }: Files): string {
   const autoloads = hasAutoloads ? [`(load "${pn}-autoloads" nil t)`] : [];
   return [`(add-to-list 'load-path "@SITELISP@")`, ...autoloads, ""].join("\n");
-}
-
-function phase(name: string, body: readonly string[]): string[] {
-  return body.length > 0 ? [`${name}() {`, ...indented(body).map((line) => line.trimEnd()), "}"] : [];
 }
 
 function names(variable: string, words: readonly string[]): string[] {

@@ -1,7 +1,7 @@
 import { matchesVersion } from "../../../pms/atom-matching";
 import { qualifiedNameOf } from "../../../pms/identity";
 import { isLive, type Version } from "../../../pms/version";
-import type { EbuildFile } from "../../../repository/catalog";
+import type { EbuildFile, PackageName } from "../../../repository/catalog";
 import type { Context } from "../context";
 import type { Draft } from "../ebuild/draft";
 import type { Need } from "../ebuild/needs";
@@ -9,7 +9,7 @@ import { normalizeName } from "../python/names";
 import type { Exclusion } from "../python/tests/selection";
 import { satisfies, upstreamVersionOf } from "../python/versions";
 import { pythonsIn } from "../tree/eclass-support";
-import { PYTHON_CATEGORY, type Home, type PackageName } from "../tree/package-tree";
+import { PYTHON_CATEGORY, type Home } from "../tree/package-tree";
 
 /** A need and the package that answers it. */
 export interface Link extends PackageName {

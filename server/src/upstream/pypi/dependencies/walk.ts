@@ -1,4 +1,5 @@
 import { UserError } from "../../../base/errors";
+import { getOrCompute } from "../../../base/lazy";
 import { qualifiedNameOf } from "../../../pms/identity";
 import { isLive } from "../../../pms/version";
 import { UnusableProject } from "../../drafting/due";
@@ -55,11 +56,8 @@ export async function walkDependencies(
   for (const { request, sources } of given) roots.push({ request, sources: await completed(sources) });
   const demands: Demands = { clauses: new Map(), extras: new Map(), hasGrown: false };
   const read = new Map<Release, Promise<Sources>>();
-  const sourcesOf = (release: Release, srcUri: string | undefined): Promise<Sources> => {
-    const sources = read.get(release) ?? releaseSources(context, release, srcUri).then(completed);
-    read.set(release, sources);
-    return sources;
-  };
+  const sourcesOf = (release: Release, srcUri: string | undefined) =>
+    getOrCompute(read, release, () => releaseSources(context, release, srcUri).then(completed));
   for (;;) {
     demands.hasGrown = false;
     const drafts = await walkOnce({ context, roots, generates, demands, sourcesOf });

@@ -1,12 +1,12 @@
 // A package that its own build tools depend on cannot be built with them.
 
 import { quoted } from "../../drafting/notes";
-import { indented } from "../../drafting/layout";
+import { indented, phaseText } from "../../drafting/layout";
 import type { Context } from "../context";
 import type { LinkedDraft } from "../dependencies/links";
 import { FLIT } from "../python/build-system";
 import { PYTHON_CATEGORY } from "../tree/package-tree";
-import { phaseText, type Section } from "./sections";
+import type { Section } from "./sections";
 
 export interface Bootstrap extends Section {
   /** Replaces upstream's backend, and all its build requirements. */

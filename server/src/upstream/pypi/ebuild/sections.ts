@@ -1,6 +1,6 @@
 import { qualifiedNameOf } from "../../../pms/identity";
 import { quoteWord } from "../../../shell/quoting";
-import { indented } from "../../drafting/layout";
+import { indented, phaseText } from "../../drafting/layout";
 import type { Context } from "../context";
 import { homeFor, type Link, type LinkedDraft } from "../dependencies/links";
 import { pretendedVersionVariable } from "../python/build-system";
@@ -22,10 +22,6 @@ export interface Section {
   readonly calls?: readonly string[];
   readonly phase?: readonly string[];
   readonly notes?: readonly Note[];
-}
-
-export function phaseText(name: string, body: readonly string[]): string[] {
-  return [`${name}() {`, ...indented(body), "}"];
 }
 
 /** A word that no command takes for an option. */

@@ -1,7 +1,8 @@
 import { groupBy } from "../../../base/lazy";
 import { baseName } from "../../../base/paths";
+import { wrapWords } from "../../../base/text";
 import { quoteWord } from "../../../shell/quoting";
-import { indented } from "../../drafting/layout";
+import { indented, phaseText } from "../../drafting/layout";
 import type { Context } from "../context";
 import { limitedPythons } from "../dependencies/atoms";
 import type { Link, LinkedDraft } from "../dependencies/links";
@@ -11,8 +12,8 @@ import { isPytestPlugin, XDIST } from "../python/tests/plugins";
 import type { Exclusion } from "../python/tests/selection";
 import { PYTHON_CATEGORY } from "../tree/package-tree";
 import { writtenLinks } from "./fields";
-import { gapComments, wrapWords, type Note } from "../../drafting/notes";
-import { pathWord, phaseText, type Section } from "./sections";
+import { gapComments, type Note } from "../../drafting/notes";
+import { pathWord, type Section } from "./sections";
 
 const LINE_WIDTH = 72;
 const NETWORK_RESTRICTION = '# The tests download their data.\nPROPERTIES="test_network"\nRESTRICT="test"';

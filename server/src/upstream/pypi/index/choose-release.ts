@@ -1,11 +1,9 @@
 import { HttpError } from "../../../host/download";
-import { UnusableProject } from "../../drafting/due";
+import { noSuchRelease, UnusableProject } from "../../drafting/due";
 import { quoted } from "../../drafting/notes";
 import { isProjectName, normalizeName } from "../python/names";
 import { compareUpstreamVersions, gentooVersionOf, isPreRelease, parseSpecifier, satisfies } from "../python/versions";
 import type { PackageIndex, ProjectStatus, Release } from "./package-index";
-
-const SHOWN_VERSIONS = 8;
 
 /** Newest first, and never empty. */
 export async function knownReleases(index: PackageIndex, name: string): Promise<readonly Release[]> {
@@ -48,11 +46,6 @@ export function chooseRelease(name: string, releases: readonly Release[], wanted
       releases.find(({ version }) => compareUpstreamVersions(version, wanted ?? "") === 0) ??
       releases.find(({ version }) => gentooVersionOf(version) === wanted));
   if (chosen) return chosen;
-  const shown = releases
-    .slice(0, SHOWN_VERSIONS)
-    .map(({ version, yanked }) => (yanked === undefined ? version : `${version} (yanked)`));
-  const fault = wanted
-    ? `has no version ${wanted}`
-    : "has only pre-releases and yanked releases; name the one you want";
-  throw new UnusableProject(`${name} ${fault}. The newest: ${shown.join(", ")}.`);
+  const listed = releases.map(({ version, yanked }) => ({ version, isYanked: yanked !== undefined }));
+  throw noSuchRelease(name, wanted, listed);
 }

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
-import { collectBytes, download, formatBytes, HttpError } from "../../../host/download";
+import { buffer } from "node:stream/consumers";
+import { download, formatBytes, HttpError } from "../../../host/download";
 import { saveInCache } from "../../../host/cache-files";
 import { fetchDocument, type FetchedDocument } from "../../../host/download-cache";
 import { UserError } from "../../../base/errors";
@@ -95,7 +96,7 @@ export function openPypiIndex(host: Host, { indexUrl, privateIndex }: IndexChoic
       if (total) job.progress(`Downloading ${file.name} (${formatBytes(total)})`, received / total);
     };
     const request = { ...common, url: authorized(file.url), maxBytes: MAX_ARCHIVE_BYTES, onProgress };
-    const bytes = await download(host, request, collectBytes);
+    const bytes = await download(host, request, buffer);
     const actual = digestOf(bytes);
     if (actual !== expected) {
       throw new UserError(`${file.name} has the ${algorithm} digest ${actual}, but ${title} lists ${expected}.`);

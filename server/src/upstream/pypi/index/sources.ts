@@ -1,13 +1,12 @@
 import { HttpError } from "../../../host/download";
 import { UserError } from "../../../base/errors";
 import { withoutCredentials } from "../../../base/urls";
-import { digestOf } from "../../../repository/digests";
 import type { Digest } from "../../../repository/manifest";
-import { downloadArchive, sourceUrlOf, type DownloadedArchive } from "../../drafting/archives";
+import { downloadArchive, openDownloaded, sourceUrlOf, type DownloadedArchive } from "../../drafting/archives";
 import { UnusableProject } from "../../drafting/due";
 import type { Context } from "../context";
 import { quoted, type Note } from "../../drafting/notes";
-import { readArchive, type Archive } from "../../../distfiles/archive";
+import type { Archive } from "../../../distfiles/archive";
 import { linksOf } from "../../drafting/links";
 import { isProjectName, normalizeName } from "../python/names";
 import { readProject, type Project } from "../python/project";
@@ -145,10 +144,6 @@ async function fetchArchive(
   return { archive, distfile: { name, url: withoutCredentials(url), isOnPypi, topDirectory, digest, listed } };
 }
 
-async function downloadSdist({ repository, index, job }: Context, sdist: IndexFile): Promise<DownloadedArchive> {
-  const { name, url } = sdist;
-  const bytes = await index.download(sdist);
-  job.progress(`Reading ${name}`);
-  const archive = await readArchive(name, bytes, job.signal);
-  return { name, url, archive, digest: await digestOf([bytes], repository.layout.manifestHashes) };
+async function downloadSdist(context: Context, sdist: IndexFile): Promise<DownloadedArchive> {
+  return openDownloaded(context, sdist, await context.index.download(sdist));
 }

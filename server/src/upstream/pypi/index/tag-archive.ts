@@ -1,6 +1,6 @@
 // Where an sdist leaves out the tests or Cargo.lock, Gentoo builds from the forge's archive of the release's tag.
 
-import { UserError } from "../../../base/errors";
+import { reasonOf } from "../../../base/errors";
 import type { Archive } from "../../../distfiles/archive";
 import type { SourceTree } from "../../../distfiles/source-tree";
 import { archivesAt, tagArchivesOf } from "../../drafting/archives";
@@ -79,8 +79,7 @@ async function findTag(context: Context, sources: Sources, repository: ForgeRepo
     }
     return `${repository.url} has no tag for ${version}`;
   } catch (error) {
-    if (!(error instanceof UserError)) throw error;
-    return `the forge's archive could not be had: ${error.message}`;
+    return `the forge's archive could not be had: ${reasonOf(error)}`;
   }
 }
 

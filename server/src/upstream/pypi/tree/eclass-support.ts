@@ -1,6 +1,5 @@
-import { createAnalysis } from "../../../analysis/analyse";
-import { joinPath } from "../../../base/paths";
-import { sourceFromText } from "../../../base/source-file";
+import { inheriting } from "../../../analysis/analyse";
+import { wordsOf } from "../../../repository/line-files";
 import type { Repository } from "../../../repository/repository";
 import type { Workspace } from "../../../repository/workspace";
 import type { Backend } from "../python/build-system";
@@ -26,12 +25,10 @@ export function eclassSupportOf(workspace: Workspace, repository: Repository): E
   const isGentoo = dialect.name === "gentoo";
   const codeOf = (name: string): string | undefined => repository.eclass(name)?.source.text.replace(/^\s*#.*/gm, "");
   const [distutils, ...others] = ["distutils-r1", "python-utils-r1", "pypi"].map(codeOf);
-  const probe = sourceFromText(
-    joinPath(repository.root, "dev-python/probe/probe-0.ebuild"),
-    `EAPI=${dialect.newEapi}\ninherit python-utils-r1\n`,
-  );
   const names = isGentoo
-    ? (createAnalysis(workspace, probe).evaluation.variable("_PYTHON_ALL_IMPLS")?.words ?? []).map(({ text }) => text)
+    ? wordsOf(
+        inheriting(workspace, repository.root, dialect.newEapi, "python-utils-r1").variable("_PYTHON_ALL_IMPLS")?.text,
+      )
     : dialect.pythonCompatRanges.map((range) => range.replace("+", ""));
   const pythons = pythonsIn(names, "");
   return {

@@ -6,15 +6,10 @@ import { parseDependencySpec } from "../../../pms/dependency-spec";
 import { leavesOf } from "../../../pms/dependency-tree";
 import { LATEST_EAPI } from "../../../pms/eapi";
 import { isLive } from "../../../pms/version";
-import type { EbuildFile } from "../../../repository/catalog";
+import { packageNamesOf, type EbuildFile, type PackageName } from "../../../repository/catalog";
 import type { Repository } from "../../../repository/repository";
 import type { Workspace } from "../../../repository/workspace";
 import { normalizeName, packageNameOf } from "../python/names";
-
-export interface PackageName {
-  readonly category: string;
-  readonly name: string;
-}
 
 /** Where a project is, or would be, in the repository and its masters. */
 export interface Home extends PackageName {
@@ -72,15 +67,9 @@ export function openPackageTree(
   });
   const byRemoteId = lazy(() => {
     const claims = repository.lineage.flatMap(({ root, own }) =>
-      own
-        .categories()
-        .flatMap((category) =>
-          own
-            .packagesIn(category)
-            .flatMap((name) =>
-              pypiIdsIn(workspace, `${root}/${category}/${name}`).map((id) => ({ id, category, name })),
-            ),
-        ),
+      packageNamesOf(own).flatMap(({ category, name }) =>
+        pypiIdsIn(workspace, `${root}/${category}/${name}`).map((id) => ({ id, category, name })),
+      ),
     );
     return groupBy(claims, ({ id }) => id);
   });
