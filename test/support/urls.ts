@@ -23,10 +23,9 @@ export const ebuildWith = (lines: string) => `EAPI=8\nSLOT="0"\n${lines}\n`;
 export const withUpstream = (elements: string) =>
   `${ebuildWith("")}//- app-misc/widget/metadata.xml\n<pkgmetadata><upstream>${elements}</upstream></pkgmetadata>\n`;
 
-/** Tries the URLs at `path` of a fixture against `web`, which is in memory. */
-export async function checkUrls(fixture: string, web: Web, path = "/repo", options: CheckOptions = {}) {
-  const asked: string[] = [];
-  const http: Http = {
+/** Answers as `web` says, and adds each URL to `asked`. */
+export function httpOf(web: Web, asked: string[] = []): Http {
+  return {
     async get({ url }) {
       asked.push(url);
       const reply = web[url] ?? 404;
@@ -35,7 +34,12 @@ export async function checkUrls(fixture: string, web: Web, path = "/repo", optio
       return { status, header: (name) => headers?.[name], body: Readable.from([]), discard: () => Promise.resolve() };
     },
   };
-  const workspace = withHttp(workspaceOf(fixture), http);
+}
+
+/** Tries the URLs at `path` of a fixture against `web`, which is in memory. */
+export async function checkUrls(fixture: string, web: Web, path = "/repo", options: CheckOptions = {}) {
+  const asked: string[] = [];
+  const workspace = withHttp(workspaceOf(fixture), httpOf(web, asked));
   const trial = await tryUrls(workspace, findUnits(workspace, path), options, { progress: () => undefined });
   const reports = await reportsIn(
     workspace,

@@ -8,7 +8,10 @@ export function configRules(loadAllRules: () => Promise<readonly Rule[]>): Rule[
   const invalidConfiguration: Rule = {
     code: "InvalidConfiguration",
     severity: "error",
-    help: `\`${CONFIG_FILE_NAME}\` is not valid JSON, or has a key or value that its schema lacks. That part has no effect.`,
+    help:
+      `\`${CONFIG_FILE_NAME}\` is not valid JSON, or it has a key or a value that ebuildkit does not know. That ` +
+      "part of the file has no effect until it is corrected.",
+    example: { path: ".ebuildkit.jsonc", wrong: '{ "dialect": "fun" }', right: '{ "dialect": "funtoo" }' },
     document({ source }) {
       const problems = baseName(source.path) === CONFIG_FILE_NAME ? parseConfig(source).problems : [];
       return problems.map(({ pos, end, message }) => ({ span: { pos, end }, message }));
@@ -17,8 +20,13 @@ export function configRules(loadAllRules: () => Promise<readonly Rule[]>): Rule[
   const unknownRuleCode: Rule = {
     code: "UnknownRuleCode",
     severity: "warning",
-    help: `A key under \`rules\` in \`${CONFIG_FILE_NAME}\` names no rule, so it has no effect.`,
+    help: `A key under \`rules\` in \`${CONFIG_FILE_NAME}\` is not the code of any rule, so the setting has no effect.`,
     fixHelp: "Changes it to the closest code.",
+    example: {
+      path: ".ebuildkit.jsonc",
+      wrong: '{ "rules": { "BadDescripton": "off" } }',
+      right: '{ "rules": { "BadDescription": "off" } }',
+    },
     async document({ source }) {
       const tree = baseName(source.path) === CONFIG_FILE_NAME ? parseConfig(source).tree : undefined;
       const properties = (tree && findNodeAtLocation(tree, ["rules"])?.children) ?? [];

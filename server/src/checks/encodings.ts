@@ -2,6 +2,7 @@ import { isAutogenFile } from "../autogen/file-kinds";
 import { guessCodePage } from "../base/code-pages";
 import { lineAt } from "../base/positions";
 import { encodeText, readSource, type SourceFile } from "../base/source-file";
+import { devmanualLink, pmsLink } from "../pms/reference-links";
 import type { Workspace } from "../repository/workspace";
 import { replace } from "../changes/edits";
 import type { CategoryContext, DocumentContext, Finding, Rule } from "./rule";
@@ -14,21 +15,37 @@ export const encodingRules: readonly Rule[] = [
   formRule("encoding", {
     code: "InvalidUTF8",
     checks: ["PkgDirCheck"],
-    help: "Ebuilds, eclasses, metadata.xml and autogens are UTF-8. Bash cannot read UTF-16 at all, the letters of Latin-1 or Shift JIS are lost, and metatools stops at them.",
+    help:
+      "The file is not encoded in UTF-8, as ebuilds, eclasses, metadata.xml and autogens must be. Bash cannot read " +
+      "UTF-16 at all. Letters in an older encoding, such as Latin-1 or Shift JIS, are lost, and Funtoo's metatools " +
+      "stops when it meets them. Save the file as UTF-8.",
+    example: {
+      wrong: 'DESCRIPTION="Prints the menu of a caf⟨byte E9⟩"',
+      right: 'DESCRIPTION="Prints the menu of a café"',
+    },
+    reference: devmanualLink("ebuild-writing/file-format", "character-set"),
   }),
   formRule("byteOrderMark", {
     code: "ByteOrderMark",
-    help: "Bash takes a byte-order mark for the start of a command. In metadata.xml it is legal but trips some tools.",
+    help:
+      "The file starts with a byte-order mark, which some editors add to UTF-8. Bash takes the mark for the start " +
+      "of a command, so an ebuild or eclass fails on its first line. In metadata.xml the mark is legal, but some " +
+      "tools cannot read it. Save the file without it.",
+    example: { wrong: "⟨BOM⟩EAPI=8", right: "EAPI=8" },
+    reference: devmanualLink("ebuild-writing/file-format", "character-set"),
   }),
   formRule("crlf", {
     code: "CrlfLineEndings",
     help:
-      "Bash keeps the carriage return of a CRLF line ending as part of the line's last word, so even `EAPI=8` is " +
-      "misread. If git adds them on checkout, put `* text=auto eol=lf` in `.gitattributes`.",
+      "The file has Windows line endings. Bash keeps the carriage return as part of each line's last word, so even " +
+      "`EAPI=8` is misread. Save the file with LF line endings. If git adds the carriage returns on checkout, put " +
+      "`* text=auto eol=lf` in `.gitattributes`.",
+    example: { wrong: "EAPI=8⟨CR⟩", right: "EAPI=8" },
+    reference: pmsLink("ebuild-file-format"),
   }),
 ];
 
-function formRule(fault: Fault, description: Pick<Rule, "code" | "checks" | "help">): Rule {
+function formRule(fault: Fault, description: Pick<Rule, "code" | "checks" | "help" | "example" | "reference">): Rule {
   const inScript = ({ workspace, source }: DocumentContext) => findingsOf(fault, workspace, source);
   const inXml = ({ workspace, metadataXml }: CategoryContext) =>
     (metadataXml ? findingsOf(fault, workspace, metadataXml) : []).map((finding): Finding => {

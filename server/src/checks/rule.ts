@@ -3,6 +3,7 @@ import type { DirectoryEntry } from "../host/host";
 import type { SourceFile, Span, SpanEdit } from "../base/source-file";
 import type { Repository } from "../repository/repository";
 import type { Workspace } from "../repository/workspace";
+import type { Example } from "./example";
 
 /** The gravest first. */
 export const SEVERITIES = ["error", "warning", "info", "hint"] as const;
@@ -17,9 +18,9 @@ export interface Rule {
   readonly help: string;
   /** For the rule reference: what the quick fix does. */
   readonly fixHelp?: string;
-  /** Lines of an ebuild that has the finding, and the same lines without it. A test runs both. */
-  readonly example?: { readonly wrong: string; readonly right: string };
-  /** The page of the PMS, the devmanual or the policy guide that says so. */
+  /** For the rule reference. A test runs it. */
+  readonly example: Example;
+  /** The place in the PMS, the devmanual, the policy guide, the Python guide or a GLEP that covers the subject. */
   readonly reference?: string;
   /** The pkgcheck checks that report this keyword, such as `WhitespaceCheck`; pkgcheck.conf selects by them. */
   readonly checks?: readonly string[];

@@ -15,8 +15,20 @@ export function isReadAsUtf8({ workspace, repository, source }: DocumentContext)
 export const misnamedAutogen: Rule = {
   code: "MisnamedAutogen",
   severity: "error",
-  help: "metatools looks only for `autogen.yaml` and `autogen.py`, so it never runs an `autogen.yml`. The file's content is checked once it has the right name.",
+  help:
+    "The file is named `autogen.yml`. metatools only looks for `autogen.yaml` and `autogen.py`, so it never runs " +
+    "this one. ebuildkit checks the file's content once it has the right name.",
   fixHelp: "Renames the file.",
+  example: {
+    wrong: {
+      "app-misc/widget/autogen.yml":
+        'widgets:\n  generator: simple\n  packages:\n    - widget:\n        version: "1.0"',
+    },
+    right: {
+      "app-misc/widget/autogen.yaml":
+        'widgets:\n  generator: simple\n  packages:\n    - widget:\n        version: "1.0"',
+    },
+  },
   document({ workspace: { host }, source }) {
     const { path } = source;
     const to = joinPath(parentOf(path), "autogen.yaml");

@@ -10,7 +10,16 @@ export const generatorKeyRules: readonly Rule[] = [
   {
     code: "MissingGeneratorKey",
     severity: "error",
-    help: "A shared generator fails without this key, such as `github.query` for `github-1` or `version` for `simple`. A package in an autogen.yaml at a repository's root also needs `cat`.",
+    help:
+      "A package lacks a key that its generator needs, such as `github.query` for `github-1` or `version` for " +
+      "`simple`. A package in an autogen.yaml at the top of a repository also needs `cat`, which names its category.",
+    example: {
+      path: "app-misc/widget/autogen.yaml",
+      wrong: "widgets:\n  generator: github-1\n  packages:\n    - widget:\n        github: { user: example }",
+      right:
+        "widgets:\n  generator: github-1\n  packages:\n    - widget:\n" +
+        "        github: { user: example, query: releases }",
+    },
     document: onCalls(function* (call, context) {
       const { entry, keys, shared } = call;
       if (!shared) return;
@@ -37,8 +46,15 @@ export const generatorKeyRules: readonly Rule[] = [
   {
     code: "InvalidGeneratorValue",
     severity: "error",
-    help: "A key of a shared generator has a value that the generator does not take.",
+    help:
+      "A key has a value that the generator does not accept. The rule knows the keys of Funtoo's shared generators, " +
+      "such as `github-1`.",
     fixHelp: "Changes it to the closest value.",
+    example: {
+      path: "app-misc/widget/autogen.yaml",
+      wrong: "widgets:\n  generator: github-1\n  packages:\n    - widget:\n        github: { query: release }",
+      right: "widgets:\n  generator: github-1\n  packages:\n    - widget:\n        github: { query: releases }",
+    },
     document: onCalls((call) =>
       mapsOf(call).flatMap(({ node, known }) =>
         pairsIn(node).flatMap((pair) => invalidValues(pair, known.get(pair.key.text))),
@@ -48,8 +64,20 @@ export const generatorKeyRules: readonly Rule[] = [
   {
     code: "UnusedAutogenKey",
     severity: "warning",
-    help: "Neither the shared generator nor the template reads this key. It is reported within a generator's own map, such as `github`, and elsewhere when it looks like a typo for a key that is read, is indented wrongly, or is one that metatools sets itself.",
+    help:
+      "Neither the shared generator nor the template reads a key, so it has no effect. Inside a generator's own " +
+      "map, such as `github`, every such key is reported. Elsewhere a key is reported only if it looks like a typo " +
+      "for one that is read, if it is indented wrongly, or if metatools sets it itself.",
     fixHelp: "Changes it to the closest key that is read.",
+    example: {
+      path: "app-misc/widget/autogen.yaml",
+      wrong:
+        "widgets:\n  generator: github-1\n  packages:\n    - widget:\n        github: { query: releases }\n" +
+        "        repo: widget-ng",
+      right:
+        "widgets:\n  generator: github-1\n  packages:\n    - widget:\n" +
+        "        github: { query: releases, repo: widget-ng }",
+    },
     document: onCalls(unusedKeys),
   },
 ];

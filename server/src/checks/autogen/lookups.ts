@@ -26,15 +26,35 @@ export const lookupRules: readonly Rule[] = [
   {
     code: "UnknownGenerator",
     severity: "error",
-    help: "The generator is in no `generators` folder that metatools searches: beside the file, at the top of the checkout, or in kit-fixups. Without a kit-fixups checkout to look in (`ebuild.autogen.kitFixups`), this is a warning.",
+    help:
+      "A rule names a generator that metatools cannot find. It searches the `generators` folders next to the file, " +
+      "at the top of the checkout, and in kit-fixups. If ebuildkit has no checkout of kit-fixups to look in, which " +
+      "the setting `ebuild.autogen.kitFixups` provides, the finding is only a warning.",
     fixHelp: "Changes it to the closest generator.",
+    example: {
+      path: "app-misc/widget/autogen.yaml",
+      wrong: "widgets:\n  generator: gihtub-1\n  packages:\n    - widget:\n        github: { query: releases }",
+      right: "widgets:\n  generator: github-1\n  packages:\n    - widget:\n        github: { query: releases }",
+    },
     document: onYaml(unknownGenerators),
   },
   {
     code: "MissingTemplate",
     severity: "error",
-    help: "A shared generator renders `templates/<name>.tmpl` beside autogen.yaml, or the file that `template` names, and that file does not exist.",
+    help:
+      "The template for a package does not exist. A shared generator looks for `templates/<name>.tmpl` next to " +
+      "autogen.yaml, or for the file that the `template` key names.",
     fixHelp: "Changes `template` to the closest file, or creates the template.",
+    example: {
+      path: "app-misc/widget/autogen.yaml",
+      given: { "app-misc/widget/templates/widget.tmpl": "EAPI=8" },
+      wrong:
+        'widgets:\n  generator: simple\n  packages:\n    - widget:\n        version: "1.0"\n' +
+        "        template: wigdet.tmpl",
+      right:
+        'widgets:\n  generator: simple\n  packages:\n    - widget:\n        version: "1.0"\n' +
+        "        template: widget.tmpl",
+    },
     document: onCalls(missingTemplate),
   },
 ];

@@ -11,8 +11,20 @@ export const pydepRules: readonly Rule[] = [
   {
     code: "InvalidPydep",
     severity: "error",
-    help: "An item of `pydeps` is `foo`, `cat/foo` or `foo >= 1.2`, with the spaces, and with `>`, `>=`, `<` or `<=`. A label is `py:<versions>[:<kinds>]` or `use:<flag>[:<kinds>]`, with a list under it. Dependencies under an unknown kind are dropped, which is a warning.",
+    help:
+      "An entry under `pydeps` is malformed. Write a dependency as `foo`, `cat/foo` or `foo >= 1.2`, with spaces " +
+      "around the operator, which may be `>`, `>=`, `<` or `<=`. To group dependencies, list them under a label of " +
+      "the form `py:<versions>[:<kinds>]` or `use:<flag>[:<kinds>]`. metatools drops the dependencies under a kind " +
+      "that it does not know, and that is reported as a warning.",
     fixHelp: "Adds the spaces, or corrects the label.",
+    example: {
+      path: "app-misc/widget/autogen.yaml",
+      wrong:
+        "widgets:\n  generator: pypi-compat-1\n  packages:\n    - widget:\n        pydeps:\n          - gadget>=1.2",
+      right:
+        "widgets:\n  generator: pypi-compat-1\n  packages:\n    - widget:\n        pydeps:\n" +
+        "          - gadget >= 1.2",
+    },
     document: onCalls(({ keys, shared }) => {
       const pydeps = packageKeysOf(shared).has("pydeps") ? pairAt(keys, "pydeps")?.value : undefined;
       const items = [pydeps, ...pairsIn(pydeps).map(({ value }) => value)].flatMap(itemsIn);

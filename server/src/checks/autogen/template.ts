@@ -22,7 +22,14 @@ export const templateRules: readonly Rule[] = [
   {
     code: "GoTemplate",
     severity: "info",
-    help: "The template is written for Macaroni's mark-devkit, in Go's template language. It gets no preview and no other check.",
+    help:
+      "The template is written in Go's template language, for Macaroni's mark-devkit. ebuildkit only understands " +
+      "Jinja templates, so it cannot preview or check this one.",
+    example: {
+      path: "app-misc/widget/templates/widget.tmpl",
+      wrong: 'DESCRIPTION="{{ .Values.description }}"',
+      right: 'DESCRIPTION="{{ description }}"',
+    },
     document({ source }) {
       const span = isEbuildTemplate(source) ? goSyntaxIn(source) : undefined;
       return span ? [{ span, message: GO_TEMPLATE_MESSAGE }] : [];
@@ -31,8 +38,16 @@ export const templateRules: readonly Rule[] = [
   {
     code: "BashLengthInTemplate",
     severity: "error",
-    help: "Bash's `${#name}` holds `{#`, which opens a Jinja comment. Everything up to the next `#}` vanishes from the ebuild, and without one the template fails.",
+    help:
+      "The template uses bash's `${#name}`, in which Jinja takes `{#` for the start of a comment. Everything up to " +
+      "the next `#}` is left out of the ebuild, and if there is no `#}` the template fails. Put the code in a `{% " +
+      "raw %}` block, or print the `{#` as a Jinja string.",
     fixHelp: "Prints the `{#` as a Jinja string.",
+    example: {
+      path: "app-misc/widget/templates/widget.tmpl",
+      wrong: "COUNT=${#PATCHES[@]}",
+      right: "COUNT={% raw %}${#PATCHES[@]}{% endraw %}",
+    },
     document: onJinja(({ source }) =>
       bashLengthsIn(source).map((span) => ({
         span,
@@ -45,8 +60,16 @@ export const templateRules: readonly Rule[] = [
     code: "TemplateSyntaxError",
     hidesOthers: true,
     severity: "error",
-    help: "Jinja cannot compile the template. Autogens use it without extensions, so there is no `do` or `break`. A literal `{{` or `{%` needs `{% raw %}`, even in a bash comment.",
+    help:
+      "The template has a Jinja syntax error, or uses a filter or a test that does not exist. Autogens run Jinja " +
+      "without extensions, so `do` and `break` are not available. A literal `{{` or `{%` must be inside `{% raw " +
+      "%}`, even in a bash comment.",
     fixHelp: "Changes a misspelt filter or test to the closest one.",
+    example: {
+      path: "app-misc/widget/templates/widget.tmpl",
+      wrong: '{% if stable %}KEYWORDS="*"',
+      right: '{% if stable %}KEYWORDS="*"{% endif %}',
+    },
     document: onJinja(({ source }) => {
       const template = parseTemplate(source);
       const error = template.error ?? usageOf(template).error;
@@ -62,7 +85,21 @@ export const templateRules: readonly Rule[] = [
     code: "TemplateRenderError",
     hidesOthers: true,
     severity: "error",
-    help: "The template fails with the values that its autogen gives it, such as on an attribute of an undefined variable. Nothing is reported where a sample may be the cause. What Jinja2 could render and ebuildkit cannot, or only past its limits, is a note.",
+    help:
+      "The template fails with the values that its autogen gives it, for example because it reads an attribute of " +
+      "an undefined variable. ebuildkit fills in sample values for those that only a real run can know, and reports " +
+      "no failure that a sample may have caused. If Jinja2 could render the template but ebuildkit cannot, or not " +
+      "within its limits, the finding is only a note.",
+    example: {
+      path: "app-misc/widget/templates/widget.tmpl",
+      given: {
+        "app-misc/widget/autogen.yaml":
+          'widgets:\n  generator: simple\n  packages:\n    - widget:\n        version: "1.0"\n' +
+          '        project: { url: "https://example.org/widget" }',
+      },
+      wrong: 'HOMEPAGE="{{ upstream.url }}"',
+      right: 'HOMEPAGE="{{ project.url }}"',
+    },
     document: onJinja((context) => {
       const { outcomes } = trialsOf(context);
       const failed = outcomes.filter(({ error }) => error && error.kind !== "syntax" && !error.isFromGuess);
@@ -81,8 +118,21 @@ export const templateRules: readonly Rule[] = [
   {
     code: "UnsuppliedVariable",
     severity: "warning",
-    help: "No package that uses the template gives it this variable, so it prints as nothing. It is reported only where the autogen's keys and code show that for sure, and not if the template tests the variable or gives it a `default`.",
+    help:
+      "The template prints a variable that none of its packages supplies, so that place in the ebuild stays empty. " +
+      "This is reported only if the autogen's keys and code leave no doubt about it, and not if the template tests " +
+      "the variable or gives it a `default`.",
     fixHelp: "Changes it to the closest variable that is supplied.",
+    example: {
+      path: "app-misc/widget/templates/widget.tmpl",
+      given: {
+        "app-misc/widget/autogen.yaml":
+          'widgets:\n  generator: simple\n  packages:\n    - widget:\n        version: "1.0"\n' +
+          "        description: Draws buttons and menus",
+      },
+      wrong: 'DESCRIPTION="{{ desc }}"',
+      right: 'DESCRIPTION="{{ description }}"',
+    },
     document: onJinja(unsuppliedVariables),
   },
 ];

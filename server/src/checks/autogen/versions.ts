@@ -8,8 +8,16 @@ export const versionRules: readonly Rule[] = [
   {
     code: "UnquotedVersion",
     severity: "error",
-    help: "YAML reads `1.10` as the number 1.1, and metatools silently drops a package whose version is an integer or empty. A number as a key of `revision` never matches a version. Quote them.",
-    fixHelp: "Quotes it.",
+    help:
+      "A version in autogen.yaml is not quoted, so YAML reads it as a number. `1.10` becomes 1.1, and metatools " +
+      "silently drops a package whose version is an integer or empty. A number that is used as a key under " +
+      "`revision` never matches a version. Put versions in quotes.",
+    fixHelp: "Quotes the version.",
+    example: {
+      path: "app-misc/widget/autogen.yaml",
+      wrong: "widgets:\n  generator: simple\n  packages:\n    - widget:\n        version: 1.10",
+      right: 'widgets:\n  generator: simple\n  packages:\n    - widget:\n        version: "1.10"',
+    },
     document: onCalls(unquotedVersions),
   },
 ];

@@ -12,8 +12,16 @@ export const structureRules: readonly Rule[] = [
     code: "InvalidAutogenYaml",
     hidesOthers: true,
     severity: "error",
-    help: "autogen.yaml is not valid YAML, or is not a map of rules that each list `packages`. A package or version with a colon needs keys under it, or `{}`.",
+    help:
+      "autogen.yaml is not valid YAML, or does not have the structure that metatools expects. It must be a map of " +
+      "rules, each of which lists its `packages`. A package or version that is followed by a colon needs keys " +
+      "indented under it, or `{}`.",
     fixHelp: "Adds `{}` after a colon with nothing under it, or indents keys that stand beside their package's name.",
+    example: {
+      path: "app-misc/widget/autogen.yaml",
+      wrong: 'widgets:\n  generator: simple\n  packages:\n    - widget:\n      version: "1.0"',
+      right: 'widgets:\n  generator: simple\n  packages:\n    - widget:\n        version: "1.0"',
+    },
     document(document) {
       const { yaml } = contextOf(document) ?? {};
       const { text } = document.source;
@@ -30,7 +38,16 @@ export const structureRules: readonly Rule[] = [
   {
     code: "DuplicateAutogenKey",
     severity: "warning",
-    help: "YAML keeps only the last value of a repeated key. For a repeated rule name, all packages of the first rule are lost.",
+    help:
+      "A key appears twice in the same map of autogen.yaml, and YAML keeps only its last value. If the key is the " +
+      "name of a rule, all the packages of the first rule are lost.",
+    example: {
+      path: "app-misc/widget/autogen.yaml",
+      wrong:
+        'widgets:\n  generator: simple\n  packages:\n    - widget:\n        version: "1.0"\n' +
+        '        version: "1.1"',
+      right: 'widgets:\n  generator: simple\n  packages:\n    - widget:\n        version: "1.1"',
+    },
     document: onYaml(({ yaml }) =>
       yaml.overridden.map(({ first, second }) => ({
         span: first,
@@ -42,8 +59,15 @@ export const structureRules: readonly Rule[] = [
   {
     code: "UnknownRuleKey",
     severity: "warning",
-    help: "A rule has only `generator`, `defaults` and `packages`. Any other key is ignored.",
+    help:
+      "A rule in autogen.yaml has a key other than `generator`, `defaults` and `packages`. metatools ignores such a " +
+      "key.",
     fixHelp: "Changes it to the closest of those.",
+    example: {
+      path: "app-misc/widget/autogen.yaml",
+      wrong: "widgets:\n  generator: github-1\n  default:\n    github: { query: releases }\n  packages: [widget]",
+      right: "widgets:\n  generator: github-1\n  defaults:\n    github: { query: releases }\n  packages: [widget]",
+    },
     document: onYaml(({ yaml }) =>
       yaml.rules
         .flatMap(({ body }) => pairsIn(body))

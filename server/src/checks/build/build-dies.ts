@@ -74,16 +74,18 @@ export const buildDies: Rule = {
   severity: "error",
   needs: "dry-run",
   help:
-    "The dry run is certain to reach a `die`, under flags that REQUIRED_USE and the profile allow. The message quotes " +
-    "the eclass and names the flags that differ from the defaults, and the related places show the calls that lead " +
-    "there. A `die` that was written to refuse some flags or machines is not reported, and one that a gap in REQUIRED_USE lets a user reach by dropping a target, such as Python's, is a warning.",
+    "The build is certain to reach a `die` with USE flags that REQUIRED_USE and the profile allow. ebuildkit finds " +
+    "this in a dry run of the phases. The message quotes the `die` and names the flags that differ from the " +
+    "defaults, and the related locations show the calls that lead to it. A `die` that the author wrote to refuse " +
+    "certain flags or machines is not reported. If a user can only reach the `die` by turning off a target, such as " +
+    "every Python version, because REQUIRED_USE fails to forbid that, the finding is a warning.",
   fixHelp:
     "Calls an eclass's hidden phase, guards the call with a flag, or moves it to a later phase, if a dry run of the result gets past the `die`.",
   example: {
-    wrong: "inherit cmake\n\nsrc_prepare() {\n\tdefault\n}",
-    right: "inherit cmake\n\nsrc_prepare() {\n\tcmake_src_prepare\n}",
+    wrong: "inherit cmake\n\nsrc_prepare() {\n\tdefault\n\trm -r vendor || die\n}",
+    right: "inherit cmake\n\nsrc_prepare() {\n\tcmake_src_prepare\n\trm -r vendor || die\n}",
   },
-  reference: devmanualLink("ebuild-writing/error-handling"),
+  reference: devmanualLink("ebuild-writing/error-handling", "the-die-function"),
   *ebuild(analysis) {
     const deaths = deathsOf(analysis);
     if (deaths.length > 0 && findingsOf(analysis, ...CAUSES).length === 0) yield* deaths.map(({ finding }) => finding);

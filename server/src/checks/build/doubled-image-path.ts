@@ -11,9 +11,9 @@ export const doubledImagePath: Rule = {
   severity: "error",
   needs: "dry-run",
   help:
-    "`insinto`, `dodir`, `dosym`, `fperms` and their like take the path that the file will have on the user's system, " +
-    "and put `${ED}` before it themselves. With `${D}` or `${ED}` in the argument, the file lands in a copy of the " +
-    "build folder inside the image.",
+    "An install helper is given a path that starts with `${D}` or `${ED}`. `insinto`, `dodir`, `dosym`, `fperms` " +
+    "and similar helpers take the path that the file will have on the user's system, and put `${ED}` before it " +
+    "themselves. The file would therefore be installed under a copy of the build folder's path.",
   fixHelp: "Removes the `${D}` or `${ED}`.",
   example: {
     wrong: 'src_install() {\n\tinsinto "${D}"/usr/share/widget\n\tdoins colours.ini\n}',

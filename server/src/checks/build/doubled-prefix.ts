@@ -6,7 +6,7 @@ import type { DryRun, Expansion } from "../../analysis/dry-run/model";
 import type { Analysis } from "../../analysis/model";
 import { memoize } from "../../base/lazy";
 import { lineAt } from "../../base/positions";
-import { devmanualLink } from "../../pms/reference-links";
+import { pmsLink } from "../../pms/reference-links";
 import type { Eclass } from "../../repository/eclass";
 import type { Rule } from "../rule";
 import { offer } from "../source/fixes";
@@ -56,14 +56,15 @@ export const doubledPrefix: Rule = {
   severity: "warning",
   needs: "dry-run",
   help:
-    "A dry run with an offset prefix gave a path that holds it twice, so the package is broken on every Prefix system. " +
-    "This is `DoublePrefixInPath` for a path that comes through a variable or from any eclass's function.",
+    "In a dry run with an offset prefix, a path contained that prefix twice, so the package is broken on every " +
+    "Gentoo Prefix system. This is the same fault as `DoublePrefixInPath`, in a path that comes from a variable or " +
+    "from an eclass's function.",
   fixHelp: "Removes an `${EPREFIX}` at the start of a helper's argument.",
   example: {
     wrong: 'src_install() {\n\tlocal folder=${EPREFIX}/opt/widget\n\texeinto "${folder}"\n\tdoexe widget\n}',
     right: 'src_install() {\n\tlocal folder=/opt/widget\n\texeinto "${folder}"\n\tdoexe widget\n}',
   },
-  reference: devmanualLink("ebuild-writing/variables"),
+  reference: pmsLink("offsetprefix-variables"),
   *ebuild(analysis) {
     const runs = runsUnderPrefix(analysis);
     const ofHelpers = runs

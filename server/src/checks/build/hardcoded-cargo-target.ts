@@ -46,8 +46,8 @@ export const hardcodedCargoTarget: Rule = {
   severity: "warning",
   needs: "dry-run",
   help:
-    "The ebuild takes a file from `target/release`, but under the flag `debug` cargo builds in `target/debug`, so " +
-    "the build fails. `cargo_target_dir` gives the right folder, in a cross-build too.",
+    "The ebuild takes a file from `target/release`, but with the `debug` flag cargo builds in `target/debug`, so " +
+    "the build fails. Call `cargo_target_dir`, which gives the right folder in that case and when cross-compiling.",
   fixHelp: "Calls `cargo_target_dir`.",
   example: {
     wrong: "inherit cargo\n\nsrc_install() {\n\tdobin target/release/widget\n}",

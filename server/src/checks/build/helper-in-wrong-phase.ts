@@ -10,9 +10,10 @@ export const helperInWrongPhase: Rule = {
   severity: "error",
   needs: "dry-run",
   help:
-    "A helper runs in a phase where it cannot do its work, whether the ebuild calls it or an eclass's function does. " +
-    "The image is emptied just before `src_install` and is merged before `pkg_postinst`, so a file that is installed " +
-    "earlier or later is lost. Any other helper may work there, against the specification, and gets a warning.",
+    "A helper is called in a phase where it cannot do its work, either by the ebuild or by an eclass's function. " +
+    "The install image is emptied just before `src_install` and is merged before `pkg_postinst`, so a file that is " +
+    "installed earlier or later is lost. Other helpers may happen to work in the wrong phase although the " +
+    "specification forbids it, and for those the finding is a warning.",
   example: {
     wrong: "src_compile() {\n\temake\n\tdobin widget\n}",
     right: "src_compile() {\n\temake\n}\n\nsrc_install() {\n\tdobin widget\n}",

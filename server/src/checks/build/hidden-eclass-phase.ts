@@ -151,16 +151,18 @@ export const hiddenEclassPhase: Rule = {
   severity: "warning",
   needs: "dry-run",
   help:
-    "An eclass exports a phase, but the ebuild or a later eclass defines the same one, so the eclass's work is never " +
-    "done. Call its function from the ebuild's phase. Nothing is reported if the ebuild names that function, even in " +
-    "a comment, or calls its parts, or if the phase is only `:`. A `src_*` phase is reported only when the ebuild " +
-    "still counts on it, as with a sub-phase that nothing calls; a build system's `src_prepare` otherwise gets a hint, as does a phase that only prints.",
+    "An eclass exports a phase, but the ebuild or a later eclass defines the same phase, so the eclass's work is " +
+    "never done. Call the eclass's function from the ebuild's phase. Nothing is reported if the ebuild mentions " +
+    "that function, even in a comment, if it calls the function's parts, or if its own phase is only `:`. A hidden " +
+    "`src_*` phase is reported only when the ebuild still relies on it, for example by defining a sub-phase that " +
+    "nothing else calls. Otherwise, the finding is only a hint for a build system's `src_prepare` and for a phase " +
+    "that does nothing but print messages.",
   fixHelp: "Calls the eclass's function, in a new phase function if the ebuild has none.",
   example: {
     wrong: 'inherit xdg\n\npkg_postinst() {\n\telog "Run widget --setup first."\n}',
     right: 'inherit xdg\n\npkg_postinst() {\n\txdg_pkg_postinst\n\telog "Run widget --setup first."\n}',
   },
-  reference: devmanualLink("eclass-writing"),
+  reference: devmanualLink("eclass-writing", "export-functions"),
   *ebuild(analysis) {
     for (const hidden of suspectsOf(analysis)) {
       const isLost = lostPhasesOf(analysis).includes(hidden);

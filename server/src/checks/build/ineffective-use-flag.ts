@@ -129,14 +129,15 @@ export const ineffectiveUseFlag: Rule = {
   severity: "warning",
   needs: "dry-run",
   help:
-    "Switching the flag does not do what it seems to. Either no phase, eclass or dependency tests it, or its options go " +
-    "into a variable that nothing reads, such as a misspelt `mycmakeargs` or one that is set after the call that needs it.",
+    "Turning a USE flag on or off does not have the effect that it seems to have. Either no phase, eclass or " +
+    "dependency tests the flag, or the options that it controls go into a variable that nothing reads. That happens " +
+    "when `mycmakeargs` is misspelt, for example, or is set after the call that needs it.",
   fixHelp: "Removes a flag that nothing tests from IUSE, or corrects the variable's name.",
   example: {
     wrong: 'IUSE="ssl"\n\nsrc_configure() {\n\tlocal myconf=( $(use_enable ssl) )\n\teconf\n}',
     right: 'IUSE="ssl"\n\nsrc_configure() {\n\tlocal myconf=( $(use_enable ssl) )\n\teconf "${myconf[@]}"\n}',
   },
-  reference: devmanualLink("general-concepts/use-flags"),
+  reference: devmanualLink("ebuild-writing/common-mistakes", "unused-flags-and-eclass-inherits"),
   *ebuild(analysis) {
     const { runs } = explorationOf(analysis);
     const isWhole = runs.every(

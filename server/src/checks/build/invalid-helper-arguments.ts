@@ -7,8 +7,8 @@ export const invalidHelperArguments: Rule = {
   severity: "error",
   needs: "dry-run",
   help:
-    "A helper of the package manager gets too few or too many arguments, or one that it cannot take, once all " +
-    "variables are expanded. A variable that is empty under some flags is a common cause.",
+    "After all variables are expanded, a helper of the package manager gets too few arguments, too many, or one " +
+    "that it does not accept. A common cause is a variable that is empty with some USE flags.",
   example: {
     wrong: "src_install() {\n\tdosym widget /usr/bin/\n}",
     right: "src_install() {\n\tdosym widget /usr/bin/gadget\n}",

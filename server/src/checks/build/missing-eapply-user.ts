@@ -9,8 +9,8 @@ export const missingEapplyUser: Rule = {
   severity: "error",
   needs: "dry-run",
   help:
-    "From EAPI 6 on, the build stops if `src_prepare` does not apply the user's patches. Call `default`, the " +
-    "`src_prepare` of the eclass, or `eapply_user`.",
+    "`src_prepare` does not apply the user's patches, which stops the build in EAPI 6 and later. Call `default`, " +
+    "the `src_prepare` of the eclass, or `eapply_user`.",
   fixHelp: "Adds the call at the start of the function.",
   example: {
     wrong: "src_prepare() {\n\trm -r vendor || die\n}",

@@ -93,16 +93,16 @@ export const missingPostinstCall: Rule = {
   severity: "warning",
   needs: "dry-run",
   help:
-    "A helper installs a udev rule or a themed icon, and nothing tells the system after the merge. Call " +
-    "`udev_reload` or `xdg_icon_cache_update` in `pkg_postinst` and `pkg_postrm`; xdg.eclass does the latter by " +
-    "itself. If only `pkg_postrm` lacks the call, it is a hint. " +
-    "What a build system installs cannot be seen, and gets no finding.",
+    "The ebuild installs a udev rule or a themed icon, but does not tell the system about it after the merge. Call " +
+    "`udev_reload` or `xdg_icon_cache_update` in `pkg_postinst` and `pkg_postrm`. For icons, it is enough to " +
+    "inherit xdg.eclass. If only `pkg_postrm` lacks the call, the finding is a hint. The rule sees only the files " +
+    "that helpers install, and not those that a build system installs.",
   fixHelp: "Adds the calls, and inherits their eclass.",
   example: {
     wrong: "src_install() {\n\tinsinto /usr/share/icons/hicolor/scalable/apps\n\tdoins widget.svg\n}",
     right: "inherit xdg\n\nsrc_install() {\n\tinsinto /usr/share/icons/hicolor/scalable/apps\n\tdoins widget.svg\n}",
   },
-  reference: devmanualLink("ebuild-writing/functions/pkg_postinst"),
+  reference: devmanualLink("ebuild-writing/functions/pkg_postinst", "common-pkg_postinst-tasks"),
   *ebuild(analysis) {
     for (const registration of REGISTRATIONS) {
       const omission = omissionOf(analysis, registration);

@@ -45,9 +45,9 @@ export const pathOutsideImage: Rule = {
   severity: "error",
   needs: "dry-run",
   help:
-    "A `src_*` phase has `rm`, `cp`, `chmod`, `sed -i` or the like change a path of the running system, which the " +
-    "sandbox forbids. Unlike the install helpers, these programs need `${ED}` before a path. `mkdir -p` and `rm -f` " +
-    "may do nothing and succeed, so they get a warning.",
+    "In a `src_*` phase, a program such as `rm`, `cp`, `chmod` or `sed -i` changes a path on the running system, " +
+    "which the sandbox forbids. Unlike the install helpers, these programs need `${ED}` before the path. `mkdir -p` " +
+    "and `rm -f` may succeed without changing anything, so for them the finding is a warning.",
   fixHelp: "Puts `${ED}` before the path, in `src_install`.",
   example: {
     wrong: "src_install() {\n\tdefault\n\trm /usr/bin/gadget || die\n}",

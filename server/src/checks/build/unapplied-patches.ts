@@ -74,13 +74,14 @@ export const unappliedPatches: Rule = {
   severity: "error",
   needs: "dry-run",
   help:
-    "Nothing applies a patch that `PATCHES` lists, so the package is built without it. `default` and most eclasses' " +
-    "`src_prepare` apply what the array holds when they are called; `eapply_user` does not. A patch that stands where a command should is reported too.",
+    "A patch is listed in `PATCHES`, but nothing applies it, so the package is built without it. `default` and the " +
+    "`src_prepare` of most eclasses apply the patches that are in the array when they are called, but `eapply_user` " +
+    "does not. The rule also reports a patch's path that is written as if it were a command.",
   fixHelp:
     "Calls `default`, or the eclass's `src_prepare`, in place of `eapply_user`, or passes the patch to `eapply`.",
   example: {
-    wrong: 'PATCHES=( "${WORKDIR}"/musl.patch )\n\nsrc_prepare() {\n\teapply_user\n}',
-    right: 'PATCHES=( "${WORKDIR}"/musl.patch )\n\nsrc_prepare() {\n\tdefault\n}',
+    wrong: 'PATCHES=( "${WORKDIR}"/musl.patch )\n\nsrc_prepare() {\n\teapply_user\n\trm -r vendor || die\n}',
+    right: 'PATCHES=( "${WORKDIR}"/musl.patch )\n\nsrc_prepare() {\n\tdefault\n\trm -r vendor || die\n}',
   },
   reference: devmanualLink("ebuild-writing/functions/src_prepare"),
   *ebuild(analysis) {

@@ -123,9 +123,9 @@ export const undefinedCommand: Rule = {
   severity: "error",
   needs: "dry-run",
   help:
-    "A phase calls something that does not exist: a function of a retired eclass such as `epatch`, a helper of " +
-    "another EAPI, a phase that no inherited eclass has, or `!use` with no blank. The package manager only logs a command that is not found, " +
-    "so the build goes on with its work undone.",
+    "A phase calls a command that does not exist. It may be a function of a removed eclass such as `epatch`, a " +
+    "helper of another EAPI, a phase function that no inherited eclass defines, or `!use` without a space. The " +
+    "package manager only logs a command that is not found, so the build goes on with that step left out.",
   fixHelp: "Replaces the name with its successor, where that takes the same arguments.",
   example: {
     wrong: 'src_prepare() {\n\tdefault\n\tepatch "${WORKDIR}"/musl.patch\n}',

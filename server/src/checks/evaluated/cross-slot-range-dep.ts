@@ -1,6 +1,7 @@
 import { groupBy } from "../../base/lazy";
 import { matchesVersion } from "../../pms/atom-matching";
 import { qualifiedNameOf } from "../../pms/identity";
+import { devmanualLink } from "../../pms/reference-links";
 import { slotOf, versionsFor } from "../../query/providers";
 import type { EbuildFile } from "../../repository/catalog";
 import type { Rule } from "../rule";
@@ -20,8 +21,22 @@ export const crossSlotRangeDep: Rule = {
   severity: "warning",
   checks: ["CrossSlotRangeDepCheck"],
   help:
-    "A lower and an upper bound on a slotted package are met one by one, so two slots can meet them of which neither " +
-    "is in the range. Name the slot in both atoms.",
+    "Two atoms give a lower and an upper bound on a package that has several slots. The package manager satisfies " +
+    "each atom separately, so it may pick one slot above the range and one below it. Name the slot that you need " +
+    "instead.",
+  example: {
+    given: {
+      "dev-libs/cog/cog-1.ebuild": 'SLOT="1"',
+      "dev-libs/cog/cog-2.ebuild": 'SLOT="2"',
+      "dev-libs/cog/cog-3.ebuild": 'SLOT="3"',
+    },
+    wrong: 'RDEPEND=">=dev-libs/cog-2 <dev-libs/cog-3"',
+    right: 'RDEPEND="dev-libs/cog:2"',
+  },
+  reference: devmanualLink(
+    "general-concepts/dependencies",
+    "separate-dependency-specifications-are-not-combined-into-one-slot",
+  ),
   *ebuild(analysis) {
     const { workspace, repository } = analysis;
     if (!repository) return;

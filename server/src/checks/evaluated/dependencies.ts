@@ -1,6 +1,7 @@
 import type { Analysis } from "../../analysis/model";
 import type { Atom } from "../../pms/atom";
 import { matchesAtom } from "../../pms/atom-matching";
+import { devmanualLink, pmsLink, policyLink } from "../../pms/reference-links";
 import type { Fix, Rule } from "../rule";
 import { dependenciesOf, findingOn, replaceWith, specOf, wholeValue, type Dependency } from "./values";
 import { insertAt, replace } from "../../changes/edits";
@@ -26,9 +27,11 @@ const badDependency: Rule = {
   severity: "error",
   checks,
   help:
-    "The `:=` operator records the slot that the package was built against, which has no meaning inside " +
-    "`|| ( ... )`, on a blocker or in PDEPEND. A package also may not block itself.",
+    "A dependency uses `:=` where it has no meaning, or the package blocks itself. The `:=` operator records the " +
+    "slot that the package was built against, so it cannot be used inside `|| ( ... )`, on a blocker or in PDEPEND.",
   fixHelp: "Removes the operator.",
+  example: { wrong: 'PDEPEND="dev-libs/libgadget:="', right: 'PDEPEND="dev-libs/libgadget"' },
+  reference: pmsLink("slot-dependencies"),
   *ebuild(analysis) {
     for (const dependency of dependenciesOf(analysis)) {
       const { atom, value } = dependency;
@@ -55,9 +58,12 @@ const missingPackageRevision: Rule = {
   severity: "warning",
   checks,
   help:
-    "After `=`, `<=` or `>`, a version without a revision means exactly `-r0`, so a mere revision bump changes what " +
-    "matches. Write `~` in place of `=`, or `-r9999` after the version, to take in all revisions; else write `-r0`.",
+    "A dependency has `=`, `<=` or `>` and a version without a revision. That means exactly `-r0`, so a mere " +
+    "revision bump of the dependency changes what matches. To include all revisions, write `~` in place of `=`, or " +
+    "put `-r9999` after the version. If you do mean the first revision, write `-r0`.",
   fixHelp: "Takes in all revisions, or spells out `-r0`.",
+  example: { wrong: 'RDEPEND="=dev-libs/libgadget-2"', right: 'RDEPEND="~dev-libs/libgadget-2"' },
+  reference: policyLink("dependencies", "pg0002"),
   *ebuild(analysis) {
     for (const { atom, value } of dependenciesOf(analysis)) {
       const { operator, version, spans } = atom;
@@ -87,9 +93,12 @@ const misplacedWeakBlocker: Rule = {
   checks,
   needs: "evaluation",
   help:
-    "A weak blocker, with one `!`, lets the blocked package stay until after the merge, so it works only in RDEPEND. " +
-    "Move it there, or write `!!` if the other package breaks the build.",
+    "A weak blocker, which has a single `!`, stands outside RDEPEND. It lets the blocked package stay installed " +
+    "until after the merge, so it does not protect the build. Move it to RDEPEND, or write `!!` if the other " +
+    "package really breaks the build.",
   fixHelp: "Makes the blocker strong.",
+  example: { wrong: 'DEPEND="!dev-libs/libgizmo"', right: 'RDEPEND="!dev-libs/libgizmo"' },
+  reference: devmanualLink("general-concepts/dependencies", "blockers"),
   *ebuild(analysis) {
     const weak = dependenciesOf(analysis).filter(({ atom }) => atom.blocker === "weak" && atom.slotOperator !== "=");
     if (weak.length === 0 || !specOf(analysis, "RDEPEND").isWhole) return;

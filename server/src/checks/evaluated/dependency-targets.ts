@@ -1,6 +1,7 @@
 import type { Analysis } from "../../analysis/model";
 import { matchesAtom } from "../../pms/atom-matching";
 import { cpvOf, qualifiedNameOf } from "../../pms/identity";
+import { devmanualLink, policyLink } from "../../pms/reference-links";
 import type { AtomEntry, EbuildFile } from "../../repository/catalog";
 import type { Repository } from "../../repository/repository";
 import { insertAt } from "../../changes/edits";
@@ -39,8 +40,16 @@ const deprecatedDep: Rule = {
   severity: "warning",
   checks: ["DependencyCheck"],
   tag: "deprecated",
-  help: "The package is in `profiles/package.deprecated` and is to be removed. The comment there names what replaces it.",
+  help:
+    "The ebuild depends on a package that is listed in `profiles/package.deprecated` and is going to be removed. " +
+    "The comment above its entry usually says what replaces it.",
   fixHelp: "Changes it to the package that the comment recommends.",
+  example: {
+    given: { "profiles/package.deprecated": "# Use dev-libs/libgadget.\ndev-libs/libgizmo" },
+    wrong: 'RDEPEND="dev-libs/libgizmo"',
+    right: 'RDEPEND="dev-libs/libgadget"',
+  },
+  reference: devmanualLink("ebuild-maintenance/removal"),
   *ebuild(analysis) {
     const { repository } = analysis;
     for (const dependency of dependenciesOf(analysis)) {
@@ -65,9 +74,16 @@ const missingUseDepDefault: Rule = {
   severity: "warning",
   checks: ["DependencyCheck"],
   help:
-    "A version that the dependency matches lacks the flag, so it can never satisfy `[flag]`. Say what such versions " +
-    "count as with `[flag(+)]` or `[flag(-)]`, or raise the minimum version.",
+    "A dependency asks for a USE flag that some of the matching versions do not have, so those versions can never " +
+    "satisfy it. Write `[flag(+)]` if they should count as having the flag on, or `[flag(-)]` if they should count " +
+    "as having it off. You can also raise the minimum version.",
   fixHelp: "Adds `(+)` or `(-)`.",
+  example: {
+    given: { "dev-libs/cog/cog-1.ebuild": 'IUSE="doc"', "dev-libs/cog/cog-2.ebuild": 'IUSE="doc ssl"' },
+    wrong: 'RDEPEND="dev-libs/cog[ssl]"',
+    right: 'RDEPEND="dev-libs/cog[ssl(-)]"',
+  },
+  reference: policyLink("dependencies", "pg0021"),
   *ebuild(analysis) {
     const { workspace, eapi } = analysis;
     const repository = completeRepository(analysis);
@@ -104,9 +120,16 @@ const missingSlotDep: Rule = {
   severity: "warning",
   checks: ["MissingSlotDepCheck"],
   help:
-    "A dependency in both DEPEND and RDEPEND matches several slots of a package of this repository. Name the slot, " +
-    "or write `:=` for the one that it was built against or `:*` for any.",
+    "A dependency that is in both DEPEND and RDEPEND matches several slots of a package in this repository, and " +
+    "does not say which it needs. Name the slot, or write `:=` for the slot that the package was built against, or " +
+    "`:*` if any slot will do.",
   fixHelp: "Adds a slot or an operator.",
+  example: {
+    given: { "dev-libs/cog/cog-1.ebuild": 'SLOT="1"', "dev-libs/cog/cog-2.ebuild": 'SLOT="2"' },
+    wrong: 'DEPEND="dev-libs/cog"\nRDEPEND="${DEPEND}"',
+    right: 'DEPEND="dev-libs/cog:="\nRDEPEND="${DEPEND}"',
+  },
+  reference: policyLink("dependencies", "pg0011"),
   *ebuild(analysis) {
     const { workspace, repository, eapi } = analysis;
     if (!repository || !eapi?.slotOperators) return;

@@ -1,5 +1,6 @@
 import type { Analysis, Computed } from "../../analysis/model";
 import { qualifiedNameOf } from "../../pms/identity";
+import { devmanualLink } from "../../pms/reference-links";
 import { changeTo, closestName, didYouMean } from "../suggestions";
 import type { Finding, Rule } from "../rule";
 import { findingOn, hasNoUpstream, placeOfVariable, replaceWith, specOf, wholeValue } from "./values";
@@ -14,9 +15,12 @@ const badDescription: Rule = {
   severity: "info",
   checks: ["DescriptionCheck"],
   help:
-    `DESCRIPTION is the one line that search results show. It says what the package is, in ${SHORTEST_DESCRIPTION} ` +
-    `to ${LONGEST_DESCRIPTION} characters, without closing punctuation. Longer text goes in metadata.xml.`,
+    "DESCRIPTION is missing, too short or too long, ends in punctuation, or only repeats the package's name. It is " +
+    "the one line that search results show, so it should say what the package is in 10 to 80 characters. Put longer " +
+    "text in metadata.xml.",
   fixHelp: "Removes the closing punctuation.",
+  example: { wrong: 'DESCRIPTION="Widget"', right: 'DESCRIPTION="Draws buttons and menus in a terminal"' },
+  reference: devmanualLink("ebuild-writing/common-mistakes", "description-and-homepage-wrong"),
   *ebuild(analysis) {
     const value = wholeValue(analysis, "DESCRIPTION");
     const finding = value && faultOfDescription(analysis, value);
@@ -59,9 +63,11 @@ const badHomepage: Rule = {
   severity: "warning",
   checks: ["HomepageCheck"],
   help:
-    "HOMEPAGE lists the project's own pages, each as a full `https://`, `http://` or `ftp://` URL. " +
-    "Virtuals and account packages have none.",
+    "HOMEPAGE is missing, or holds something other than the project's own pages. Write each page as a full " +
+    "`https://`, `http://` or `ftp://` URL. Virtuals and the packages of users and groups should have no HOMEPAGE.",
   fixHelp: "Adds or corrects the protocol.",
+  example: { wrong: 'HOMEPAGE="example.org/widget"', right: 'HOMEPAGE="https://example.org/widget"' },
+  reference: devmanualLink("ebuild-writing/variables", "ebuild-defined-variables"),
   *ebuild(analysis) {
     const { value, leaves, isWhole } = specOf(analysis, "HOMEPAGE");
     const onVariable = (message: string) => ({ span: placeOfVariable(analysis, "HOMEPAGE"), message });

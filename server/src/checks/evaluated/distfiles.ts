@@ -4,6 +4,7 @@ import { baseName } from "../../base/paths";
 import type { Span } from "../../base/source-file";
 import type { Condition, UriLeaf } from "../../pms/dependency-tree";
 import { insertAt } from "../../changes/edits";
+import { devmanualLink } from "../../pms/reference-links";
 import type { Finding, Fix, Rule } from "../rule";
 import { badProtocolIn, WEB_PROTOCOLS } from "./description";
 import { completeRepository, findingOn, restrictionsUnder, specOf, unknownName } from "./values";
@@ -48,7 +49,11 @@ const missingUri = distfileRule(
   {
     code: "MissingUri",
     severity: "warning",
-    help: 'A bare file name cannot be downloaded. Give its full URL, or set `RESTRICT="fetch"` and write `pkg_nofetch`.',
+    help:
+      "SRC_URI has a file name without a URL, so the package manager cannot download the file. Give its full URL. " +
+      'If users must download it by hand, set `RESTRICT="fetch"` and tell them how in `pkg_nofetch`.',
+    example: { wrong: 'SRC_URI="${P}.tar.gz"', right: 'SRC_URI="https://example.org/${P}.tar.gz"' },
+    reference: devmanualLink("ebuild-writing/functions/pkg_nofetch"),
   },
   ({ analysis, value, node, conditions }) => {
     if (node.uri !== undefined || !specOf(analysis, "RESTRICT").isWhole) return undefined;
@@ -63,8 +68,12 @@ const badProtocol = distfileRule(
   {
     code: "BadProtocol",
     severity: "error",
-    help: "Package managers download from `https://`, `http://`, `ftp://` and `mirror://` URLs only.",
+    help:
+      "A URL in SRC_URI has a protocol that package managers cannot download from. Only `https://`, `http://`, " +
+      "`ftp://` and `mirror://` work.",
     fixHelp: "Changes it to the closest protocol.",
+    example: { wrong: 'SRC_URI="git://example.org/${P}.tar.gz"', right: 'SRC_URI="https://example.org/${P}.tar.gz"' },
+    reference: devmanualLink("ebuild-writing/variables", "src_uri"),
   },
   ({ value, node }) =>
     node.uri ? badProtocolIn(value, startOfUri(node), node.uri, [...WEB_PROTOCOLS, "mirror"]) : undefined,
@@ -74,8 +83,12 @@ const unknownMirror = distfileRule(
   {
     code: "UnknownMirror",
     severity: "error",
-    help: "The name after `mirror://` is not in `profiles/thirdpartymirrors`. Use one that is, or a plain URL.",
+    help:
+      "The name after `mirror://` is not listed in `profiles/thirdpartymirrors`, so the file cannot be downloaded. " +
+      "Use a mirror that is listed there, or a plain URL.",
     fixHelp: "Changes it to the closest mirror.",
+    example: { wrong: 'SRC_URI="mirror://gun/widget/${P}.tar.gz"', right: 'SRC_URI="mirror://gnu/widget/${P}.tar.gz"' },
+    reference: devmanualLink("ebuild-writing/variables", "third-party-mirrors"),
   },
   ({ analysis, value, node }) => {
     const name = /^mirror:\/\/([^/]+)/.exec(node.uri ?? "")?.[1];
@@ -92,8 +105,13 @@ const redundantUriRename = distfileRule(
     code: "RedundantUriRename",
     severity: "info",
     tag: "unnecessary",
-    help: "The name after `->` is the one that the file has anyway. Remove the arrow and the name.",
-    fixHelp: "Removes them.",
+    help: "SRC_URI uses `->` to give a distfile the name that it already has. Remove the arrow and the name.",
+    fixHelp: "Removes the arrow and the name.",
+    example: {
+      wrong: 'SRC_URI="https://example.org/${P}.tar.gz -> ${P}.tar.gz"',
+      right: 'SRC_URI="https://example.org/${P}.tar.gz"',
+    },
+    reference: devmanualLink("ebuild-writing/variables", "renaming-sources"),
   },
   (distfile) => {
     const { analysis, value, node } = distfile;
@@ -120,9 +138,15 @@ const badFilename = distfileRule(
     code: "BadFilename",
     severity: "warning",
     help:
-      "All packages download into one folder, so a file named after just a version, a commit or the package collides " +
-      "with others. Rename it with `-> ${P}.tar.gz`.",
+      "A distfile is named after nothing but a version, a commit or the package. All packages download into one " +
+      "folder, so such a file collides with those of other packages or versions. Give it a name of its own with `-> " +
+      "${P}.tar.gz`.",
     fixHelp: "Adds the rename.",
+    example: {
+      wrong: 'SRC_URI="https://example.org/archive/v${PV}.tar.gz"',
+      right: 'SRC_URI="https://example.org/archive/v${PV}.tar.gz -> ${P}.tar.gz"',
+    },
+    reference: devmanualLink("ebuild-writing/variables", "renaming-sources"),
   },
   (distfile) => {
     const { analysis, value, node } = distfile;
@@ -148,7 +172,14 @@ const dotPrefix = distfileRule(
   {
     code: "SrcUriFilenameDotPrefix",
     severity: "error",
-    help: "The file's name starts with a dot, which nearly always means that a variable before the extension is empty.",
+    help:
+      "The name of a distfile starts with a dot. This nearly always means that a variable before the extension is " +
+      "empty.",
+    example: {
+      wrong: 'SRC_URI="https://example.org/v${PV}.tar.gz -> ${MY_P}.tar.gz"',
+      right: 'SRC_URI="https://example.org/v${PV}.tar.gz -> ${P}.tar.gz"',
+    },
+    reference: devmanualLink("ebuild-writing/variables", "renaming-sources"),
   },
   ({ value, node }) => {
     if (!node.fileName.startsWith(".")) return undefined;
@@ -164,7 +195,14 @@ const tarballAvailable = distfileRule(
   {
     code: "TarballAvailable",
     severity: "info",
-    help: "GitHub and GitLab offer each `.zip` archive as `.tar.gz` too, which is smaller and needs no `app-arch/unzip`.",
+    help:
+      "The ebuild downloads a `.zip` archive from GitHub or GitLab. Both sites offer the same files as `.tar.gz`, " +
+      "which is smaller and needs no dependency on `app-arch/unzip`.",
+    example: {
+      wrong: 'SRC_URI="https://github.com/example/widget/archive/v${PV}.zip -> ${P}.zip"',
+      right: 'SRC_URI="https://github.com/example/widget/archive/v${PV}.tar.gz -> ${P}.tar.gz"',
+    },
+    reference: devmanualLink("ebuild-writing/functions/src_unpack/other-formats", "zip-files"),
   },
   ({ value, node }) => {
     if (!FORGE_ZIP.test(node.uri ?? "")) return undefined;
@@ -177,7 +215,13 @@ const unstableSrcUri = distfileRule(
   {
     code: "UnstableSrcUri",
     severity: "warning",
-    help: "The patch of a pull request changes with every push, which breaks the Manifest. Use a commit's, or copy it to `files/`.",
+    help:
+      "SRC_URI downloads the patch of a pull request. That file changes whenever someone pushes to the request, and " +
+      "then no longer matches the Manifest. Download the patch of a fixed commit, or copy the patch into `files/`.",
+    example: {
+      wrong: 'SRC_URI="https://github.com/example/widget/pull/12.patch -> ${P}-musl.patch"',
+      right: 'SRC_URI="https://github.com/example/widget/commit/1a2b3c4d.patch -> ${P}-musl.patch"',
+    },
   },
   ({ value, node }) => {
     if (!PULL_REQUEST.test(node.uri ?? "")) return undefined;

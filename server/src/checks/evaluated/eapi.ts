@@ -1,5 +1,6 @@
 import type { Analysis } from "../../analysis/model";
 import { detectEapi, EAPIS } from "../../pms/eapi";
+import { devmanualLink, glepLink, policyLink } from "../../pms/reference-links";
 import type { Finding, Rule } from "../rule";
 import { findingOn, listInCode, replaceWith } from "./values";
 
@@ -25,7 +26,11 @@ const bannedEapi: Rule = {
   code: "BannedEapi",
   severity: "error",
   checks: ["EapiCheck"],
-  help: "The repository lists this EAPI under `eapis-banned` in `metadata/layout.conf`. Port the ebuild to a newer one.",
+  help:
+    "The repository no longer accepts the ebuild's EAPI, which is listed under `eapis-banned` in " +
+    "`metadata/layout.conf`. Port the ebuild to a newer EAPI.",
+  example: { given: { "metadata/layout.conf": "eapis-banned = 5 6" }, wrong: "EAPI=6", right: "EAPI=8" },
+  reference: devmanualLink("ebuild-writing/eapi", "usage-of-eapis"),
   ebuild: (analysis) => findOutdatedEapi(analysis, "banned"),
 };
 
@@ -34,7 +39,11 @@ const deprecatedEapi: Rule = {
   severity: "warning",
   checks: ["EapiCheck"],
   tag: "deprecated",
-  help: "The repository lists this EAPI under `eapis-deprecated` in `metadata/layout.conf`. New ebuilds use a newer one.",
+  help:
+    "The ebuild's EAPI is listed under `eapis-deprecated` in the repository's `metadata/layout.conf`. Use a newer " +
+    "EAPI in new ebuilds, and move an existing package to one at its next version bump.",
+  example: { given: { "metadata/layout.conf": "eapis-deprecated = 7" }, wrong: "EAPI=7", right: "EAPI=8" },
+  reference: policyLink("deprecation", "pg1001"),
   ebuild: (analysis) => findOutdatedEapi(analysis, "deprecated"),
 };
 
@@ -43,9 +52,15 @@ const stableKeywordsOnTestingEapi: Rule = {
   severity: "error",
   checks: ["EapiCheck"],
   help:
-    "The repository lists this EAPI under `eapis-testing`: the package manager of a stable system may not know it " +
-    "yet. Keep every keyword at `~arch`.",
+    "The ebuild has a stable keyword, but its EAPI is listed under `eapis-testing` in `metadata/layout.conf`. The " +
+    "package manager on a stable system may not support that EAPI yet, so use only `~arch` keywords.",
   fixHelp: "Puts a `~` before the keyword.",
+  example: {
+    given: { "metadata/layout.conf": "eapis-testing = 9" },
+    wrong: 'EAPI=9\nKEYWORDS="amd64"',
+    right: 'EAPI=9\nKEYWORDS="~amd64"',
+  },
+  reference: glepLink(82),
   *ebuild(analysis) {
     const name = analysis.eapi?.name;
     if (!hasStatus(analysis, name, "testing")) return;
@@ -63,7 +78,15 @@ const unsupportedEclassEapi: Rule = {
   severity: "warning",
   checks: ["EapiCheck"],
   needs: "evaluation",
-  help: "The eclass's `@SUPPORTED_EAPIS` leaves out the ebuild's EAPI. Move to one that it lists, or do without it.",
+  help:
+    "The ebuild inherits an eclass whose `@SUPPORTED_EAPIS` tag does not list the ebuild's EAPI. Move the ebuild to " +
+    "an EAPI that is listed, or do without the eclass.",
+  example: {
+    given: { "eclass/gadget.eclass": "# @ECLASS: gadget.eclass\n# @SUPPORTED_EAPIS: 8" },
+    wrong: "EAPI=7\ninherit gadget",
+    right: "EAPI=8\ninherit gadget",
+  },
+  reference: devmanualLink("eclass-writing", "basic-eclass-format"),
   *ebuild({ evaluation, eapi }) {
     for (const { name, span, eclass } of evaluation.inherits) {
       const supported = eclass?.docs.header?.supportedEapis ?? [];

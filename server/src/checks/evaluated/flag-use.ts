@@ -4,6 +4,7 @@ import { FLAG_COMMANDS } from "../../pms/commands";
 import { SPEC_VARIABLES } from "../../pms/dependency-spec";
 import { ownFlagsOf } from "../../pms/dependency-tree";
 import { isUseFlagName } from "../../pms/names";
+import { devmanualLink } from "../../pms/reference-links";
 import { literalOf } from "../../shell/words";
 import type { Finding, Fix, Rule } from "../rule";
 import { changeTo, closestName, didYouMean } from "../suggestions";
@@ -39,9 +40,15 @@ const unstatedIuse: Rule = {
   ),
   needs: "evaluation",
   help:
-    "A condition such as `flag? ( ... )`, a dependency such as `[flag?]` and a word of REQUIRED_USE name a flag of " +
-    "IUSE, or one that the profiles supply, such as an architecture. Otherwise the ebuild is masked as invalid.",
+    "The ebuild's metadata refers to a USE flag that is not in IUSE, so the package manager masks the ebuild as " +
+    "invalid. This applies to conditions such as `flag? ( ... )`, to dependencies such as `[flag?]`, and to " +
+    "REQUIRED_USE. Only the flags that the profiles supply, such as architectures, need not be listed.",
   fixHelp: "Adds the flag to IUSE, or changes it to the closest one there.",
+  example: {
+    wrong: 'RDEPEND="ssl? ( dev-libs/openssl:= )"',
+    right: 'IUSE="ssl"\nRDEPEND="ssl? ( dev-libs/openssl:= )"',
+  },
+  reference: devmanualLink("ebuild-writing/variables", "iuse"),
   *ebuild(analysis) {
     for (const variable of SPEC_VARIABLES) {
       const { value, nodes } = specOf(analysis, variable);
@@ -67,9 +74,15 @@ const useFlagNotInIuse: Rule = {
   severity: "error",
   needs: "evaluation",
   help:
-    "`use`, `usex`, `use_enable`, `meson_use` and their like stop the build when the flag is not in IUSE. A call " +
-    "under a condition on anything but flags, such as `in_iuse` or the version, is left alone.",
+    "The ebuild tests a USE flag that is not in IUSE. `use`, `usex`, `use_enable`, `meson_use` and similar " +
+    "functions stop the build when that happens. A call is not reported if it depends on a condition other than a " +
+    "flag, such as `in_iuse` or the version.",
   fixHelp: "Adds the flag to IUSE, or changes it to the closest one there.",
+  example: {
+    wrong: "src_configure() {\n\teconf $(use_enable ssl)\n}",
+    right: 'IUSE="ssl"\n\nsrc_configure() {\n\teconf $(use_enable ssl)\n}',
+  },
+  reference: devmanualLink("appendices/common-problems", "qa-notice-use-flag-foo-not-in-iuse"),
   *ebuild(analysis): Iterable<Finding> {
     for (const { name, args, node, inFunction } of analysis.syntax.commands) {
       const [word] = args;
@@ -93,7 +106,14 @@ const useFlagNotInIuse: Rule = {
 const unsatisfiableRequiredUse: Rule = {
   code: "UnsatisfiableRequiredUse",
   severity: "error",
-  help: "No choice of flags meets REQUIRED_USE, so no one can install the package. Loosen one of the named constraints.",
+  help:
+    "No combination of USE flags satisfies REQUIRED_USE, so nobody can install the package. The message names the " +
+    "constraints that contradict each other. Loosen or remove one of them.",
+  example: {
+    wrong: 'IUSE="+gtk qt6"\nREQUIRED_USE="gtk qt6 ?? ( gtk qt6 )"',
+    right: 'IUSE="+gtk qt6"\nREQUIRED_USE="^^ ( gtk qt6 )"',
+  },
+  reference: devmanualLink("ebuild-writing/variables", "required_use"),
   *ebuild(analysis) {
     const { value, nodes, isWhole } = specOf(analysis, "REQUIRED_USE");
     const clashing = isWhole ? findContradiction(nodes) : [];

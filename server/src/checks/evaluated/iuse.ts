@@ -2,6 +2,7 @@ import type { Analysis } from "../../analysis/model";
 import { parentOf } from "../../base/paths";
 import { lifetimeOf } from "../../pms/eapi";
 import { isUseFlagName, withoutDefault } from "../../pms/names";
+import { devmanualLink, pmsLink } from "../../pms/reference-links";
 import { defaultMaintainer } from "../../repository/maintainer";
 import { metadataXmlOf } from "../../repository/metadata-xml";
 import { addFlagEdits, writeMetadataXml } from "../../repository/metadata-xml-writer";
@@ -21,7 +22,11 @@ const invalidUseFlags: Rule = {
   code: "InvalidUseFlags",
   severity: "error",
   checks,
-  help: "A flag starts with a letter or digit, and goes on with those and `+_@-`. A `+` before it turns it on by default.",
+  help:
+    "A word in IUSE is not a valid name for a USE flag. A name starts with a letter or a digit, and may go on with " +
+    "letters, digits and the characters `+_@-`. A `+` before the name turns the flag on by default.",
+  example: { wrong: 'IUSE="doc, ssl"', right: 'IUSE="doc ssl"' },
+  reference: pmsLink("use-flag-names"),
   *ebuild(analysis) {
     for (const { value, word, name } of flagsOf(analysis)) {
       if (isUseFlagName(name)) continue;
@@ -39,9 +44,12 @@ const badDefaultUseFlags: Rule = {
   severity: "error",
   checks,
   help:
-    "A `-` before a flag in IUSE does nothing, as flags are off by default. A `+` before one of `cpu_flags_*` " +
-    "builds code that the user's processor may not run.",
+    "A flag in IUSE has a default that it should not have. A `-` before a flag does nothing, because flags are off " +
+    "by default. A `+` before one of the `cpu_flags_*` flags builds code that the user's processor may be unable to " +
+    "run.",
   fixHelp: "Removes the sign.",
+  example: { wrong: 'IUSE="-doc"', right: 'IUSE="doc"' },
+  reference: devmanualLink("general-concepts/use-flags", "iuse-defaults"),
   *ebuild(analysis) {
     for (const { value, word, name } of flagsOf(analysis)) {
       const isOff = word.text === `-${name}`;
@@ -56,9 +64,20 @@ const unknownUseFlags: Rule = {
   code: "UnknownUseFlags",
   severity: "error",
   checks,
-  help: "Every flag in IUSE has a description: in `profiles/use.desc`, in `profiles/desc/` or in the package's metadata.xml.",
+  help:
+    "A flag in IUSE is not described anywhere. Global flags are described in `profiles/use.desc`, and USE_EXPAND " +
+    "flags in `profiles/desc/`. Describe a flag of the package's own in its metadata.xml.",
   fixHelp:
     "Describes the flag in metadata.xml, which is created if it is missing, or changes it to the closest flag that is described.",
+  example: {
+    given: { "app-misc/widget/widget-1.0.ebuild": 'IUSE="gears"' },
+    wrong: { "app-misc/widget/metadata.xml": "<pkgmetadata>\n</pkgmetadata>" },
+    right: {
+      "app-misc/widget/metadata.xml":
+        '<pkgmetadata>\n\t<use>\n\t\t<flag name="gears">Draw turning gears</flag>\n\t</use>\n</pkgmetadata>',
+    },
+  },
+  reference: devmanualLink("general-concepts/use-flags", "local-and-global-use-flags"),
   *ebuild(analysis) {
     const repository = completeRepository(analysis);
     if (!repository || repository.globalFlags().size + repository.expandFlags().size === 0) return;

@@ -1,6 +1,7 @@
 import type { Analysis } from "../../analysis/model";
 import { replace } from "../../changes/edits";
 import { archOf, compareKeywords } from "../../pms/keywords";
+import { devmanualLink } from "../../pms/reference-links";
 import type { Fix, Rule } from "../rule";
 import { completeRepository, findingOn, removal, unknownName, wholeValue } from "./values";
 
@@ -14,8 +15,10 @@ const badKeywords: Rule = {
   severity: "warning",
   checks,
   help:
-    "`-*` alone says that the package works nowhere. List the architectures where it does after it, or leave " +
-    "KEYWORDS out if it is merely untested.",
+    "KEYWORDS holds only `-*`, which says that the package works on no architecture. List the architectures on " +
+    "which it does work after the `-*`. If the package is merely untested, leave KEYWORDS out.",
+  example: { wrong: 'KEYWORDS="-*"', right: 'KEYWORDS="-* ~amd64"' },
+  reference: devmanualLink("keywording/concepts"),
   *ebuild(analysis) {
     const value = wholeValue(analysis, "KEYWORDS");
     const [only, second] = value?.words ?? [];
@@ -28,8 +31,13 @@ const unknownKeywords: Rule = {
   code: "UnknownKeywords",
   severity: "error",
   checks,
-  help: "A keyword is an architecture of `profiles/arch.list`, bare for stable, after `~` for testing or after `-` for broken.",
+  help:
+    "A keyword names an architecture that is not in `profiles/arch.list`. A keyword is the bare name of an " +
+    "architecture for stable, the name after `~` for testing, or the name after `-` where the package is known not " +
+    "to work.",
   fixHelp: "Changes it to the closest architecture, or removes it.",
+  example: { wrong: 'KEYWORDS="~x86_64"', right: 'KEYWORDS="~amd64"' },
+  reference: devmanualLink("keywording/concepts"),
   *ebuild(analysis) {
     const repository = completeRepository(analysis);
     const arches = repository?.arches();
@@ -52,8 +60,12 @@ const overlappingKeywords: Rule = {
   severity: "info",
   checks,
   tag: "unnecessary",
-  help: "An architecture is either stable or testing. Keep one of `arch` and `~arch`.",
+  help:
+    "KEYWORDS lists an architecture both as stable and as testing. An ebuild can only be one or the other, so keep " +
+    "either `arch` or `~arch`.",
   fixHelp: "Removes the testing keyword.",
+  example: { wrong: 'KEYWORDS="amd64 ~amd64"', right: 'KEYWORDS="amd64"' },
+  reference: devmanualLink("keywording/concepts"),
   *ebuild(analysis) {
     const words = knownKeywords(analysis);
     const texts = new Set(words.map(({ text }) => text));
@@ -71,8 +83,10 @@ const duplicateKeywords: Rule = {
   severity: "info",
   checks,
   tag: "unnecessary",
-  help: "A keyword is listed twice. Remove the second.",
+  help: "KEYWORDS lists the same keyword twice. Remove the second one.",
   fixHelp: "Removes the repetition.",
+  example: { wrong: 'KEYWORDS="~amd64 ~amd64 ~x86"', right: 'KEYWORDS="~amd64 ~x86"' },
+  reference: devmanualLink("keywording/concepts"),
   *ebuild(analysis) {
     const seen = new Set<string>();
     for (const word of knownKeywords(analysis)) {
@@ -88,9 +102,11 @@ const unsortedKeywords: Rule = {
   severity: "info",
   checks,
   help:
-    "Keywords go in alphabetical order of their architecture, whatever their `~` or `-`. `-*` comes first, and " +
-    "those with a system, such as `~arm64-macos`, come last, by system.",
+    "KEYWORDS is not in the usual order. Sort the keywords alphabetically by architecture, ignoring any `~` or `-`. " +
+    "Put `-*` first. Keywords that name an operating system, such as `~arm64-macos`, go last and are sorted by that " +
+    "system.",
   fixHelp: "Sorts them.",
+  example: { wrong: 'KEYWORDS="~x86 ~amd64"', right: 'KEYWORDS="~amd64 ~x86"' },
   *ebuild(analysis) {
     const value = keywordsOf(analysis);
     const words = knownKeywords(analysis);

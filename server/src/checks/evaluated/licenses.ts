@@ -1,6 +1,7 @@
 import type { Analysis } from "../../analysis/model";
 import { memoize } from "../../base/lazy";
 import { isGroup, type SpecNode } from "../../pms/dependency-tree";
+import { devmanualLink, policyLink } from "../../pms/reference-links";
 import { licensesInGroup } from "../../repository/catalog";
 import type { Repository } from "../../repository/repository";
 import type { Rule } from "../rule";
@@ -29,7 +30,11 @@ const missingLicense: Rule = {
   code: "MissingLicense",
   severity: "error",
   checks,
-  help: "Users choose by licence what may be installed. List every licence of the installed files in LICENSE.",
+  help:
+    "LICENSE is missing or empty. Users rely on it to choose what may be installed on their systems, so list every " +
+    "licence that applies to the installed files.",
+  example: { wrong: 'LICENSE=""', right: 'LICENSE="MIT"' },
+  reference: policyLink("other-metadata", "pg0704"),
   *ebuild(analysis) {
     const { isWhole, leaves } = specOf(analysis, "LICENSE");
     if (!isWhole || leaves.length > 0 || hasNoUpstream(analysis)) return;
@@ -43,7 +48,15 @@ const unnecessaryLicense: Rule = {
   severity: "warning",
   checks,
   tag: "unnecessary",
-  help: "Virtuals and account packages install no licensed files, so they have no LICENSE.",
+  help:
+    "A virtual, or the package of a user or a group, sets LICENSE. Such packages install no licensed files, so " +
+    "remove the variable.",
+  example: {
+    path: "virtual/gadget/gadget-0.ebuild",
+    wrong: 'LICENSE="MIT"\nRDEPEND="|| ( dev-libs/libgadget dev-libs/libgizmo )"',
+    right: 'RDEPEND="|| ( dev-libs/libgadget dev-libs/libgizmo )"',
+  },
+  reference: devmanualLink("general-concepts/virtuals"),
   *ebuild(analysis) {
     if (!hasNoUpstream(analysis) || licensesOf(analysis).length === 0) return;
     const message = "A virtual or an account installs no licensed files. Remove LICENSE.";
@@ -56,9 +69,12 @@ const unknownLicense: Rule = {
   severity: "error",
   checks,
   help:
-    "Each word of LICENSE names a file in `licenses/` of the repository or a master. Gentoo's names are not always " +
-    "SPDX's: `GPL-3+`, not `GPL-3.0-or-later`. Add the text of a licence that is really new.",
+    "LICENSE names a licence that has no file in the `licenses/` folder of the repository or its masters. Gentoo's " +
+    "names are not always those of SPDX: it has `GPL-3+` where SPDX has `GPL-3.0-or-later`. If the licence really " +
+    "is new, add its text to `licenses/`.",
   fixHelp: "Changes it to the closest licence.",
+  example: { wrong: 'LICENSE="GPL-3.0-or-later"', right: 'LICENSE="GPL-3+"' },
+  reference: devmanualLink("ebuild-writing/common-mistakes", "license-invalid"),
   *ebuild(analysis) {
     const known = completeRepository(analysis)?.licenses();
     if (!known?.size || hasNoUpstream(analysis)) return;
@@ -83,7 +99,15 @@ const deprecatedLicense: Rule = {
   severity: "warning",
   checks,
   tag: "deprecated",
-  help: "The licence is in the DEPRECATED group of `profiles/license_groups` and will be removed. Name the exact one.",
+  help:
+    "LICENSE names a licence that is in the DEPRECATED group of `profiles/license_groups` and is going to be " +
+    "removed. Find out which licence the package really has, and name that one.",
+  example: {
+    given: { "profiles/license_groups": "DEPRECATED as-is" },
+    wrong: 'LICENSE="as-is"',
+    right: 'LICENSE="MIT"',
+  },
+  reference: devmanualLink("general-concepts/licenses", "determining-the-correct-license"),
   *ebuild(analysis) {
     if (!analysis.repository || hasNoUpstream(analysis)) return;
     for (const { node } of licensesOf(analysis)) {
@@ -99,9 +123,15 @@ const missingLicenseRestricts: Rule = {
   severity: "warning",
   checks,
   help:
-    "A licence of the EULA group forbids redistribution. RESTRICT needs `bindist`, and `mirror` or `fetch` too if " +
-    "anything is downloaded.",
+    "The package has a licence of the EULA group, which forbids redistribution, and RESTRICT does not say so. Add " +
+    "`bindist` to RESTRICT. If the ebuild downloads anything, add `mirror` or `fetch` as well.",
   fixHelp: "Adds the words to RESTRICT.",
+  example: {
+    given: { "profiles/license_groups": "EULA all-rights-reserved" },
+    wrong: 'LICENSE="all-rights-reserved"',
+    right: 'LICENSE="all-rights-reserved"\nRESTRICT="bindist mirror"',
+  },
+  reference: devmanualLink("general-concepts/licenses", "license-implied-restrictions"),
   *ebuild(analysis) {
     if (!analysis.repository || !specOf(analysis, "RESTRICT").isWhole) return;
     const { eula } = groupsOf(analysis.repository);

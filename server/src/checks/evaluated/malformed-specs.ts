@@ -2,6 +2,7 @@ import type { Analysis } from "../../analysis/model";
 import { groupBy, memoize } from "../../base/lazy";
 import { encloses } from "../../base/source-file";
 import { DEPENDENCY_VARIABLES, isDependencyVariable, type SpecVariable } from "../../pms/dependency-spec";
+import { devmanualLink, pmsLink } from "../../pms/reference-links";
 import type { Finding, Rule } from "../rule";
 import { findingOn, specOf } from "./values";
 
@@ -9,26 +10,114 @@ const DEPENDENCY_HELP =
   "Write atoms such as `dev-libs/alpha` or `>=dev-libs/alpha-1.2:=[ssl]`, and groups such as `flag? ( ... )` " +
   "or `|| ( ... )` with spaces around each parenthesis.";
 
-const SPECS: readonly (readonly [variable: SpecVariable, code: string, check: string, advice: string])[] = [
-  ["DEPEND", "InvalidDepend", "DependencyCheck", DEPENDENCY_HELP],
-  ["RDEPEND", "InvalidRdepend", "DependencyCheck", DEPENDENCY_HELP],
-  ["BDEPEND", "InvalidBdepend", "DependencyCheck", DEPENDENCY_HELP],
-  ["PDEPEND", "InvalidPdepend", "DependencyCheck", DEPENDENCY_HELP],
-  ["IDEPEND", "InvalidIdepend", "DependencyCheck", DEPENDENCY_HELP],
-  ["LICENSE", "InvalidLicense", "LicenseCheck", "It takes licence names, `flag? ( ... )` and `|| ( ... )`."],
-  ["SRC_URI", "InvalidSrcUri", "SrcUriCheck", "It takes URIs, each with an optional `-> name`, and `flag? ( ... )`."],
-  ["RESTRICT", "InvalidRestrict", "RestrictCheck", "It takes words and `flag? ( ... )`."],
-  ["PROPERTIES", "InvalidProperties", "PropertiesCheck", "It takes words and `flag? ( ... )`."],
-  [
-    "REQUIRED_USE",
-    "InvalidRequiredUse",
-    "RequiredUseCheck",
-    "It takes `flag`, `!flag`, and groups that open with `flag?`, `||`, `^^` or `??`.",
-  ],
+const WORDS_HELP = "It may hold plain words, and groups of the form `flag? ( ... )`.";
+
+interface Spec extends Pick<Rule, "code" | "example" | "reference"> {
+  readonly variable: SpecVariable;
+  readonly check: string;
+  readonly advice: string;
+}
+
+const SPECS: readonly Spec[] = [
+  {
+    code: "InvalidDepend",
+    variable: "DEPEND",
+    check: "DependencyCheck",
+    advice: DEPENDENCY_HELP,
+    example: { wrong: 'DEPEND="libgadget"', right: 'DEPEND="dev-libs/libgadget"' },
+    reference: pmsLink("dependency-specification-format"),
+  },
+  {
+    code: "InvalidRdepend",
+    variable: "RDEPEND",
+    check: "DependencyCheck",
+    advice: DEPENDENCY_HELP,
+    example: { wrong: 'RDEPEND="dev-libs/libgadget-2"', right: 'RDEPEND=">=dev-libs/libgadget-2"' },
+    reference: pmsLink("dependency-specification-format"),
+  },
+  {
+    code: "InvalidBdepend",
+    variable: "BDEPEND",
+    check: "DependencyCheck",
+    advice: DEPENDENCY_HELP,
+    example: {
+      wrong: 'IUSE="doc"\nBDEPEND="doc? (app-text/doxygen)"',
+      right: 'IUSE="doc"\nBDEPEND="doc? ( app-text/doxygen )"',
+    },
+    reference: pmsLink("dependency-specification-format"),
+  },
+  {
+    code: "InvalidPdepend",
+    variable: "PDEPEND",
+    check: "DependencyCheck",
+    advice: DEPENDENCY_HELP,
+    example: { wrong: 'PDEPEND=">=dev-libs/libgadget"', right: 'PDEPEND=">=dev-libs/libgadget-2"' },
+    reference: pmsLink("dependency-specification-format"),
+  },
+  {
+    code: "InvalidIdepend",
+    variable: "IDEPEND",
+    check: "DependencyCheck",
+    advice: DEPENDENCY_HELP,
+    example: {
+      wrong: 'IDEPEND="dev-libs/libgadget, dev-libs/libgizmo"',
+      right: 'IDEPEND="dev-libs/libgadget dev-libs/libgizmo"',
+    },
+    reference: pmsLink("dependency-specification-format"),
+  },
+  {
+    code: "InvalidLicense",
+    variable: "LICENSE",
+    check: "LicenseCheck",
+    advice: "It may hold the names of licences, and groups of the form `flag? ( ... )` or `|| ( ... )`.",
+    example: { wrong: 'LICENSE="MIT || GPL-2"', right: 'LICENSE="|| ( MIT GPL-2 )"' },
+    reference: pmsLink("dependency-specification-format"),
+  },
+  {
+    code: "InvalidSrcUri",
+    variable: "SRC_URI",
+    check: "SrcUriCheck",
+    advice: "It may hold URLs, each with an optional `-> name`, and groups of the form `flag? ( ... )`.",
+    example: {
+      wrong: 'SRC_URI="https://example.org/v${PV}.tar.gz ->"',
+      right: 'SRC_URI="https://example.org/v${PV}.tar.gz -> ${P}.tar.gz"',
+    },
+    reference: devmanualLink("ebuild-writing/variables", "src_uri"),
+  },
+  {
+    code: "InvalidRestrict",
+    variable: "RESTRICT",
+    check: "RestrictCheck",
+    advice: WORDS_HELP,
+    example: { wrong: 'IUSE="test"\nRESTRICT="!test ( test )"', right: 'IUSE="test"\nRESTRICT="!test? ( test )"' },
+    reference: pmsLink("dependency-specification-format"),
+  },
+  {
+    code: "InvalidProperties",
+    variable: "PROPERTIES",
+    check: "PropertiesCheck",
+    advice: WORDS_HELP,
+    example: {
+      wrong: 'IUSE="test"\nPROPERTIES="test? ( test_network"',
+      right: 'IUSE="test"\nPROPERTIES="test? ( test_network )"',
+    },
+    reference: pmsLink("dependency-specification-format"),
+  },
+  {
+    code: "InvalidRequiredUse",
+    variable: "REQUIRED_USE",
+    check: "RequiredUseCheck",
+    advice: "It may hold `flag`, `!flag`, and groups in parentheses that follow `flag?`, `||`, `^^` or `??`.",
+    example: {
+      wrong: 'IUSE="+gtk qt6"\nREQUIRED_USE="gtk || qt6"',
+      right: 'IUSE="+gtk qt6"\nREQUIRED_USE="|| ( gtk qt6 )"',
+    },
+    reference: devmanualLink("ebuild-writing/variables", "required_use"),
+  },
 ];
 
-export const malformedSpecRules: readonly Rule[] = SPECS.map(([variable, code, check, advice]) => ({
-  code,
+export const malformedSpecRules: readonly Rule[] = SPECS.map(({ variable, check, advice, ...description }) => ({
+  ...description,
   severity: "error",
   checks: [check],
   hidesOthers: true,

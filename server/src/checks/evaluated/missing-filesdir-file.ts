@@ -1,6 +1,7 @@
 import type * as bash from "unbash";
 import type { Analysis } from "../../analysis/model";
 import { baseName, isInside, joinPath, parentOf } from "../../base/paths";
+import { devmanualLink } from "../../pms/reference-links";
 import type { Syntax } from "../../shell/syntax-model";
 import { isSettled, wordAround } from "../../shell/words";
 import { replace } from "../../changes/edits";
@@ -63,9 +64,15 @@ export const missingFilesdirFile: Rule = {
   severity: "error",
   needs: "evaluation",
   help:
-    "A patch or other file that the ebuild reads from `${FILESDIR}` is not in `files/`, so the build will stop there. " +
-    "After a version bump, a name with `${P}` is the usual cause.",
+    "The ebuild reads a patch or another file from `${FILESDIR}` that is not in the package's `files/` folder, so " +
+    "the build will stop there. The usual cause is a name with `${P}` in it, which changes with a version bump.",
   fixHelp: "Changes it to the file of another version, or with the closest name.",
+  example: {
+    given: { "app-misc/widget/files/widget-0.9-musl.patch": "⟨1 KiB of text⟩" },
+    wrong: 'PATCHES=( "${FILESDIR}"/${P}-musl.patch )',
+    right: 'PATCHES=( "${FILESDIR}"/${PN}-0.9-musl.patch )',
+  },
+  reference: devmanualLink("ebuild-maintenance/new-ebuild", "the-files-directory"),
   *ebuild(analysis) {
     const { syntax, workspace, repository, source, evaluation } = analysis;
     // An ebuild that was copied out of its repository has left its files behind.

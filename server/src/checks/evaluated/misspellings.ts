@@ -4,6 +4,7 @@ import type { Span } from "../../base/source-file";
 import { COMMANDS, findCommand } from "../../pms/commands";
 import { existsIn, type Eapi } from "../../pms/eapi";
 import { findPhase, phaseOfHook } from "../../pms/phases";
+import { devmanualLink } from "../../pms/reference-links";
 import { findVariable, VARIABLES } from "../../pms/variables";
 import type { Eclass } from "../../repository/eclass";
 import { findBuiltin } from "../../shell/interpreter/builtins/table";
@@ -64,8 +65,16 @@ const misspeltPhase: Rule = {
   code: "MisspelledPhase",
   severity: "warning",
   needs: "evaluation",
-  help: "Nothing calls the function, and its name is nearly that of a phase, or of a sub-phase of an inherited eclass.",
+  help:
+    "The ebuild defines a function that nothing calls, and whose name is very close to that of a phase, or of a " +
+    "sub-phase of an inherited eclass. The package manager calls phases by their exact names, so this code never " +
+    "runs.",
   fixHelp: "Renames it.",
+  example: {
+    wrong: 'pkg_postinstall() {\n\telog "Run widget --setup first."\n}',
+    right: 'pkg_postinst() {\n\telog "Run widget --setup first."\n}',
+  },
+  reference: devmanualLink("ebuild-writing/functions"),
   *ebuild(analysis) {
     const { syntax, eapi, evaluation } = analysis;
     if (!eapi) return;
@@ -111,9 +120,11 @@ const misspeltCommand: Rule = {
   severity: "warning",
   needs: "evaluation",
   help:
-    "No eclass defines the command, and its name is nearly that of a helper or of an inherited function. The " +
-    "package manager only logs a command that is not found, and goes on without it.",
+    "The ebuild calls a command that nothing defines, and whose name is very close to that of a helper or of an " +
+    "inherited function. The package manager only logs a command that is not found, so the build goes on with that " +
+    "step left out.",
   fixHelp: "Changes it to that name.",
+  example: { wrong: "src_install() {\n\tdodocs README\n}", right: "src_install() {\n\tdodoc README\n}" },
   *ebuild(analysis) {
     const { syntax, eapi, evaluation, repository } = analysis;
     if (!eapi) return;
@@ -194,9 +205,12 @@ const misspeltVariable: Rule = {
   severity: "warning",
   needs: "evaluation",
   help:
-    "The ebuild sets a variable that nothing reads, or reads one that nothing sets, and its name is nearly that of a " +
-    "built-in one, of its own or of an inherited eclass's.",
+    "The ebuild sets a variable that nothing reads, or reads one that nothing sets, and the name looks like a typo. " +
+    "It is very close to the name of a built-in variable, of another variable of the ebuild, or of one that an " +
+    "inherited eclass uses.",
   fixHelp: "Changes it to that name.",
+  example: { wrong: 'RDEPENDS="dev-libs/libgadget"', right: 'RDEPEND="dev-libs/libgadget"' },
+  reference: devmanualLink("ebuild-writing/variables"),
   ebuild: (analysis) => [...findMisspeltSettings(analysis), ...findMisspeltReferences(analysis)],
 };
 

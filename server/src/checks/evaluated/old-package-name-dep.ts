@@ -1,4 +1,5 @@
 import { qualifiedNameOf } from "../../pms/identity";
+import { devmanualLink } from "../../pms/reference-links";
 import type { Rule } from "../rule";
 import { dependenciesOf, findingOn, replaceWith } from "./values";
 
@@ -7,10 +8,17 @@ export const oldPackageNameDep: Rule = {
   severity: "error",
   checks: ["VisibilityCheck"],
   help:
-    "A blocker, or a dependency that some ebuild still meets, uses a name that `profiles/updates` moves away from. " +
-    "Portage renames it in each installed package, so it no longer means what is written. Use the new name.",
+    "A blocker or a dependency uses a package name that `profiles/updates` has moved to another. Portage applies " +
+    "the move to the dependencies of installed packages too, so once it is installed the atom no longer means what " +
+    "is written. Use the new name. A dependency that matches no ebuild at all is reported as `DependencyMoved` " +
+    "instead.",
   fixHelp: "Changes it to the new name.",
-  reference: "https://devmanual.gentoo.org/ebuild-maintenance/package-moves/index.html",
+  example: {
+    given: { "profiles/updates/1Q-2026": "move dev-libs/gadget dev-libs/libgadget" },
+    wrong: 'RDEPEND="!<dev-libs/gadget-2"',
+    right: 'RDEPEND="!<dev-libs/libgadget-2"',
+  },
+  reference: devmanualLink("ebuild-maintenance/package-moves", "moving-or-renaming-a-package"),
   *ebuild(analysis) {
     const { repository } = analysis;
     for (const { atom, value } of dependenciesOf(analysis)) {

@@ -1,4 +1,5 @@
 import { qualifiedNameOf } from "../../pms/identity";
+import { devmanualLink } from "../../pms/reference-links";
 import { gentooPerlVersion } from "../../upstream/cpan/perl-version";
 import type { Rule } from "../rule";
 import { dependenciesOf, findingOn, placeOfVariable } from "./values";
@@ -11,7 +12,16 @@ const mismatchedPerlVersion: Rule = {
   checks,
   isOptional: true,
   needs: "evaluation",
-  help: "The version of a Perl module's ebuild is its DIST_VERSION in groups of three digits: 1.05 is 1.50.0. Rename the ebuild.",
+  help:
+    "The version in the name of a Perl module's ebuild does not match its DIST_VERSION. Gentoo splits the digits " +
+    "after the point into groups of three, so that 1.05 becomes 1.50.0 and 1.5 becomes 1.500.0. Rename the ebuild, " +
+    "or correct DIST_VERSION.",
+  example: {
+    path: "dev-perl/Widget/Widget-1.50.0.ebuild",
+    wrong: "DIST_VERSION=1.5\ninherit perl-module",
+    right: "DIST_VERSION=1.05\ninherit perl-module",
+  },
+  reference: devmanualLink("eclass-reference/perl-module.eclass"),
   *ebuild(analysis) {
     const { evaluation, identity } = analysis;
     const written =
@@ -29,7 +39,9 @@ const missingVersionedVirtualPerlDependency: Rule = {
   severity: "warning",
   checks,
   isOptional: true,
-  help: "Perl itself always meets a `virtual/perl-*` without a version. Give the version that is needed, or remove it.",
+  help:
+    "The ebuild depends on a `virtual/perl-*` package without a version. Perl itself always satisfies such a " +
+    "dependency, so it has no effect. Give the version that the package needs, or remove the dependency.",
   example: { wrong: 'RDEPEND="virtual/perl-Carp"', right: 'RDEPEND=">=virtual/perl-Carp-1.500.0"' },
   *ebuild(analysis) {
     const own = analysis.identity ? qualifiedNameOf(analysis.identity) : "";

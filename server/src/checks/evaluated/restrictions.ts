@@ -1,14 +1,21 @@
 import { isGroup, type SpecNode } from "../../pms/dependency-tree";
+import { devmanualLink, pmsLink, policyLink } from "../../pms/reference-links";
 import type { Rule } from "../rule";
 import { addition, findingOn, specOf, unknownName } from "./values";
 
-function unknownWordRule(variable: "RESTRICT" | "PROPERTIES", code: string, check: string): Rule {
+function unknownWordRule(
+  variable: "RESTRICT" | "PROPERTIES",
+  check: string,
+  description: Pick<Rule, "code" | "example" | "reference">,
+): Rule {
   const key = `${variable.toLowerCase()}-allowed`;
   return {
-    code,
+    ...description,
     severity: "warning",
     checks: [check],
-    help: `The word is not under \`${key}\` in the \`metadata/layout.conf\` of the repository or a master, so it has no effect.`,
+    help:
+      `${variable} has a word that is not listed under \`${key}\` in the \`metadata/layout.conf\` of the ` +
+      "repository or a master. The package manager ignores a word that it does not know.",
     fixHelp: "Changes it to the closest allowed word.",
     *ebuild(analysis) {
       const { repository } = analysis;
@@ -36,9 +43,11 @@ const missingTestRestrict: Rule = {
   severity: "warning",
   checks: ["RestrictTestCheck"],
   help:
-    "With `test` in IUSE, the tests must not run while that flag is off, since their dependencies are missing then. " +
-    `Write \`RESTRICT="${TEST_RESTRICTION}"\`.`,
+    "The ebuild has `test` in IUSE, but lets its tests run while that flag is off, when their dependencies are not " +
+    'installed. Add `RESTRICT="!test? ( test )"`.',
   fixHelp: "Adds the restriction.",
+  example: { wrong: 'IUSE="test"', right: 'IUSE="test"\nRESTRICT="!test? ( test )"' },
+  reference: policyLink("other-metadata", "pg0703"),
   *ebuild(analysis) {
     const { IUSE } = analysis.evaluation.metadata;
     const flag = IUSE.words.find(({ text }) => text === "test");
@@ -50,7 +59,15 @@ const missingTestRestrict: Rule = {
 };
 
 export const restrictionRules: readonly Rule[] = [
-  unknownWordRule("RESTRICT", "UnknownRestrict", "RestrictCheck"),
-  unknownWordRule("PROPERTIES", "UnknownProperties", "PropertiesCheck"),
+  unknownWordRule("RESTRICT", "RestrictCheck", {
+    code: "UnknownRestrict",
+    example: { wrong: 'RESTRICT="nomirror"', right: 'RESTRICT="mirror"' },
+    reference: devmanualLink("ebuild-writing/variables", "restrict"),
+  }),
+  unknownWordRule("PROPERTIES", "PropertiesCheck", {
+    code: "UnknownProperties",
+    example: { wrong: 'PROPERTIES="test-network"', right: 'PROPERTIES="test_network"' },
+    reference: pmsLink("properties"),
+  }),
   missingTestRestrict,
 ];

@@ -1,4 +1,5 @@
 import { DEPENDENCY_VARIABLES } from "../../pms/dependency-spec";
+import { devmanualLink } from "../../pms/reference-links";
 import { lacksFlag, versionsFor } from "../../query/providers";
 import type { Rule } from "../rule";
 import { declaredFlagsOf, dependenciesOf, listInCode, placeOfVariable, specOf } from "./values";
@@ -15,7 +16,17 @@ export const rubyCompatUpdate: Rule = {
   severity: "hint",
   checks: ["RubyCompatCheck"],
   needs: "evaluation",
-  help: "The repository has a newer Ruby than `USE_RUBY` names, and the newest version of every dependency supports it.",
+  help:
+    "The repository has a newer Ruby than `USE_RUBY` names, and the newest version of every dependency already " +
+    "supports it. Test the package with that Ruby, and add it to `USE_RUBY`.",
+  example: {
+    given: {
+      "../gentoo/profiles/desc/ruby_targets.desc": "ruby33 - Build with Ruby 3.3\nruby34 - Build with Ruby 3.4",
+    },
+    wrong: 'USE_RUBY="ruby33"\ninherit ruby-ng',
+    right: 'USE_RUBY="ruby33 ruby34"\ninherit ruby-ng',
+  },
+  reference: devmanualLink("eclass-reference/ruby-ng.eclass"),
   *ebuild(analysis) {
     const { workspace, repository, identity, evaluation } = analysis;
     if (!repository || identity?.category === "virtual") return;

@@ -6,6 +6,7 @@ import { findCommand } from "../../pms/commands";
 import { detectEapi, EAPIS, findEapi, LATEST_EAPI, lifetimeOf } from "../../pms/eapi";
 import { isSlotName } from "../../pms/names";
 import { insertAt, removeLines, replace } from "../../changes/edits";
+import { devmanualLink, pmsLink } from "../../pms/reference-links";
 import type { Finding, Fix, Rule } from "../rule";
 import { changeTo, closestName, didYouMean } from "../suggestions";
 import { addition, findingOn, placeOfVariable, wholeValue } from "./values";
@@ -17,9 +18,12 @@ const sourcingError: Rule = {
   checks: ["SourcingCheck"],
   needs: "text",
   help:
-    "The package manager cannot read the ebuild: it has a bash syntax error, or its global scope runs a " +
-    "program, calls `die` or fails, in an eclass too. Rules that need the rest of the file wait until this is mended.",
+    "The package manager cannot read the ebuild. Either it has a bash syntax error, or its global scope runs a " +
+    "program, calls `die` or fails in some other way. The fault may lie in an eclass that it inherits. Rules that " +
+    "need the rest of the file are skipped until this is corrected.",
   fixHelp: "Corrects a misspelt command, or removes the spaces around the `=` of an assignment.",
+  example: { wrong: 'MY_PN = "Widget"', right: 'MY_PN="Widget"' },
+  reference: pmsLink("ebuild-file-format"),
   *ebuild(analysis) {
     const { problems } = analysis.syntax;
     for (const { pos, end, message } of problems) yield { span: { pos, end }, message: asSentence(message) };
@@ -64,8 +68,13 @@ const evaluationLimit: Rule = {
   code: "EvaluationLimit",
   severity: "warning",
   help:
-    "The global scope takes more steps, depth or memory than any real ebuild, which usually means an endless loop or " +
-    "recursion. Evaluation stops there, and rules that need computed values are silent.",
+    "Evaluating the ebuild's global scope takes more steps, deeper calls or more memory than any real ebuild needs. " +
+    "The usual cause is an endless loop or recursion. ebuildkit stops evaluating at that point, and skips the rules " +
+    "that need the values of variables.",
+  example: {
+    wrong: "list_docs() { DOCS+=( README ); list_docs; }\nlist_docs",
+    right: "list_docs() { DOCS+=( README ); }\nlist_docs",
+  },
   *ebuild({ evaluation: { stoppedAt } }) {
     if (!stoppedAt) return;
     yield {
@@ -84,9 +93,12 @@ const unknownEclass: Rule = {
   hidesOthers: true,
   severity: "error",
   help:
-    "Neither the repository nor its masters have the eclass; pkgcheck calls this a `SourcingError`. " +
-    "It is reported only when every master has been found.",
+    "The ebuild inherits an eclass that is neither in the repository nor in its masters, so the package manager " +
+    "cannot read it. pkgcheck reports this as a `SourcingError`. The rule runs only when all of the repository's " +
+    "masters have been found.",
   fixHelp: "Changes the name to the closest eclass.",
+  example: { wrong: "inherit cmake.eclass", right: "inherit cmake" },
+  reference: devmanualLink("ebuild-writing/using-eclasses", "the-inherit-function"),
   ebuild: findUnknownEclasses,
   eclass: findUnknownEclasses,
 };
@@ -143,9 +155,12 @@ const invalidEapi: Rule = {
   checks: ["SourcingCheck"],
   needs: "text",
   help:
-    "The package manager reads the EAPI from the first statement without running bash, and rejects the ebuild if it " +
-    "does not know that EAPI or if sourcing gives another. Write `EAPI=8` on a line of its own, below the header.",
+    "The EAPI is unknown, or it is not set by the ebuild's first statement. The package manager reads the EAPI from " +
+    "that statement without running bash, and rejects the ebuild if running it then gives another value. Write " +
+    "`EAPI=8` on a line of its own, directly below the copyright header.",
   fixHelp: "Moves a late assignment to the top.",
+  example: { wrong: "MY_PN=Widget\nEAPI=8", right: "EAPI=8\nMY_PN=Widget" },
+  reference: devmanualLink("ebuild-writing/eapi", "usage-of-eapis"),
   *ebuild(analysis) {
     const fault = analysis.syntax.problems.length === 0 && eapiFaultOf(analysis);
     if (fault) yield fault;
@@ -157,9 +172,12 @@ const invalidSlot: Rule = {
   severity: "error",
   checks: ["SourcingCheck"],
   help:
-    'Every ebuild sets SLOT, most to `"0"`. A slot and its optional `/sub-slot` consist of letters, digits and ' +
-    "`_+.-`, and start with none of `+.-`.",
+    'SLOT is missing, empty or malformed. Every ebuild must set it, and most set it to `"0"`. A slot, and the ' +
+    "sub-slot that may follow it after a `/`, consist of letters, digits and the characters `_+.-`. Neither may " +
+    "start with `+`, `.` or `-`.",
   fixHelp: 'Adds `SLOT="0"`.',
+  example: { wrong: 'SLOT=""', right: 'SLOT="0"' },
+  reference: devmanualLink("general-concepts/slotting", "slot-names"),
   *ebuild(analysis) {
     const value = wholeValue(analysis, "SLOT");
     if (!value) return;

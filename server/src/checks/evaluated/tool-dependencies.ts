@@ -1,6 +1,7 @@
 import type { Analysis } from "../../analysis/model";
 import { DEPENDENCY_VARIABLES } from "../../pms/dependency-spec";
 import { qualifiedNameOf } from "../../pms/identity";
+import { devmanualLink } from "../../pms/reference-links";
 import type { Rule } from "../rule";
 import { distfilesOf } from "./distfiles";
 import {
@@ -35,8 +36,15 @@ const missingUnpackerDep: Rule = {
   severity: "warning",
   checks: ["MissingUnpackerDepCheck"],
   needs: "evaluation",
-  help: "Zip, 7-Zip, RAR and LHA archives need a program that not every system has. Add its package to BDEPEND.",
+  help:
+    "SRC_URI has a Zip, 7-Zip, RAR or LHA archive, and the ebuild does not depend on the program that unpacks it. " +
+    "Not every system has that program, so add its package to BDEPEND.",
   fixHelp: "Adds the dependency, under the flags that the archive has.",
+  example: {
+    wrong: 'SRC_URI="https://example.org/${P}.zip"',
+    right: 'SRC_URI="https://example.org/${P}.zip"\nBDEPEND="app-arch/unzip"',
+  },
+  reference: devmanualLink("ebuild-writing/functions/src_unpack/other-formats"),
   *ebuild(analysis) {
     const reported = new Set<string>();
     for (const { value, node, conditions } of distfilesOf(analysis)) {
@@ -55,8 +63,7 @@ const missingUnpackerDep: Rule = {
   },
 };
 
-interface OptOut {
-  readonly code: string;
+interface OptOut extends Pick<Rule, "code" | "example" | "reference"> {
   /** By eclass, the variable that makes it add no dependencies. */
   readonly variables: Readonly<Record<string, string>>;
   readonly wanted: readonly string[];
@@ -72,6 +79,11 @@ const OPT_OUTS: readonly OptOut[] = [
     wanted: ["dev-lang/rust", "dev-lang/rust-bin"],
     dependency: "${RUST_DEPEND}",
     isForBuild: true,
+    example: {
+      wrong: 'RUST_OPTIONAL=1\ninherit rust\nIUSE="tools"',
+      right: 'RUST_OPTIONAL=1\ninherit rust\nIUSE="tools"\nBDEPEND="tools? ( ${RUST_DEPEND} )"',
+    },
+    reference: devmanualLink("eclass-reference/rust.eclass"),
   },
   {
     code: "GoMissingDeps",
@@ -79,6 +91,11 @@ const OPT_OUTS: readonly OptOut[] = [
     wanted: ["dev-lang/go"],
     dependency: "dev-lang/go",
     isForBuild: true,
+    example: {
+      wrong: 'GO_OPTIONAL=1\ninherit go-module\nIUSE="tools"',
+      right: 'GO_OPTIONAL=1\ninherit go-module\nIUSE="tools"\nBDEPEND="tools? ( dev-lang/go )"',
+    },
+    reference: devmanualLink("eclass-reference/go-module.eclass"),
   },
   {
     code: "RubyMissingDeps",
@@ -86,6 +103,13 @@ const OPT_OUTS: readonly OptOut[] = [
     wanted: ["dev-lang/ruby", "virtual/rubygems", "dev-ruby"],
     dependency: "$(ruby_implementations_depend)",
     isForBuild: false,
+    example: {
+      wrong: 'USE_RUBY="ruby33"\nRUBY_OPTIONAL=yes\ninherit ruby-ng\nIUSE="ruby"',
+      right:
+        'USE_RUBY="ruby33"\nRUBY_OPTIONAL=yes\ninherit ruby-ng\nIUSE="ruby"\n' +
+        'RDEPEND="ruby? ( $(ruby_implementations_depend) )"',
+    },
+    reference: devmanualLink("eclass-reference/ruby-ng.eclass"),
   },
   {
     code: "TmpfilesMissingDeps",
@@ -93,17 +117,24 @@ const OPT_OUTS: readonly OptOut[] = [
     wanted: ["virtual/tmpfiles"],
     dependency: "virtual/tmpfiles",
     isForBuild: false,
+    example: {
+      wrong: 'TMPFILES_OPTIONAL=1\ninherit tmpfiles\nIUSE="server"',
+      right: 'TMPFILES_OPTIONAL=1\ninherit tmpfiles\nIUSE="server"\nRDEPEND="server? ( virtual/tmpfiles )"',
+    },
+    reference: devmanualLink("eclass-reference/tmpfiles.eclass"),
   },
 ];
 
-function optOutRule({ code, variables, wanted, dependency, isForBuild }: OptOut): Rule {
+function optOutRule({ variables, wanted, dependency, isForBuild, ...description }: OptOut): Rule {
   const names = Object.values(variables).join(" or ");
   return {
-    code,
+    ...description,
     severity: "warning",
     checks: ["EclassManualDepsCheck"],
     needs: "evaluation",
-    help: `With ${names} set, the eclass adds no dependency. Add \`${dependency}\` yourself, under the flag that needs it.`,
+    help:
+      `The ebuild sets ${names}, which stops the eclass from adding its dependency, and does not add that ` +
+      `dependency itself. Add \`${dependency}\` under the USE flag that needs it.`,
     fixHelp: "Adds the dependency, without a flag.",
     *ebuild(analysis) {
       for (const [eclass, name] of Object.entries(variables)) {

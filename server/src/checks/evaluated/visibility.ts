@@ -3,6 +3,7 @@ import { memoize } from "../../base/lazy";
 import type { Span } from "../../base/source-file";
 import { parseAtom, type Atom } from "../../pms/atom";
 import { qualifiedNameOf } from "../../pms/identity";
+import { devmanualLink } from "../../pms/reference-links";
 import { mayBeInAnotherKit } from "../../repository/kits";
 import type { Repository } from "../../repository/repository";
 import { literalOf } from "../../shell/words";
@@ -74,9 +75,13 @@ const nonexistentDeps: Rule = {
   code: "NonexistentDeps",
   severity: "warning",
   checks,
-  help: "No ebuild of the repository or its masters matches the dependency. Correct its name, version or slot, or add the package.",
+  help:
+    "No ebuild in the repository or its masters matches the dependency. Correct its name, version or slot, or add " +
+    "the missing package to the repository.",
   fixHelp:
     "Changes it to a package with a similar name, or with the same name in another category. In the editor, generates a `dev-python` package from PyPI.",
+  example: { wrong: 'RDEPEND="dev-libs/libgagdet"', right: 'RDEPEND="dev-libs/libgadget"' },
+  reference: devmanualLink("general-concepts/dependencies", "dependency-syntax"),
   *ebuild(analysis) {
     const repository = completeRepository(analysis);
     if (!repository) return;
@@ -94,8 +99,16 @@ const dependencyMoved: Rule = {
   code: "DependencyMoved",
   severity: "error",
   checks,
-  help: "`profiles/updates` records that the package was renamed. Depend on its new name.",
+  help:
+    "The ebuild depends on a package that has been renamed, as a line in `profiles/updates` records. Depend on the " +
+    "new name.",
   fixHelp: "Changes it to the new name.",
+  example: {
+    given: { "profiles/updates/1Q-2026": "move dev-libs/gadget dev-libs/libgadget" },
+    wrong: 'RDEPEND="dev-libs/gadget"',
+    right: 'RDEPEND="dev-libs/libgadget"',
+  },
+  reference: devmanualLink("ebuild-maintenance/package-moves", "moving-or-renaming-a-package"),
   *ebuild(analysis) {
     const repository = completeRepository(analysis);
     if (!repository) return;
@@ -126,7 +139,14 @@ const optfeatureMalformedAtom: Rule = {
   code: "OptfeatureMalformedAtom",
   severity: "error",
   checks,
-  help: "Each argument of `optfeature` after the description holds atoms. Quote a description of several words.",
+  help:
+    "An argument of `optfeature` is not a valid atom. The first argument describes the feature, and all the others " +
+    "name packages, so a description of several words must be quoted.",
+  example: {
+    wrong: "inherit optfeature\n\npkg_postinst() {\n\toptfeature gadget support dev-libs/libgadget\n}",
+    right: 'inherit optfeature\n\npkg_postinst() {\n\toptfeature "gadget support" dev-libs/libgadget\n}',
+  },
+  reference: devmanualLink("eclass-reference/optfeature.eclass"),
   ebuild: (analysis) =>
     suggestionsOf(analysis)
       .flatMap(({ words }) => words)
@@ -137,8 +157,15 @@ const optfeatureNonexistentAtom: Rule = {
   code: "OptfeatureNonexistentAtom",
   severity: "warning",
   checks,
-  help: "None of the packages that `optfeature` suggests exists in the repository or its masters. Correct or remove it.",
+  help:
+    "None of the packages that an `optfeature` call suggests exists in the repository or its masters, so users " +
+    "cannot follow the advice. Correct the name, or remove the call.",
   fixHelp: "Changes it to the package's new name, or to a similar one.",
+  example: {
+    wrong: 'inherit optfeature\n\npkg_postinst() {\n\toptfeature "gadget support" dev-libs/libgagdet\n}',
+    right: 'inherit optfeature\n\npkg_postinst() {\n\toptfeature "gadget support" dev-libs/libgadget\n}',
+  },
+  reference: devmanualLink("eclass-reference/optfeature.eclass"),
   *ebuild(analysis) {
     const repository = completeRepository(analysis);
     for (const { words, isWhole } of suggestionsOf(analysis)) {

@@ -2,11 +2,12 @@ import type { Analysis } from "../../analysis/model";
 import { keywordEdits } from "../../changes/keywords";
 import { EAPIS, isNewerEapi } from "../../pms/eapi";
 import { qualifiedNameOf } from "../../pms/identity";
+import { devmanualLink, policyLink } from "../../pms/reference-links";
 import { isMarked, metadataXmlOf } from "../../repository/metadata-xml";
 import { findingOn, listInCode, placeOfVariable, wholeValue } from "../evaluated/values";
 import { offer } from "../source/fixes";
 import { OF_PACKAGE_COMMITS, type HistoryRule, type PackageChange } from "./history-rule";
-import { PACKAGE_MOVES, updatesOf } from "./updates";
+import { updatesOf } from "./updates";
 
 /** Their packages build nothing that could be tested. */
 const BORN_STABLE = ["acct-group", "acct-user", "sec-keys", "virtual"];
@@ -29,10 +30,17 @@ const directStableKeywords: HistoryRule = {
   code: "DirectStableKeywords",
   severity: "error",
   help:
-    "A new ebuild has stable keywords, although nobody has tested it. Start with testing ones. A renamed ebuild is " +
-    `exempt, as are ${listInCode(BORN_STABLE)}, and a package with \`<straight-to-stable/>\` in its metadata.xml.`,
+    "A new ebuild has stable keywords, although it has not been through testing. Start with `~arch` keywords. The " +
+    "rule skips renamed ebuilds, the categories `acct-group`, `acct-user`, `sec-keys` and `virtual`, and packages " +
+    "that have `<straight-to-stable/>` in their metadata.xml.",
   fixHelp: "Changes them to testing keywords.",
-  reference: "https://devmanual.gentoo.org/keywording/index.html",
+  example: {
+    path: "app-misc/widget/widget-1.1.ebuild",
+    given: { "app-misc/widget/widget-1.0.ebuild": 'KEYWORDS="amd64"' },
+    wrong: 'KEYWORDS="amd64"',
+    right: 'KEYWORDS="~amd64"',
+  },
+  reference: devmanualLink("keywording/workflow", "keywording-on-upgrades"),
   *change(change) {
     if (BORN_STABLE.includes(change.category) || !change.repository.dialect.bumpsToTesting) return;
     for (const ebuild of newEbuilds(change)) {
@@ -59,8 +67,15 @@ const directNoMaintainer: HistoryRule = {
   ...OF_PACKAGE_COMMITS,
   code: "DirectNoMaintainer",
   severity: "error",
-  help: "A new package has no maintainer. Name one in its metadata.xml.",
-  reference: "https://devmanual.gentoo.org/general-concepts/package-maintainers/index.html",
+  help: "A new package has no maintainer, which the ::gentoo repository does not allow. Name one in its metadata.xml.",
+  example: {
+    wrong: { "dev-libs/cog/cog-1.ebuild": "EAPI=8", "dev-libs/cog/metadata.xml": "<!-- maintainer-needed -->" },
+    right: {
+      "dev-libs/cog/cog-1.ebuild": "EAPI=8",
+      "dev-libs/cog/metadata.xml": '<maintainer type="person">\n\t<email>you@example.org</email>\n</maintainer>',
+    },
+  },
+  reference: policyLink("maintainer", "pg0602"),
   *change(change) {
     if (!isNewPackage(change) || !addsWithoutMaintainer(change)) return;
     yield { message: "This new package has no maintainer. Name one in metadata.xml." };
@@ -71,8 +86,21 @@ const noMaintainerCommit: HistoryRule = {
   ...OF_PACKAGE_COMMITS,
   code: "NoMaintainerCommit",
   severity: "info",
-  help: "A version was added to a package that has no maintainer. Whoever cares enough for that might take it over.",
-  reference: "https://devmanual.gentoo.org/general-concepts/package-maintainers/index.html",
+  help:
+    "The change adds a version to a package that has no maintainer. Since you are updating the package, consider " +
+    "becoming its maintainer.",
+  example: {
+    given: { "app-misc/widget/widget-1.0.ebuild": "EAPI=8" },
+    wrong: {
+      "app-misc/widget/widget-1.1.ebuild": "EAPI=8",
+      "app-misc/widget/metadata.xml": "<!-- maintainer-needed -->",
+    },
+    right: {
+      "app-misc/widget/widget-1.1.ebuild": "EAPI=8",
+      "app-misc/widget/metadata.xml": '<maintainer type="person">\n\t<email>you@example.org</email>\n</maintainer>',
+    },
+  },
+  reference: devmanualLink("general-concepts/package-maintainers", "adding-and-removing-maintainers"),
   *change(change) {
     if (isNewPackage(change) || !addsWithoutMaintainer(change)) return;
     yield { message: "This package gets a new version, but has no maintainer. Consider taking it over." };
@@ -83,7 +111,17 @@ const newerEapiAvailable: HistoryRule = {
   ...OF_PACKAGE_COMMITS,
   code: "NewerEAPIAvailable",
   severity: "warning",
-  help: "A new ebuild inherits only eclasses that support a newer EAPI than its own. A new version is the time to move on.",
+  help:
+    "A new ebuild uses an older EAPI, although all of its eclasses support a newer one. A version bump is a good " +
+    "time to move to the newer EAPI.",
+  example: {
+    before: { "app-misc/widget/widget-1.0.ebuild": "EAPI=7\ninherit gadget" },
+    path: "app-misc/widget/widget-1.1.ebuild",
+    given: { "eclass/gadget.eclass": "# @ECLASS: gadget.eclass\n# @SUPPORTED_EAPIS: 7 8" },
+    wrong: "EAPI=7\ninherit gadget",
+    right: "EAPI=8\ninherit gadget",
+  },
+  reference: devmanualLink("ebuild-writing/common-mistakes", "not-using-latest-eapi"),
   *change({ added }) {
     for (const ebuild of added) {
       const { eapi, evaluation, source } = ebuild;
@@ -102,8 +140,18 @@ const missingMove: HistoryRule = {
   ...OF_PACKAGE_COMMITS,
   code: "MissingMove",
   severity: "error",
-  help: "A package was renamed, and installed copies keep the old name. Add a `move` line to `profiles/updates`.",
-  reference: PACKAGE_MOVES,
+  help:
+    "A package was renamed without a `move` line in `profiles/updates`. Add one, or the copies that users have " +
+    "installed will keep the old name and get no more updates.",
+  example: {
+    before: { "dev-libs/cog/cog-1.ebuild": "EAPI=8" },
+    wrong: { "dev-libs/libcog/libcog-1.ebuild": "EAPI=8" },
+    right: {
+      "dev-libs/libcog/libcog-1.ebuild": "EAPI=8",
+      "profiles/updates/1Q-2026": "move dev-libs/cog dev-libs/libcog",
+    },
+  },
+  reference: devmanualLink("ebuild-maintenance/package-moves", "moving-or-renaming-a-package"),
   *change(change) {
     const name = qualifiedNameOf(change);
     const { own } = change.repository;

@@ -1,4 +1,5 @@
 import { qualifiedNameOf } from "../../pms/identity";
+import { devmanualLink, glepLink } from "../../pms/reference-links";
 import type { Commit } from "../../repository/git/commits";
 import { ebuildAt } from "../../repository/git/package-paths";
 import type { Finding } from "../rule";
@@ -83,7 +84,7 @@ const SHARED = {
   severity: "hint",
   checks: ["GitCommitMessageCheck"],
   isGentooOnly: true,
-  reference: "https://www.gentoo.org/glep/glep-0066.html#commit-messages",
+  reference: glepLink(66, "commit-messages"),
 } as const;
 
 export const commitMessageRules: readonly HistoryRule[] = [
@@ -91,22 +92,50 @@ export const commitMessageRules: readonly HistoryRule[] = [
     ...SHARED,
     code: "BadCommitSummary",
     help:
-      "The summary of a commit to one package starts with `category/name: `, and names the version if it adds one. " +
-      "That of a commit to several packages of a category starts with `category: ` or `category/*: `.",
+      "The first line of a commit message does not say which package it changes. For a commit to one package, start " +
+      "it with `category/name: `, and mention the version if the commit adds one. For a commit to several packages " +
+      "of one category, start it with `category: ` or `category/*: `.",
+    example: {
+      given: { "app-misc/widget/widget-1.0.ebuild": "EAPI=8" },
+      wrong: { "app-misc/widget/widget-1.1.ebuild": "EAPI=8", ".git/COMMIT_EDITMSG": "Version bump" },
+      right: {
+        "app-misc/widget/widget-1.1.ebuild": "EAPI=8",
+        ".git/COMMIT_EDITMSG": "app-misc/widget: add 1.1\n\nSigned-off-by: Your Name <you@example.org>",
+      },
+    },
+    reference: devmanualLink("ebuild-maintenance/git", "git-commit-message-format"),
     commit: findingsOf(summaryFaults),
   },
   {
     ...SHARED,
     code: "InvalidCommitMessage",
     help:
-      `A commit message has a summary of at most ${MAX_SUMMARY_LENGTH} characters behind its prefix, a body that is ` +
-      `wrapped at ${MAX_BODY_WIDTH}, and then one block of tags. An empty line comes between the parts.`,
+      "A commit message is not laid out as GLEP 66 asks. It should start with a summary of at most 69 characters, " +
+      "not counting the package's name. Then come a body that is wrapped at 80 characters and one block of tags, " +
+      "with an empty line before each.",
+    example: {
+      path: ".git/COMMIT_EDITMSG",
+      wrong: "app-misc/widget: fix the build with musl\nThe configure script assumed glibc.",
+      right:
+        "app-misc/widget: fix the build with musl\n\nThe configure script assumed glibc.\n\n" +
+        "Signed-off-by: Your Name <you@example.org>",
+    },
     commit: findingsOf(layoutFaults),
   },
   {
     ...SHARED,
     code: "InvalidCommitTag",
-    help: "`Bug` and `Closes` take a URL, and `Fixes` and `Reverts` the id of a commit. `Gentoo-Bug` is obsolete.",
+    help:
+      "A tag at the end of a commit message has the wrong kind of value. `Bug` and `Closes` take a URL, and `Fixes` " +
+      "and `Reverts` take the id of an existing commit. The `Gentoo-Bug` tag is obsolete, so use `Bug` or `Closes` " +
+      "instead.",
+    example: {
+      path: ".git/COMMIT_EDITMSG",
+      wrong: "app-misc/widget: fix the build with musl\n\nCloses: 123456",
+      right:
+        "app-misc/widget: fix the build with musl\n\nCloses: https://bugs.gentoo.org/123456\n" +
+        "Signed-off-by: Your Name <you@example.org>",
+    },
     commit: findingsOf(tagFaults),
   },
   {
@@ -114,9 +143,15 @@ export const commitMessageRules: readonly HistoryRule[] = [
     code: "MissingSignOff",
     severity: "error",
     help:
-      "The author and the committer each certify a commit's origin with a `Signed-off-by` tag, under the name and " +
-      "address that the commit has for them. `git commit --amend --signoff` adds yours.",
-    reference: "https://www.gentoo.org/glep/glep-0076.html#certificate-of-origin",
+      "A commit lacks the `Signed-off-by` tag of its author or its committer. Each of them certifies the origin of " +
+      "the change with that tag, under the same name and address that the commit records. `git commit --amend " +
+      "--signoff` adds yours.",
+    example: {
+      path: ".git/COMMIT_EDITMSG",
+      wrong: "app-misc/widget: fix the build with musl",
+      right: "app-misc/widget: fix the build with musl\n\nSigned-off-by: Your Name <you@example.org>",
+    },
+    reference: glepLink(76, "certificate-of-origin"),
     commit: findingsOf(signOffFaults),
   },
 ];

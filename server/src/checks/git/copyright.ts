@@ -1,6 +1,7 @@
 import type { Analysis } from "../../analysis/model";
 import { lineAt } from "../../base/positions";
 import { copyrightEdits } from "../../maintenance/bumped-ebuild";
+import { glepLink } from "../../pms/reference-links";
 import type { Finding } from "../rule";
 import { offer } from "../source/fixes";
 import { readCopyright } from "../source/header";
@@ -19,21 +20,36 @@ const SHARED = {
   ...OF_PACKAGE_COMMITS,
   severity: "warning",
   fixHelp: "Extends the range of years.",
-  reference: "https://www.gentoo.org/glep/glep-0076.html",
+  reference: glepLink(76),
 } as const;
 
 export const copyrightRules: readonly HistoryRule[] = [
   {
     ...SHARED,
     code: "EbuildIncorrectCopyright",
-    help: "The copyright line of a new or edited ebuild must end in the current year.",
+    help:
+      "The copyright notice of a new or edited ebuild does not end in the current year. Update it whenever you " +
+      "change the file.",
+    example: {
+      before: { "app-misc/widget/widget-1.0.ebuild": "# Copyright 2020 Gentoo Authors" },
+      wrong: '# Copyright 2020 Gentoo Authors\nIUSE="doc"',
+      right: '# Copyright 2020-⟨this year⟩ Gentoo Authors\nIUSE="doc"',
+    },
     change: ({ added, modified }) => [...added, ...modified.map(({ edited }) => edited)].flatMap(staleCopyright),
   },
   {
     ...SHARED,
     code: "EclassIncorrectCopyright",
     checks: ["GitEclassCommitsCheck"],
-    help: "The copyright line of a new or edited eclass must end in the current year.",
+    help:
+      "The copyright notice of a new or edited eclass does not end in the current year. Update it whenever you " +
+      "change the file.",
+    example: {
+      path: "eclass/gadget.eclass",
+      before: { "eclass/gadget.eclass": "# Copyright 2020 Gentoo Authors" },
+      wrong: '# Copyright 2020 Gentoo Authors\nIUSE="doc"',
+      right: '# Copyright 2020-⟨this year⟩ Gentoo Authors\nIUSE="doc"',
+    },
     changedEclass: staleCopyright,
   },
 ];

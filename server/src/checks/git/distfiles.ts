@@ -2,12 +2,11 @@ import type { Analysis } from "../../analysis/model";
 import { memoize } from "../../base/lazy";
 import type { SourceFile } from "../../base/source-file";
 import type { UriLeaf } from "../../pms/dependency-tree";
+import { devmanualLink } from "../../pms/reference-links";
 import { digestsAgree, parseManifest } from "../../repository/manifest";
 import type { Repository } from "../../repository/repository";
 import { findingOn, specOf } from "../evaluated/values";
 import { OF_PACKAGE_COMMITS, type HistoryRule, type PackageChange } from "./history-rule";
-
-const REFERENCE = "https://devmanual.gentoo.org/general-concepts/mirrors/index.html";
 
 const entriesOf = memoize(({ text }: SourceFile) => {
   const entries = parseManifest(text).entries.filter(({ kind }) => kind === "DIST");
@@ -47,9 +46,23 @@ export const distfileRules: readonly HistoryRule[] = [
     code: "SrcUriChecksumChange",
     severity: "error",
     help:
-      "A distfile has new checksums under its old name. Mirrors and users still have the old file, which now fails " +
-      "to verify. Find out why it changed, and give the new one another name with `->`.",
-    reference: REFERENCE,
+      "The checksums of a distfile changed, but its name did not. Mirrors and users still have the old file, which " +
+      "now fails verification. Find out why upstream's file changed, and give the new one another name with `->`.",
+    example: {
+      before: {
+        "app-misc/widget/widget-1.0.ebuild": 'SRC_URI="https://example.org/${P}.tar.gz"',
+        "app-misc/widget/Manifest": "DIST widget-1.0.tar.gz 2048 BLAKE2B 1f3a SHA512 9c0e",
+      },
+      wrong: {
+        "app-misc/widget/widget-1.0.ebuild": 'SRC_URI="https://example.org/${P}.tar.gz"',
+        "app-misc/widget/Manifest": "DIST widget-1.0.tar.gz 2050 BLAKE2B 52be SHA512 e804",
+      },
+      right: {
+        "app-misc/widget/widget-1.0.ebuild": 'SRC_URI="https://example.org/${P}.tar.gz -> ${P}-v2.tar.gz"',
+        "app-misc/widget/Manifest": "DIST widget-1.0-v2.tar.gz 2050 BLAKE2B 52be SHA512 e804",
+      },
+    },
+    reference: devmanualLink("general-concepts/mirrors", "replacing-automatically-mirrored-files"),
     *change(change) {
       for (const { name, entry, isSameFile } of keptDistfiles(change)) {
         if (isSameFile) continue;
@@ -63,9 +76,24 @@ export const distfileRules: readonly HistoryRule[] = [
     code: "SuspiciousSrcUriChange",
     severity: "warning",
     help:
-      "A distfile comes from a new URL, under its old name and checksums. Your copy hides any difference, so fetch " +
-      "it again. If it is another file, give it another name with `->`.",
-    reference: REFERENCE,
+      "The URL of a distfile changed, but its name and checksums did not. The copy that you downloaded earlier " +
+      "hides any difference, so delete it and download the file again. If the new file differs, give it another " +
+      "name with `->`.",
+    example: {
+      before: {
+        "app-misc/widget/widget-1.0.ebuild": 'SRC_URI="https://example.org/${P}.tar.gz"',
+        "app-misc/widget/Manifest": "DIST widget-1.0.tar.gz 2048 BLAKE2B 1f3a SHA512 9c0e",
+      },
+      wrong: {
+        "app-misc/widget/widget-1.0.ebuild": 'SRC_URI="https://example.net/${P}.tar.gz"',
+        "app-misc/widget/Manifest": "DIST widget-1.0.tar.gz 2048 BLAKE2B 1f3a SHA512 9c0e",
+      },
+      right: {
+        "app-misc/widget/widget-1.0.ebuild": 'SRC_URI="https://example.net/${P}.tar.gz -> ${P}-v2.tar.gz"',
+        "app-misc/widget/Manifest": "DIST widget-1.0-v2.tar.gz 2050 BLAKE2B 52be SHA512 e804",
+      },
+    },
+    reference: devmanualLink("general-concepts/mirrors", "replacing-automatically-mirrored-files"),
     *change(change) {
       const { repository } = change;
       for (const { name, ebuild, node, oldUrl, isSameFile } of keptDistfiles(change)) {

@@ -1,5 +1,6 @@
 import type { Analysis } from "../../analysis/model";
 import { archOf, compareKeywords } from "../../pms/keywords";
+import { devmanualLink } from "../../pms/reference-links";
 import { listInCode, wholeValue } from "../evaluated/values";
 import type { Finding } from "../rule";
 import { OF_PACKAGE_COMMITS, type HistoryRule, type PackageChange } from "./history-rule";
@@ -26,20 +27,42 @@ function* lostKeywords(change: PackageChange, kind: "stable" | "testing"): Itera
 const SHARED = {
   ...OF_PACKAGE_COMMITS,
   severity: "error",
-  reference: "https://devmanual.gentoo.org/ebuild-maintenance/removal/index.html",
+  reference: devmanualLink("ebuild-maintenance/removal", "removing-ebuilds"),
 } as const;
 
 export const droppedKeywordRules: readonly HistoryRule[] = [
   {
     ...SHARED,
     code: "DroppedStableKeywords",
-    help: "The last version that was stable on an architecture was removed. Keep it until a newer one is stable there.",
+    help:
+      "The change removes the last version that was stable on an architecture. Keep that version until a newer one " +
+      "is stable there.",
+    example: {
+      path: "app-misc/widget/widget-1.1.ebuild",
+      before: {
+        "app-misc/widget/widget-1.0.ebuild": 'KEYWORDS="amd64"',
+        "app-misc/widget/widget-1.1.ebuild": 'KEYWORDS="~amd64"',
+      },
+      wrong: 'KEYWORDS="~amd64"',
+      right: 'KEYWORDS="amd64"',
+    },
     change: (change) => lostKeywords(change, "stable"),
   },
   {
     ...SHARED,
     code: "DroppedUnstableKeywords",
-    help: "The last version with an architecture's testing keyword was removed. Keep it until another has the keyword.",
+    help:
+      "The change removes the last version that had the testing keyword of an architecture. Keep that version until " +
+      "another one has the keyword.",
+    example: {
+      path: "app-misc/widget/widget-1.1.ebuild",
+      before: {
+        "app-misc/widget/widget-1.0.ebuild": 'KEYWORDS="~amd64 ~x86"',
+        "app-misc/widget/widget-1.1.ebuild": 'KEYWORDS="~amd64"',
+      },
+      wrong: 'KEYWORDS="~amd64"',
+      right: 'KEYWORDS="~amd64 ~x86"',
+    },
     change: (change) => lostKeywords(change, "testing"),
   },
 ];

@@ -3,6 +3,7 @@ import { parseQuery } from "../../pms/atom";
 import { matchesAtom } from "../../pms/atom-matching";
 import { isGroup, type SpecNode } from "../../pms/dependency-tree";
 import { cpvOf } from "../../pms/identity";
+import { devmanualLink, policyLink, pythonGuideLink } from "../../pms/reference-links";
 import {
   declaredFlagsOf,
   findingOn,
@@ -15,7 +16,7 @@ import {
 import type { Finding } from "../rule";
 import { OF_PACKAGE_COMMITS, type HistoryRule, type PackageChange } from "./history-rule";
 import { REVISION_BUMP_HELP, revisionBumps } from "./revision-bump";
-import { PACKAGE_MOVES, updatesOf } from "./updates";
+import { updatesOf } from "./updates";
 
 const MAX_NAMED_DEPENDENCIES = 3;
 const TARGET_FLAG = /^[a-z]+_(targets|single_target)_/;
@@ -24,7 +25,6 @@ const NEEDS_REVISION = {
   ...OF_PACKAGE_COMMITS,
   severity: "warning",
   fixHelp: REVISION_BUMP_HELP,
-  reference: "https://devmanual.gentoo.org/general-concepts/ebuild-revisions/index.html",
 } as const;
 
 /** A live ebuild is built anew anyway, so it needs no revision. */
@@ -78,9 +78,16 @@ const rdependChange: HistoryRule = {
   ...NEEDS_REVISION,
   code: "RdependChange",
   help:
-    "RDEPEND changed in an ebuild that keeps its revision. The package manager goes by the dependencies that it " +
-    "recorded at the installation, so make a new revision. A change of order or layout does not count, nor " +
-    "does one that only follows the targets in `PYTHON_COMPAT` and the like.",
+    "The RDEPEND of an existing ebuild was changed without a revision bump. The package manager uses the " +
+    "dependencies that it recorded when the package was installed, so current users will not get the change. Make " +
+    "it in a new revision. Changes of order or layout are not reported, nor are those that only follow from the " +
+    "targets in `PYTHON_COMPAT` or a similar variable.",
+  example: {
+    before: { "app-misc/widget/widget-1.0.ebuild": 'RDEPEND="dev-libs/libgizmo"' },
+    wrong: { "app-misc/widget/widget-1.0.ebuild": 'RDEPEND="dev-libs/libgadget"' },
+    right: { "app-misc/widget/widget-1.0-r1.ebuild": 'RDEPEND="dev-libs/libgadget"' },
+  },
+  reference: policyLink("dependencies", "pg0003"),
   *change(change) {
     for (const { old, edited } of editedReleases(change)) {
       const specs = [specOf(old, "RDEPEND"), specOf(edited, "RDEPEND")];
@@ -95,7 +102,15 @@ const rdependChange: HistoryRule = {
 const eapiChangeWithoutRevbump: HistoryRule = {
   ...NEEDS_REVISION,
   code: "EAPIChangeWithoutRevbump",
-  help: "The EAPI changed in an ebuild that keeps its revision. That can change what is installed, so make a new revision.",
+  help:
+    "The EAPI of an existing ebuild was changed without a revision bump. A new EAPI can change what is installed, " +
+    "so make the change in a new revision.",
+  example: {
+    before: { "app-misc/widget/widget-1.0.ebuild": "EAPI=7" },
+    wrong: { "app-misc/widget/widget-1.0.ebuild": "EAPI=8" },
+    right: { "app-misc/widget/widget-1.0-r1.ebuild": "EAPI=8" },
+  },
+  reference: devmanualLink("general-concepts/ebuild-revisions"),
   *change(change) {
     for (const { old, edited } of editedReleases(change)) {
       if (!old.eapi || !edited.eapi || old.eapi === edited.eapi) continue;
@@ -108,8 +123,20 @@ const pythonPep517WithoutRevbump: HistoryRule = {
   ...NEEDS_REVISION,
   code: "PythonPEP517WithoutRevbump",
   help:
-    "`DISTUTILS_USE_PEP517` was added to or removed from an ebuild that keeps its revision. " +
-    "The two modes install different files, so make a new revision.",
+    "`DISTUTILS_USE_PEP517` was added to an existing ebuild, or removed from it, without a revision bump. The two " +
+    "build modes install different files, so make the change in a new revision.",
+  example: {
+    before: { "app-misc/widget/widget-1.0.ebuild": "PYTHON_COMPAT=( python3_13 )\ninherit distutils-r1" },
+    wrong: {
+      "app-misc/widget/widget-1.0.ebuild":
+        "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1",
+    },
+    right: {
+      "app-misc/widget/widget-1.0-r1.ebuild":
+        "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1",
+    },
+  },
+  reference: devmanualLink("general-concepts/ebuild-revisions"),
   *change(change) {
     const variable = "DISTUTILS_USE_PEP517";
     for (const { old, edited } of editedReleases(change)) {
@@ -125,9 +152,17 @@ const missingSlotmove: HistoryRule = {
   code: "MissingSlotmove",
   severity: "error",
   help:
-    "The slot of an existing ebuild changed, and installed copies stay in the old one. " +
-    "Add a `slotmove` line to `profiles/updates`. A change of the sub-slot does not count.",
-  reference: PACKAGE_MOVES,
+    "The slot of an existing ebuild was changed without a `slotmove` line in `profiles/updates`. Add one, or the " +
+    "copies that users have installed will stay in the old slot. A change of only the sub-slot is not reported.",
+  example: {
+    before: { "app-misc/widget/widget-1.0.ebuild": 'SLOT="0"' },
+    wrong: { "app-misc/widget/widget-1.0.ebuild": 'SLOT="1"' },
+    right: {
+      "app-misc/widget/widget-1.0.ebuild": 'SLOT="1"',
+      "profiles/updates/1Q-2026": "slotmove app-misc/widget 0 1",
+    },
+  },
+  reference: devmanualLink("ebuild-maintenance/package-moves", "changing-ebuilds-slot"),
   *change(change) {
     for (const { old, edited } of editedReleases(change)) {
       const [was, is] = [old, edited].map((analysis) => wholeValue(analysis, "SLOT")?.text.trim().split("/")[0]);
@@ -149,8 +184,16 @@ const oldPythonCompat: HistoryRule = {
   ...OF_PACKAGE_COMMITS,
   code: "OldPythonCompat",
   severity: "warning",
-  help: "An edited ebuild still lists a target in `PYTHON_COMPAT` that the repository no longer has. Remove it.",
+  help:
+    "An edited ebuild still lists a Python version in `PYTHON_COMPAT` that the repository no longer supports. " +
+    "Remove it while you are changing the file.",
   fixHelp: "Removes the target, where it is written out.",
+  example: {
+    before: { "app-misc/widget/widget-1.0.ebuild": "PYTHON_COMPAT=( python3_9 )" },
+    wrong: "PYTHON_COMPAT=( python3_9 python3_13 )",
+    right: "PYTHON_COMPAT=( python3_13 )",
+  },
+  reference: pythonGuideLink("basic", "python-compat"),
   *change(change) {
     const { repository } = change;
     const flags = repository.expandFlags();

@@ -2,8 +2,6 @@ import { joinPath } from "../../base/paths";
 import { fieldsOf, readLines } from "../../repository/line-files";
 import type { PackageChange } from "./history-rule";
 
-export const PACKAGE_MOVES = "https://devmanual.gentoo.org/ebuild-maintenance/package-moves/index.html";
-
 /** The arguments of each such line in the repository's profiles/updates. */
 export function updatesOf({ workspace, repository }: PackageChange, command: "move" | "slotmove"): string[][] {
   const lines = readLines(workspace, joinPath(repository.root, "profiles/updates")).map(fieldsOf);

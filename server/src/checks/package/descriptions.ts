@@ -1,4 +1,5 @@
 import { parseAtom } from "../../pms/atom";
+import { devmanualLink } from "../../pms/reference-links";
 import { languageOf } from "../../repository/metadata-xml";
 import { attributeOf, childrenNamed, elementsOf } from "../../repository/xml";
 import type { Rule } from "../rule";
@@ -14,8 +15,18 @@ export const descriptionRules: readonly Rule[] = [
     code: "RedundantLongDescription",
     severity: "info",
     checks: ["PackageMetadataXmlCheck"],
-    help: `\`<longdescription>\` is for what DESCRIPTION cannot hold, so it differs from that and has ${MIN_LONG_DESCRIPTION} characters or more.`,
-    fixHelp: "Removes it.",
+    help:
+      `The \`<longdescription>\` in metadata.xml repeats DESCRIPTION, or is shorter than ${MIN_LONG_DESCRIPTION} ` +
+      "characters and would fit there. Use the element only for what DESCRIPTION cannot hold.",
+    fixHelp: "Removes the element.",
+    example: {
+      path: "app-misc/widget/metadata.xml",
+      wrong: "<longdescription>Draws buttons and menus.</longdescription>",
+      right:
+        "<longdescription>\n\tWidget draws buttons and menus in any terminal. It reads their layout\n" +
+        "\tfrom a text file, so that shell scripts can use it without a compiler.\n</longdescription>",
+    },
+    reference: devmanualLink("ebuild-writing/misc-files/metadata", "syntax"),
     package: onPackageXml(function* ({ source, root }, { ebuilds }) {
       const element = childrenNamed(root, "longdescription").find((candidate) => languageOf(candidate) === "en");
       if (!element?.text) return;
@@ -33,7 +44,15 @@ export const descriptionRules: readonly Rule[] = [
     code: "InvalidMetadataRestrict",
     severity: "error",
     checks: ["PackageMetadataXmlCheck"],
-    help: "A `restrict` attribute is an atom for versions of this very package, without a slot or USE dependencies.",
+    help:
+      "A `restrict` attribute in metadata.xml is not valid. It must be an atom that selects versions of this same " +
+      "package, without a slot or USE dependencies.",
+    example: {
+      path: "app-misc/widget/metadata.xml",
+      wrong: '<stabilize-allarches restrict="=dev-libs/libgadget-1*"/>',
+      right: '<stabilize-allarches restrict="=app-misc/widget-1*"/>',
+    },
+    reference: devmanualLink("ebuild-writing/misc-files/metadata", "syntax"),
     package: onPackageXml(function* ({ root }, { category, name }) {
       for (const { value, valueSpan: span } of elementsOf(root).flatMap(
         (element) => attributeOf(element, "restrict") ?? [],

@@ -2,6 +2,7 @@ import { groupBy } from "../../base/lazy";
 import { baseName } from "../../base/paths";
 import { MAX_SOURCE_BYTES } from "../../base/source-file";
 import { identityFromFileName } from "../../pms/identity";
+import { devmanualLink, glepLink, pmsLink } from "../../pms/reference-links";
 import { compareVersions } from "../../pms/version";
 import { listInCode } from "../evaluated/values";
 import type { Finding, PackageContext, Rule } from "../rule";
@@ -37,7 +38,16 @@ function kibibytes(size: number): string {
 
 export const folderRules: readonly Rule[] = [
   fileRule(
-    { code: "InvalidPN", severity: "error", help: "Portage sees only ebuilds that are named `name-version.ebuild`." },
+    {
+      code: "InvalidPN",
+      severity: "error",
+      help: "The name of an ebuild does not have the form `name-version.ebuild`, so the package manager ignores the file.",
+      example: {
+        wrong: { "app-misc/widget/widget-v1.0.ebuild": "EAPI=8" },
+        right: { "app-misc/widget/widget-1.0.ebuild": "EAPI=8" },
+      },
+      reference: devmanualLink("ebuild-writing/file-format", "file-naming-rules"),
+    },
     (file, { category, name }) =>
       isEbuild(file) &&
       !identityFromFileName(category, file.name) && {
@@ -48,8 +58,13 @@ export const folderRules: readonly Rule[] = [
     {
       code: "MismatchedPN",
       severity: "error",
-      help: "Portage sees only ebuilds that start with the name of their folder.",
+      help: "The name of an ebuild does not start with the name of its folder, so the package manager ignores the file.",
       fixHelp: "Renames the ebuild.",
+      example: {
+        wrong: { "app-misc/widget/Widget-1.0.ebuild": "EAPI=8" },
+        right: { "app-misc/widget/widget-1.0.ebuild": "EAPI=8" },
+      },
+      reference: pmsLink("package-directories"),
     },
     (file, { category, name, directory, entries }) => {
       const identity = isEbuild(file) ? identityFromFileName(category, file.name) : undefined;
@@ -67,7 +82,14 @@ export const folderRules: readonly Rule[] = [
     {
       code: "BannedCharacter",
       severity: "error",
-      help: "GLEP 31 allows only ASCII letters, digits and `. - _ + :` in file names.",
+      help:
+        "The name of a file in the package's folder has a character that GLEP 31 does not allow. Use only ASCII " +
+        "letters, digits and the characters `. - _ + :`.",
+      example: {
+        wrong: { "app-misc/widget/files/musl fix.patch": "⟨1 KiB of text⟩" },
+        right: { "app-misc/widget/files/musl-fix.patch": "⟨1 KiB of text⟩" },
+      },
+      reference: glepLink(31),
     },
     ({ name }) => {
       const banned = listInCode(new Set(name.match(/[^\w.+:-]/gu)));
@@ -78,8 +100,11 @@ export const folderRules: readonly Rule[] = [
     {
       code: "ExecutableFile",
       severity: "warning",
-      help: "No file of a package is executable: `doexe` and `dobin` set the mode as they install.",
+      help:
+        "A file in the package's folder is executable. None needs to be, because helpers such as `doexe` and " +
+        "`dobin` set the mode when they install a file.",
       fixHelp: "Clears the executable bit.",
+      example: { path: "app-misc/widget/files/widget.sh", wrong: "⟨executable⟩#!/bin/sh", right: "#!/bin/sh" },
     },
     ({ kind, isExecutable, relativePath, path, name }, { workspace, repository }) =>
       kind === "file" &&
@@ -98,7 +123,14 @@ export const folderRules: readonly Rule[] = [
       code: "UnknownPkgDirEntry",
       severity: "warning",
       isGentooOnly: true,
-      help: "A package's folder holds only ebuilds, Manifest, metadata.xml and `files/`.",
+      help:
+        "The package's folder holds something other than ebuilds, the Manifest, metadata.xml and `files/`. Move the " +
+        "file into `files/`, or remove it.",
+      example: {
+        wrong: { "app-misc/widget/musl.patch": "⟨1 KiB of text⟩" },
+        right: { "app-misc/widget/files/musl.patch": "⟨1 KiB of text⟩" },
+      },
+      reference: pmsLink("package-directories"),
     },
     (file) =>
       !file.isInFilesDirectory &&
@@ -111,7 +143,11 @@ export const folderRules: readonly Rule[] = [
     {
       code: "EmptyFile",
       severity: "warning",
-      help: "An empty file in `files/` is a leftover, or can be made with `touch`.",
+      help:
+        "A file in the package's `files/` folder is empty. Remove it if it is a leftover. If the package needs an " +
+        "empty file, let the ebuild create one with `touch`.",
+      example: { path: "app-misc/widget/files/widget.conf", wrong: "⟨nothing⟩", right: "colour = red" },
+      reference: devmanualLink("ebuild-maintenance/new-ebuild", "the-files-directory"),
     },
     ({ isInFilesDirectory, size, relativePath }) =>
       isInFilesDirectory &&
@@ -121,7 +157,11 @@ export const folderRules: readonly Rule[] = [
     {
       code: "SizeViolation",
       severity: "warning",
-      help: `Every user syncs \`files/\`, so no file there is over ${MAX_FILE_KIB} KiB.`,
+      help:
+        `A file in the package's \`files/\` folder is larger than ${MAX_FILE_KIB} KiB. Every user downloads that ` +
+        "folder when syncing the repository, so host a large file elsewhere and add it to SRC_URI.",
+      example: { path: "app-misc/widget/files/musl.patch", wrong: "⟨30 KiB of text⟩", right: "⟨3 KiB of text⟩" },
+      reference: devmanualLink("ebuild-maintenance/new-ebuild", "the-files-directory"),
     },
     ({ isInFilesDirectory, size, relativePath }) =>
       isInFilesDirectory &&
@@ -133,7 +173,19 @@ export const folderRules: readonly Rule[] = [
     code: "TotalSizeViolation",
     severity: "warning",
     checks: ["PkgDirCheck"],
-    help: `Every user syncs \`files/\`, so it holds at most ${MAX_FOLDER_KIB} KiB.`,
+    help:
+      `The package's \`files/\` folder holds more than ${MAX_FOLDER_KIB} KiB in all. Every user downloads that ` +
+      "folder when syncing the repository, so remove unused patches, or host the patches elsewhere and add them to " +
+      "SRC_URI.",
+    example: {
+      given: { "app-misc/widget/files/clang.patch": "⟨18 KiB of text⟩" },
+      wrong: {
+        "app-misc/widget/files/musl.patch": "⟨19 KiB of text⟩",
+        "app-misc/widget/files/unused.patch": "⟨17 KiB of text⟩",
+      },
+      right: { "app-misc/widget/files/musl.patch": "⟨19 KiB of text⟩" },
+    },
+    reference: devmanualLink("ebuild-maintenance/new-ebuild", "the-files-directory"),
     *package(context: PackageContext): Iterable<Finding> {
       const total = packageFilesOf(context).reduce((sum, file) => sum + (file.isInFilesDirectory ? file.size : 0), 0);
       if (total <= MAX_FOLDER_KIB * KIB) return;
@@ -146,14 +198,32 @@ export const folderRules: readonly Rule[] = [
     code: "DuplicateFiles",
     severity: "warning",
     checks: ["PkgDirCheck"],
-    help: "Two files in `files/` have the same content. Versions can share one.",
+    help:
+      "Two files in the package's `files/` folder have the same content. Keep one of them, and let all versions of " +
+      "the package use it.",
+    example: {
+      wrong: {
+        "app-misc/widget/files/widget-1.0.conf": "colour = red",
+        "app-misc/widget/files/widget-1.1.conf": "colour = red",
+      },
+      right: { "app-misc/widget/files/widget.conf": "colour = red" },
+    },
+    reference: devmanualLink("ebuild-maintenance/new-ebuild", "the-files-directory"),
     package: duplicateFiles,
   },
   {
     code: "EqualVersions",
     severity: "error",
     checks: ["EqualVersionsCheck"],
-    help: "Versions such as `1.0`, `1.00` and `1.0-r0` compare as equal, so Portage cannot choose between them.",
+    help:
+      "Two ebuilds of the package have versions that compare as equal, such as `1.0`, `1.00` and `1.0-r0`. The " +
+      "package manager cannot choose between them, so remove or rename one.",
+    example: {
+      given: { "app-misc/widget/widget-1.0.ebuild": "EAPI=8" },
+      wrong: { "app-misc/widget/widget-1.0-r0.ebuild": "EAPI=8" },
+      right: { "app-misc/widget/widget-1.0-r1.ebuild": "EAPI=8" },
+    },
+    reference: pmsLink("uniqueness-of-versions"),
     package({ repository, category, name }: PackageContext): Finding[] {
       const ebuilds = repository.own.ebuildsOf(category, name);
       return ebuilds.flatMap(({ path, version }, index) => {

@@ -1,5 +1,6 @@
 import type { Analysis } from "../../analysis/model";
 import { memoize } from "../../base/lazy";
+import { devmanualLink, policyLink } from "../../pms/reference-links";
 import type { WrittenFlag } from "../../repository/metadata-xml";
 import type { Repository } from "../../repository/repository";
 import { wholeValue } from "../evaluated/values";
@@ -40,8 +41,16 @@ export const localFlagRules: readonly Rule[] = [
       code: "UnusedLocalUse",
       severity: "warning",
       tag: "unnecessary",
-      help: "metadata.xml describes a flag that no version of the package has in IUSE.",
+      help:
+        "metadata.xml describes a USE flag that no version of the package has in IUSE. Remove the description, or " +
+        "add the flag if it was forgotten.",
       fixHelp: "Corrects the spelling, or removes the description.",
+      example: {
+        given: { "app-misc/widget/metadata.xml": '<use>\n\t<flag name="gears">Draw turning gears</flag>\n</use>' },
+        wrong: 'IUSE="doc"',
+        right: 'IUSE="doc gears"',
+      },
+      reference: devmanualLink("general-concepts/use-flags", "local-and-global-use-flags"),
     },
     ({ name, nameSpan, element }, context, text) => {
       const used = flagsOfPackage(context);
@@ -57,7 +66,18 @@ export const localFlagRules: readonly Rule[] = [
     },
   ),
   flagRule(
-    { code: "MissingLocalUseDesc", severity: "warning", help: "A `<flag>` says what enabling the flag does." },
+    {
+      code: "MissingLocalUseDesc",
+      severity: "warning",
+      help: "A `<flag>` element in metadata.xml has no text. Say what turning the flag on does.",
+      example: {
+        path: "app-misc/widget/metadata.xml",
+        given: { "app-misc/widget/widget-1.0.ebuild": 'IUSE="gears"' },
+        wrong: '<use>\n\t<flag name="gears"/>\n</use>',
+        right: '<use>\n\t<flag name="gears">Draw turning gears</flag>\n</use>',
+      },
+      reference: devmanualLink("general-concepts/use-flags", "use-flag-descriptions"),
+    },
     ({ name, description }) => description === "" && { message: `Say what enabling \`${name}\` does.` },
   ),
   flagRule(
@@ -65,8 +85,20 @@ export const localFlagRules: readonly Rule[] = [
       code: "MatchingGlobalUse",
       severity: "warning",
       tag: "unnecessary",
-      help: "A flag that the repository's own `profiles/use.desc` describes in the same words needs no `<flag>`.",
-      fixHelp: "Removes it.",
+      help:
+        "metadata.xml describes a USE flag in the same words as the repository's own `profiles/use.desc`. Remove " +
+        "the `<flag>` element, or say what the flag does in this particular package.",
+      fixHelp: "Removes the element.",
+      example: {
+        path: "app-misc/widget/metadata.xml",
+        given: {
+          "profiles/use.desc": "ssl - Add support for encrypted connections",
+          "app-misc/widget/widget-1.0.ebuild": 'IUSE="ssl"',
+        },
+        wrong: '<use>\n\t<flag name="ssl">Add support for encrypted connections</flag>\n</use>',
+        right: '<use>\n\t<flag name="ssl">Download themes over HTTPS</flag>\n</use>',
+      },
+      reference: devmanualLink("general-concepts/use-flags", "local-and-global-use-flags"),
     },
     ({ name, description, element }, { repository }, text) =>
       repository.own.globalFlags().get(name)?.description === description && {
@@ -78,8 +110,20 @@ export const localFlagRules: readonly Rule[] = [
     {
       code: "ProbableGlobalUse",
       severity: "info",
-      help: "A `<flag>` that only rewords `profiles/use.desc` adds nothing. Say what is special here, or remove it.",
-      fixHelp: "Removes it.",
+      help:
+        "metadata.xml describes a USE flag in nearly the same words as `profiles/use.desc`. Say what the flag does " +
+        "in this particular package, or remove the `<flag>` element.",
+      fixHelp: "Removes the element.",
+      example: {
+        path: "app-misc/widget/metadata.xml",
+        given: {
+          "profiles/use.desc": "ssl - Add support for encrypted connections",
+          "app-misc/widget/widget-1.0.ebuild": 'IUSE="ssl"',
+        },
+        wrong: '<use>\n\t<flag name="ssl">Adds support for encrypted connection</flag>\n</use>',
+        right: '<use>\n\t<flag name="ssl">Download themes over HTTPS</flag>\n</use>',
+      },
+      reference: devmanualLink("general-concepts/use-flags", "local-and-global-use-flags"),
     },
     ({ name, description, element }, { repository }, text) => {
       const global = repository.own.globalFlags().get(name)?.description;
@@ -94,7 +138,19 @@ export const localFlagRules: readonly Rule[] = [
     {
       code: "ProbableUseExpand",
       severity: "warning",
-      help: "A flag with the prefix of one of the repository's USE_EXPAND groups belongs in that group's file in `profiles/desc`.",
+      help:
+        "metadata.xml describes a flag whose name starts with one of the repository's USE_EXPAND groups. Describe " +
+        "such a flag in the group's file in `profiles/desc` instead.",
+      example: {
+        given: { "app-misc/widget/widget-1.0.ebuild": 'IUSE="widget_themes_dark"' },
+        wrong: {
+          "profiles/desc/widget_themes.desc": "light - Install the light theme",
+          "app-misc/widget/metadata.xml":
+            '<use>\n\t<flag name="widget_themes_dark">Install the dark theme</flag>\n</use>',
+        },
+        right: { "profiles/desc/widget_themes.desc": "dark - Install the dark theme\nlight - Install the light theme" },
+      },
+      reference: devmanualLink("general-concepts/use-flags", "use_expand-and-arch-use-flags"),
     },
     ({ name }, { repository }) => {
       const group = groupOf(name, repository.own);
@@ -108,7 +164,20 @@ export const localFlagRules: readonly Rule[] = [
     {
       code: "UnderscoreInUseFlag",
       severity: "info",
-      help: "Underscores are kept for USE_EXPAND flags. Join the words of any other flag with hyphens.",
+      help:
+        "The name of a local USE flag has an underscore. Underscores are reserved for USE_EXPAND flags, so join the " +
+        "words with hyphens.",
+      example: {
+        wrong: {
+          "app-misc/widget/widget-1.0.ebuild": 'IUSE="big_gears"',
+          "app-misc/widget/metadata.xml": '<use>\n\t<flag name="big_gears">Draw larger gears</flag>\n</use>',
+        },
+        right: {
+          "app-misc/widget/widget-1.0.ebuild": 'IUSE="big-gears"',
+          "app-misc/widget/metadata.xml": '<use>\n\t<flag name="big-gears">Draw larger gears</flag>\n</use>',
+        },
+      },
+      reference: policyLink("use-flags", "pg0803"),
     },
     ({ name }, { repository }) =>
       name.includes("_") &&

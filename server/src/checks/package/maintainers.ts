@@ -1,4 +1,5 @@
 import type { Span } from "../../base/source-file";
+import { devmanualLink } from "../../pms/reference-links";
 import type { Maintainer } from "../../repository/metadata-xml";
 import { attributeOf, childrenNamed, type XmlElement } from "../../repository/xml";
 import { indentationAt, insertAt, removeWord, replace } from "../../changes/edits";
@@ -14,8 +15,16 @@ export const maintainerRules: readonly Rule[] = [
   {
     ...COMMON,
     code: "MaintainerNeeded",
-    help: `A package has either a maintainer or the comment \`${NEEDED_COMMENT}\`, by which volunteers find it.`,
+    help:
+      `metadata.xml has neither a maintainer nor the comment \`${NEEDED_COMMENT}\`, or it has both. Volunteers ` +
+      "search for that comment to find packages that have no maintainer.",
     fixHelp: "Adds or removes the comment.",
+    example: {
+      path: "app-misc/widget/metadata.xml",
+      wrong: "<pkgmetadata>\n</pkgmetadata>",
+      right: "<pkgmetadata>\n\t<!-- maintainer-needed -->\n</pkgmetadata>",
+    },
+    reference: devmanualLink("ebuild-writing/misc-files/metadata", "maintainer-needed"),
     package: onPackageXml(function* ({ source: { text }, root, maintainers }) {
       const comment = /<!--\s*maintainer-needed\s*-->/.exec(text);
       if (comment && maintainers.length > 0) {
@@ -36,7 +45,17 @@ export const maintainerRules: readonly Rule[] = [
   {
     ...COMMON,
     code: "MaintainerWithoutProxy",
-    help: "A maintainer without commit access needs a developer or project beside them, to see the bugs and commit.",
+    help:
+      "None of the package's maintainers has commit access. Add the developer or project that acts as their proxy, " +
+      "so that someone sees the bug reports and can commit the changes.",
+    example: {
+      path: "app-misc/widget/metadata.xml",
+      wrong: '<maintainer type="person" proxied="yes">\n\t<email>you@example.org</email>\n</maintainer>',
+      right:
+        '<maintainer type="person" proxied="yes">\n\t<email>you@example.org</email>\n</maintainer>\n' +
+        '<maintainer type="project" proxied="proxy">\n\t<email>proxy-maint@gentoo.org</email>\n</maintainer>',
+    },
+    reference: devmanualLink("general-concepts/package-maintainers"),
     package: onPackageXml(function* ({ maintainers }) {
       const [first] = maintainers;
       if (!first || maintainers.some((maintainer) => roleOf(maintainer) !== "yes")) return;
@@ -47,8 +66,18 @@ export const maintainerRules: readonly Rule[] = [
   {
     ...COMMON,
     code: "ProxyWithoutProxied",
-    help: "A proxy is listed only while there is a proxied maintainer to commit for.",
+    help:
+      "metadata.xml lists a proxy, but no proxied maintainer for whom the proxy would commit. Remove the proxy when " +
+      "the last proxied maintainer leaves.",
     fixHelp: "Removes the proxy.",
+    example: {
+      path: "app-misc/widget/metadata.xml",
+      wrong: '<maintainer type="project" proxied="proxy">\n\t<email>proxy-maint@gentoo.org</email>\n</maintainer>',
+      right:
+        '<maintainer type="person" proxied="yes">\n\t<email>you@example.org</email>\n</maintainer>\n' +
+        '<maintainer type="project" proxied="proxy">\n\t<email>proxy-maint@gentoo.org</email>\n</maintainer>',
+    },
+    reference: devmanualLink("general-concepts/package-maintainers"),
     package: onPackageXml(({ source, maintainers }) =>
       maintainers
         .filter((maintainer) => roleOf(maintainer) === "proxy" && !maintainers.some((other) => roleOf(other) === "yes"))
@@ -62,8 +91,19 @@ export const maintainerRules: readonly Rule[] = [
   {
     ...COMMON,
     code: "NonexistentProjectMaintainer",
-    help: 'A maintainer with `type="project"` must be listed in `metadata/projects.xml`.',
+    help:
+      'A maintainer has `type="project"`, but `metadata/projects.xml` lists no project with that address. Correct ' +
+      'the address, or write `type="person"` if it belongs to a person.',
     fixHelp: "Corrects the spelling.",
+    example: {
+      path: "app-misc/widget/metadata.xml",
+      given: {
+        "metadata/projects.xml": "<projects>\n\t<project><email>widgets@example.org</email></project>\n</projects>",
+      },
+      wrong: '<maintainer type="project">\n\t<email>widget@example.org</email>\n</maintainer>',
+      right: '<maintainer type="project">\n\t<email>widgets@example.org</email>\n</maintainer>',
+    },
+    reference: devmanualLink("ebuild-writing/misc-files/metadata", "projects-as-maintainers"),
     package: onPackageXml(function* ({ maintainers }, { repository }) {
       for (const { type, email, element } of maintainers) {
         if (type !== "project" || repository.projects().size === 0 || repository.projects().has(email)) continue;
@@ -81,8 +121,19 @@ export const maintainerRules: readonly Rule[] = [
   {
     ...COMMON,
     code: "WrongMaintainerType",
-    help: 'An address that `metadata/projects.xml` lists takes `type="project"`.',
+    help:
+      'A maintainer has `type="person"`, but `metadata/projects.xml` lists that address as a project. Write ' +
+      '`type="project"`.',
     fixHelp: "Changes the type.",
+    example: {
+      path: "app-misc/widget/metadata.xml",
+      given: {
+        "metadata/projects.xml": "<projects>\n\t<project><email>widgets@example.org</email></project>\n</projects>",
+      },
+      wrong: '<maintainer type="person">\n\t<email>widgets@example.org</email>\n</maintainer>',
+      right: '<maintainer type="project">\n\t<email>widgets@example.org</email>\n</maintainer>',
+    },
+    reference: devmanualLink("ebuild-writing/misc-files/metadata", "projects-as-maintainers"),
     package: onPackageXml(function* ({ maintainers }, { repository }) {
       for (const { type, email, element } of maintainers) {
         const span = attributeOf(element, "type")?.valueSpan;

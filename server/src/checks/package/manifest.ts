@@ -1,6 +1,7 @@
 import { memoize } from "../../base/lazy";
 import type { SourceFile } from "../../base/source-file";
 import { listedFiles } from "../../changes/package-folder";
+import { devmanualLink } from "../../pms/reference-links";
 import { partialDigestOf } from "../../repository/digests";
 import { digestsAgree, manifestIn, type ManifestLine } from "../../repository/manifest";
 import { removeLines } from "../../changes/edits";
@@ -74,7 +75,17 @@ export const manifestRules: readonly Rule[] = [
     code: "InvalidManifest",
     severity: "error",
     checks: ["ManifestCheck"],
-    help: "Each line of a Manifest is a kind, a file name, a size and pairs of hash name and value, once for each file.",
+    help:
+      "A line of the Manifest is malformed, or a file is listed twice. Each line holds a type such as `DIST`, a " +
+      "file name, a size, and then the name and value of each hash. Generate the Manifest again instead of editing " +
+      "it by hand.",
+    example: {
+      path: "app-misc/widget/Manifest",
+      given: { "app-misc/widget/widget-1.0.ebuild": 'SRC_URI="https://example.org/${P}.tar.gz"' },
+      wrong: "DIST widget-1.0.tar.gz BLAKE2B 1f3a SHA512 9c0e",
+      right: "DIST widget-1.0.tar.gz 2048 BLAKE2B 1f3a SHA512 9c0e",
+    },
+    reference: devmanualLink("general-concepts/manifest"),
     package: ({ manifest }) =>
       manifest ? manifestOf(manifest).faults.map((fault) => ({ ...fault, path: manifest.path })) : [],
   },
@@ -82,16 +93,35 @@ export const manifestRules: readonly Rule[] = [
     code: "MissingManifest",
     severity: "error",
     checks: ["ManifestCheck"],
-    help: `Portage fetches no distfile that the Manifest lacks. ${ADVICE}`,
+    help:
+      "SRC_URI has a distfile that is not in the Manifest, so the package manager refuses to download it. This " +
+      `usually follows a version bump. ${ADVICE}`,
     fixHelp: UPDATE_HELP,
+    example: {
+      path: "app-misc/widget/Manifest",
+      given: { "app-misc/widget/widget-1.0.ebuild": 'SRC_URI="https://example.org/${P}.tar.gz"' },
+      wrong: "DIST widget-0.9.tar.gz 1024 BLAKE2B 52be SHA512 e804",
+      right: "DIST widget-1.0.tar.gz 2048 BLAKE2B 1f3a SHA512 9c0e",
+    },
+    reference: devmanualLink("general-concepts/manifest", "generating-the-manifest-file"),
     package: missingEntries,
   },
   {
     code: "StaleManifest",
     severity: "error",
     checks: ["ManifestCheck"],
-    help: `With \`thin-manifests = false\` in layout.conf, a Manifest also lists the package's own files, and Portage refuses the package when one differs. ${ADVICE}`,
+    help:
+      "The Manifest does not match the package's files. With `thin-manifests = false` in layout.conf, it also lists " +
+      "the ebuilds and patches, and Portage refuses the package when one of them has changed or is not listed. " +
+      `${ADVICE}`,
     fixHelp: UPDATE_HELP,
+    example: {
+      path: "app-misc/widget/Manifest",
+      given: { "metadata/layout.conf": "thin-manifests = false" },
+      wrong: "EBUILD widget-1.0.ebuild ⟨size and hashes before the last edit⟩",
+      right: "EBUILD widget-1.0.ebuild ⟨size and hashes of the ebuild⟩",
+    },
+    reference: devmanualLink("general-concepts/manifest", "thin-and-thick-manifests"),
     package: staleEntries,
   },
   entryRule(
@@ -99,8 +129,19 @@ export const manifestRules: readonly Rule[] = [
       code: "UnknownManifest",
       severity: "warning",
       tag: "unnecessary",
-      help: "The Manifest lists a distfile that no version of the package has in SRC_URI.",
+      help:
+        "The Manifest lists a distfile that no version of the package has in SRC_URI. It is usually left over from " +
+        "an ebuild that was removed.",
       fixHelp: "Removes the entry.",
+      example: {
+        path: "app-misc/widget/Manifest",
+        given: { "app-misc/widget/widget-1.0.ebuild": 'SRC_URI="https://example.org/${P}.tar.gz"' },
+        wrong:
+          "DIST widget-0.9.tar.gz 1024 BLAKE2B 52be SHA512 e804\n" +
+          "DIST widget-1.0.tar.gz 2048 BLAKE2B 1f3a SHA512 9c0e",
+        right: "DIST widget-1.0.tar.gz 2048 BLAKE2B 1f3a SHA512 9c0e",
+      },
+      reference: devmanualLink("general-concepts/manifest", "generating-the-manifest-file"),
     },
     ({ kind, name }, context) =>
       kind === "DIST" &&
@@ -114,8 +155,22 @@ export const manifestRules: readonly Rule[] = [
       code: "UnnecessaryManifest",
       severity: "warning",
       tag: "unnecessary",
-      help: "With `thin-manifests = true` in layout.conf, a Manifest lists only distfiles.",
+      help:
+        "The Manifest lists an ebuild or another file of the package. With `thin-manifests = true` in layout.conf, " +
+        "it should list only distfiles.",
       fixHelp: "Removes the entry.",
+      example: {
+        path: "app-misc/widget/Manifest",
+        given: {
+          "metadata/layout.conf": "thin-manifests = true",
+          "app-misc/widget/widget-1.0.ebuild": 'SRC_URI="https://example.org/${P}.tar.gz"',
+        },
+        wrong:
+          "DIST widget-1.0.tar.gz 2048 BLAKE2B 1f3a SHA512 9c0e\n" +
+          "EBUILD widget-1.0.ebuild 312 BLAKE2B 52be SHA512 e804",
+        right: "DIST widget-1.0.tar.gz 2048 BLAKE2B 1f3a SHA512 9c0e",
+      },
+      reference: devmanualLink("general-concepts/manifest", "thin-and-thick-manifests"),
     },
     ({ kind }, { repository }) =>
       kind !== "DIST" && repository.layout.thinManifests && `A thin Manifest has no ${kind} entries. Remove this one.`,
@@ -125,7 +180,19 @@ export const manifestRules: readonly Rule[] = [
     {
       code: "MissingChksum",
       severity: "warning",
-      help: "Each distfile has every hash of `manifest-required-hashes` in layout.conf.",
+      help:
+        "A Manifest entry lacks a hash that is listed under `manifest-required-hashes` in `metadata/layout.conf`. " +
+        "Update the Manifest.",
+      example: {
+        path: "app-misc/widget/Manifest",
+        given: {
+          "metadata/layout.conf": "manifest-required-hashes = BLAKE2B SHA512",
+          "app-misc/widget/widget-1.0.ebuild": 'SRC_URI="https://example.org/${P}.tar.gz"',
+        },
+        wrong: "DIST widget-1.0.tar.gz 2048 SHA512 9c0e",
+        right: "DIST widget-1.0.tar.gz 2048 BLAKE2B 1f3a SHA512 9c0e",
+      },
+      reference: devmanualLink("general-concepts/manifest", "generating-the-manifest-file"),
     },
     ({ kind, hashes }, { repository }) => {
       const missing = kind === "DIST" && listInCode(repository.layout.requiredHashes.filter((hash) => !hashes[hash]));
@@ -136,7 +203,16 @@ export const manifestRules: readonly Rule[] = [
     {
       code: "DeprecatedChksum",
       severity: "warning",
-      help: "A distfile has only the hashes of `manifest-hashes` in layout.conf.",
+      help:
+        "A Manifest entry has a hash that is not listed under `manifest-hashes` in `metadata/layout.conf`. Update " +
+        "the Manifest, so that it has only the hashes that the repository uses.",
+      example: {
+        path: "app-misc/widget/Manifest",
+        given: { "app-misc/widget/widget-1.0.ebuild": 'SRC_URI="https://example.org/${P}.tar.gz"' },
+        wrong: "DIST widget-1.0.tar.gz 2048 BLAKE2B 1f3a SHA256 77d0 SHA512 9c0e",
+        right: "DIST widget-1.0.tar.gz 2048 BLAKE2B 1f3a SHA512 9c0e",
+      },
+      reference: devmanualLink("general-concepts/manifest", "generating-the-manifest-file"),
     },
     (entry, { repository: { layout } }) => {
       const extra = hashesOf(entry, (hash) => !layout.manifestHashes.includes(hash));
@@ -147,7 +223,16 @@ export const manifestRules: readonly Rule[] = [
     {
       code: "DeprecatedManifestHash",
       severity: "warning",
-      help: `${listInCode(BROKEN_HASHES)} are too weak or no longer supported.`,
+      help:
+        "A Manifest entry has a hash that is too weak or no longer supported. These are " +
+        `${listInCode(BROKEN_HASHES)}. Update the Manifest.`,
+      example: {
+        path: "app-misc/widget/Manifest",
+        given: { "app-misc/widget/widget-1.0.ebuild": 'SRC_URI="https://example.org/${P}.tar.gz"' },
+        wrong: "DIST widget-1.0.tar.gz 2048 BLAKE2B 1f3a MD5 77d0 SHA512 9c0e",
+        right: "DIST widget-1.0.tar.gz 2048 BLAKE2B 1f3a SHA512 9c0e",
+      },
+      reference: devmanualLink("general-concepts/manifest", "generating-the-manifest-file"),
     },
     (entry) => {
       const broken = hashesOf(entry, (hash) => BROKEN_HASHES.includes(hash));

@@ -1,6 +1,7 @@
 import type { Analysis } from "../../analysis/model";
 import { memoize } from "../../base/lazy";
 import type { Span } from "../../base/source-file";
+import { devmanualLink } from "../../pms/reference-links";
 import { compareVersions } from "../../pms/version";
 import type { RemoteId } from "../../repository/metadata-xml";
 import { addRemoteIdEdits, writeMetadataXml } from "../../repository/metadata-xml-writer";
@@ -24,8 +25,16 @@ export const remoteIdRules: readonly Rule[] = [
     code: "InvalidRemoteID",
     severity: "warning",
     checks: ["PackageMetadataXmlCheck"],
-    help: "A `<remote-id>` holds the project's name on its site, such as `owner/project` for GitHub, and not a URL.",
+    help:
+      "A `<remote-id>` in metadata.xml does not have the form that its site uses. It should hold the project's name " +
+      "on that site, such as `owner/project` for GitHub, and not a URL.",
     fixHelp: "Takes the name out of a URL.",
+    example: {
+      path: "app-misc/widget/metadata.xml",
+      wrong: '<upstream>\n\t<remote-id type="github">https://github.com/example/widget</remote-id>\n</upstream>',
+      right: '<upstream>\n\t<remote-id type="github">example/widget</remote-id>\n</upstream>',
+    },
+    reference: devmanualLink("ebuild-writing/misc-files/metadata", "syntax"),
     package: onPackageXml(function* ({ remoteIds }) {
       for (const { type, id, element } of remoteIds) {
         const { pattern, form } = REMOTE_TYPES.get(type) ?? {};
@@ -41,8 +50,19 @@ export const remoteIdRules: readonly Rule[] = [
     code: "MissingRemoteId",
     severity: "info",
     checks: ["MissingRemoteIdCheck"],
-    help: "HOMEPAGE or SRC_URI is on a site for which metadata.xml has no `<remote-id>`. Tools use that to find new releases.",
-    fixHelp: "Adds it.",
+    help:
+      "HOMEPAGE or SRC_URI points to a site such as GitHub or PyPI, and metadata.xml has no `<remote-id>` for that " +
+      "site. Tools use the element to find new releases.",
+    fixHelp: "Adds the element.",
+    example: {
+      path: "app-misc/widget/metadata.xml",
+      given: { "app-misc/widget/widget-1.0.ebuild": 'HOMEPAGE="https://github.com/example/widget"' },
+      wrong: "<pkgmetadata>\n</pkgmetadata>",
+      right:
+        '<pkgmetadata>\n\t<upstream>\n\t\t<remote-id type="github">example/widget</remote-id>\n\t</upstream>\n' +
+        "</pkgmetadata>",
+    },
+    reference: devmanualLink("ebuild-writing/misc-files/metadata", "syntax"),
     package: missingRemoteIds,
   },
 ];

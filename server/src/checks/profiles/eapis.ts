@@ -1,20 +1,26 @@
 import { getOrCompute } from "../../base/lazy";
 import { isInside, joinPath, relativePath } from "../../base/paths";
 import { isOlderEapi, type Eapi } from "../../pms/eapi";
-import { PMS_LINK } from "../../pms/reference-links";
+import { pmsLink } from "../../pms/reference-links";
 import { profileEapiOf } from "../../repository/profile-files/kinds";
 import type { Rule, Severity } from "../rule";
 import { stacksIn } from "./stacks";
 import { inRepository, wordsIn } from "./subject";
 
-function refusedEapi(code: string, severity: Severity, state: "banned" | "deprecated"): Rule {
+function refusedEapi(
+  severity: Severity,
+  state: "banned" | "deprecated",
+  description: Pick<Rule, "code" | "example">,
+): Rule {
   const key = `profile-eapis-${state}`;
   return {
-    code,
+    ...description,
     severity,
     checks: ["RepoProfilesCheck"],
-    help: `The profile's EAPI is among the \`${key}\` of layout.conf. Write a newer one in its \`eapi\` file; without that file it is 0.`,
-    reference: PMS_LINK,
+    help:
+      `The EAPI of a profile is listed under \`${key}\` in \`metadata/layout.conf\`. Write a newer one in the ` +
+      "profile's `eapi` file. A profile without that file has EAPI 0.",
+    reference: pmsLink("the-eapi-file"),
     document: inRepository((subject) => {
       const { repository, directory } = subject;
       return (directory === joinPath(repository.root, "profiles") ? [] : wordsIn(subject, "eapi"))
@@ -42,8 +48,20 @@ const laggingProfileEapi: Rule = {
   code: "LaggingProfileEapi",
   severity: "warning",
   checks: ["RepoProfilesCheck"],
-  help: "A profile of `profiles.desc` has an older EAPI than one of its parents. A package manager needs the newer one all the same, so write that in the profile's `eapi` file.",
-  reference: PMS_LINK,
+  help:
+    "A profile that is listed in `profiles.desc` has an older EAPI than one of its parents. A package manager must " +
+    "support the newer EAPI to use the profile anyway, so write that one in the profile's `eapi` file.",
+  example: {
+    path: "profiles/desktop/eapi",
+    given: {
+      "profiles/profiles.desc": "amd64 desktop stable",
+      "profiles/desktop/parent": "../base",
+      "profiles/base/eapi": "8",
+    },
+    wrong: "5",
+    right: "8",
+  },
+  reference: pmsLink("the-eapi-file"),
   document: inRepository(function* (subject) {
     if (subject.format !== "profiles") return;
     const stacks = stacksIn(subject);
@@ -68,7 +86,23 @@ const laggingProfileEapi: Rule = {
 };
 
 export const profileEapiRules: readonly Rule[] = [
-  refusedEapi("BannedProfileEapi", "error", "banned"),
-  refusedEapi("DeprecatedProfileEapi", "warning", "deprecated"),
+  refusedEapi("error", "banned", {
+    code: "BannedProfileEapi",
+    example: {
+      path: "profiles/desktop/eapi",
+      given: { "metadata/layout.conf": "profile-eapis-banned = 0 1 2 3 4" },
+      wrong: "2",
+      right: "5",
+    },
+  }),
+  refusedEapi("warning", "deprecated", {
+    code: "DeprecatedProfileEapi",
+    example: {
+      path: "profiles/desktop/eapi",
+      given: { "metadata/layout.conf": "profile-eapis-deprecated = 0 1 2 3 4" },
+      wrong: "2",
+      right: "5",
+    },
+  }),
   laggingProfileEapi,
 ];

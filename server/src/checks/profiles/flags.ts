@@ -1,6 +1,7 @@
 import { lazy } from "../../base/lazy";
 import { joinPath } from "../../base/paths";
 import { isUseFlagName } from "../../pms/names";
+import { devmanualLink, pmsLink } from "../../pms/reference-links";
 import { parseMakeConf } from "../../repository/make-conf";
 import { allLocalFlags, listedLocalFlags } from "../../repository/profile-files/local-flags";
 import { describedGroupsOf, flagOf, VALUES_PREFIX, type Word } from "../../repository/profile-files/rows";
@@ -21,8 +22,12 @@ function implicitGroupsOf(subject: RepositorySubject): string[] {
 const unknownProfileUse: Rule = {
   code: "UnknownProfileUse",
   ...OF_PROFILES,
-  help: "The flag in `use.mask`, `use.force` or USE is described nowhere: not in `use.desc`, in `profiles/desc` or in any package's metadata.xml. It is a typo, or its last package has gone.",
+  help:
+    "`use.mask`, `use.force` or USE names a flag that is not described in `use.desc`, in `profiles/desc` or in any " +
+    "package's metadata.xml. Either it is a typo, or the last package that had the flag has been removed.",
   fixHelp: "Changes it to the closest global flag.",
+  example: { path: "profiles/base/use.mask", wrong: "sssl", right: "ssl" },
+  reference: devmanualLink("profiles/use.desc"),
   document: inCompleteRepository((subject) => {
     const { workspace, repository, format } = subject;
     if ((format !== "flags" && format !== "variables") || repository.globalFlags().size === 0) return [];
@@ -51,8 +56,17 @@ const unknownProfileUse: Rule = {
 const unknownProfileUseExpand: Rule = {
   code: "UnknownProfileUseExpand",
   ...OF_PROFILES,
-  help: "`make.defaults` names a USE_EXPAND group that has no file in `profiles/desc`. Add the file, or remove the name.",
+  help:
+    "`make.defaults` names a USE_EXPAND group that has no file in `profiles/desc`. Add the file, or correct or " +
+    "remove the name.",
   fixHelp: "Changes it to the closest group.",
+  example: {
+    path: "profiles/base/make.defaults",
+    given: { "profiles/desc/widget_themes.desc": "dark - Install the dark theme" },
+    wrong: 'USE_EXPAND="WIDGET_THEME"',
+    right: 'USE_EXPAND="WIDGET_THEMES"',
+  },
+  reference: devmanualLink("profiles/use.desc"),
   document: inCompleteRepository(function* (subject) {
     if (subject.format !== "variables") return;
     const described = describedGroupsOf(subject.repository);
@@ -75,8 +89,17 @@ const unknownProfileUseExpand: Rule = {
 const unknownProfileUseExpandValue: Rule = {
   code: "UnknownProfileUseExpandValue",
   ...OF_PROFILES,
-  help: "`make.defaults` gives a USE_EXPAND variable a value that its file in `profiles/desc` does not list.",
+  help:
+    "`make.defaults` gives a USE_EXPAND variable a value that is not listed in the variable's file in " +
+    "`profiles/desc`.",
   fixHelp: "Changes it to the closest value.",
+  example: {
+    path: "profiles/base/make.defaults",
+    given: { "profiles/desc/widget_themes.desc": "dark - Install the dark theme" },
+    wrong: 'WIDGET_THEMES="black"',
+    right: 'WIDGET_THEMES="dark"',
+  },
+  reference: devmanualLink("profiles/use.desc"),
   document: inCompleteRepository(function* (subject) {
     if (subject.format !== "variables") return;
     const flags = subject.repository.expandFlags();
@@ -95,7 +118,15 @@ const unknownProfileUseExpandValue: Rule = {
 const profileMissingImplicitExpandValues: Rule = {
   code: "ProfileMissingImplicitExpandValues",
   ...OF_PROFILES,
-  help: "A group in USE_EXPAND_IMPLICIT gives ebuilds only the flags that its `USE_EXPAND_VALUES_` variable lists, and neither the profile nor a parent sets that.",
+  help:
+    "A group is listed in USE_EXPAND_IMPLICIT, but neither the profile nor its parents set the group's " +
+    "`USE_EXPAND_VALUES_` variable. Ebuilds only get the flags that this variable lists, so they get none.",
+  example: {
+    path: "profiles/base/make.defaults",
+    wrong: 'USE_EXPAND_IMPLICIT="KERNEL"',
+    right: 'USE_EXPAND_IMPLICIT="KERNEL"\nUSE_EXPAND_VALUES_KERNEL="linux"',
+  },
+  reference: pmsLink("specific-variables-and-their-meanings"),
   document: inCompleteRepository((subject) => {
     const groups = valuesOf(subject, "USE_EXPAND_IMPLICIT").filter(({ mark }) => !mark);
     const stacks = stacksIn(subject);
@@ -117,8 +148,12 @@ const profileMissingImplicitExpandValues: Rule = {
 const unknownProfileArch: Rule = {
   code: "UnknownProfileArch",
   ...OF_PROFILES,
-  help: "ARCH in `make.defaults` is not in `profiles/arch.list`, so no keyword can match it.",
+  help:
+    "`make.defaults` sets ARCH to an architecture that is not in `profiles/arch.list`, so no ebuild can have a " +
+    "keyword for it.",
   fixHelp: "Changes it to the closest architecture.",
+  example: { path: "profiles/base/make.defaults", wrong: 'ARCH="x86_64"', right: 'ARCH="amd64"' },
+  reference: pmsLink("specific-variables-and-their-meanings"),
   document: inCompleteRepository((subject) =>
     valuesOf(subject, "ARCH").flatMap((word) => {
       const arches = subject.repository.arches();

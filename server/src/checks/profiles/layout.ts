@@ -1,20 +1,24 @@
 import { removeWord } from "../../changes/edits";
+import { glepLink } from "../../pms/reference-links";
 import { LAYOUT_KEYS } from "../../repository/profile-files/layout-keys";
 import { BROKEN_HASHES } from "../package/manifest";
 import type { Rule } from "../rule";
 import { closestName } from "../suggestions";
 import { inRepository, unknownWord } from "./subject";
 
-const LAYOUT_CONF = "https://www.gentoo.org/glep/glep-0082.html";
-
 const deprecatedRepoHash: Rule = {
   code: "DeprecatedRepoHash",
   severity: "warning",
   checks: ["RepoManifestHashCheck"],
   tag: "deprecated",
-  help: "`manifest-hashes` in layout.conf asks for a hash that is broken or no longer supported. Use `BLAKE2B SHA512`.",
+  help: "`manifest-hashes` in layout.conf asks for a hash that is too weak or no longer supported. Use `BLAKE2B SHA512`.",
   fixHelp: "Removes the hash.",
-  reference: LAYOUT_CONF,
+  example: {
+    path: "metadata/layout.conf",
+    wrong: "manifest-hashes = SHA512 WHIRLPOOL",
+    right: "manifest-hashes = BLAKE2B SHA512",
+  },
+  reference: glepLink(82),
   document: inRepository(({ format, rows, source }) =>
     rows
       .flatMap(({ words: [key, ...values] }) => (format === "layout" && key.text === "manifest-hashes" ? values : []))
@@ -30,9 +34,12 @@ const deprecatedRepoHash: Rule = {
 const invalidLayoutSetting: Rule = {
   code: "InvalidLayoutSetting",
   severity: "warning",
-  help: "A line of layout.conf has no `=`, a key that is a typo for a known one, or a value that its key does not take. The package manager ignores it without a word.",
+  help:
+    "A line of layout.conf has no `=`, has a key that looks like a typo for a known one, or has a value that its " +
+    "key does not accept. The package manager silently ignores such a line.",
   fixHelp: "Changes it to the closest key or value.",
-  reference: LAYOUT_CONF,
+  example: { path: "metadata/layout.conf", wrong: "thin-manifests = yes", right: "thin-manifests = true" },
+  reference: glepLink(82),
   document: inRepository(function* ({ format, rows, source }) {
     for (const row of format === "layout" ? rows : []) {
       const [key, value] = row.words;

@@ -1,5 +1,6 @@
 import { joinPath } from "../../base/paths";
 import { isCategoryName } from "../../pms/names";
+import { devmanualLink, glepLink, pmsLink } from "../../pms/reference-links";
 import { NOT_CATEGORIES } from "../../repository/package-index";
 import { isListName } from "../../repository/profile-files/kinds";
 import type { Finding, Rule } from "../rule";
@@ -15,7 +16,14 @@ const nonexistentProfilePath: Rule = {
   code: "NonexistentProfilePath",
   ...OF_REPOSITORY,
   severity: "error",
-  help: "`profiles.desc` lists a profile whose folder does not exist.",
+  help: "`profiles.desc` lists a profile whose folder does not exist. The path is relative to the `profiles` folder.",
+  example: {
+    path: "profiles/profiles.desc",
+    given: { "profiles/desktop/eapi": "5" },
+    wrong: "amd64 profiles/desktop stable",
+    right: "amd64 desktop stable",
+  },
+  reference: pmsLink("the-profilesdesc-file"),
   document: inRepository((subject) =>
     (subject.format === "profiles" ? wordsIn(subject, "profile") : [])
       .filter(({ text }) => !stacksIn(subject).exists(joinPath(subject.directory, text)))
@@ -26,7 +34,16 @@ const nonexistentProfilePath: Rule = {
 const unusedProfileDirs: Rule = {
   code: "UnusedProfileDirs",
   ...OF_REPOSITORY,
-  help: "No profile of `profiles.desc` is in the folder or inherits from it. List it there, or remove it.",
+  help:
+    "A folder under `profiles` is not listed in `profiles.desc`, and no listed profile inherits from it. Add it to " +
+    "`profiles.desc`, or remove it.",
+  example: {
+    path: "profiles/profiles.desc",
+    given: { "profiles/desktop/eapi": "5", "profiles/server/eapi": "5" },
+    wrong: "amd64 desktop stable",
+    right: "amd64 desktop stable\namd64 server stable",
+  },
+  reference: pmsLink("the-profilesdesc-file"),
   repository(context) {
     const { workspace, repository } = context;
     if (!repository.isComplete) return [];
@@ -48,7 +65,17 @@ const unusedProfileDirs: Rule = {
 const archesWithoutProfiles: Rule = {
   code: "ArchesWithoutProfiles",
   ...OF_REPOSITORY,
-  help: "The architecture is in `arch.list`, but no line of `profiles.desc` is for it, so its dependencies are never checked. A repository that lists no profile at all is left alone.",
+  help:
+    "An architecture is in `profiles/arch.list`, but `profiles.desc` lists no profile for it, so dependencies are " +
+    "never checked on that architecture. Add a profile, or remove the architecture. The rule skips repositories " +
+    "that list no profiles at all.",
+  example: {
+    path: "profiles/arch.list",
+    given: { "profiles/profiles.desc": "amd64 desktop stable", "profiles/desktop/eapi": "5" },
+    wrong: "amd64\nvax",
+    right: "amd64",
+  },
+  reference: pmsLink("the-profilesdesc-file"),
   document: inCompleteRepository((subject) => {
     const profiles = subject.format === "arches" ? subject.repository.profiles() : [];
     return (profiles.length > 0 ? wordsIn(subject, "arch") : [])
@@ -61,8 +88,16 @@ const archesOutOfSync: Rule = {
   code: "ArchesOutOfSync",
   ...OF_REPOSITORY,
   severity: "error",
-  help: "Where there is an `arches.desc`, it lists the same architectures as `arch.list`.",
-  reference: "https://www.gentoo.org/glep/glep-0072.html",
+  help:
+    "`profiles/arches.desc` and `profiles/arch.list` do not list the same architectures. If the repository has an " +
+    "`arches.desc`, every architecture must be in both files.",
+  example: {
+    path: "profiles/arches.desc",
+    given: { "profiles/arch.list": "amd64\nx86" },
+    wrong: "amd64 stable",
+    right: "amd64 stable\nx86 testing",
+  },
+  reference: glepLink(72),
   document: inCompleteRepository((subject) => {
     const { format, repository } = subject;
     if ((format !== "arches" && format !== "arch-statuses") || repository.own.archStatuses().size === 0) return [];
@@ -78,8 +113,12 @@ const nonexistentCategories: Rule = {
   code: "NonexistentCategories",
   ...OF_REPOSITORY,
   tag: "unnecessary",
-  help: "`profiles/categories` lists a category that has no folder in the repository.",
+  help:
+    "`profiles/categories` lists a category that has no folder in the repository. Remove the line, or correct its " +
+    "spelling.",
   fixHelp: "Removes the line.",
+  example: { path: "profiles/categories", wrong: "app-misc\napp-widgets", right: "app-misc" },
+  reference: devmanualLink("profiles/categories"),
   document: inRepository((subject) =>
     (subject.format === "categories" ? subject.rows : []).flatMap((row) => {
       const { text } = row.words[0];
@@ -93,7 +132,16 @@ const nonexistentCategories: Rule = {
 const unknownCategoryDirs: Rule = {
   code: "UnknownCategoryDirs",
   ...OF_REPOSITORY,
-  help: "The folder holds packages or a category's metadata.xml, but neither the repository nor a master lists it in `profiles/categories`. The package manager does not look into it.",
+  help:
+    "A folder holds packages or a category's metadata.xml, but neither the repository nor a master lists it in " +
+    "`profiles/categories`. The package manager ignores everything in it until you add it there.",
+  example: {
+    path: "profiles/categories",
+    given: { "app-widgets/clock/clock-1.ebuild": "EAPI=8" },
+    wrong: "app-misc",
+    right: "app-misc\napp-widgets",
+  },
+  reference: devmanualLink("profiles/categories"),
   repository({ workspace, repository }) {
     const { root, own, isComplete } = repository;
     const declared = repository.declaredCategories();
@@ -113,8 +161,12 @@ const unknownLicenses: Rule = {
   code: "UnknownLicenses",
   severity: "warning",
   checks: ["LicenseGroupsCheck"],
-  help: "A group in `profiles/license_groups` names a licence that has no file in `licenses/`, or a group that does not exist.",
+  help:
+    "A group in `profiles/license_groups` names a licence that has no file in `licenses/`, or refers to another " +
+    "group that does not exist.",
   fixHelp: "Changes it to the closest name.",
+  example: { path: "profiles/license_groups", wrong: "PERMISSIVE MTI", right: "PERMISSIVE MIT" },
+  reference: glepLink(23),
   document: inCompleteRepository((subject) => {
     const { format, repository } = subject;
     if (format !== "license-groups" || repository.licenses().size === 0) return [];

@@ -4,7 +4,7 @@ import type { Span } from "../../base/source-file";
 import { parseAtom, parseQuery } from "../../pms/atom";
 import { findEapi, lifetimeOf } from "../../pms/eapi";
 import { isCategoryName, isUseFlagName, splitNameAndVersion } from "../../pms/names";
-import { PMS_LINK } from "../../pms/reference-links";
+import { pmsLink } from "../../pms/reference-links";
 import { ARCH_STATUSES, PROFILE_STATUSES, type ProfileFormat } from "../../repository/profile-files/kinds";
 import type { Row, Word } from "../../repository/profile-files/rows";
 import { parentPath } from "../../repository/profile-stack";
@@ -159,10 +159,12 @@ const profileError: Rule = {
   severity: "error",
   checks: ["ProfilesCheck", "RepoProfilesCheck"],
   help:
-    "A line of a profile cannot be read: its atom is malformed or too new for the folder's EAPI, it has too many or too few " +
-    "words, or it names a parent that does not exist. The package manager skips the line or refuses the profile. " +
-    "Under `etc/portage`, only the form of each line is checked.",
-  reference: PMS_LINK,
+    "A line in a profile's file cannot be read, so the package manager skips the line or refuses the whole profile. " +
+    "The line may have an atom that is malformed or too new for the folder's EAPI, it may have too many or too few " +
+    "words, or it may name a parent that does not exist. For files under `etc/portage`, only the form of each line " +
+    "is checked.",
+  example: { path: "profiles/package.mask", wrong: "app-misc/widget-1.0", right: "=app-misc/widget-1.0" },
+  reference: pmsLink("files-that-make-up-a-profile"),
   *document(context) {
     const subject = subjectOf(context);
     if (!subject || subject.format === "updates" || missingFeatureOf(subject)) return;
@@ -180,10 +182,16 @@ const profileWarning: Rule = {
   severity: "warning",
   checks: ["ProfilesCheck", "RepoProfilesCheck"],
   help:
-    "`profiles.desc` or `arches.desc` names an architecture or a status that is unknown, so tools skip the line. Or a file " +
-    "such as `use.stable.mask` is not read, because the EAPI of its folder is too old.",
+    "Tools will skip a line or a file in `profiles`. Either `profiles.desc` or `arches.desc` names an unknown " +
+    "architecture or status, or a file such as `use.stable.mask` is in a folder whose EAPI is too old to support it.",
   fixHelp: "Changes a word to the closest known one.",
-  reference: PMS_LINK,
+  example: {
+    path: "profiles/profiles.desc",
+    given: { "profiles/desktop/eapi": "5" },
+    wrong: "amd46 desktop stable",
+    right: "amd64 desktop stable",
+  },
+  reference: pmsLink("the-profiles-directory"),
   *document(context) {
     const subject = subjectOf(context);
     if (!isOfRepository(subject)) return;

@@ -6,6 +6,7 @@ import type { AtomQuery } from "../../pms/atom";
 import { matchesAtom } from "../../pms/atom-matching";
 import { archOf } from "../../pms/keywords";
 import { isUseFlagName } from "../../pms/names";
+import { devmanualLink, pmsLink } from "../../pms/reference-links";
 import { evaluatedTermsOf, isProvided, lacksFlag, mayProvide, versionsFor } from "../../query/providers";
 import type { EbuildFile } from "../../repository/catalog";
 import { wordsOf } from "../../repository/line-files";
@@ -89,8 +90,12 @@ function unknownPackage(subject: RepositorySubject, { row, atom, name }: Entry):
 const unknownProfilePackage: Rule = {
   code: "UnknownProfilePackage",
   ...OF_PROFILES,
-  help: "No ebuild of the repository or its masters matches the atom, so the entry has no effect.",
+  help:
+    "An entry in a profile has an atom that matches no ebuild in the repository or its masters, so the entry has no " +
+    "effect.",
   fixHelp: "Changes it to the package's new name or to the closest one, or removes the line.",
+  example: { path: "profiles/package.mask", wrong: "app-misc/wigdet", right: "app-misc/widget" },
+  reference: pmsLink("files-that-make-up-a-profile"),
   document: inCompleteRepository(async (subject) =>
     (await unmatchedOf(subject)).filter(({ removedOn }) => !removedOn).map((entry) => unknownPackage(subject, entry)),
   ),
@@ -101,9 +106,17 @@ const outdatedProfilePackage: Rule = {
   ...OF_PROFILES,
   tag: "unnecessary",
   help:
-    "Git's history shows that the package was removed, or that the last matching version went over three months ago. " +
-    "An open file is checked without git, so there the entry is an `UnknownProfilePackage`.",
+    "An entry in a profile names a package that has been removed, or versions of which the last was removed more " +
+    "than three months ago. Remove the entry. The rule needs git's history, which is not read for a file that is " +
+    "open in the editor. There, the same entry is reported as `UnknownProfilePackage`.",
   fixHelp: "Removes the line.",
+  example: {
+    path: "profiles/package.mask",
+    before: { "dev-libs/cog/cog-1.ebuild": "EAPI=8" },
+    wrong: "dev-libs/cog\ndev-libs/libgizmo",
+    right: "dev-libs/libgizmo",
+  },
+  reference: devmanualLink("ebuild-maintenance/removal", "removing-a-package"),
   document: inCompleteRepository(async (subject) =>
     (await unmatchedOf(subject))
       .filter(({ removedOn }) => removedOn)
@@ -118,8 +131,17 @@ const outdatedProfilePackage: Rule = {
 const unmatchedProfilePackageUnmask: Rule = {
   code: "UnmatchedProfilePackageUnmask",
   ...OF_PROFILES,
-  help: "`-atom` in `package.mask` takes back only an earlier mask that is written exactly the same, and there is none.",
+  help:
+    "A line in `package.mask` starts with `-` to undo an earlier mask, but no parent profile has that mask. The " +
+    "atom must be written exactly as it is in the mask that it undoes.",
   fixHelp: "Removes the line.",
+  example: {
+    path: "profiles/desktop/package.mask",
+    given: { "profiles/base/package.mask": ">=app-misc/widget-1.0", "profiles/desktop/parent": "../base" },
+    wrong: "-app-misc/widget",
+    right: "->=app-misc/widget-1.0",
+  },
+  reference: pmsLink("simple-linebased-files"),
   document: inCompleteRepository(function* (subject) {
     const { name, directory, repository } = subject;
     const removals =
@@ -171,8 +193,17 @@ function mayHaveFlag(workspace: Workspace, atom: AtomQuery, versions: readonly E
 const unknownProfilePackageUse: Rule = {
   code: "UnknownProfilePackageUse",
   ...OF_PROFILES,
-  help: "No version that the atom matches has the flag in its IUSE, so the entry has no effect on it.",
+  help:
+    "An entry in a profile sets, masks or forces a USE flag that no matching version of the package has in IUSE, so " +
+    "it has no effect.",
   fixHelp: "Changes it to the package's closest flag, or removes it.",
+  example: {
+    path: "profiles/base/package.use.mask",
+    given: { "app-misc/widget/widget-1.0.ebuild": 'IUSE="doc"' },
+    wrong: "app-misc/widget docs",
+    right: "app-misc/widget doc",
+  },
+  reference: pmsLink("use-masking-and-forcing"),
   document: inCompleteRepository(function* (subject) {
     const { workspace, repository, source, format } = subject;
     for (const { row, atom, isMatched } of format === "package-flags" ? entriesOf(subject) : []) {
@@ -195,8 +226,16 @@ const unknownProfilePackageUse: Rule = {
 const unknownProfilePackageKeywords: Rule = {
   code: "UnknownProfilePackageKeywords",
   ...OF_PROFILES,
-  help: "The keyword in `package.accept_keywords` or `package.keywords` names no architecture of `arch.list`.",
+  help:
+    "An entry in `package.accept_keywords` or `package.keywords` has a keyword whose architecture is not in " +
+    "`profiles/arch.list`.",
   fixHelp: "Changes it to the closest keyword.",
+  example: {
+    path: "profiles/base/package.accept_keywords",
+    wrong: "app-misc/widget ~x86_64",
+    right: "app-misc/widget ~amd64",
+  },
+  reference: pmsLink("keyword-names"),
   document: inCompleteRepository((subject) => {
     const arches = subject.repository.arches();
     if (subject.format !== "package-keywords" || arches.size === 0) return [];

@@ -3,7 +3,6 @@ import type { SourceFile } from "../../base/source-file";
 import { removeLines } from "../../changes/edits";
 import { parseQuery, type AtomQuery } from "../../pms/atom";
 import type { Eapi } from "../../pms/eapi";
-import { PMS_LINK } from "../../pms/reference-links";
 import { profileEapiOf, profileFileAt, type ProfileFile } from "../../repository/profile-files/kinds";
 import { rowsOf, type Role, type Row, type Word } from "../../repository/profile-files/rows";
 import type { Repository } from "../../repository/repository";
@@ -86,4 +85,4 @@ export function removalOf({ source }: RepositorySubject, row: Row): Fix {
   return { title: "Remove the line", isSafe: false, edits: [removeLines(source.text, row)] };
 }
 
-export const OF_PROFILES = { severity: "warning", checks: ["ProfilesCheck"], reference: PMS_LINK } as const;
+export const OF_PROFILES = { severity: "warning", checks: ["ProfilesCheck"] } as const;

@@ -1,7 +1,7 @@
 import { getOrCompute } from "../../base/lazy";
 import { parentOf } from "../../base/paths";
 import { compareKeywords } from "../../pms/keywords";
-import { PMS_LINK } from "../../pms/reference-links";
+import { devmanualLink } from "../../pms/reference-links";
 import { evaluatedTermsOf, mayProvide, versionsFor } from "../../query/providers";
 import { wordsOf } from "../../repository/line-files";
 import { rowsOf, type Word } from "../../repository/profile-files/rows";
@@ -47,8 +47,16 @@ export const systemSetMissingKeywords: Rule = {
   code: "SystemSetMissingKeywords",
   severity: "error",
   checks: ["RepoProfilesCheck"],
-  help: "A profile has the package in its system set, but no version has that profile's keyword, so the system cannot be installed. The keyword must be stable where `arches.desc` says that the architecture is.",
-  reference: PMS_LINK,
+  help:
+    "A profile has the package in its system set, but no version of it has a keyword for the profile's " +
+    "architecture, so the system cannot be installed. The keyword must be a stable one if `arches.desc` says that " +
+    "the architecture is stable.",
+  example: {
+    given: { "profiles/profiles.desc": "x86 desktop stable", "profiles/desktop/packages": "*app-misc/widget" },
+    wrong: 'KEYWORDS="amd64"',
+    right: 'KEYWORDS="amd64 x86"',
+  },
+  reference: devmanualLink("profiles/packages"),
   *repository(context) {
     const { workspace, repository } = context;
     for (const { path, word, needed } of repository.isComplete ? systemSetOf(context) : []) {

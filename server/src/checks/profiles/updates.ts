@@ -4,13 +4,13 @@ import { lineAt } from "../../base/positions";
 import { replace } from "../../changes/edits";
 import { parseAtom } from "../../pms/atom";
 import { isSlotName } from "../../pms/names";
+import { devmanualLink, pmsLink } from "../../pms/reference-links";
 import { rowsOf, type Row } from "../../repository/profile-files/rows";
 import { inOrderOfUpdates } from "../../repository/profile-lists";
-import { PACKAGE_MOVES } from "../git/updates";
 import type { Finding, RelatedPlace, Rule } from "../rule";
 import { inRepository, removalOf, type RepositorySubject } from "./subject";
 
-const OF_UPDATES = { severity: "warning", checks: ["PackageUpdatesCheck"], reference: PACKAGE_MOVES } as const;
+const OF_UPDATES = { severity: "warning", checks: ["PackageUpdatesCheck"] } as const;
 
 interface Update {
   readonly path: string;
@@ -147,8 +147,17 @@ const badPackageUpdate: Rule = {
   code: "BadPackageUpdate",
   ...OF_UPDATES,
   severity: "error",
-  help: "Each line in `profiles/updates` is `move old/name new/name` or `slotmove atom old-slot new-slot`, with no comments or empty lines. Before EAPI 8 each file is named after its quarter, like `1Q-2026`.",
-  fixHelp: "Removes spare white space.",
+  help:
+    "A file in `profiles/updates` has a malformed line or an invalid name. Each line must be `move old/name " +
+    "new/name` or `slotmove atom old-slot new-slot`, and comments and empty lines are not allowed. Before EAPI 8, " +
+    "each file must be named after a quarter of a year, such as `1Q-2026`.",
+  fixHelp: "Removes extra whitespace.",
+  example: {
+    path: "profiles/updates/1Q-2026",
+    wrong: "move app-misc/gizmo -> app-misc/widget",
+    right: "move app-misc/gizmo app-misc/widget",
+  },
+  reference: pmsLink("the-updates-directory"),
   document: inRepository(function* (subject) {
     const { format, rows, source, repository } = subject;
     if (format !== "updates") return;
@@ -163,8 +172,16 @@ const badPackageUpdate: Rule = {
 const movedPackageUpdate: Rule = {
   code: "MovedPackageUpdate",
   ...OF_UPDATES,
-  help: "An earlier update has moved the package away from this name, so the line finds nothing to change.",
+  help:
+    "A line in `profiles/updates` refers to a package by a name that an earlier line has already moved, so it has " +
+    "no effect. Use the new name, or remove the line.",
   fixHelp: "Removes the line.",
+  example: {
+    path: "profiles/updates/1Q-2026",
+    wrong: "move app-misc/gizmo app-misc/widget\nslotmove app-misc/gizmo 1 0",
+    right: "move app-misc/gizmo app-misc/widget\nslotmove app-misc/widget 1 0",
+  },
+  reference: devmanualLink("ebuild-maintenance/package-moves"),
   document: onUpdates(
     ({ from, movedBy, row }, subject) =>
       movedBy && {
@@ -178,8 +195,20 @@ const movedPackageUpdate: Rule = {
 const multiMovePackageUpdate: Rule = {
   code: "MultiMovePackageUpdate",
   ...OF_UPDATES,
-  help: "The package was moved again later. Let the older line name the last name, or remove it if the package has moved back.",
-  fixHelp: "Does that.",
+  help:
+    "A line in `profiles/updates` moves a package to a name that a later line moves again. Change the earlier line " +
+    "so that it leads straight to the final name. If the package has moved back to its first name, remove the " +
+    "earlier line.",
+  fixHelp: "Changes the line to the final name, or removes it.",
+  example: {
+    path: "profiles/updates/1Q-2026",
+    wrong: "move app-misc/gizmo app-misc/gadget\nmove app-misc/gadget app-misc/widget",
+    right: "move app-misc/gizmo app-misc/widget\nmove app-misc/gadget app-misc/widget",
+  },
+  reference: devmanualLink(
+    "ebuild-maintenance/package-moves",
+    "updating-prior-update-entries-when-moving-the-package-again",
+  ),
   document: onUpdates((update, subject) => {
     if (!startsChain(update) || isGone(subject, update)) return undefined;
     const { row, from, later } = update;
@@ -201,7 +230,15 @@ const oldMultiMovePackageUpdate: Rule = {
   code: "OldMultiMovePackageUpdate",
   ...OF_UPDATES,
   tag: "unnecessary",
-  help: "The package was moved several times and then removed. Remove all of its moves.",
+  help:
+    "`profiles/updates` moves a package several times, and the package under its final name no longer exists. " +
+    "Remove all of its moves.",
+  example: {
+    path: "profiles/updates/1Q-2026",
+    wrong: "move dev-libs/cog dev-libs/gear\nmove dev-libs/gear dev-libs/removed\nmove app-misc/gizmo app-misc/widget",
+    right: "move app-misc/gizmo app-misc/widget",
+  },
+  reference: devmanualLink("ebuild-maintenance/package-moves"),
   document: onUpdates(
     (update, subject) =>
       startsChain(update) &&
@@ -216,8 +253,16 @@ const oldPackageUpdate: Rule = {
   code: "OldPackageUpdate",
   ...OF_UPDATES,
   tag: "unnecessary",
-  help: "The package that the update leads to is in neither the repository nor its masters.",
+  help:
+    "A line in `profiles/updates` leads to a package that is neither in the repository nor in its masters. Remove " +
+    "the line if the package is gone, or correct the name.",
   fixHelp: "Removes the line.",
+  example: {
+    path: "profiles/updates/1Q-2026",
+    wrong: "move app-misc/gizmo app-misc/wigdet",
+    right: "move app-misc/gizmo app-misc/widget",
+  },
+  reference: devmanualLink("ebuild-maintenance/package-moves"),
   document: onUpdates(
     (update, subject) =>
       !update.movedBy &&
@@ -234,8 +279,14 @@ const redundantPackageUpdate: Rule = {
   code: "RedundantPackageUpdate",
   ...OF_UPDATES,
   tag: "unnecessary",
-  help: "The update moves a package to the name or the slot that it has already.",
+  help: "A line in `profiles/updates` moves a package to the name or the slot that it already has, so it has no effect.",
   fixHelp: "Removes the line.",
+  example: {
+    path: "profiles/updates/1Q-2026",
+    wrong: "slotmove app-misc/widget 0 0",
+    right: "slotmove app-misc/widget 1 0",
+  },
+  reference: devmanualLink("profiles/updates"),
   document: onUpdates(
     ({ row }, subject) =>
       row.words.at(-1)?.text === row.words.at(-2)?.text && {

@@ -1,6 +1,7 @@
 import { analyseFile } from "../../analysis/analyse";
 import type { Analysis } from "../../analysis/model";
 import { groupBy } from "../../base/lazy";
+import { devmanualLink, policyLink } from "../../pms/reference-links";
 import { parseIni } from "../../repository/ini";
 import { listInCode, placeOfVariable } from "../evaluated/values";
 import type { Rule } from "../rule";
@@ -14,7 +15,7 @@ const shared = {
   checks: ["AcctCheck"],
   isGentooOnly: true,
   needs: "evaluation",
-  reference: "https://devmanual.gentoo.org/ebuild-writing/users-and-groups/index.html",
+  reference: devmanualLink("ebuild-writing/users-and-groups"),
 } as const;
 
 /** `id` is undefined where the ebuild leaves the number to the system, as -1 does. */
@@ -30,7 +31,10 @@ const missingAccountIdentifier: Rule = {
   ...shared,
   code: "MissingAccountIdentifier",
   severity: "warning",
-  help: "In ::gentoo each user and group has a fixed number. Set ACCT_USER_ID or ACCT_GROUP_ID to a free one.",
+  help:
+    "The package of a user or a group does not give it a fixed number, as the ::gentoo repository requires. Set " +
+    "ACCT_USER_ID or ACCT_GROUP_ID to a number that is still free.",
+  example: { path: "acct-user/widget/widget-0.ebuild", wrong: "ACCT_USER_ID=-1", right: "ACCT_USER_ID=411" },
   *ebuild(analysis) {
     const account = accountOf(analysis);
     if (account && account.id === undefined)
@@ -42,7 +46,14 @@ const outsideRangeAccountIdentifier: Rule = {
   ...shared,
   code: "OutsideRangeAccountIdentifier",
   severity: "error",
-  help: "The number of the user or group is outside the ranges that `metadata/qa-policy.conf` allows. Choose one within them.",
+  help: "The UID or GID is outside the ranges that `metadata/qa-policy.conf` allows. Choose a free number within them.",
+  example: {
+    path: "acct-user/widget/widget-0.ebuild",
+    given: { "metadata/qa-policy.conf": "[user-group-ids]\nuid-range = 0-749" },
+    wrong: "ACCT_USER_ID=1000",
+    right: "ACCT_USER_ID=411",
+  },
+  reference: policyLink("user-group", "pg0901"),
   *ebuild(analysis) {
     const { id, span, rangeKey = "" } = accountOf(analysis) ?? {};
     if (id === undefined || !analysis.repository) return;
@@ -59,7 +70,13 @@ const conflictingAccountIdentifiers: Rule = {
   ...shared,
   code: "ConflictingAccountIdentifiers",
   severity: "error",
-  help: "Two users, or two groups, have the same number. Give the newer one a free number.",
+  help: "Two users have the same UID, or two groups have the same GID. Give the newer one a number that is still free.",
+  example: {
+    path: "acct-user/widget/widget-0.ebuild",
+    given: { "acct-user/gadget/gadget-0.ebuild": "ACCT_USER_ID=410" },
+    wrong: "ACCT_USER_ID=410",
+    right: "ACCT_USER_ID=411",
+  },
   *repository({ workspace, repository: { own } }) {
     for (const { category } of KINDS) {
       const accounts = own

@@ -1,5 +1,6 @@
 import { getOrCompute, memoize } from "../../base/lazy";
 import type { SourceFile } from "../../base/source-file";
+import { devmanualLink } from "../../pms/reference-links";
 import { digestsAgree, manifestIn, type ManifestLine } from "../../repository/manifest";
 import type { Finding, RepositoryContext, Rule } from "../rule";
 import { packagesOf, type PackageFolder } from "./usage";
@@ -82,9 +83,24 @@ const conflictingChksums: Rule = {
   severity: "error",
   checks,
   help:
-    "Two packages list different files under one name. All distfiles share one folder, so whichever is fetched second " +
-    "fails its checksum. Give one of them another name with `->` in SRC_URI.",
-  reference: "https://devmanual.gentoo.org/ebuild-writing/variables/index.html#renaming-sources",
+    "The Manifests of two packages list different files under the same name. All distfiles are stored in one " +
+    "folder, so whichever package is installed second fails its checksum test. Give one of the files another name " +
+    "with `->` in SRC_URI.",
+  example: {
+    given: {
+      "dev-libs/cog/cog-1.ebuild": 'SRC_URI="https://cog.example.org/manual.pdf"',
+      "dev-libs/cog/Manifest": "DIST manual.pdf 1024 BLAKE2B 52be SHA512 e804",
+    },
+    wrong: {
+      "app-misc/widget/widget-1.0.ebuild": 'SRC_URI="https://example.org/manual.pdf"',
+      "app-misc/widget/Manifest": "DIST manual.pdf 2048 BLAKE2B 1f3a SHA512 9c0e",
+    },
+    right: {
+      "app-misc/widget/widget-1.0.ebuild": 'SRC_URI="https://example.org/manual.pdf -> ${P}.pdf"',
+      "app-misc/widget/Manifest": "DIST widget-1.0.pdf 2048 BLAKE2B 1f3a SHA512 9c0e",
+    },
+  },
+  reference: devmanualLink("ebuild-writing/variables", "renaming-sources"),
   repository: (context) => collisionsOf(context).conflicts,
 };
 
@@ -93,8 +109,23 @@ const matchingChksums: Rule = {
   severity: "warning",
   checks,
   help:
-    "One file is listed under two names, so it is fetched and mirrored twice. Use one name. If the names hold " +
-    "different versions, SRC_URI may not have followed the bump.",
+    "The Manifests list the same file under two names, so it is downloaded and mirrored twice. Use one name for it. " +
+    "If the names contain different versions, check whether SRC_URI still points to the old release.",
+  example: {
+    given: {
+      "dev-libs/cog/cog-1.ebuild": 'SRC_URI="https://example.org/suite-1.tar.gz"',
+      "dev-libs/cog/Manifest": "DIST suite-1.tar.gz 2048 BLAKE2B 1f3a SHA512 9c0e",
+    },
+    wrong: {
+      "app-misc/widget/widget-1.0.ebuild": 'SRC_URI="https://example.org/suite-1.tar.gz -> ${P}.tar.gz"',
+      "app-misc/widget/Manifest": "DIST widget-1.0.tar.gz 2048 BLAKE2B 1f3a SHA512 9c0e",
+    },
+    right: {
+      "app-misc/widget/widget-1.0.ebuild": 'SRC_URI="https://example.org/suite-1.tar.gz"',
+      "app-misc/widget/Manifest": "DIST suite-1.tar.gz 2048 BLAKE2B 1f3a SHA512 9c0e",
+    },
+  },
+  reference: devmanualLink("general-concepts/manifest"),
   repository: (context) => collisionsOf(context).twins,
 };
 

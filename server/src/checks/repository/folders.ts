@@ -1,3 +1,4 @@
+import { devmanualLink, pmsLink } from "../../pms/reference-links";
 import type { Finding, RepositoryContext, Rule } from "../rule";
 
 /** Git does the same to tell text from data. */
@@ -15,7 +16,15 @@ const emptyCategoryDir: Rule = {
   severity: "error",
   checks: ["EmptyDirsCheck"],
   isGentooOnly: true,
-  help: "The category's folder holds no package. Remove it, and its line in `profiles/categories`.",
+  help: "A category's folder holds no packages. Remove the folder, and its line in `profiles/categories`.",
+  example: {
+    wrong: {
+      "profiles/categories": "app-misc\ndev-libs",
+      "dev-libs/metadata.xml": "<longdescription>Libraries</longdescription>",
+    },
+    right: { "profiles/categories": "app-misc" },
+  },
+  reference: pmsLink("category-directories"),
   repository: (context) =>
     categoriesOf(context)
       .filter(({ path }) => context.workspace.host.files.stat(path)?.kind === "directory")
@@ -28,7 +37,17 @@ const emptyPackageDir: Rule = {
   severity: "error",
   checks: ["EmptyDirsCheck"],
   isGentooOnly: true,
-  help: "The package's folder holds no ebuild. Remove what is left of it.",
+  help: "A package's folder holds no ebuilds. If the package was removed, remove the rest of its folder too.",
+  example: {
+    wrong: {
+      "app-misc/clock/metadata.xml": '<maintainer type="person">\n\t<email>you@example.org</email>\n</maintainer>',
+    },
+    right: {
+      "app-misc/clock/metadata.xml": '<maintainer type="person">\n\t<email>you@example.org</email>\n</maintainer>',
+      "app-misc/clock/clock-1.ebuild": "EAPI=8",
+    },
+  },
+  reference: devmanualLink("ebuild-maintenance/removal", "removing-a-package"),
   repository: (context) =>
     categoriesOf(context)
       .flatMap(({ name, path }) => context.repository.own.packagesIn(name).map((folder) => `${path}/${folder}`))
@@ -40,7 +59,15 @@ const categoryIsNotDirectory: Rule = {
   code: "CategoryIsNotDirectory",
   severity: "error",
   checks: ["RepositoryCategories"],
-  help: "A file at the top of the repository has the name of a category, which must be a folder. Rename or remove it.",
+  help:
+    "A file at the top of the repository has the name of a category, and a category must be a folder. Rename or " +
+    "remove the file.",
+  example: {
+    given: { "profiles/categories": "dev-libs" },
+    wrong: { "dev-libs": "⟨1 KiB of text⟩" },
+    right: { "dev-libs/cog/cog-1.ebuild": "EAPI=8" },
+  },
+  reference: pmsLink("category-directories"),
   repository: (context) =>
     categoriesOf(context)
       .filter(({ path }) => context.workspace.host.files.stat(path)?.kind === "file")
@@ -65,8 +92,14 @@ const binaryFile: Rule = {
   severity: "error",
   checks: ["RepoDirCheck"],
   isGentooOnly: true,
-  help: "The repository holds only text, which can be reviewed and compresses well in git. Fetch other files through SRC_URI.",
-  reference: "https://devmanual.gentoo.org/general-concepts/tree/index.html#what-belongs-in-the-tree",
+  help:
+    "The repository has a file that is not text. Only text can be reviewed and merged, and git stores it much more " +
+    "compactly. Host the file elsewhere, and add it to SRC_URI.",
+  example: {
+    wrong: { "app-misc/widget/files/widget.png": "⟨binary data⟩" },
+    right: 'SRC_URI="https://example.org/widget.png"',
+  },
+  reference: devmanualLink("general-concepts/tree", "what-belongs-in-the-tree"),
   repository: (context) => binaryFilesBelow(context, context.repository.root),
 };
 

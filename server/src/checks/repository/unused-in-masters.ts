@@ -1,14 +1,17 @@
+import { devmanualLink } from "../../pms/reference-links";
 import { listInCode } from "../evaluated/values";
 import type { Resource, Rule } from "../rule";
 import { definedIn, unusedAmong, usagesIn } from "./usage";
 
-function unusedInMasters(code: string, resource: Resource): Rule {
+function unusedInMasters(resource: Resource, description: Pick<Rule, "code" | "example" | "reference">): Rule {
   return {
-    code,
+    ...description,
     severity: "warning",
     checks: ["UnusedInMastersCheck"],
     isOptional: true,
-    help: `The ebuild uses a master's ${resource} that no ebuild of the masters uses, so it may soon be removed there. Copy it to the overlay.`,
+    help:
+      `The ebuild uses a master repository's ${resource} that no ebuild in the masters uses any more, so it may ` +
+      "soon be removed there. Copy it into the overlay.",
     *repository(context) {
       const { repository } = context;
       const { masters } = repository;
@@ -29,8 +32,37 @@ function unusedInMasters(code: string, resource: Resource): Rule {
 }
 
 export const unusedInMastersRules: readonly Rule[] = [
-  unusedInMasters("UnusedInMastersEclasses", "eclass"),
-  unusedInMasters("UnusedInMastersGlobalUse", "flag"),
-  unusedInMasters("UnusedInMastersLicenses", "licence"),
-  unusedInMasters("UnusedInMastersMirrors", "mirror"),
+  unusedInMasters("eclass", {
+    code: "UnusedInMastersEclasses",
+    example: {
+      given: { "app-misc/widget/widget-1.0.ebuild": "inherit gadget" },
+      wrong: { "../gentoo/eclass/gadget.eclass": "gadget_build() { emake gadgets; }" },
+      right: { "eclass/gadget.eclass": "gadget_build() { emake gadgets; }" },
+    },
+    reference: devmanualLink("general-concepts/overlay", "overlay-and-eclasses"),
+  }),
+  unusedInMasters("flag", {
+    code: "UnusedInMastersGlobalUse",
+    example: {
+      given: { "app-misc/widget/widget-1.0.ebuild": 'IUSE="gears"' },
+      wrong: { "../gentoo/profiles/use.desc": "gears - Draw turning gears" },
+      right: { "profiles/use.desc": "gears - Draw turning gears" },
+    },
+  }),
+  unusedInMasters("licence", {
+    code: "UnusedInMastersLicenses",
+    example: {
+      given: { "app-misc/widget/widget-1.0.ebuild": 'LICENSE="Widget-EULA"' },
+      wrong: { "../gentoo/licenses/Widget-EULA": "⟨1 KiB of text⟩" },
+      right: { "licenses/Widget-EULA": "⟨1 KiB of text⟩" },
+    },
+  }),
+  unusedInMasters("mirror", {
+    code: "UnusedInMastersMirrors",
+    example: {
+      given: { "app-misc/widget/widget-1.0.ebuild": 'SRC_URI="mirror://widget/${P}.tar.gz"' },
+      wrong: { "../gentoo/profiles/thirdpartymirrors": "widget https://example.org" },
+      right: { "profiles/thirdpartymirrors": "widget https://example.org" },
+    },
+  }),
 ];

@@ -1,3 +1,4 @@
+import { devmanualLink, pmsLink } from "../../pms/reference-links";
 import { fieldsOf, readLines } from "../../repository/line-files";
 import type { Finding, RepositoryContext, Resource, Rule } from "../rule";
 import { definedIn, unusedAmong } from "./usage";
@@ -12,13 +13,15 @@ function placeOf({ workspace, repository }: RepositoryContext, resource: Resourc
   return line ? { path: line.path, span: { pos: line.span.pos, end: line.span.pos + name.length } } : {};
 }
 
-function unused(code: string, resource: Resource): Rule {
+function unused(resource: Resource, description: Pick<Rule, "code" | "example" | "reference">): Rule {
   return {
-    code,
+    ...description,
     severity: "warning",
-    checks: [`${code}Check`],
+    checks: [`${description.code}Check`],
     tag: "unnecessary",
-    help: `No ebuild of the repository uses the ${resource}. Remove it, unless a repository that has this one as its master does.`,
+    help:
+      `No ebuild in the repository uses the ${resource}. Remove it, unless an overlay that has this repository as ` +
+      "its master still needs it.",
     *repository(context) {
       const { repository } = context;
       if (!repository.isComplete) return;
@@ -34,7 +37,31 @@ function unused(code: string, resource: Resource): Rule {
 }
 
 export const unusedRules: readonly Rule[] = [
-  unused("UnusedEclasses", "eclass"),
-  unused("UnusedLicenses", "licence"),
-  unused("UnusedMirrors", "mirror"),
+  unused("eclass", {
+    code: "UnusedEclasses",
+    example: {
+      given: { "eclass/gadget.eclass": "gadget_build() { emake gadgets; }" },
+      wrong: "inherit cmake",
+      right: "inherit cmake gadget",
+    },
+    reference: devmanualLink("eclass-writing", "removing-eclasses"),
+  }),
+  unused("licence", {
+    code: "UnusedLicenses",
+    example: {
+      given: { "licenses/Widget-EULA": "⟨1 KiB of text⟩" },
+      wrong: 'LICENSE="MIT"',
+      right: 'LICENSE="MIT Widget-EULA"',
+    },
+    reference: pmsLink("the-licenses-directory"),
+  }),
+  unused("mirror", {
+    code: "UnusedMirrors",
+    example: {
+      given: { "profiles/thirdpartymirrors": "widget https://example.org https://example.net" },
+      wrong: 'SRC_URI="https://example.org/${P}.tar.gz"',
+      right: 'SRC_URI="mirror://widget/${P}.tar.gz"',
+    },
+    reference: devmanualLink("ebuild-writing/variables", "third-party-mirrors"),
+  }),
 ];

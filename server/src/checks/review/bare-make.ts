@@ -8,8 +8,9 @@ export const bareMake: Rule = {
   code: "BareMake",
   severity: "warning",
   help:
-    "`make` ignores the user's MAKEOPTS, and does not stop the build when it fails. Call `emake`, with `-j1` if the " +
-    "makefile cannot run in parallel. The rule is silent where the status or the output is used.",
+    "The ebuild calls `make` directly, which ignores the user's MAKEOPTS and does not stop the build when it fails. " +
+    "Call `emake`, with `-j1` if the makefile cannot run in parallel. A call whose exit status or output is used is " +
+    "not reported.",
   fixHelp: "Calls `emake`, and drops a `|| die` that it makes needless.",
   example: { wrong: "src_compile() {\n\tmake all\n}", right: "src_compile() {\n\temake all\n}" },
   reference: devmanualLink("ebuild-writing/functions/src_compile/building"),

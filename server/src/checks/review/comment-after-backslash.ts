@@ -11,8 +11,9 @@ export const commentAfterBackslash: Rule = {
   code: "CommentAfterBackslash",
   severity: "error",
   help:
-    "A backslash continues a line only as its very last character. Before a comment it makes the blank an " +
-    "argument, and the command ends with the line.",
+    "A comment follows the backslash that should continue a line. A backslash only does that as the very last " +
+    "character of the line. Here it turns the space after it into an argument, and the command ends with this line. " +
+    "Move the comment above the command.",
   fixHelp: "Moves the comment above the command.",
   example: {
     wrong: "src_configure() {\n\teconf \\ # Needs a network.\n\t\t--disable-updates\n}",

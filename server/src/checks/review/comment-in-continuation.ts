@@ -11,9 +11,9 @@ export const commentInContinuation: Rule = {
   code: "CommentInContinuation",
   severity: "error",
   help:
-    "A comment ends a command that is continued with backslashes, even if it ends in one itself. The command runs " +
-    "without the arguments below the comment, and those run as a command of their own. Put the comment above the " +
-    "command, or keep the arguments in an array, where comments may stand.",
+    "A comment stands between the lines of a command that is continued with backslashes. The comment ends the " +
+    "command, even if it ends in a backslash itself, and the arguments below it run as a separate command. Put the " +
+    "comment above the command, or keep the arguments in an array, where comments are allowed.",
   fixHelp: "Moves the comment above the command.",
   example: {
     wrong: "src_configure() {\n\teconf \\\n\t\t# Needs a network.\n\t\t--disable-updates\n}",

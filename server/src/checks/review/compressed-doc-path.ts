@@ -10,14 +10,18 @@ export const compressedDocPath: Rule = {
   code: "CompressedDocPath",
   severity: "hint",
   help:
-    "The user chooses how documentation is compressed, if at all, so a message that names the file with its " +
-    "suffix may point to nothing. Name it without, or keep it as it is with `docompress -x`.",
+    "A message names a documentation file with a suffix such as `.bz2`. Users choose whether and how documentation " +
+    "is compressed, so that file may not exist on their systems. Leave the suffix out, or exclude the file from " +
+    "compression with `docompress -x`.",
   fixHelp: "Removes the suffix.",
   example: {
     wrong: 'pkg_postinst() {\n\telog "See /usr/share/doc/${PF}/README.bz2"\n}',
     right: 'pkg_postinst() {\n\telog "See README in /usr/share/doc/${PF}"\n}',
   },
-  reference: devmanualLink("ebuild-writing/common-mistakes"),
+  reference: devmanualLink(
+    "ebuild-writing/common-mistakes",
+    "referencing-the-full-path-to-documentation-files-that-could-be-compressed",
+  ),
   *ebuild({ syntax }) {
     if (syntax.callsOf("docompress").length > 0) return;
     for (const word of callsOfAny(syntax, ["einfo", "elog", "ewarn"]).flatMap(({ args }) => args)) {

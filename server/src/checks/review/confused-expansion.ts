@@ -15,15 +15,15 @@ export const confusedExpansion: Rule = {
   severity: "warning",
   needs: "evaluation",
   help:
-    "`${name}` gives a variable's value, and `$(name)` runs a command. With the two confused, `${get_libdir}` and " +
-    "`$(CFLAGS)` are empty, and `${tc-getCC}` is the text `getCC`. Where `$(CFLAGS)` is meant for a makefile, write " +
-    "a backslash before it.",
+    "The ebuild confuses `${name}`, which gives a variable's value, with `$(name)`, which runs a command. " +
+    "`${get_libdir}` and `$(CFLAGS)` are both empty, and `${tc-getCC}` gives the text `getCC`. If `$(CFLAGS)` is " +
+    "meant for a makefile, write a backslash before it.",
   fixHelp: "Changes the brackets, or escapes the `$`.",
   example: {
     wrong: "src_install() {\n\tinsinto /usr/${get_libdir}/widget\n\tdoins colours.so\n}",
     right: "src_install() {\n\tinsinto /usr/$(get_libdir)/widget\n\tdoins colours.so\n}",
   },
-  reference: devmanualLink("tools-reference/bash"),
+  reference: devmanualLink("tools-reference/bash", "bash-command-substitution"),
   ebuild: (analysis) => [...functionsAsVariables(analysis), ...variablesAsCommands(analysis)],
 };
 

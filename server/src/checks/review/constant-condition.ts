@@ -25,8 +25,9 @@ export const constantCondition: Rule = {
   code: "ConstantCondition",
   severity: "warning",
   help:
-    "Brackets test text, not a command's status. `use` prints nothing, so `[[ $(use doc) ]]` is never true, and " +
-    "`[[ tc-is-gcc ]]` calls nothing and is always true. Write the command without brackets.",
+    "A condition in `[[ ]]` always has the same result, because the brackets test text and not a command's exit " +
+    "status. `use` prints nothing, so `[[ $(use doc) ]]` is never true. `[[ tc-is-gcc ]]` runs no command and is " +
+    "always true. Write the command without the brackets.",
   fixHelp: "Drops the brackets.",
   example: {
     wrong: 'IUSE="doc"\n\nsrc_install() {\n\t[[ $(use doc) ]] && dodoc manual.pdf\n}',

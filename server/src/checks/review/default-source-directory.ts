@@ -11,10 +11,12 @@ export const defaultSourceDirectory: Rule = {
   severity: "hint",
   tag: "unnecessary",
   needs: "evaluation",
-  help: "`S` is `${WORKDIR}/${P}` unless the ebuild or an eclass sets it, so there is no need to say so.",
+  help:
+    "The ebuild sets `S` to `${WORKDIR}/${P}`, which is already its default value. Set it only if the sources " +
+    "unpack into another folder.",
   fixHelp: "Removes the assignment.",
   example: { wrong: 'S="${WORKDIR}/${P}"', right: 'S="${WORKDIR}/${P}-src"' },
-  reference: devmanualLink("ebuild-writing/common-mistakes"),
+  reference: devmanualLink("ebuild-writing/common-mistakes", "adding-redundant-sworkdirp"),
   *ebuild({ syntax, evaluation }) {
     const [only, ...others] = globalValuesOf(syntax, "S");
     if (!only || others.length > 0 || only.node.append || only.node.value.type !== "Word") return;

@@ -25,14 +25,15 @@ export const directToolchainCall: Rule = {
   code: "DirectToolchainCall",
   severity: "warning",
   help:
-    "Calling `gcc`, `ar` or `pkg-config` by name ignores the toolchain that the user chose, and breaks " +
-    "cross-builds and other ABIs. Ask toolchain-funcs.eclass for the program, as in `$(tc-getCC)`.",
+    "The ebuild calls a program such as `gcc`, `ar` or `pkg-config` by name. That ignores the toolchain that the " +
+    "user chose, and breaks cross-compiling and builds for other ABIs. Get the program from toolchain-funcs.eclass, " +
+    "as in `$(tc-getCC)`.",
   fixHelp: "Calls the eclass's function, and inherits the eclass.",
   example: {
     wrong: "src_compile() {\n\tgcc -o widget widget.c || die\n}",
-    right: "src_compile() {\n\t$(tc-getCC) -o widget widget.c || die\n}",
+    right: "inherit toolchain-funcs\n\nsrc_compile() {\n\t$(tc-getCC) -o widget widget.c || die\n}",
   },
-  reference: devmanualLink("ebuild-writing/common-mistakes"),
+  reference: devmanualLink("ebuild-writing/functions/src_compile/building", "fixing-compiler-usage"),
   *ebuild(analysis) {
     for (const { name, nameSpan, args, inFunction } of analysis.syntax.commands) {
       const [program, span] = name === "edo" && args[0] ? [args[0].text, args[0]] : [name ?? "", nameSpan];

@@ -1,7 +1,7 @@
 import { replace } from "../../changes/edits";
 import { findCommand } from "../../pms/commands";
 import { existsIn } from "../../pms/eapi";
-import { devmanualLink } from "../../pms/reference-links";
+import { policyLink } from "../../pms/reference-links";
 import type { Rule } from "../rule";
 import { offer } from "../source/fixes";
 import { callsOfAny } from "../source/queries";
@@ -11,14 +11,15 @@ export const hardcodedLibdir: Rule = {
   code: "HardcodedLibdir",
   severity: "hint",
   help:
-    "Libraries go to `lib64` on some profiles only, and to `lib` on 32-bit and musl systems. `$(get_libdir)` gives " +
-    "the right name. The rule is silent in prebuilt packages, whose paths are fixed, and under a condition.",
+    "The ebuild spells out `lib64`. Only some profiles keep libraries there, while 32-bit and musl systems use " +
+    "`lib`. `$(get_libdir)` gives the right name. The rule skips prebuilt packages, whose paths are fixed, and code " +
+    "that runs under a condition.",
   fixHelp: "Calls `get_libdir`.",
   example: {
     wrong: "src_install() {\n\tinsinto /usr/lib64/pkgconfig\n\tdoins widget.pc\n}",
     right: "src_install() {\n\tinsinto /usr/$(get_libdir)/pkgconfig\n\tdoins widget.pc\n}",
   },
-  reference: devmanualLink("ebuild-writing/functions/src_install"),
+  reference: policyLink("filesystem", "pg0203"),
   *ebuild(analysis) {
     const { syntax, eapi } = analysis;
     const getLibdir = findCommand("get_libdir");

@@ -15,14 +15,14 @@ export const malformedDie: Rule = {
   code: "MalformedDie",
   severity: "warning",
   help:
-    "Half of `|| die` is missing. Without `die`, the message runs as a command and the build goes on. Without " +
-    "`||`, `die` is one more argument of the command.",
+    "One half of `|| die` is missing. Without `die`, the message is run as a command and the build goes on. Without " +
+    "`||`, `die` is passed to the command as one more argument.",
   fixHelp: "Adds the missing half.",
   example: {
     wrong: 'src_prepare() {\n\tdefault\n\trm -r vendor || "cannot unbundle"\n}',
     right: 'src_prepare() {\n\tdefault\n\trm -r vendor || die "cannot unbundle"\n}',
   },
-  reference: devmanualLink("ebuild-writing/error-handling"),
+  reference: devmanualLink("ebuild-writing/error-handling", "the-die-function"),
   ebuild: ({ syntax }) =>
     syntax.commands.flatMap((call) =>
       call.inFunction ? (withoutDie(syntax, call) ?? withoutOr(syntax, call) ?? []) : [],

@@ -36,12 +36,13 @@ export const misplacedBuildTool: Rule = {
   severity: "warning",
   needs: "evaluation",
   help:
-    "A program that runs during the build belongs in BDEPEND. In DEPEND, a cross-build installs it for the target, " +
-    "where it cannot run; in RDEPEND, it may be missing during the build and stays installed afterwards. If the " +
-    "installed package runs it too, name it in both BDEPEND and RDEPEND.",
+    "A program that runs during the build is listed in DEPEND or RDEPEND, but belongs in BDEPEND. When " +
+    "cross-compiling, DEPEND is installed for the target machine, so the program cannot run. A package in RDEPEND " +
+    "may be missing during the build, and stays installed afterwards. If the installed package runs the program " +
+    "too, list it in both BDEPEND and RDEPEND.",
   fixHelp: "Moves it, with the flags that it is under.",
   example: { wrong: 'RDEPEND="virtual/pkgconfig"', right: 'BDEPEND="virtual/pkgconfig"' },
-  reference: devmanualLink("general-concepts/dependencies"),
+  reference: devmanualLink("general-concepts/dependencies", "build-dependencies"),
   *ebuild(analysis) {
     const home = buildDependencyVariable(analysis);
     const tools = dependenciesOf(analysis).filter(

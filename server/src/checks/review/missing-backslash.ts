@@ -8,8 +8,8 @@ export const missingBackslash: Rule = {
   code: "MissingBackslash",
   severity: "error",
   help:
-    "A line holds arguments of the command above it, but no backslash joins the two. The command runs without " +
-    "them, and the build usually goes on.",
+    "A line holds more arguments for the command above it, but the line above does not end in a backslash. The " +
+    "command runs without those arguments, and the build usually goes on.",
   fixHelp: "Joins the lines with a backslash.",
   example: {
     wrong: "src_configure() {\n\teconf \\\n\t\t--enable-shared\n\t\t--disable-updates\n}",

@@ -21,15 +21,16 @@ export const missingDie: Rule = {
   code: "MissingDie",
   severity: "hint",
   help:
-    "A program such as `mv`, `sed -i`, `cd` or `./configure` does not stop the build when it fails, so a broken package may be " +
-    "installed. Follow it with `|| die`. The rule is silent where the status is used, where errors are hidden or " +
-    "a comment excuses them, and in the `pkg_*` phases, which should not die once the package is merged.",
+    "A command such as `mv`, `sed -i`, `cd` or `./configure` is not followed by `|| die`. The build does not stop " +
+    "when such a command fails, so a broken package may be installed. Nothing is reported if the exit status is " +
+    "used, if errors are hidden on purpose, or if a comment explains why they do not matter. The rule also skips " +
+    "the `pkg_*` phases, which should not die once the package is merged.",
   fixHelp: "Adds `|| die`. Fix-all does not, since a command that has always failed would then stop the build.",
   example: {
     wrong: "src_prepare() {\n\tdefault\n\tmv configure.in configure.ac\n}",
     right: "src_prepare() {\n\tdefault\n\tmv configure.in configure.ac || die\n}",
   },
-  reference: devmanualLink("ebuild-writing/error-handling"),
+  reference: devmanualLink("ebuild-writing/common-mistakes", "unguarded-external-calls"),
   *ebuild(analysis) {
     const { syntax } = analysis;
     for (const call of syntax.commands) {

@@ -3,6 +3,7 @@ import type { Span } from "../../base/source-file";
 import type { Atom } from "../../pms/atom";
 import { qualifiedNameOf } from "../../pms/identity";
 import { insertAt, replace } from "../../changes/edits";
+import { pythonGuideLink } from "../../pms/reference-links";
 import { lacksFlag, versionsFor } from "../../query/providers";
 import { declaredFlagsOf, dependenciesOf, findingOn, type Dependency } from "../evaluated/values";
 import type { Fix, Rule } from "../rule";
@@ -17,15 +18,19 @@ export const missingPythonUseDep: Rule = {
   severity: "warning",
   needs: "evaluation",
   help:
-    "A Python library can be imported only by the interpreters that it was installed for. Without " +
-    "`[${PYTHON_USEDEP}]`, it may be installed for others than this package. The rule looks at `dev-python` " +
-    "packages in RDEPEND and among the test dependencies; others may be there as programs.",
+    "A dependency on a Python library lacks `[${PYTHON_USEDEP}]`. The library may then be installed for other " +
+    "interpreters than this package, which cannot import it. The rule checks `dev-python` packages in RDEPEND and " +
+    "among the test dependencies, because other dependencies may only be needed as programs.",
   fixHelp: "Adds it, inside `python_gen_cond_dep` if the package has a single implementation.",
   example: {
-    wrong: 'inherit widget-python\nRDEPEND="dev-python/gadget"',
-    right: 'inherit widget-python\nRDEPEND="dev-python/gadget[${PYTHON_USEDEP}]"',
+    wrong:
+      "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1\n\n" +
+      'RDEPEND="dev-python/gadget"',
+    right:
+      "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1\n\n" +
+      'RDEPEND="dev-python/gadget[${PYTHON_USEDEP}]"',
   },
-  reference: "https://projects.gentoo.org/python/guide/multi.html#dependencies",
+  reference: pythonGuideLink("multi", "dependencies"),
   *ebuild(analysis) {
     const { workspace, repository, evaluation } = analysis;
     if (!repository || !evaluation.variable("PYTHON_USEDEP")) return;

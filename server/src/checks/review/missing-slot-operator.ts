@@ -21,14 +21,15 @@ export const missingSlotOperator: Rule = {
   severity: "hint",
   needs: "evaluation",
   help:
-    "A library in both DEPEND and RDEPEND has a sub-slot, which changes when its ABI does. With `:=`, the package " +
-    "is rebuilt then. Leave it out if the package does not link to the library.",
+    "The ebuild has a library in both DEPEND and RDEPEND without `:=`, although the library has a sub-slot. The " +
+    "sub-slot changes when the library's ABI does, and `:=` makes the package manager rebuild this package then. " +
+    "Leave the operator out only if the package does not link to the library.",
   fixHelp: "Adds the operator.",
   example: {
     wrong: 'DEPEND="dev-libs/libgadget"\nRDEPEND="${DEPEND}"',
     right: 'DEPEND="dev-libs/libgadget:="\nRDEPEND="${DEPEND}"',
   },
-  reference: devmanualLink("general-concepts/slotting"),
+  reference: devmanualLink("general-concepts/dependencies", "slot-operators"),
   *ebuild(analysis) {
     const { repository, eapi } = analysis;
     if (!repository || !eapi?.slotOperators || linksNothing(analysis)) return;

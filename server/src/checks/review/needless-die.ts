@@ -12,8 +12,10 @@ export const needlessDie: Rule = {
   code: "NeedlessDie",
   severity: "hint",
   tag: "unnecessary",
-  help: "Since EAPI 4, helpers such as `emake` and `dobin` die by themselves, so a `|| die` after one never runs.",
-  fixHelp: "Removes it.",
+  help:
+    "A helper such as `emake` or `dobin` is followed by `|| die`. Since EAPI 4 these helpers stop the build by " +
+    "themselves when they fail, so the `die` never runs.",
+  fixHelp: "Removes the `|| die`.",
   example: {
     wrong: "src_install() {\n\tdobin widget || die\n}",
     right: "src_install() {\n\tdobin widget\n}",

@@ -21,13 +21,18 @@ export const overwrittenDependencies: Rule = {
   severity: "warning",
   needs: "evaluation",
   help:
-    "An assignment with `=` throws away the dependencies, flags or restrictions that were added above it, by a " +
-    "function such as `distutils_enable_tests`, by `+=`, or in an `if`. Only what an eclass sets while it is " +
-    "inherited is kept apart.",
+    "An assignment with `=` throws away dependencies, flags or restrictions that were added earlier in the ebuild. " +
+    "They may come from a function such as `distutils_enable_tests`, from `+=` or from an `if` block. The package " +
+    "manager only preserves the values that an eclass sets while it is being inherited. Use `+=`, or move the " +
+    "assignment up.",
   fixHelp: "Moves the call below the assignments, or appends with `+=`.",
   example: {
-    wrong: 'inherit widget-python\nwidget_enable_tests\nBDEPEND="virtual/pkgconfig"',
-    right: 'inherit widget-python\nBDEPEND="virtual/pkgconfig"\nwidget_enable_tests',
+    wrong:
+      "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1\n\n" +
+      'distutils_enable_tests pytest\nBDEPEND="virtual/pkgconfig"',
+    right:
+      "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1\n\n" +
+      'BDEPEND="virtual/pkgconfig"\ndistutils_enable_tests pytest',
   },
   reference: devmanualLink("general-concepts/dependencies"),
   *ebuild(analysis) {

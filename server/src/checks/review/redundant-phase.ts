@@ -13,14 +13,15 @@ export const redundantPhase: Rule = {
   tag: "unnecessary",
   needs: "evaluation",
   help:
-    "The phase only calls what would run without it: the function that an eclass exports, or `default` where none " +
-    "does. The rule is silent if the phase has a comment, or if several eclasses offer that phase.",
+    "A phase function only calls what would run without it, which is the function that an eclass exports or else " +
+    "`default`. Remove the function. It is not reported if it contains a comment, or if several eclasses export " +
+    "that phase.",
   fixHelp: "Removes the function.",
   example: {
     wrong: "src_prepare() {\n\tdefault\n}",
     right: "src_prepare() {\n\tdefault\n\trm -r bundled || die\n}",
   },
-  reference: devmanualLink("ebuild-writing/functions"),
+  reference: devmanualLink("ebuild-writing/functions", "default-phase-functions"),
   *ebuild(analysis) {
     const { syntax, eapi } = analysis;
     for (const { command: phase } of syntax.script.commands) {

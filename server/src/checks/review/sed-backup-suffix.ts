@@ -7,9 +7,10 @@ export const sedBackupSuffix: Rule = {
   code: "SedBackupSuffix",
   severity: "warning",
   help:
-    "What follows `-i` in the same word is the suffix of a backup file, and no option. So `sed -ie` leaves a copy " +
-    "of the file, which may get installed, and `sed -iE` does not turn on extended expressions.",
-  fixHelp: "Writes `-e` apart, or drops the suffix, which leaves what sed does as it is.",
+    "`sed` is called with more letters directly after `-i`. It takes those letters as the suffix for a backup file, " +
+    "and not as options. So `sed -ie` leaves a copy of the file behind, which may get installed, and `sed -iE` does " +
+    "not turn on extended regular expressions.",
+  fixHelp: "Writes `-e` as a separate option, or drops the suffix. Neither changes how sed edits the file.",
   example: {
     wrong: "src_prepare() {\n\tdefault\n\tsed -ie 's/-O3//' Makefile || die\n}",
     right: "src_prepare() {\n\tdefault\n\tsed -i -e 's/-O3//' Makefile || die\n}",

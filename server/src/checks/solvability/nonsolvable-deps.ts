@@ -1,6 +1,7 @@
 import { groupBy, memoize } from "../../base/lazy";
 import { DEPENDENCY_VARIABLES } from "../../pms/dependency-spec";
 import { qualifiedNameOf } from "../../pms/identity";
+import { devmanualLink } from "../../pms/reference-links";
 import type { Obstacle } from "../../query/solvability/atoms";
 import { unmetDependenciesOf, whereUnmet, type UnmetDependency } from "../../query/solvability/dependencies";
 import { NONE, unionOf, type TargetSet } from "../../query/solvability/targets";
@@ -101,11 +102,19 @@ function nonsolvableDeps(code: string, status: Status): Rule {
     yieldsTo: "NonexistentDeps",
     isOptional: status === "exp",
     help:
-      `On ${STATUS_NAMES[status]} where the ebuild can be installed, a dependency cannot: it lacks the keyword, is ` +
-      "masked, or cannot have the flags that are asked of it. Keyword the dependency first, drop the ebuild's " +
-      "keyword, or mask the flag that pulls it in.",
+      `The ebuild is available on ${STATUS_NAMES[status]}, but one of its dependencies cannot be installed there. ` +
+      "The dependency lacks the keyword, is masked, or cannot have the USE flags that the ebuild asks for. Keyword " +
+      "the dependency first, drop the ebuild's keyword, or mask the flag that pulls the dependency in.",
     fixHelp: "Drops the keywords, or masks the flag for those profiles.",
-    reference: "https://devmanual.gentoo.org/keywording/index.html",
+    example: {
+      given: {
+        "../gentoo/profiles/profiles.desc": `amd64 default/amd64 stable\narm64 default/arm64 ${status}`,
+        "dev-libs/cog/cog-1.ebuild": 'KEYWORDS="~amd64"',
+      },
+      wrong: 'KEYWORDS="~amd64 ~arm64"\nRDEPEND="dev-libs/cog"',
+      right: 'KEYWORDS="~amd64"\nRDEPEND="dev-libs/cog"',
+    },
+    reference: devmanualLink("keywording/concepts", "equal-visibility-requirement"),
     ebuild(analysis) {
       const subject = subjectOf(analysis, status);
       return subject ? findings(subject, status) : [];

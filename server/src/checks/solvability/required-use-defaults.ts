@@ -3,6 +3,7 @@ import { groupBy } from "../../base/lazy";
 import { insertAt } from "../../changes/edits";
 import { isGroup, ownFlagsOf, type SpecNode } from "../../pms/dependency-tree";
 import { withoutDefault } from "../../pms/names";
+import { devmanualLink } from "../../pms/reference-links";
 import { unmetConstraintsOf } from "../../pms/required-use";
 import { constraintsBrokenByDefaults, type UnmetConstraints } from "../../query/solvability/required-use";
 import { unionOf } from "../../query/solvability/targets";
@@ -34,14 +35,15 @@ export const requiredUseDefaults: Rule = {
   checks: ["RequiredUseCheck"],
   needs: "profiles",
   help:
-    "The flags that a profile and IUSE turn on by default break REQUIRED_USE, so users must edit package.use before " +
-    "they can install the ebuild. Turn one of the flags on in IUSE with `+`.",
+    "The USE flags that are on by default, through the profile and IUSE, do not satisfy REQUIRED_USE. Users must " +
+    "therefore edit package.use before they can install the package. Turn one of the flags on by default with a `+` " +
+    "in IUSE.",
   fixHelp: "Turns a flag on by default.",
   example: {
     wrong: 'KEYWORDS="~amd64"\nIUSE="gtk qt6"\nREQUIRED_USE="|| ( gtk qt6 )"',
     right: 'KEYWORDS="~amd64"\nIUSE="+gtk qt6"\nREQUIRED_USE="|| ( gtk qt6 )"',
   },
-  reference: "https://devmanual.gentoo.org/general-concepts/use-flags/index.html#iuse-defaults",
+  reference: devmanualLink("general-concepts/use-flags", "iuse-defaults"),
   *ebuild(analysis) {
     const { nodes, value, isWhole } = specOf(analysis, "REQUIRED_USE");
     const iuse = wholeValue(analysis, "IUSE");

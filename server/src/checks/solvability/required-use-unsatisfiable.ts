@@ -1,5 +1,6 @@
 import { groupBy } from "../../base/lazy";
 import { ownFlagsOf } from "../../pms/dependency-tree";
+import { devmanualLink } from "../../pms/reference-links";
 import { findContradiction } from "../../pms/required-use";
 import { blockedConstraintsOf, type UnmetConstraints } from "../../query/solvability/required-use";
 import { unionOf } from "../../query/solvability/targets";
@@ -27,10 +28,19 @@ function requiredUseUnsatisfiable(code: string, status: Status): Rule {
     needs: "profiles",
     isOptional: status === "exp",
     help:
-      `On ${STATUS_NAMES[status]}, masked and forced flags leave no way to meet REQUIRED_USE, so nobody there can ` +
-      "install the ebuild. Offer another choice, drop the keyword, or mask the package for those profiles.",
+      `On ${STATUS_NAMES[status]}, the masked and forced USE flags leave no way to satisfy REQUIRED_USE, so nobody ` +
+      "can install the ebuild there. Allow another choice of flags, drop the keyword, or mask the package on those " +
+      "profiles.",
     fixHelp: "Drops the keywords.",
-    reference: "https://devmanual.gentoo.org/ebuild-writing/variables/index.html#required_use",
+    example: {
+      given: {
+        "../gentoo/profiles/profiles.desc": `amd64 default/amd64 stable\narm64 default/arm64 ${status}`,
+        "../gentoo/profiles/default/arm64/use.mask": "gtk\nqt6",
+      },
+      wrong: 'KEYWORDS="~amd64 ~arm64"\nIUSE="+gtk qt6"\nREQUIRED_USE="|| ( gtk qt6 )"',
+      right: 'KEYWORDS="~amd64"\nIUSE="+gtk qt6"\nREQUIRED_USE="|| ( gtk qt6 )"',
+    },
+    reference: devmanualLink("ebuild-writing/variables", "required_use"),
     *ebuild(analysis) {
       const { nodes, value, isWhole } = specOf(analysis, "REQUIRED_USE");
       const subject = isWhole && nodes.length > 0 ? subjectOf(analysis, status) : undefined;

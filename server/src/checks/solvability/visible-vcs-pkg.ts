@@ -1,3 +1,4 @@
+import { devmanualLink } from "../../pms/reference-links";
 import { findingOn, isLiveEbuild } from "../evaluated/values";
 import type { Rule } from "../rule";
 import { keywordFix } from "./fixes";
@@ -10,11 +11,11 @@ export const visibleVcsPkg: Rule = {
   checks: ["VisibilityCheck"],
   needs: "profiles",
   help:
-    "An ebuild that builds from version control installs something else each day, so nobody can have tested it. " +
-    "Give it no keywords, or mask it.",
+    "A live ebuild, which builds from version control, has keywords and is not masked. What it installs changes " +
+    "with every upstream commit, so nobody can have tested it. Remove its keywords, or mask it.",
   fixHelp: "Drops the keywords.",
   example: { wrong: 'KEYWORDS="~amd64"\nPROPERTIES="live"', right: 'PROPERTIES="live"' },
-  reference: "https://devmanual.gentoo.org/ebuild-writing/functions/src_unpack/vcs-sources/index.html",
+  reference: devmanualLink("ebuild-writing/functions/src_unpack/vcs-sources", "disadvantages-of-vcs-live-sources"),
   *ebuild(analysis) {
     const subject = isLiveEbuild(analysis) ? subjectOf(analysis, "stable") : undefined;
     if (!subject) return;

@@ -1,6 +1,7 @@
 import type { Analysis } from "../../analysis/model";
 import { groupBy } from "../../base/lazy";
 import { existsIn, type Eapi } from "../../pms/eapi";
+import { devmanualLink } from "../../pms/reference-links";
 import { findVariable } from "../../pms/variables";
 import { insertAt, replace } from "../../changes/edits";
 import { removeCommand } from "../edits/inherit";
@@ -121,39 +122,63 @@ export const assignmentRules: readonly Rule[] = [
     code: "EmptyGlobalAssignment",
     severity: "info",
     checks: ["MetadataVarCheck"],
-    help: 'A line such as `IUSE=""` says nothing: the variable is empty anyway. To drop a value that an eclass set, write `unset`.',
+    help:
+      'A line such as `IUSE=""` assigns an empty value to a variable that is empty anyway. Remove the line. To ' +
+      "clear a value that an eclass has set, use `unset`.",
     fixHelp: "Removes the assignment, or writes `unset` where it clears a value.",
+    example: { wrong: 'SLOT="0"\nIUSE=""', right: 'SLOT="0"' },
+    reference: devmanualLink("ebuild-writing/variables", "iuse"),
     ebuild: emptyAssignments,
   },
   {
     code: "SelfAssignment",
     severity: "warning",
     checks: ["MetadataVarCheck"],
-    help: 'A line such as `RDEPEND="${RDEPEND}"` does nothing, and is often a typo for `RDEPEND="${DEPEND}"`.',
+    help:
+      'A variable is assigned its own value, which does nothing. `RDEPEND="${RDEPEND}"` is often a typo for ' +
+      '`RDEPEND="${DEPEND}"`.',
     fixHelp: "Removes the assignment.",
+    example: {
+      wrong: 'DEPEND="dev-libs/libgadget:="\nRDEPEND="${RDEPEND}"',
+      right: 'DEPEND="dev-libs/libgadget:="\nRDEPEND="${DEPEND}"',
+    },
     ebuild: selfAssignments,
   },
   {
     code: "VariableShadowed",
     severity: "warning",
     checks: ["DeclarationShadowedCheck"],
-    help: "A global variable is assigned twice, with no condition and without using its first value. Usually `+=` or another name was meant.",
+    help:
+      "A global variable is assigned twice, and its first value is thrown away without ever being used. Usually the " +
+      "second assignment was meant to be `+=`, or to set another variable.",
     fixHelp: "Turns the second assignment into `+=`.",
+    example: { wrong: 'IUSE="doc"\nIUSE="ssl"', right: 'IUSE="doc ssl"' },
     ebuild: overwrittenVariables,
   },
   {
     code: "DuplicateFunctionDefinition",
     severity: "error",
     checks: ["DeclarationShadowedCheck"],
-    help: "A function is defined twice. Bash keeps only the last definition.",
+    help: "A function is defined twice. Bash keeps only the last definition, so the first one never runs. Merge the two.",
+    example: {
+      wrong: "src_install() {\n\tdobin widget\n}\n\nsrc_install() {\n\tdodoc README\n}",
+      right: "src_install() {\n\tdobin widget\n\tdodoc README\n}",
+    },
     ebuild: redefinedFunctions,
   },
   {
     code: "ExcessiveConfigCheckPrefix",
     severity: "error",
     checks: ["ConfigCheckCheck"],
-    help: "linux-info.eclass puts `CONFIG_` before each option of `CONFIG_CHECK`, so an option written with it is never found.",
+    help:
+      "An option in `CONFIG_CHECK` starts with `CONFIG_`. linux-info.eclass adds that prefix itself, so it never " +
+      "finds the option in the kernel's configuration.",
     fixHelp: "Removes the prefix.",
+    example: {
+      wrong: 'inherit linux-info\nCONFIG_CHECK="~CONFIG_TUN"',
+      right: 'inherit linux-info\nCONFIG_CHECK="~TUN"',
+    },
+    reference: devmanualLink("eclass-reference/linux-info.eclass"),
     ebuild: ({ syntax }) =>
       syntax
         .assignmentsOf("CONFIG_CHECK")

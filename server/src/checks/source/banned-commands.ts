@@ -1,6 +1,7 @@
 import type { Analysis } from "../../analysis/model";
 import { findCommand } from "../../pms/commands";
 import { availabilityIn } from "../../pms/eapi";
+import { devmanualLink, pmsLink } from "../../pms/reference-links";
 import type { CommandCall } from "../../shell/syntax-model";
 import { replace } from "../../changes/edits";
 import type { Finding, Fix, Rule } from "../rule";
@@ -61,8 +62,15 @@ export const bannedCommandRules: readonly Rule[] = [
     code: "BannedEapiCommand",
     severity: "error",
     checks,
-    help: "The ebuild calls a command that its EAPI no longer has, so the build dies there, or a tool such as `useradd` that changes the system's accounts behind the package manager's back.",
+    help:
+      "The ebuild calls a command that is banned in its EAPI, so the build will die there. The rule also reports " +
+      "tools such as `useradd`, which change the system's accounts without the package manager's knowledge.",
     fixHelp: "Replaces `useq`, `hasq`, `assert`, `einstall`, `dolib` and `--host-root` with their successors.",
+    example: {
+      wrong: "src_install() {\n\tdohtml manual.html\n}",
+      right: "src_install() {\n\tdocinto html\n\tdodoc manual.html\n}",
+    },
+    reference: pmsLink("banned-commands"),
     ebuild: bannedCommands,
   },
   {
@@ -70,15 +78,27 @@ export const bannedCommandRules: readonly Rule[] = [
     severity: "warning",
     checks,
     tag: "deprecated",
-    help: "The command still works in this EAPI, but a later one bans it. The message names its successor.",
+    help:
+      "The ebuild calls a command that still works in its EAPI, but is banned in a later one. The message names the " +
+      "command to use instead.",
     fixHelp: "Replaces `useq` and `hasq` with `use` and `has`.",
+    example: {
+      wrong: 'EAPI=7\nIUSE="doc"\n\nsrc_install() {\n\tuseq doc && dodoc manual.pdf\n}',
+      right: 'EAPI=7\nIUSE="doc"\n\nsrc_install() {\n\tuse doc && dodoc manual.pdf\n}',
+    },
+    reference: pmsLink("banned-commands"),
     ebuild: (analysis) => retiredCommands(analysis, "deprecated"),
   },
   {
     code: "BannedPhaseCall",
     severity: "error",
     checks,
-    help: "Only the package manager calls phase functions. Put code that two phases share in a function of its own; to run the inherited behaviour, call `default` or the eclass's function, such as `cmake_src_install`.",
+    help:
+      "The ebuild calls a phase function directly, which only the package manager may do. Put code that two phases " +
+      "share in a function of its own. To run the behaviour that your phase overrides, call `default` or the " +
+      "eclass's function, such as `cmake_src_install`.",
+    example: { wrong: "src_test() {\n\tsrc_compile\n\temake check\n}", right: "src_test() {\n\temake all check\n}" },
+    reference: devmanualLink("ebuild-writing/functions"),
     ebuild: ({ syntax, eapi }) =>
       callsOfAny(syntax, eapi?.phases ?? []).map(({ name, nameSpan, inFunction }) => ({
         span: nameSpan,

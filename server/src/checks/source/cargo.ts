@@ -1,6 +1,7 @@
 import type { Analysis } from "../../analysis/model";
 import { encloses } from "../../base/source-file";
 import { replace } from "../../changes/edits";
+import { devmanualLink } from "../../pms/reference-links";
 import type { Rule } from "../rule";
 import { offer, rewrite } from "./fixes";
 import { matchesIn, type TextMatch } from "./lines";
@@ -26,8 +27,12 @@ export const cargoRules: readonly Rule[] = [
     code: "SuboptimalCratesSeparator",
     severity: "warning",
     checks,
-    help: "`CRATES` lists `name-version`, which cargo.eclass has to split with a slow regular expression each time the ebuild is sourced. Write `name@version`.",
+    help:
+      "`CRATES` lists crates as `name-version`. cargo.eclass has to split each of those with a slow regular " +
+      "expression whenever the ebuild is read. Write `name@version` instead.",
     fixHelp: "Rewrites every entry of the list.",
+    example: { wrong: 'CRATES="libc-0.2.170"\ninherit cargo', right: 'CRATES="libc@0.2.170"\ninherit cargo' },
+    reference: devmanualLink("eclass-reference/cargo.eclass"),
     *ebuild(analysis) {
       const crates = hyphenatedCrates(analysis);
       const [span] = crates;
@@ -56,8 +61,15 @@ export const cargoRules: readonly Rule[] = [
     code: "SuboptimalCratesURICall",
     severity: "warning",
     checks,
-    help: "`$(cargo_crate_uris)` starts a subshell to compute what the eclass has already put in `${CARGO_CRATE_URIS}`.",
+    help:
+      "The ebuild calls `$(cargo_crate_uris)`, which starts a subshell to compute what the eclass has already " +
+      "stored in `${CARGO_CRATE_URIS}`. Use the variable.",
     fixHelp: "Uses the variable.",
+    example: {
+      wrong: 'CRATES="libc@0.2.170"\ninherit cargo\n\nSRC_URI="$(cargo_crate_uris)"',
+      right: 'CRATES="libc@0.2.170"\ninherit cargo\n\nSRC_URI="${CARGO_CRATE_URIS}"',
+    },
+    reference: devmanualLink("eclass-reference/cargo.eclass"),
     *ebuild(analysis) {
       const { syntax } = analysis;
       for (const { args, nameSpan } of syntax.callsOf("cargo_crate_uris")) {
@@ -80,7 +92,15 @@ export const cargoRules: readonly Rule[] = [
     severity: "warning",
     checks,
     isGentooOnly: true,
-    help: `More than ${MAX_CRATES} crates swell the Manifest and the metadata cache of every user. Fetch one tarball of them, which \`ebuildkit crates --tarball\` makes.`,
+    help:
+      `\`CRATES\` lists more than ${MAX_CRATES} crates. Each one makes the Manifest and the metadata cache larger ` +
+      "for every user who syncs the repository. Download them as one tarball instead, which `ebuildkit crates " +
+      "--tarball` can make.",
+    example: {
+      wrong: 'CRATES="libc@0.2.170 ⟨300 more crates⟩"\ninherit cargo\n\nSRC_URI="${CARGO_CRATE_URIS}"',
+      right: 'CRATES=""\ninherit cargo\n\nSRC_URI="https://example.org/${P}-crates.tar.xz"',
+    },
+    reference: devmanualLink("eclass-reference/cargo.eclass"),
     *ebuild(analysis) {
       for (const { node, nameSpan } of globalValuesOf(analysis.syntax, "CRATES")) {
         const count = matchesIn(analysis.syntax.text, /[^\s"']+/g, node.value).length;

@@ -2,6 +2,7 @@ import type * as bash from "unbash";
 import type { Analysis } from "../../analysis/model";
 import { lineAt } from "../../base/positions";
 import type { SpanEdit } from "../../base/source-file";
+import { devmanualLink } from "../../pms/reference-links";
 import type { CommandCall } from "../../shell/syntax-model";
 import { indentationAt, insertAt, replace } from "../../changes/edits";
 import type { Finding, Rule } from "../rule";
@@ -75,8 +76,13 @@ export const commandArgumentRules: readonly Rule[] = [
     code: "EendMissingArg",
     severity: "warning",
     checks: ["EendMissingArgCheck"],
-    help: "`eend` needs the exit status to report. Without one it always prints success.",
+    help: "`eend` is called without the exit status that it should report, so it always prints success. Pass it `$?`.",
     fixHelp: "Passes `$?`.",
+    example: {
+      wrong: 'pkg_postinst() {\n\tebegin "Updating the index"\n\twidget --reindex\n\teend\n}',
+      right: 'pkg_postinst() {\n\tebegin "Updating the index"\n\twidget --reindex\n\teend $?\n}',
+    },
+    reference: devmanualLink("function-reference/message-functions"),
     ebuild: ({ syntax }) =>
       syntax
         .callsOf("eend")
@@ -91,24 +97,44 @@ export const commandArgumentRules: readonly Rule[] = [
     code: "NonPosixHeadTailUsage",
     severity: "warning",
     checks: ["NonPosixCheck"],
-    help: "`head -5` and `tail +2` are obsolete forms that not every implementation takes. Write `head -n 5` and `tail -n +2`.",
+    help:
+      "`head` or `tail` is called in an obsolete form, such as `head -5` or `tail +2`, which not every " +
+      "implementation accepts. Write `head -n 5` and `tail -n +2`.",
     fixHelp: "Passes the count with `-n`.",
+    example: {
+      wrong: "src_compile() {\n\thead -5 NEWS > SUMMARY || die\n}",
+      right: "src_compile() {\n\thead -n 5 NEWS > SUMMARY || die\n}",
+    },
+    reference: devmanualLink("tools-reference/head-and-tail"),
     ebuild: bareLineCounts,
   },
   {
     code: "NonConsistentTarUsage",
     severity: "warning",
     checks: ["NonPosixCheck"],
-    help: "Without `-f`, `tar` falls back on a device chosen when it was built or by the `TAPE` variable. Name the archive, or write `-f -` for a pipe.",
+    help:
+      "`tar` is called without `-f`. It then uses a default that depends on how it was built and on the `TAPE` " +
+      "variable, which may be a tape device. Name the archive, or write `-f -` for a pipe.",
     fixHelp: "Adds `-f -`.",
+    example: {
+      wrong: 'src_unpack() {\n\tgzip -dc "${DISTDIR}"/${P}.bin | tar -x || die\n}',
+      right: 'src_unpack() {\n\tgzip -dc "${DISTDIR}"/${P}.bin | tar -x -f - || die\n}',
+    },
     ebuild: tarWithoutArchive,
   },
   {
     code: "InvalidSandboxCall",
     severity: "error",
     checks: ["SandboxCallCheck"],
-    help: "`addread`, `addwrite`, `addpredict` and `adddeny` take one path: not several arguments, nor a list with colons.",
+    help:
+      "`addread`, `addwrite`, `addpredict` and `adddeny` each take exactly one path. Do not pass them several " +
+      "arguments or a list with colons, but make one call for each path.",
     fixHelp: "Makes one call for each path.",
+    example: {
+      wrong: "src_test() {\n\taddwrite /dev/dri:/dev/kvm\n\tdefault\n}",
+      right: "src_test() {\n\taddwrite /dev/dri\n\taddwrite /dev/kvm\n\tdefault\n}",
+    },
+    reference: devmanualLink("function-reference/sandbox-functions"),
     ebuild: sandboxLists,
   },
 ];

@@ -1,5 +1,6 @@
 import type { Analysis } from "../../analysis/model";
 import { lineAt } from "../../base/positions";
+import { devmanualLink, glepLink } from "../../pms/reference-links";
 import { LICENSE_LINE } from "../../repository/dialect";
 import { insertAt, replace } from "../../changes/edits";
 import type { Finding, Rule } from "../rule";
@@ -55,37 +56,66 @@ const FAULTS = [
   {
     name: "InvalidCopyright",
     severity: "error",
-    help: `The first line must read \`# Copyright YEARS ${HOLDER}\`, with one year or a range such as \`1999-2024\`.`,
+    help:
+      `The first line of the file is not a valid copyright notice. It must read \`# Copyright YEARS ${HOLDER}\`, ` +
+      "with one year or a range such as `1999-2024`.",
     fixHelp: "Writes the line.",
+    example: {
+      wrong: "# (c) 2026 Gentoo Authors\n# Distributed under the terms of the GNU General Public License v2",
+      right: "# Copyright 2026 Gentoo Authors\n# Distributed under the terms of the GNU General Public License v2",
+    },
+    reference: devmanualLink("ebuild-writing/file-format", "ebuild-header"),
     find: malformedCopyright,
   },
   {
     name: "OldGentooCopyright",
     severity: "warning",
-    help: `A file changed in ${FIRST_POLICY_YEAR} or later names the ${FORMER_HOLDER}. Since GLEP 76 the holder is \`${HOLDER}\`.`,
+    help:
+      `The copyright notice names the ${FORMER_HOLDER}, although the file was changed in ${FIRST_POLICY_YEAR} or ` +
+      `later. Since GLEP 76, the notice must name \`${HOLDER}\`.`,
     fixHelp: `Names \`${HOLDER}\`.`,
+    example: {
+      wrong:
+        "# Copyright 1999-2026 Gentoo Foundation\n" +
+        "# Distributed under the terms of the GNU General Public License v2",
+      right: "# Copyright 1999-2026 Gentoo Authors\n# Distributed under the terms of the GNU General Public License v2",
+    },
+    reference: glepLink(76),
     find: (analysis: Analysis) => wrongHolder(analysis, true),
   },
   {
     name: "NonGentooAuthorsCopyright",
     severity: "error",
-    help: `In ::gentoo the holder is always \`${HOLDER}\`; people and companies are listed in \`metadata/AUTHORS\`.`,
+    help:
+      `The copyright notice names someone other than \`${HOLDER}\`. Files in the ::gentoo repository always use ` +
+      "that name, and the people and companies behind it are listed in `metadata/AUTHORS`.",
     fixHelp: `Names \`${HOLDER}\`.`,
+    example: {
+      wrong: "# Copyright 2026 Example Inc.\n# Distributed under the terms of the GNU General Public License v2",
+      right: "# Copyright 2026 Gentoo Authors\n# Distributed under the terms of the GNU General Public License v2",
+    },
+    reference: devmanualLink("general-concepts/copyright-policy"),
     find: (analysis: Analysis) => wrongHolder(analysis, false),
   },
   {
     name: "InvalidLicenseHeader",
     severity: "error",
-    help: `The second line must read \`${LICENSE_LINE}\`.`,
+    help: `The second line of the file is not the licence notice. It must read \`${LICENSE_LINE}\`.`,
     fixHelp: "Writes the line.",
+    example: {
+      wrong: "# Copyright 2026 Gentoo Authors\n# Licensed under the GPL",
+      right: "# Copyright 2026 Gentoo Authors\n# Distributed under the terms of the GNU General Public License v2",
+    },
+    reference: devmanualLink("ebuild-writing/file-format", "ebuild-header"),
     find: wrongLicenseLine,
   },
 ] as const;
 
 export const headerRules: readonly Rule[] = FAULTS.flatMap(({ name, find, ...description }): Rule[] => {
   const shared = { ...description, isGentooOnly: true, needs: "text" } as const;
+  const inEclass = { ...description.example, path: "eclass/gadget.eclass" };
   return [
     { ...shared, code: `Ebuild${name}`, checks: ["EbuildHeaderCheck"], ebuild: find },
-    { ...shared, code: `Eclass${name}`, checks: ["EclassHeaderCheck"], eclass: find },
+    { ...shared, code: `Eclass${name}`, checks: ["EclassHeaderCheck"], example: inEclass, eclass: find },
   ];
 });

@@ -1,5 +1,6 @@
 import type { Analysis } from "../../analysis/model";
 import type { SpanEdit } from "../../base/source-file";
+import { devmanualLink, policyLink } from "../../pms/reference-links";
 import type { CommandCall, Syntax } from "../../shell/syntax-model";
 import { insertAt, replace } from "../../changes/edits";
 import { addInherit, removeCommand } from "../edits/inherit";
@@ -100,16 +101,31 @@ export const installHelperRules: readonly Rule[] = [
     code: "AbsoluteSymlink",
     severity: "warning",
     checks: ["AbsoluteSymlinkCheck"],
-    help: "`dosym` makes a link to an absolute path, which is wrong when the system is seen under another root or prefix. Write a relative target, or from EAPI 8 let `dosym -r` compute it.",
+    help:
+      "`dosym` creates a link to an absolute path. Such a link points to the wrong file when the system is mounted " +
+      "elsewhere or installed under a prefix. Write a relative target, or in EAPI 8 and later let `dosym -r` " +
+      "compute it.",
     fixHelp: "Adds `-r`, where the EAPI has it.",
+    example: {
+      wrong: "src_install() {\n\tdosym /opt/widget/widget /usr/bin/widget\n}",
+      right: "src_install() {\n\tdosym -r /opt/widget/widget /usr/bin/widget\n}",
+    },
+    reference: policyLink("filesystem", "pg0206"),
     ebuild: absoluteLinks,
   },
   {
     code: "DeprecatedInsinto",
     severity: "warning",
     checks: ["InsintoCheck"],
-    help: "`insinto` names a directory that has helpers of its own, such as `doinitd` for `/etc/init.d`. They know the right place and file mode.",
+    help:
+      "`insinto` names a directory that has install helpers of its own, such as `doinitd` for `/etc/init.d`. Use " +
+      "the helper, which knows the right place and file mode.",
     fixHelp: "Replaces the `insinto` and its `doins` and `newins` calls with the helper, and inherits its eclass.",
+    example: {
+      wrong: "src_install() {\n\tinsinto /etc/init.d\n\tdoins widget\n}",
+      right: "src_install() {\n\tdoinitd widget\n}",
+    },
+    reference: devmanualLink("function-reference/install-functions"),
     ebuild: directoriesWithInstaller,
   },
   {
@@ -117,22 +133,43 @@ export const installHelperRules: readonly Rule[] = [
     severity: "info",
     checks: ["RedundantDodirCheck"],
     tag: "unnecessary",
-    help: "`dodir` makes the directory that the next line's `insinto`, `exeinto` or `docinto` names. The install helpers create it themselves.",
+    help:
+      "`dodir` creates the directory that an `insinto`, `exeinto` or `docinto` on the next line names. The install " +
+      "helpers create that directory themselves, so the call is not needed.",
     fixHelp: "Removes the `dodir`.",
+    example: {
+      wrong: "src_install() {\n\tdodir /usr/share/widget\n\tinsinto /usr/share/widget\n\tdoins colours.ini\n}",
+      right: "src_install() {\n\tinsinto /usr/share/widget\n\tdoins colours.ini\n}",
+    },
+    reference: devmanualLink("function-reference/install-functions"),
     ebuild: spareDodirs,
   },
   {
     code: "InstallCompressedManpage",
     severity: "warning",
     checks: ["DoCompressedFilesCheck"],
-    help: "`doman` and `newman` want plain pages: the package manager compresses them as the user has chosen.",
+    help:
+      "`doman` or `newman` is given a compressed manual page. Install the uncompressed page, because the package " +
+      "manager compresses it in the format that the user has chosen.",
+    example: {
+      wrong: "src_install() {\n\tdoman widget.1.gz\n}",
+      right: "src_install() {\n\tgunzip widget.1.gz || die\n\tdoman widget.1\n}",
+    },
+    reference: devmanualLink("ebuild-writing/functions/src_install/docompress"),
     ebuild: (analysis) => compressedArguments(analysis, ["doman", "newman"]),
   },
   {
     code: "InstallCompressedInfo",
     severity: "warning",
     checks: ["DoCompressedFilesCheck"],
-    help: "`doinfo` wants plain files: the package manager compresses them as the user has chosen.",
+    help:
+      "`doinfo` is given a compressed file. Install the uncompressed file, because the package manager compresses " +
+      "it in the format that the user has chosen.",
+    example: {
+      wrong: "src_install() {\n\tdoinfo widget.info.gz\n}",
+      right: "src_install() {\n\tgunzip widget.info.gz || die\n\tdoinfo widget.info\n}",
+    },
+    reference: devmanualLink("ebuild-writing/functions/src_install/docompress"),
     ebuild: (analysis) => compressedArguments(analysis, ["doinfo"]),
   },
 ];

@@ -1,4 +1,5 @@
 import type { Analysis } from "../../analysis/model";
+import { policyLink, pythonGuideLink } from "../../pms/reference-links";
 import type { VariableReference } from "../../shell/syntax-model";
 import { replace } from "../../changes/edits";
 import { removeCommand } from "../edits/inherit";
@@ -69,24 +70,39 @@ export const literalMetadataRules: readonly Rule[] = [
     code: "ReferenceInMetadataVar",
     severity: "info",
     checks,
-    help: "`HOMEPAGE`, `KEYWORDS` and `LICENSE` are read by people and by tools that do not run bash, so they hold no variables. `LICENSE` may add to itself.",
+    help:
+      "`HOMEPAGE`, `KEYWORDS` or `LICENSE` refers to another variable. People and tools read these lines without " +
+      "running bash, so write the value out. The one exception is that `LICENSE` may include its own earlier value.",
     fixHelp: "Writes out the value.",
+    example: { wrong: 'HOMEPAGE="https://example.org/${PN}"', right: 'HOMEPAGE="https://example.org/widget"' },
+    reference: policyLink("ebuild-format", "pg0103"),
     ebuild: expansionsInLiterals,
   },
   {
     code: "MultipleKeywordsLines",
     severity: "info",
     checks,
-    help: "ekeyword and the arch teams' tools need `KEYWORDS` to be set once, on one line.",
+    help:
+      "`KEYWORDS` is set more than once, or spread over several lines. ekeyword and the other tools of the " +
+      "architecture teams can edit it only if it is set once, on a single line.",
     fixHelp: "Joins the lines of one assignment.",
+    example: { wrong: 'KEYWORDS="~amd64"\nKEYWORDS+=" ~x86"', right: 'KEYWORDS="~amd64 ~x86"' },
+    reference: policyLink("ebuild-format", "pg0105"),
     ebuild: scatteredKeywords,
   },
   {
     code: "HomepageInSrcUri",
     severity: "info",
     checks,
-    help: "`HOMEPAGE` may list several URLs and changes for reasons of its own, so `SRC_URI` should not be built from it.",
+    help:
+      "`SRC_URI` is built from `${HOMEPAGE}`. That variable may list several URLs, and it can change while the " +
+      "downloads stay where they are. Write the URL out in full.",
     fixHelp: "Writes out the URL.",
+    example: {
+      wrong: 'HOMEPAGE="https://example.org"\nSRC_URI="${HOMEPAGE}/${P}.tar.gz"',
+      right: 'HOMEPAGE="https://example.org"\nSRC_URI="https://example.org/${P}.tar.gz"',
+    },
+    reference: policyLink("ebuild-format", "pg0104"),
     ebuild: (analysis) =>
       globalValuesOf(analysis.syntax, "SRC_URI")
         .flatMap(({ node }) => (node.text.includes("HOMEPAGE") ? referencesIn(analysis.syntax, node) : []))
@@ -102,8 +118,12 @@ export const literalMetadataRules: readonly Rule[] = [
     severity: "info",
     checks,
     tag: "unnecessary",
-    help: "`PYPI_PN` is set to the package's own name, which is pypi.eclass's default.",
+    help:
+      "`PYPI_PN` is set to the package's own name. That is the default of pypi.eclass, so the assignment is not " +
+      "needed.",
     fixHelp: "Removes the assignment.",
+    example: { wrong: "PYPI_PN=${PN}\ninherit pypi", right: "inherit pypi" },
+    reference: pythonGuideLink("pypi", "packages-with-matching-name-and-version"),
     *ebuild(analysis) {
       const { syntax, identity } = analysis;
       const [assignment, ...others] = globalValuesOf(syntax, "PYPI_PN");

@@ -1,5 +1,6 @@
 import type { Analysis } from "../../analysis/model";
 import { memoize } from "../../base/lazy";
+import { devmanualLink, pmsLink } from "../../pms/reference-links";
 import type { Syntax } from "../../shell/syntax-model";
 import { insertAt, replace } from "../../changes/edits";
 import type { Finding, Rule } from "../rule";
@@ -87,8 +88,16 @@ export const pathRules: readonly Rule[] = [
     code: "MissingSlash",
     severity: "error",
     checks,
-    help: "From EAPI 7, `D`, `ED`, `ROOT` and `EROOT` do not end in a slash, and `EPREFIX` and `BROOT` never do. `${D}usr/bin` is then a path beside the image, not in it.",
+    help:
+      "A path follows a variable such as `${D}` without a slash between them. Since EAPI 7, `D`, `ED`, `ROOT` and " +
+      "`EROOT` do not end in a slash, and `EPREFIX` and `BROOT` never have. So `${D}usr/bin` names a folder next to " +
+      "the install image instead of one inside it.",
     fixHelp: "Adds the slash.",
+    example: {
+      wrong: 'src_install() {\n\tdefault\n\trm "${ED}"usr/bin/gadget || die\n}',
+      right: 'src_install() {\n\tdefault\n\trm "${ED}"/usr/bin/gadget || die\n}',
+    },
+    reference: devmanualLink("ebuild-writing/variables", "trailing-slashes-in-variables"),
     *ebuild({ syntax, eapi }) {
       if (eapi?.trailingSlash !== false) return;
       for (const { name, node } of rootReferences(syntax)) {
@@ -104,8 +113,15 @@ export const pathRules: readonly Rule[] = [
     severity: "info",
     checks,
     tag: "unnecessary",
-    help: "`${D%/}` and the like strip a slash that is not there from EAPI 7 on.",
+    help:
+      "The ebuild strips a trailing slash from a path variable, as in `${D%/}`. Since EAPI 7 these variables do not " +
+      "end in a slash, so there is nothing to strip.",
     fixHelp: "Removes the `%/`.",
+    example: {
+      wrong: 'src_install() {\n\temake DESTDIR="${D%/}" install\n}',
+      right: 'src_install() {\n\temake DESTDIR="${D}" install\n}',
+    },
+    reference: devmanualLink("ebuild-writing/variables", "trailing-slashes-in-variables"),
     *ebuild({ syntax, eapi }) {
       if (eapi?.trailingSlash !== false) return;
       for (const { name, node } of rootReferences(syntax)) {
@@ -124,15 +140,31 @@ export const pathRules: readonly Rule[] = [
     code: "DoublePrefixInPath",
     severity: "error",
     checks,
-    help: "A path gets the offset prefix twice, as in `${ED}$(python_get_sitedir)` or `insinto ${EPREFIX}/etc`, and is wrong on every Prefix system. Join such a path to `${D}` or `${ROOT}`, and give install helpers paths without the prefix.",
+    help:
+      "A path contains the offset prefix twice, so it is wrong on every Gentoo Prefix system. `${ED}`, `${EROOT}` " +
+      "and the install helpers add the prefix themselves, and functions such as `python_get_sitedir` already " +
+      "include it. Join such a function's result to `${D}` or `${ROOT}`, and give install helpers paths without " +
+      "`${EPREFIX}`.",
     fixHelp: "Replaces `ED` with `D` and `EROOT` with `ROOT`.",
+    example: {
+      wrong: 'src_install() {\n\tinsinto "${EPREFIX}"/etc\n\tdoins widget.conf\n}',
+      right: "src_install() {\n\tinsinto /etc\n\tdoins widget.conf\n}",
+    },
+    reference: pmsLink("offsetprefix-variables"),
     ebuild: doubledPrefixes,
   },
   {
     code: "GlobDistdir",
     severity: "warning",
     checks: ["GlobCheck"],
-    help: "`DISTDIR` may be shared, so a pattern in it can match the files of other packages and versions. Name each file, or loop over `${A}`.",
+    help:
+      "The ebuild uses a wildcard in `DISTDIR`. That folder may be shared, so the pattern can match the files of " +
+      "other packages and versions. Name each file, or loop over `${A}`.",
+    example: {
+      wrong: 'src_unpack() {\n\tcp "${DISTDIR}"/*.ttf . || die\n}',
+      right: 'src_unpack() {\n\tcp "${DISTDIR}"/${P}.ttf . || die\n}',
+    },
+    reference: devmanualLink("ebuild-writing/variables", "predefined-read-only-variables"),
     ebuild: distdirGlobs,
   },
 ];

@@ -54,11 +54,32 @@ function* unquotedPaths({ syntax }: Analysis): Iterable<Finding> {
 
 const description = {
   severity: "warning",
-  help: "A directory such as `${S}`, `${D}` or `${FILESDIR}` stands unquoted where bash splits words, so the build breaks when its path holds a space. Assignments, `[[ ]]`, `case` and messages need no quotes.",
+  help:
+    "A directory such as `${S}`, `${D}` or `${FILESDIR}` is not quoted in a place where bash splits words, so the " +
+    "build breaks if its path contains a space. Quotes are not needed in assignments, `[[ ]]`, `case` or messages.",
   fixHelp: "Quotes the expansion.",
 } as const;
 
 export const quotingRules: readonly Rule[] = [
-  { ...description, code: "EbuildUnquotedVariable", checks: ["EbuildUnquotedVariablesCheck"], ebuild: unquotedPaths },
-  { ...description, code: "EclassUnquotedVariable", checks: ["EclassUnquotedVariablesCheck"], eclass: unquotedPaths },
+  {
+    ...description,
+    code: "EbuildUnquotedVariable",
+    checks: ["EbuildUnquotedVariablesCheck"],
+    example: {
+      wrong: "src_install() {\n\temake DESTDIR=${D} install\n}",
+      right: 'src_install() {\n\temake DESTDIR="${D}" install\n}',
+    },
+    ebuild: unquotedPaths,
+  },
+  {
+    ...description,
+    code: "EclassUnquotedVariable",
+    checks: ["EclassUnquotedVariablesCheck"],
+    example: {
+      path: "eclass/gadget.eclass",
+      wrong: "gadget_src_install() {\n\temake DESTDIR=${D} install\n}",
+      right: 'gadget_src_install() {\n\temake DESTDIR="${D}" install\n}',
+    },
+    eclass: unquotedPaths,
+  },
 ];

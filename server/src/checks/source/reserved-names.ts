@@ -1,6 +1,7 @@
 import type { Analysis } from "../../analysis/model";
 import { existsIn } from "../../pms/eapi";
 import { phaseOfHook } from "../../pms/phases";
+import { devmanualLink } from "../../pms/reference-links";
 import { findVariable } from "../../pms/variables";
 import type { Finding, Rule } from "../rule";
 import { isGlobalValue } from "./queries";
@@ -39,22 +40,48 @@ function* phaseHooks({ syntax, repository }: Analysis): Iterable<Finding> {
 }
 
 const help =
-  "Names that start with `__`, `abort`, `dyn` or `prep`, or contain `ebuild`, `hook`, `paludis` or `portage`, in any case, are reserved for the package manager. It may overwrite them or drop them between phases.";
+  "A function or a variable has a name that is reserved for the package manager, which may overwrite it or drop it " +
+  "between phases. Reserved names start with `__`, `abort`, `dyn` or `prep`, or contain `ebuild`, `hook`, `paludis` " +
+  "or `portage`, in upper or lower case.";
 
 export const reservedNameRules: readonly Rule[] = [
   {
     code: "EbuildReservedName",
     severity: "warning",
     checks: ["EbuildReservedCheck"],
-    help: `${help} Hooks such as \`post_src_install\` are the user's, except in Funtoo.`,
+    help: `${help} Hooks such as \`post_src_install\` are reserved for users, except in Funtoo.`,
+    example: {
+      wrong: "prepare_icons() {\n\trm -r icons/old || die\n}",
+      right: "widget_prune_icons() {\n\trm -r icons/old || die\n}",
+    },
+    reference: devmanualLink("ebuild-writing/variables", "variables-reserved-for-the-package-manager"),
     ebuild: (analysis) => [...reservedNames(analysis), ...phaseHooks(analysis)],
   },
-  { code: "EclassReservedName", severity: "warning", checks: ["EclassReservedCheck"], help, eclass: reservedNames },
+  {
+    code: "EclassReservedName",
+    severity: "warning",
+    checks: ["EclassReservedCheck"],
+    help,
+    example: {
+      path: "eclass/gadget.eclass",
+      wrong: 'gadget_hook() {\n\teinfo "Updating the gadgets"\n}',
+      right: 'gadget_update() {\n\teinfo "Updating the gadgets"\n}',
+    },
+    reference: devmanualLink("ebuild-writing/variables", "variables-reserved-for-the-package-manager"),
+    eclass: reservedNames,
+  },
   {
     code: "EbuildSemiReservedName",
     severity: "warning",
     checks: ["EbuildReservedCheck"],
-    help: "A global variable is named with one capital letter, or one letter and `DEPEND`. New EAPIs take such names, as they took `BDEPEND` and `IDEPEND`. `CDEPEND` is allowed.",
+    help:
+      "The name of a global variable is a single capital letter, or one letter followed by `DEPEND`. A future EAPI " +
+      "may give such a name a meaning, as happened with `BDEPEND` and `IDEPEND`, so choose a longer one. `CDEPEND` " +
+      "is allowed.",
+    example: {
+      wrong: 'TDEPEND="dev-libs/libgadget"\nRDEPEND="${TDEPEND}"',
+      right: 'COMMON_DEPEND="dev-libs/libgadget"\nRDEPEND="${COMMON_DEPEND}"',
+    },
     *ebuild({ syntax, eapi }) {
       for (const assignment of syntax.assignments) {
         const { name, nameSpan } = assignment;

@@ -2,6 +2,7 @@ import type { Analysis } from "../../analysis/model";
 import { lineAt } from "../../base/positions";
 import type { PackageIdentity } from "../../pms/identity";
 import { replace } from "../../changes/edits";
+import { devmanualLink } from "../../pms/reference-links";
 import type { Finding, Rule } from "../rule";
 import { offer } from "./fixes";
 import { matchesIn, type TextMatch } from "./lines";
@@ -82,16 +83,30 @@ export const uriTextRules: readonly Rule[] = [
     code: "StaticSrcUri",
     severity: "info",
     checks: ["MetadataVarCheck"],
-    help: "`SRC_URI` spells out the version, so a copy of the ebuild for the next release would fetch this one. Use `${P}`, `${PV}` or an expansion of them.",
+    help:
+      "`SRC_URI` spells out the version, so a copy of the ebuild for the next release would still download this " +
+      "one. Use `${P}`, `${PV}` or a value that is computed from them.",
     fixHelp: "Writes the expansion that gives the same text.",
+    example: {
+      wrong: 'SRC_URI="https://example.org/widget-1.0.tar.gz"',
+      right: 'SRC_URI="https://example.org/${P}.tar.gz"',
+    },
+    reference: devmanualLink("ebuild-writing/common-mistakes", "including-version-numbers-in-src_uri-and-s"),
     ebuild: writtenVersions,
   },
   {
     code: "ObsoleteUri",
     severity: "info",
     checks: ["ObsoleteUriCheck"],
-    help: "The URL uses GitHub's `tarball` or `zipball`, or GitLab's `repository/archive`, which have been superseded. The new URL gives a different archive, so it needs a new file name and Manifest entry.",
+    help:
+      "SRC_URI uses an outdated kind of URL: GitHub's `tarball` or `zipball`, or GitLab's `repository/archive`. The " +
+      "current URL gives a different archive, so in an ebuild that is already published it needs a new file name " +
+      "and a new Manifest entry.",
     fixHelp: "Writes the current URL.",
+    example: {
+      wrong: 'SRC_URI="https://github.com/example/widget/tarball/v${PV} -> ${P}.tgz"',
+      right: 'SRC_URI="https://github.com/example/widget/archive/v${PV}.tar.gz -> ${P}.tar.gz"',
+    },
     *ebuild({ source }) {
       for (const span of urlsWith(source.text, /\/(tarball|zipball|repository\/archive)\b/)) {
         const modern = modernUrl(span.text);
@@ -105,8 +120,14 @@ export const uriTextRules: readonly Rule[] = [
     code: "BetterCompressionUri",
     severity: "info",
     checks: ["BetterCompressionCheck"],
-    help: "GitLab serves each archive as `.tar.bz2` too, which is smaller than `.tar.gz`, `.tar` or `.zip`.",
+    help:
+      "The ebuild downloads a `.tar.gz`, `.tar` or `.zip` archive from GitLab. GitLab offers the same files as " +
+      "`.tar.bz2`, which is smaller.",
     fixHelp: "Asks for `.tar.bz2`. The Manifest must then be updated.",
+    example: {
+      wrong: 'SRC_URI="https://gitlab.com/example/widget/-/archive/${PV}/${P}.tar.gz"',
+      right: 'SRC_URI="https://gitlab.com/example/widget/-/archive/${PV}/${P}.tar.bz2"',
+    },
     *ebuild({ source: { text } }) {
       for (const url of urlsWith(text, /\/-\/archive\/[^/\s]+\//)) {
         const [span] = matchesIn(text, /\.(tar\.gz|tar|zip)(?=$|\?)/g, url);

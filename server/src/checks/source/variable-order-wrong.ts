@@ -65,8 +65,11 @@ export const variableOrderWrong: Rule = {
   code: "VariableOrderWrong",
   severity: "info",
   checks: ["VariableOrderCheck"],
-  help: `Readers expect the metadata in the order of skel.ebuild: ${listInCode(ORDER)}.`,
+  help:
+    "The ebuild's metadata variables are not in the usual order. Readers expect the order of skel.ebuild: " +
+    `${listInCode(ORDER)}.`,
   fixHelp: "Moves the assignment with its comment, unless that would change a value.",
+  example: { wrong: 'SLOT="0"\nLICENSE="MIT"', right: 'LICENSE="MIT"\nSLOT="0"' },
   *ebuild({ syntax }) {
     const all = topLevelAssignments(syntax).filter((assignment) => rankOf(assignment) >= 0);
     for (const [index, lower] of all.entries()) {

@@ -1,6 +1,7 @@
 import type { Analysis } from "../../analysis/model";
 import { existsIn } from "../../pms/eapi";
 import { findPhase, PKG_PHASES, SRC_PHASES, type Scope } from "../../pms/phases";
+import { devmanualLink, pmsLink } from "../../pms/reference-links";
 import { findVariable } from "../../pms/variables";
 import { baseName } from "../../base/paths";
 import { listInCode } from "../evaluated/values";
@@ -54,7 +55,8 @@ function* outOfScope(
 }
 
 const help =
-  "The package manager provides some variables in some phases only: the build directories are gone when a binary package is merged, and `ROOT` is not known while building. Elsewhere the value is empty or wrong.";
+  "A variable of the package manager is used in a phase where it is empty or wrong. For example, the build " +
+  "directories do not exist when a binary package is merged, and `ROOT` is not yet known while the package is built.";
 
 export const variableScopeRules: readonly Rule[] = [
   {
@@ -62,6 +64,11 @@ export const variableScopeRules: readonly Rule[] = [
     severity: "warning",
     checks: ["VariableScopeCheck"],
     help,
+    example: {
+      wrong: 'src_configure() {\n\teconf --with-gadget="${EROOT}"/usr\n}',
+      right: 'src_configure() {\n\teconf --with-gadget="${ESYSROOT}"/usr\n}',
+    },
+    reference: pmsLink("defined-variables"),
     ebuild: (analysis) =>
       outOfScope(analysis, (definition) =>
         definition ? analysis.eapi?.phases.find((phase) => phase === definition.name) : "global",
@@ -72,6 +79,12 @@ export const variableScopeRules: readonly Rule[] = [
     severity: "warning",
     checks: ["EclassParseCheck"],
     help,
+    example: {
+      path: "eclass/gadget.eclass",
+      wrong: 'gadget_pkg_postinst() {\n\tgadget-index "${ED}"/usr/share/gadget\n}',
+      right: 'gadget_pkg_postinst() {\n\tgadget-index "${EROOT}"/usr/share/gadget\n}',
+    },
+    reference: pmsLink("defined-variables"),
     eclass(analysis) {
       const prefix = baseName(analysis.source.path).replace(/\.eclass$/, "_");
       return outOfScope(analysis, (definition) =>
@@ -83,7 +96,11 @@ export const variableScopeRules: readonly Rule[] = [
     code: "ReadonlyVariable",
     severity: "warning",
     checks: ["ReadonlyVariableCheck"],
-    help: "The package manager sets variables such as `PN`, `PV` and `WORKDIR`, and an ebuild may not change them. Keep a value of your own under another name, such as `MY_PV`.",
+    help:
+      "The ebuild assigns to a variable that the package manager sets, such as `PN`, `PV` or `WORKDIR`. These " +
+      "variables are read-only. Keep your own value under another name, such as `MY_PV`.",
+    example: { wrong: 'PN=Widget\nS="${WORKDIR}/${PN}"', right: 'MY_PN=Widget\nS="${WORKDIR}/${MY_PN}"' },
+    reference: devmanualLink("ebuild-writing/variables", "predefined-read-only-variables"),
     *ebuild({ syntax, eapi, repository }) {
       for (const { name, nameSpan, kind, node, inFunction } of syntax.assignments) {
         if (inFunction || kind === "prefix" || (!node && kind !== "loop")) continue;

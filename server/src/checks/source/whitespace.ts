@@ -3,6 +3,7 @@ import { lineAt } from "../../base/positions";
 import { encloses, type Span } from "../../base/source-file";
 import { isSpecVariable } from "../../pms/dependency-spec";
 import { insertAt, replace } from "../../changes/edits";
+import { devmanualLink } from "../../pms/reference-links";
 import { escapedBlanksOf } from "../review/continuations";
 import type { Finding, Fix, Rule } from "../rule";
 import { offer } from "./fixes";
@@ -75,8 +76,12 @@ export const whitespaceRules: readonly Rule[] = [
     severity: "info",
     checks,
     needs: "text",
-    help: "A line starts with a space, or ends in a space or tab. Ebuilds are indented with tabs, and blanks after a backslash stop it from continuing the line, which is an error in a command.",
+    help:
+      "A line is indented with spaces, or ends in a space or a tab. Ebuilds are indented with tabs. Whitespace " +
+      "after a backslash also stops it from continuing the line, and inside a command that is reported as an error.",
     fixHelp: "Removes trailing whitespace, or indents with tabs. Fix-all leaves strings and here-documents alone.",
+    example: { wrong: "src_install() {\n    dobin widget⟨space⟩\n}", right: "src_install() {\n\tdobin widget\n}" },
+    reference: devmanualLink("ebuild-writing/file-format", "indenting-and-whitespace"),
     ebuild: (analysis) => [...leadingSpaces(analysis), ...trailingBlanks(analysis)],
   },
   {
@@ -84,8 +89,10 @@ export const whitespaceRules: readonly Rule[] = [
     severity: "info",
     checks,
     needs: "text",
-    help: "The indentation has a space in front of a tab, where it cannot be seen. Use tabs only.",
+    help: "The indentation of a line has a space in front of a tab, where it cannot be seen. Indent with tabs only.",
     fixHelp: "Indents the line with tabs.",
+    example: { wrong: "src_install() {\n\t⟨space⟩\tdobin widget\n}", right: "src_install() {\n\tdobin widget\n}" },
+    reference: devmanualLink("ebuild-writing/file-format", "indenting-and-whitespace"),
     ebuild: (analysis) =>
       matchesIn(analysis.source.text, /(?<![^\n])\t* \t[ \t]*/g).map((span) => ({
         span,
@@ -98,8 +105,9 @@ export const whitespaceRules: readonly Rule[] = [
     severity: "info",
     checks,
     needs: "text",
-    help: "Two or more empty lines follow each other. One is enough.",
+    help: "The file has two or more empty lines in a row. Keep only one of them.",
     fixHelp: "Keeps one of the empty lines.",
+    example: { wrong: 'SLOT="0"\n\n\nIUSE="doc"', right: 'SLOT="0"\n\nIUSE="doc"' },
     ebuild: (analysis) =>
       matchesIn(analysis.source.text, /\n\n\n+/g).map(({ pos, end }) => {
         const span = { pos: pos + 2, end };
@@ -114,6 +122,7 @@ export const whitespaceRules: readonly Rule[] = [
     needs: "text",
     help: "The file ends in an empty line. It should end with the newline of its last line of text.",
     fixHelp: "Removes the empty lines at the end.",
+    example: { wrong: 'LICENSE="MIT"\nSLOT="0"\n⟨empty line⟩', right: 'LICENSE="MIT"\nSLOT="0"' },
     *ebuild({ source: { text } }) {
       if (!text.endsWith("\n\n")) return;
       const span = { pos: text.indexOf("\n", text.trimEnd().length) + 1, end: text.length };
@@ -126,8 +135,9 @@ export const whitespaceRules: readonly Rule[] = [
     severity: "info",
     checks,
     needs: "text",
-    help: "The last line has no newline, so tools that read line by line may drop it.",
+    help: "The last line of the file does not end in a newline, so tools that read line by line may drop it.",
     fixHelp: "Adds the newline.",
+    example: { wrong: 'LICENSE="MIT"\nSLOT="0"⟨no newline⟩', right: 'LICENSE="MIT"\nSLOT="0"' },
     *ebuild({ source: { text } }) {
       if (text === "" || text.endsWith("\n")) return;
       const end = text.length;
@@ -141,8 +151,15 @@ export const whitespaceRules: readonly Rule[] = [
     severity: "warning",
     checks,
     needs: "text",
-    help: "A character looks like a space, such as a no-break space pasted from a web page, but bash takes it as part of a word. Write a plain space.",
+    help:
+      "The file has a character that only looks like a space, such as a no-break space pasted from a web page. Bash " +
+      "treats it as part of a word. Replace it with a plain space.",
     fixHelp: "Replaces the character with a plain space.",
+    example: {
+      wrong: "src_install() {\n\tdodoc README⟨no-break space⟩NEWS\n}",
+      right: "src_install() {\n\tdodoc README NEWS\n}",
+    },
+    reference: devmanualLink("ebuild-writing/file-format", "indenting-and-whitespace"),
     ebuild: ({ source, syntax }) =>
       matchesIn(source.text, ODD_SPACE).map((span): Finding => {
         const codePoint = span.text.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0");
@@ -160,8 +177,11 @@ export const whitespaceRules: readonly Rule[] = [
     checks: ["MissingWhitespaceCheck"],
     isOptional: true,
     needs: "text",
-    help: "By convention an empty line sets the `EAPI` assignment apart from what follows.",
+    help:
+      "The `EAPI` assignment is not followed by an empty line. By convention, one separates it from the rest of the " +
+      "ebuild.",
     fixHelp: "Adds the empty line.",
+    example: { wrong: "EAPI=8\ninherit cmake", right: "EAPI=8\n\ninherit cmake" },
     ebuild: ({ source }) =>
       matchesIn(source.text, /(?<![^\n])EAPI=[^\n]*(?=\n[^\n])/g)
         .slice(0, 1)
@@ -176,7 +196,19 @@ export const whitespaceRules: readonly Rule[] = [
     severity: "info",
     checks: ["LineLengthCheck"],
     needs: "text",
-    help: `A line is longer than ${MAX_LINE_LENGTH} characters. \`DESCRIPTION\`, \`KEYWORDS\`, \`IUSE\` and lines that are mostly one word or string may be.`,
+    help:
+      `A line is longer than ${MAX_LINE_LENGTH} characters, so break it into several. The rule allows long lines ` +
+      "for `DESCRIPTION`, `KEYWORDS` and `IUSE`, and lines that consist mostly of one word or string.",
+    example: {
+      wrong:
+        "src_configure() {\n" +
+        "\teconf --disable-static --disable-updates --disable-werror --enable-shared --with-system-gadget --without-bundled-fonts --without-x\n" +
+        "}",
+      right:
+        "src_configure() {\n\teconf --disable-static --disable-updates --disable-werror \\\n" +
+        "\t\t--enable-shared --with-system-gadget --without-bundled-fonts --without-x\n}",
+    },
+    reference: devmanualLink("ebuild-writing/file-format", "indenting-and-whitespace"),
     ebuild: ({ source }) =>
       matchesIn(source.text, new RegExp(`(?<![^\\n])[^\\n]{${MAX_LINE_LENGTH + 1},}`, "g"))
         .filter((line) => isTooLong(line.text))

@@ -1,3 +1,4 @@
+import { devmanualLink } from "../../pms/reference-links";
 import type { Rule } from "../rule";
 import { newPlaceOf, onTriedUrls, quoted, URL_CHECKS, type Answers } from "./mentions";
 
@@ -5,8 +6,16 @@ export const httpsUrlAvailable: Rule = {
   code: "HttpsUrlAvailable",
   severity: "warning",
   checks: URL_CHECKS,
-  help: "An `http://` URL also answers over HTTPS. Use that. It needs `check --net` or **Ebuild: Check URLs**.",
+  help:
+    "A URL uses `http://`, although the server also answers over HTTPS. Use the `https://` URL. The rule runs only " +
+    "with `check --net` or **Ebuild: Check URLs**.",
   fixHelp: "Changes the URL. That is safe where the server itself redirects to the same URL with `https://`.",
+  example: {
+    answers: { "http://example.org/widget": 200, "https://example.org/widget": 200 },
+    wrong: 'HOMEPAGE="http://example.org/widget"',
+    right: 'HOMEPAGE="https://example.org/widget"',
+  },
+  reference: devmanualLink("ebuild-writing/common-mistakes", "description-and-homepage-wrong"),
   ...onTriedUrls(({ url, finding, changeTo }, answers) => {
     const secure = securePlaceOf(url, answers);
     if (!secure) return undefined;

@@ -1,5 +1,6 @@
 import type { Analysis } from "../../analysis/model";
 import { baseName } from "../../base/paths";
+import { devmanualLink } from "../../pms/reference-links";
 import type { Rule } from "../rule";
 import { onTriedUrls, quoted } from "./mentions";
 
@@ -17,8 +18,18 @@ export const pypiAttestationAvailable: Rule = {
   severity: "info",
   checks: ["PyPIAttestationAvailableCheck"],
   help:
-    "PyPI can prove which repository published the sdist. Set `PYPI_VERIFY_REPO` to that repository's URL above " +
-    "`inherit pypi`, and update the Manifest. It needs `check --net` or **Ebuild: Check URLs**.",
+    "PyPI has an attestation that proves which repository published the source archive, and the ebuild does not " +
+    "verify it. Set `PYPI_VERIFY_REPO` to that repository's URL above `inherit pypi`, and update the Manifest. The " +
+    "rule runs only with `check --net` or **Ebuild: Check URLs**.",
+  example: {
+    answers: {
+      "https://files.pythonhosted.org/packages/source/w/widget/widget-1.0.tar.gz": 200,
+      "https://pypi.org/integrity/widget/v1.0/widget-1.0.tar.gz/provenance": 200,
+    },
+    wrong: "inherit pypi",
+    right: "PYPI_VERIFY_REPO=https://github.com/example/widget\ninherit pypi",
+  },
+  reference: devmanualLink("eclass-reference/pypi.eclass"),
   ebuild: (analysis) =>
     analysis.workspace.urlAnswers.size > 0 && couldVerify(analysis) ? attested.ebuild(analysis) : [],
 };

@@ -8,9 +8,18 @@ export const redirectedUrl: Rule = {
   severity: "warning",
   checks: URL_CHECKS,
   help:
-    "A URL redirects permanently, or the project of a remote-id has been renamed. Write the new one, as the redirect " +
-    "may not last. It needs `check --net` or **Ebuild: Check URLs**.",
+    "A URL redirects permanently to another one, or the project that a `<remote-id>` names has been renamed. Use " +
+    "the new URL or name, because the redirect may not last. The rule runs only with `check --net` or **Ebuild: " +
+    "Check URLs**.",
   fixHelp: "Changes the URL or the id.",
+  example: {
+    answers: {
+      "https://example.org/old": { movedTo: "https://example.org/widget" },
+      "https://example.org/widget": 200,
+    },
+    wrong: 'HOMEPAGE="https://example.org/old"',
+    right: 'HOMEPAGE="https://example.org/widget"',
+  },
   ...onTriedUrls(({ url, remoteId, finding, changeTo }, answers) => {
     const place = newPlaceOf(url, answers);
     if (!place || securePlaceOf(url, answers) === place) return undefined;

@@ -7,8 +7,13 @@ export const sslCertificateError: Rule = {
   severity: "warning",
   checks: [...URL_CHECKS, "PyPIAttestationAvailableCheck"],
   help:
-    "The certificate of a URL's server cannot be verified, so wget refuses it and browsers warn of it. Tell upstream, " +
-    "or use another URL. It needs `check --net` or **Ebuild: Check URLs**.",
+    "The certificate of a URL's server cannot be verified, so wget refuses to download from it and browsers show a " +
+    "warning. Tell upstream, or use another URL. The rule runs only with `check --net` or **Ebuild: Check URLs**.",
+  example: {
+    answers: { "https://old.example.org/": "expired certificate", "https://example.org/widget": 200 },
+    wrong: 'HOMEPAGE="https://example.org/widget https://old.example.org/"',
+    right: 'HOMEPAGE="https://example.org/widget"',
+  },
   ...onTriedUrls(({ url, finding }, answers) => {
     for (const tried of [url, provenanceUrlOf(url) ?? url]) {
       const answer = answers.get(tried);

@@ -1,5 +1,6 @@
 import { keywordEdits } from "../../changes/keywords";
 import { archOf, compareKeywords } from "../../pms/keywords";
+import { devmanualLink } from "../../pms/reference-links";
 import { listInCode, placeOfVariable } from "../evaluated/values";
 import type { Fix, Rule } from "../rule";
 import { allSiblingsOf } from "./siblings";
@@ -9,10 +10,16 @@ export const droppedKeywords: Rule = {
   severity: "warning",
   checks: ["DroppedKeywordsCheck"],
   help:
-    "The newest keyworded version lacks an architecture that an older one has, so its users stay behind. Carry the " +
-    "keyword forward, or write `-arch` if the new version is known not to work there.",
+    "The newest version that has keywords lacks an architecture that an older version has, so the users of that " +
+    "architecture get no more updates. Add the testing keyword to the new version, or write `-arch` if it is known " +
+    "not to work there.",
   fixHelp: "Adds the keywords as testing.",
-  reference: "https://devmanual.gentoo.org/keywording/index.html#keywording-on-upgrades",
+  example: {
+    given: { "app-misc/widget/widget-0.9.ebuild": 'KEYWORDS="amd64 x86"' },
+    wrong: 'KEYWORDS="~amd64"',
+    right: 'KEYWORDS="~amd64 ~x86"',
+  },
+  reference: devmanualLink("keywording/workflow", "keywording-on-upgrades"),
   *package(context) {
     const releases = allSiblingsOf(context).filter(({ keywords, isLive }) => keywords.length > 0 && !isLive);
     const newest = releases.at(-1);

@@ -1,3 +1,4 @@
+import { devmanualLink } from "../../pms/reference-links";
 import { indexEntries } from "../../repository/profile-entries";
 import { readAtomEntries } from "../../repository/profile-lists";
 import type { Rule } from "../rule";
@@ -7,9 +8,14 @@ const oldPackageName: Rule = {
   severity: "error",
   checks: ["VisibilityCheck"],
   help:
-    "`profiles/updates` of this repository or a master moves the package's name to another, so Portage renames it as " +
-    "soon as it is installed. Move the package too.",
-  reference: "https://devmanual.gentoo.org/ebuild-maintenance/package-moves/index.html",
+    "The package has a name that `profiles/updates`, in this repository or a master, moves to another name. Portage " +
+    "will rename the package as soon as it is installed. Move the package to its new name.",
+  example: {
+    given: { "profiles/updates/1Q-2026": "move dev-libs/cog dev-libs/libcog" },
+    wrong: { "dev-libs/cog/cog-1.ebuild": "EAPI=8" },
+    right: { "dev-libs/libcog/libcog-1.ebuild": "EAPI=8" },
+  },
+  reference: devmanualLink("ebuild-maintenance/package-moves", "moving-or-renaming-a-package"),
   *package({ repository, category, name }) {
     const target = repository.packageMoves().get(`${category}/${name}`);
     if (target) yield { message: `\`${category}/${name}\` has moved to \`${target}\`. Use the new name.` };
@@ -22,8 +28,15 @@ const masterPackageClobbered: Rule = {
   checks: ["MasterPackageClobberedCheck"],
   isOptional: true,
   help:
-    "A master has a package of the same name, which this one shadows. An overlay that only adds packages should drop " +
-    "it. A package that the master has masked, as before its removal, does not count.",
+    "A master repository has a package of the same name, which this one overrides. If the overlay is only meant to " +
+    "add packages, remove or rename this one. A package that the master has masked, for example before removing it, " +
+    "is not reported.",
+  example: {
+    given: { "../gentoo/dev-libs/cog/cog-2.ebuild": "EAPI=8" },
+    wrong: { "dev-libs/cog/cog-1.ebuild": "EAPI=8" },
+    right: { "dev-libs/cog-legacy/cog-legacy-1.ebuild": "EAPI=8" },
+  },
+  reference: devmanualLink("general-concepts/overlay"),
   *package({ workspace, repository, category, name }) {
     for (const master of repository.masters) {
       const ebuilds = master.own.ebuildsOf(category, name);

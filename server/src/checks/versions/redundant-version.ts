@@ -1,3 +1,4 @@
+import { devmanualLink } from "../../pms/reference-links";
 import { compareVersions, isLive } from "../../pms/version";
 import { evaluatedTermsOf, slotOf } from "../../query/providers";
 import { NONE } from "../../query/solvability/targets";
@@ -12,10 +13,17 @@ export const redundantVersion: Rule = {
   checks: ["RedundantVersionCheck"],
   needs: "profiles",
   help:
-    "A later version in the same slot has all the keywords of this one, and is masked on no profile that has this one. " +
-    "Unless something depends on this version, it can be dropped.",
+    "A later version in the same slot has all the keywords of this one, and is not masked on any profile where this " +
+    "one is available. Unless another package depends on this version, you can remove it.",
   fixHelp: "In the editor, drops the version after a review.",
-  reference: "https://devmanual.gentoo.org/ebuild-maintenance/removal/index.html",
+  example: {
+    wrong: {
+      "app-misc/widget/widget-1.0.ebuild": 'KEYWORDS="~amd64"',
+      "app-misc/widget/widget-1.1.ebuild": 'KEYWORDS="~amd64"',
+    },
+    right: { "app-misc/widget/widget-1.1.ebuild": 'KEYWORDS="~amd64"' },
+  },
+  reference: devmanualLink("ebuild-maintenance/removal", "removing-ebuilds"),
   *ebuild(analysis) {
     const { workspace, repository, identity } = analysis;
     const slot = wholeValue(analysis, "SLOT")?.text.trim().split("/")[0];

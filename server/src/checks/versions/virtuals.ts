@@ -1,6 +1,7 @@
 import { keywordEdits } from "../../changes/keywords";
 import { qualifiedNameOf } from "../../pms/identity";
 import { archOf, compareKeywords } from "../../pms/keywords";
+import { devmanualLink } from "../../pms/reference-links";
 import { evaluatedTermsOf, mayProvide, versionsFor } from "../../query/providers";
 import { wordsOf } from "../../repository/line-files";
 import { dependenciesOf, listInCode, placeOfVariable, specOf, wholeValue } from "../evaluated/values";
@@ -9,19 +10,18 @@ import type { Fix, Rule } from "../rule";
 import { allSiblingsOf } from "./siblings";
 
 const checks = ["VirtualProvidersCheck"];
-const reference = "https://devmanual.gentoo.org/general-concepts/virtuals/index.html";
 
 function providersIn(analysis: Analysis) {
   return dependenciesOf(analysis).filter(({ variable }) => variable === "RDEPEND");
 }
 
-function virtualWithBuildDependency(code: string, variable: "DEPEND" | "BDEPEND"): Rule {
+function virtualWithBuildDependency(variable: "DEPEND" | "BDEPEND", description: Pick<Rule, "code" | "example">): Rule {
   return {
-    code,
+    ...description,
     severity: "warning",
     checks,
-    help: `A virtual builds nothing, so its ${variable} has no use. Name its providers in RDEPEND alone.`,
-    reference,
+    help: `A virtual sets ${variable}, which has no use in a package that builds nothing. List its providers only in RDEPEND.`,
+    reference: devmanualLink("general-concepts/virtuals"),
     *ebuild(analysis) {
       if (analysis.identity?.category !== "virtual" || specOf(analysis, variable).leaves.length === 0) return;
       yield {
@@ -36,8 +36,15 @@ const virtualWithSingleProvider: Rule = {
   code: "VirtualWithSingleProvider",
   severity: "warning",
   checks,
-  help: "A virtual with one provider offers no choice. Deprecate it, and let its dependents name the provider.",
-  reference,
+  help:
+    "The virtual has only one provider, so it offers users no choice. Deprecate it, and let the packages that " +
+    "depend on it name the provider directly.",
+  example: {
+    path: "virtual/gadget/gadget-0.ebuild",
+    wrong: 'RDEPEND="dev-libs/libgadget"',
+    right: 'RDEPEND="|| ( dev-libs/libgadget dev-libs/libgizmo )"',
+  },
+  reference: devmanualLink("ebuild-maintenance/removal", "removing-a-virtual-package"),
   *package(context) {
     const { repository, category, name } = context;
     if (category !== "virtual" || repository.deprecatedPackages().has(`${category}/${name}`)) return;
@@ -57,9 +64,20 @@ const virtualKeywordsUpdate: Rule = {
   severity: "info",
   checks: ["KeywordsCheck"],
   needs: "evaluation",
-  help: "Every provider of the virtual has a keyword that the virtual lacks. A virtual needs no testing of its own, so add it.",
+  help:
+    "Every provider of the virtual has a keyword that the virtual itself lacks. A virtual installs no files and " +
+    "needs no testing of its own, so you can add the keyword right away.",
   fixHelp: "Adds the keywords.",
-  reference,
+  example: {
+    path: "virtual/cog/cog-0.ebuild",
+    given: {
+      "dev-libs/cog/cog-1.ebuild": 'KEYWORDS="~amd64 ~x86"',
+      "dev-libs/gear/gear-1.ebuild": 'KEYWORDS="~amd64 ~x86"',
+    },
+    wrong: 'KEYWORDS="~amd64"\nRDEPEND="|| ( dev-libs/cog dev-libs/gear )"',
+    right: 'KEYWORDS="~amd64 ~x86"\nRDEPEND="|| ( dev-libs/cog dev-libs/gear )"',
+  },
+  reference: devmanualLink("general-concepts/virtuals", "keywords-in-virtual-packages"),
   *ebuild(analysis) {
     const { workspace, repository, identity } = analysis;
     const own = identity?.category === "virtual" ? wholeValue(analysis, "KEYWORDS") : undefined;
@@ -88,8 +106,22 @@ const virtualKeywordsUpdate: Rule = {
 };
 
 export const virtualRules: readonly Rule[] = [
-  virtualWithBuildDependency("VirtualWithDepend", "DEPEND"),
-  virtualWithBuildDependency("VirtualWithBdepend", "BDEPEND"),
+  virtualWithBuildDependency("DEPEND", {
+    code: "VirtualWithDepend",
+    example: {
+      path: "virtual/gadget/gadget-0.ebuild",
+      wrong: 'RDEPEND="|| ( dev-libs/libgadget dev-libs/libgizmo )"\nDEPEND="${RDEPEND}"',
+      right: 'RDEPEND="|| ( dev-libs/libgadget dev-libs/libgizmo )"',
+    },
+  }),
+  virtualWithBuildDependency("BDEPEND", {
+    code: "VirtualWithBdepend",
+    example: {
+      path: "virtual/gadget/gadget-0.ebuild",
+      wrong: 'RDEPEND="|| ( dev-libs/libgadget dev-libs/libgizmo )"\nBDEPEND="${RDEPEND}"',
+      right: 'RDEPEND="|| ( dev-libs/libgadget dev-libs/libgizmo )"',
+    },
+  }),
   virtualWithSingleProvider,
   virtualKeywordsUpdate,
 ];

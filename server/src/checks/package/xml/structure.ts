@@ -1,4 +1,5 @@
 import type { SpanEdit } from "../../../base/source-file";
+import { devmanualLink } from "../../../pms/reference-links";
 import { entryOf, ROOT_SCHEMAS, type ElementSchema } from "../../../repository/metadata-schema";
 import { mayBeInAnotherKit } from "../../../repository/kits";
 import { writeMetadataXml } from "../../../repository/metadata-xml-writer";
@@ -19,8 +20,16 @@ export const xmlStructureRules: readonly Rule[] = [
     severity: "error",
     checks: ["PackageMetadataXmlCheck"],
     isGentooOnly: true,
-    help: "Each package has a metadata.xml that names its maintainers.",
-    fixHelp: "Creates one.",
+    help: "The package has no metadata.xml. Add one that names its maintainers, so that bug reports can reach them.",
+    fixHelp: "Creates the file.",
+    example: {
+      wrong: { "app-misc/widget/widget-1.0.ebuild": "EAPI=8" },
+      right: {
+        "app-misc/widget/widget-1.0.ebuild": "EAPI=8",
+        "app-misc/widget/metadata.xml": '<maintainer type="person">\n\t<email>you@example.org</email>\n</maintainer>',
+      },
+    },
+    reference: devmanualLink("ebuild-writing/misc-files/metadata", "package-metadata"),
     *package({ metadataXml, directory }: PackageContext): Iterable<Finding> {
       if (metadataXml) return;
       const path = `${directory}/metadata.xml`;
@@ -34,7 +43,19 @@ export const xmlStructureRules: readonly Rule[] = [
     severity: "error",
     checks: ["CategoryMetadataXmlCheck"],
     isGentooOnly: true,
-    help: "Each category has a metadata.xml that says what belongs in it.",
+    help:
+      "The category has no metadata.xml. Add one whose `<longdescription>` says which packages belong in the " +
+      "category.",
+    example: {
+      wrong: { "app-misc/widget/widget-1.0.ebuild": "EAPI=8" },
+      right: {
+        "app-misc/widget/widget-1.0.ebuild": "EAPI=8",
+        "app-misc/metadata.xml":
+          "<catmetadata>\n\t<longdescription>Programs that fit in no other category</longdescription>\n" +
+          "</catmetadata>",
+      },
+    },
+    reference: devmanualLink("ebuild-writing/misc-files/metadata", "category-metadata"),
     category: ({ metadataXml, directory }) =>
       metadataXml
         ? []
@@ -50,8 +71,13 @@ export const xmlStructureRules: readonly Rule[] = [
       code: "BadlyFormedXml",
       hidesOthers: true,
       severity: "error",
-      help: "No tool can read a metadata.xml that is not well-formed. Only the first fault is shown.",
+      help: "metadata.xml is not well-formed XML, so no tool can read it. Only the first error in the file is reported.",
       fixHelp: "Escapes `&` or `<`, or corrects an end tag.",
+      example: {
+        wrong: "<longdescription>Buttons & menus</longdescription>",
+        right: "<longdescription>Buttons &amp; menus</longdescription>",
+      },
+      reference: devmanualLink("ebuild-writing/misc-files/metadata", "syntax"),
     },
     ({ source }) => [findMalformation(source) ?? []].flat(),
   ),
@@ -60,9 +86,15 @@ export const xmlStructureRules: readonly Rule[] = [
       code: "InvalidXml",
       severity: "error",
       help:
-        "The elements, attributes and values of metadata.xml are those of GLEP 68. Newer ones are accepted when " +
-        "`metadata/xml-schema/metadata.xsd` of the repository or a master has them.",
+        "metadata.xml has an element, an attribute or a value that GLEP 68 does not allow, or lacks one that it " +
+        "requires. Newer additions are accepted if they are in `metadata/xml-schema/metadata.xsd` of the repository " +
+        "or a master.",
       fixHelp: "Corrects a misspelt name, adds a missing attribute, or removes a stray or repeated element.",
+      example: {
+        wrong: "<description>Buttons and menus</description>",
+        right: "<longdescription>Buttons and menus</longdescription>",
+      },
+      reference: devmanualLink("ebuild-writing/misc-files/metadata", "syntax"),
     },
     schemaFindings,
   ),
@@ -71,8 +103,13 @@ export const xmlStructureRules: readonly Rule[] = [
       code: "MetadataXmlEmptyElement",
       severity: "info",
       tag: "unnecessary",
-      help: "An element without content says nothing. Fill it in or remove it.",
-      fixHelp: "Removes it.",
+      help: "An element in metadata.xml has no content. Fill it in, or remove it.",
+      fixHelp: "Removes the element.",
+      example: {
+        wrong: "<longdescription></longdescription>",
+        right: "<longdescription>Buttons and menus</longdescription>",
+      },
+      reference: devmanualLink("ebuild-writing/misc-files/metadata", "syntax"),
     },
     ({ source, rootName }) => {
       const root = soundXmlOf(source)?.root;
@@ -83,8 +120,15 @@ export const xmlStructureRules: readonly Rule[] = [
     {
       code: "MetadataXmlIndentation",
       severity: "info",
-      help: "Indent metadata.xml with tabs or with spaces, not with both.",
-      fixHelp: "Indents the odd lines as most of the file is.",
+      help:
+        "metadata.xml is indented with a mix of tabs and spaces. Either is fine, but use the same throughout the " +
+        "file.",
+      fixHelp: "Indents the differing lines like the rest of the file.",
+      example: {
+        wrong: "<longdescription>\n\tButtons and menus\n  \t<cat>app-misc</cat>\n</longdescription>",
+        right: "<longdescription>\n\tButtons and menus\n\t<cat>app-misc</cat>\n</longdescription>",
+      },
+      reference: devmanualLink("ebuild-writing/misc-files/metadata", "syntax"),
     },
     mixedIndentation,
   ),
@@ -92,8 +136,15 @@ export const xmlStructureRules: readonly Rule[] = [
     {
       code: "MetadataXmlInvalidPkgRef",
       severity: "error",
-      help: "`<pkg>` must name a package of the repository or its masters.",
+      help:
+        "A `<pkg>` element in metadata.xml names a package that is neither in the repository nor in its masters. It " +
+        "may be misspelt, or the package may have been moved or removed.",
       fixHelp: "Follows a package move, or corrects the spelling.",
+      example: {
+        wrong: "<longdescription>Tools for <pkg>dev-libs/libgagdet</pkg></longdescription>",
+        right: "<longdescription>Tools for <pkg>dev-libs/libgadget</pkg></longdescription>",
+      },
+      reference: devmanualLink("ebuild-writing/misc-files/metadata", "syntax"),
     },
     (subject) =>
       references(subject, "pkg", (repository, element) => unknownPackage(subject.workspace, repository, element)),
@@ -102,8 +153,13 @@ export const xmlStructureRules: readonly Rule[] = [
     {
       code: "MetadataXmlInvalidCatRef",
       severity: "error",
-      help: "`<cat>` must name a category of the repository or its masters.",
+      help: "A `<cat>` element in metadata.xml names a category that is neither in the repository nor in its masters.",
       fixHelp: "Corrects the spelling.",
+      example: {
+        wrong: "<longdescription>Libraries are in <cat>dev-lib</cat>.</longdescription>",
+        right: "<longdescription>Libraries are in <cat>dev-libs</cat>.</longdescription>",
+      },
+      reference: devmanualLink("ebuild-writing/misc-files/metadata", "syntax"),
     },
     (subject) => references(subject, "cat", unknownCategory),
   ),

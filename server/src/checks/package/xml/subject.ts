@@ -20,8 +20,14 @@ export interface SoundXml extends MetadataXml {
 }
 
 const KINDS = [
-  { prefix: "Pkg", rootName: "pkgmetadata", hook: "package", check: "PackageMetadataXmlCheck" },
-  { prefix: "Cat", rootName: "catmetadata", hook: "category", check: "CategoryMetadataXmlCheck" },
+  {
+    prefix: "Pkg",
+    rootName: "pkgmetadata",
+    hook: "package",
+    check: "PackageMetadataXmlCheck",
+    folder: "app-misc/widget",
+  },
+  { prefix: "Cat", rootName: "catmetadata", hook: "category", check: "CategoryMetadataXmlCheck", folder: "app-misc" },
 ] as const;
 
 /** Undefined while the file is malformed, as whatever else is found then may follow from that. */
@@ -32,13 +38,14 @@ export const soundXmlOf = memoize((source: SourceFile): SoundXml | undefined => 
 
 /** A rule twice: `Pkg…` for a package's file and `Cat…` for a category's. */
 export function xmlRulePair(rule: Rule, find: (subject: XmlSubject) => Iterable<Finding>): Rule[] {
-  return KINDS.map(({ prefix, rootName, hook, check }) => {
+  return KINDS.map(({ prefix, rootName, hook, check, folder }) => {
     const run = (workspace: Workspace, repository: Repository | undefined, source: SourceFile | undefined) =>
       source ? inFile(source, find({ workspace, repository, source, rootName })) : [];
     return {
       ...rule,
       code: prefix + rule.code,
       checks: [check],
+      example: { ...rule.example, path: `${folder}/metadata.xml` },
       [hook]: ({ workspace, repository, metadataXml }: CategoryContext) => run(workspace, repository, metadataXml),
       // Outside a package or category, only the file itself can say that it is Gentoo's.
       document: ({ workspace, repository, source }) =>

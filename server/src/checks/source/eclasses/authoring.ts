@@ -4,6 +4,7 @@ import { baseName } from "../../../base/paths";
 import { lineAt } from "../../../base/positions";
 import type { Span } from "../../../base/source-file";
 import { findPhase, phaseOfFunction } from "../../../pms/phases";
+import { devmanualLink } from "../../../pms/reference-links";
 import { findVariable } from "../../../pms/variables";
 import { parseEclassDocs, type EclassDocs } from "../../../repository/eclass-docs";
 import { indentationAt, insertAt, replace } from "../../../changes/edits";
@@ -96,7 +97,13 @@ export const eclassAuthoringRules: readonly Rule[] = [
     severity: "error",
     checks,
     needs: "text",
-    help: "Bash cannot parse the eclass, so no ebuild that inherits it can be sourced.",
+    help: "The eclass has a bash syntax error, so the package manager cannot read any ebuild that inherits it.",
+    example: {
+      path: "eclass/gadget.eclass",
+      wrong: "gadget_build() { emake gadgets }",
+      right: "gadget_build() { emake gadgets; }",
+    },
+    reference: devmanualLink("eclass-writing", "basic-eclass-format"),
     eclass: ({ syntax }) =>
       syntax.problems.map((span) => ({ span, message: span.message.replace(/(?<![.?!])$/, ".") })),
   },
@@ -105,8 +112,16 @@ export const eclassAuthoringRules: readonly Rule[] = [
     severity: "warning",
     checks,
     needs: "text",
-    help: "A documentation block lacks a tag that it needs, repeats another, or has its text in the wrong place. Manual pages, hovers and several checks are made from these blocks.",
+    help:
+      "A documentation block of the eclass lacks a required tag, repeats a tag, or has text in the wrong place. The " +
+      "eclass's manual page, the editor's hovers and several checks are all made from these blocks.",
     fixHelp: "Corrects the eclass's name or an old spelling of a tag.",
+    example: {
+      path: "eclass/gadget.eclass",
+      wrong: "# @ECLASS: gadget.eclass\n# @BLURB: Builds gadgets",
+      right: "# @ECLASS: gadget.eclass\n# @MAINTAINER:\n# gadgets@example.org\n# @BLURB: Builds gadgets",
+    },
+    reference: devmanualLink("eclass-writing", "documenting-eclasses"),
     eclass: (analysis) =>
       docsOf(analysis).problems.map(({ message, replacement, ...span }) => ({
         span,
@@ -118,16 +133,32 @@ export const eclassAuthoringRules: readonly Rule[] = [
     code: "EclassDocMissingFunc",
     severity: "warning",
     checks,
-    help: "The eclass defines a function without a `@FUNCTION:` block. Phase functions need none.",
+    help:
+      "The eclass defines a function that has no `@FUNCTION:` block, so its manual page does not mention the " +
+      "function. Phase functions need no block.",
     fixHelp: "Adds a block to fill in.",
+    example: {
+      path: "eclass/gadget.eclass",
+      wrong: "gadget_build() { emake gadgets; }",
+      right: "# @FUNCTION: gadget_build\n# @DESCRIPTION:\n# Builds all gadgets.\ngadget_build() { emake gadgets; }",
+    },
+    reference: devmanualLink("eclass-writing", "eclass-functions"),
     eclass: undocumentedFunctions,
   },
   {
     code: "EclassDocMissingVar",
     severity: "warning",
     checks,
-    help: "Sourcing the eclass leaves a variable set that no `@ECLASS_VARIABLE:` block describes. Document it, make it local, or start its name with an underscore.",
+    help:
+      "The eclass sets a global variable that no `@ECLASS_VARIABLE:` block describes. Document the variable, make " +
+      "it local, or start its name with an underscore to mark it as private.",
     fixHelp: "Adds a block to fill in.",
+    example: {
+      path: "eclass/gadget.eclass",
+      wrong: "GADGET_THEME=dark",
+      right: "# @ECLASS_VARIABLE: GADGET_THEME\n# @DESCRIPTION:\n# The theme to build.\nGADGET_THEME=dark",
+    },
+    reference: devmanualLink("eclass-writing", "eclass-variables"),
     eclass: undocumentedVariables,
   },
   {
@@ -135,16 +166,34 @@ export const eclassAuthoringRules: readonly Rule[] = [
     severity: "warning",
     checks,
     needs: "text",
-    help: "A function's name starts with an underscore, but its documentation lacks `@INTERNAL`, so the manual page offers it to ebuilds.",
+    help:
+      "A function's name starts with an underscore, which marks it as private, but its documentation lacks the " +
+      "`@INTERNAL` tag. The manual page therefore presents it as a function that ebuilds may call.",
     fixHelp: "Adds the tag.",
+    example: {
+      path: "eclass/gadget.eclass",
+      wrong: "# @FUNCTION: _gadget_build\n# @DESCRIPTION:\n# Builds all gadgets.\n_gadget_build() { emake gadgets; }",
+      right:
+        "# @FUNCTION: _gadget_build\n# @INTERNAL\n# @DESCRIPTION:\n# Builds all gadgets.\n" +
+        "_gadget_build() { emake gadgets; }",
+    },
+    reference: devmanualLink("eclass-writing", "eclass-functions"),
     eclass: unmarkedInternals,
   },
   {
     code: "EclassExportFuncsBeforeInherit",
     severity: "error",
     checks: ["EclassParseCheck"],
-    help: "When an eclass calls `EXPORT_FUNCTIONS` and then inherits another, some package managers let the other's phases win. Inherit first.",
+    help:
+      "The eclass calls `EXPORT_FUNCTIONS` before it inherits another eclass. Some package managers then let the " +
+      "other eclass's phases override the exported ones. Put the `inherit` first.",
     fixHelp: "Moves the `inherit` up.",
+    example: {
+      path: "eclass/gadget.eclass",
+      wrong: "EXPORT_FUNCTIONS src_compile\ninherit cmake\n\ngadget_src_compile() { cmake_src_compile gadgets; }",
+      right: "inherit cmake\nEXPORT_FUNCTIONS src_compile\n\ngadget_src_compile() { cmake_src_compile gadgets; }",
+    },
+    reference: devmanualLink("eclass-writing", "export-functions"),
     eclass: earlyExports,
   },
 ];

@@ -4,6 +4,7 @@ import { memoize } from "../../../base/lazy";
 import type { Span } from "../../../base/source-file";
 import { findCommand } from "../../../pms/commands";
 import { existsIn } from "../../../pms/eapi";
+import { devmanualLink } from "../../../pms/reference-links";
 import { findVariable } from "../../../pms/variables";
 import { isLive } from "../../../pms/version";
 import type { Eclass } from "../../../repository/eclass";
@@ -135,8 +136,15 @@ export const missingInheritRules: readonly Rule[] = [
     severity: "warning",
     checks,
     needs: "evaluation",
-    help: "The ebuild calls a function or reads a variable of an eclass that it does not inherit, so the command is not found or the value is empty.",
+    help:
+      "The ebuild calls a function or reads a variable of an eclass that it does not inherit. During the build, the " +
+      "command will not be found or the value will be empty.",
     fixHelp: "Inherits the eclass.",
+    example: {
+      wrong: 'src_compile() {\n\temake CC="$(tc-getCC)"\n}',
+      right: 'inherit toolchain-funcs\n\nsrc_compile() {\n\temake CC="$(tc-getCC)"\n}',
+    },
+    reference: devmanualLink("ebuild-writing/using-eclasses", "the-inherit-function"),
     ebuild: missingInherits,
   },
   {
@@ -144,15 +152,33 @@ export const missingInheritRules: readonly Rule[] = [
     severity: "warning",
     checks,
     needs: "evaluation",
-    help: "The ebuild uses an eclass that it gets only through another one, which may stop inheriting it. Only an eclass named in `@PROVIDES` can be relied on.",
+    help:
+      "The ebuild uses an eclass that it only gets through another eclass, which may stop inheriting it at any " +
+      "time. Inherit the eclass directly. You may rely on an indirect inherit only if the other eclass names it in " +
+      "its `@PROVIDES` tag.",
     fixHelp: "Inherits the eclass.",
+    example: {
+      given: { "eclass/gadget.eclass": "inherit toolchain-funcs" },
+      wrong: 'inherit gadget\n\nsrc_compile() {\n\temake CC="$(tc-getCC)"\n}',
+      right: 'inherit gadget toolchain-funcs\n\nsrc_compile() {\n\temake CC="$(tc-getCC)"\n}',
+    },
+    reference: devmanualLink("eclass-writing", "basic-eclass-format"),
     ebuild: indirectInherits,
   },
   {
     code: "InternalEclassUsage",
     severity: "warning",
     checks,
-    help: "The function or variable is marked `@INTERNAL` or starts with an underscore. Its eclass may change or drop it without notice.",
+    help:
+      "The ebuild uses a function or a variable that is private to an eclass, because it is marked `@INTERNAL` or " +
+      "its name starts with an underscore. The eclass may change or remove it without notice, so use the documented " +
+      "interface.",
+    example: {
+      given: { "eclass/gadget.eclass": '_gadget_make() { emake "$@"; }\ngadget_build() { _gadget_make gadgets; }' },
+      wrong: "inherit gadget\n\nsrc_compile() {\n\t_gadget_make gadgets\n}",
+      right: "inherit gadget\n\nsrc_compile() {\n\tgadget_build\n}",
+    },
+    reference: devmanualLink("eclass-writing", "eclass-functions"),
     ebuild: internalUses,
   },
 ];

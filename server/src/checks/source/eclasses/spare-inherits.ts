@@ -1,6 +1,7 @@
 import type { Analysis, Inherit } from "../../../analysis/model";
 import { lazy, memoize } from "../../../base/lazy";
 import { applyEdits, encloses } from "../../../base/source-file";
+import { devmanualLink } from "../../../pms/reference-links";
 import type { Eclass } from "../../../repository/eclass";
 import type { VariableAssignment } from "../../../shell/syntax-model";
 import { replace } from "../../../changes/edits";
@@ -133,8 +134,12 @@ export const spareInheritRules: readonly Rule[] = [
     checks: ["InheritsCheck"],
     tag: "unnecessary",
     needs: "evaluation",
-    help: "The ebuild names no function or variable of the eclass, and the eclass brings no phase and no metadata of its own. It slows sourcing down and may add dependencies.",
+    help:
+      "The ebuild inherits an eclass without using any of its functions or variables, and the eclass contributes no " +
+      "phase and no metadata. Remove it, because it makes the ebuild slower to read and may add dependencies.",
     fixHelp: "Removes the inherit, or replaces it with the eclasses that are really used.",
+    example: { wrong: "inherit cmake toolchain-funcs", right: "inherit cmake" },
+    reference: devmanualLink("ebuild-writing/common-mistakes", "unused-flags-and-eclass-inherits"),
     ebuild: unusedInherits,
   },
   {
@@ -142,8 +147,10 @@ export const spareInheritRules: readonly Rule[] = [
     severity: "info",
     checks: ["EclassUsageCheck"],
     tag: "unnecessary",
-    help: "The ebuild inherits the same eclass twice.",
+    help: "The ebuild inherits the same eclass twice. Once is enough.",
     fixHelp: "Removes the second inherit.",
+    example: { wrong: "inherit cmake xdg cmake", right: "inherit cmake xdg" },
+    reference: devmanualLink("ebuild-writing/using-eclasses", "the-inherit-function"),
     ebuild: repeatedInherits,
   },
   {
@@ -151,8 +158,16 @@ export const spareInheritRules: readonly Rule[] = [
     severity: "info",
     checks: ["EclassUsageCheck"],
     tag: "unnecessary",
-    help: "Another inherited eclass names this one in its `@PROVIDES`, and so promises to bring it along.",
+    help:
+      "The ebuild inherits an eclass that another of its eclasses names in `@PROVIDES`. That tag is a promise to " +
+      "inherit it, so the ebuild does not need to.",
     fixHelp: "Removes the inherit.",
+    example: {
+      given: { "eclass/gadget.eclass": "# @ECLASS: gadget.eclass\n# @PROVIDES: cmake\ninherit cmake" },
+      wrong: "inherit cmake gadget",
+      right: "inherit gadget",
+    },
+    reference: devmanualLink("eclass-writing", "basic-eclass-format"),
     ebuild: providedInherits,
   },
 ];

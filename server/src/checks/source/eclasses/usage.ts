@@ -1,6 +1,7 @@
 import type { Analysis } from "../../../analysis/model";
 import { memoize } from "../../../base/lazy";
 import type { Span } from "../../../base/source-file";
+import { devmanualLink, policyLink } from "../../../pms/reference-links";
 import type { Eclass } from "../../../repository/eclass";
 import type { FunctionDoc, VariableDoc } from "../../../repository/eclass-docs";
 import { replace } from "../../../changes/edits";
@@ -106,8 +107,16 @@ export const eclassUsageRules: readonly Rule[] = [
     severity: "warning",
     checks,
     tag: "deprecated",
-    help: "The eclass is marked `@DEPRECATED` and will be removed. The message gives its successor, if it has one.",
+    help:
+      "The ebuild inherits an eclass that is marked `@DEPRECATED` and is going to be removed. The message names the " +
+      "eclass that replaces it, if there is one.",
     fixHelp: "Inherits the successor. Its interface may differ, so read its documentation.",
+    example: {
+      given: { "eclass/gadget.eclass": "# @ECLASS: gadget.eclass\n# @DEPRECATED: cmake.eclass" },
+      wrong: "inherit gadget",
+      right: "inherit cmake",
+    },
+    reference: policyLink("deprecation", "pg1003"),
     ebuild: deprecatedEclasses,
   },
   {
@@ -115,8 +124,15 @@ export const eclassUsageRules: readonly Rule[] = [
     severity: "warning",
     checks,
     tag: "deprecated",
-    help: "The eclass marks the function `@DEPRECATED`. The message gives what the eclass advises.",
+    help:
+      "The ebuild calls a function that its eclass marks `@DEPRECATED`. The message says what the eclass recommends " +
+      "instead.",
     fixHelp: "Calls the successor.",
+    example: {
+      wrong: "inherit toolchain-funcs\n\nsrc_configure() {\n\ttc-ld-disable-gold\n\tdefault\n}",
+      right: "inherit toolchain-funcs\n\nsrc_configure() {\n\ttc-ld-force-bfd\n\tdefault\n}",
+    },
+    reference: devmanualLink("eclass-writing", "eclass-functions"),
     ebuild: (analysis) => deprecatedNames(analysis, "deprecatedFunctions", analysis.syntax.callsOf),
   },
   {
@@ -124,8 +140,16 @@ export const eclassUsageRules: readonly Rule[] = [
     severity: "warning",
     checks,
     tag: "deprecated",
-    help: "The eclass marks the variable `@DEPRECATED`. The message gives what the eclass advises.",
+    help:
+      "The ebuild uses a variable that its eclass marks `@DEPRECATED`. The message says what the eclass recommends " +
+      "instead.",
     fixHelp: "Uses the successor.",
+    example: {
+      given: { "eclass/gadget.eclass": "# @ECLASS_VARIABLE: GADGET_COLOUR\n# @DEPRECATED: GADGET_THEME" },
+      wrong: "inherit gadget\nGADGET_COLOUR=dark",
+      right: "inherit gadget\nGADGET_THEME=dark",
+    },
+    reference: devmanualLink("eclass-writing", "eclass-variables"),
     ebuild: (analysis) =>
       deprecatedNames(analysis, "deprecatedVariables", (name) => [
         ...analysis.syntax.assignmentsOf(name),
@@ -136,22 +160,44 @@ export const eclassUsageRules: readonly Rule[] = [
     code: "EclassUserVariableUsage",
     severity: "warning",
     checks,
-    help: "The eclass marks the variable `@USER_VARIABLE`: it belongs in the user's make.conf, and an ebuild that sets it overrides the user's choice.",
+    help:
+      "The ebuild sets a variable that its eclass marks `@USER_VARIABLE`. Such a variable belongs in the user's " +
+      "make.conf, and setting it in an ebuild overrides the user's choice.",
+    example: { wrong: "inherit cmake\nCMAKE_VERBOSE=OFF", right: "inherit cmake" },
+    reference: devmanualLink("eclass-writing", "eclass-variables"),
     ebuild: overriddenUserSettings,
   },
   {
     code: "MisplacedEclassVar",
     severity: "error",
     checks,
-    help: "The eclass marks the variable `@PRE_INHERIT`: it computes dependencies or other metadata from it while it is inherited, so a later value comes too late.",
+    help:
+      "The ebuild sets a variable below the `inherit`, although the eclass marks it `@PRE_INHERIT`. The eclass " +
+      "computes dependencies or other metadata from the variable while it is being inherited, so the value comes " +
+      "too late.",
     fixHelp: "Moves the assignment above the `inherit`.",
+    example: {
+      wrong: "inherit cmake\nCMAKE_MAKEFILE_GENERATOR=emake",
+      right: "CMAKE_MAKEFILE_GENERATOR=emake\ninherit cmake",
+    },
+    reference: devmanualLink("eclass-writing", "eclass-variables"),
     ebuild: (analysis) => lateSettings(analysis, "inherited"),
   },
   {
     code: "MisplacedProvidedEclassVar",
     severity: "warning",
-    help: "The same as `MisplacedEclassVar`, for an eclass that another one brings along, which pkgcheck does not look at. A `RUST_MIN_VER` below `inherit cargo` never reaches the dependency on Rust.",
+    help:
+      "The ebuild sets a `@PRE_INHERIT` variable below the `inherit`, and the variable belongs to an eclass that is " +
+      "inherited through another one. For example, a `RUST_MIN_VER` below `inherit cargo` has no effect on the " +
+      "dependency on Rust. This is the same fault as `MisplacedEclassVar`, in a place where pkgcheck does not look " +
+      "for it.",
     fixHelp: "Moves the assignment above the `inherit`.",
+    example: {
+      given: { "eclass/gadget.eclass": "# @ECLASS: gadget.eclass\n# @PROVIDES: rust\ninherit rust" },
+      wrong: "inherit gadget\nRUST_MIN_VER=1.85.0",
+      right: "RUST_MIN_VER=1.85.0\ninherit gadget",
+    },
+    reference: devmanualLink("eclass-writing", "eclass-variables"),
     ebuild: (analysis) => lateSettings(analysis, "provided"),
   },
 ];

@@ -2,6 +2,7 @@ import type * as bash from "unbash";
 import type { Analysis } from "../../../analysis/model";
 import { memoize } from "../../../base/lazy";
 import { encloses, type Span } from "../../../base/source-file";
+import { pythonGuideLink } from "../../../pms/reference-links";
 import type { CommandCall } from "../../../shell/syntax-model";
 import { insertAt, replace } from "../../../changes/edits";
 import { buildDependencyVariable, listInCode } from "../../evaluated/values";
@@ -135,8 +136,21 @@ export const pythonCheckDepsRules: readonly Rule[] = [
     code: "PythonHasVersionUsage",
     severity: "info",
     checks,
-    help: "In `python_check_deps`, `python_has_version` logs each test, takes several atoms, and looks at the build machine by default.",
+    help:
+      "`python_check_deps` calls `has_version`. Call `python_has_version` instead, which logs each test, accepts " +
+      "several atoms, and looks at the build machine by default.",
     fixHelp: "Calls `python_has_version`.",
+    example: {
+      wrong:
+        "PYTHON_COMPAT=( python3_13 )\ninherit python-any-r1\n\n" +
+        "BDEPEND=\"$(python_gen_any_dep 'dev-python/gadget[${PYTHON_USEDEP}]')\"\n\npython_check_deps() {\n" +
+        '\thas_version -b "dev-python/gadget[${PYTHON_USEDEP}]"\n}',
+      right:
+        "PYTHON_COMPAT=( python3_13 )\ninherit python-any-r1\n\n" +
+        "BDEPEND=\"$(python_gen_any_dep 'dev-python/gadget[${PYTHON_USEDEP}]')\"\n\npython_check_deps() {\n" +
+        '\tpython_has_version "dev-python/gadget[${PYTHON_USEDEP}]"\n}',
+    },
+    reference: pythonGuideLink("any", "dependencies"),
     ebuild: (analysis) =>
       versionTests(analysis)
         .filter(({ name }) => name === "has_version")
@@ -150,8 +164,22 @@ export const pythonCheckDepsRules: readonly Rule[] = [
     code: "PythonHasVersionMissingPythonUseDep",
     severity: "error",
     checks,
-    help: "`python_check_deps` decides whether one interpreter will do. An atom without `[${PYTHON_USEDEP}]` gives the same answer for all of them.",
+    help:
+      "An atom in `python_check_deps` lacks `[${PYTHON_USEDEP}]`. The function is called once for each interpreter " +
+      "to see whether that one has the packages it needs. Without the USE dependency, it gives the same answer for " +
+      "all of them.",
     fixHelp: "Adds `${PYTHON_USEDEP}`.",
+    example: {
+      wrong:
+        "PYTHON_COMPAT=( python3_13 )\ninherit python-any-r1\n\n" +
+        "BDEPEND=\"$(python_gen_any_dep 'dev-python/gadget[${PYTHON_USEDEP}]')\"\n\npython_check_deps() {\n" +
+        '\tpython_has_version "dev-python/gadget"\n}',
+      right:
+        "PYTHON_COMPAT=( python3_13 )\ninherit python-any-r1\n\n" +
+        "BDEPEND=\"$(python_gen_any_dep 'dev-python/gadget[${PYTHON_USEDEP}]')\"\n\npython_check_deps() {\n" +
+        '\tpython_has_version "dev-python/gadget[${PYTHON_USEDEP}]"\n}',
+    },
+    reference: pythonGuideLink("any", "dependencies"),
     *ebuild(analysis) {
       const { text } = analysis.syntax;
       for (const { span, atom, flags, side } of requirementsOf(analysis)) {
@@ -168,14 +196,41 @@ export const pythonCheckDepsRules: readonly Rule[] = [
     code: "PythonAnyMismatchedDepHasVersionCheck",
     severity: "warning",
     checks,
-    help: "`python_gen_any_dep` installs packages for some interpreter, and `python_check_deps` finds out which. An atom that is in only one of them makes the build pick the wrong interpreter, or none.",
+    help:
+      "`python_gen_any_dep` and `python_check_deps` do not name the same packages. The first has the packages " +
+      "installed for one of the interpreters, and the second finds out which interpreter that was. If they differ, " +
+      "the build may pick the wrong interpreter or find none.",
+    example: {
+      wrong:
+        "PYTHON_COMPAT=( python3_13 )\ninherit python-any-r1\n\n" +
+        "BDEPEND=\"$(python_gen_any_dep 'dev-python/gadget[${PYTHON_USEDEP}]')\"\n\npython_check_deps() {\n" +
+        '\tpython_has_version "dev-python/gizmo[${PYTHON_USEDEP}]"\n}',
+      right:
+        "PYTHON_COMPAT=( python3_13 )\ninherit python-any-r1\n\n" +
+        "BDEPEND=\"$(python_gen_any_dep 'dev-python/gadget[${PYTHON_USEDEP}]')\"\n\npython_check_deps() {\n" +
+        '\tpython_has_version "dev-python/gadget[${PYTHON_USEDEP}]"\n}',
+    },
+    reference: pythonGuideLink("any", "dependencies"),
     ebuild: unmatchedAtoms,
   },
   {
     code: "PythonAnyMismatchedUseHasVersionCheck",
     severity: "warning",
     checks,
-    help: "An atom has other USE flags in `python_gen_any_dep` than in `python_check_deps`, so what is tested is not what is installed.",
+    help:
+      "A package has different USE flags in `python_gen_any_dep` and in `python_check_deps`, so the build tests for " +
+      "something other than what was installed. Write the same atom in both places.",
+    example: {
+      wrong:
+        "PYTHON_COMPAT=( python3_13 )\ninherit python-any-r1\n\n" +
+        "BDEPEND=\"$(python_gen_any_dep 'dev-python/gadget[${PYTHON_USEDEP}]')\"\n\npython_check_deps() {\n" +
+        '\tpython_has_version "dev-python/gadget[ssl,${PYTHON_USEDEP}]"\n}',
+      right:
+        "PYTHON_COMPAT=( python3_13 )\ninherit python-any-r1\n\n" +
+        "BDEPEND=\"$(python_gen_any_dep 'dev-python/gadget[${PYTHON_USEDEP}]')\"\n\npython_check_deps() {\n" +
+        '\tpython_has_version "dev-python/gadget[${PYTHON_USEDEP}]"\n}',
+    },
+    reference: pythonGuideLink("any", "dependencies"),
     ebuild: unmatchedFlags,
   },
 ];

@@ -1,5 +1,6 @@
 import type { Analysis } from "../../../analysis/model";
 import { lineAt } from "../../../base/positions";
+import { pythonGuideLink } from "../../../pms/reference-links";
 import type { CommandCall } from "../../../shell/syntax-model";
 import { indentationAt, insertAt, replace } from "../../../changes/edits";
 import { removeCommand } from "../../edits/inherit";
@@ -77,8 +78,16 @@ export const distutilsRules: readonly Rule[] = [
     severity: "warning",
     checks,
     needs: "evaluation",
-    help: "Without `DISTUTILS_USE_PEP517`, distutils-r1 runs `setup.py install`, which setuptools is dropping. Set it above the `inherit` to the build backend that pyproject.toml names.",
+    help:
+      "The ebuild inherits distutils-r1 without setting `DISTUTILS_USE_PEP517`. That selects the legacy `setup.py " +
+      "install`, which setuptools is dropping. Above the `inherit`, set the variable to the build backend that " +
+      "pyproject.toml names.",
     fixHelp: "Sets it to `setuptools`, the backend of a plain setup.py.",
+    example: {
+      wrong: "PYTHON_COMPAT=( python3_13 )\ninherit distutils-r1",
+      right: "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1",
+    },
+    reference: pythonGuideLink("migration", "migrating-to-pep-517-builds"),
     *ebuild(analysis) {
       const { syntax, evaluation } = analysis;
       const variable = "DISTUTILS_USE_PEP517";
@@ -106,8 +115,19 @@ export const distutilsRules: readonly Rule[] = [
     severity: "warning",
     checks,
     needs: "evaluation",
-    help: "`SETUPTOOLS_SCM_PRETEND_VERSION` is read by setuptools-scm, hatch-vcs or flit-scm, and `BDEPEND` has none of them. Either the dependency is missing or the variable is left over.",
+    help:
+      "The ebuild sets `SETUPTOOLS_SCM_PRETEND_VERSION`, but `BDEPEND` has none of the packages that read it: " +
+      "setuptools-scm, hatch-vcs and flit-scm. Add the dependency, or remove the variable if it is no longer needed.",
     fixHelp: "Adds the one that suits the build backend.",
+    example: {
+      wrong:
+        "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1\n\n" +
+        "export SETUPTOOLS_SCM_PRETEND_VERSION=${PV}",
+      right:
+        "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1\n\n" +
+        'BDEPEND="dev-python/setuptools-scm[${PYTHON_USEDEP}]"\nexport SETUPTOOLS_SCM_PRETEND_VERSION=${PV}',
+    },
+    reference: pythonGuideLink("distutils", "setuptools-scm-flit-scm-hatch-vcs-pdm-backend-and-snapshots"),
     *ebuild(analysis) {
       const [assignment] = analysis.syntax.assignmentsOf("SETUPTOOLS_SCM_PRETEND_VERSION");
       if (
@@ -131,16 +151,39 @@ export const distutilsRules: readonly Rule[] = [
     code: "MisplacedEPyTestVar",
     severity: "error",
     checks,
-    help: "`distutils_enable_tests pytest` computes the test dependencies from the `EPYTEST_*` variables, so they are set before it. `EPYTEST_DESELECT` and `EPYTEST_IGNORE` may come later.",
+    help:
+      "An `EPYTEST_*` variable is set after `distutils_enable_tests pytest`. That call computes the test " +
+      "dependencies from these variables, so they must be set before it. Only `EPYTEST_DESELECT` and " +
+      "`EPYTEST_IGNORE` may come later.",
     fixHelp: "Moves the assignment above the call.",
+    example: {
+      wrong:
+        "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1\n\n" +
+        "distutils_enable_tests pytest\nEPYTEST_XDIST=1",
+      right:
+        "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1\n\nEPYTEST_XDIST=1\n" +
+        "distutils_enable_tests pytest",
+    },
+    reference: pythonGuideLink("pytest"),
     ebuild: lateTestSettings,
   },
   {
     code: "ShadowedEPyTestTimeout",
     severity: "warning",
     checks,
-    help: 'Users set `EPYTEST_TIMEOUT` to suit their machines. An ebuild gives only a default: `: "${EPYTEST_TIMEOUT:=180}"`.',
+    help:
+      "The ebuild overwrites `EPYTEST_TIMEOUT`, which users set to suit the speed of their machines. Give only a " +
+      'default value, as in `: "${EPYTEST_TIMEOUT:=180}"`.',
     fixHelp: "Turns the assignment into a default.",
+    example: {
+      wrong:
+        "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1\n\n" +
+        "EPYTEST_TIMEOUT=180\ndistutils_enable_tests pytest",
+      right:
+        "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1\n\n" +
+        ': "${EPYTEST_TIMEOUT:=180}"\ndistutils_enable_tests pytest',
+    },
+    reference: pythonGuideLink("pytest", "using-pytest-timeout-to-prevent-deadlocks-hangs"),
     ebuild: fixedTimeouts,
   },
   {
@@ -148,8 +191,19 @@ export const distutilsRules: readonly Rule[] = [
     severity: "warning",
     checks,
     tag: "unnecessary",
-    help: "`epytest` already keeps pytest from loading plugins by itself when `EPYTEST_PLUGINS` is set, and always from EAPI 9 on.",
+    help:
+      "The ebuild sets `PYTEST_DISABLE_PLUGIN_AUTOLOAD` where `epytest` already does so. `epytest` turns off the " +
+      "automatic loading of plugins whenever `EPYTEST_PLUGINS` is set, and always in EAPI 9 and later.",
     fixHelp: "Removes the assignment.",
+    example: {
+      wrong:
+        "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1\n\n" +
+        "EPYTEST_PLUGINS=()\ndistutils_enable_tests pytest\nexport PYTEST_DISABLE_PLUGIN_AUTOLOAD=1",
+      right:
+        "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1\n\n" +
+        "EPYTEST_PLUGINS=()\ndistutils_enable_tests pytest",
+    },
+    reference: pythonGuideLink("pytest", "controlling-pytest-plugins-used"),
     *ebuild(analysis) {
       const { syntax } = analysis;
       if (!pytestCall(analysis) || pluginLoading(analysis) !== "off") return;
@@ -172,8 +226,20 @@ export const distutilsRules: readonly Rule[] = [
     code: "EPyTestPluginsSuggestion",
     severity: "hint",
     checks,
-    help: "pytest loads every plugin that happens to be installed, which slows the tests down and can break them. List the ones that are needed in `EPYTEST_PLUGINS`, which may be empty.",
+    help:
+      "The ebuild runs pytest without saying which plugins the tests need. pytest then loads every plugin that " +
+      "happens to be installed, which slows the tests down and can break them. List the plugins in " +
+      "`EPYTEST_PLUGINS`, or set it to an empty array.",
     fixHelp: "Adds an empty `EPYTEST_PLUGINS`.",
+    example: {
+      wrong:
+        "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1\n\n" +
+        "distutils_enable_tests pytest",
+      right:
+        "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1\n\n" +
+        "EPYTEST_PLUGINS=()\ndistutils_enable_tests pytest",
+    },
+    reference: pythonGuideLink("pytest", "controlling-pytest-plugins-used"),
     *ebuild(analysis) {
       const call = pytestCall(analysis);
       if (!call || pluginLoading(analysis) !== "by-default") return;

@@ -2,6 +2,7 @@ import type { Analysis, MetadataKey } from "../../../analysis/model";
 import { memoize } from "../../../base/lazy";
 import type { Span } from "../../../base/source-file";
 import { isGroup, walkSpec, type SpecNode } from "../../../pms/dependency-tree";
+import { policyLink, pythonGuideLink } from "../../../pms/reference-links";
 import {
   addition,
   buildDependencyVariable,
@@ -147,7 +148,14 @@ export const pythonInterpreterRules: readonly Rule[] = [
     severity: "error",
     checks,
     needs: "evaluation",
-    help: "python-r1, python-single-r1 and python-any-r1 each choose the interpreter in their own way, so an ebuild can have only one of them.",
+    help:
+      "The ebuild inherits more than one of python-r1, python-single-r1 and python-any-r1. Each of them chooses the " +
+      "interpreter in its own way, so an ebuild can use only one.",
+    example: {
+      wrong: "PYTHON_COMPAT=( python3_13 )\ninherit python-any-r1 python-r1",
+      right: "PYTHON_COMPAT=( python3_13 )\ninherit python-any-r1",
+    },
+    reference: pythonGuideLink("eclass"),
     *ebuild(analysis) {
       const names = modesOf(analysis).map(({ eclass }) => eclass);
       if (names.length < 2 || !analysis.evaluation.metadata.INHERIT.isKnown) return;
@@ -162,7 +170,15 @@ export const pythonInterpreterRules: readonly Rule[] = [
     severity: "warning",
     checks,
     needs: "evaluation",
-    help: "The ebuild depends on a Python interpreter by hand, so the user's choice of versions is ignored and an upgrade can break the package. Use python-any-r1 for the build alone, and python-single-r1 or python-r1 otherwise.",
+    help:
+      "The ebuild depends on a Python interpreter without using a Python eclass. The user's choice of Python " +
+      "versions is then ignored, and an upgrade of Python can break the package. Use python-any-r1 if only the " +
+      "build needs Python, and python-single-r1 or python-r1 otherwise.",
+    example: {
+      wrong: 'BDEPEND="dev-lang/python"',
+      right: 'PYTHON_COMPAT=( python3_13 )\ninherit python-any-r1\n\nBDEPEND="${PYTHON_DEPS}"',
+    },
+    reference: policyLink("languages", "pg0501"),
     *ebuild(analysis) {
       const interpreters = modesOf(analysis).length === 0 ? dependenciesOf(analysis).filter(isPython3) : [];
       const found = interpreters.find(isAtRunTime) ?? interpreters[0];
@@ -180,8 +196,18 @@ export const pythonInterpreterRules: readonly Rule[] = [
     severity: "warning",
     checks,
     needs: "evaluation",
-    help: "python-r1 and python-single-r1 leave it to the ebuild to put `${PYTHON_REQUIRED_USE}` in `REQUIRED_USE`, under a flag if Python is optional. Without it the build can start with no interpreter chosen.",
+    help:
+      "The ebuild inherits python-r1 or python-single-r1, but `REQUIRED_USE` lacks `${PYTHON_REQUIRED_USE}`. " +
+      "Without it, the build can start with no interpreter selected. If Python support is optional, put it under " +
+      "the flag that turns it on.",
     fixHelp: "Adds it, without a condition.",
+    example: {
+      wrong: 'PYTHON_COMPAT=( python3_13 )\ninherit python-r1\n\nRDEPEND="${PYTHON_DEPS}"',
+      right:
+        'PYTHON_COMPAT=( python3_13 )\ninherit python-r1\n\nREQUIRED_USE="${PYTHON_REQUIRED_USE}"\n' +
+        'RDEPEND="${PYTHON_DEPS}"',
+    },
+    reference: pythonGuideLink("basic", "python-deps-and-python-required-use"),
     ebuild: missingRequiredUse,
   },
   {
@@ -189,15 +215,31 @@ export const pythonInterpreterRules: readonly Rule[] = [
     severity: "warning",
     checks,
     needs: "evaluation",
-    help: "The Python eclasses leave it to the ebuild to depend on `${PYTHON_DEPS}`: in `RDEPEND`, or with python-any-r1 in `BDEPEND`. With `DISTUTILS_OPTIONAL`, `BDEPEND` needs `${DISTUTILS_DEPS}` too.",
+    help:
+      "The ebuild inherits a Python eclass, but does not depend on the interpreter. The eclasses leave that to the " +
+      "ebuild: add `${PYTHON_DEPS}` to `RDEPEND`, or with python-any-r1 to `BDEPEND`. An ebuild that sets " +
+      "`DISTUTILS_OPTIONAL` also needs `${DISTUTILS_DEPS}` in `BDEPEND`.",
     fixHelp: "Adds it, without a condition.",
+    example: {
+      wrong: "PYTHON_COMPAT=( python3_13 )\ninherit python-any-r1",
+      right: 'PYTHON_COMPAT=( python3_13 )\ninherit python-any-r1\n\nBDEPEND="${PYTHON_DEPS}"',
+    },
+    reference: pythonGuideLink("basic", "python-deps-and-python-required-use"),
     ebuild: (analysis) => [...missingInterpreter(analysis), ...missingBackend(analysis)],
   },
   {
     code: "PythonRuntimeDepInAnyR1",
     severity: "warning",
     checks,
-    help: "python-any-r1 picks an interpreter for the build only. A package that needs Python to run takes python-single-r1 or python-r1.",
+    help:
+      "The ebuild inherits python-any-r1, but depends on Python at run time. That eclass picks an interpreter for " +
+      "the build only. If the installed package needs Python, use python-single-r1 or python-r1. Otherwise move the " +
+      "dependency to `BDEPEND`.",
+    example: {
+      wrong: 'PYTHON_COMPAT=( python3_13 )\ninherit python-any-r1\n\nRDEPEND="${PYTHON_DEPS}"',
+      right: 'PYTHON_COMPAT=( python3_13 )\ninherit python-any-r1\n\nBDEPEND="${PYTHON_DEPS}"',
+    },
+    reference: pythonGuideLink("eclass", "build-time-vs-runtime-use"),
     *ebuild(analysis) {
       if (pythonModeOf(analysis)?.eclass !== "python-any-r1") return;
       const found = dependenciesOf(analysis).find((one) => isAtRunTime(one) && isPython3(one));

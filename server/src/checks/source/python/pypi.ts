@@ -3,6 +3,7 @@ import { parentOf } from "../../../base/paths";
 import type { SourceFile } from "../../../base/source-file";
 import type { UriLeaf } from "../../../pms/dependency-tree";
 import type { PackageIdentity } from "../../../pms/identity";
+import { pythonGuideLink } from "../../../pms/reference-links";
 import { metadataXmlOf } from "../../../repository/metadata-xml";
 import { quoteWord } from "../../../shell/quoting";
 import { insertAt, replace } from "../../../changes/edits";
@@ -130,8 +131,16 @@ export const pypiRules: readonly Rule[] = [
     code: "PythonGHDistfileSuffix",
     severity: "warning",
     checks: ["PythonFetchableCheck"],
-    help: "A package that is also on PyPI fetches a GitHub archive under the name that PyPI's would have. The two differ, so the GitHub one is saved as `.gh.tar.gz`.",
+    help:
+      "A package that is also on PyPI saves an archive from GitHub under the name that PyPI's archive would have. " +
+      "The two files differ, so end the name of the one from GitHub in `.gh.tar.gz`.",
     fixHelp: "Renames the file. The Manifest must then be updated.",
+    example: {
+      given: { "app-misc/widget/metadata.xml": '<upstream>\n\t<remote-id type="pypi">widget</remote-id>\n</upstream>' },
+      wrong: 'SRC_URI="https://github.com/example/widget/archive/v${PV}.tar.gz -> ${P}.tar.gz"',
+      right: 'SRC_URI="https://github.com/example/widget/archive/v${PV}.tar.gz -> ${P}.gh.tar.gz"',
+    },
+    reference: pythonGuideLink("distutils", "source-archives"),
     ebuild: unmarkedArchives,
   },
   {
@@ -139,15 +148,36 @@ export const pypiRules: readonly Rule[] = [
     severity: "warning",
     checks: ["PythonFetchableCheck"],
     needs: "evaluation",
-    help: "`SRC_URI` spells out a URL on PyPI. pypi.eclass builds these, and sets `SRC_URI` and `S` by itself for the usual source archive.",
+    help:
+      "`SRC_URI` spells out a URL on PyPI. Let pypi.eclass build the URL instead. For an ordinary source archive, " +
+      "the eclass sets `SRC_URI` and `S` by itself.",
     fixHelp: "Inherits the eclass and calls its function.",
+    example: {
+      wrong: 'SRC_URI="https://files.pythonhosted.org/packages/source/w/${PN}/${P}.tar.gz"',
+      right: "inherit pypi",
+    },
+    reference: pythonGuideLink("pypi"),
     ebuild: inlineUrls,
   },
   {
     code: "PythonMismatchedPackageName",
     severity: "info",
     checks: ["PythonPackageNameCheck"],
-    help: "A package in `dev-python` is named after its PyPI project, in lower case and with `-` for each run of `.`, `_` and `-`, so that dependencies can be looked up by that name.",
+    help:
+      "A package in `dev-python` is not named after its project on PyPI, which makes it hard to find from " +
+      "upstream's list of dependencies. Use the project's name in lower case, with one `-` in place of each run of " +
+      "`.`, `_` and `-`.",
+    example: {
+      wrong: {
+        "dev-python/widget/widget-1.0.ebuild": "EAPI=8",
+        "dev-python/widget/metadata.xml": '<upstream>\n\t<remote-id type="pypi">Py.Widget</remote-id>\n</upstream>',
+      },
+      right: {
+        "dev-python/py-widget/py-widget-1.0.ebuild": "EAPI=8",
+        "dev-python/py-widget/metadata.xml": '<upstream>\n\t<remote-id type="pypi">Py.Widget</remote-id>\n</upstream>',
+      },
+    },
+    reference: pythonGuideLink("package-maintenance", "package-name-policy"),
     *package({ category, name, metadataXml }) {
       const [remote, ...others] = category === "dev-python" ? pypiIdsOf(metadataXml) : [];
       if (!metadataXml || !remote || others.length > 0 || normalized(remote.id, "-") === name) return;

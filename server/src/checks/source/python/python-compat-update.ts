@@ -1,6 +1,7 @@
 import type { Analysis } from "../../../analysis/model";
 import { memoize } from "../../../base/lazy";
 import { matchesVersion } from "../../../pms/atom-matching";
+import { pythonGuideLink } from "../../../pms/reference-links";
 import { evaluatedTermsOf } from "../../../query/providers";
 import type { Repository } from "../../../repository/repository";
 import type { Workspace } from "../../../repository/workspace";
@@ -103,7 +104,18 @@ export const pythonCompatUpdate: Rule = {
   severity: "hint",
   checks: ["PythonCompatCheck"],
   needs: "evaluation",
-  help: "The repository has a newer Python than `PYTHON_COMPAT` names, and the newest version of every dependency supports it.",
+  help:
+    "The repository has a newer Python than `PYTHON_COMPAT` names, and the newest version of every dependency " +
+    "already supports it. Test the package with that Python, and add it to `PYTHON_COMPAT`.",
   fixHelp: "Adds the newer targets. Run the tests with them.",
+  example: {
+    given: {
+      "../gentoo/profiles/desc/python_targets.desc":
+        "python3_13 - Build with Python 3.13\npython3_14 - Build with Python 3.14",
+    },
+    wrong: "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1",
+    right: "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_{13..14} )\ninherit distutils-r1",
+  },
+  reference: pythonGuideLink("package-maintenance", "adding-new-python-implementations-to-existing-packages"),
   ebuild: possibleTargets,
 };
