@@ -32,8 +32,8 @@ export function memoize<Key extends object, Result>(compute: (key: Key) => Resul
 }
 
 export function getOrCompute<Key, Result>(known: Map<Key, Result>, key: Key, compute: () => Result): Result {
-  const result = known.get(key) ?? compute();
-  known.set(key, result);
+  let result = known.get(key);
+  if (result === undefined) known.set(key, (result = compute()));
   return result;
 }
 

@@ -4,9 +4,11 @@ const DRIVE = /^[A-Za-z]:(?=[\\/]|$)/;
 const LONG_PATH_PREFIX = /^\\\\\?\\(?=[A-Za-z]:)/;
 /** What an absolute path may hold that is not in its one spelling. */
 const UNUSUAL = /\\|\/\.{0,2}(?:\/|$)/;
+const NEEDS_NORMALIZING = /\\|\/\.{0,2}(\/|$)/;
 
 /** One spelling for each path: forward slashes, a lower-case drive letter, no `.`, `..` or final slash. */
 export function normalizePath(path: string): string {
+  if (path.startsWith("/") && !NEEDS_NORMALIZING.test(path)) return path;
   if (path.startsWith("/") && !UNUSUAL.test(path)) return path;
   if (LONG_PATH_PREFIX.test(path)) return normalizePath(path.replace(LONG_PATH_PREFIX, ""));
   const drive = DRIVE.exec(path)?.[0].toLowerCase() ?? "";
@@ -22,7 +24,9 @@ export function isAbsolutePath(path: string): boolean {
 }
 
 export function joinPath(base: string, ...parts: readonly string[]): string {
-  return normalizePath([base === "/" ? "" : base, ...parts].join("/") || "/");
+  let path = base === "/" ? "" : base;
+  for (const part of parts) path += `/${part}`;
+  return normalizePath(path || "/");
 }
 
 /** `path` as it would be read by someone standing in `base`. */
@@ -32,6 +36,8 @@ export function resolvePath(base: string, path: string): string {
 
 /** The root is its own parent. */
 export function parentOf(path: string): string {
+  const slash = path.lastIndexOf("/");
+  if (slash > 2 && slash < path.length - 1) return path.slice(0, slash);
   const parent = posix.dirname(path);
   return parent.length === 2 && DRIVE.test(parent) ? `${parent}/` : DRIVE.test(path) && parent === "." ? path : parent;
 }

@@ -3,9 +3,10 @@ import { joinPath, parentOf } from "../base/paths";
 import type { Candidate } from "../pms/atom-matching";
 import type { AtomEntry } from "./catalog";
 import { readLines, wordsOf } from "./line-files";
+import { stackMentions } from "./mention-stack";
 import { activeProfile, readFlagList, type Profile } from "./profile";
 import { flagsOfEntry, indexLines, type EntryIndex } from "./profile-entries";
-import { concerns, stack, useMentionsIn, type Mention } from "./profile-variables";
+import { stack, useMentionsIn, type Mention } from "./profile-variables";
 import { viewOfProfiles } from "./profile-view";
 import type { Repository } from "./repository";
 import type { Workspace } from "./workspace";
@@ -70,54 +71,56 @@ export function flagStatesIn(
   profile: Profile,
   candidate?: ProfileCandidate,
 ): (flag: string) => FlagState {
-  const forPackage = (folder: string, file: string): Mention[] =>
-    candidate ? entriesFor(workspace, repository, joinPath(folder, file), candidate).flatMap(flagsOfEntry) : [];
   const isStable = candidate !== undefined && isUsedAsStable(workspace, repository, profile, candidate);
-  const fixing = (kind: "mask" | "force") => {
-    const files = [`use.${kind}`, ...(isStable ? [`use.stable.${kind}`] : [])];
-    return lastMentions(
-      profileFolders(repository, profile).flatMap((folder) => [
-        ...files.flatMap((file) => flagListAt(workspace, repository, joinPath(folder, file))),
-        ...files.flatMap((file) => forPackage(folder, `package.${file}`)),
-      ]),
-    );
-  };
-  const fixed = [
-    ["masked", fixing("mask")],
-    ["forced", fixing("force")],
-  ] as const;
-  const { layers, variables } = profile;
-  const chosen = lastMentions([
-    ...repositoryFolders(repository).flatMap((folder) => forPackage(folder, "package.use")),
-    ...layers.defaults.flatMap((layer) => {
-      const folder = parentOf(layer.path);
-      return [
-        ...useMentionsIn(layer, variables, false),
-        ...(isStable ? flagListAt(workspace, repository, joinPath(folder, "use.stable")) : []),
-        ...forPackage(folder, "package.use"),
-        ...(isStable ? forPackage(folder, "package.use.stable") : []),
-      ];
-    }),
-    ...useMentionsIn(layers.conf, variables, true),
-    ...forPackage(userFolder(workspace), "package.use"),
-  ]);
+  const stacks = getOrCompute(
+    getOrCompute(flagStacks(repository), profile, () => new Map()),
+    isStable,
+    () => flagStacksOf(workspace, repository, profile, isStable),
+  );
+  const forPackage = (path: string): Mention[] =>
+    candidate ? entriesFor(workspace, repository, path, candidate).flatMap(flagsOfEntry) : [];
+  const [masked, forced, chosen] = [stacks.masked(forPackage), stacks.forced(forPackage), stacks.chosen(forPackage)];
+  const isOn = (mention: Mention | undefined): mention is Mention => mention?.word.startsWith("-") === false;
   return (flag) => {
-    for (const [state, lastOf] of fixed) {
-      const mention = lastOf(flag);
-      if (mention && !mention.word.startsWith("-")) return { state, path: mention.path, profile: profile.name };
-    }
+    const [mask, force] = [masked(flag), forced(flag)];
+    if (isOn(mask)) return { state: "masked", path: mask.path, profile: profile.name };
+    if (isOn(force)) return { state: "forced", path: force.path, profile: profile.name };
     const mention = chosen(flag);
     const state = !mention ? "default" : mention.word.startsWith("-") ? "disabled" : "enabled";
     return { state, path: mention?.path, profile: profile.name };
   };
 }
 
-/** Finds the last word on a flag, without reading the whole list for each. */
-function lastMentions(mentions: readonly Mention[]): (flag: string) => Mention | undefined {
-  const byName = new Map(mentions.map(({ word }, index) => [word.replace(/^[-+]/, ""), index]));
-  const wildcards = mentions.flatMap(({ word }, index) => (word.endsWith("*") ? [{ word, index }] : []));
-  return (flag) =>
-    mentions[Math.max(byName.get(flag) ?? -1, wildcards.findLast(({ word }) => concerns(word, flag))?.index ?? -1)];
+const flagStacks = memoize<Repository, Map<Profile, Map<boolean, ReturnType<typeof flagStacksOf>>>>(() => new Map());
+
+function flagStacksOf(workspace: Workspace, repository: Repository, profile: Profile, isStable: boolean) {
+  const listAt = (folder: string, file: string) =>
+    readFlagList(viewOfProfiles(workspace, repository), joinPath(folder, file));
+  const fixing = (kind: "mask" | "force") => {
+    const files = [`use.${kind}`, ...(isStable ? [`use.stable.${kind}`] : [])];
+    return stackMentions(
+      profileFolders(repository, profile).flatMap((folder) => [
+        ...files.flatMap((file) => listAt(folder, file)),
+        ...files.map((file) => joinPath(folder, `package.${file}`)),
+      ]),
+    );
+  };
+  const { layers, variables } = profile;
+  const chosen = stackMentions([
+    ...repositoryFolders(repository).map((folder) => joinPath(folder, "package.use")),
+    ...layers.defaults.flatMap((layer) => {
+      const folder = parentOf(layer.path);
+      return [
+        ...useMentionsIn(layer, variables, false),
+        ...(isStable ? listAt(folder, "use.stable") : []),
+        joinPath(folder, "package.use"),
+        ...(isStable ? [joinPath(folder, "package.use.stable")] : []),
+      ];
+    }),
+    ...useMentionsIn(layers.conf, variables, true),
+    joinPath(userFolder(workspace), "package.use"),
+  ]);
+  return { masked: fixing("mask"), forced: fixing("force"), chosen };
 }
 
 function repositoryFolders(repository: Repository): string[] {
@@ -133,17 +136,12 @@ function userFolder({ systemRoot }: Workspace): string {
 }
 
 const atomFiles = memoize<Repository, Map<string, EntryIndex<AtomEntry>>>(() => new Map());
-const flagFiles = memoize<Repository, Map<string, Mention[]>>(() => new Map());
 
 function entriesFor(workspace: Workspace, repository: Repository, path: string, candidate: Candidate): AtomEntry[] {
   const entries = getOrCompute(atomFiles(repository), path, () =>
     indexLines(readLines(viewOfProfiles(workspace, repository), path)),
   );
   return entries({ repository: repository.name, ...candidate });
-}
-
-function flagListAt(workspace: Workspace, repository: Repository, path: string): Mention[] {
-  return getOrCompute(flagFiles(repository), path, () => readFlagList(viewOfProfiles(workspace, repository), path));
 }
 
 function acceptedKeywords(workspace: Workspace, repository: Repository, profile: Profile, candidate: Candidate) {

@@ -1,8 +1,8 @@
 import type { Span } from "../../base/source-file";
 import type { Eapi, PhaseName } from "../../pms/eapi";
 import { spend } from "../../shell/interpreter/budget";
-import type { Shell, Status } from "../../shell/interpreter/state";
-import { plain, UNKNOWN, type Site, type Value } from "../../shell/interpreter/value";
+import type { Frame, Shell, Status } from "../../shell/interpreter/state";
+import { isUnknown, plain, UNKNOWN, type Site, type Value } from "../../shell/interpreter/value";
 import { readScalar } from "../../shell/interpreter/variables";
 import type { Analysis, Place } from "../model";
 import type { FlagChoice } from "./flags";
@@ -46,8 +46,8 @@ function placeOf(site: Site | undefined): Place | undefined {
   return site && { path: site.file.path, span: { pos: site.pos, end: site.end } };
 }
 
-export function shownWord({ patterns }: Build, { text, isUnknown }: Value): string {
-  return (isUnknown && patterns.get(text)) || text;
+export function shownWord({ patterns }: Build, word: Value): string {
+  return (word.isUnknown && patterns.get(word.text)) || word.text;
 }
 
 /** In `$(build 3>&1 >&2)` the command's output goes to the log, and only its result is taken. */
@@ -56,32 +56,51 @@ function isQuerying({ substitutionDepth, output, descriptors }: Shell): boolean 
   return output !== undefined || ![...descriptors].some(([number, target]) => number > 2 && target);
 }
 
-function stepHere(build: Build, kind: Step["kind"], words: readonly Value[]): Step {
-  const { shell } = build;
-  const calls: Call[] = [];
-  for (let { frame } = shell; frame.caller; frame = frame.caller) {
-    if (frame.call) calls.push({ name: frame.name, place: placeOf(frame.call.site) });
+// A class, since a run records thousands of steps and few are ever asked where they come from.
+class RecordedStep implements Step {
+  readonly phase: Step["phase"];
+  readonly command: Step["command"];
+  readonly shown: Step["shown"];
+  readonly directory: string;
+  readonly isCertain: boolean;
+  readonly isQuery: boolean;
+  readonly place: Step["place"];
+  readonly origin: Step["origin"];
+  readonly #frame: Frame;
+
+  constructor(
+    build: Build,
+    readonly kind: Step["kind"],
+    words: readonly Value[],
+  ) {
+    const { shell } = build;
+    const { tracedSite } = shell;
+    this.phase = build.phase;
+    this.command = words.map(({ text }) => text);
+    this.shown = words.some(isUnknown) ? words.map((word) => shownWord(build, word)) : this.command;
+    this.directory = textOf(build, "PWD");
+    this.isCertain = shell.doubt === 0;
+    this.isQuery = kind !== "die" && isQuerying(shell);
+    this.place = placeOf(shell.site);
+    this.origin = tracedSite ? { pos: tracedSite.pos, end: tracedSite.end } : build.phaseOrigin;
+    this.#frame = shell.frame;
   }
-  return {
-    phase: build.phase,
-    kind,
-    command: words.map(({ text }) => text),
-    shown: words.map((word) => shownWord(build, word)),
-    directory: textOf(build, "PWD"),
-    isCertain: shell.doubt === 0,
-    isQuery: kind !== "die" && isQuerying(shell),
-    place: placeOf(shell.site),
-    origin: placeOf(shell.tracedSite)?.span ?? build.phaseOrigin,
-    calls,
-  };
+
+  get calls(): Call[] {
+    const calls: Call[] = [];
+    for (let frame = this.#frame; frame.caller; frame = frame.caller) {
+      if (frame.call) calls.push({ name: frame.name, place: placeOf(frame.call.site) });
+    }
+    return calls;
+  }
 }
 
 export function recordStep(build: Build, kind: Step["kind"], name: string | Value, args: readonly Value[]): Step {
   spend(build.shell, COST_OF_STEP + args.length);
-  const step = stepHere(build, kind, [typeof name === "string" ? plain(name) : name, ...args]);
+  const step = new RecordedStep(build, kind, [typeof name === "string" ? plain(name) : name, ...args]);
   const { recentDoubtfulSteps: recent } = build;
   if (step.isCertain) {
-    recent.clear();
+    if (recent.size > 0) recent.clear();
   } else {
     // A loop of unknown length is run twice, and one round says it all.
     const key = [step.phase, step.place?.span.pos, step.origin?.pos, ...step.command].join("\0");

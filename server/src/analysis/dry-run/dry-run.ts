@@ -15,7 +15,7 @@ import { BuildDied, recordStep, textOf, type Build } from "./build";
 import { buildEnvironment, flagEnvironment } from "./environment";
 import { expandPattern, testFile } from "./files-directory";
 import { defaultFlags, unmetConstraints, type FlagChoice } from "./flags";
-import { findHelper } from "./helpers/table";
+import { helpersOf } from "./helpers/table";
 import { answerToolchainProbes } from "./helpers/toolchain";
 import type { DryRun, PhaseRun } from "./model";
 import { runPhases } from "./phases";
@@ -124,9 +124,13 @@ function surroundingsOf(
   sourcing: Sourcing,
   expansions: Map<number, { span: Site; values: string[] }>,
 ): Surroundings {
+  const helpers = helpersOf(sourcing.eapi());
   return {
     tracedFile: sourcing.file,
-    findCommand: (name) => findHelper(current(), name),
+    findCommand(name) {
+      const helper = helpers.get(name);
+      return helper && ((_shell, args) => helper(current(), args, name));
+    },
     isUnsetUnknown: (name) => current().hasUnseenCode && !isPrivateName(name),
     onUnseenCode: () => void (current().hasUnseenCode = true),
     onExternalCommand: () => undefined,

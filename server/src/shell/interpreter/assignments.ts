@@ -9,6 +9,7 @@ import { EMPTY, isOpenEnded, UNKNOWN, UNKNOWN_FIELDS, type Value } from "./value
 import {
   assignableVariable,
   bindTemporary,
+  copyVariable,
   elementOf,
   findVariable,
   forget,
@@ -120,7 +121,7 @@ export function writeArray(shell: Shell, name: string, entries: readonly ArrayEn
     else forget(variable);
     return;
   }
-  const before = { ...variable };
+  const before = isAssociative && !appends ? copyVariable(variable, variable.owner) : variable;
   if (!appends) {
     variable.content = isAssociative ? new Map() : [];
     variable.isUnknown = false;
@@ -128,7 +129,7 @@ export function writeArray(shell: Shell, name: string, entries: readonly ArrayEn
     variable.content = [...UNKNOWN_FIELDS];
     variable.isUnknown = false;
   }
-  if (isAssociative) return storePairs(shell, variable, entries, appends ? variable : before);
+  if (isAssociative) return storePairs(shell, variable, entries, before);
   let nextIndex = indexedItems(variable).length;
   for (const entry of entries) {
     const key = entry.key ? keyOf(shell, variable, entry.key) : nextIndex;

@@ -2,7 +2,7 @@ import type * as bash from "unbash";
 import { compileAssignment, withTemporaryAssignments, type ExpandAssignment } from "./assignments";
 import { declare, isDeclarationCommand, type Operand } from "./builtins/declare";
 import { findBuiltin } from "./builtins/table";
-import { compileFields, inSequence } from "./expansion";
+import { compileAllFields, compileFields } from "./expansion";
 import { finishCommand } from "./failures";
 import { withRedirections } from "./redirections";
 import { callFunction } from "./scopes";
@@ -80,12 +80,8 @@ function compileDeclaration(
         else args.push(pending);
       };
     }
-    const expand = compileFields(unit, asWord(arg));
-    return (shell, args) => {
-      const fields: Value[] = [];
-      expand(shell, fields);
-      for (const field of fields) args.push(field);
-    };
+    // It only appends.
+    return compileFields(unit, asWord(arg)) as (shell: Shell, args: Operand[]) => void;
   });
   const declareAll = (shell: Shell, args: readonly Operand[]): Status => {
     if (shell.functions.has(command)) return runCommand(shell, [plain(command), ...args.map(operandText)]);
@@ -111,7 +107,7 @@ function operandText(operand: Operand): Value {
 }
 
 function compileCall(unit: Unit, node: bash.Command, name: bash.Word, assignments: readonly ExpandAssignment[]): Run {
-  const expand = inSequence([name, ...node.args].map((arg) => compileFields(unit, asWord(arg))));
+  const expand = compileAllFields(unit, [name, ...node.args].map(asWord));
   const run = withRedirections<[readonly Value[]]>(
     unit,
     node.redirects,
@@ -123,7 +119,7 @@ function compileCall(unit: Unit, node: bash.Command, name: bash.Word, assignment
     expand(shell, fields);
     if (fields.length === 0) return compileAssignmentsAlone(unit, node, assignments)(shell);
     const status = run(shell, fields);
-    noteLastArgument(shell, fields.at(-1) ?? EMPTY);
+    noteLastArgument(shell, fields[fields.length - 1] ?? EMPTY);
     return status;
   };
 }

@@ -4,7 +4,7 @@ import { calculate } from "./arithmetic";
 import { spendOnText } from "./budget";
 import { compilePatternSource, compileRegexSource, compileWordString } from "./expansion";
 import { dependsOnLocale } from "./locale";
-import { SET_OPTIONS } from "./option-names";
+import { DEFAULT_OPTIONS, SET_OPTIONS } from "./option-names";
 import { isErraticInBash, matchesWhole, parsePattern } from "./patterns";
 import { parseReference, readReference, throughNameReference } from "./references";
 import { matchRegex } from "./regex";
@@ -33,11 +33,13 @@ export function compileCondition(unit: Unit, node: bash.TestExpression): Run {
     }
     case "TestLogical": {
       const operands = node.operands.map((operand) => compileCondition(unit, operand));
-      return (shell) => testLogical(node.operator === "||", operands, (operand) => operand(shell));
+      const isOr = node.operator === "||";
+      return (shell) => testLogical(isOr, operands, (operand) => operand(shell));
     }
     case "TestUnary": {
       const operand = compileWordString(unit, node.operand);
-      return (shell) => testUnary(shell, node.operator, operand(shell));
+      const { operator } = node;
+      return (shell) => testUnary(shell, operator, operand(shell));
     }
     case "TestBinary":
       return compileBinary(unit, node);
@@ -87,7 +89,7 @@ export function underExtglob(shell: Shell, pattern: Value): Value {
 
 export function testPattern(shell: Shell, subject: Value, pattern: Value): Status {
   if (pattern.isUnknown) return UNKNOWN_STATUS;
-  const ignoresCase = isOptionOn(shell, "nocasematch");
+  const ignoresCase = shell.options !== DEFAULT_OPTIONS && isOptionOn(shell, "nocasematch");
   if (ignoresCase === undefined || (ignoresCase && /\[:(upper|lower):/.test(pattern.text))) return UNKNOWN_STATUS;
   const source = ignoresCase ? pattern.text.toLowerCase() : pattern.text;
   const text = ignoresCase ? subject.text.toLowerCase() : subject.text;

@@ -4,7 +4,7 @@ import { lazy } from "../../base/lazy";
 import { escapeRegex } from "../../base/text";
 import { compileArithmetic, numberValue } from "./arithmetic";
 import { spend } from "./budget";
-import { compileParameter } from "./parameters";
+import { compileParameter, compilePlainParameter } from "./parameters";
 import { escapePattern } from "./patterns";
 import { captureOutput, runInFrame, runNested, runReturnable, withoutFinalNewlines } from "./scopes";
 import { setOption } from "./shell-options";
@@ -43,9 +43,28 @@ function constantOf(unit: Unit, tokens: readonly Token[], protect?: (value: Valu
   return constant;
 }
 
+/** Text and plain parameters, as most words are, need no sink. Undefined if there is any other piece. */
+function compileJoined(unit: Unit, tokens: readonly Token[]): Expand | undefined {
+  const pieces: (Value | Expand)[] = [];
+  for (const token of tokens) {
+    const piece =
+      token.kind === "text" ? written(token.text, siteOf(unit, token)) : compilePlainParameter(unit, token.part);
+    if (!piece) return undefined;
+    pieces.push(piece);
+  }
+  if (pieces.length === 1 && typeof pieces[0] === "function") return pieces[0];
+  return (shell) => {
+    let value = EMPTY;
+    for (const piece of pieces) value = concat(value, typeof piece === "function" ? piece(shell) : piece);
+    return value;
+  };
+}
+
 export function compileString(unit: Unit, tokens: readonly Token[], protect?: (value: Value) => Value): Expand {
   const constant = constantOf(unit, tokens, protect);
   if (constant) return () => constant;
+  const joined = protect ? undefined : compileJoined(unit, tokens);
+  if (joined) return joined;
   const emit = compileTokens(unit, tokens);
   return (shell) => {
     const sink = new StringSink(shell, protect);
@@ -66,12 +85,26 @@ export function compileRegexSource(unit: Unit, word: bash.Word): Expand {
   return compileString(unit, tokensOf(word), (value) => plain(escapeRegex(value.text)));
 }
 
-export function compileFields(unit: Unit, word: Pick<bash.Word, "text" | "pos" | "parts">): ExpandFields {
-  const steps = expandBraces(tokensOf(word)).map((choice): ExpandFields => {
+type Word = Pick<bash.Word, "text" | "pos" | "parts">;
+
+/** A field that is known beforehand, or the way to any number of them. */
+type FieldStep = Value | ExpandFields;
+
+export function compileFields(unit: Unit, word: Word): ExpandFields {
+  return inSequence(fieldStepsOf(unit, word));
+}
+
+/** The fields of several words, such as a command's. */
+export function compileAllFields(unit: Unit, words: readonly Word[]): ExpandFields {
+  return inSequence(words.flatMap((word) => fieldStepsOf(unit, word)));
+}
+
+function fieldStepsOf(unit: Unit, word: Word): FieldStep[] {
+  return expandBraces(tokensOf(word)).map((choice): FieldStep => {
     const tokens = expandTildes(choice, false);
     const isPattern = tokens.some((token) => token.kind === "text" && !token.isQuoted && WILDCARD.test(token.text));
     const constant = tokens.length > 0 && !isPattern && constantOf(unit, tokens);
-    if (constant) return (_shell, fields) => void fields.push(constant);
+    if (constant) return constant;
     const emit = compileTokens(unit, tokens);
     return (shell, fields) => {
       const sink = new FieldSink(shell, fields);
@@ -83,18 +116,22 @@ export function compileFields(unit: Unit, word: Pick<bash.Word, "text" | "pos" |
         fields.pop();
     };
   });
-  return inSequence(steps);
 }
 
 function isOneString({ parts }: Pick<bash.Word, "parts">): boolean {
   return parts?.length === 1 && parts[0]?.type === "DoubleQuoted" && parts[0].parts.length > 1;
 }
 
-export function inSequence(steps: readonly ExpandFields[]): ExpandFields {
-  if (steps.length === 1 && steps[0]) return steps[0];
+function inSequence(steps: readonly FieldStep[]): ExpandFields {
+  const [first] = steps;
+  if (steps.length === 1 && first)
+    return typeof first === "function" ? first : (_shell, fields) => void fields.push(first);
   return (shell, fields) => {
     spend(shell, steps.length / 8);
-    for (const step of steps) step(shell, fields);
+    for (const step of steps) {
+      if (typeof step === "function") step(shell, fields);
+      else fields.push(step);
+    }
   };
 }
 

@@ -1,4 +1,5 @@
 import { evaluateText } from "./builtins/control";
+import { DEFAULT_OPTIONS } from "./option-names";
 import { runInDoubt } from "./scopes";
 import { isOptionOn } from "./shell-options";
 import { loseTrack, UNKNOWN_STATUS, type Run, type Shell, type Status } from "./state";
@@ -18,6 +19,7 @@ export function asCondition(run: Run): Run {
 export function finishCommand(shell: Shell, status: Status, stages: Shell["pipeStatus"] = status): Status {
   shell.pipeStatus = shell.doubt > 0 ? UNKNOWN_STATUS : stages;
   if (status === 0 || shell.conditionDepth > 0 || shell.jump) return status;
+  if (shell.options === DEFAULT_OPTIONS && shell.traps.size === 0) return status;
   const action = errorAction(shell);
   const exits = isOptionOn(shell, "errexit");
   // As with `|| die`, a command of unknown outcome is taken to succeed where failing would end the shell.

@@ -1,4 +1,5 @@
 import type * as bash from "unbash";
+import { memoize } from "../../base/lazy";
 import type { Shell } from "./state";
 
 /** A wrapper of a wrapper of `die` is still seen. */
@@ -8,31 +9,49 @@ const JUMPS = new Set(["return", "break", "continue", "exit"]);
 
 export type Code = bash.PipelineNode | bash.AndOr | bash.CompoundList;
 
+/** `depth` counts the functions that were looked into. */
+type Judge = (shell: Shell, depth: number) => boolean;
+
+const NEVER: Judge = () => false;
+
 /** Whether running `code` ends the build whatever happens in it. False wherever that is not plain to see. */
-export function isFatal(shell: Shell, code: Code | undefined, depth = 0): boolean {
-  const { world } = shell.surroundings;
-  if (!world || !code) return false;
-  switch (code.type) {
+export function compileIsFatal(code: Code | undefined): (shell: Shell) => boolean {
+  let judge: Judge | undefined;
+  return (shell) => shell.surroundings.world !== undefined && (judge ??= judgeOf(code))(shell, 0);
+}
+
+const judgeOfFunction = memoize<Code, Judge>(judgeOf);
+
+function judgeOf(code: Code | undefined): Judge {
+  switch (code?.type) {
     case "Command": {
-      const name = code.name?.text ?? "";
-      const definition = shell.functions.get(name);
-      return definition ? depth < MAX_WRAPPER_DEPTH && isFatal(shell, definition.code, depth + 1) : world.isFatal(name);
+      const name = code.name?.text;
+      if (name === undefined) return NEVER;
+      return (shell, depth) => {
+        const definition = shell.functions.get(name);
+        if (!definition) return shell.surroundings.world?.isFatal(name) === true;
+        return depth < MAX_WRAPPER_DEPTH && !!definition.code && judgeOfFunction(definition.code)(shell, depth + 1);
+      };
     }
     case "CompoundList": {
-      const end = code.commands.find(({ command }) => isFatal(shell, command, depth) || mayJump(command));
-      return isFatal(shell, end?.command, depth);
+      const jump = code.commands.findIndex(({ command }) => mayJump(command));
+      const reached = jump < 0 ? code.commands : code.commands.slice(0, jump + 1);
+      const judges = reached.map(({ command }) => judgeOf(command)).filter((judge) => judge !== NEVER);
+      return judges.length > 1 ? (shell, depth) => judges.some((judge) => judge(shell, depth)) : (judges[0] ?? NEVER);
     }
     case "BraceGroup":
     case "Subshell":
-      return isFatal(shell, code.body, depth);
+      return judgeOf(code.body);
     case "Redirected":
-      return isFatal(shell, code.command, depth);
+      return judgeOf(code.command);
     case "AndOr":
-      return isFatal(shell, code.commands[0], depth);
-    case "If":
-      return [code.then, ...code.elif.map(({ then }) => then), code.else].every((each) => isFatal(shell, each, depth));
+      return judgeOf(code.commands[0]);
+    case "If": {
+      const judges = [code.then, ...code.elif.map(({ then }) => then), code.else].map(judgeOf);
+      return judges.includes(NEVER) ? NEVER : (shell, depth) => judges.every((judge) => judge(shell, depth));
+    }
     default:
-      return false;
+      return NEVER;
   }
 }
 

@@ -1,7 +1,7 @@
 import type * as bash from "unbash";
 import { isVariableName } from "../words";
 import { spend } from "./budget";
-import { compileFields, inSequence } from "./expansion";
+import { compileAllFields } from "./expansion";
 import { asCondition } from "./failures";
 import { writeReference } from "./references";
 import { leavesLoop, runInDoubt, runLoop } from "./scopes";
@@ -19,7 +19,7 @@ function repeatInDoubt(shell: Shell, round: Run): Status {
 export function compileFor(unit: Unit, node: bash.For): Run {
   if (!isVariableName(node.name.text)) return () => 1;
   const variable = { name: node.name.text, subscript: undefined };
-  const expand = node.wordlist && inSequence(node.wordlist.map((word) => compileFields(unit, word)));
+  const expand = node.wordlist && compileAllFields(unit, node.wordlist);
   const body = compileScript(unit, node.body);
   const round = (shell: Shell, item: Value): Status => {
     // A name reference is pointed at each item in turn.

@@ -1,9 +1,10 @@
 import type * as bash from "unbash";
 import { lazy } from "../../base/lazy";
+import { isVariableName } from "../words";
 import { compileArithmetic, numberValue } from "./arithmetic";
 import { spend, spendOnText } from "./budget";
 import { describeParameter } from "./descriptions";
-import { compileTokens, compileWordString, type Emit } from "./expansion";
+import { compileTokens, compileWordString, type Emit, type Expand } from "./expansion";
 import { characterCount, countsBytes } from "./locale";
 import {
   countOf,
@@ -20,10 +21,10 @@ import { runInDoubt } from "./scopes";
 import { joinList, StringSink, type Sink, type ValueList } from "./sinks";
 import { noteExpansion, reportError, siteOf, through, type Shell, type Unit } from "./state";
 import { compileStringOperation } from "./string-operations";
-import { expandTildes, tokensOf } from "./tokens";
+import { expandTildes, tokensOf, type Expansion } from "./tokens";
 import { asOpenEnded, EMPTY, isOpenEnded, isSurelyNonEmpty, plain, slice, UNKNOWN, UNKNOWN_FIELDS } from "./value";
 import type { Site, Value } from "./value";
-import { findVariable, isNameReference, keysOf, targetOf } from "./variables";
+import { findVariable, isNameReference, keysOf, ordinaryScalar, targetOf } from "./variables";
 
 type Read = (shell: Shell) => Reading;
 /** Undefined when an indirection leads to an unknown name. */
@@ -35,14 +36,41 @@ export function compileParameter(
   isQuoted: boolean,
 ): Emit {
   const site = siteOf(unit, part);
-  if (part.type === "SimpleExpansion" || isPlainExpansion(part)) {
-    const name = part.type === "SimpleExpansion" ? part.text.slice(1) : part.parameter;
-    const reference = { name, subscript: undefined };
-    return (shell, sink) => emitReading(shell, sink, readRequired(shell, reference), site, isQuoted);
-  }
-  if (part.operation?.type === "Default") return compileDefault(unit, part, part.operation, isQuoted);
-  const read = compileReading(unit, part);
+  if (part.type === "ParameterExpansion" && part.operation?.type === "Default")
+    return compileDefault(unit, part, part.operation, isQuoted);
+  const name = plainNameOf(part);
+  const read = name === undefined ? compileReading(unit, part as bash.ParameterExpansionPart) : compilePlainRead(name);
   return (shell, sink) => emitReading(shell, sink, read(shell), site, isQuoted);
+}
+
+function plainNameOf(part: bash.SimpleExpansionPart | bash.ParameterExpansionPart): string | undefined {
+  return part.type === "SimpleExpansion" ? part.text.slice(1) : isPlainExpansion(part) ? part.parameter : undefined;
+}
+
+function compilePlainRead(name: string): Read {
+  const reference = { name, subscript: undefined };
+  if (name === "_" || !isVariableName(name)) return (shell) => readRequired(shell, reference);
+  return (shell) => ordinaryScalar(shell, name) ?? readRequired(shell, reference);
+}
+
+function readString(shell: Shell, reference: Reference): Value {
+  const reading = readRequired(shell, reference) ?? EMPTY;
+  return "items" in reading ? joinList(shell, reading) : reading;
+}
+
+/** For `${name}` or `$1`, the string that it gives between quotes. Undefined for any other expansion. */
+export function compilePlainParameter(unit: Unit, part: Expansion): Expand | undefined {
+  const name = part.type === "SimpleExpansion" || part.type === "ParameterExpansion" ? plainNameOf(part) : undefined;
+  if (name === undefined || name === "@" || name === "*") return undefined;
+  const site = siteOf(unit, part);
+  const reference = { name, subscript: undefined };
+  const isVariable = name !== "_" && isVariableName(name);
+  return (shell) => {
+    const value = (isVariable ? ordinaryScalar(shell, name) : undefined) ?? readString(shell, reference);
+    if (site === undefined || site.file !== shell.surroundings.tracedFile) return value;
+    noteExpansion(shell, site, value.text);
+    return through(shell, site, value);
+  };
 }
 
 /** `${name}`, which is most of an ebuild's expansions. */

@@ -1,4 +1,3 @@
-import { LRUCache } from "lru-cache";
 import { BudgetExceeded, spend, spendOnText, type Budget } from "./budget";
 
 type Element =
@@ -32,12 +31,17 @@ const CHARACTER_CLASSES: Readonly<Record<string, string>> = {
   xdigit: "0-9A-Fa-f",
 };
 
-const patterns = new LRUCache<string, Pattern>({ max: 2000 });
+const MAX_KEPT_PATTERNS = 4000;
+
+// Emptied when full. Keeping the order of use would cost more than the lookup.
+const patterns = new Map<string, Pattern>();
 
 /** In `source`, a backslash makes the next character ordinary. */
 export function parsePattern(source: string): Pattern {
   let pattern = patterns.get(source);
-  if (!pattern) patterns.set(source, (pattern = parseElements(source, 0)));
+  if (pattern) return pattern;
+  if (patterns.size >= MAX_KEPT_PATTERNS) patterns.clear();
+  patterns.set(source, (pattern = parseElements(source, 0)));
   return pattern;
 }
 
@@ -152,6 +156,15 @@ export function matchEnds(budget: Budget, pattern: Pattern, text: string, start:
 }
 
 export function matchesWhole(budget: Budget, pattern: Pattern, text: string): boolean {
+  // `text*`, `*text` and `*text*` are most of all patterns.
+  const { 0: first, 1: second, 2: third } = pattern;
+  if (pattern.length <= 3) spendOnText(budget, 2 + text.length);
+  if (pattern.length === 1 && first?.kind === "star") return true;
+  if (pattern.length === 2 && first?.kind === "text" && second?.kind === "star") return text.startsWith(first.text);
+  if (first?.kind === "star" && second?.kind === "text") {
+    if (pattern.length === 2) return text.endsWith(second.text);
+    if (pattern.length === 3 && third?.kind === "star") return text.includes(second.text);
+  }
   if (pattern.at(-1)?.kind === "star") return matchEnds(budget, pattern.slice(0, -1), text, 0).length > 0;
   return matchEnds(budget, pattern, text, 0).at(-1) === text.length;
 }

@@ -9,6 +9,7 @@ import type { ValueList } from "./sinks";
 import { loseTrack, reportError, type Shell } from "./state";
 import { concat, EMPTY, isOpenEnded, plain, UNKNOWN, type Value } from "./value";
 import {
+  assignableIfOrdinary,
   assignableVariable,
   elementOf,
   findVariable,
@@ -119,6 +120,8 @@ export function countOf(items: readonly Value[]): Value {
 }
 
 export function writeReference(shell: Shell, reference: Reference, value: Value, appends = false): void {
+  const ordinary = reference.subscript === undefined && assignableIfOrdinary(shell, reference.name);
+  if (ordinary) return storeScalar(shell, ordinary, value, appends);
   const { name, subscript } = throughNameReference(shell, reference);
   const index = typeof subscript === "function" ? subscript(shell) : subscript && plain(subscript);
   const variable = assignableVariable(shell, name);
@@ -136,6 +139,7 @@ export function writeReference(shell: Shell, reference: Reference, value: Value,
 
 /** What a variable holds when it is given `value`, after `previous` for `+=`, as its attributes have it. */
 export function assigned(shell: Shell, { attributes }: Readonly<Variable>, value: Value, previous = EMPTY): Value {
+  if (attributes === "") return concat(previous, value);
   if (attributes.includes("i")) {
     const [left, right] = [calculate(shell, previous), calculate(shell, value)];
     return left === undefined || right === undefined ? UNKNOWN : numberValue(BigInt.asIntN(64, left + right));

@@ -48,8 +48,12 @@ export function leavesLoop(shell: Shell): boolean {
   return jump === "break";
 }
 
-export function runNested(shell: Shell, run: Run): Status {
+function nest(shell: Shell): void {
   if (++shell.depth > LIMITS.callDepth) throw new BudgetExceeded(`calls nested over ${LIMITS.callDepth} deep`);
+}
+
+export function runNested(shell: Shell, run: Run): Status {
+  nest(shell);
   const status = run(shell);
   shell.depth--;
   return status;
@@ -59,7 +63,9 @@ export function runNested(shell: Shell, run: Run): Status {
 export function runReturnable(shell: Shell, run: Run): Status {
   const { loopDepth, site, tracedSite } = shell;
   shell.loopDepth = 0;
-  const status = runNested(shell, () => runAsJumpTarget(shell, DOUBTFUL_JUMP.function, run));
+  nest(shell);
+  const status = runAsJumpTarget(shell, DOUBTFUL_JUMP.function, run);
+  shell.depth--;
   if (shell.jump === "return") shell.jump = undefined;
   shell.loopDepth = loopDepth;
   shell.site = site;
@@ -69,9 +75,18 @@ export function runReturnable(shell: Shell, run: Run): Status {
 
 /** Runs with its own arguments and local variables. */
 export function runInFrame(shell: Shell, name: string, args: readonly Value[], run: Run): Status {
+  const caller = enterFrame(shell, name, args);
+  return leaveFrame(shell, caller, run(shell));
+}
+
+/** Gives the caller's frame. */
+function enterFrame(shell: Shell, name: string, args: readonly Value[]): Frame {
   const caller = shell.frame;
   shell.frame = createFrame(name, caller, shell.doubt, args);
-  const status = run(shell);
+  return caller;
+}
+
+function leaveFrame(shell: Shell, caller: Frame, status: Status): Status {
   dropLocals(shell);
   if (shell.frame.savedOptions) restoreSetOptions(shell, shell.frame.savedOptions);
   shell.frame = caller;
@@ -92,12 +107,14 @@ export function callFunction(shell: Shell, { name, body }: ShellFunction, args: 
     print(shell, UNKNOWN);
     return UNKNOWN_STATUS;
   }
-  const call: Run = () =>
-    runInFrame(shell, name, args, () => {
-      shell.frame.call = { site: shell.site };
-      return runReturnable(shell, body);
-    });
-  return shell.doubtfulFunctions.has(name) ? runInDoubt(shell, call) : call(shell);
+  const isDoubtful = shell.doubtfulFunctions.size > 0 && shell.doubtfulFunctions.has(name);
+  return isDoubtful ? runInDoubt(shell, () => runCall(shell, name, args, body)) : runCall(shell, name, args, body);
+}
+
+function runCall(shell: Shell, name: string, args: readonly Value[], body: Run): Status {
+  const caller = enterFrame(shell, name, args);
+  shell.frame.call = { site: shell.site };
+  return leaveFrame(shell, caller, runReturnable(shell, body));
 }
 
 /** Defines a function, or with undefined removes it. */
@@ -121,9 +138,9 @@ export function runInSubshell(shell: Shell, run: Run): Status {
   shell.undoLog = log;
   shell.frame = copyFrame(frame, undefined);
   const status = runAsJumpTarget(shell, DOUBTFUL_JUMP.shell, () => runExitTrap(shell, run(shell)));
-  for (const [name, variable] of log.reverse()) {
-    if (variable) shell.variables.set(name, variable);
-    else shell.variables.delete(name);
+  for (let entry = log.pop(); entry; entry = log.pop()) {
+    if (entry.variable) shell.variables.set(entry.name, entry.variable);
+    else shell.variables.delete(entry.name);
   }
   shell.undoLog = undoLog;
   shell.functions = functions;

@@ -1,10 +1,12 @@
+import { getOrCompute } from "../../base/lazy";
 import { UNKNOWN_MARK } from "../unknown-mark";
 import { DEFAULT_OPTIONS, SET_LETTERS, SET_OPTIONS, UNMODELLED_OPTIONS } from "./option-names";
 import { loseTrack, type Shell } from "./state";
 import { plain, type Value } from "./value";
 
 /** Stands among the options beside one that was changed in doubt. */
-const doubtMark = (name: string): string => `${name}?`;
+const doubtMark = (name: string): string => getOrCompute(doubtMarks, name, () => `${name}?`);
+const doubtMarks = new Map<string, string>();
 
 /** Undefined when that is unknown. */
 export function isOptionOn({ options }: Shell, name: string): boolean | undefined {
@@ -16,7 +18,7 @@ export function setOption(shell: Shell, name: string, isOn: boolean): void {
   const options = new Set(shell.options);
   options[isOn ? "add" : "delete"](name);
   options[shell.doubt > 0 ? "add" : "delete"](doubtMark(name));
-  shell.options = options;
+  shell.options = shared(options);
   if (UNMODELLED_OPTIONS.has(name)) loseTrack(shell);
 }
 
@@ -25,7 +27,13 @@ export function restoreSetOptions(shell: Shell, saved: ReadonlySet<string>): voi
   const options = new Set(shell.options);
   for (const name of SET_OPTIONS.flatMap((option) => [option, doubtMark(option)]))
     options[saved.has(name) ? "add" : "delete"](name);
-  shell.options = options;
+  shell.options = shared(options);
+}
+
+/** The default set is known by identity, which spares most lookups. */
+function shared(options: ReadonlySet<string>): ReadonlySet<string> {
+  const isDefault = options.size === DEFAULT_OPTIONS.size && [...options].every((name) => DEFAULT_OPTIONS.has(name));
+  return isDefault ? DEFAULT_OPTIONS : options;
 }
 
 /** What `$-` gives. */

@@ -2,7 +2,7 @@ import { checkArrayLength, spendOnText } from "./budget";
 import { escapePattern } from "./patterns";
 import type { Shell } from "./state";
 import { asOpenEnded, concat, EMPTY, isOpenEnded, join, slice, SPACE, UNKNOWN, type Value } from "./value";
-import { readScalar } from "./variables";
+import { ordinaryScalar, readScalar } from "./variables";
 
 /** What `$@`, `$*`, `${a[@]}` and `${a[*]}` give. */
 export interface ValueList {
@@ -24,9 +24,10 @@ export interface Sink {
 }
 
 const DEFAULT_IFS = " \t\n";
+const SPACE_CODE = 32;
 
 export function separatorsOf(shell: Shell): Value | undefined {
-  return shell.variables.has("IFS") ? readScalar(shell, "IFS") : undefined;
+  return ordinaryScalar(shell, "IFS") ?? (shell.variables.has("IFS") ? readScalar(shell, "IFS") : undefined);
 }
 
 export function joinList(shell: Shell, { items, isStar }: ValueList): Value {
@@ -102,9 +103,11 @@ export class FieldSink implements Sink {
     const separators = ifs && !ifs.isUnknown ? ifs.text : DEFAULT_IFS;
     const { text } = value;
     spendOnText(this.shell, text.length * 2);
+    const isDefault = separators === DEFAULT_IFS;
     let start = 0;
     for (let pos = 0; pos <= text.length; pos++) {
-      const character = text.charAt(pos);
+      if (isDefault) while (pos < text.length && text.charCodeAt(pos) > SPACE_CODE) pos++;
+      const character = pos < text.length ? text.charAt(pos) : "";
       if (pos < text.length && !separators.includes(character)) continue;
       if (pos > start) {
         const piece = slice(value, start, pos);

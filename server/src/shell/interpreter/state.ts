@@ -133,7 +133,7 @@ export interface Shell extends Budget {
   /** The descriptors from 2 up that were redirected. Undefined leads where nobody reads. */
   descriptors: ReadonlyMap<number, Input | Output | undefined>;
   /** Inside a subshell: the variables to put back, oldest first. */
-  undoLog: [string, Variable | undefined][] | undefined;
+  undoLog: { readonly name: string; readonly variable: Variable | undefined }[] | undefined;
   /** The running command, and the running command of the traced file. */
   site: Site | undefined;
   tracedSite: Site | undefined;

@@ -6,7 +6,7 @@ import { compileCondition, testLogical, testPattern, underExtglob } from "./cond
 import { compilePatternSource, compileWordString } from "./expansion";
 import { asCondition, finishCommand } from "./failures";
 import { functionText } from "./function-text";
-import { isFatal, type Code } from "./fatal";
+import { compileIsFatal, type Code } from "./fatal";
 import { compileArithmeticFor, compileFor, compileWhile } from "./loops";
 import { runPipeline } from "./pipelines";
 import { withErrorsInOutput, withRedirections } from "./redirections";
@@ -128,9 +128,14 @@ function compileFunction(unit: Unit, { name, body }: bash.Function): Run {
 }
 
 /** The status that an unknown condition has in a build that succeeds, where only one of them lets it go on. */
-function survivingStatus(shell: Shell, afterSuccess: Code | undefined, afterFailure: Code | undefined): Status {
-  const diesOnFailure = isFatal(shell, afterFailure);
-  return isFatal(shell, afterSuccess) === diesOnFailure ? UNKNOWN_STATUS : statusOf(diesOnFailure);
+function compileSurvivingStatus(afterSuccess: Code | undefined, afterFailure: Code | undefined): Run {
+  return onFirstRun(() => {
+    const [successDies, failureDies] = [compileIsFatal(afterSuccess), compileIsFatal(afterFailure)];
+    return (shell) => {
+      const diesOnFailure = failureDies(shell);
+      return successDies(shell) === diesOnFailure ? UNKNOWN_STATUS : statusOf(diesOnFailure);
+    };
+  });
 }
 
 function compileAndOr(unit: Unit, { commands, operators }: bash.AndOr): Run {
@@ -138,16 +143,17 @@ function compileAndOr(unit: Unit, { commands, operators }: bash.AndOr): Run {
     run: onFirstRun(() =>
       index < operators.length ? asCondition(compileNode(unit, command)) : compileNode(unit, command),
     ),
-    operator: operators[index - 1],
-    /** What would run next after a success, and after a failure, of the commands before this one. */
-    afterSuccess: commands[operators.indexOf("&&", index - 1) + 1 || commands.length],
-    afterFailure: commands[operators.indexOf("||", index - 1) + 1 || commands.length],
+    needsSuccess: operators[index - 1] !== "||",
+    // What would run next after a success, and after a failure, of the commands before this one.
+    survivingStatus: compileSurvivingStatus(
+      commands[operators.indexOf("&&", index - 1) + 1 || commands.length],
+      commands[operators.indexOf("||", index - 1) + 1 || commands.length],
+    ),
   }));
   return (shell) => {
     let status = 0;
-    for (const { run, operator, afterSuccess, afterFailure } of steps) {
-      if (status === UNKNOWN_STATUS) status = survivingStatus(shell, afterSuccess, afterFailure);
-      const needsSuccess = operator !== "||";
+    for (const { run, needsSuccess, survivingStatus } of steps) {
+      if (status === UNKNOWN_STATUS) status = survivingStatus(shell);
       if (status !== UNKNOWN_STATUS) {
         if ((status === 0) === needsSuccess) shell.status = status = run(shell);
       } else {
@@ -182,11 +188,12 @@ function compileIf(unit: Unit, node: bash.If, elifIndex = -1): Run {
   const condition = asCondition(compileScript(unit, branch.clause));
   const then = compileScript(unit, branch.then);
   const remainder = elifIndex + 1 < node.elif.length ? undefined : node.else;
+  const survivingStatus = compileSurvivingStatus(branch.then, remainder);
   const otherwise = onFirstRun(() => compileIf(unit, node, elifIndex + 1));
   return (shell) => {
     let status = condition(shell);
     if (shell.jump) return status;
-    if (status === UNKNOWN_STATUS) status = survivingStatus(shell, branch.then, remainder);
+    if (status === UNKNOWN_STATUS) status = survivingStatus(shell);
     if (status !== UNKNOWN_STATUS) return status === 0 ? then(shell) : otherwise(shell);
     runInDoubt(shell, then);
     return runInDoubt(shell, otherwise);
@@ -198,7 +205,7 @@ function compileCase(unit: Unit, node: bash.Case): Run {
   const items = node.items.map(({ pattern, body, terminator }) => ({
     patterns: pattern.map((word) => compilePatternSource(unit, word)),
     body: compileScript(unit, body),
-    code: body,
+    isFatal: compileIsFatal(body),
     terminator,
   }));
   return (shell: Shell): Status => {
@@ -207,12 +214,12 @@ function compileCase(unit: Unit, node: bash.Case): Run {
     let fallsThrough = false;
     // Once an item may have matched, none after it certainly runs.
     let isDoubtful = false;
-    for (const { patterns, body, code, terminator } of items) {
+    for (const { patterns, body, isFatal, terminator } of items) {
       spend(shell, patterns.length / 4);
       const match: Status = fallsThrough
         ? 0
         : testLogical(true, patterns, (pattern) => testPattern(shell, subject, underExtglob(shell, pattern(shell))));
-      if (match > 0 || (match === UNKNOWN_STATUS && isFatal(shell, code))) continue;
+      if (match > 0 || (match === UNKNOWN_STATUS && isFatal(shell))) continue;
       isDoubtful ||= match === UNKNOWN_STATUS;
       status = isDoubtful ? runInDoubt(shell, body) : body(shell);
       fallsThrough = terminator === ";&";

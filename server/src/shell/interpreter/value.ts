@@ -38,8 +38,8 @@ export const NEWLINE = plain("\n");
 export const UNKNOWN = plain(UNKNOWN_MARK);
 
 export function concat(left: Value, right: Value): Value {
-  if (left.text === "") return right;
-  if (right.text === "") return left;
+  if (left.text.length === 0) return right;
+  if (right.text.length === 0) return left;
   const text = left.text + right.text;
   checkStringLength(text.length);
   return { kind: "joined", text, isUnknown: left.isUnknown || right.isUnknown, left, right };

@@ -59,7 +59,7 @@ export function copyVariable(variable: Readonly<Variable>, owner: Variable["owne
 }
 
 function bind(shell: Shell, name: string, variable: Variable | undefined): void {
-  shell.undoLog?.push([name, shell.variables.get(name)]);
+  shell.undoLog?.push({ name, variable: shell.variables.get(name) });
   if (variable) shell.variables.set(name, variable);
   else shell.variables.delete(name);
 }
@@ -247,7 +247,9 @@ export function makePermanent(shell: Shell, name: string): void {
 }
 
 export function dropLocals(shell: Shell): void {
-  for (const name of shell.frame.locals ?? []) {
+  const { locals } = shell.frame;
+  if (!locals) return;
+  for (const name of locals) {
     const variable = shell.variables.get(name);
     if (variable?.depth === shell.frame.depth) bind(shell, name, variable.shadowed);
   }
@@ -290,11 +292,35 @@ export function scalarOf(variable: Readonly<Variable> | undefined): Value | unde
 }
 
 export function readScalar(shell: Shell, name: string): Value | undefined {
-  return scalarOf(findVariable(shell, name));
+  return ordinaryScalar(shell, name) ?? scalarOf(findVariable(shell, name));
+}
+
+/** At most it is exported, so nothing stands between it and its content. Nearly all variables are so. */
+export function isOrdinary({ attributes }: Readonly<Variable>): boolean {
+  return attributes === "" || attributes === "x";
+}
+
+/** The value of an ordinary variable that holds a string, which takes one lookup. Undefined for any other. */
+export function ordinaryScalar(shell: Shell, name: string): Value | undefined {
+  const variable = shell.variables.get(name);
+  if (variable === undefined || variable.isUnknown || !isOrdinary(variable)) return undefined;
+  const { content } = variable;
+  return Array.isArray(content) || content instanceof Map ? undefined : content;
+}
+
+/** As `assignableVariable` with fewer lookups. Undefined, with nothing changed, unless the variable is ordinary. */
+export function assignableIfOrdinary(shell: Shell, name: string): Variable | undefined {
+  const found = shell.variables.get(name);
+  if (found ? !isOrdinary(found) : EVER_CHANGING.has(name)) return undefined;
+  if (shell.options !== DEFAULT_OPTIONS && shell.options.has("allexport")) return undefined;
+  const variable = !found ? create(shell, name, 0) : found.owner === shell.undoLog ? found : ownVariable(shell, name);
+  variable.assignedAt = shell.site;
+  variable.isOnlyDeclared = false;
+  return variable;
 }
 
 export function writeScalar(shell: Shell, name: string, value: Value): void {
-  const variable = assignableVariable(shell, name);
+  const variable = assignableIfOrdinary(shell, name) ?? assignableVariable(shell, name);
   if (variable) storeScalar(shell, variable, value, false);
 }
 
@@ -344,7 +370,7 @@ export function storeElement(
   checkArrayLength(index);
   spend(shell, Math.max(index - items.length, 0) / 64);
   items[index] = updated;
-  while (items.length > 0 && items.at(-1) === undefined) items.pop();
+  while (items.length > 0 && items[items.length - 1] === undefined) items.pop();
 }
 
 /** Changing an item leaves the others as they are. After adding or removing one, not even their number is known. */
@@ -372,8 +398,12 @@ export function elementOf(variable: Readonly<Variable>, key: string | number): V
 
 /** Negative counts from the end. An item that stands for any number of items displaces the others. */
 export function itemAt(items: readonly (Value | undefined)[], index: number): Value | undefined {
-  const passed = index < 0 ? items.slice(index) : items.slice(0, index + 1);
-  return passed.some((item) => item && isOpenEnded(item)) ? UNKNOWN : items.at(index);
+  const end = index < 0 ? items.length : Math.min(index + 1, items.length);
+  for (let passed = index < 0 ? Math.max(items.length + index, 0) : 0; passed < end; passed++) {
+    const item = items[passed];
+    if (item && isOpenEnded(item)) return UNKNOWN;
+  }
+  return items.at(index);
 }
 
 export function keysOf(variable: Readonly<Variable> | undefined): readonly Value[] {
@@ -409,7 +439,17 @@ function inBashOrder(entries: ReadonlyMap<string, Value>): string[] {
 /** Replaces a variable with an unset one until the returned function is called. */
 export function setAside(shell: Shell, name: string): () => void {
   const saved = shell.variables.get(name);
-  const unset = { content: undefined, isUnknown: false, doubt: shell.doubt };
-  bind(shell, name, Object.assign(copyVariable(UNKNOWN_VARIABLE, shell.undoLog), unset));
+  bind(shell, name, {
+    content: undefined,
+    isUnknown: false,
+    attributes: "",
+    isOnlyDeclared: false,
+    temporary: undefined,
+    assignedAt: undefined,
+    depth: 0,
+    doubt: shell.doubt,
+    shadowed: undefined,
+    owner: shell.undoLog,
+  });
   return () => bind(shell, name, saved);
 }

@@ -2,9 +2,8 @@ import { memoize } from "../../../base/lazy";
 import { COMMANDS, type BuiltinCommand } from "../../../pms/commands";
 import { availabilityIn, type Eapi } from "../../../pms/eapi";
 import { ALL_PHASES, SRC_PHASES, type Scope } from "../../../pms/phases";
-import type { Builtin } from "../../../shell/interpreter/state";
 import { findCommonCommand } from "../../common-commands";
-import { die, recordStep, reportMisuse, type Build, type Helper } from "../build";
+import { die, recordStep, reportMisuse, type Helper } from "../build";
 import { DEFAULT_HELPERS, runNamedDefault } from "./defaults";
 import { DIRECTORY_HELPERS } from "./directories";
 import { FAILURE_HELPERS } from "./failure";
@@ -53,7 +52,8 @@ const refuseBanned: Helper = (build, args, name) => {
   return die(build, "unavailable", `${name} is banned in EAPI ${build.eapi.name}.`);
 };
 
-const helpersOf = memoize((eapi: Eapi): ReadonlyMap<string, Helper> => {
+/** The package manager's commands in an EAPI, and the builtins that only a build can follow. */
+export const helpersOf = memoize((eapi: Eapi): ReadonlyMap<string, Helper> => {
   const helpers = new Map(Object.entries(DIRECTORY_HELPERS));
   for (const command of COMMANDS) {
     const availability = availabilityIn(eapi, command.lifetime);
@@ -65,9 +65,3 @@ const helpersOf = memoize((eapi: Eapi): ReadonlyMap<string, Helper> => {
   }
   return helpers;
 });
-
-/** The package manager's command of that name in the build's EAPI, or a builtin that only a build can follow. */
-export function findHelper(build: Build, name: string): Builtin | undefined {
-  const helper = helpersOf(build.eapi).get(name);
-  return helper && ((_shell, args) => helper(build, args, name));
-}

@@ -1,4 +1,6 @@
+import { isVariableName } from "../../words";
 import { type PendingAssignment } from "../assignments";
+import { DEFAULT_OPTIONS } from "../option-names";
 import { canBeAssigned, parseAssignable, writeReference } from "../references";
 import { runInDoubt } from "../scopes";
 import { loseTrack, print, reportError, UNKNOWN_STATUS, type Run, type Shell, type Status } from "../state";
@@ -8,6 +10,7 @@ import {
   forget,
   indexedItems,
   isNameReference,
+  isOrdinary,
   isScalar,
   makePermanent,
   ownVariable,
@@ -46,7 +49,41 @@ interface Declaration {
   readonly removed: string;
 }
 
+/**
+ * `local a=b c`, `local -x a=b` or `export a=b` on ordinary variables, which is nearly all that eclasses write and a
+ * twentieth of a check's time by the general way. False, with nothing changed, for anything else.
+ */
+function declaredSimply(shell: Shell, command: string, args: readonly Operand[]): boolean {
+  const isLocal = command === "local";
+  if (isLocal ? shell.frame.depth === 0 || shell.options !== DEFAULT_OPTIONS : command !== "export") return false;
+  const [first] = args;
+  const start = isLocal && first && "text" in first && first.text === "-x" ? 1 : 0;
+  if (start === args.length) return false;
+  for (let index = start; index < args.length; index++) {
+    const operand = args[index] as Operand;
+    const isBare = "text" in operand;
+    if (isBare ? !isVariableName(operand.text) : operand.hasSubscript) return false;
+    const existing = shell.variables.get(isBare ? operand.text : operand.name);
+    if (existing && (!isOrdinary(existing) || existing.temporary || !isPlainContent(existing, isLocal, shell)))
+      return false;
+  }
+  for (let index = start; index < args.length; index++) {
+    const operand = args[index] as Operand;
+    const name = "text" in operand ? operand.text : operand.name;
+    const variable = isLocal ? declareLocal(shell, name) : ownVariable(shell, name);
+    if (!isLocal || start > 0) variable.attributes = "x";
+    if (!("text" in operand)) operand.store();
+  }
+  return true;
+}
+
+/** An array of the same frame would take text in parentheses as a list. */
+function isPlainContent({ content, depth }: Variable, isLocal: boolean, shell: Shell): boolean {
+  return content === undefined || isScalar(content) || (isLocal && depth < shell.frame.depth);
+}
+
 export function declare(shell: Shell, command: string, args: readonly Operand[]): Status {
+  if (declaredSimply(shell, command, args)) return 0;
   const implied = IMPLIED.get(command) ?? "";
   const onlyMarks = implied !== "";
   let added = "";
