@@ -47,6 +47,7 @@ export function baseName(path: string): string {
 }
 
 export function relativePath(from: string, to: string): string {
+  if (to.startsWith(`${from}/`) && !NEEDS_NORMALIZING.test(to)) return to.slice(from.length + 1);
   return posix.relative(`/${from}`, `/${to}`);
 }
 

@@ -1,11 +1,12 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { runTask, type TaskOptions } from "../analysis/parallel";
 import { isAutogenFile } from "../autogen/file-kinds";
+import { parentOf } from "../base/paths";
 import { readSource } from "../base/source-file";
 import { BUILD_ID } from "../host/build-id";
 import { createWorkspace, isSameContent, type Workspace } from "../repository/workspace";
 import { cacheFileFor } from "./cache/cache-file";
-import { openOutcomeCache, type OutcomeCache, type SavedOutcomes } from "./cache/outcomes";
+import { openOutcomeCache, type OutcomeCache } from "./cache/outcomes";
 import type { PackageSummary } from "./rule";
 import { checkTask, type CheckJob, type CheckOutcome } from "./task";
 import type { CheckUnit } from "./units";
@@ -40,16 +41,17 @@ export async function* checkUnits(
 ): AsyncGenerator<CheckOutcome> {
   const { options, fixes } = run;
   const { cache, logged = workspace } = openCache(workspace, units, run) ?? {};
-  const known = new Map<CheckUnit, CheckOutcome | undefined>();
-  for (const unit of cache ? units : []) {
-    known.set(unit, cache?.get(keyOf(unit) ?? ""));
-    if (run.keepsThreadFree && known.size % LOOKUPS_PER_TURN === 0) await nextTurn();
+  const known = new Map<CheckUnit, () => CheckOutcome>();
+  for (const [index, unit] of cache ? units.entries() : []) {
+    const key = keyOf(unit);
+    if (key !== undefined && cache?.has(key)) known.set(unit, () => cache.take(key));
+    if (run.keepsThreadFree && index % LOOKUPS_PER_TURN === 0) await nextTurn();
   }
 
   const isWhole = units.some(({ kind }) => kind === "repository");
   // A fix may change a package after it was summed up.
   const summarises = (isWhole || cache !== undefined) && fixes !== "apply";
-  const waiting = units.filter((unit) => unit.kind !== "repository" && !known.get(unit));
+  const waiting = units.filter((unit) => unit.kind !== "repository" && !known.has(unit));
   const jobs = waiting.map((unit): CheckJob => ({ unit, options, fixes, summarises }));
   const running = runTask(logged, checkTask, jobs, run);
   const summaries = new Map<string, PackageSummary>();
@@ -69,7 +71,7 @@ export async function* checkUnits(
     for (const [index, unit] of units.entries()) {
       if (run.keepsThreadFree && index % LOOKUPS_PER_TURN === 0) await nextTurn();
       run.signal?.throwIfAborted();
-      const outcome = known.get(unit) ?? (await outcomeOf(unit));
+      const outcome = known.get(unit)?.() ?? (await outcomeOf(unit));
       if (outcome.summary) summaries.set(unit.path, outcome.summary);
       yield outcome;
     }
@@ -91,12 +93,13 @@ function openCache(
   const isRepeatable = fixes !== "apply" && workspace.urlAnswers.size === 0;
   if (!usesCache || !isRepeatable || buildId === undefined) return undefined;
   const { host, settings } = workspace;
-  const repositories = new Set(units.flatMap(({ path }) => workspace.repositoryOf(path) ?? []));
+  const folders = new Set(units.map(({ kind, path }) => (kind === "repository" ? path : parentOf(path))));
+  const repositories = new Set([...folders].flatMap((folder) => workspace.repositoryOf(folder) ?? []));
   const roots = [...new Set([...repositories].flatMap(({ lineage }) => lineage.map(({ root }) => root)))];
   const unsaved = workspace.openDocuments().filter((open) => !isSameContent(open, readSource(host.files, open.path)));
   const moment = { files: host.files, startMs: host.now().getTime(), unsavedPaths: unsaved.map(({ path }) => path) };
   const subject = [roots, settings, options, fixes, host.homeDirectory];
-  const cache = openOutcomeCache(cacheFileFor<SavedOutcomes<CheckOutcome>>(host, buildId, subject), moment);
+  const cache = openOutcomeCache<CheckOutcome>(cacheFileFor(host, buildId, subject), moment);
   // A new one, which has read nothing unnoticed.
   const logged = createWorkspace(host, settings, roots);
   for (const source of unsaved) logged.setOpenDocument(source);

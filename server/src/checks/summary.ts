@@ -7,9 +7,9 @@ export function countOf(count: number, singular: string, plural = `${singular}s`
 }
 
 /** Such as "Found 1 error, 3 notes." */
-export function summaryOf(findings: readonly { readonly severity: Severity }[]): string {
+export function summaryOf(severities: readonly Severity[]): string {
   const counts = SEVERITIES.flatMap((wanted) => {
-    const { length } = findings.filter(({ severity }) => severity === wanted);
+    const { length } = severities.filter((severity) => severity === wanted);
     return length > 0 ? countOf(length, NOUNS[wanted]) : [];
   });
   return `Found ${counts.join(", ") || "no problems"}.`;

@@ -5,13 +5,15 @@ import { MAX_SOURCE_BYTES } from "../base/source-file";
 import { CONFIG_FILE_NAME } from "../repository/config";
 import { profileFileAt } from "../repository/profile-files/kinds";
 import type { Workspace } from "../repository/workspace";
-import { categoryContextOf, isPackageData, packageContextOf } from "./contexts";
+import { categoryContextOf, isPackageData } from "./contexts";
 import type { Report } from "./report";
 import { checkCategory, checkFile, checkPackage, checkRepository } from "./run";
 import type { CheckOptions } from "./selection";
 
 /** Deeper than any repository or collection of them; it ends a loop of symbolic links. */
 const MAX_FOLDER_DEPTH = 12;
+
+const PACKAGE_FILES = ["metadata.xml", "Manifest"];
 
 const UNCHECKED_FOLDERS = ["metadata", "licenses", "distfiles", "node_modules"];
 
@@ -27,10 +29,7 @@ export function findUnits(workspace: Workspace, path: string): CheckUnit[] {
   if (!info) throw new UserError(`${path} does not exist.`);
   if (isPackageData(workspace, path)) return [];
   const units = info.kind === "directory" ? unitsBelow(workspace, path, 0) : [];
-  if (
-    info.kind === "file" &&
-    (isCheckedAlone(workspace, path) || ["metadata.xml", "Manifest"].includes(baseName(path)))
-  ) {
+  if (info.kind === "file" && (isCheckedAlone(workspace, path) || PACKAGE_FILES.includes(baseName(path)))) {
     units.push({ kind: "file", path });
   }
   if (units.length > 0) return units;
@@ -44,11 +43,16 @@ function isCheckedAlone(workspace: Workspace, path: string): boolean {
   return profileFileAt(workspace, path) !== undefined;
 }
 
-function unitsBelow(workspace: Workspace, directory: string, depth: number): CheckUnit[] {
+/** `outerRoot` is that of the repository around the folder, where that is known. */
+function unitsBelow(workspace: Workspace, directory: string, depth: number, outerRoot?: string): CheckUnit[] {
   const entries = workspace.list(directory);
   const hasEbuilds = entries.some(({ name }) => name.endsWith(".ebuild"));
-  const isPackage = hasEbuilds && packageContextOf(workspace, directory) !== undefined;
-  const root = hasEbuilds ? undefined : workspace.repositoryOf(directory)?.root;
+  const mayBeRoot = outerRoot === undefined || entries.some(({ name }) => name === "metadata" || name === "profiles");
+  const ownRoot = mayBeRoot ? workspace.repositoryOf(directory)?.root : outerRoot;
+  const isPackage =
+    ownRoot === parentOf(parentOf(directory)) &&
+    entries.some(({ name, kind }) => kind === "file" && name.endsWith(".ebuild"));
+  const root = hasEbuilds ? undefined : ownRoot;
   const units: CheckUnit[] = [];
   if (isPackage) units.push({ kind: "package", path: directory });
   if (root === parentOf(directory) && categoryContextOf(workspace, directory)) {
@@ -57,7 +61,8 @@ function unitsBelow(workspace: Workspace, directory: string, depth: number): Che
   for (const { name, kind, isSymbolicLink } of entries) {
     const path = `${directory}/${name}`;
     if (kind === "file") {
-      const isAlone = isCheckedAlone(workspace, path) && !(isPackage && name.endsWith(".ebuild"));
+      const isOfPackage = isPackage && (name.endsWith(".ebuild") || PACKAGE_FILES.includes(name));
+      const isAlone = !isOfPackage && isCheckedAlone(workspace, path);
       if (isAlone && name !== "skel.ebuild") units.push({ kind: "file", path });
       continue;
     }
@@ -67,7 +72,7 @@ function unitsBelow(workspace: Workspace, directory: string, depth: number): Che
     // Only a category or a package may be a link.
     const mayBeLink = root === directory || root === parentOf(directory);
     if (isSymbolicLink && (!mayBeLink || leadsUp(workspace, path))) continue;
-    for (const unit of unitsBelow(workspace, path, depth + 1)) units.push(unit);
+    for (const unit of unitsBelow(workspace, path, depth + 1, ownRoot)) units.push(unit);
   }
   if (root !== directory) return units;
   const layout = `${directory}/metadata/layout.conf`;

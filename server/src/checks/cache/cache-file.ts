@@ -8,27 +8,44 @@ const MAX_CACHE_FILES = 12;
 
 const CHECKSUM_BYTES = 32;
 
-/** A file of JSON that only the same build reads again, and only if it is whole. */
-export interface CacheFile<Content> {
-  read(): Content | undefined;
-  write(content: Content): void;
+const NEWLINE = Buffer.from("\n");
+
+/** A line of JSON, which is parsed only if it is needed and can be written again as it is. */
+export type Line = Buffer;
+
+export const lineOf = (value: unknown): Line => Buffer.from(JSON.stringify(value));
+
+export const parseLine = (line: Line): unknown => JSON.parse(line.toString());
+
+/** Only the same build reads it again, and only if it is whole. */
+export interface CacheFile {
+  read(): Line[];
+  write(lines: readonly Line[]): void;
 }
 
-export function cacheFileFor<Content>(host: Host, buildId: string, subject: unknown): CacheFile<Content> {
+export function cacheFileFor(host: Host, buildId: string, subject: unknown): CacheFile {
   const name = cacheKey(subject);
   const path = joinPath(host.cacheDirectory, "checks", name);
-  const checksumOf = (body: Uint8Array): Buffer =>
-    createHash("sha256").update(`${buildId} ${process.version} ${name}`).update(body).digest();
+  const checksumOf = (saved: Buffer): Buffer =>
+    createHash("sha256")
+      .update(`${buildId} ${process.version} ${name}`)
+      .update(saved.subarray(CHECKSUM_BYTES))
+      .digest();
   return {
     read() {
-      const saved = host.files.read(path);
-      const body = saved?.subarray(CHECKSUM_BYTES);
-      if (!saved || !body || !checksumOf(body).equals(saved.subarray(0, CHECKSUM_BYTES))) return undefined;
-      return JSON.parse(new TextDecoder().decode(body)) as Content;
+      const bytes = host.files.read(path);
+      const saved = bytes && Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+      if (!saved || !checksumOf(saved).equals(saved.subarray(0, CHECKSUM_BYTES))) return [];
+      const lines: Line[] = [];
+      for (let start = CHECKSUM_BYTES, end; (end = saved.indexOf(NEWLINE, start)) >= 0; start = end + 1) {
+        lines.push(saved.subarray(start, end));
+      }
+      return lines;
     },
-    write(content) {
-      const body = Buffer.from(JSON.stringify(content));
-      saveInCache(host, path, Buffer.concat([checksumOf(body), body]));
+    write(lines) {
+      const saved = Buffer.concat([Buffer.alloc(CHECKSUM_BYTES), ...lines.flatMap((line) => [line, NEWLINE])]);
+      checksumOf(saved).copy(saved);
+      saveInCache(host, path, saved);
       removeOldest(host, parentOf(path));
     },
   };

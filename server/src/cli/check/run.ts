@@ -7,6 +7,7 @@ import { closestName, didYouMean } from "../../checks/suggestions";
 import { countOf, summaryOf } from "../../checks/summary";
 import type { CheckOutcome } from "../../checks/task";
 import { findUnits, type CheckUnit } from "../../checks/units";
+import { getOrCompute } from "../../base/lazy";
 import { isInside, relativePath } from "../../base/paths";
 import type { CommandContext } from "../command-context";
 import type { ChangeFlags } from "./changes";
@@ -52,6 +53,8 @@ export async function runCheck(context: CommandContext, targets: readonly string
   const usesCache = flags.cache && !changes && isWorthCaching(units);
 
   const results: CheckResult[] = [];
+  const severities: Severity[] = [];
+  const shownFiles = new Map<string, string>();
   const changedPaths = new Set<string>();
   let [done, fixCount] = [0, 0];
   async function* outcomes(): AsyncGenerator<CheckOutcome> {
@@ -64,8 +67,9 @@ export async function runCheck(context: CommandContext, targets: readonly string
   for await (const outcome of fix ? await allOrNothing(context, outcomes()) : outcomes()) {
     let output = "";
     for (const result of outcome.results) {
-      const printed = { ...result, file: shown(result.file) };
-      results.push(printed);
+      const printed = { ...result, file: getOrCompute(shownFiles, result.file, () => shown(result.file)) };
+      severities.push(result.severity);
+      if (format === "sarif") results.push(printed);
       if (format === "json") output += `${JSON.stringify(printed)}\n`;
       if (format === "text") output += asText(printed, workspace.readSource(result.file));
     }
@@ -80,9 +84,10 @@ export async function runCheck(context: CommandContext, targets: readonly string
 
   if (format === "sarif") context.print(asSarif(results, await loadAllRules()));
   if (fix) context.tell(`Applied ${countOf(fixCount, "fix", "fixes")} to ${countOf(changedPaths.size, "file")}.`);
-  if (format === "text") context.tell(summaryOf(results) + (fixCount > 0 && !fix ? ` --fix mends ${fixCount}.` : ""));
+  if (format === "text")
+    context.tell(summaryOf(severities) + (fixCount > 0 && !fix ? ` --fix mends ${fixCount}.` : ""));
   const failing = failOn === "never" ? [] : SEVERITIES.slice(0, SEVERITIES.indexOf(failOn) + 1);
-  if (results.some(({ severity }) => failing.includes(severity))) context.markFailed();
+  if (severities.some((severity) => failing.includes(severity))) context.markFailed();
 }
 
 /** Waits for every unit, as other threads may still be writing. If one could not write, the fixes of all are undone. */

@@ -1,6 +1,6 @@
 import { checkUnits, isWorthCaching } from "../../checks/check-units";
 import { isPackageData } from "../../checks/contexts";
-import type { CheckResult } from "../../checks/report";
+import type { Severity } from "../../checks/rule";
 import { summaryOf } from "../../checks/summary";
 import { findUnits, unitAround, type CheckUnit } from "../../checks/units";
 import { UserError } from "../../base/errors";
@@ -64,10 +64,10 @@ export function registerRepositoryCheck(server: ServerContext, isPulling: () => 
     startOver(folders);
     const warnings = [...missing].map((name) => `What needs the missing master ${name} was not checked.`);
     for (const doubt of trial?.doubts ?? []) warnings.push(doubt);
-    const findings: Pick<CheckResult, "severity">[] = [];
+    const findings: Severity[] = [];
     let [done, percentage] = [0, -1];
     for await (const { unit, results, failures } of checkAndShow(units, folders, job.signal)) {
-      for (const { severity } of results) findings.push({ severity });
+      for (const { severity } of results) findings.push(severity);
       warnings.push(...failures);
       const fraction = ++done / units.length;
       if (Math.floor(fraction * 100) === percentage) continue;
