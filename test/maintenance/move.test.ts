@@ -1,6 +1,13 @@
-import { expect, it } from "vitest";
+import { chmodSync, existsSync, readFileSync, readlinkSync, symlinkSync } from "node:fs";
+import { describe, expect, it } from "vitest";
+import { applyPlan } from "../../server/src/changes/apply";
+import { undoSteps } from "../../server/src/changes/steps";
+import { nodeFiles } from "../../server/src/host/node-files";
 import { withPackageRenamed } from "../../server/src/maintenance/move/mentions";
 import { planMove } from "../../server/src/maintenance/move/move-package";
+import { createWorkspace } from "../../server/src/repository/workspace";
+import { temporaryFolder } from "../support/cli";
+import { memoryHost } from "../support/memory-host";
 import { afterPlan, scopeOf } from "./scope";
 
 it.each([
@@ -60,10 +67,56 @@ it("renews thick Manifests, of the package and of its dependents", async () => {
 });
 
 it.each([
-  ["app-misc/user", {}, "exists already"],
-  ["new", {}, "not of the form category/name"],
-  ["../new", {}, "not a category name"],
-  ["app-misc/new", { "dev-libs/old/files/dos.patch": "a\r\n" }, "moving it would change that"],
-])("refuses to move to %s with %j", async (to, files, message) => {
-  await expect(planMove(scopeOf({ ...FILES, ...files }), "/repo/dev-libs/old", to)).rejects.toThrow(message);
+  ["app-misc/user", "exists already"],
+  ["new", "not of the form category/name"],
+  ["../new", "not a category name"],
+])("refuses to move to %s", async (to, message) => {
+  await expect(planMove(scopeOf(FILES), "/repo/dev-libs/old", to)).rejects.toThrow(message);
+});
+
+describe("on a real disk", () => {
+  const dosEbuild = (name: string) => Buffer.from(`# é\r\nEAPI=8\r\nSLOT=0\nRDEPEND="!${name}:1"\r\n`, "latin1");
+  const BINARY = Buffer.of(0xff, 0xfe, 0x00, 0xd8, 0x0d, 0x0a, 0x01);
+
+  function packageWith(links: Record<string, string>) {
+    const root = temporaryFolder({
+      "metadata/layout.conf": "masters =\nmanifest-hashes = SHA512\n",
+      "dev-libs/old/old-1.ebuild": dosEbuild("dev-libs/old"),
+      "dev-libs/old/files/dos.patch": "a\r\nb\n",
+      "dev-libs/old/files/icon": BINARY,
+      "dev-libs/old/files/run": "#!/bin/sh\n",
+    });
+    const old = `${root}/dev-libs/old`;
+    for (const name of ["files/run", "old-1.ebuild"]) chmodSync(`${old}/${name}`, 0o755);
+    for (const [name, target] of Object.entries(links)) symlinkSync(target, `${old}/${name}`);
+    const workspace = createWorkspace(memoryHost({}, { files: nodeFiles }));
+    return { root, old, planTo: (to: string) => planMove({ ...scopeOf({}), workspace }, old, to) };
+  }
+
+  it("keeps each file's bytes and mode, and each link, and can be undone", async () => {
+    const { root, old, planTo } = packageWith({ "files/link": "run", "old-2.ebuild": "old-1.ebuild" });
+    const steps = applyPlan(nodeFiles, await planTo("app-misc/old"));
+    const at = (name: string) => `${root}/app-misc/old/${name}`;
+    expect(["old-1.ebuild", "files/dos.patch", "files/icon"].map((name) => readFileSync(at(name)))).toEqual([
+      dosEbuild("app-misc/old"),
+      Buffer.from("a\r\nb\n"),
+      BINARY,
+    ]);
+    const modes = ["old-1.ebuild", "files/run", "files/icon"].map((name) => nodeFiles.stat(at(name))?.isExecutable);
+    expect(modes).toEqual([true, true, false]);
+    expect([readlinkSync(at("files/link")), readlinkSync(at("old-2.ebuild"))]).toEqual(["run", "old-1.ebuild"]);
+    expect(readFileSync(at("Manifest"), "utf8")).toMatch(/^AUX dos.patch 5 .*\nAUX icon 7 .*EBUILD old-2.ebuild 47 /s);
+    expect(existsSync(old)).toBe(false);
+
+    expect(undoSteps(nodeFiles, steps)).toEqual([]);
+    expect(readFileSync(`${old}/old-2.ebuild`)).toEqual(dosEbuild("dev-libs/old"));
+    expect(existsSync(`${root}/app-misc`)).toBe(false);
+  });
+
+  it.each([
+    ["old-2.ebuild", "old-1.ebuild", "which the move would break"],
+    ["files/all", "..", "which is not a file"],
+  ])("refuses to rename a package whose %s leads to %s", async (name, target, message) => {
+    await expect(packageWith({ [name]: target }).planTo("dev-libs/new")).rejects.toThrow(message);
+  });
 });

@@ -53,27 +53,36 @@ function riskOf({ before, after }: FileChange): number {
   return before === undefined ? 0 : after === undefined ? 2 : 1;
 }
 
-async function editOf(plan: Plan): Promise<{ edit: vscode.WorkspaceEdit; edited: vscode.TextDocument[] }> {
+async function replacementIn(uri: vscode.Uri, before: string, after: string): Promise<vscode.TextEdit> {
+  const document = await workspace.openTextDocument(uri);
+  if (cleanTextOf(document) === before) return smallestReplacement(document, before, after);
+  throw refusal(uri, "differs between the editor and the disk. Reopen it with the encoding it was saved in");
+}
+
+async function editOf(plan: Plan): Promise<{ edit: vscode.WorkspaceEdit; edited: vscode.Uri[] }> {
   const edit = new vscode.WorkspaceEdit();
-  const edited: vscode.TextDocument[] = [];
-  for (const { path, before, after } of plan.changes.toSorted((left, right) => riskOf(left) - riskOf(right))) {
+  const edited: vscode.Uri[] = [];
+  const moved = new Set(plan.changes.flatMap(({ origin }) => (origin?.isMoved ? origin.path : [])));
+  for (const { path, before, after, origin } of plan.changes.toSorted((left, right) => riskOf(left) - riskOf(right))) {
     const uri = vscode.Uri.file(path);
     if ((await currentText(uri)) !== before) throw refusal(uri, "has changed since the preview. Run the command again");
-    if (before === undefined) {
+    if (origin?.isMoved && after !== undefined) {
+      const from = vscode.Uri.file(origin.path);
+      // The text behind a link is changed where it is.
+      const isEdited = after !== origin.text && nodeFiles.readLink(origin.path) === undefined;
+      edit.renameFile(from, uri);
+      if (isEdited) edit.set(uri, [await replacementIn(from, origin.text, after)]);
+      if (isEdited || openDocumentOf(from)?.isDirty) edited.push(uri);
+    } else if (before === undefined) {
       edit.createFile(uri, { contents: new TextEncoder().encode(after) });
-      continue;
-    }
-    if (!(await isWritable(uri))) throw refusal(uri, "is read-only");
-    if (after === undefined) {
+    } else if (!(await isWritable(uri))) {
+      throw refusal(uri, "is read-only");
+    } else if (after !== undefined) {
+      edit.set(uri, [await replacementIn(uri, before, after)]);
+      edited.push(uri);
+    } else if (!moved.has(path)) {
       edit.deleteFile(uri);
-      continue;
     }
-    const document = await workspace.openTextDocument(uri);
-    if (cleanTextOf(document) !== before) {
-      throw refusal(uri, "differs between the editor and the disk. Reopen it with the encoding it was saved in");
-    }
-    edit.set(uri, [smallestReplacement(document, before, after)]);
-    edited.push(document);
   }
   return { edit, edited };
 }
@@ -85,11 +94,16 @@ function isWritable(uri: vscode.Uri): Promise<boolean> {
   );
 }
 
-async function removeCreatedFiles(plan: Plan): Promise<void> {
-  for (const { path, before, after } of plan.changes) {
+async function takeBackNewFiles(plan: Plan): Promise<void> {
+  for (const { path, before, after, origin } of plan.changes) {
     const uri = vscode.Uri.file(path);
-    if (before === undefined && (await currentText(uri).catch(() => undefined)) === after)
+    if (origin?.isMoved) {
+      // Where its target has gone back first, a link is broken.
+      const hasArrived = nodeFiles.stat(path) ?? nodeFiles.readLink(path);
+      if (hasArrived && !nodeFiles.stat(origin.path)) await workspace.fs.rename(uri, vscode.Uri.file(origin.path));
+    } else if (before === undefined && (await currentText(uri).catch(() => undefined)) === after) {
       await workspace.fs.delete(uri);
+    }
   }
 }
 
@@ -111,12 +125,13 @@ export async function applyInEditor(plan: Plan): Promise<void> {
   await confirmLinks(plan);
   const { edit, edited } = await editOf(plan);
   if (!(await workspace.applyEdit(edit))) {
-    await removeCreatedFiles(plan);
+    await takeBackNewFiles(plan);
     throw new UserError(`${plan.title} failed: VS Code could not write the files. Check the folder's permissions.`);
   }
   const deleted = plan.changes.flatMap(({ path, after }) => (after === undefined ? normalizePath(path) : []));
   removeEmptiedFolders(nodeFiles, deleted);
-  for (const document of edited) {
+  for (const uri of edited) {
+    const document = await workspace.openTextDocument(uri);
     if (document.isDirty && !(await document.save())) {
       throw new UserError(
         `${workspace.asRelativePath(document.uri)} was changed in the editor but could not be saved.`,

@@ -22,11 +22,15 @@ export function applyPlan(
     const problem = linkProblemOf(files, change, folders) ?? conflictOf(files, change);
     if (problem) throw new UserError(`${problem} Nothing was changed.`);
   }
-  const steps = changes.flatMap((change) => stepOf(files, change) ?? []);
-  const missing = steps.flatMap(({ path }) => ancestorsOf(parentOf(path)).filter((folder) => !files.stat(folder)));
+  const all = changes.flatMap((change) => stepOf(files, change) ?? []);
+  const renamed = new Set(all.flatMap((step) => (step.kind === "rename" ? step.path : [])));
+  const steps = all.filter((step) => step.kind !== "content" || step.after || !renamed.has(step.path));
+  const missing = steps
+    .flatMap((step) => ancestorsOf(parentOf(step.kind === "rename" ? step.to : step.path)))
+    .filter((folder) => !files.stat(folder));
   const created = [...new Set(missing)].sort().map((path): Step => ({ kind: "folder", path, isCreated: true }));
   const done = takeSteps(files, [...created, ...withoutRepeats(steps)]);
-  const deleted = steps.flatMap((step) => (step.kind === "content" && !step.after ? step.path : []));
+  const deleted = all.flatMap((step) => (step.kind === "content" && !step.after ? step.path : []));
   return [
     ...done,
     ...removeEmptiedFolders(files, deleted).map((path): Step => ({ kind: "folder", path, isCreated: false })),
@@ -51,9 +55,18 @@ function stepOf(files: FileSystem, change: Change): Step | undefined {
     return isExecutable ? { kind: "mode", path, isExecutable: false } : undefined;
   }
   if (change.after === undefined) return removal();
+  if (change.origin?.isMoved) return moveOf(files, change, change.origin.path);
   const before = files.read(path);
   // A symbolic link stays one.
   return { kind: "content", path: files.realPath(path) ?? path, before, after: bytesOf(change, before), isExecutable };
+}
+
+/** The text behind a link is changed where it is. */
+function moveOf(files: FileSystem, change: FileChange, from: string): Step {
+  const { path, after, origin } = change;
+  if (after === origin?.text || files.readLink(from) !== undefined) return { kind: "rename", path: from, to: path };
+  const isExecutable = files.stat(from)?.isExecutable ?? false;
+  return { kind: "content", path, before: undefined, after: bytesOf(change, files.read(from)), isExecutable };
 }
 
 function bytesOf(change: FileChange, original: Uint8Array | undefined): Uint8Array {

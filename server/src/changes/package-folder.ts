@@ -86,7 +86,8 @@ export function listedFiles(folder: PackageFolder): { kind: ManifestKind; name: 
 export function bytesOf({ workspace, pending }: PackageFolder, path: string): Uint8Array {
   const change = pending.find((each) => each.path === path);
   const open = workspace.openDocument(path);
-  if (change?.after !== undefined) return savedBytes(change, workspace.host.files.read(path));
+  const originalPath = change?.origin?.isMoved ? change.origin.path : path;
+  if (change?.after !== undefined) return savedBytes(change, workspace.host.files.read(originalPath));
   return open && isUnsaved(workspace, open)
     ? encodeText(open.text, open.encoding)
     : (workspace.host.files.read(path) ?? unreadable(path));

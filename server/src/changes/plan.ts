@@ -7,7 +7,14 @@ export interface FileChange {
   /** A file keeps its encoding and line ends, unless this asks for UTF-8 with LF. */
   readonly savesClean?: boolean;
   /** The file that a new one is made from, which a review compares it with. */
-  readonly origin?: { readonly path: string; readonly text: string };
+  readonly origin?: Origin;
+}
+
+interface Origin {
+  readonly path: string;
+  readonly text: string;
+  /** The plan deletes it, and the new file takes over its encoding and mode, or is the same symbolic link. */
+  readonly isMoved?: boolean;
 }
 
 /** A change of a file's text, or one that leaves its bytes alone, which only a fix makes. */

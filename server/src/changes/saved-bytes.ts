@@ -13,6 +13,7 @@ export function savedBytes(
 ): Uint8Array {
   if (!original || savesClean) return encodeText(after);
   const { text, encoding } = sourceFromBytes(path, original);
+  if (text === after) return original;
   const fitsCharset = encoding.charset !== "latin1" || !/[\u0100-\uffff]/.test(after);
   const wanted: Encoding = fitsCharset ? encoding : { ...encoding, charset: "utf-8" };
   const isOriginal = (bytes: Uint8Array) => Buffer.compare(bytes, original) === 0;

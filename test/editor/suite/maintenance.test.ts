@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
+import { chmodSync, existsSync, readlinkSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import * as vscode from "vscode";
 import { applyPlanOf, createFolder, createRepository, eventually, openFile, readText, run } from "../support";
@@ -55,6 +55,22 @@ describe("maintaining an overlay", () => {
       await applyPlanOf(run("ebuild.dropVersion", uriOf(root, "dev-libs/vase/vase-1.ebuild")));
       assert(!existsSync(join(root, "dev-libs/vase/vase-1.ebuild")));
     }));
+
+  it("moves a package with its line ends, modes and links", async () => {
+    const dosEbuild = (name: string) => `EAPI=8\r\nSLOT=0\r\nRDEPEND="!${name}:1"\r\n`;
+    const root = createRepository({
+      "app-misc/vase/vase-1.ebuild": dosEbuild("app-misc/vase"),
+      "app-misc/vase/files/run": "a\r\nb\n",
+    });
+    chmodSync(join(root, "app-misc/vase/files/run"), 0o755);
+    symlinkSync("run", join(root, "app-misc/vase/files/start"));
+    await applyPlanOf(run("ebuild.movePackage", uriOf(root, "app-misc/vase"), "dev-libs/urn"));
+    assert.equal(readText(root, "dev-libs/urn/urn-1.ebuild"), dosEbuild("dev-libs/urn"));
+    assert.equal(readText(root, "dev-libs/urn/files/run"), "a\r\nb\n");
+    assert.equal(statSync(join(root, "dev-libs/urn/files/run")).mode & 0o777, 0o755);
+    assert.equal(readlinkSync(join(root, "dev-libs/urn/files/start")), "run");
+    assert(!existsSync(join(root, "app-misc/vase")));
+  });
 
   it("opens an ebuild that depends on a package", async () => {
     const root = createRepository({

@@ -1,7 +1,7 @@
 import { createAnalysis } from "../../analysis/analyse";
 import { UserError } from "../../base/errors";
-import { baseName, isInside, parentOf, relativePath } from "../../base/paths";
-import { encodeText, sourceFromText } from "../../base/source-file";
+import { baseName, isInside, parentOf, relativePath, resolvePath } from "../../base/paths";
+import { sourceFromText } from "../../base/source-file";
 import { ebuildsIn, filesBelow, packageFolderOf, requireRepository, requireText } from "../../changes/package-folder";
 import { withFollowUps, type FileChange, type FollowUp, type Plan } from "../../changes/plan";
 import { buildManifest } from "../../distfiles/build-manifest";
@@ -52,17 +52,21 @@ export async function planMove(scope: Scope, path: string, to: string): Promise<
   return withFollowUps(plan, [...changedUrls(move, moved), ...(await missedDependents(scope, move, changes))]);
 }
 
-/** A plan holds text, so a file that is more than its text cannot be carried by one. */
-function movableText({ workspace, from, to }: Move, path: string): string {
-  const { files } = workspace.host;
-  const { text } = requireText(workspace, path);
-  const isPlain =
-    workspace.openDocument(path) || Buffer.compare(encodeText(text), files.read(path) ?? Buffer.of()) === 0;
-  if (isPlain && !files.stat(path)?.isExecutable && files.readLink(path) === undefined) return text;
-  throw new UserError(
-    `${path} is a link, is executable, or is not UTF-8 with LF line ends, and moving it would change that. ` +
-      `Put it aside while ${from} moves to ${to}.`,
-  );
+/** A link moves as it is, so it must lead to the same file from its new place. `moves` has each file's new path. */
+function requireMovableLinks(move: Move, folder: string, moves: ReadonlyMap<string, string>): void {
+  const { files } = move.workspace.host;
+  for (const { name, kind, isSymbolicLink } of files.list(folder)) {
+    const path = `${folder}/${name}`;
+    if (kind === "directory" && !isSymbolicLink) requireMovableLinks(move, path, moves);
+    const written = isSymbolicLink ? files.readLink(path) : undefined;
+    if (written === undefined) continue;
+    const [target, newPath] = [resolvePath(folder, written), moves.get(path)];
+    if (newPath && resolvePath(parentOf(newPath), written) === (moves.get(target) ?? target)) continue;
+    const fault = newPath ? "which the move would break" : "which is not a file";
+    throw new UserError(
+      `${path} is a symbolic link to ${written}, ${fault}. Remove it, and make it anew after the move to ${move.to}.`,
+    );
+  }
 }
 
 function movedFiles(move: Move): FileChange[] {
@@ -76,20 +80,25 @@ function movedFiles(move: Move): FileChange[] {
     !/^\w/.test(part.slice(oldName.length)) &&
     !ebuilds.some(({ text }) => text.includes(`/${part}`));
   const renamed = (part: string) => newName + part.slice(oldName.length);
-  return filesBelow(folder, folder.directory, true).flatMap((path) => {
+  const moves = new Map<string, string>();
+  const changes = filesBelow(folder, folder.directory, true).flatMap((path) => {
     const [first = "", ...rest] = relativePath(folder.directory, path).split("/");
     const isEbuild = ebuilds.some((ebuild) => ebuild.path === path);
     const parts = [
       isEbuild ? renamed(first) : first,
       ...rest.map((part) => (followsName(part) ? renamed(part) : part)),
     ];
-    const text = movableText(move, path);
+    const newPath = [repository.root, to, ...parts].join("/");
+    moves.set(path, newPath);
+    const { text } = requireText(workspace, path);
     const after = isEbuild || first === "metadata.xml" ? withPackageRenamed(text, from, to) : text;
     return [
-      { path: [repository.root, to, ...parts].join("/"), before: undefined, after, origin: { path, text } },
+      { path: newPath, before: undefined, after, origin: { path, text, isMoved: true } },
       { path, before: text, after: undefined },
     ];
   });
+  requireMovableLinks(move, folder.directory, moves);
+  return changes;
 }
 
 async function mendedMentions({ job }: Scope, { workspace, repository, from, to }: Move): Promise<FileChange[]> {
