@@ -99,7 +99,7 @@ export function encloses(outer: Span, inner: Span): boolean {
 }
 
 // Without a mark, the zero bytes of the first two ASCII characters give it away.
-function detectUtf16([first, second, third, fourth]: Uint8Array): "utf-16le" | "utf-16be" | undefined {
+export function detectUtf16([first, second, third, fourth]: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   if ((first === 0xff && second === 0xfe) || (first && second === 0 && third && fourth === 0)) return "utf-16le";
   if ((first === 0xfe && second === 0xff) || (first === 0 && second && third === 0 && fourth)) return "utf-16be";
   return undefined;

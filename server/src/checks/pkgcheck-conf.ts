@@ -22,10 +22,11 @@ export function parsePkgcheckConf(text: string, repositoryName: string): Pkgchec
     sections.get(repositoryName)?.get(option) ?? sections.get("DEFAULT")?.get(option) ?? "";
   const membersOf = (name: string) => {
     const sign = /^[+-]?/.exec(name)?.[0] ?? "";
-    const members = sections.get("CHECKSETS")?.get(name.slice(sign.length).toLowerCase()) ?? "";
+    const members = sections.get("CHECKSETS")?.get(name.slice(sign.length)) ?? "";
     return namesIn(members).map((member) => (member.startsWith("-") ? member : sign + member));
   };
-  const lists = [namesIn(valueOf("checksets")).flatMap(membersOf), namesIn(valueOf("checks"))];
+  const checksets = new Set(namesIn(valueOf("checksets").toLowerCase()));
+  const lists = [[...checksets].flatMap(membersOf), namesIn(valueOf("checks"))];
   return [lists.flat(), namesIn(valueOf("keywords"))].map(filterOf);
 }
 

@@ -3,11 +3,12 @@ import { buffer } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import { createGunzip } from "node:zlib";
 import tar from "tar-stream";
+import { MAX_PROJECT_FILE_BYTES } from "../base/limits";
 import { download, formatBytes, type Download } from "../host/download";
 import type { FileSystem, Host } from "../host/host";
 import { messageOf, UserError } from "../base/errors";
 import { sourceFromBytes } from "../base/source-file";
-import { MAX_TREE_FILES, type SourceTree } from "./source-tree";
+import { MAX_TREE_FILES, readOversized, type SourceTree } from "./source-tree";
 
 export interface Archive extends SourceTree {
   /** Empty when the files do not share one. */
@@ -20,7 +21,8 @@ export const MAX_ARCHIVE_BYTES = 512 * 1024 * 1024;
 const MAX_UNPACKED_BYTES = 2048 * 1024 * 1024;
 /** bzip2 cannot be streamed here, and is slow. */
 const MAX_BZIP2_UNPACKED_BYTES = 256 * 1024 * 1024;
-const MAX_TEXT_BYTES = 4 * 1024 * 1024;
+/** Linux can unpack no longer one. */
+const MAX_PATH_LENGTH = 4096;
 /** Once this much text is held, only the files near the top are still kept. */
 const TEXT_BUDGET_BYTES = 32 * 1024 * 1024;
 
@@ -49,9 +51,12 @@ export async function readArchive(
 ): Promise<Archive> {
   const paths: string[] = [];
   const contents = new Map<string, Uint8Array>();
+  const oversized = new Set<string>();
   let [unpackedBytes, keptBytes] = [0, 0];
   const collector: Collector = {
     add(written, size) {
+      if (written.length > MAX_PATH_LENGTH)
+        throw new Error(`a path is longer than the limit of ${MAX_PATH_LENGTH} characters`);
       const path = cleanPath(written);
       if (path.split("/").includes("..") || written.startsWith("/")) {
         throw new Error(`${JSON.stringify(written)} lies outside the archive's folder`);
@@ -59,12 +64,13 @@ export async function readArchive(
       unpackedBytes += size;
       if (unpackedBytes > MAX_UNPACKED_BYTES) throw tooLarge(MAX_UNPACKED_BYTES);
       paths.push(path);
+      if (size > MAX_PROJECT_FILE_BYTES) oversized.add(path);
       if (paths.length > MAX_TREE_FILES) throw new Error(`it holds more than ${MAX_TREE_FILES} files`);
       const isNearTop = path.split("/").length <= 2 || /\.(?:egg|dist)-info\/|\/conf\.py$/.test(path);
       const isAskedFor = alsoKeeps?.(path) ?? false;
       const isWanted =
         (isAskedFor || PROJECT_FILES.some((pattern) => pattern.test(path))) &&
-        size <= MAX_TEXT_BYTES &&
+        size <= MAX_PROJECT_FILE_BYTES &&
         keptBytes < TEXT_BUDGET_BYTES * (isNearTop || isAskedFor ? 2 : 1);
       if (isWanted) keptBytes += size;
       return isWanted;
@@ -86,6 +92,7 @@ export async function readArchive(
     paths: paths.map((path) => path.slice(prefix.length)),
     bytesOf: (path) => contents.get(prefix + path),
     read(path) {
+      if (oversized.has(prefix + path)) return readOversized(path);
       const content = contents.get(prefix + path);
       return content && sourceFromBytes(path, content).text;
     },
@@ -95,7 +102,10 @@ export async function readArchive(
 /** An archive on disk, to be read in memory. */
 export function readWholeArchive(files: FileSystem, path: string): Uint8Array {
   const size = files.stat(path)?.size ?? 0;
-  if (size > MAX_ARCHIVE_BYTES) throw new UserError(`${path} is too large to read: ${formatBytes(size)}.`);
+  if (size > MAX_ARCHIVE_BYTES)
+    throw new UserError(
+      `${path} is too large to read: ${formatBytes(size)}, and the limit is ${formatBytes(MAX_ARCHIVE_BYTES)}.`,
+    );
   const bytes = files.read(path);
   if (!bytes) throw new UserError(`Cannot read ${path}.`);
   return bytes;

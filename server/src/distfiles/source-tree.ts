@@ -1,4 +1,5 @@
 import { UserError } from "../base/errors";
+import { MAX_PROJECT_FILE_BYTES } from "../base/limits";
 import type { FileSystem } from "../host/host";
 import { joinPath } from "../base/paths";
 import { readSource } from "../base/source-file";
@@ -14,6 +15,18 @@ export interface SourceTree {
 export const MAX_TREE_FILES = 500_000;
 
 const NOT_SOURCE = /^(?:\..*|__pycache__|node_modules|build|dist|target|venv)$/;
+
+/** Taking one of these for absent would give a wrong ebuild. */
+const DESCRIBING_FILE = /^(?:pyproject\.toml|setup\.(?:py|cfg)|Cargo\.(?:toml|lock)|go\.mod)$/;
+
+export function oversizedFile(path: string): UserError {
+  return new UserError(`The project's ${path} is larger than the limit of ${MAX_PROJECT_FILE_BYTES / 2 ** 20} MiB.`);
+}
+
+/** What a tree reads for a file over the limit. */
+export function readOversized(path: string): undefined {
+  if (DESCRIBING_FILE.test(path)) throw oversizedFile(path);
+}
 
 export function readLocalTree(files: FileSystem, root: string): SourceTree {
   const paths: string[] = [];
@@ -32,6 +45,10 @@ export function readLocalTree(files: FileSystem, root: string): SourceTree {
   const current = new Set(paths.filter((path) => !path.includes(".egg-info/")));
   return {
     paths: [...current],
-    read: (path) => (current.has(path) ? readSource(files, joinPath(root, path))?.text : undefined),
+    read(path) {
+      if (!current.has(path)) return undefined;
+      const isOversized = (files.stat(joinPath(root, path))?.size ?? 0) > MAX_PROJECT_FILE_BYTES;
+      return isOversized ? readOversized(path) : readSource(files, joinPath(root, path))?.text;
+    },
   };
 }

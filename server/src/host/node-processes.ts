@@ -4,6 +4,9 @@ import type { Readable } from "node:stream";
 import { UserError } from "../base/errors";
 import type { ProcessRequest, ProcessResult } from "./host";
 
+/** Output is held as one string, which Node cannot make much longer. */
+const MAX_OUTPUT_MIB = 256;
+
 export function run(request: ProcessRequest): Promise<ProcessResult> {
   const { program, args, directory, environment, input, signal, onLine, onErrorLine } = request;
   return new Promise((resolve, reject) => {
@@ -27,8 +30,12 @@ export function run(request: ProcessRequest): Promise<ProcessResult> {
     signal?.addEventListener("abort", abort, { once: true });
 
     const send = (line: string): void => void child.stdin.write(`${line}\n`);
-    const stdout = collect(child.stdout, onLine && ((line) => onLine(line, send)), request.isBinary);
-    const stderr = collect(child.stderr, onErrorLine);
+    const overflow = (): void => {
+      kill();
+      reject(new UserError(`${program} printed more than the limit of ${MAX_OUTPUT_MIB} MiB.`));
+    };
+    const stdout = collect(child.stdout, onLine && ((line) => onLine(line, send)), overflow, request.isBinary);
+    const stderr = collect(child.stderr, onErrorLine, overflow);
     child.on("error", (error) => reject(new UserError(`Cannot run ${program}: ${error.message}`)));
     // A process that it left behind would hold the pipes open.
     if (leadsGroup) child.on("exit", kill);
@@ -43,9 +50,15 @@ export function run(request: ProcessRequest): Promise<ProcessResult> {
   });
 }
 
-function collect(stream: Readable, onLine: ((line: string) => void) | undefined, isBinary = false): () => string {
+function collect(
+  stream: Readable,
+  onLine: ((line: string) => void) | undefined,
+  overflow: () => void,
+  isBinary = false,
+): () => string {
   let text = "";
+  const add = (chunk: string) => (text.length + chunk.length > MAX_OUTPUT_MIB * 2 ** 20 ? overflow() : (text += chunk));
   if (onLine) createInterface({ input: stream, crlfDelay: Infinity }).on("line", onLine);
-  else stream.setEncoding(isBinary ? "latin1" : "utf8").on("data", (chunk: string) => (text += chunk));
+  else stream.setEncoding(isBinary ? "latin1" : "utf8").on("data", add);
   return () => text;
 }

@@ -51,10 +51,10 @@ function offerOf(workspace: Workspace, path: string): Offer {
   const text = workspace.readSource(path)?.text ?? "";
   // An eclass that is inherited later, or a second assignment, may change the slot.
   const slot = /^SLOT="?([\w+.-]+)(?:\/|"?$)/m.exec(text);
-  const isFinal = slot && text.split(/\bSLOT\+?=/).length === 2 && !/^\s*inherit /m.test(text.slice(slot.index));
+  const isFinal = slot && text.split(/\bSLOT\+?=/).length === 2 && !/^[ \t]*inherit /m.test(text.slice(slot.index));
   const flags = Array.from(text.matchAll(/^IUSE\+?="([^"]*)"/gm), (match) => match[1]).join(" ");
   const written = { slot: isFinal ? listOf(slot[1] ?? "").trim() : undefined, flags: listOf(flags) };
-  const offer = { generation, listing, written, mayHaveSubSlot: /^\s*SLOT=.*\//m.test(text) };
+  const offer = { generation, listing, written, mayHaveSubSlot: /^[ \t]*SLOT=.*\//m.test(text) };
   if (!isOpen) offersOf(workspace).set(path, offer);
   return offer;
 }

@@ -14,7 +14,8 @@ export function parseIni(text: string, lineSeparator = " "): Ini {
     const indent = raw.length - raw.trimStart().length;
     const separator = line.search(/[=:]/);
     if (last && indent > last.indent) {
-      section.set(last.key, `${section.get(last.key)}${lineSeparator}${line}`.trimStart());
+      const value = section.get(last.key);
+      section.set(last.key, value ? `${value}${lineSeparator}${line}` : line);
     } else if (line.startsWith("[") && line.includes("]")) {
       const name = line.slice(1, line.indexOf("]"));
       section = getOrCompute(sections, name, () => new Map<string, string>());

@@ -6,12 +6,15 @@ import type { Workspace } from "./workspace";
 
 /** git's own limit. */
 const MAX_INCLUDE_DEPTH = 10;
+/** A file that includes itself a few times would be read millions of times within that depth. */
+const MAX_INCLUDED_FILES = 100;
 
 /** From the settings, else git's configuration as it applies in `directory`. git itself is never run. */
 export function defaultMaintainer(workspace: Workspace, directory: string): Maintainer | undefined {
   const { host, settings } = workspace;
   const gitDirectory = findGitDirectory(workspace, directory);
   const user = new Map<string, string>();
+  let includedFiles = 0;
 
   function read(path: string, depth: number): void {
     let section = "";
@@ -21,7 +24,12 @@ export function defaultMaintainer(workspace: Workspace, directory: string): Main
       const [, key = "", written = ""] = /^\s*(\w+)\s*=(.*)/.exec(line.slice(heading.length)) ?? [];
       const value = (/^(?:"(?:[^"\\]|\\.)*"|[^"#;])*/.exec(written)?.[0] ?? "").trim().replace(/\\(.)|"/g, "$1");
       if (section.toLowerCase() === "user") user.set(key.toLowerCase(), value);
-      else if (key === "path" && depth < MAX_INCLUDE_DEPTH && isIncluded(section, path)) {
+      else if (
+        key === "path" &&
+        depth < MAX_INCLUDE_DEPTH &&
+        isIncluded(section, path) &&
+        ++includedFiles <= MAX_INCLUDED_FILES
+      ) {
         read(userPath(host, parentOf(path), value), depth + 1);
       }
     }

@@ -1,5 +1,5 @@
 /** The longest real value, USE_EXPAND, has under 2,000 characters; `A="$A$A"` over and over would fill the memory. */
-const MAX_VALUE_LENGTH = 1024 * 1024;
+export const MAX_VALUE_LENGTH = 1024 * 1024;
 
 export type MakeStatement = { readonly offset: number } & (
   | { readonly kind: "assignment"; readonly name: string; readonly written: string }

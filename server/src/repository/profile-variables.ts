@@ -3,7 +3,7 @@ import { joinPath, parentOf, resolvePath, isAbsolutePath } from "../base/paths";
 import type { SourceFile } from "../base/source-file";
 import type { FileView } from "./file-cache";
 import { filesAt, wordsOf } from "./line-files";
-import { expandMakeValue, parseMakeConf } from "./make-conf";
+import { expandMakeValue, MAX_VALUE_LENGTH, parseMakeConf } from "./make-conf";
 import { systemPath } from "./system";
 import type { Workspace } from "./workspace";
 
@@ -64,7 +64,9 @@ export function readVariableLayers(workspace: SystemView, directories: readonly 
     for (const statement of source ? statementsOf(source) : []) {
       const value = expandMakeValue(statement.written, (name) => visible.get(name));
       if (value === undefined) {
-        problems.add(`${path} has a value that is too long to be real, which was left out.`);
+        problems.add(
+          `${path} has a value that is too long, which was left out. The limit is ${MAX_VALUE_LENGTH} characters.`,
+        );
       } else if (statement.kind === "assignment") {
         values.set(statement.name, value);
         visible.set(statement.name, value);

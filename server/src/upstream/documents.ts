@@ -1,4 +1,5 @@
 import { UserError } from "../base/errors";
+import { detectUtf16 } from "../base/source-file";
 import { parseJson } from "../base/text";
 import { withoutCredentials } from "../base/urls";
 import type { Job } from "../changes/plan";
@@ -10,8 +11,9 @@ export function askFor(host: Host, job: Job, url: string, headers?: Record<strin
   return fetchDocument(host, { url, headers, signal: job.signal, onRetry: (message) => job.progress(message) });
 }
 
+/** One broken character does not turn the whole answer into Latin-1, as it does a file. */
 export function textOf({ bytes }: FetchedDocument): string {
-  return new TextDecoder().decode(bytes);
+  return new TextDecoder(detectUtf16(bytes)).decode(bytes);
 }
 
 export function isNotFound(error: unknown): boolean {

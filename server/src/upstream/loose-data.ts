@@ -1,5 +1,6 @@
 import { parse as parseToml } from "smol-toml";
 import { messageOf, UserError } from "../base/errors";
+import { fitsName, MAX_NESTING } from "../base/limits";
 import type { SourceTree } from "../distfiles/source-tree";
 
 // JSON and TOML from upstream can have any shape. These read what is expected, and nothing of anything else.
@@ -26,14 +27,21 @@ export function textOf(value: unknown): string | undefined {
   return text === "" || text === "UNKNOWN" ? undefined : text;
 }
 
+/** A name or a version, which may be written as a number. */
+export function nameOf(value: unknown): string | undefined {
+  const text = typeof value === "number" ? String(value) : textOf(value);
+  return text !== undefined && fitsName(text) ? text : undefined;
+}
+
 export function textsOf(value: unknown): string[] {
   return listOf(value).flatMap((item) => textOf(item) ?? []);
 }
 
 /** Empty for a missing file. */
 export function readToml(tree: Pick<SourceTree, "read">, path: string): Table {
+  const text = tree.read(path) ?? "";
   try {
-    return parseToml(tree.read(path) ?? "", { integersAsBigInt: "asNeeded" });
+    return parseToml(text, { integersAsBigInt: "asNeeded", maxDepth: MAX_NESTING });
   } catch (error) {
     throw new UserError(`The project's ${path} cannot be read: ${messageOf(error).split("\n")[0]}.`);
   }

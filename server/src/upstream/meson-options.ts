@@ -1,4 +1,4 @@
-const TOKEN = /'''[^]*?'''|'(?:\\.|[^'\\\n])*'|#.*|[\w-]+|[()[\]{}:,]/g;
+const TOKEN = /'''[^]*?(?:'''|$)|'(?:\\.|[^'\\\n])*'?|#.*|[\w-]+|[()[\]{}:,]/g;
 const CHOICES: Readonly<Record<string, readonly string[]>> = {
   boolean: ["true", "false"],
   feature: ["enabled", "disabled", "auto"],

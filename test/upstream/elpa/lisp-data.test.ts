@@ -17,7 +17,7 @@ test.for([
   ["(1\n(a . [", "is not Lisp data: it ends too early on line 2."],
   ['(1 "a', "a string does not end"],
   ["(1 (a . b c))", ") is missing"],
-  ["(".repeat(100_000), "it nests too deeply"],
+  ["(".repeat(100_000), "it nests deeper than the limit of 100"],
   ["(1 #1=(#1#))", "#1# is not defined"],
   ["<!DOCTYPE html>", "is not the index of an Emacs package archive"],
   ["(2)", "has format 2"],

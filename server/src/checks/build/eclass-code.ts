@@ -8,7 +8,8 @@ export function wordsIn(text: string): string[] {
 }
 
 const wordsByFunction = memoize(({ syntax }: Eclass) => {
-  const textOf = ({ pos, end }: { pos: number; end: number }) => syntax.text.slice(pos, end).replace(/^\s*#.*/gm, "");
+  const textOf = ({ pos, end }: { pos: number; end: number }) =>
+    syntax.text.slice(pos, end).replace(/^[ \t]*#.*/gm, "");
   return new Map(syntax.functions.map(({ name, node }) => [name, new Set(wordsIn(textOf(node.body)))]));
 });
 

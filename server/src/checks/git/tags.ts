@@ -6,8 +6,10 @@ export const TAG_LINE = /^([\w-]+): (.*)$/;
 export function footerStartOf({ lines }: Commit): number {
   // A line such as "Note: ..." is still the body if prose follows it.
   const startsFooter = (line: string, index: number) => {
-    const next = lines.slice(index + 1).find((later) => later.trim() !== "");
-    return index > 0 && TAG_LINE.test(line) && (next === undefined || TAG_LINE.test(next));
+    if (index === 0 || !TAG_LINE.test(line)) return false;
+    let next = index + 1;
+    while (lines[next]?.trim() === "") next++;
+    return next === lines.length || TAG_LINE.test(lines[next] ?? "");
   };
   const start = lines.findIndex(startsFooter);
   return start < 0 ? lines.length : start;

@@ -1,4 +1,4 @@
-import { memoize } from "../../base/lazy";
+import { getOrCompute, memoize } from "../../base/lazy";
 import { baseName, parentOf } from "../../base/paths";
 import { lineAt } from "../../base/positions";
 import { replace } from "../../changes/edits";
@@ -91,7 +91,7 @@ const placedIn = memoize((subject: RepositorySubject): Placed[] => {
       waiting.delete(from);
       departures.set(from, update).delete(to);
     }
-    waiting.set(to ?? from, [...(waiting.get(to ?? from) ?? []), update]);
+    getOrCompute(waiting, to ?? from, () => []).push(update);
   }
   const followUps = new Set([...next].flatMap(([earlier, later]) => (earlier.to === undefined ? [] : later)));
   return all

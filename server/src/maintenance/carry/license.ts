@@ -77,7 +77,8 @@ function declaredIn(tree: SourceTree): string | undefined {
   const cargo = readToml(tree, "Cargo.toml");
   const ofCargo = textOf(tableAt(cargo, "package").license) ?? textOf(tableAt(cargo, "workspace", "package").license);
   return (
-    ofCargo?.replaceAll("/", " OR ") ?? /^[^#\n]*\blicense\s*:\s*'([^']+)'/m.exec(tree.read("meson.build") ?? "")?.[1]
+    ofCargo?.replaceAll("/", " OR ") ??
+    /(?<![^\n])[^#\n]*\blicense\s*:\s*'([^']+)'/.exec(tree.read("meson.build") ?? "")?.[1]
   );
 }
 
@@ -90,7 +91,7 @@ function isAlike(left: string, right: string): boolean {
   const wordsOf = (text: string) =>
     text
       .toLowerCase()
-      .replace(/^\W*copyright\b.*/gm, "")
+      .replace(/(?<![^\n])[^\w\n]*copyright\b.*/g, "")
       .match(/[a-z]+/g) ?? [];
   return diffArrays(wordsOf(left), wordsOf(right), { maxEditLength: MAX_WORDS_OF_SAME_LICENSE }) !== undefined;
 }

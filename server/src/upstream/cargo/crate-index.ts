@@ -6,6 +6,7 @@ import type { Host } from "../../host/host";
 import { recordOf } from "../../repository/settings";
 import { askFor, askForJson, isNotFound, parseAnswer, textOf } from "../documents";
 import { UnusableProject } from "../drafting/due";
+import { nameOf } from "../loose-data";
 import type { RegistryCrate } from "./crates/lockfile";
 
 const CRATES_IO_INDEX = "https://index.crates.io";
@@ -35,11 +36,12 @@ export async function crateVersions(
   return lines
     .filter((line) => line.trim() !== "")
     .map((line) => recordOf(parseAnswer(url, line)))
-    .flatMap(({ name: listed = name, vers, yanked, cksum = "" }) =>
-      typeof vers === "string"
-        ? { name: String(listed), version: vers, isYanked: yanked === true, checksum: String(cksum) }
-        : [],
-    );
+    .flatMap(({ name: listed, vers, yanked, cksum }) => {
+      const version = nameOf(vers);
+      return version
+        ? { name: nameOf(listed) ?? name, version, isYanked: yanked === true, checksum: nameOf(cksum) ?? "" }
+        : [];
+    });
 }
 
 /** Where the index at `indexUrl` has each crate's file, by the template in its config.json. */
@@ -48,7 +50,7 @@ export function mirrorUrlsOf(host: Host, job: Job, indexUrl: string): (crate: Re
     const absence = `${withoutCredentials(indexUrl)} is no sparse index of crates: it has no config.json that names downloads.`;
     const { dl } = recordOf(await askForJson(host, job, `${indexUrl}/config.json`, absence));
     if (typeof dl !== "string" || !/^https?:\/\//.test(dl)) throw new UserError(absence);
-    return /\{[\w-]+\}/.test(dl) ? dl : `${dl.replace(/\/+$/, "")}/{crate}/{version}/download`;
+    return /\{[\w-]+\}/.test(dl) ? dl : `${dl.replace(/(?<!\/)\/+$/, "")}/{crate}/{version}/download`;
   });
   return async ({ name, version, checksum }) =>
     (await template())

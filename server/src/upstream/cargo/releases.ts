@@ -66,7 +66,7 @@ export function homeOf(
   const name = pn ?? crate.toLowerCase().replace(/-(?=\d+[a-z]?(?:-r\d+)?$)/, "");
   if (!isPackageName(name))
     throw new UnusableProject(`${JSON.stringify(name)} cannot be a package's name. Choose one with --pn.`);
-  const inheritsCargo = (path: string) => /^\s*inherit\b.*\bcargo\b/m.test(workspace.readSource(path)?.text ?? "");
+  const inheritsCargo = (path: string) => /^[ \t]*inherit\b.*\bcargo\b/m.test(workspace.readSource(path)?.text ?? "");
   const categoryIn = ({ own }: Context["repository"]) =>
     own.categories().find((each) => own.ebuildsOf(each, name).some(({ path }) => inheritsCargo(path)));
   return {

@@ -3,6 +3,7 @@ import type { Job } from "../../changes/plan";
 import { recordOf } from "../../repository/settings";
 import type { Workspace } from "../../repository/workspace";
 import { askForJson } from "../documents";
+import { nameOf } from "../loose-data";
 import { packagingOf, remoteIdIn } from "../packaging";
 import type { Upstream, UpstreamProject } from "../upstream";
 import { listedRelease } from "../versions/spelling";
@@ -36,7 +37,8 @@ function recognise(workspace: Workspace, ebuildPath: string, job: Job, named?: s
       const answer = await askForJson(workspace.host, job, url, `CPAN has no distribution named ${name}.`);
       const { archive, version, maturity } = recordOf(answer);
       // As a number in JSON, `version` has lost its trailing zeros.
-      const latest = ARCHIVE_NAME.exec(String(archive))?.[2] ?? version?.toString();
+      const [fileName = "", stated] = [archive, version].map(nameOf);
+      const latest = ARCHIVE_NAME.exec(fileName)?.[2] ?? stated;
       if (latest === undefined) throw new UserError(`The answer from ${url} names no version.`);
       const pv = keepsUpstreamVersion ? latest.replace(/^v/, "") : gentooPerlVersion(latest);
       return listedRelease(latest, pv ?? "").map((each) => ({

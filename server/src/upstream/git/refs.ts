@@ -1,4 +1,5 @@
 import { UserError } from "../../base/errors";
+import { fitsName } from "../../base/limits";
 import { withoutCredentials } from "../../base/urls";
 import type { Job } from "../../changes/plan";
 import { HttpError } from "../../host/download";
@@ -40,8 +41,8 @@ export async function readRefs(host: Host, job: Job, repository: string): Promis
   for (const line of lines) {
     const [, id, tag] = REF_LINE.exec(line) ?? [];
     // An annotated tag is followed by the commit that it points to.
-    if (id && tag) tags.set(Buffer.from(tag, "latin1").toString(), id);
-    else if (id) head = id;
+    if (id && tag && fitsName(tag)) tags.set(Buffer.from(tag, "latin1").toString(), id);
+    else if (id && !tag) head = id;
   }
   return { tags, head };
 }
@@ -63,6 +64,6 @@ function packetsIn(text: string): string[] | undefined {
 
 /** A plain web server sends the file that `git update-server-info` wrote. */
 function dumbLinesIn(text: string): string[] | undefined {
-  const lines = text.split("\n").filter(Boolean);
+  const lines = text.split(/[\r\n]/).filter(Boolean);
   return lines.length > 0 && lines.every((line) => /^[\da-f]{40,64}\t/.test(line)) ? lines : undefined;
 }

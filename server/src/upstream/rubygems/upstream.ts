@@ -3,6 +3,7 @@ import type { Job } from "../../changes/plan";
 import { recordOf } from "../../repository/settings";
 import type { Workspace } from "../../repository/workspace";
 import { askForJson } from "../documents";
+import { nameOf } from "../loose-data";
 import { captureIn, packagingOf, remoteIdIn } from "../packaging";
 import type { Upstream, UpstreamProject } from "../upstream";
 import { listedRelease } from "../versions/spelling";
@@ -31,7 +32,10 @@ function recognise(workspace: Workspace, ebuildPath: string, job: Job, named?: s
       // The other platforms are binaries. Yanked versions are not listed.
       const sources = answer.map(recordOf).filter(({ platform = "ruby" }) => platform === "ruby");
       return sources.flatMap(({ number, prerelease }) =>
-        listedRelease(String(number)).map((each) => ({ ...each, isPreRelease: each.isPreRelease || !!prerelease })),
+        listedRelease(nameOf(number) ?? "").map((each) => ({
+          ...each,
+          isPreRelease: each.isPreRelease || !!prerelease,
+        })),
       );
     },
   };

@@ -1,3 +1,4 @@
+import { fitsName } from "../../base/limits";
 import { parseVersion, type Version } from "../../pms/version";
 import type { UpstreamRelease } from "../upstream";
 
@@ -38,7 +39,7 @@ export function readSpelling(text: string): Spelling | undefined {
 
 /** A version as an index lists it. None if there is more to it than a PV can hold. */
 export function listedRelease(upstreamVersion: string, spelt = upstreamVersion): UpstreamRelease[] {
-  const { version, tail } = readSpelling(spelt) ?? {};
+  const { version, tail } = (fitsName(upstreamVersion) && readSpelling(spelt)) || {};
   return version && tail === "" ? [{ version, upstreamVersion, isPreRelease: hasPreReleaseSuffix(version) }] : [];
 }
 

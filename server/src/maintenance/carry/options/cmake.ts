@@ -1,9 +1,10 @@
+import { fitsName } from "../../../base/limits";
 import type { BuildOption, OptionSystem } from "./build-system";
 
 const CMAKE_FILE = /(?:^|\/)CMakeLists\.txt$|\.cmake(?:\.in)?$/;
 const NOT_THE_PROJECT =
   /(?:^|\/)(?:3rd_?party|third[-_]?party|extern(?:als?)?|vendor|deps|contrib|examples?|tests?)\//i;
-const STRING_OR_COMMENT = /("(?:\\[^]|[^"\\])*")|\\.|#\[(=*)\[[^]*?\]\2\]|#.*/g;
+const STRING_OR_COMMENT = /("(?:\\[^]|[^"\\])*"?)|\\.|#\[(=*)\[[^]*?(?:\]\2\]|$)|#.*/g;
 /** Projects wrap `option` in macros of their own, which mostly keep the word and the order of its arguments. */
 const OPTION = /^[ \t]*(?:\w+_)?option[ \t]*\(\s*"?([\w${}-]+)"?(?:\s+"(?:\\[^]|[^"\\])*")?\s*([^\s)]*)/gim;
 const CACHED_SWITCH = /^[ \t]*set[ \t]*\(\s*([\w${}-]+)\s+(\S+)\s+CACHE\s+BOOL\s+"[^"]*"\s*\)/gim;
@@ -45,10 +46,12 @@ function withoutComments(text = ""): string {
 
 function optionsIn(code: string): Map<string, BuildOption> {
   return new Map(
-    [...code.matchAll(OPTION), ...code.matchAll(CACHED_SWITCH)].map(([, name = "", value = ""]) => {
-      const initial = /^"?(on|off|true|false|yes|no|[01])"?$/i.exec(value || "OFF")?.[1];
-      return [name, { initial }];
-    }),
+    [...code.matchAll(OPTION), ...code.matchAll(CACHED_SWITCH)]
+      .filter(([, name = ""]) => fitsName(name))
+      .map(([, name = "", value = ""]) => {
+        const initial = /^"?(on|off|true|false|yes|no|[01])"?$/i.exec(value || "OFF")?.[1];
+        return [name, { initial }];
+      }),
   );
 }
 

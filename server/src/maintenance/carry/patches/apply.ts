@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { reversePatch, type StructuredPatch } from "diff";
-import { applyHunks, type Fit } from "./hunks";
+import { applyHunks, patchBudget, type Fit } from "./hunks";
 
 /** Those of `patch`. */
 export interface PatchOptions extends Fit {
@@ -45,17 +45,18 @@ export function pathsOf(file: StructuredPatch, { strip, directory }: PatchOption
   return [file.oldFileName, file.newFileName].map((written = "/dev/null") => {
     // Without a tab before the date, a name ends at its first space.
     const name = Buffer.from(
-      written.replace(/ +(?:\d{4}-\d\d-\d\d |[A-Z][a-z]{2} [A-Z]|\().*/, ""),
+      written.replace(/(?<! ) +(?:\d{4}-\d\d-\d\d |[A-Z][a-z]{2} [A-Z]|\().*/, ""),
       "latin1",
     ).toString();
     const parts = name.split(/\/+/).slice(strip);
-    return name === "/dev/null" || parts.length === 0 ? undefined : posix.join(directory, ...parts);
+    return name === "/dev/null" || parts.length === 0 ? undefined : posix.join(directory, parts.join("/"));
   });
 }
 
 /** All of the patch or none of it. The tree itself stays as it is. */
 export function applyToTree(tree: PatchedTree, patch: readonly StructuredPatch[], options: PatchOptions): PatchResult {
   const files = new Map<string, string | undefined>();
+  const spend = patchBudget();
   const has = (path: string) => (files.has(path) ? files.get(path) !== undefined : tree.has(path));
   for (const file of options.reverses ? patch.map((each) => reversePatch(each)) : patch) {
     const [from, to] = pathsOf(file, options);
@@ -69,7 +70,7 @@ export function applyToTree(tree: PatchedTree, patch: readonly StructuredPatch[]
     const before = existing === undefined ? "" : files.has(path) ? files.get(path) : tree.read(path);
     if (before === undefined) return { kind: "unread", path };
     if (mayCreate && before !== "" && isAbsent(file.oldFileName, file.oldHeader)) return { kind: "exists", path };
-    const after = applyHunks(before, file.hunks, options);
+    const after = applyHunks(before, file.hunks, options, spend);
     const deletes = file.isDelete || (isAbsent(file.newFileName, file.newHeader) && hunk?.newLines === 0);
     if (after === undefined || (deletes && after !== "")) return { kind: "differs", path };
     if (file.isRename) files.set(path, undefined);

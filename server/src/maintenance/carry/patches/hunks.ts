@@ -1,9 +1,23 @@
 import type { StructuredPatchHunk } from "diff";
+import { UserError } from "../../../base/errors";
 
 export interface Fit {
   /** How many lines at each end of a hunk's context may differ. */
   readonly fuzz: number;
   readonly ignoresBlanks: boolean;
+}
+
+/** Lines read and compared for one patch. Text that repeats itself fits a long hunk almost everywhere. */
+export const MAX_PATCH_STEPS = 20_000_000;
+const CHARACTERS_PER_STEP = 4;
+
+/** Returns a function that counts steps, and throws past the limit. */
+export function patchBudget(): (steps: number) => void {
+  let left = MAX_PATCH_STEPS;
+  return (steps) => {
+    if ((left -= steps) < 0)
+      throw new UserError(`Trying a patch takes more than the limit of ${MAX_PATCH_STEPS} steps.`);
+  };
 }
 
 interface HunkLine {
@@ -16,7 +30,13 @@ interface HunkLine {
  * The text after the hunks, or undefined if one does not fit. They are placed as GNU patch places them. The `fuzzFactor`
  * of `applyPatch` means something else, and it does not tie a hunk with a short context to the file's start or end.
  */
-export function applyHunks(text: string, hunks: readonly StructuredPatchHunk[], fit: Fit): string | undefined {
+export function applyHunks(
+  text: string,
+  hunks: readonly StructuredPatchHunk[],
+  fit: Fit,
+  spend: (steps: number) => void,
+): string | undefined {
+  spend(text.length / CHARACTERS_PER_STEP);
   const lines = text.match(/[^\n]*\n|[^\n]+/g) ?? [];
   const keyOf = (line: string) => (fit.ignoresBlanks ? line.replace(/[ \t]+/g, " ").trimEnd() : line);
   const keys = lines.map(keyOf);
@@ -24,7 +44,7 @@ export function applyHunks(text: string, hunks: readonly StructuredPatchHunk[], 
   for (const hunk of hunks) {
     const body = linesOf(hunk);
     const sought = body.map(({ mark, text }) => ({ mark, text: keyOf(text) }));
-    const start = locate(keys, sought, hunk.oldStart - 1, offset, copied, fit.fuzz);
+    const start = locate(keys, sought, hunk.oldStart - 1, offset, copied, fit.fuzz, spend);
     if (start === undefined) return undefined;
     offset = start - (hunk.oldStart - 1);
     let index = start;
@@ -55,6 +75,7 @@ function locate(
   offset: number,
   copied: number,
   maxFuzz: number,
+  spend: (steps: number) => void,
 ): number | undefined {
   const expected = stated + offset;
   const sought = body.filter(({ mark }) => mark !== "+");
@@ -66,8 +87,12 @@ function locate(
     // Negative on the side whose context is shorter, which diff writes only at the file's edge.
     const [head, tail] = [fuzz + leading - context, fuzz + trailing - context];
     const compared = sought.slice(Math.max(head, 0), sought.length - Math.max(tail, 0));
-    const fits = (start: number) =>
-      start >= 0 && compared.every(({ text }, index) => lines[start + Math.max(head, 0) + index] === text);
+    const fits = (start: number) => {
+      if (start < 0) return false;
+      const differs = compared.findIndex(({ text }, index) => lines[start + Math.max(head, 0) + index] !== text);
+      spend(1 + (differs < 0 ? compared.length : differs));
+      return differs < 0;
+    };
     const edge = head < 0 && stated <= 0 ? 0 : tail < 0 ? lines.length - sought.length : undefined;
     if (edge !== undefined) {
       if (fits(edge)) return edge;

@@ -97,11 +97,12 @@ function fitsGlob(pattern: string, name: string): boolean {
 
 function programsOf({ paths }: SourceTree, folder: string, name: string, toml: Table): string[] {
   const declared = listOf(toml.bin).map((bin) => tableAt(bin));
+  const declaredPaths = new Set(declared.map((bin) => pathIn(folder, textOf(bin.path) ?? "")));
   const prefix = pathIn(folder, "src/");
   const found = paths.flatMap((path) => {
     const inSource = path.startsWith(prefix) ? path.slice(prefix.length) : "";
     const program = inSource === "main.rs" ? name : /^bin\/([^/]+?)(?:\/main)?\.rs$/.exec(inSource)?.[1];
-    const isDeclared = declared.some((bin) => pathIn(folder, textOf(bin.path) ?? "") === path);
+    const isDeclared = declaredPaths.has(path);
     return program === undefined || isDeclared || tableAt(toml, "package").autobins === false ? [] : program;
   });
   return [...new Set([...declared.flatMap((bin) => textOf(bin.name) ?? []), ...found])];

@@ -1,8 +1,9 @@
 import { UserError } from "../../../base/errors";
-import { groupBy } from "../../../base/lazy";
+import { groupBy, memoize } from "../../../base/lazy";
+import { listLimit } from "../../../base/limits";
 import type { SourceTree } from "../../../distfiles/source-tree";
 import { quoted } from "../../drafting/notes";
-import { listOf, readToml, tableAt, textOf, textsOf } from "../../loose-data";
+import { listOf, nameOf, readToml, tableAt, textOf, textsOf } from "../../loose-data";
 
 const CRATES_IO_SOURCES = ["registry+https://github.com/rust-lang/crates.io-index", "sparse+https://index.crates.io/"];
 const NEWEST_FORMAT = 4;
@@ -62,8 +63,9 @@ export function readLockfile(tree: Pick<SourceTree, "read">, path: string): Lock
   const refusal = (reason: string) => new UserError(`The project's ${path} cannot be used: ${reason}.`);
   if (tree.read(path) === undefined) throw refusal("it cannot be read, or is too large");
   const lock = readToml(tree, path);
-  const format = Number(lock.version ?? 1);
-  if (!(format <= NEWEST_FORMAT)) throw refusal(`its format ${quoted(String(lock.version))} is not known`);
+  const written = nameOf(lock.version ?? 1);
+  const format = Number(written);
+  if (!(format <= NEWEST_FORMAT)) throw refusal(`its format ${quoted(written ?? "")} is not known`);
   if (!Array.isArray(lock.package)) throw refusal("it lists no packages");
 
   function crateOf(entry: unknown): LockedCrate {
@@ -87,22 +89,24 @@ export function readLockfile(tree: Pick<SourceTree, "read">, path: string): Lock
   const entries = new Map(listOf(lock.package).map((entry) => [crateOf(entry), tableAt(entry)]));
   const crates = [...entries.keys()];
   const byName = groupBy(crates, ({ name }) => name);
+  const byLabel = groupBy(crates, labelOf);
+  const limited = listLimit(`dependencies in ${path}`);
+  // An item has only as much of "name version (source)" as sets it apart.
+  const cratesNamed = (item: string) => {
+    const [name = "", version] = item.split(" ");
+    return limited((version === undefined ? byName.get(name) : byLabel.get(labelOf({ name, version }))) ?? []);
+  };
   return {
     format,
     crates,
-    // An item has only as much of "name version (source)" as sets it apart.
-    dependenciesOf: (crate) =>
-      textsOf(entries.get(crate)?.dependencies).flatMap((item) => {
-        const [name = "", version] = item.split(" ");
-        return byName.get(name)?.filter((each) => each.version === (version ?? each.version)) ?? [];
-      }),
+    dependenciesOf: memoize((crate) => textsOf(entries.get(crate)?.dependencies).flatMap(cratesNamed)),
   };
 }
 
 function gitPlaceOf(source: string): Pick<GitCrate, "repository" | "commit"> | undefined {
   if (!URL.canParse(source)) return undefined;
   const { protocol, host, hostname, pathname, hash } = new URL(source);
-  const path = pathname.replace(/(?:\.git)?\/*$/, "");
+  const path = pathname.replace(/(?<!\/)\/+$/, "").replace(/\.git$/, "");
   const repository = `https://${protocol === "https:" ? host : hostname}${path}`;
   const isPlain = /^https:\/\/[\w.:-]+(?:\/~?[\w.-]+)+$/.test(repository) && /^#[\da-f]{7,64}$/.test(hash);
   return isPlain ? { repository, commit: hash.slice(1) } : undefined;

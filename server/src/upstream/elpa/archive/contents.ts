@@ -1,4 +1,5 @@
 import { UserError } from "../../../base/errors";
+import { getOrCompute } from "../../../base/lazy";
 import type { Description, Requirement } from "../emacs/description";
 import { itemsOf, readLisp, stringOf, symbolOf, tailOf, vectorOf, type Lisp } from "../emacs/lisp-data";
 import { compareVersionLists, isVersionList } from "../emacs/versions";
@@ -16,12 +17,10 @@ export function readArchiveContents(text: string, url: string): ArchiveContents 
   for (const entry of entries) {
     const name = symbolOf(itemsOf(entry)[0]);
     if (name === undefined) continue;
-    const releases = [...(contents.get(name) ?? []), ...describedByEntry(name, vectorOf(tailOf(entry)))];
-    contents.set(
-      name,
-      releases.sort((left, right) => compareVersionLists(right.version, left.version)),
-    );
+    getOrCompute(contents, name, () => []).push(...describedByEntry(name, vectorOf(tailOf(entry))));
   }
+  for (const releases of contents.values())
+    releases.sort((left, right) => compareVersionLists(right.version, left.version));
   return contents;
 }
 

@@ -1,8 +1,9 @@
 import { UserError } from "../../../base/errors";
+import { MAX_PROJECT_FILE_BYTES } from "../../../base/limits";
 import { joinPath } from "../../../base/paths";
 import { sourceFromBytes } from "../../../base/source-file";
 import { downloadBytes, readArchive } from "../../../distfiles/archive";
-import type { SourceTree } from "../../../distfiles/source-tree";
+import { oversizedFile, type SourceTree } from "../../../distfiles/source-tree";
 import { cacheKey, saveInCache } from "../../../host/cache-files";
 import { cacheOfAnswers } from "../../../host/download-cache";
 import { isNotFound } from "../../documents";
@@ -97,6 +98,7 @@ async function unpack(
   const fileName = fileNameOf(release);
   if (release.kind === "single") {
     const path = `${release.name}.el`;
+    if (bytes.length > MAX_PROJECT_FILE_BYTES) throw oversizedFile(fileName);
     const { text } = sourceFromBytes(path, bytes);
     return {
       tree: { paths: [path], read: (each) => (each === path ? text : undefined) },

@@ -70,7 +70,7 @@ export function filesOf({ name, tree }: Sources, pn: string, undeclared: readonl
   const code = libraries
     .map(textOf)
     .join("\n")
-    .replace(/^\s*;.*/gm, "");
+    .replace(/^[ \t]*;.*/gm, "");
   const isNamed = (entry: string) => [`"${entry}"`, `"${entry}/`, `/${entry}"`].some((form) => code.includes(form));
   const topOf = (path: string) => path.split("/")[0] ?? "";
   const paths = tree.paths.filter((path) => !TEST_FOLDER.test(topOf(path)) || code.includes(`"${topOf(path)}/`)).sort();

@@ -1,4 +1,5 @@
 import { UserError } from "../../../base/errors";
+import { MAX_NESTING } from "../../../base/limits";
 
 /** A list has `tail` only if it is dotted. `nil` is the empty list. */
 export type Lisp =
@@ -8,20 +9,21 @@ export type Lisp =
   | { readonly list: readonly Lisp[]; readonly tail?: Lisp }
   | { readonly vector: readonly Lisp[] };
 
-/** An archive's index nests six deep. */
-const MAX_DEPTH = 100;
+/** A label such as `#1#` repeats text, and labels inside labels would let a short file stand for any amount. */
+export const MAX_REPEATED_LENGTH = 4 * 2 ** 20;
+const MAX_ATOM_LENGTH = 1000;
 
 const BLANK = /\s+|;.*/y;
 const STRING_PART = /[^"\\]+|\\(?:[0-7]{1,3}|x[\da-f]+|u[\da-f]{4}|U[\da-f]{8}|[^])/iy;
-const ATOM = /(?:[^\s"';()[\]`,\\]|\\[^]){1,1000}/y;
+const ATOM = new RegExp(String.raw`(?:[^\s"';()[\]\x60,\\]|\\[^]){1,${MAX_ATOM_LENGTH}}`, "y");
 const LABEL = /#\d+[=#]/y;
 const DOT = /\.(?=[\s"';([])/y;
 const ESCAPES: Readonly<Record<string, string>> = { n: "\n", t: "\t", r: "\r", f: "\f", e: "\x1b", "\n": "", " ": "" };
 
 /** The first form of `text`, as Emacs's `read` gives it. Nothing is evaluated. `what` names the text in an error. */
 export function readLisp(text: string, what: string): Lisp {
-  const labelled = new Map<string, Lisp>();
-  let at = 0;
+  const labelled = new Map<string, { value: Lisp; length: number }>();
+  let [at, repeated] = [0, 0];
 
   function fail(problem: string): never {
     throw new UserError(`${what} is not Lisp data: ${problem} on line ${text.slice(0, at).split("\n").length}.`);
@@ -58,18 +60,26 @@ export function readLisp(text: string, what: string): Lisp {
 
   function read(outer: number): Lisp {
     const depth = outer + 1;
-    if (depth > MAX_DEPTH) fail("it nests too deeply");
+    if (depth > MAX_NESTING) fail(`it nests deeper than the limit of ${MAX_NESTING}`);
     const first = next();
     const label = take(LABEL);
-    if (label?.endsWith("#")) return labelled.get(label.slice(0, -1)) ?? fail(`${label} is not defined`);
+    if (label?.endsWith("#")) {
+      const { value, length } = labelled.get(label.slice(0, -1)) ?? fail(`${label} is not defined`);
+      repeated += length;
+      if (repeated > MAX_REPEATED_LENGTH)
+        fail(`labels repeat more than the limit of ${MAX_REPEATED_LENGTH} characters`);
+      return value;
+    }
     if (label) {
+      const start = at + repeated;
       const value = read(depth);
-      labelled.set(label.slice(0, -1), value);
+      labelled.set(label.slice(0, -1), { value, length: at + repeated - start });
       return value;
     }
     // A string with text properties.
     if (take(/#\(/y)) return readItems(")", depth).list[0] ?? "";
     const atom = take(ATOM);
+    if (atom !== undefined && take(ATOM)) fail(`a symbol is longer than the limit of ${MAX_ATOM_LENGTH} characters`);
     if (atom !== undefined) return atomOf(atom);
     at++;
     if (first === "(") return readItems(")", depth);

@@ -1,6 +1,9 @@
+import { fitsName } from "../../../base/limits";
 import type { FetchedDocument } from "../../../host/download-cache";
 import { groupBy } from "../../../base/lazy";
+import { textOf as textOfPage } from "../../documents";
 import { fileNameIn } from "../../drafting/archives";
+import { openingTagsIn } from "../../html-tags";
 import { labelledUrl, labelledUrls, type Metadata } from "../python/core-metadata";
 import { listOf, tableAt, textOf, textsOf, type Table } from "../../loose-data";
 import { normalizeName } from "../python/names";
@@ -30,9 +33,9 @@ export function splitSdistName(project: string, fileName: string): SdistName | u
 }
 
 /** The JSON of a document, or undefined when it is something else. */
-function jsonOf({ bytes }: FetchedDocument): Table | undefined {
+function jsonOf(page: FetchedDocument): Table | undefined {
   try {
-    return tableAt(JSON.parse(new TextDecoder().decode(bytes)));
+    return tableAt(JSON.parse(textOfPage(page)));
   } catch {
     return undefined;
   }
@@ -60,12 +63,12 @@ export async function readSimplePage(page: FetchedDocument): Promise<Listing> {
       status: statusOf(status, reason) ?? statusOf(meta["project-status"], meta["project-status-reason"]),
     };
   }
-  const { Parser } = await import("htmlparser2");
   const files: IndexFile[] = [];
   const meta = new Map<string | undefined, string | undefined>();
-  const onopentag = (tag: string, attributes: Record<string, string | undefined>): void => {
+  for (const { name: tag, attributes: written } of await openingTagsIn(textOfPage(page), ["a", "meta"])) {
+    const attributes: Record<string, string | undefined> = Object.fromEntries(written);
     if (tag === "meta") meta.set(attributes.name, attributes.content);
-    if (tag !== "a" || !attributes.href || !URL.canParse(attributes.href, page.url)) return;
+    if (tag !== "a" || !attributes.href || !URL.canParse(attributes.href, page.url)) continue;
     const url = new URL(attributes.href, page.url);
     const [algorithm = "", digest] = url.hash.slice(1).split("=");
     url.hash = "";
@@ -79,8 +82,7 @@ export async function readSimplePage(page: FetchedDocument): Promise<Listing> {
       hasMetadataFile:
         (attributes["data-core-metadata"] ?? attributes["data-dist-info-metadata"] ?? "false") !== "false",
     });
-  };
-  new Parser({ onopentag }).end(new TextDecoder().decode(page.bytes));
+  }
   return { files, status: statusOf(meta.get("pypi:project-status"), meta.get("pypi:project-status-reason")) };
 }
 
@@ -150,10 +152,12 @@ export function groupReleases(project: string, files: readonly IndexFile[]): Rel
     return file.version ?? splitSdistName(project, file.name)?.version ?? /-(\d.*?)\.(?:t|zip)/.exec(file.name)?.[1];
   };
   const groups: { version: string; files: IndexFile[] }[] = [];
-  const spellings = [...groupBy(files, versionOf)].flatMap(([version, files]) => (version ? [{ version, files }] : []));
+  const named = files.filter(({ name, version = "" }) => fitsName(name) && fitsName(version));
+  const spellings = [...groupBy(named, versionOf)].flatMap(([version, files]) => (version ? [{ version, files }] : []));
   for (const group of spellings.sort((left, right) => compareUpstreamVersions(right.version, left.version))) {
     const previous = groups.at(-1);
-    if (previous && compareUpstreamVersions(previous.version, group.version) === 0) previous.files.push(...group.files);
+    if (previous && compareUpstreamVersions(previous.version, group.version) === 0)
+      group.files.forEach((file) => previous.files.push(file));
     else groups.push(group);
   }
   const rank = (file: IndexFile): number =>

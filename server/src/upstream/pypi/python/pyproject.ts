@@ -1,3 +1,5 @@
+import { getOrCompute, groupBy } from "../../../base/lazy";
+import { listLimit } from "../../../base/limits";
 import { labelledUrl, labelledUrls, type Metadata } from "./core-metadata";
 import { isTable, listOf, tableAt, textOf, textsOf, type Table } from "../../loose-data";
 import { normalizeName } from "./names";
@@ -10,7 +12,7 @@ export function projectMetadata(tree: SourceTree, pyproject: Table): Metadata | 
   const { project } = pyproject;
   const dynamic = textsOf(project.dynamic);
   const listedFiles = tableAt(pyproject, "tool", "setuptools", "dynamic", "dependencies").file;
-  const fromFiles = textsOf([listedFiles].flat()).map((path) => tree.read(path));
+  const fromFiles = [...new Set(textsOf([listedFiles].flat()))].map((path) => tree.read(path));
   const isListed = fromFiles.length > 0 && !fromFiles.includes(undefined);
   const own = dynamic.includes("dependencies")
     ? isListed && listLines(fromFiles.join("\n"))
@@ -39,12 +41,15 @@ export function poetryMetadata(pyproject: Table): Metadata | undefined {
   const poetry = tableAt(pyproject, "tool", "poetry");
   if (poetry.name === undefined && poetry.dependencies === undefined) return undefined;
   const { python, ...dependencies } = tableAt(poetry, "dependencies");
-  const extras = Object.entries(tableAt(poetry, "extras"));
+  const memberships = Object.entries(tableAt(poetry, "extras")).flatMap(([extra, names]) =>
+    [...new Set(textsOf(names).map(normalizeName))].map((name) => ({ extra, name })),
+  );
+  const extras = groupBy(memberships, ({ name }) => name);
+  const limited = listLimit("requirements in the extras of pyproject.toml");
   const requirements = Object.entries(dependencies).flatMap(([name, value]) => {
     const lines = poetryRequirements(name, value);
     if (![value].flat().some((choice) => tableAt(choice).optional)) return lines;
-    const isMember = (names: unknown): boolean => textsOf(names).map(normalizeName).includes(normalizeName(name));
-    return extras.flatMap(([extra, names]) => (isMember(names) ? ofExtra(extra, lines) : []));
+    return (extras.get(normalizeName(name)) ?? []).flatMap(({ extra }) => ofExtra(extra, limited(lines)));
   });
   return {
     name: textOf(poetry.name),
@@ -96,14 +101,19 @@ function poetrySpecifier(constraint: string): string {
 /** Requirements for working on the project, by group: PEP 735 and the tools' own tables. */
 export function developmentGroups(pyproject: Table): Map<string, string[]> {
   const groups = new Map<string, string[]>();
-  const add = (name: string, lines: readonly string[]): void =>
-    void groups.set(normalizeName(name), [...(groups.get(normalizeName(name)) ?? []), ...lines]);
+  const limited = listLimit("requirements in the included groups of pyproject.toml");
+  function add(name: string, lines: readonly string[]): void {
+    const group = getOrCompute(groups, normalizeName(name), () => []);
+    for (const line of lines) group.push(line);
+  }
   const fromPoetry = (table: Table): string[] =>
     Object.entries(table).flatMap(([name, value]) => poetryRequirements(name, value));
   const tool = tableAt(pyproject, "tool");
   const lists = { ...tableAt(tool, "pdm", "dev-dependencies"), ...tableAt(pyproject, "dependency-groups") };
   for (const [name, items] of Object.entries(lists)) {
-    const included = listOf(items).flatMap((item) => textsOf(lists[textOf(tableAt(item)["include-group"]) ?? ""]));
+    const included = listOf(items).flatMap((item) =>
+      limited(textsOf(lists[textOf(tableAt(item)["include-group"]) ?? ""])),
+    );
     add(name, [...textsOf(items), ...included]);
   }
   for (const [name, group] of Object.entries(tableAt(tool, "poetry", "group"))) {

@@ -1,5 +1,7 @@
 // Reads the constants of a setup.py or conf.py without running it. Whatever is computed is undefined.
 
+import { groupBy, lazy } from "../../../base/lazy";
+import { MAX_NESTING } from "../../../base/limits";
 import { closerOf, nestingChange, splitAtCommas, stringValue, TOKEN } from "./python-tokens";
 
 export type Literal = string | readonly Literal[] | { readonly [key: string]: Literal | undefined };
@@ -11,30 +13,33 @@ export interface PythonConstants {
   argumentsOf(name: string): ReadonlyMap<string, Literal | undefined> | undefined;
 }
 
-/** Real files nest four or five deep. */
-const MAX_NESTING = 32;
-
 const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}" };
 const CHANGING_METHODS = ["append", "extend", "insert", "remove", "update", "pop", "setdefault"];
 
 export function readPythonConstants(text: string): PythonConstants {
   const tokens = significantTokens(text);
+  const statementsByWord = lazy(() =>
+    groupBy(
+      [...tokens.keys()].filter((at) => startsStatement(tokens[at - 1])),
+      (at) => tokens[at],
+    ),
+  );
   const resolved = new Map<string, Literal | undefined>();
 
   function variable(name: string, depth = 0): Literal | undefined {
     if (resolved.has(name)) return resolved.get(name);
     resolved.set(name, undefined);
-    const statements = tokens.flatMap((token, at) => (token === name && startsStatement(tokens[at - 1]) ? [at] : []));
+    const statements = statementsByWord().get(name) ?? [];
     const bindings = statements.filter((at) => ["=", "+=", "|=", "[", ":"].includes(tokens[at + 1] ?? ""));
     const isChanged = statements.some(
       (at) => tokens[at + 1] === "." && CHANGING_METHODS.includes(tokens[at + 2] ?? ""),
     );
     const [binding] = bindings;
     if (binding === undefined || bindings.length > 1 || isChanged) return undefined;
-    const end = tokens.indexOf("\n", binding);
-    const equals = tokens.indexOf("=", binding);
-    if (equals < 0 || equals > end) return undefined;
-    resolved.set(name, valueOf(tokens.slice(equals + 1, end), depth + 1));
+    const statement = tokens.slice(binding, tokens.indexOf("\n", binding));
+    const equals = statement.indexOf("=");
+    if (equals < 0) return undefined;
+    resolved.set(name, valueOf(statement.slice(equals + 1), depth + 1));
     return resolved.get(name);
   }
 

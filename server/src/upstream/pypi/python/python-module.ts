@@ -1,5 +1,6 @@
 // The imports and functions of a Python file, read without running it.
 
+import { fitsName } from "../../../base/limits";
 import { closerOf, isString, splitAtCommas, statementsOf, stringValue, type Statement } from "./python-tokens";
 
 /** When a missing module hurts: as the file is loaded, as one function runs, or never, since the code checks. */
@@ -74,7 +75,7 @@ export function readPythonModule(text: string): PythonModule {
         const urgency = lesserUrgency(scope.urgency, maySkip ? "optional" : "call");
         visit(statement.children, { ...inner, urgency, isInFunction: true });
       } else if (keyword !== "if" || !NEVER_RUNS.test(tokens.join(""))) {
-        imports.push(...importsIn(tokens, scope.urgency));
+        for (const each of importsIn(tokens, scope.urgency)) if (fitsName(each.module)) imports.push(each);
         const isGuard =
           keyword === "try"
             ? !onlyRaisesAgain(statements, position)

@@ -1,3 +1,5 @@
+import { MAX_NESTING } from "../../../base/limits";
+
 /** Comments, strings, names, line ends and operators. */
 export const TOKEN =
   /#.*|[A-Za-z]{0,2}(?:"""[^]*?(?:"""|$)|'''[^]*?(?:'''|$)|"(?:\\[^]|[^"\\\n])*"?|'(?:\\[^]|[^'\\\n])*'?)|\w+|\*\*|[-+*|=!<>]=|\\\n|[^ \t]/g;
@@ -43,8 +45,6 @@ export interface Statement {
   readonly children: Statement[];
 }
 
-/** Python itself allows 100 levels. */
-const MAX_INDENTATION_LEVELS = 100;
 const COMPOUND = /^(?:if|elif|else|try|except|finally|with|for|while|def|class|async)$/;
 
 export function statementsOf(text: string): Statement[] {
@@ -58,7 +58,7 @@ export function statementsOf(text: string): Statement[] {
       const body = colon < 0 ? [] : tokens.splice(colon).slice(1);
       const children: Statement[] = body.length > 0 ? [{ tokens: body, children: [] }] : [];
       (open.at(-1)?.children ?? top).push({ tokens, children });
-      if (open.length < MAX_INDENTATION_LEVELS) open.push({ indent, children });
+      if (open.length < MAX_NESTING) open.push({ indent, children });
       [tokens, colon] = [[], -1];
     }
     if (token === "\n") lineStart = index + 1;

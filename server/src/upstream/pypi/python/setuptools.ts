@@ -1,3 +1,4 @@
+import { listLimit } from "../../../base/limits";
 import { parseIni, type Ini } from "../../../repository/ini";
 import { labelledUrl, labelledUrls, type Metadata } from "./core-metadata";
 import { isTable, tableAt, textOf, textsOf } from "../../loose-data";
@@ -43,6 +44,7 @@ export function setupCfgMetadata(tree: SourceTree): Metadata {
   const field = (key: string): string | undefined => textOf(resolve(raw("metadata", key)));
   const own = resolve(raw("options", "install_requires"));
   const optional = [...(sections.get("options.extras_require") ?? [])];
+  const limited = listLimit("requirements in setup.cfg");
   const projectUrls = listLines(field("project_urls") ?? "").map((line) => line.split(/=(.*)/));
   return {
     name: field("name"),
@@ -58,7 +60,10 @@ export function setupCfgMetadata(tree: SourceTree): Metadata {
     requirements:
       own === undefined
         ? undefined
-        : [...listLines(own), ...optional.flatMap(([name, lines]) => ofSection(name, listLines(resolve(lines) ?? "")))],
+        : [
+            ...listLines(own),
+            ...optional.flatMap(([name, lines]) => ofSection(name, limited(listLines(resolve(lines) ?? "")))),
+          ],
   };
 }
 
@@ -71,7 +76,8 @@ export interface SetupScript extends Metadata {
 export function readSetupScript(tree: SourceTree): SetupScript {
   const given = readPythonConstants(tree.read("setup.py") ?? "").argumentsOf("setup");
   const options = readIni(tree, "setup.cfg").get("options");
-  const linesOf = (value: unknown): string[] => listLines(textsOf([value].flat()).join("\n"));
+  const limited = listLimit("requirements in setup.py");
+  const linesOf = (value: unknown): string[] => textsOf([value].flat()).flatMap((text) => limited(listLines(text)));
   const [own, optional] = [given?.get("install_requires"), given?.get("extras_require")];
   // Without the argument, only a setup() that describes the whole project shows that nothing is needed.
   const isKnown = given?.has("install_requires") ? own !== undefined : given?.has("name") && !given.has("pbr");

@@ -34,7 +34,7 @@ export function sphinxDocsOf({ tree, metadata }: Project): SphinxDocs | undefine
   const constants = readPythonConstants(text);
   const extensions = constants.variable("extensions");
   // Even a computed list usually starts as a constant one.
-  const opening = readPythonConstants(/^extensions = \[[^\]]*\]/m.exec(text)?.[0] ?? "").variable("extensions");
+  const opening = readPythonConstants(/^extensions = \[[^\]]*\]?/m.exec(text)?.[0] ?? "").variable("extensions");
   const theme = textOf(constants.variable("html_theme"));
   const localModules = new Set(tree.paths.flatMap((file) => file.replace(/\.py$/, "").split("/").slice(-2)));
   const modules = [
@@ -55,6 +55,6 @@ export function sphinxDocsOf({ tree, metadata }: Project): SphinxDocs | undefine
     plugins: [...new Set(plugins)].filter((name) => /^[a-z0-9][a-z0-9-]*$/.test(name)).sort(),
     // The eclass searches the file for this text, and dies if the ebuild says otherwise.
     usesAutodoc: text.includes("sphinx.ext.autodoc"),
-    isCertain: extensions !== undefined || !/^\s*extensions\b/m.test(text),
+    isCertain: extensions !== undefined || !/^[ \t]*extensions\b/m.test(text),
   };
 }

@@ -23,7 +23,7 @@ const ASSUMED_PYTHONS = ["3.12", "3.13", "3.14"];
 export function eclassSupportOf(workspace: Workspace, repository: Repository): EclassSupport {
   const { dialect } = repository;
   const isGentoo = dialect.name === "gentoo";
-  const codeOf = (name: string): string | undefined => repository.eclass(name)?.source.text.replace(/^\s*#.*/gm, "");
+  const codeOf = (name: string): string | undefined => repository.eclass(name)?.source.text.replace(/^[ \t]*#.*/gm, "");
   const [distutils, ...others] = ["distutils-r1", "python-utils-r1", "pypi"].map(codeOf);
   const names = isGentoo
     ? wordsOf(

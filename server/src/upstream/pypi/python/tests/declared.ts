@@ -1,5 +1,6 @@
 // What upstream says that its tests need, and how it runs them.
 
+import { listLimit } from "../../../../base/limits";
 import { joinPath, parentOf } from "../../../../base/paths";
 import { listOf, readToml, tableAt, textsOf } from "../../../loose-data";
 import { normalizeName } from "../names";
@@ -50,10 +51,11 @@ export function declaredIn(project: Project): Declared {
   );
   const testFiles = files.filter((path) => /test/.test(path)).sort((left, right) => left.length - right.length);
   const tox = toxEnvironmentOf(project);
-  const toxLines = tox.dependencies.flatMap((line) => {
+  const limited = listLimit("requirements of the tests");
+  const toxLines = [...new Set(tox.dependencies)].flatMap((line) => {
     const [, file] = /^-r\s*(?:\{toxinidir\}\/)?(\S+)/.exec(line) ?? [];
     // A line such as `py38: mock` is for some environments only.
-    return file ? requirementsFile(project, file) : /^[\w.-]+\s*(?:[[<>=!~;]|$)/.test(line) ? line : [];
+    return file ? limited(requirementsFile(project, file)) : /^[\w.-]+\s*(?:[[<>=!~;]|$)/.test(line) ? line : [];
   });
   const lists = [
     ofExtras(TEST_GROUPS),
@@ -66,7 +68,7 @@ export function declaredIn(project: Project): Declared {
     ...(lists.find((list) => list.length > 0) ?? []),
     ...(tox.dependencies.some((line) => /^-r.*dev/.test(line)) ? [] : toxLines),
     ...ofExtras(tox.extras.map(normalizeName).filter(isSpecific)),
-    ...tox.groups.filter(isSpecific).flatMap((group) => groups.get(normalizeName(group)) ?? []),
+    ...tox.groups.filter(isSpecific).flatMap((group) => limited(groups.get(normalizeName(group)) ?? [])),
   ];
   const anywhere = [
     ...forTests,
@@ -74,9 +76,8 @@ export function declaredIn(project: Project): Declared {
     ...[...groups.values(), ...lists, toxLines].flat(),
     ...files.flatMap((path) => requirementsFile(project, path)),
   ];
-  const elsewhere = new Set(
-    forTests.filter((line) => !toxLines.includes(line) || lists.flat().includes(line)).map(nameIn),
-  );
+  const [inTox, inLists] = [new Set(toxLines), new Set(lists.flat())];
+  const elsewhere = new Set(forTests.filter((line) => !inTox.has(line) || inLists.has(line)).map(nameIn));
   const onlyInTox = toxLines.map(nameIn).filter((name) => !elsewhere.has(name));
   return {
     forTests: [...new Set(forTests)],
@@ -101,9 +102,11 @@ function requirementsFile({ tree }: Project, first: string): string[] {
     const text = tree.read(path) ?? "";
     for (const [, other = ""] of text.matchAll(/^-r[ \t]*(\S+)/gm))
       paths.add(joinPath(parentOf(`/${path}`), other).slice(1));
-    const isCompiled = /^\s+# via\b/m.test(text);
-    const entries = isCompiled ? text.split(/\n(?=\w)/).filter((entry) => /#.* -r |\(pyproject/.test(entry)) : [];
-    lines.push(...(isCompiled ? entries.map(nameIn) : listLines(text)).filter((line) => /^\w[^:]*$/.test(line)));
+    const isCompiled = /^[ \t]+# via\b/m.test(text);
+    const entries = isCompiled
+      ? text.split(/\n(?=\w)/).filter((entry) => /(?<![^\n])[^#\n]*#.* -r |\(pyproject/.test(entry))
+      : [];
+    for (const line of isCompiled ? entries.map(nameIn) : listLines(text)) if (/^\w[^:]*$/.test(line)) lines.push(line);
   }
   return lines;
 }
