@@ -1,5 +1,5 @@
-import { Parser } from "htmlparser2";
 import { UserError } from "../../base/errors";
+import { fitsName } from "../../base/limits";
 import { decodedUrlPart, withoutCredentials } from "../../base/urls";
 import type { Job } from "../../changes/plan";
 import { expandMirrorUrl } from "../../distfiles/mirrors";
@@ -7,6 +7,7 @@ import type { Host } from "../../host/host";
 import { compareVersions } from "../../pms/version";
 import type { Workspace } from "../../repository/workspace";
 import { askFor, isNotFound, textOf } from "../documents";
+import { openingTagsIn } from "../html-tags";
 import { packagingOf, type Downloads, type Packaging } from "../packaging";
 import type { ReleaseQuery, Upstream, UpstreamProject, UpstreamRelease } from "../upstream";
 import { releasesAmong, sharedPrefix } from "../versions/releases";
@@ -115,14 +116,12 @@ async function walk(list: (url: string) => Promise<string[]>, { root, steps }: R
     })
     .sort((left, right) => compareVersions(right.version, left.version))
     .slice(0, MAX_LATER_FOLDERS);
-  const names: string[] = [];
+  const names: string[][] = [];
   for (const folder of [name, ...later.map(({ entry }) => entry)]) {
     const inner = { root: `${root}${encodeURIComponent(folder)}/`, steps: rest };
-    names.push(
-      ...(await walk(list, inner).catch((error: unknown) => (isNotFound(error) ? [] : Promise.reject(error)))),
-    );
+    names.push(await walk(list, inner).catch((error: unknown) => (isNotFound(error) ? [] : Promise.reject(error))));
   }
-  return names;
+  return names.flat();
 }
 
 /** The names that a folder's page links to within it. `url` ends in a slash. */
@@ -131,15 +130,13 @@ async function entriesOf(host: Host, job: Job, url: string): Promise<string[]> {
   // A mirror may answer for it, and link to either.
   const folders = [url, page.url].map((each) => new URL(".", each).pathname);
   const entries = new Set<string>();
-  const parser = new Parser({
-    onopentag(tag, { href }) {
-      if (tag !== "a" || href === undefined || !URL.canParse(href, page.url)) return;
-      const { pathname } = new URL(href, page.url);
-      const folder = folders.find((each) => pathname.startsWith(each));
-      const [entry] = folder === undefined ? [] : pathname.slice(folder.length).split("/");
-      if (entry) entries.add(decodedUrlPart(entry));
-    },
-  });
-  parser.end(textOf(page));
-  return [...entries];
+  for (const { attributes } of await openingTagsIn(textOf(page), ["a"])) {
+    const href = attributes.get("href");
+    if (href === undefined || !URL.canParse(href, page.url)) continue;
+    const { pathname } = new URL(href, page.url);
+    const folder = folders.find((each) => pathname.startsWith(each));
+    const [entry] = folder === undefined ? [] : pathname.slice(folder.length).split("/");
+    if (entry) entries.add(decodedUrlPart(entry));
+  }
+  return [...entries].filter(fitsName);
 }

@@ -14,12 +14,23 @@ export function orderDoubts(current: Version, others: readonly Version[]): (vers
     if (!isLeap(steps.at(-1) ?? current, version)) steps.push(version);
   }
   return (version) => {
-    const before = steps.findLast((step) => compareVersions(step, version) < 0);
+    const before = lastBelow(steps, version);
     if (!before) return undefined;
     if (isLeap(before, version)) return `Nothing leads up to it from ${before.base}, so it may not be a later release.`;
     const isLoneB = version.letter === "b" && before.base !== `${version.numbers.join(".")}a` && current.letter === "";
     return isLoneB ? "Its letter may stand for a beta." : undefined;
   };
+}
+
+/** By bisection, since a repository may have a hundred thousand tags. */
+function lastBelow(sorted: readonly Version[], version: Version): Version | undefined {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (compareVersions(sorted[middle] ?? version, version) < 0) low = middle + 1;
+    else high = middle;
+  }
+  return sorted[low - 1];
 }
 
 export function isLeap(from: Version, to: Version): boolean {

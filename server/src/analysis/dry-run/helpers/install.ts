@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { spendOnText } from "../../../shell/interpreter/budget";
 import type { Status } from "../../../shell/interpreter/state";
 import { isOpenEnded, plain, type Value } from "../../../shell/interpreter/value";
 import { readScalar, writeScalar } from "../../../shell/interpreter/variables";
@@ -146,7 +147,8 @@ const makeDirectories: Helper = (build, args, name) => {
 };
 
 /** A helper has put something below the path, and no program has run since that could have taken it away. */
-function isFolderOfImage({ installed, steps }: Build, path: string): boolean {
+function isFolderOfImage({ installed, steps, shell }: Build, path: string): boolean {
+  spendOnText(shell, installed.length + steps.length);
   const folder = posix.normalize(`/${path}/`);
   const below = installed.findLast((file) => file.step.isCertain && file.path.startsWith(folder));
   if (!below || !isKnownText(path)) return false;

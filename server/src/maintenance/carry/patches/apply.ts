@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { reversePatch, type StructuredPatch } from "diff";
-import { applyHunks, patchBudget, type Fit } from "./hunks";
+import { stepLimit } from "../../../base/limits";
+import { applyHunks, type Fit } from "./hunks";
 
 /** Those of `patch`. */
 export interface PatchOptions extends Fit {
@@ -56,7 +57,8 @@ export function pathsOf(file: StructuredPatch, { strip, directory }: PatchOption
 /** All of the patch or none of it. The tree itself stays as it is. */
 export function applyToTree(tree: PatchedTree, patch: readonly StructuredPatch[], options: PatchOptions): PatchResult {
   const files = new Map<string, string | undefined>();
-  const spend = patchBudget();
+  // Text that repeats itself fits most of a long hunk almost everywhere.
+  const spend = stepLimit("Trying a patch");
   const has = (path: string) => (files.has(path) ? files.get(path) !== undefined : tree.has(path));
   for (const file of options.reverses ? patch.map((each) => reversePatch(each)) : patch) {
     const [from, to] = pathsOf(file, options);

@@ -1,23 +1,12 @@
 import type { StructuredPatchHunk } from "diff";
-import { UserError } from "../../../base/errors";
+import type { Spend } from "../../../base/limits";
+
+const CHARACTERS_PER_STEP = 64;
 
 export interface Fit {
   /** How many lines at each end of a hunk's context may differ. */
   readonly fuzz: number;
   readonly ignoresBlanks: boolean;
-}
-
-/** Lines read and compared for one patch. Text that repeats itself fits a long hunk almost everywhere. */
-export const MAX_PATCH_STEPS = 20_000_000;
-const CHARACTERS_PER_STEP = 4;
-
-/** Returns a function that counts steps, and throws past the limit. */
-export function patchBudget(): (steps: number) => void {
-  let left = MAX_PATCH_STEPS;
-  return (steps) => {
-    if ((left -= steps) < 0)
-      throw new UserError(`Trying a patch takes more than the limit of ${MAX_PATCH_STEPS} steps.`);
-  };
 }
 
 interface HunkLine {
@@ -34,10 +23,10 @@ export function applyHunks(
   text: string,
   hunks: readonly StructuredPatchHunk[],
   fit: Fit,
-  spend: (steps: number) => void,
+  spend: Spend,
 ): string | undefined {
-  spend(text.length / CHARACTERS_PER_STEP);
   const lines = text.match(/[^\n]*\n|[^\n]+/g) ?? [];
+  spend(lines.length + text.length / CHARACTERS_PER_STEP);
   const keyOf = (line: string) => (fit.ignoresBlanks ? line.replace(/[ \t]+/g, " ").trimEnd() : line);
   const keys = lines.map(keyOf);
   let [result, copied, offset] = ["", 0, 0];
@@ -75,7 +64,7 @@ function locate(
   offset: number,
   copied: number,
   maxFuzz: number,
-  spend: (steps: number) => void,
+  spend: Spend,
 ): number | undefined {
   const expected = stated + offset;
   const sought = body.filter(({ mark }) => mark !== "+");

@@ -1,5 +1,5 @@
 import { getOrCompute, groupBy } from "../../../base/lazy";
-import { listLimit } from "../../../base/limits";
+import { listLimit, MAX_NESTING } from "../../../base/limits";
 import { labelledUrl, labelledUrls, type Metadata } from "./core-metadata";
 import { isTable, listOf, tableAt, textOf, textsOf, type Table } from "../../loose-data";
 import { normalizeName } from "./names";
@@ -72,7 +72,7 @@ function poetryRequirements(name: string, value: unknown): string[] {
     const extras = textsOf(details.extras);
     const url = textOf(details.git) ?? textOf(details.url) ?? textOf(details.path);
     const version = url ? ` @ ${url}` : poetrySpecifier(textOf(choice) ?? textOf(details.version) ?? "");
-    const pythons = poetrySpecifier(textOf(details.python) ?? "").split(",");
+    const pythons = poetrySpecifier(textOf(details.python) ?? "").split(",", MAX_NESTING);
     const conditions = [
       ...pythons.filter(Boolean).map((clause) => clause.replace(/^([=!<>~]+)(.*)/, 'python_version $1 "$2"')),
       ...textsOf([details.platform]).map((platform) => `sys_platform == "${platform}"`),

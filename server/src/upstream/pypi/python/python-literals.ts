@@ -1,7 +1,7 @@
 // Reads the constants of a setup.py or conf.py without running it. Whatever is computed is undefined.
 
 import { groupBy, lazy } from "../../../base/lazy";
-import { MAX_NESTING } from "../../../base/limits";
+import { MAX_NESTING, stepLimit } from "../../../base/limits";
 import { closerOf, nestingChange, splitAtCommas, stringValue, TOKEN } from "./python-tokens";
 
 export type Literal = string | readonly Literal[] | { readonly [key: string]: Literal | undefined };
@@ -24,6 +24,7 @@ export function readPythonConstants(text: string): PythonConstants {
       (at) => tokens[at],
     ),
   );
+  const spend = stepLimit("Reading the constants of a Python file");
   const resolved = new Map<string, Literal | undefined>();
 
   function variable(name: string, depth = 0): Literal | undefined {
@@ -37,6 +38,7 @@ export function readPythonConstants(text: string): PythonConstants {
     const [binding] = bindings;
     if (binding === undefined || bindings.length > 1 || isChanged) return undefined;
     const statement = tokens.slice(binding, tokens.indexOf("\n", binding));
+    spend(statement.length);
     const equals = statement.indexOf("=");
     if (equals < 0) return undefined;
     resolved.set(name, valueOf(statement.slice(equals + 1), depth + 1));
@@ -45,6 +47,7 @@ export function readPythonConstants(text: string): PythonConstants {
 
   function valueOf(expression: readonly string[], depth: number): Literal | undefined {
     const [first = ""] = expression;
+    spend(expression.length);
     if (depth > MAX_NESTING || expression.length === 0) return undefined;
     if (expression.every((token) => /^[rRuU]?["']/.test(token))) return expression.map(stringValue).join("");
     if (expression.length === 1) return /^[A-Za-z_]\w*$/.test(first) ? variable(first, depth) : undefined;

@@ -1,6 +1,6 @@
 // The imports and functions of a Python file, read without running it.
 
-import { fitsName } from "../../../base/limits";
+import { fitsName, stepLimit } from "../../../base/limits";
 import { closerOf, isString, splitAtCommas, statementsOf, stringValue, type Statement } from "./python-tokens";
 
 /** When a missing module hurts: as the file is loaded, as one function runs, or never, since the code checks. */
@@ -39,6 +39,7 @@ interface Scope {
   readonly isInFunction: boolean;
 }
 
+const STEPS_OF_DECORATOR = 20;
 const BY_URGENCY: readonly Urgency[] = ["load", "call", "optional"];
 const NEVER_RUNS = /^if(?:\w+\.)?(?:TYPE_CHECKING|False|MYPY|__name__==["']__main__["'])$/;
 const GUARD = /^(?:if|elif|else|except)$/;
@@ -51,6 +52,7 @@ export function lesserUrgency(left: Urgency, right: Urgency): Urgency {
 export function readPythonModule(text: string): PythonModule {
   const imports: Import[] = [];
   const functions: PythonFunction[] = [];
+  const spend = stepLimit("Reading the decorators of a Python file");
 
   function visit(statements: readonly Statement[], outer: Scope): void {
     let scope = outer;
@@ -62,6 +64,8 @@ export function readPythonModule(text: string): PythonModule {
         decorators.push(tokens.slice(1).join(""));
       } else if (keyword === "def" || keyword === "class") {
         const all = [...scope.decorators, ...decorators];
+        // Each method has those of its class again.
+        for (const { length } of all) spend(STEPS_OF_DECORATOR + length);
         const inner = { ...scope, decorators: all };
         decorators = [];
         if (keyword === "class") {
