@@ -4,6 +4,7 @@ import { analyse } from "../../server/src/analysis/analyse";
 import { METADATA_KEYS } from "../../server/src/analysis/model";
 import { sourceFromText, type Span } from "../../server/src/base/source-file";
 import { reportsIn, WIDGET_EBUILD, workspaceOf } from "../support/findings";
+import { fuzzing } from "../support/fuzzing";
 
 const PIECES = [
   ...[
@@ -78,7 +79,7 @@ const PIECES = [
   ],
   ...["return", "break", "shift ", "die ", "has ", "ver_cut ", "ver_rs ", "use ", "EXPORT_FUNCTIONS ", "src_install"],
 ];
-const OPTIONS = { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 300) };
+const OPTIONS = fuzzing(300);
 
 const soup = (maxLength: number) => fc.string({ unit: fc.constantFrom(...PIECES), maxLength });
 // Few random texts parse, so most are set in a frame that does, and reach the evaluator and the rules.

@@ -5,8 +5,9 @@ import { describeValue } from "../../server/src/autogen/values";
 import { parseValuesFile } from "../../server/src/autogen/values-file";
 import { parseYaml, valueOf } from "../../server/src/autogen/yaml-tree";
 import { sourceFromText } from "../../server/src/base/source-file";
+import { fuzzing } from "../support/fuzzing";
 
-const FUZZING = { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 300) };
+const FUZZING = fuzzing(300);
 
 const parse = (text: string) => parseAutogenYaml(sourceFromText("/autogen.yaml", text));
 

@@ -6,8 +6,9 @@ import { parseTemplate } from "../../server/src/jinja/parse";
 import { renderTemplate } from "../../server/src/jinja/render";
 import { parseValuesFile } from "../../server/src/autogen/values-file";
 import { sourceFromText } from "../../server/src/base/source-file";
+import { fuzzing } from "../support/fuzzing";
 
-const FUZZING = { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 500) };
+const FUZZING = fuzzing(500);
 const { values } = parseValuesFile(
   sourceFromText(
     "",

@@ -8,6 +8,7 @@ import { formatManifest, parseManifest } from "../../server/src/repository/manif
 import { loadProfile } from "../../server/src/repository/profile";
 import { sourceFromText, type Span } from "../../server/src/base/source-file";
 import { workspaceOf } from "./support";
+import { fuzzing } from "../support/fuzzing";
 
 const FILES = {
   "/mine/metadata/layout.conf": "masters = base other # é\nthin-manifests = true\n",
@@ -43,7 +44,7 @@ it.each<[string, (text: string) => string | Uint8Array]>([
 });
 
 describe("any text", () => {
-  const options = { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 300) };
+  const options = fuzzing(300);
   const textOf = (...pieces: string[]) =>
     fc.string({ unit: fc.constantFrom(...pieces, "\n", " ", "\t", "\r", "é", "😀", "\0"), size: "medium" });
   const holds = (text: fc.Arbitrary<string>, check: (text: string) => void) =>

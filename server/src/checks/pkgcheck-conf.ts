@@ -1,9 +1,6 @@
 import { parseIni } from "../repository/ini";
 import type { Rule } from "./rule";
 
-/** Real files have a dozen lines. A larger one is not read. */
-const MAX_PKGCHECK_CONF_LENGTH = 1024 * 1024;
-
 /** One option's names: `a,b` selects only those, `+a` adds to the defaults and `-a` takes from them. */
 interface NameFilter {
   readonly only: readonly string[];
@@ -16,7 +13,6 @@ export type PkgcheckSelection = readonly NameFilter[];
 
 /** The section named after the repository wins over `[DEFAULT]`. What cannot be read is passed over. */
 export function parsePkgcheckConf(text: string, repositoryName: string): PkgcheckSelection {
-  if (text.length > MAX_PKGCHECK_CONF_LENGTH) return [];
   const sections = parseIni(text);
   const valueOf = (option: string) =>
     sections.get(repositoryName)?.get(option) ?? sections.get("DEFAULT")?.get(option) ?? "";

@@ -1,4 +1,5 @@
 import { memoize } from "../base/lazy";
+import { MAX_NAME_LENGTH } from "../base/limits";
 import { joinPath, parentOf, resolvePath, isAbsolutePath } from "../base/paths";
 import type { SourceFile } from "../base/source-file";
 import type { FileView } from "./file-cache";
@@ -105,12 +106,26 @@ function mentionsIn({ path, values }: VariableLayer, name: string): Mention[] {
 /** What is left of a list in which `-word`, `-group_*` and `-*` take earlier words away. */
 export function stack(mentions: readonly Pick<Mention, "word">[]): Set<string> {
   const words = new Set<string>();
+  const wildcards = mentions.filter(({ word }) => word.startsWith("-") && word.endsWith("_*"));
+  const groups = new Map(wildcards.map(({ word }): [string, string[]] => [word.slice(1, -1), []]));
   for (const { word } of mentions) {
-    if (!word.startsWith("-")) words.add(word.replace(/^\+/, ""));
-    else if (!word.endsWith("*")) words.delete(word.slice(1));
-    else for (const earlier of words) if (concerns(word, earlier)) words.delete(earlier);
+    const name = word.replace(/^[-+]/, "");
+    if (!word.startsWith("-")) {
+      words.add(name);
+      addToGroups(groups, name);
+    } else if (word === "-*") words.clear();
+    else if (!word.endsWith("_*")) words.delete(name);
+    else for (const member of groups.get(name.slice(0, -1))?.splice(0) ?? []) words.delete(member);
   }
   return words;
+}
+
+/** `groups` has lists by a prefix such as `video_cards_`. The flag joins each whose prefix it has. */
+export function addToGroups(groups: ReadonlyMap<string, string[]>, flag: string): void {
+  if (groups.size === 0) return;
+  for (let at = flag.indexOf("_"); at >= 0 && at < MAX_NAME_LENGTH; at = flag.indexOf("_", at + 1)) {
+    groups.get(flag.slice(0, at + 1))?.push(flag);
+  }
 }
 
 export function concerns(word: string, flag: string): boolean {

@@ -5,6 +5,7 @@ import type { FileView } from "./file-cache";
 import { fieldsOf, readLines, wordsOf } from "./line-files";
 import { profileStackOf } from "./profile-stack";
 import {
+  addToGroups,
   mergeLayers,
   readVariableLayers,
   stack,
@@ -130,12 +131,14 @@ function withFinalUse(layers: VariableLayers, masked: Set<string>, forced: Set<s
   const enabled = new Set([...mentioned, ...forced, ...wordsOf(variables.get("ARCH"))]);
   const use = [...enabled].filter((flag) => !masked.has(flag)).sort();
   variables.set("USE", use.join(" "));
-  for (const group of wordsOf(variables.get("USE_EXPAND"))) {
+  const groups = wordsOf(variables.get("USE_EXPAND"));
+  const members = new Map(groups.map((group): [string, string[]] => [`${group.toLowerCase()}_`, []]));
+  for (const flag of use) addToGroups(members, flag);
+  for (const group of groups) {
     const prefix = `${group.toLowerCase()}_`;
-    const values = use.filter((flag) => flag.startsWith(prefix)).map((flag) => flag.slice(prefix.length));
-    const written = wordsOf(variables.get(group)).filter((value) => values.includes(value));
-    if (values.length > 0 || variables.has(group))
-      variables.set(group, [...new Set([...written, ...values])].join(" "));
+    const values = new Set(members.get(prefix)?.map((flag) => flag.slice(prefix.length)));
+    const written = wordsOf(variables.get(group)).filter((value) => values.has(value));
+    if (values.size > 0 || variables.has(group)) variables.set(group, [...new Set([...written, ...values])].join(" "));
   }
   return variables;
 }

@@ -43,6 +43,10 @@ export function readToml(tree: Pick<SourceTree, "read">, path: string): Table {
   try {
     return parseToml(text, { integersAsBigInt: "asNeeded", maxDepth: MAX_NESTING });
   } catch (error) {
-    throw new UserError(`The project's ${path} cannot be read: ${messageOf(error).split("\n")[0]}.`);
+    const [reason = ""] = messageOf(error).split("\n");
+    const isTooDeep = reason.includes("excessively nested");
+    throw new UserError(
+      `The project's ${path} cannot be read: ${isTooDeep ? `it nests deeper than the limit of ${MAX_NESTING}` : reason}.`,
+    );
   }
 }

@@ -7,6 +7,7 @@ import { sourceFromText } from "../../../server/src/base/source-file";
 import { autogenRepository } from "../../support/autogens";
 import type { Files } from "../../support/memory-host";
 import { gitHubProject, pypiProject } from "../../support/upstreams";
+import { fuzzing } from "../../support/fuzzing";
 
 const ROUTES = {
   ...gitHubProject("acme/tool", ["v1.5", "v3.0-rc1", "gtk3-1.7", { tag: "r1.6", assets: ["tool-1.6.zip"] }]),
@@ -101,5 +102,5 @@ test("any comment renders back unchanged", async () => {
     const template = sourceFromText("b.tmpl", planConversion(workspace, source).plan.changes[0]!.after!);
     expect(renderEbuild(template, new Map()).text).toBe(source.text);
   });
-  fc.assert(rendersBack, { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 300) });
+  fc.assert(rendersBack, fuzzing(300));
 });

@@ -10,6 +10,7 @@ import { autogenRepository, push, script, SCRIPT, TEMPLATE, valueInAutogen } fro
 import { readMarks } from "../../support/fixture";
 import { memoryHost } from "../../support/memory-host";
 import { gitHubProject, listing } from "../../support/upstreams";
+import { fuzzing } from "../../support/fuzzing";
 
 const workspace = createWorkspace(memoryHost({ "/repo/metadata/layout.conf": "", "/repo/profiles/repo_name": "case" }));
 const at = (marked: string, path = "/repo/a/b/autogen.py") => {
@@ -52,7 +53,7 @@ test("ranges stay inside any text", () => {
     const range = edit && "range" in edit ? edit.range : language.hover!(request)?.range;
     return !range || range.end.character <= request.source.text.split("\n")[range.end.line]!.length;
   });
-  fc.assert(staysInside, { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 500) });
+  fc.assert(staysInside, fuzzing(500));
 });
 
 test("each described name is in the hub, with those parameters", async () => {

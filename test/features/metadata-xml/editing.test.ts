@@ -5,6 +5,7 @@ import { checkFile } from "../../../server/src/checks/run";
 import type { Language } from "../../../server/src/features/language";
 import { metadataXmlLanguage } from "../../../server/src/features/metadata-xml/language";
 import { edited, placeOf, requestIn } from "../../support/requests";
+import { fuzzing } from "../../support/fuzzing";
 
 const language = metadataXmlLanguage as Required<Language>;
 const files = {
@@ -111,6 +112,6 @@ it("stays inside any text, at any place", async () => {
         expect(0 <= span.pos && span.pos <= span.end && span.end <= request.source.text.length).toBe(true);
       }
     }),
-    { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 200) },
+    fuzzing(200),
   );
 });

@@ -7,6 +7,7 @@ import fc from "fast-check";
 import { afterAll, describe, expect, it } from "vitest";
 import { applyToTree, patchOptionsOf } from "../../../server/src/maintenance/carry/patches/apply";
 import { readPatch } from "../../../server/src/maintenance/carry/patches/read-patch";
+import { fuzzing } from "../../support/fuzzing";
 
 const hasGnuPatch = /^GNU patch/.test(spawnSync("patch", ["--version"], { encoding: "utf8" }).stdout ?? "");
 const folder = mkdtempSync(join(tmpdir(), "ebuildkit-patch-"));
@@ -67,7 +68,7 @@ describe.skipIf(!hasGnuPatch)("a patch has the outcome that GNU patch gives it",
         const patch = createTwoFilesPatch("a/f", "b/f", before, after, undefined, undefined, { context });
         expect(ours(text, patch, [])).toBe(real(text, patch, []));
       }),
-      { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 60) },
+      fuzzing(60),
     );
   });
 });

@@ -3,6 +3,7 @@ import { expect, it } from "vitest";
 import { combineLicenses } from "../../../server/src/upstream/cargo/crates/combine-licenses";
 import { gitArchiveOf } from "../../../server/src/upstream/cargo/crates/git-archives";
 import { readLockfile } from "../../../server/src/upstream/cargo/crates/lockfile";
+import { fuzzing } from "../../support/fuzzing";
 
 it.each([
   [["|| ( MIT Apache-2.0 )", "MIT", "BSD MIT"], "BSD MIT"],
@@ -42,7 +43,7 @@ it("combines licences into what is accepted exactly when all of them are", () =>
       );
     },
   );
-  fc.assert(property, { seed: 1, numRuns: 200 });
+  fc.assert(property, fuzzing(200));
 });
 
 it("reads the first format of Cargo.lock, and refuses one that it does not know", () => {

@@ -18,8 +18,9 @@ import { parseAtom } from "../../../server/src/pms/atom";
 import { matchesVersion } from "../../../server/src/pms/atom-matching";
 import { parseVersion } from "../../../server/src/pms/version";
 import { archiveOf } from "../../support/python-index";
+import { fuzzing } from "../../support/fuzzing";
 
-const SEEDED = { seed: 4, numRuns: 200 };
+const SEEDED = fuzzing(200);
 const soup = (...pieces: string[]) =>
   fc
     .array(fc.oneof(fc.constantFrom(...pieces), fc.string({ maxLength: 2 })), { maxLength: 20, size: "max" })
@@ -62,7 +63,7 @@ it("atoms allow the releases that the specifier does", () => {
       satisfies(candidate, clauses),
     );
   });
-  fc.assert(property, { ...SEEDED, numRuns: 1000 });
+  fc.assert(property, fuzzing(1000));
 });
 
 it("any requirement is read or refused", () => {

@@ -12,6 +12,9 @@ import { inRepository, removalOf, type RepositorySubject } from "./subject";
 
 const OF_UPDATES = { severity: "warning", checks: ["PackageUpdatesCheck"] } as const;
 
+/** Real packages have moved three or four times at most. */
+const MAX_FOLLOWED_MOVES = 100;
+
 interface Update {
   readonly path: string;
   readonly row: Row;
@@ -98,7 +101,8 @@ const placedIn = memoize((subject: RepositorySubject): Placed[] => {
     .filter(({ path }) => path === source.path)
     .map((update) => {
       const later: Update[] = [];
-      for (let move = next.get(update); move; move = next.get(move)) later.push(move);
+      for (let move = next.get(update); move && later.length < MAX_FOLLOWED_MOVES; move = next.get(move))
+        later.push(move);
       return { ...update, movedBy: movedBy.get(update), later, isFollowUp: followUps.has(update) };
     });
 });
@@ -115,7 +119,8 @@ const placeOf = ({ path, row }: Update): RelatedPlace => ({
 
 function isGone({ repository }: RepositorySubject, update: Placed): boolean {
   const [category = "", name = ""] = lastNameOf(update).split("/");
-  return repository.isComplete && repository.ebuildsOf(category, name).length === 0;
+  const isLastKnown = update.later.length < MAX_FOLLOWED_MOVES;
+  return isLastKnown && repository.isComplete && repository.ebuildsOf(category, name).length === 0;
 }
 
 function onUpdates(find: (update: Placed, subject: RepositorySubject) => Omit<Finding, "span"> | false | undefined) {

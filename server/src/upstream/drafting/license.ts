@@ -31,7 +31,7 @@ interface Licensed {
 /** Real expressions have a dozen terms at most. */
 const MAX_EXPRESSION_LENGTH = 1000;
 /** A longer field holds the licence's text. */
-const MAX_NAME_LENGTH = 200;
+const MAX_LICENSE_NAME_LENGTH = 200;
 
 export function licenseTableOf(workspace: Workspace, repository: Repository): LicenseTable {
   const mappings = repository.lineage.flatMap(({ root }) => {
@@ -52,7 +52,7 @@ export function licenseOf({ metadata, tree }: Licensed, table: LicenseTable): De
   if (stated) return stated;
 
   const field = licenseExpression ?? license;
-  const named = licenseOfExpression(identifierOfName(field.slice(0, MAX_NAME_LENGTH)) ?? field, table);
+  const named = licenseOfExpression(identifierOfName(field.slice(0, MAX_LICENSE_NAME_LENGTH)) ?? field, table);
   const files = licenseFilesOf(tree);
   // "Public domain" is how many describe the Unlicense.
   const isVague = named?.value === "public-domain" && files.some((path) => identifierOfText(tree.read(path) ?? ""));
@@ -69,7 +69,7 @@ export function licenseOf({ metadata, tree }: Licensed, table: LicenseTable): De
   const identify = (name: string): string | undefined =>
     identifierOfName(name) ??
     versions.find((id) => id && name.toLowerCase().includes(id.replace(/-.*/, "").toLowerCase()));
-  const ofName = field.length > 0 && field.length < MAX_NAME_LENGTH && !ofField ? [field] : [];
+  const ofName = field.length > 0 && field.length < MAX_LICENSE_NAME_LENGTH && !ofField ? [field] : [];
   const claims = isVague ? [] : classes.length > 0 ? classes : ofName;
   const identifiers = [...new Set(claims.length > 0 ? claims.map(identify) : texts)];
   const known = identifiers.filter((identifier) => identifier !== undefined);

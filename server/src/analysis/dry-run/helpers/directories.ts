@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { spendOnText } from "../../../shell/interpreter/budget";
 import { parseOptions } from "../../../shell/interpreter/builtins/options";
 import { print, UNKNOWN_STATUS, type Status } from "../../../shell/interpreter/state";
 import { plain, UNKNOWN, type Value } from "../../../shell/interpreter/value";
@@ -11,6 +12,7 @@ const DIRECTORY_STACK = "<directory stack>";
 /** Takes the change to succeed, though its status is unknown. */
 function changeDirectory(build: Build, target: string): Status {
   const current = textOf(build, "PWD");
+  spendOnText(build.shell, current.length + textOf(build, DIRECTORY_STACK).length);
   const isKnown = isKnownText(target) && (target.startsWith("/") || isKnownText(current));
   writeScalar(build.shell, "OLDPWD", plain(current));
   writeScalar(build.shell, "PWD", isKnown ? plain(posix.resolve("/", current, target)) : UNKNOWN);
