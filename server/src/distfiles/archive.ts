@@ -29,7 +29,7 @@ const TEXT_BUDGET_BYTES = 32 * 1024 * 1024;
 /** The files that say how a project is built, what it needs and what its licence is. */
 const PROJECT_FILES = [
   /\.(?:py|toml|cfg|ini|txt|in|cmake|wrap)$/i,
-  /(?:PKG-INFO|METADATA|\.gitmodules|Cargo\.lock|go\.mod|meson\.(?:build|options))$/,
+  /(?:PKG-INFO|METADATA|\.gitmodules|\.stestr\.conf|Cargo\.lock|go\.mod|meson\.(?:build|options))$/,
   /(?:LICEN[CS]E|COPYING|README)[^/]*$/i,
 ];
 

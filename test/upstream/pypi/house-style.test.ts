@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { pythonPackage, type Published } from "../../support/python-index";
+import { buildsWith, pythonPackage, type Published } from "../../support/python-index";
 import { generate, packaged, remoteId } from "./support";
 
 const COMPILED = { "setup.py": "setup(ext_modules=[Extension('a', ['a.c'])])" };
@@ -200,4 +200,46 @@ it("gives a build script the pkg_resources that it imports", async () => {
 it("depends on the project that a placeholder stands for", async () => {
   const { field } = await generate({ requires: ["bs4==0.0.2", "typer-slim"] }, {}, packaged("beautifulsoup4", "typer"));
   expect(field("RDEPEND")).toBe("beautifulsoup4[U] typer[U]");
+});
+
+it("gives setuptools a script where upstream names no backend", async () => {
+  const files = { "pyproject.toml": '[project]\nname = "widget"\nversion = "1.0"', "setup.py": undefined };
+  const { ebuild, warnings } = await generate({ files });
+  expect([ebuild.includes("setup()' > setup.py || die\n\tdistutils-r1_python_prepare_all"), warnings]).toEqual([
+    true,
+    [],
+  ]);
+});
+
+it("does not install a stray package that setup.py lists", async () => {
+  const { ebuild } = await generate({ files: { "setup.py": "setup(packages=['widget', 'examples'])" } });
+  expect(ebuild).toContain('$(python_get_sitedir)"/examples || die');
+});
+
+it("does not depend on type stubs", async () => {
+  expect((await generate({ requires: ["cog", "types-cog"] }, {}, packaged("cog"))).field("RDEPEND")).toBe("cog[U]");
+});
+
+it.each([
+  ["cog>=0.6,<0.7", ">=cog-0.6[U]"],
+  ["cog>=0.6,<0.9", ">=cog-0.6[U] <cog-0.9[U]"],
+])("reports the conflict of Poetry's %s, and drops only a caret's bound", async (line, atoms) => {
+  const release = { requires: [line], files: buildsWith("poetry.core.masonry.api", "poetry-core") };
+  const { field, warnings } = await generate(release, {}, packaged("cog"));
+  expect([field("RDEPEND"), warnings]).toEqual([atoms, [expect.stringContaining(`upstream asks for ${line}`)]]);
+});
+
+it("takes the LGPL's version from its text, and ends a long summary before its parenthesis", async () => {
+  const { field } = await generate({
+    fields: {
+      Summary: "Plugin to enable sign-on with the most common providers (such as Cog login, Gear login and others)",
+      "License-Expression": "",
+      License: "LGPLv2+",
+    },
+    files: { LICENSE: "GNU LESSER GENERAL PUBLIC LICENSE\n  Version 2.1, February 1999" },
+  });
+  expect([field("LICENSE"), field("DESCRIPTION")]).toEqual([
+    "LGPL-2.1+",
+    "Plugin to enable sign-on with the most common providers",
+  ]);
 });

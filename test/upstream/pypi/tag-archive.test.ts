@@ -67,18 +67,36 @@ it("finds the project in a repository of several, and tells it the version", asy
   expect(ebuild).toContain("\nexport SETUPTOOLS_SCM_PRETEND_VERSION=${PV}\n");
 });
 
+it("finds a tag of an unusual spelling among the repository's, but not another component's", async () => {
+  const { server, generate } = await setUp(RELEASE, packaged("cog"));
+  const tags = ["docs-1.0", "v11.0", "v.1.0"];
+  server.routes["/github.com/example/py-widget/info/refs?service=git-upload-pack"] = tags
+    .map((tag) => `${"0".repeat(40)}\trefs/tags/${tag}\n`)
+    .join("");
+  for (const tag of tags)
+    server.routes[`${ARCHIVES}/${tag}.tar.gz`] = await archiveOf("a.tar.gz", filesUnder("w", { ...BUILD, ...TESTS }));
+  expect((await generate()).field("SRC_URI")).toContain("/v.${PV}.tar.gz");
+});
+
 it("marks a tag that lacks a generated file of the sdist", async () => {
   const { ebuild } = await withTag("v1.0", { ...BUILD, ...TESTS }, { files: { "widget/tables.py": "" } });
   expect(ebuild).toContain('# TODO: the tag lacks or differs in "widget/tables.py"');
 });
 
-it("marks a tag whose build needs a submodule", async () => {
-  const { ebuild } = await withTag("v1.0", {
+it("keeps the sdist where the tag's build needs a submodule", async () => {
+  const { field, warnings } = await withTag("v1.0", {
     ...BUILD,
     ...TESTS,
     ".gitmodules": "\tpath = widget/core\n\tpath = docs/theme",
   });
-  expect(ebuild).toContain('# TODO: the tag lacks the git submodules "widget/core";');
+  expect([field("SRC_URI"), field("RESTRICT")]).toEqual([undefined, "test"]);
+  expect(warnings).toEqual([expect.stringMatching(/lacks the git submodules "widget\/core"$/)]);
+});
+
+it("takes the tag that has the data which the sdist's tests read", async () => {
+  const files = { ...BUILD, "tests/unit/test_a.py": "def test_a(): open(Path(__file__).parent / 'a.json')" };
+  const { field } = await withTag("v1.0", { ...files, "tests/unit/a.json": "" }, { files });
+  expect(field("SRC_URI")).toContain("/v${PV}.tar.gz");
 });
 
 it("takes the tag that has the Cargo.lock which the sdist lacks", async () => {

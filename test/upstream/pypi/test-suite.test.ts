@@ -75,6 +75,14 @@ describe("the runner", () => {
     expect(ebuild).toContain("\trm -rf widget || die\n\tepytest --pyargs widget\n");
   });
 
+  it("is a TODO where such tests are not installed", async () => {
+    const inside = { "widget/__init__.py": "", "widget/tests/__init__.py": "", "widget/tests/test_a.py": PASSING };
+    const { ebuild } = await generate({
+      files: { "setup.py": "setup(ext_modules=[], packages=['widget'])", ...inside },
+    });
+    expect(ebuild).toContain("# TODO: the tests are inside widget");
+  });
+
   it("is a TODO where the folder holds no test that is found", async () => {
     const { ebuild } = await generate({ files: { "tests/check_a.py": "assert True" } });
     expect(ebuild).toContain("# TODO: neither pytest nor unittest would find a test in tests/");
@@ -146,6 +154,20 @@ describe("what the tests need", () => {
       "a list with a line for each Python",
       { ...tested("import cog"), ...devGroup('cog<1; python_version < "3.9"', 'cog>=1; python_version >= "3.9"') },
       ">=cog-1[U]",
+    ],
+    [
+      "a frozen environment",
+      { ...tested("import cog"), "requirements-test.txt": "cog==1\ngear==1\npluggy==1" },
+      "cog[U]",
+    ],
+    [
+      "a plugin of the project's own",
+      {
+        "tests/test_b.py": "def test_b(cam): pass",
+        "pytest.ini": "[pytest]\naddopts = -p widget.aids",
+        "widget/aids.py": "import cog\n@fixture\ndef cam(): pass",
+      },
+      "cog[U]",
     ],
     ["Python's own test package", tested("from test import support"), "test[U]"],
     ["what the project imports too", { ...tested("import widget, cam"), "widget.py": "import cam" }, undefined],
@@ -252,6 +274,40 @@ describe("the tests that are left out", () => {
     });
     expect(arrayIn(ebuild, "EPYTEST_DESELECT")).toEqual(["# Internet", "tests/test_a.py::test_b"]);
     expect(ebuild).toContain("\tlocal -x SKIP_ONLINE=1\n\tepytest -m 'not network'\n");
+  });
+
+  it("are those that run pip, unless a switch keeps them off the network", async () => {
+    const code = 'import subprocess\ndef build(): subprocess.run(["pip", "install", "cog"])\ndef test_b(): build()\n';
+    const { ebuild, warnings } = await withTests({
+      "tests/test_a.py": code + PASSING,
+      "tests/test_b.py": `${code}SKIPS = "SKIP_ONLINE" in os.environ`,
+    });
+    expect([arrayIn(ebuild, "EPYTEST_DESELECT"), warnings]).toEqual([["# Internet", "tests/test_a.py::test_b"], []]);
+  });
+
+  it("are those that run a linter, and those outside stestr's folder", async () => {
+    const { ebuild, field } = await withTests({
+      ".stestr.conf": "[DEFAULT]\ntest_path=${OS_TEST_PATH:-./tests}",
+      "tests/test_style.py": `import flake8\n${PASSING}`,
+      "widget/functional/test_cloud.py": `import cog\n${PASSING}`,
+    });
+    expect(arrayIn(ebuild, "EPYTEST_IGNORE")?.filter((line) => !line.startsWith("#"))).toEqual([
+      "widget/functional",
+      "tests/test_style.py",
+    ]);
+    expect(field("BDEPEND")).toBeUndefined();
+  });
+
+  it.each([
+    [PASSING, "test_network"],
+    [`from unittest import mock\n${PASSING}`, undefined],
+  ])("are all those of a web service's client that has only %j", async (code, properties) => {
+    const release = {
+      fields: { Summary: "A wrapper for the Cog API" },
+      requires: ["requests"],
+      files: { "tests/test_a.py": code },
+    };
+    expect((await generate(release, {}, packaged("requests"))).field("PROPERTIES")).toBe(properties);
   });
 
   it("are the few files that need a package that is missing", async () => {

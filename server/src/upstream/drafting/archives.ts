@@ -60,9 +60,9 @@ export function tagArchivesOf(
   { type, id, url }: ForgeRepository,
   name: string,
   version: string,
+  prefixes: readonly string[] = ["v", "", `${name}-`, `${name}-v`, "release-", "rel-", "V"],
 ): { mark: string; urls: string[] } | undefined {
   const forge = type.includes("gitlab") ? GITLAB : FORGES[type];
-  const prefixes = ["v", "", `${name}-`, `${name}-v`, "release-", "rel-", "V"];
   const tags = prefixes.map((prefix) => encodeURIComponent(prefix + version));
   return forge && { mark: forge.mark, urls: tags.map((tag) => `${url}/${forge.path(id.replace(/.*\//, ""), tag)}`) };
 }

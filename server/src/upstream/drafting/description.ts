@@ -29,10 +29,10 @@ export function describe(summary: string | undefined, packageName: string): Deci
   if (fitting) return { value: fitting, notes: [] };
   // The start of a sentence, up to a clause or the next item of a list, is a description still.
   const clauseStarts = [...withoutName.matchAll(/[,;:] | [-–—(] ?| (?:with|that|which|using|based on|by|including) /g)];
-  const end = clauseStarts.findLast(({ index }) => index >= MAX_LENGTH / 2 && index <= MAX_LENGTH)?.index;
-  const opening = withoutName.slice(0, end ?? 0);
-  if (opening && opening.split("(").length === opening.split(")").length)
-    return { value: capitalized(opening), notes: [] };
+  const opening = clauseStarts
+    .flatMap(({ index }) => (index >= MAX_LENGTH / 2 && index <= MAX_LENGTH ? withoutName.slice(0, index) : []))
+    .findLast((each) => each.split("(").length === each.split(")").length);
+  if (opening) return { value: capitalized(opening), notes: [] };
   const line = [...(wrapWords(capitalized(withoutName).split(" "), MAX_LENGTH)[0] ?? "")].slice(0, MAX_LENGTH).join("");
   const cut = withoutFinalStop(line.replace(/(?: (?:an?|the|and|or|for|of|to|in|on|with|that|from|by|-))+$/i, ""));
   return gap(cut, `check the description, which was cut to ${MAX_LENGTH} characters from ${quoted(text)}`);

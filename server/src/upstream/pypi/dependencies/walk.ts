@@ -21,6 +21,7 @@ import type { Release } from "../index/package-index";
 import { releaseSources, type Sources } from "../index/sources";
 import { withTests } from "../index/tag-archive";
 import { normalizeName } from "../python/names";
+import { isCaretRange } from "../python/pyproject";
 import type { Home } from "../tree/package-tree";
 import { spelledOutExtras } from "./extras";
 import { withoutUnpackagedTests } from "./unpackaged-tests";
@@ -110,7 +111,7 @@ async function walkOnce({ context, roots, generates, demands, sourcesOf }: Walk)
     }
     if (existing) return existing;
     const conflict = planned ? undefined : conflictWithTree(context, need, home);
-    if (conflict) return linkToNothing(need, home, conflict);
+    if (conflict) return linkPastCaret(context, need, home, parent) ?? linkToNothing(need, home, conflict);
     // The tests of every dependency would pull in much of PyPI.
     const isWanted = !need.isImplied && (need.role !== "test" || isRoot);
     if (!planned && !repository.isComplete) return linkToNothing(need, home, undefined);
@@ -171,6 +172,14 @@ function conflictWithTree({ config, repository }: Context, need: Need, home: Hom
   if (!isSure || !(isTooNew || need.isImplied)) return undefined;
   const advice = isTooNew ? "if the newer one works, drop the bound" : "check that it builds with that";
   return `upstream asks for ${need.name}${specifierText(need.clauses)}, but ::${newest.repositoryName} has ${qualifiedNameOf(home)}-${newest.version.text}; ${advice}`;
+}
+
+/** Poetry's upper bound is no decision of upstream's, and would only make the package impossible to install. */
+function linkPastCaret(context: Context, need: Need, home: Home, { build }: Draft): Link | undefined {
+  if (!build.declared?.startsWith("poetry") || !isCaretRange(need.clauses)) return undefined;
+  const link = linkToTree(context, { ...need, clauses: need.clauses.filter(({ operator }) => operator !== "<") }, home);
+  const remark = `upstream asks for ${need.name}${specifierText(need.clauses)}; Poetry's upper bound is left out, as only a newer version is packaged`;
+  return link && { ...link, remark };
 }
 
 function learn(demands: Demands, { name, clauses, extras }: Need, isDrafted: boolean): void {

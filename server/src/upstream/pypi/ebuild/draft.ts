@@ -78,17 +78,21 @@ export function draftOf(
   const needsCython = cythonFilesOf(project, build).length > 0 && !build.requirements.map(nameIn).includes("cython");
   const extras = chosenExtras(request, sources, wantedExtras);
   const lists = [
-    needsIn(requirer, requirements, "runtime"),
+    needsIn(
+      requirer,
+      isTypeStubs(name) ? requirements : requirements.filter((line) => !isTypeStubs(nameIn(line))),
+      "runtime",
+    ),
     ...extras.map((extra) => {
       const { value, notes } = needsIn(requirer, requirements, "runtime", extra);
       return { value: value.map((need) => ({ ...need, conditions: [extra, ...need.conditions] })), notes };
     }),
-    buildNeeds(requirer, build, backend.value),
+    buildNeeds(requirer, build, backend),
     needsIn(requirer, needsCython ? ["cython"] : [], "build"),
     needsIn(requirer, splitOffTools(context, sources), "build"),
     ...testNeeds(requirer, tests),
   ];
-  const notes = [sources, pythons, backend, ...lists].flatMap((decision) => decision.notes);
+  const notes = [sources, pythons, ...lists].flatMap((decision) => decision.notes);
   const loss = request.pv === undefined && lossInTranslation(version);
   if (loss) notes.push({ message: `check the version, which is ${quoted(version)} upstream: ${loss}` });
   if (!project.metadata.requirements) {
@@ -104,7 +108,7 @@ export function draftOf(
     request,
     sources,
     build,
-    backend: backend.value,
+    backend,
     tests,
     extras,
     pythons: pythons.value,
@@ -112,6 +116,11 @@ export function draftOf(
     needs,
     notes,
   };
+}
+
+/** Only a type checker reads them. */
+function isTypeStubs(project: string): boolean {
+  return /^types-|-stubs$/.test(project);
 }
 
 function chosenExtras(request: ProjectRequest, sources: Sources, wanted: readonly string[]): string[] {
@@ -142,12 +151,9 @@ function suitsFreeThreading({ habits }: Context, { project }: Sources, { isCompi
   return isClaimed || (!isCompiled && habits.targetsFreeThreading());
 }
 
-function backendOf({ eclasses }: Context, { backend, declared }: BuildSystem): Decision<string> {
-  if (backend) return { value: eclasses.spellingOf(backend) ?? "standalone", notes: [] };
-  if (declared) return { value: "standalone", notes: [] };
-  // What every installer does with such a project.
-  const message = "upstream names no build backend and has no setup.py; check that setuptools builds it";
-  return { value: "setuptools", notes: [{ place: "DISTUTILS_USE_PEP517", message }] };
+function backendOf({ eclasses }: Context, { backend, declared }: BuildSystem): string {
+  // Every installer takes setuptools for a project that names none.
+  return backend ? (eclasses.spellingOf(backend) ?? "standalone") : declared ? "standalone" : "setuptools";
 }
 
 function buildNeeds(requirer: Requirer, build: BuildSystem, spelling: string): Decision<Need[]> {

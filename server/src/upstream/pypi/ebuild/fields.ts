@@ -67,7 +67,14 @@ export function fieldsOf({ workspace, repository, eclasses }: Context, draft: Li
 }
 
 function wholeLicenseOf(project: Project, table: LicenseTable): Decision<string> {
-  const { value, notes } = licenseOf(project, table);
+  const { value: named, notes } = licenseOf(project, table);
+  // No classifier names version 2.1.
+  const isLesser21 = (path: string): boolean =>
+    /^(?:LICEN[CS]E|COPYING)[^/]*$/i.test(path) &&
+    /LESSER GENERAL PUBLIC LICENSE\s+Version 2\.1/.test(project.tree.read(path) ?? "");
+  const isRefined =
+    /^LGPL-2\+?$/.test(named) && !project.metadata.licenseExpression && project.tree.paths.some(isLesser21);
+  const value = isRefined ? named.replace("2", "2.1") : named;
   // GPL-2 and GPL-2+ are too often written for each other to mean different code.
   const isNamed = (name: string): boolean =>
     value.split(" ").some((own) => own.replace("+", "") === name.replace("+", ""));

@@ -37,6 +37,16 @@ export function versionSection({ sources }: LinkedDraft, isLive: boolean): Secti
   return variable ? { calls: [`export ${variable}=${value}`] } : {};
 }
 
+/** distutils-r1 dies on a project that has neither a backend nor a setup.py. */
+export function setupScriptSection({ build }: LinkedDraft): Section {
+  if (build.backend || build.declared) return {};
+  const commands = [
+    "# upstream names no build backend",
+    "echo 'from setuptools import setup; setup()' > setup.py || die",
+  ];
+  return { phase: phaseText("python_prepare_all", [...commands, "distutils-r1_python_prepare_all"]) };
+}
+
 /** Generated C suits only the Pythons that its Cython knew. */
 export function cythonSection({ sources: { project }, build }: LinkedDraft, isLive: boolean): Section {
   const files = isLive ? [] : cythonFilesOf(project, build).filter(({ generated }) => generated);

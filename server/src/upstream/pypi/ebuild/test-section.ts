@@ -6,7 +6,7 @@ import { indented, phaseText } from "../../drafting/layout";
 import type { Context } from "../context";
 import { limitedPythons } from "../dependencies/atoms";
 import type { Link, LinkedDraft } from "../dependencies/links";
-import { packageFoldersOf } from "../python/packages";
+import { listedPackagesOf, packageFoldersOf } from "../python/packages";
 import { testSurveyOf, type TestSuite } from "../python/test-suite";
 import { isPytestPlugin, XDIST } from "../python/tests/plugins";
 import type { Exclusion } from "../python/tests/selection";
@@ -16,7 +16,7 @@ import { gapComments, type Note } from "../../drafting/notes";
 import { pathWord, type Section } from "./sections";
 
 const LINE_WIDTH = 72;
-const NETWORK_RESTRICTION = '# The tests download their data.\nPROPERTIES="test_network"\nRESTRICT="test"';
+const NETWORK_RESTRICTION = '# The tests need the Internet.\nPROPERTIES="test_network"\nRESTRICT="test"';
 const OR_DIE = '|| die "Tests failed with ${EPYTHON}"';
 
 export function testSection({ eclasses }: Context, draft: LinkedDraft, isLive: boolean): Section {
@@ -109,8 +109,11 @@ function sourcePackagesOf(
   const folders = build.isCompiled && run.runner !== "script" ? packageFoldersOf(sources.project) : [];
   const holder = folders.find((folder) => paths.some((path) => path.startsWith(`${folder}/`)));
   if (!holder) return { hidden: folders.filter((folder) => !folder.includes("/")), doubts: [] };
+  const listed = listedPackagesOf(sources.project);
   const isInstalled = (path: string): boolean =>
-    path.startsWith(`${holder}/`) && sources.project.tree.paths.includes(path.replace(/[^/]+$/, "__init__.py"));
+    path.startsWith(`${holder}/`) &&
+    (listed?.includes(path.replace(/^(?:src|lib)\/|\/[^/]+$/g, "").replaceAll("/", ".")) ?? true) &&
+    sources.project.tree.paths.includes(path.replace(/[^/]+$/, "__init__.py"));
   // Paths in the sources would not match the installed copy.
   const namesNoPaths =
     run.runner === "pytest" &&
@@ -119,7 +122,7 @@ function sourcePackagesOf(
   if (namesNoPaths && paths.every(isInstalled)) return { hidden: [holder], installed: baseName(holder), doubts: [] };
   return {
     hidden: [],
-    doubts: [`the tests are inside ${holder}, which lacks the built extension; run the installed copy`],
+    doubts: [`the tests are inside ${holder}, which lacks the built extension; run them on the installed copy`],
   };
 }
 

@@ -1,9 +1,12 @@
 // Where an sdist leaves out the tests or Cargo.lock, Gentoo builds from the forge's archive of the release's tag.
 
-import { reasonOf } from "../../../base/errors";
+import { reasonOf, unlessRefused } from "../../../base/errors";
+import { baseName } from "../../../base/paths";
 import type { Archive } from "../../../distfiles/archive";
 import type { SourceTree } from "../../../distfiles/source-tree";
-import { archivesAt, tagArchivesOf } from "../../drafting/archives";
+import { archivesAt, tagArchivesOf, type DownloadedArchive } from "../../drafting/archives";
+import { readRefs } from "../../git/refs";
+import { familyOf, isMainFamily } from "../../versions/families";
 import type { Context } from "../context";
 import { quoted, type Note } from "../../drafting/notes";
 import { pretendedVersionVariable } from "../python/build-system";
@@ -13,6 +16,7 @@ import { readProject, type Project } from "../python/project";
 import { missingSubmodulesOf } from "../python/submodules";
 import { testSurveyOf } from "../python/test-suite";
 import { isInTestFolder } from "../python/tests/imports";
+import type { TestFiles } from "../python/tests/test-files";
 import { compareUpstreamVersions } from "../python/versions";
 import type { Sources } from "./sources";
 
@@ -26,7 +30,7 @@ export async function withTests(context: Context, sources: Sources): Promise<Sou
   const { files, expectsTests } = testSurveyOf(project);
   const paths = files.tests.map(({ path }) => path);
   const lacksLock = project.tree.paths.includes("Cargo.toml") && !project.tree.paths.includes("Cargo.lock");
-  const isWorthLooking = lacksLock || paths.length === 0 || files.missingHelpers.length > 0 || mayBeCut(project, paths);
+  const isWorthLooking = lacksLock || paths.length === 0 || files.missingHelpers.length > 0 || mayBeCut(project, files);
   const { forge } = linksOf(project.metadata);
   // The user's own archive or tree is not replaced.
   if (!isWorthLooking || !distfile?.listed || sources.isLocal) return sources;
@@ -40,21 +44,29 @@ export async function withTests(context: Context, sources: Sources): Promise<Sou
         : found.project.tree.paths.some(
             (path) => isInTestFolder(path) && !own.has(path) && !/(?:^|\/)\.|\.md$/.test(path),
           );
-    if (hasMore || (lacksLock && found.project.tree.paths.includes("Cargo.lock"))) return found;
+    const isBetter = hasMore || (lacksLock && found.project.tree.paths.includes("Cargo.lock"));
+    const submodules = missingSubmodulesOf(found.project.tree).filter(
+      (path) => !isInTestFolder(`${path}/`) && !/^docs?\b/.test(path),
+    );
+    if (isBetter && submodules.length === 0) return found;
+    if (isBetter) {
+      const message = `the sdist lacks ${hasMore ? "tests" : "the Cargo.lock"} of the tag, but is kept, as the tag's archive lacks the git submodules ${quoted(submodules.join(", "))}`;
+      return { ...sources, notes: [...sources.notes, { message }] };
+    }
   }
   if (paths.length > 0 || !expectsTests) return sources;
   const cause = typeof found === "string" ? found : "neither has the forge's archive";
   return { ...sources, notes: [...sources.notes, { message: `no tests are run: the sdist has none, and ${cause}` }] };
 }
 
-/** Unasked, setuptools packs tests/test*.py, but not the helpers and data beside them. */
-function mayBeCut({ tree }: Project, tests: readonly string[]): boolean {
-  const isAutomatic = (path: string): boolean => /^tests?\/test[^/]*\.py$/.test(path);
-  return (
+/** Unasked, setuptools packs tests/test*.py without the helpers beside them, and MANIFEST.in often forgets the data. */
+function mayBeCut({ tree }: Project, files: TestFiles): boolean {
+  const beside = tree.paths.filter(isInTestFolder);
+  const isAutomatic =
     tree.paths.some((path) => path.endsWith(".egg-info/SOURCES.txt")) &&
-    tests.every(isAutomatic) &&
-    tree.paths.filter((path) => /^tests?\//.test(path)).every(isAutomatic)
-  );
+    [...beside, ...files.tests.map(({ path }) => path)].every((path) => /^tests?\/test[^/]*\.py$/.test(path));
+  const readsFiles = files.all.some(({ text }) => /\b__file__\b|["']tests?\//.test(text));
+  return isAutomatic || (readsFiles && beside.every((path) => path.endsWith(".py")));
 }
 
 /** The sources of the release's tag, or why there are none. */
@@ -64,7 +76,7 @@ async function findTag(context: Context, sources: Sources, repository: ForgeRepo
   if (!tags) return `the archives of ${repository.url} are not known here`;
   context.job.progress(`Looking for the tag of ${name} ${version}`);
   try {
-    for await (const { archive, ...file } of archivesAt(context, tags.urls)) {
+    for await (const { archive, ...file } of archivesOfTags(context, sources, repository, tags.urls)) {
       const folder = folderOf(archive, sources.project.tree, name);
       if (folder === undefined) continue;
       const tagged = await readProject(subtreeOf(archive, folder));
@@ -81,6 +93,27 @@ async function findTag(context: Context, sources: Sources, repository: ForgeRepo
   } catch (error) {
     return `the forge's archive could not be had: ${reasonOf(error)}`;
   }
+}
+
+/** The usual spellings cost one request each, and only a repository that has none of them is asked for its tags. */
+async function* archivesOfTags(
+  context: Context,
+  { name, version }: Sources,
+  repository: ForgeRepository,
+  usual: readonly string[],
+): AsyncIterable<DownloadedArchive> {
+  yield* archivesAt(context, usual);
+  const refs = await unlessRefused(readRefs(context.workspace.host, context.job, repository.url));
+  const prefixes = [...(refs?.tags.keys() ?? [])]
+    .flatMap((tag) => (tag.endsWith(version) ? tag.slice(0, -version.length) : []))
+    .filter((prefix) =>
+      isMainFamily(familyOf(prefix), [name, `python-${name}`, "py", "python", baseName(repository.id)]),
+    );
+  const urls = tagArchivesOf(repository, name, version, prefixes)?.urls ?? [];
+  yield* archivesAt(
+    context,
+    urls.filter((url) => !usual.includes(url)),
+  );
 }
 
 /** Where the project is in a repository that may hold several: empty, or with a final slash. */
@@ -109,16 +142,11 @@ function differences({ project: { tree }, version }: Sources, tagged: Project): 
   const inTag = new Set(tagged.tree.paths);
   const code = tree.paths.filter((path) => /\/.*\.(?:py|js|css|mo|h)$/.test(path) && !VERSION_FILE.test(path));
   const differing = code.filter((path) => !inTag.has(path) || tree.read(path) !== tagged.tree.read(path));
-  const submodules = missingSubmodulesOf(tagged.tree).filter(
-    (path) => !isInTestFolder(`${path}/`) && !/^docs?\b/.test(path),
-  );
   const stated = tagged.metadata.version;
   const isStatic = stated !== undefined && pretendedVersionVariable(tagged) === undefined && /^\d/.test(stated);
   const messages = [
     differing.length > 0 &&
       `the tag lacks or differs in ${quoted(differing.slice(0, SHOWN_PATHS).join(", "))} of the sdist; check that it builds the same`,
-    submodules.length > 0 &&
-      `the tag lacks the git submodules ${quoted(submodules.join(", "))}; add them to SRC_URI, or use the system's`,
     isStatic &&
       compareUpstreamVersions(stated, version) !== 0 &&
       `the tag calls itself version ${quoted(stated)}; set the version in src_prepare`,

@@ -13,7 +13,7 @@ const NOT_BUILT = /^(?:tests?|testing|docs?|examples?|demos?|benchmarks?|tools)\
 const BUILD_SCRIPT = /^(?:setup\w*\.py|build\w*\.py|(?:.*\/)?_?\w*(?:ffi_build|build_ffi)\w*\.py)$/;
 /** Part of the C library or the compiler, or of another system. */
 const GIVEN_LIBRARIES =
-  /^(?:c|m|rt|dl|util|pthread|threads|stdc\+\+|c\+\+|gomp|openmp|atomic|python.*|pybind11|nanobind|numpy|.*32|psapi|pdh|iphlpapi|shlwapi|ntdll|bcrypt|socket|nsl|kvm|kstat)$/i;
+  /^(?:c|m|rt|dl|util|iconv|pthread|threads|stdc\+\+|c\+\+|gomp|openmp|atomic|python.*|pybind11|nanobind|numpy|.*32|psapi|pdh|iphlpapi|shlwapi|ntdll|bcrypt|socket|nsl|kvm|kstat)$/i;
 
 function buildScriptsOf({ tree }: Project): string {
   const texts = tree.paths.filter((path) => BUILD_SCRIPT.test(path)).map((path) => tree.read(path) ?? "");
@@ -52,7 +52,7 @@ export function systemLibrariesOf(
   const scripts = isCompiled ? buildScriptsOf(project) : "";
   const native = isCompiled ? ["meson.build", "CMakeLists.txt"].map((path) => tree.read(path) ?? "").join("\n") : "";
   const names = [
-    ...[...scripts.matchAll(/(?:\b|_)(?:libraries|LIBRARIES)["']?\s*[=:]\s*\[([^\]]{0,500})\]/g)].flatMap(
+    ...[...scripts.matchAll(/(?:\b|_)(?:libraries|LIBRARIES|libs)["']?\s*\+?[=:]\s*\[([^\]]{0,500})\]/g)].flatMap(
       ([, list = ""]) => [...list.matchAll(/["']([\w+.-]+)["']/g)].map(([, name = ""]) => name),
     ),
     ...[...native.matchAll(/(?<![.\w])(?:dependency\(\s*'|find_package\(\s*)([\w+.-]+)/g)].map(([, name = ""]) => name),

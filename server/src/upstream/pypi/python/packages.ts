@@ -16,15 +16,24 @@ export function packageFoldersOf({ tree, pyproject }: Project): string[] {
 }
 
 /** Those that setuptools installs only because upstream's search for packages does not exclude them. */
-export function strayPackagesOf({ tree }: Project): string[] {
+export function strayPackagesOf(project: Project): string[] {
+  const { tree } = project;
   const record = tree.paths.find((path) => /^[^/]+\.egg-info\/top_level\.txt$/.test(path));
   const recorded = (tree.read(record ?? "") ?? "").split("\n");
   const findsAll = /\bfind_packages\(\s*\)/.test(tree.read("setup.py") ?? "");
   return STRAY_NAMES.filter(
     (name) =>
       (recorded.includes(name) && tree.paths.some((path) => path.startsWith(`${name}/`))) ||
-      (findsAll && tree.paths.includes(`${name}/__init__.py`)),
+      (findsAll && tree.paths.includes(`${name}/__init__.py`)) ||
+      listedPackagesOf(project)?.includes(name),
   );
+}
+
+/** The dotted names, where setup.py or pyproject.toml spells them out rather than search for them. */
+export function listedPackagesOf({ tree, pyproject }: Project): string[] | undefined {
+  const [, list] = /\bpackages["']?\s*[=:]\s*\[([^\]]*)\](?!\s*\+)/.exec(tree.read("setup.py") ?? "") ?? [];
+  const names = list?.match(/(?<=["'])[\w./]+(?=["'])/g) ?? textsOf(tableAt(pyproject, "tool", "setuptools").packages);
+  return names.length > 0 ? names.map((name) => name.replaceAll("/", ".")) : undefined;
 }
 
 /** A folder of a package that holds copies of other projects. */

@@ -4,6 +4,7 @@ import { linksOf } from "../../drafting/links";
 import { distributionName, normalizeName } from "./names";
 import { poetryMetadata, projectMetadata } from "./pyproject";
 import { readPythonConstants } from "./python-literals";
+import { extrasNamedIn, nameIn } from "./requirements";
 import { eggInfoMetadata, readSetupScript, setupCfgMetadata, type SetupScript } from "./setuptools";
 import type { SourceTree } from "../../../distfiles/source-tree";
 
@@ -42,6 +43,11 @@ export async function readProject(tree: SourceTree, outside?: OutsideMetadata): 
   ]);
   const version = metadata.version ?? versionInSources(tree, pyproject, metadata.name ?? "");
   return { metadata: { ...metadata, version, urls: withForge(metadata, tree) }, tree, pyproject, setupScript };
+}
+
+/** The projects that it requires without any extra. */
+export function runtimeNamesOf({ requirements = [] }: Metadata): string[] {
+  return requirements.filter((line) => extrasNamedIn(line).length === 0).map(nameIn);
 }
 
 /** Where the metadata names no repository, the README or the build files may link to one with the project's name. */

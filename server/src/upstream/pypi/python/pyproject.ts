@@ -5,6 +5,7 @@ import { isTable, listOf, tableAt, textOf, textsOf, type Table } from "../../loo
 import { normalizeName } from "./names";
 import { listLines, withCondition } from "./requirements";
 import type { SourceTree } from "../../../distfiles/source-tree";
+import { compareUpstreamVersions, type Clause } from "./versions";
 
 /** The `[project]` table (PEP 621). */
 export function projectMetadata(tree: SourceTree, pyproject: Table): Metadata | undefined {
@@ -96,6 +97,13 @@ function poetrySpecifier(constraint: string): string {
     return [`>=${version}`, `<${[...numbers.slice(0, raised), (numbers[raised] ?? 0) + 1].join(".")}`];
   });
   return clauses.join(",");
+}
+
+/** Whether `clauses` are what Poetry makes of `^1.2`, which it writes for any requirement that is added. */
+export function isCaretRange(clauses: readonly Clause[]): boolean {
+  const [lower, upper] = [">=", "<"].map((sign) => clauses.find(({ operator }) => operator === sign)?.version);
+  if (clauses.length !== 2 || !lower || !upper) return false;
+  return compareUpstreamVersions(poetrySpecifier(`^${lower}`).replace(/.*</, ""), upper) === 0;
 }
 
 /** Requirements for working on the project, by group: PEP 735 and the tools' own tables. */

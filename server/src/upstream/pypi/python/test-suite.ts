@@ -4,13 +4,13 @@ import type { Project } from "./project";
 import { readPythonModule } from "./python-module";
 import { nameIn } from "./requirements";
 import { declaredIn } from "./tests/declared";
-import { downloadingTestsOf } from "./tests/downloads";
+import { asksWebService, downloadingTestsOf } from "./tests/downloads";
 import { obstaclesOf } from "./tests/obstacles";
 import { isKnownPlugin, isPytestPlugin, pluginUseOf } from "./tests/plugins";
 import { pytestSettingsOf } from "./tests/pytest-settings";
 import { testRequirementsOf, type TestRequirements } from "./tests/requirements";
-import { offlineSwitchesOf, selectionOf, type Selection } from "./tests/selection";
-import { testFilesOf, type TestFile } from "./tests/test-files";
+import { offlineSwitchesOf, selectionOf, testsRunningPip, type Selection } from "./tests/selection";
+import { testFilesOf, type TestFile, type TestFiles } from "./tests/test-files";
 
 export interface TestSuite extends Omit<TestRequirements, "unknownModules"> {
   readonly run:
@@ -22,7 +22,7 @@ export interface TestSuite extends Omit<TestRequirements, "unknownModules"> {
   readonly paths: readonly string[];
   /** The environment: what upstream runs the tests with, and what makes them keep off the network. */
   readonly variables: ReadonlyMap<string, string>;
-  /** Most of the test files download their data. */
+  /** Most of the test files download their data, or ask a web service. */
   readonly needsNetwork: boolean;
   /** What the maintainer has to see to. */
   readonly doubts: readonly string[];
@@ -43,7 +43,7 @@ export const testSurveyOf = memoize((project: Project) => {
     settings,
     declared,
     namesPytest,
-    files: testFilesOf(project.tree, settings),
+    files: testFilesOf(project, settings),
     /** The project configures or requires tests, whether the tree has them or not. */
     expectsTests:
       namesPytest || declared.forTests.length > 0 || declared.commands.some((command) => /test/.test(command)),
@@ -82,11 +82,14 @@ export function testSuiteOf(project: Project, isPackaged: (project: string) => b
     };
   }
 
-  const isUnittest = isDjango || (!namesPytest && !importsPytest && isFoundByUnittest(project, files.tests));
+  const needsPytest = namesPytest || importsPytest || hasUnwantedTests(project, files);
+  const isUnittest = isDjango || (!needsPytest && isFoundByUnittest(project, files.tests));
   const isDeclared = (name: string): boolean => declared.anywhere.some((line) => nameIn(line) === name);
   const doctests = doctestsOf(project);
   const downloading = switches.length > 0 ? [] : downloadingTestsOf(tree, files);
-  const needsNetwork = downloading.length >= (isUnittest ? 1 : paths.length / 2);
+  const needsNetwork =
+    downloading.length >= (isUnittest ? 1 : paths.length / 2) ||
+    (switches.length === 0 && asksWebService(project, files));
   const selection = selectionOf(files, settings, doctests, needsNetwork ? [] : downloading);
   const found = isUnittest ? undefined : pluginUseOf(files, settings, isDeclared);
   const pluginUse =
@@ -130,6 +133,15 @@ function djangoSettingsOf(project: Project): string | undefined {
     .filter((path) => tree.read(path)?.includes("INSTALLED_APPS"))
     .map((path) => path.replace(/\.py$/, "").replaceAll("/", "."));
   return declared.variables.get(DJANGO_SETTINGS) ?? (modules.length === 1 ? modules[0] : undefined);
+}
+
+/** unittest would find them, and cannot leave them out. */
+function hasUnwantedTests({ tree }: Project, { tests, lintFiles, strayFolders }: TestFiles): boolean {
+  return (
+    lintFiles.length > 0 ||
+    strayFolders.some((folder) => tree.paths.includes(`${folder}/__init__.py`)) ||
+    tests.some((file) => testsRunningPip(file).length > 0)
+  );
 }
 
 /** unittest runs only the methods of classes, in files named test*.py. */

@@ -64,9 +64,11 @@ export function declaredIn(project: Project): Declared {
     requirementsFile(project, testFiles.find((path) => path.endsWith(".in")) ?? testFiles[0] ?? ""),
   ];
   const isSpecific = (name: string): boolean => !/^(?:dev|all|full|doc|lint|typ|check|cover|enabler)/.test(name);
+  // A list with pytest's own requirements is a whole environment, as `pip freeze` prints it.
+  const isFrozen = (list: readonly string[]): boolean => list.some((line) => /^(?:pluggy|iniconfig)==/.test(line));
   const forTests = [
-    ...(lists.find((list) => list.length > 0) ?? []),
-    ...(tox.dependencies.some((line) => /^-r.*dev/.test(line)) ? [] : toxLines),
+    ...(lists.find((list) => list.length > 0 && !isFrozen(list)) ?? []),
+    ...(tox.dependencies.some((line) => /^-r.*dev/.test(line)) || isFrozen(toxLines) ? [] : toxLines),
     ...ofExtras(tox.extras.map(normalizeName).filter(isSpecific)),
     ...tox.groups.filter(isSpecific).flatMap((group) => limited(groups.get(normalizeName(group)) ?? [])),
   ];

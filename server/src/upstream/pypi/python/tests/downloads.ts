@@ -1,13 +1,18 @@
-// Tests whose data a helper, or the project's own code, fetches from a fixed URL.
+// Tests that reach the Internet through a helper or through the project's own code.
 
 import type { SourceTree } from "../../../../distfiles/source-tree";
 import { readPythonModule, type PythonFunction } from "../python-module";
+import { runtimeNamesOf, type Project } from "../project";
+import { callsAny, withCallers } from "./calls";
 import { isFixture, isTest } from "./plugins";
 import { FAKES_THE_NETWORK } from "./selection";
 import type { TestFiles } from "./test-files";
 
 const DOWNLOADS = /\b(?:urlopen|urlretrieve|(?:requests|httpx)\.get|pooch\.retrieve)\(/;
 const REMOTE_URL = /[(=,]f?["']https?:\/\/(?!localhost|127\.|0\.0\.0\.0|(?:www\.)?example\.)\w/;
+const HTTP_CLIENTS = ["aiohttp", "httpx", "requests", "urllib3"];
+const STANDS_IN =
+  /[Mm]ock|monkeypatch|Fake|Stub|localhost|127\.0\.0\.1|httpbin|httpserver|aioresponses|aresponses|cassette/;
 const MOCKS = /\b(?:patch|monkeypatch|mocker)\b/;
 
 /** The test files that call such a function. */
@@ -27,6 +32,19 @@ export function downloadingTestsOf(tree: SourceTree, files: TestFiles): string[]
   return files.tests.flatMap(({ path, text }) => (callsAny(text, all) && !MOCKS.test(text) ? path : []));
 }
 
+/** A client of a web service whose tests put nothing in the service's place can only be asking the real one. */
+export function asksWebService({ metadata }: Project, { all }: TestFiles): boolean {
+  const code = all.map(({ text }) => text.replace(/#.*/g, "")).join("\n");
+  return (
+    /\b(?:wrapper|client|SDK|bindings?|interface|library)\b.*\bAPI\b|\bAPI (?:wrapper|client)\b/i.test(
+      metadata.summary ?? "",
+    ) &&
+    runtimeNamesOf(metadata).some((name) => HTTP_CLIENTS.includes(name)) &&
+    !FAKES_THE_NETWORK.test(code) &&
+    !STANDS_IN.test(code)
+  );
+}
+
 function isPlain(candidate: PythonFunction): boolean {
   return candidate.classes.length === 0 && !isTest(candidate) && !isFixture(candidate);
 }
@@ -37,19 +55,4 @@ function downloadersIn(text: string): string[] {
   const direct = functions.filter(({ code }) => DOWNLOADS.test(code())).map(({ name }) => name);
   const fetching = withCallers(functions, direct);
   return functions.filter(({ name, code }) => fetching.has(name) && REMOTE_URL.test(code())).map(({ name }) => name);
-}
-
-function withCallers(functions: readonly PythonFunction[], names: readonly string[]): Set<string> {
-  const calls = functions.map(({ name, code }) => ({ name, called: calledIn(code()) }));
-  const found = new Set(names);
-  for (const known of found) for (const { name, called } of calls) if (called.has(known)) found.add(name);
-  return found;
-}
-
-function callsAny(code: string, names: ReadonlySet<string>): boolean {
-  return [...calledIn(code)].some((name) => names.has(name));
-}
-
-function calledIn(code: string): Set<string> {
-  return new Set(code.match(/(?<![.\w])\w+(?=\()/g));
 }

@@ -3,10 +3,9 @@
 import { quoted } from "../../../drafting/notes";
 import { tableAt } from "../../../loose-data";
 import { normalizeName } from "../names";
-import type { Project } from "../project";
-import { extrasNamedIn, nameIn } from "../requirements";
+import { runtimeNamesOf, type Project } from "../project";
 import { missingSubmodulesOf } from "../submodules";
-import { FAKES_THE_NETWORK } from "./selection";
+import { FAKES_THE_NETWORK, runsPip, testsRunningPip } from "./selection";
 import { isInTestFolder } from "./imports";
 import type { TestFiles } from "./test-files";
 
@@ -17,7 +16,6 @@ const SERVER_FROM_ENVIRONMENT =
   /(?:environ\.get|getenv)\(\s*["']\w+["'],\s*["'](\w+:\/\/(?:localhost|127\.0\.0\.1):\d+)/;
 const DATABASE = /["']((?:redis|postgres(?:ql)?|mysql|mongodb|amqp):\/\/(?:[\w:]+@)?(?:localhost|127\.0\.0\.1))/;
 const DATABASE_NAME = /\b(?:PostgreSQL|MySQL|MariaDB|Redis|Valkey|MongoDB|memcached)\b/i;
-const INSTALLS_WITH_PIP = /pip["'],\s*["']install["']/;
 const CLOUD_CLIENT = /boto|^(?:s3|gcs|adl)fs$|^fsspec$|^smart-open$|storage/;
 const CLOUD_STORAGE = /["']((?:s3|gs|az):\/\/)/;
 
@@ -27,7 +25,7 @@ export function obstaclesOf(
   files: TestFiles,
   needed: readonly string[],
 ): string[] {
-  const runtime = (metadata.requirements ?? []).filter((line) => extrasNamedIn(line).length === 0).map(nameIn);
+  const runtime = runtimeNamesOf(metadata);
   const all = [...runtime, ...needed];
   const code = files.all.map(({ text }) => text).join("\n");
   const setUp = files.all.flatMap(({ path, text }) => (path.endsWith("conftest.py") ? text : [])).join("\n");
@@ -41,10 +39,7 @@ export function obstaclesOf(
   const forks = Object.entries(tableAt(pyproject, "tool", "uv", "sources")).flatMap(([name, source]) =>
     "git" in tableAt(source) && needed.includes(normalizeName(name)) ? name : [],
   );
-  const installer = files.all.find(
-    ({ text }) =>
-      INSTALLS_WITH_PIP.test(text) && /\bsubprocess\b/.test(text) && !/--no-index|\bmock\b|monkeypatch/.test(text),
-  );
+  const installer = files.all.find((file) => runsPip(file) && testsRunningPip(file).length === 0);
   const pictures = needed.find((name) => COMPARES_PICTURES.includes(name));
   const submodules = missingSubmodulesOf(tree).filter((path) => isInTestFolder(`${path}/`));
   const updatesSubmodules = tree.paths.some(

@@ -3,9 +3,9 @@
 import { getOrCompute, groupBy } from "../../../../base/lazy";
 import { knownProjectOf, projectNamesOf } from "../module-projects";
 import { normalizeName } from "../names";
-import type { Project } from "../project";
+import { runtimeNamesOf, type Project } from "../project";
 import type { Import } from "../python-module";
-import { extrasNamedIn, nameIn } from "../requirements";
+import { nameIn } from "../requirements";
 import { isDevelopmentTool, type Declared } from "./declared";
 import { isKnownPlugin, isPytestPlugin, markersIn, pluginsUsedBy, XDIST, type PluginUse } from "./plugins";
 import type { TestFile, TestFiles } from "./test-files";
@@ -49,7 +49,7 @@ export function testRequirementsOf({ metadata }: Project, evidence: Evidence): T
   const { declared, files, doctests, pluginUse, isPackaged } = evidence;
   const own = normalizeName(metadata.name ?? "");
   const [forTests, anywhere] = [groupBy(declared.forTests, nameIn), groupBy(declared.anywhere, nameIn)];
-  const runtime = (metadata.requirements ?? []).filter((line) => extrasNamedIn(line).length === 0).map(nameIn);
+  const runtime = runtimeNamesOf(metadata);
   const ofExtras = (metadata.requirements ?? []).map(nameIn);
   const [needed, guarded, optional] = [new Set(pluginUse?.plugins), new Set<string>(), new Set<string>()];
   const unknownModules = new Set<string>();

@@ -1,6 +1,7 @@
 // The tests that a distribution leaves out, and the options that pytest then needs.
 
 import type { PythonFunction } from "../python-module";
+import { withCallers } from "./calls";
 import { isFixture, isTest, markersIn } from "./plugins";
 import type { PytestSettings } from "./pytest-settings";
 import type { TestFile, TestFiles } from "./test-files";
@@ -23,6 +24,7 @@ export interface Selection {
 const NETWORK_NAME = /^(?:(?:requires?|needs?|uses?)_?)?(?:network|internet|online|remote_data|webtest)$/;
 const OFFLINE_SWITCH =
   /["']((?:[A-Z]+_)*(?:(?:SKIP|NO|DISABLE|WITHOUT)_?(?:ONLINE|NETWORK|INTERNET)|OFFLINE)(?:_TESTS?)?)["']/;
+const INSTALLS_WITH_PIP = /pip["'],\s*["']install["']/;
 const FETCHES =
   /\b(?:urlopen|urlretrieve|(?:requests|httpx)\.(?:get|post|head))\(f?["']https?:\/\/(?!localhost|127\.|0\.0\.0\.0|\[|\{|%|["'])/;
 export const FAKES_THE_NETWORK =
@@ -50,6 +52,8 @@ export function selectionOf(
     (test) =>
       FETCHES.test(test.code()) && !/patch|mock|raises/i.test([test.code(), test.parameters, test.decorators].join()),
   );
+  const installers = new Set(files.tests.flatMap(testsRunningPip));
+  const installing = testsWhere(files.tests, (test) => installers.has(test));
   const onlineDoctests = doctests.flatMap(({ path, functions }) => {
     const module = path.replace(/^(?:src|lib)\/|(?:\/__init__)?\.py$/g, "").replaceAll("/", ".");
     const isOnline = (text: string): boolean =>
@@ -75,12 +79,13 @@ export function selectionOf(
   return {
     ignored: filled([
       { reason: "not part of the test suite", items: files.areUnusuallyNamed ? [] : files.strayFolders },
+      { reason: "linters", items: files.areUnusuallyNamed ? [] : files.lintFiles },
       { reason: "benchmarks", items: benchmarks.wholeFiles },
-      { reason: "Internet", items: [...new Set([...online.wholeFiles, ...downloading])] },
+      { reason: "Internet", items: [...new Set([...online.wholeFiles, ...installing.wholeFiles, ...downloading])] },
     ]),
     deselected: filled([
       { reason: "benchmarks", items: benchmarks.ids },
-      { reason: "Internet", items: [...online.ids, ...onlineDoctests] },
+      { reason: "Internet", items: [...new Set([...online.ids, ...installing.ids, ...onlineDoctests])] },
     ]),
     argumentsWithout: (others) => [
       ...optionsFor(settings, [...[...markers].filter((name) => NETWORK_NAME.test(name)), ...others], hasUnknownMarker),
@@ -88,6 +93,26 @@ export function selectionOf(
     ],
     runsBenchmarks,
   };
+}
+
+/** Whether a file has pip install something, and no switch to keep it from that. */
+export function runsPip({ text }: TestFile): boolean {
+  return (
+    INSTALLS_WITH_PIP.test(text) &&
+    /\bsubprocess\b/.test(text) &&
+    !/--no-index|\bmock\b|monkeypatch/.test(text) &&
+    !OFFLINE_SWITCH.test(text)
+  );
+}
+
+/** Those that do so themselves, or through a function or fixture of their file. */
+export function testsRunningPip(file: TestFile): PythonFunction[] {
+  const functions = runsPip(file) ? file.functions : [];
+  const names = withCallers(
+    functions,
+    functions.flatMap(({ name, code }) => (INSTALLS_WITH_PIP.test(code()) ? name : [])),
+  );
+  return functions.filter((test) => isTest(test) && [test.name, ...test.parameters].some((name) => names.has(name)));
 }
 
 export function offlineSwitchesOf({ all }: TestFiles): string[] {
