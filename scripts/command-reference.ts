@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import { format } from "prettier";
 import { contributes } from "../package.json";
 import { createProgram } from "../server/src/cli/program";
 
@@ -12,7 +11,7 @@ interface Setting {
 }
 
 /** The page of editor commands, settings and subcommands. */
-export function commandReference(): Promise<string> {
+export function commandReference(): string {
   const program = createProgram();
   const settings = Object.entries<Setting>(contributes.configuration.properties);
   const parts = [
@@ -41,7 +40,7 @@ export function commandReference(): Promise<string> {
     optionsOf(program),
     ...program.commands.flatMap((command) => describe(command, program.name())),
   ];
-  return format(parts.join("\n\n"), { parser: "markdown" });
+  return `${parts.filter(Boolean).join("\n\n")}\n`;
 }
 
 function describe(command: Command, parentName: string): string[] {

@@ -3,4 +3,4 @@ import { COMMAND_REFERENCE_PATH, commandReference } from "./command-reference";
 import { RULE_REFERENCE_PATH, ruleReference } from "./rule-reference";
 
 await writeFile(RULE_REFERENCE_PATH, await ruleReference());
-await writeFile(COMMAND_REFERENCE_PATH, await commandReference());
+await writeFile(COMMAND_REFERENCE_PATH, commandReference());
