@@ -79,6 +79,7 @@ async function jsonLines(runCli: RunCli): Promise<string[]> {
 
 function fieldsOfType(checker: TypeScript.TypeChecker, type: TypeScript.Type, path: string, depth = 0): string[] {
   if (type.flags & (ts.TypeFlags.Undefined | ts.TypeFlags.Void)) return [];
+  if (type.flags & ts.TypeFlags.Any) throw new Error(`The type of ${path} must not be inferred from a value.`);
   if (type.isUnion()) return type.types.flatMap((member) => fieldsOfType(checker, member, path, depth));
   if (type.flags & ts.TypeFlags.BooleanLike) return [`${path}: boolean`];
   if (!(type.flags & ts.TypeFlags.StructuredType)) return [`${path}: ${checker.typeToString(type)}`];
@@ -90,6 +91,11 @@ function fieldsOfType(checker: TypeScript.TypeChecker, type: TypeScript.Type, pa
     .flatMap((field) => fieldsOfType(checker, checker.getTypeOfSymbol(field), `${path}.${field.name}`, depth + 1));
 }
 
+/** Functions and imports of values lead to all the rest of the server, which takes seconds to read. */
+function withoutCode(source: string): string {
+  return source.replace(/^import \{((?!\btype )[^}])*\} from .*|^(export )?(async )?function[^]*?^\}$/gm, "");
+}
+
 /** Every request and notification of our own, with the fields of its parameters and result. */
 async function protocolLines(): Promise<string[]> {
   const files = readdirSync("server/src", { recursive: true, encoding: "utf8" })
@@ -99,7 +105,12 @@ async function protocolLines(): Promise<string[]> {
     { strict: true, module: "preserve", lib: ["es2023"], types: [] },
     ".",
   );
-  const host = { ...ts.createCompilerHost(options), jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
+  const host = ts.createCompilerHost(options);
+  host.jsDocParsingMode = ts.JSDocParsingMode.ParseNone;
+  host.readFile = (path) => {
+    const text = ts.sys.readFile(path);
+    return text && !/\/node_modules\/|\/protocol\//.test(path) ? withoutCode(text) : text;
+  };
   const program = ts.createProgram(files, options, host);
   const checker = program.getTypeChecker();
   const lines: string[] = [];

@@ -1,8 +1,8 @@
-import { spawn } from "node:child_process";
+import { spawn, type ChildProcess } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { expect, onTestFinished, test } from "vitest";
+import { afterAll, expect, test } from "vitest";
 import { CLI, temporaryFolder } from "../support/cli";
 
 type Message = { id?: number | null; method?: string; params?: unknown; error?: { code: number } };
@@ -17,9 +17,12 @@ const shutdown = (id: number): Message => ({ id, method: "shutdown" });
 const EXIT = { method: "exit" };
 const PATIENCE = { timeout: 60_000 };
 
+const started: ChildProcess[] = [];
+afterAll(() => started.forEach((server) => server.kill()));
+
 function start(...args: string[]) {
   const server = spawn(process.execPath, [CLI, "lsp", "--stdio", ...args]);
-  onTestFinished(() => void server.kill());
+  started.push(server);
   let output = "";
   server.stdout.on("data", (chunk) => (output += chunk));
   const received = (): Message[] =>
@@ -64,7 +67,8 @@ test("a document opened before initialize is dropped", async () => {
   expect(JSON.stringify(received())).not.toContain("early-1.ebuild");
 });
 
-test.each([
+// These mostly wait, so they do it together.
+test.concurrent.each([
   ["exit before initialize", [EXIT], 1],
   ["exit without shutdown", [initialize(1), EXIT], 1],
   ["exit after shutdown", [initialize(1), shutdown(2), EXIT], 0],
@@ -74,14 +78,14 @@ test.each([
   expect(await status).toBe(expected);
 });
 
-test("the server ends with its input", async () => {
+test.concurrent("the server ends with its input", async () => {
   const { server, send, status } = start();
   send(initialize(1, process.pid));
   server.stdin.end();
   expect(await status).toBe(1);
 });
 
-test("the server ends with the editor, named in initialize or on the command line", async () => {
+test.concurrent("the server ends with the editor, named in initialize or on the command line", async ({ expect }) => {
   const editor = spawn(process.execPath, ["-e", "process.stdin.resume()"]);
   const servers = [start(), start(`--clientProcessId=${editor.pid}`)];
   servers[0]!.send(initialize(1, editor.pid));

@@ -1,7 +1,7 @@
 import { execFile } from "node:child_process";
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import type { Readable } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import { onTestFinished } from "vitest";
@@ -27,9 +27,17 @@ interface Outcome {
   readonly stderr: string;
 }
 
+/** Empty but for the bytecode, which all processes share, as a user's do. */
+function cacheWithCode(): string {
+  const [cache, code] = [temporaryFolder(), resolve(".cache/test/cache-home/ebuildkit/code")];
+  for (const folder of [code, join(cache, "ebuildkit")]) mkdirSync(folder, { recursive: true });
+  symlinkSync(code, join(cache, "ebuildkit/code"), "junction");
+  return cache;
+}
+
 /** Runs dist/cli.js in `cwd` as a process, with a cache of its own. For tests of threads, signals or Node itself. */
 export function spawnCli(cwd: string, args: string[], environment: Record<string, string> = {}) {
-  const env = { ...process.env, XDG_CACHE_HOME: temporaryFolder(), ...environment };
+  const env = { ...process.env, XDG_CACHE_HOME: cacheWithCode(), ...environment };
   return new Promise<Outcome>((done) => {
     execFile(process.execPath, [CLI, ...args], { cwd, env, maxBuffer: 1 << 28 }, (error, stdout, stderr) =>
       done({ status: error ? Number(error.code ?? -1) : 0, stdout, stderr }),

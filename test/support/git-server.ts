@@ -13,10 +13,13 @@ export const GENTOO_FILES = {
   "eclass/kiln.eclass": "# @ECLASS: kiln.eclass\n# @BLURB: Fires pots\nIUSE=glaze\n",
 };
 
-const IDENTITY = ["-c", "user.name=Test", "-c", "user.email=test@example.org", "-c", "commit.gpgSign=false"];
+const SETTINGS = ["user.name=Test", "user.email=test@example.org", "commit.gpgSign=false", "maintenance.auto=false"];
 
 export const git = (folder: string, ...args: string[]) =>
-  execFileSync("git", [...IDENTITY, "-C", folder, ...args], { encoding: "utf8", stdio: "pipe" }).trim();
+  execFileSync("git", [...SETTINGS.flatMap((setting) => ["-c", setting]), "-C", folder, ...args], {
+    encoding: "utf8",
+    stdio: "pipe",
+  }).trim();
 
 /** Git's own HTTP server, on loopback, for one repository that starts with `files`. */
 export async function startGitServer(files: Record<string, string> = GENTOO_FILES) {

@@ -8,6 +8,8 @@ const PROGRAMS = resolve(".cache/test/bin");
 export default () => {
   // Node would read every certificate in this file, and no test reaches a host that they vouch for.
   delete process.env.NODE_EXTRA_CA_CERTS;
+  // Git would wait for the disk.
+  process.env.GIT_TEST_FSYNC = "0";
   if (process.platform === "win32") return;
 
   // The `python3` of a version manager is a script that takes longer than Python does.
