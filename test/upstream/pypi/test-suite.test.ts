@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { pythonPackage, type Published } from "../../support/python-index";
-import { generate, packaged } from "./support";
+import { generate, packaged, setUp } from "./support";
 
 const PASSING = "def test_a(): pass\n";
 const TREE = packaged("cog", "gear", "hypothesis", "pyyaml", "pytest-mock", "pytest-asyncio", "pytest-xdist");
@@ -26,6 +26,13 @@ describe("the runner", () => {
       "test? ( dev-python/pytest )",
     ]);
     expect([result.field("RDEPEND"), result.field("RESTRICT")]).toEqual([undefined, undefined]);
+  });
+
+  it("invents no plugin for `import pytest` where pytest is not packaged", async () => {
+    const { generate, server } = await setUp({ files: { "tests/test_a.py": `import pytest\n${PASSING}` } }, {}, []);
+    const { ebuild } = await generate();
+    expect(ebuild).toContain("distutils_enable_tests pytest");
+    expect(ebuild + server.requests.map(({ path }) => path).join()).not.toContain("pytest-py");
   });
 
   it("lists plugins and other needs, without linters, pins and what RDEPEND has", async () => {

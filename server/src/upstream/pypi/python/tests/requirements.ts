@@ -69,8 +69,8 @@ export function testRequirementsOf({ metadata }: Project, evidence: Evidence): T
       continue;
     }
     // A name that is only guessed is never looked up on the index, where anyone may have taken it.
-    const name =
-      listed ?? (isByTests && (names.find(isPackaged) ?? knownProjectOf(module) ?? names.find(isPytestPlugin)));
+    const ofPytest = (names[0] === "pytest" || isPytestPlugin(names[0])) && names[0];
+    const name = listed ?? (isByTests && (names.find(isPackaged) ?? knownProjectOf(module) ?? ofPytest));
     const companion = COMPANIONS.get(module);
     if (companion && urgency !== "optional") needed.add(companion);
     if (name && runtime.includes(name)) continue;
