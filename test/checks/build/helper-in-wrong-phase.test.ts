@@ -11,7 +11,7 @@ it.for<Case>([
     "src_compile() { insinto /etc; «doins a»; dobin b; }",
     "`doins` is called in src_compile, and belongs in src_install",
   ],
-  ["inherit kiln\npkg_postinst() { «kiln_doservice a»; }"],
+  ["inherit kiln\npkg_postinst() { «kiln_doservice a»; }", "`kiln_doservice` calls it."],
   ["src_compile() { «eapply_user»; }", "The build stops here"],
   ["inherit kiln\nsrc_install() { kiln_doservice a; }"],
 ])("%j", ([marked, message]) => expectOnly("HelperInWrongPhase", marked, message, FILES));
