@@ -6,11 +6,12 @@ import { registerAutogen } from "./autogen/commands";
 import { registerChecks } from "./checks/commands";
 import { registerCursor } from "./checks/cursor";
 import type { ClientContext } from "./client-context";
-import { registerCommitMessage } from "./commit-message";
 import { registerDryRun } from "./dry-run/commands";
 import { registerEvaluatedMetadata } from "./evaluated-metadata";
+import { registerCommitMessage } from "./git/commit-message";
 import { announceChanges, createLanguageClient, restart, workspaceChanges } from "./language-client";
 import { registerMaintenance } from "./maintenance/commands";
+import { watchNestedFolders } from "./nested-folders";
 import { registerOutdated } from "./outdated/commands";
 import { createPlanReview } from "./plans/review";
 import { registerPreview } from "./preview/commands";
@@ -47,6 +48,7 @@ const FEATURES = [
   registerOutdated,
   registerCommitMessage,
   registerWalkthrough,
+  watchNestedFolders,
 ];
 
 let runningClient: LanguageClient | undefined;

@@ -31,6 +31,10 @@ export async function eventually<Result>(attempt: () => Result | PromiseLike<Res
   }
 }
 
+/** Presses Enter in the list that a command has opened, or is about to, until that has its effect. */
+export const acceptUntil = (isDone: () => boolean) =>
+  eventually(async () => isDone() || void (await run("workbench.action.acceptSelectedQuickOpenItem")));
+
 /** A new folder, by default in the workspace, that holds just these files. */
 export function createFolder(files: Record<string, string>, parent = workspaceRoot) {
   const root = mkdtempSync(join(parent, "case-"));

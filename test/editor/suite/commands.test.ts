@@ -3,15 +3,21 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { basename, join } from "node:path";
 import * as vscode from "vscode";
-import { applyPlanOf, createRepository, eventually, extension, openFile, readText, run, withSetting } from "../support";
+import {
+  acceptUntil,
+  applyPlanOf,
+  createRepository,
+  eventually,
+  extension,
+  openFile,
+  readText,
+  run,
+  withSetting,
+} from "../support";
 
 const EBUILD = "EAPI=8\nSLOT=0\n";
 const tabLabels = () => vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs).map(({ label }) => label);
 const activeDocument = () => vscode.window.activeTextEditor?.document;
-
-/** Presses Enter in the list that a command has opened, or is about to, until that has its effect. */
-const acceptUntil = (isDone: () => boolean) =>
-  eventually(async () => isDone() || void (await run("workbench.action.acceptSelectedQuickOpenItem")));
 
 describe("a command", () => {
   it("shows the rule reference", async () => {

@@ -23,6 +23,8 @@ test.each<[string, Record<string, string>, Edits]>([
   ["", ONE, { [widget("1-r1")]: { from: widget("1") } }],
   ["update EAPI 7 -> 8", { [widget("1")]: ebuild("", 7) }, { [widget("1-r1")]: ebuild() }],
   ["update Manifest", ONE, { "app-misc/widget/Manifest": "" }],
+  ["rename a/b", { "a/b/b-1.ebuild": "" }, { [widget("1")]: { from: "a/b/b-1.ebuild" } }],
+  ["add 2, drop 1", { "a/b/b-1.ebuild": "" }, { [widget("2")]: { from: "a/b/b-1.ebuild" } }],
   [
     "rename a/b",
     { "a/b/b-1.ebuild": "", "a/b/b-2.ebuild": "" },
@@ -65,6 +67,19 @@ test.each([
 ])("metadata.xml: %j", (summary, ...contents) => {
   const [old = "", edited] = contents.map((content) => `<pkgmetadata>${content}</pkgmetadata>`);
   expect(lineOf({ ...ONE, [XML]: old }, { [XML]: edited })).toBe(`app-misc/widget: ${summary}`);
+});
+
+test.each([
+  ["mask =a/b-1", "# Crashes.\nc/d\n", "# Crashes.\n=a/b-1\nc/d\n"],
+  ["mask a/b, c/d for removal", "", "# Gone.\n# Removal on 2030-01-01.\na/b\nc/d\n"],
+  ["mask 9 packages", "", [..."abcdefghi"].map((name) => `app-misc/${name}\n`).join("")],
+  ["unmask a/b", "a/b\nc/d\n", "c/d\n"],
+  ["", "a/b\n", "c/d\n"],
+  ["", "", "-a/b\n"],
+  ["", "# Old.\na/b\n", "# New.\na/b\n"],
+])("package.mask: %j", (summary, old, edited) => {
+  const path = "profiles/package.mask";
+  expect(lineOf({ ...ONE, [path]: old }, { [path]: edited })).toBe(`profiles: ${summary}`);
 });
 
 test.each([

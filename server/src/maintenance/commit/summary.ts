@@ -6,6 +6,7 @@ import type { Comparison } from "../../repository/git/comparison";
 import type { Difference } from "../../repository/git/differences";
 import { ebuildAt, packageFolderOf } from "../../repository/git/package-paths";
 import { eapiSummary, editSummary } from "./ebuild-summary";
+import { maskSummary } from "./mask-summary";
 import { metadataSummary } from "./metadata-summary";
 import { orShorter } from "./wording";
 
@@ -21,7 +22,7 @@ export function summaryOf(comparison: Comparison, ownEmail: string | undefined):
   };
   const ofPackages = differences.filter(isInPackage);
   const others = differences.filter((difference) => !isInPackage(difference)).map(({ path }) => path);
-  if (ofPackages.length === 0) return { prefix: prefixOfFiles(others), summary: "" };
+  if (ofPackages.length === 0) return { prefix: prefixOfFiles(others), summary: maskSummary(comparison) ?? "" };
   // A mask or a move goes with its package.
   if (!others.every((path) => isInside("profiles", path))) return { prefix: "", summary: "" };
 
@@ -78,8 +79,9 @@ function versionsSummary(comparison: Comparison, ebuilds: readonly EbuildDiffere
     status === "removed" || status === "renamed" ? (ebuildAt(oldPath) ?? []) : [],
   );
   const oldName = dropped.map(qualifiedNameOf).find((name) => name !== qualifiedNameOf(first));
-  // For a lone ebuild pkgdev names the versions, even if they are the same.
-  if (oldName && isAll("renamed") && (ebuilds.length > 1 || isRevision(first))) return `rename ${oldName}`;
+  // A lone ebuild that moves to another version is a bump, as it is for pkgdev.
+  const isBump = ebuilds.length === 1 && !isRevision(first) && dropped[0]?.version.text !== first.version.text;
+  if (oldName && isAll("renamed") && !isBump) return `rename ${oldName}`;
   if (added.some(isRevision)) {
     // Only the maintainer knows the reason for a revision, unless it is the EAPI.
     const index = remaining.findIndex(({ version }) => version.text === first.version.text);
