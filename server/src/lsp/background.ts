@@ -60,4 +60,6 @@ export function registerBackgroundWork(server: ServerContext): void {
     guarded(connection, work, () => false).catch(() => undefined);
   }, QUIET_MS).unref();
   server.onChange(() => timer.refresh());
+  // At once, as a file that changes after it was read and before it is watched would stay stale.
+  watch([]).catch(() => undefined);
 }

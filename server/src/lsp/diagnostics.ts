@@ -4,6 +4,7 @@ import type { ClientCapabilities, Diagnostic, ServerCapabilities } from "vscode-
 import { isInside, parentOf } from "../base/paths";
 import { pathOf, uriOf } from "../base/positions";
 import type { SourceFile } from "../base/source-file";
+import { profileFileAt } from "../repository/profile-files/kinds";
 import { CODE_ACTION_CAPABILITIES, registerCodeActions } from "./diagnostics/code-actions";
 import { registerRepositoryCheck } from "./diagnostics/repository-check";
 import { stagedDiagnostics, viewsIn, type Shown } from "./diagnostics/shown";
@@ -13,6 +14,8 @@ import type { ServerContext } from "./server-context";
 
 /** The edited file is checked at once. Others that it may affect wait for a pause in the typing. */
 const RELATED_DELAY_MS = 150;
+/** A key in a profile's file makes every other file read all profiles again, so that pause is longer. */
+const PROFILE_DELAY_MS = 800;
 
 const pulls = (client: ClientCapabilities): boolean => client.textDocument?.diagnostic !== undefined;
 
@@ -85,7 +88,7 @@ function followOpenDocuments(server: ServerContext): void {
     isPublishing = false;
   }
 
-  const relatedTimer = setTimeout(() => {
+  function checkRelated(): void {
     const client = server.clientCapabilities();
     if (!pulls(client)) for (const path of related) due.add(path);
     else if (related.size > 0 && client.workspace?.diagnostics?.refreshSupport) {
@@ -93,7 +96,9 @@ function followOpenDocuments(server: ServerContext): void {
     }
     related.clear();
     void publishWaiting();
-  }, RELATED_DELAY_MS).unref();
+  }
+  const relatedTimer = setTimeout(checkRelated, RELATED_DELAY_MS).unref();
+  const profileTimer = setTimeout(checkRelated, PROFILE_DELAY_MS).unref();
 
   typingIn(workspace).onFinish((path) => {
     related.add(path);
@@ -108,7 +113,9 @@ function followOpenDocuments(server: ServerContext): void {
     for (const { path } of workspace.openDocuments()) {
       if (!isLocal || (path !== typed && areNeighbours(path, typed))) related.add(path);
     }
-    relatedTimer.refresh();
+    const isInProfile =
+      paths.length === 1 && paths.every((path) => workspace.openDocument(path) && profileFileAt(workspace, path));
+    (isInProfile ? profileTimer : relatedTimer).refresh();
     if (pulls(server.clientCapabilities())) return;
     for (const path of paths) {
       if (workspace.openDocument(path)) edited.add(path);

@@ -2,11 +2,11 @@ import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import * as vscode from "vscode";
+import { filesUnder } from "../../support/python-index";
 import {
   createFolder,
   workspaceRoot,
   createRepository,
-  eventually,
   openFile,
   replaceText,
   run,
@@ -36,16 +36,28 @@ describe("Show Evaluated Metadata", () => {
 
   it("follows the disk, and outlives a restart of the server", async () => {
     const root = createRepository({ [EBUILD]: TEXT, ...ECLASS });
-    await openFile(root, EBUILD);
+    const { document } = await openFile(root, EBUILD);
     const shows = await showMetadata();
     await run("ebuild.restartServer");
+    // The new server asks for its watcher before it answers anything.
+    await run("vscode.executeDocumentSymbolProvider", document.uri);
     await shows(/alpha/);
-    // The watcher of a new server takes a moment to start.
-    await eventually(async () => {
-      writeFileSync(join(root, "eclass/flags.eclass"), 'IUSE="gamma"\n');
-      await new Promise((resolve) => setTimeout(resolve, 1000));
-      return (await shows(/IUSE/)).getText().includes("gamma");
-    });
+    writeFileSync(join(root, "eclass/flags.eclass"), 'IUSE="gamma"\n');
+    await shows(/gamma/);
+  });
+
+  it("follows a file in folders that were all made at once", async () => {
+    const deep = "a/b/c/d/e/f";
+    const files = { "profiles/repo_name": "deep\n", "metadata/layout.conf": "masters =\n", [EBUILD]: TEXT, ...ECLASS };
+    const root = join(createFolder(filesUnder(deep, files)), deep);
+    await openFile(root, EBUILD);
+    const shows = await showMetadata();
+    await shows(/alpha/);
+    // The first change may still be seen through the creation of the folders.
+    for (const flag of ["beta", "gamma", "delta"]) {
+      writeFileSync(join(root, "eclass/flags.eclass"), `IUSE="${flag}"\n`);
+      await shows(new RegExp(flag));
+    }
   });
 });
 
