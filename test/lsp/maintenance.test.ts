@@ -41,6 +41,17 @@ it("plans a bump whose Manifest cannot be made, with a warning", async () => {
   });
 });
 
+it("says how to make the Go tarball that a Manifest lacks", async () => {
+  const { ask, at } = await setUp({
+    "eclass/go-module.eclass": "",
+    "a-b/c/c-1.ebuild": ebuild('inherit go-module\nSRC_URI="c-1.tar.gz c-1-deps.tar.xz"'),
+    "../dist/c-1.tar.gz": "c",
+  });
+  await expect(ask(protocol.UPDATE_MANIFEST, { uri: at("a-b/c/c-1.ebuild") })).rejects.toThrow(
+    /Cannot get c-1-deps.*Make Go Dependency Tarball/,
+  );
+});
+
 it("plans the Manifests of a whole category", async () => {
   const { ask, at } = await setUp({
     "a-b/c/c-1.ebuild": ebuild("SRC_URI=f"),

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { OUTDATED, type Asking, type OutdatedReport } from "../../../server/src/protocol/outdated";
+import { OUTDATED, type Asking, type OutdatedReport, type Update } from "../../../server/src/protocol/outdated";
 import { UserError } from "../../../server/src/protocol/shared";
 import type { ClientContext } from "../client-context";
 import type { WantedBump } from "../maintenance/bump";
@@ -49,7 +49,7 @@ export function registerOutdated(context: ClientContext): void {
     const uri = file.toString();
     const report = await requestWithProgress("Checking for a new release", OUTDATED, { uri, asking: "always" });
     amend(vscode.Uri.joinPath(file, ".."), report);
-    void vscode.window.showInformationMessage(withoutLinks(outcomeOf(report)));
+    void offerBump(outcomeOf(report), report.updates);
   });
   command("bumpOutdated", (clicked?: Row) => {
     const bumps = view.chosen(clicked).map(({ path, newest }): WantedBump => ({ path, version: newest }));
@@ -67,6 +67,15 @@ export function registerOutdated(context: ClientContext): void {
   const config = vscode.workspace.createFileSystemWatcher("**/.ebuildkit.jsonc");
   const events = [ebuilds.onDidCreate, ebuilds.onDidDelete, config.onDidCreate, config.onDidChange, config.onDidDelete];
   extension.subscriptions.push(lensesChanged, ebuilds, config, ...events.map((event) => event(reloadSoon)));
+}
+
+async function offerBump(message: string, updates: readonly Update[]): Promise<void> {
+  const buttons = updates.flatMap(({ path, newest, doubt }) =>
+    doubt ? [] : { title: `Bump to ${newest}`, path, newest },
+  );
+  const chosen = await vscode.window.showInformationMessage(withoutLinks(message), ...buttons);
+  if (!chosen) return;
+  await vscode.commands.executeCommand("ebuild.bumpVersion", vscode.Uri.file(chosen.path), { version: chosen.newest });
 }
 
 function outcomeOf({ updates, failures, unrecognised, checked }: OutdatedReport): string {

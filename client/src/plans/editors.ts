@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import * as vscode from "vscode";
 import type { FileChange, Plan } from "../../../server/src/protocol/plans";
+import { shownChanges } from "./summary-view";
 
 const SCHEME = "ebuild-plan";
 const PREFIX = "Proposed: ";
@@ -52,9 +53,9 @@ export function createPlanEditors(extension: vscode.ExtensionContext): PlanEdito
       await commands.executeCommand("vscode.open", after ?? before, options, `${title} (${after ? "new" : "deleted"})`);
   }
 
-  async function openAll({ title, changes }: Plan): Promise<void> {
-    const diffs = changes.map((change) => [vscode.Uri.file(change.path), ...sidesOf(change)]);
-    await commands.executeCommand("vscode.changes", PREFIX + title, diffs);
+  async function openAll(plan: Plan): Promise<void> {
+    const diffs = shownChanges(plan).map((change) => [vscode.Uri.file(change.path), ...sidesOf(change)]);
+    await commands.executeCommand("vscode.changes", PREFIX + plan.title, diffs);
     await commands.executeCommand("workbench.action.keepEditor");
   }
 

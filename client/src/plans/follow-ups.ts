@@ -4,6 +4,7 @@ import * as vscode from "vscode";
 import type { FollowUp } from "../../../server/src/protocol/plans";
 import { openAt } from "../prompts";
 import { showingFailure } from "../requests";
+import { rowOfMessage, type Row } from "./message-rows";
 
 const VIEW = "ebuild.followUps";
 const { commands, window, workspace } = vscode;
@@ -13,14 +14,17 @@ export interface FollowUpList {
   remaining(): readonly FollowUp[];
 }
 
-function rowOf(followUp: FollowUp): vscode.TreeItem {
+type FollowUpRow = Row & { readonly followUp?: FollowUp };
+
+function rowOf(followUp: FollowUp): FollowUpRow {
   const { message, path } = followUp;
+  const tooltip = `${message}\n${workspace.asRelativePath(vscode.Uri.file(path))}`;
+  const command = { title: "Open", command: "ebuild.openFollowUp", arguments: [followUp] };
   return {
-    label: message,
+    ...rowOfMessage(message, { tooltip, command }),
     description: basename(path),
-    tooltip: `${message}\n${workspace.asRelativePath(vscode.Uri.file(path))}`,
     checkboxState: { state: vscode.TreeItemCheckboxState.Unchecked, tooltip: "Done" },
-    command: { title: "Open", command: "ebuild.openFollowUp", arguments: [followUp] },
+    followUp,
   };
 }
 
@@ -28,8 +32,12 @@ function rowOf(followUp: FollowUp): vscode.TreeItem {
 export function createFollowUpList({ subscriptions, workspaceState }: vscode.ExtensionContext): FollowUpList {
   let remaining: readonly FollowUp[] = [];
   const changed = new vscode.EventEmitter<void>();
-  const view = window.createTreeView<FollowUp>(VIEW, {
-    treeDataProvider: { onDidChangeTreeData: changed.event, getChildren: () => [...remaining], getTreeItem: rowOf },
+  const view = window.createTreeView<FollowUpRow>(VIEW, {
+    treeDataProvider: {
+      onDidChangeTreeData: changed.event,
+      getChildren: (row) => [...(row?.children ?? remaining.map(rowOf))],
+      getTreeItem: (row) => row,
+    },
   });
 
   async function keep(followUps: readonly FollowUp[]): Promise<void> {
@@ -54,7 +62,7 @@ export function createFollowUpList({ subscriptions, workspaceState }: vscode.Ext
     // A watcher says nothing of a file that came and went between two of its reports.
     workspace.onDidDeleteFiles(({ files }) => files.forEach(dropDeleted)),
     view.onDidChangeCheckboxState(({ items }) =>
-      keep(remaining.filter((each) => !items.some(([done]) => done === each))),
+      keep(remaining.filter((each) => !items.some(([done]) => done.followUp === each))),
     ),
     commands.registerCommand("ebuild.clearFollowUps", () => keep([])),
     commands.registerCommand(

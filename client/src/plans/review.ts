@@ -4,6 +4,7 @@ import { withoutLinks } from "../requests";
 import { applyInEditor } from "./apply";
 import { createPlanEditors } from "./editors";
 import { createFollowUpList } from "./follow-ups";
+import type { Row } from "./message-rows";
 import { describeEffects, SHOW_CHANGE_COMMAND, SUMMARY_VIEW, summaryRows } from "./summary-view";
 
 const { commands, window } = vscode;
@@ -34,10 +35,10 @@ export function createPlanReview(
   let question: Question | undefined;
   let lastReview: Promise<unknown> = Promise.resolve();
   const summaryChanged = new vscode.EventEmitter<void>();
-  const summary = window.createTreeView<vscode.TreeItem>(SUMMARY_VIEW, {
+  const summary = window.createTreeView<Row>(SUMMARY_VIEW, {
     treeDataProvider: {
       onDidChangeTreeData: summaryChanged.event,
-      getChildren: () => (question ? summaryRows(question.plan) : []),
+      getChildren: (row) => [...(row?.children ?? (question ? summaryRows(question.plan) : []))],
       getTreeItem: (row) => row,
     },
   });
@@ -71,9 +72,15 @@ export function createPlanReview(
     }
   }
 
+  async function apply(plan: Plan): Promise<void> {
+    const options = { location: vscode.ProgressLocation.Window, title: "Applying the changes" };
+    await window.withProgress(options, () => applyInEditor(plan));
+    await onApplied(plan);
+  }
+
   async function review(plan: Plan): Promise<boolean> {
     if (plan.changes.length === 0) void reportNothingToDo(plan);
-    else if (await ask(plan)) await applyInEditor(plan).then(() => onApplied(plan));
+    else if (await ask(plan)) await apply(plan);
     else return false;
     if (plan.open !== undefined) await window.showTextDocument(vscode.Uri.file(plan.open), { preview: false });
     if (plan.changes.length > 0) await followUps.add(plan.followUps ?? []);

@@ -1,47 +1,63 @@
-import { basename } from "node:path";
+import { basename, dirname } from "node:path";
 import * as vscode from "vscode";
 import type { FileChange, Plan } from "../../../server/src/protocol/plans";
+import { rowOfMessage, type Row } from "./message-rows";
 
 export const SUMMARY_VIEW = "ebuild.proposedChanges";
 export const SHOW_CHANGE_COMMAND = "ebuild.showChange";
 
 const EFFECTS = [
-  { verb: "replace", note: "replaces the existing file", icon: "diff-modified", color: "list.warningForeground" },
+  { verb: "change", note: "is changed", icon: "diff-modified", color: "list.warningForeground" },
   { verb: "delete", note: "is deleted", icon: "diff-removed", color: "list.errorForeground" },
+  { verb: "move", note: "moved", icon: "diff-renamed", color: "charts.blue" },
   { verb: "create", note: "new", icon: "diff-added", color: "charts.green" },
 ] as const;
 
-function effectOf({ before, after }: FileChange): (typeof EFFECTS)[number] {
-  return EFFECTS[before === undefined ? 2 : after === undefined ? 1 : 0];
+function changesWith(verb: (typeof EFFECTS)[number]["verb"], plan: Plan): FileChange[] {
+  const deleted = new Set(plan.changes.flatMap(({ path, after }) => (after === undefined ? path : [])));
+  const verbOf = ({ before, after, origin }: FileChange) => {
+    if (before !== undefined) return after === undefined ? "delete" : "change";
+    return origin && deleted.has(origin.path) ? "move" : "create";
+  };
+  return shownChanges(plan).filter((change) => verbOf(change) === verb);
 }
 
-/** Such as "replace 1 file, create 2 files". */
+/** A move is a creation and a deletion, and the first tells all. */
+export function shownChanges({ changes }: Plan): FileChange[] {
+  const origins = new Set(changes.map(({ origin }) => origin?.path));
+  return changes.filter(({ path, after }) => after !== undefined || !origins.has(path));
+}
+
+/** Such as "change 1 file, create 2 files". */
 export function describeEffects(plan: Plan): string {
-  return EFFECTS.flatMap((effect) => {
-    const count = plan.changes.filter((change) => effectOf(change) === effect).length;
-    return count === 0 ? [] : [`${effect.verb} ${count} ${count === 1 ? "file" : "files"}`];
+  return EFFECTS.flatMap(({ verb }) => {
+    const count = changesWith(verb, plan).length;
+    return count === 0 ? [] : [`${verb} ${count} ${count === 1 ? "file" : "files"}`];
   }).join(", ");
 }
 
+const shortPath = (path: string): string => vscode.workspace.asRelativePath(vscode.Uri.file(path));
+
 /** The warnings, then the files with those that lose text first. */
-export function summaryRows(plan: Plan): vscode.TreeItem[] {
-  const warnings = plan.warnings.map((label) => ({
-    label,
-    tooltip: label,
-    iconPath: plan.notes?.includes(label)
+export function summaryRows(plan: Plan): Row[] {
+  const warnings = plan.warnings.map((message) => ({
+    ...rowOfMessage(message),
+    iconPath: plan.notes?.includes(message)
       ? new vscode.ThemeIcon("info")
       : new vscode.ThemeIcon("warning", new vscode.ThemeColor("list.warningForeground")),
   }));
-  const files = EFFECTS.flatMap((effect) =>
-    plan.changes
-      .filter((change) => effectOf(change) === effect)
-      .map((change) => ({
-        label: vscode.workspace.asRelativePath(vscode.Uri.file(change.path)),
-        tooltip: change.path,
-        description: change.origin ? `new, from ${basename(change.origin.path)}` : effect.note,
+  const files = EFFECTS.flatMap(({ verb, note, icon, color }) =>
+    changesWith(verb, plan).map((change) => {
+      const { path, origin } = change;
+      const source = origin && (dirname(origin.path) === dirname(path) ? basename : shortPath)(origin.path);
+      return {
+        label: shortPath(path),
+        tooltip: path,
+        description: source ? `${note}, from ${source}` : note,
         command: { title: "Show", command: SHOW_CHANGE_COMMAND, arguments: [change] },
-        iconPath: new vscode.ThemeIcon(effect.icon, new vscode.ThemeColor(effect.color)),
-      })),
+        iconPath: new vscode.ThemeIcon(icon, new vscode.ThemeColor(color)),
+      };
+    }),
   );
   return [...warnings, ...files];
 }

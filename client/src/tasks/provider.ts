@@ -108,6 +108,7 @@ export function registerTasks({ extension, client, command }: ClientContext): vo
     const definition = named ?? (await pickDefinition(target));
     if (definition) await tasks.executeTask(taskOf(client, definition, target));
   });
+  command("makeGoTarball", () => vscode.commands.executeCommand("ebuild.runTool", { tool: "go" }));
 }
 
 async function pickDefinition(target: Target | undefined): Promise<ToolDefinition | undefined> {

@@ -5,7 +5,7 @@ import type { AddressInfo } from "node:net";
 import { join } from "node:path";
 import * as vscode from "vscode";
 import { gitTags } from "../../support/upstreams";
-import { applyPlanOf, createRepository, eventually, openFile, readText, run, withSetting } from "../support";
+import { applyPlanOf, createRepository, eventually, extension, openFile, readText, run, withSetting } from "../support";
 
 const setStandIn = (url: string | undefined) =>
   vscode.workspace.getConfiguration("ebuild").update("standIn", url, true);
@@ -57,6 +57,14 @@ describe("outdated packages", () => {
     await applyPlanOf(run(lens.command, ...lens.arguments!));
     assert.match(readText(root, "app-misc/jug/Manifest"), /^DIST jug-1.1.tar.gz 3 /m);
     await eventually(async () => (await lensesOf(document)).length === 0);
+  });
+
+  it("are bumped from the notification of a single check", async () => {
+    const { root } = await openPackage("mug");
+    await run("ebuild.checkPackageOutdated");
+    await eventually(async () => extension().pendingPlan() ?? void (await run("notification.acceptPrimaryAction")));
+    await run("ebuild.applyPlan");
+    await eventually(() => readText(root, "app-misc/mug/Manifest").includes("DIST mug-1.1.tar.gz 3 "));
   });
 
   it("are checked when opened, once that is turned on, and follow .ebuildkit.jsonc", () =>

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import * as vscode from "vscode";
+import { describeEffects, summaryRows } from "../../../client/src/plans/summary-view";
 import { applyPlanOf, createFolder, eventually, extension, openFile, readText, replaceText, run } from "../support";
 
 function propose(root: string, changes: Record<string, [string | undefined, string | undefined]>, open?: string) {
@@ -81,5 +82,34 @@ describe("a plan", () => {
     const root = createFolder({});
     writeFileSync(join(root, "file"), "café\n", "latin1");
     await assert.rejects(applyPlanOf(propose(root, { file: ["café\n", "café\nx\n"] })), /encoding/);
+  });
+});
+
+describe("the summary of a plan", () => {
+  it("has one row for a file that moves", () => {
+    const plan = {
+      title: "Move",
+      warnings: [],
+      changes: [
+        { path: "/o/new/a", before: undefined, after: "a", origin: { path: "/o/old/a", text: "a" } },
+        { path: "/o/old/a", before: "a", after: undefined },
+        { path: "/o/old/c", before: undefined, after: "b", origin: { path: "/o/old/b", text: "b" } },
+        { path: "/o/old/b", before: "b", after: "B" },
+      ],
+    };
+    assert.equal(describeEffects(plan), "change 1 file, move 1 file, create 1 file");
+    assert.deepEqual(
+      summaryRows(plan).map(({ description }) => description),
+      ["is changed", "moved, from /o/old/a", "new, from b"],
+    );
+  });
+
+  it("continues a long warning in rows below it", () => {
+    const long = `Cannot get https://example.org/${"v1.0/".repeat(20)}a.tar.gz.`;
+    const rows = summaryRows({ title: "", changes: [], warnings: ["One. Two.", `One. Two. ${long} Make it.`] });
+    assert.deepEqual(
+      rows.map(({ label, children = [] }) => [label, ...children.map((child) => child.label)]),
+      [["One. Two."], ["One. Two.", long, "Make it."]],
+    );
   });
 });

@@ -123,7 +123,7 @@ describe("a task", () => {
     await settings.update("distdir", distdir, true);
     try {
       await openFile(root, EBUILD);
-      assert.equal(await runTool({ tool: "go" }), 0);
+      assert.equal(await untilTaskEnds(() => run("ebuild.makeGoTarball")), 0);
       assert.equal(String(execFileSync("tar", ["-tf", join(distdir, "widget-1-deps.tar.gz")])), "go-mod/go.mod\n");
       assert.equal(await runTool({ tool: "go" }), 1);
     } finally {

@@ -1,8 +1,10 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { analyseFile } from "../../analysis/analyse";
 import { planBump, type BumpRequest } from "../../maintenance/bump";
 import { planBumps } from "../../maintenance/bump-many";
 import { bumpOriginAt, hasStableKeywords, nextRevisionOf } from "../../maintenance/bumped-ebuild";
 import { makeDependencyTarball, type MadeTarball } from "../../maintenance/go/dependency-tarball";
+import { withTarballAdvice } from "../../maintenance/go/go-ebuild";
 import { planNewGoPackage } from "../../maintenance/go/new-go-package";
 import { kitsAround, type Kit } from "../../maintenance/kits";
 import { planNewEclass } from "../../maintenance/new-eclass";
@@ -111,7 +113,13 @@ export async function bumpMany(workspace: Workspace, params: BumpManyParams, job
 
 export async function updateManifests(workspace: Workspace, { uri }: At, job: Job): Promise<Plan> {
   const [first = "", ...others] = packageFoldersAt(workspace, pathOf(uri));
-  if (others.length === 0) return planManifest(workspace, first, PREVIEWED, job);
+  if (others.length === 0) {
+    return planManifest(workspace, first, PREVIEWED, job).catch((error: unknown) => {
+      const ebuild = pathOf(uri).endsWith(".ebuild") && analyseFile(workspace, pathOf(uri));
+      const advised = ebuild && error instanceof UserError && withTarballAdvice(error.message, ebuild);
+      throw advised ? new UserError(advised) : error;
+    });
+  }
   const plans: Pick<Plan, "changes" | "warnings">[] = [];
   for (const directory of [first, ...others]) {
     await nextTurn(undefined, { signal: job.signal });

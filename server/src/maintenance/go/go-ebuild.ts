@@ -43,7 +43,7 @@ export function releaseOf(version: Version): Version {
 
 export function howToMakeTarball({ identity, source }: Analysis): string {
   const subject = identity ? `${qualifiedNameOf(identity)} ${identity.version.base}` : source.path;
-  return `The task "go dependency tarball" makes it, and so does: ebuildkit go-deps ${subject}`;
+  return `To make it, run "Ebuild: Make Go Dependency Tarball", or: ebuildkit go-deps ${subject}`;
 }
 
 /** The file of SRC_URI that holds the modules. */

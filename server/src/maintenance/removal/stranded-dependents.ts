@@ -3,6 +3,7 @@ import { matchesVersion } from "../../pms/atom-matching";
 import { qualifiedNameOf } from "../../pms/identity";
 import { evaluatedTermsOf, mayProvide, versionsFor } from "../../query/providers";
 import { readQuery } from "../../query/read-query";
+import { unknownDependenciesText } from "../../query/reports";
 import { reverseDependencies } from "../../query/reverse-dependencies";
 import type { Search } from "../../query/search";
 import type { EbuildFile } from "../../repository/catalog";
@@ -46,6 +47,6 @@ export async function strandedDependents(
   return [
     ...distinct.slice(0, MAX_DEPENDENTS_NAMED),
     ...(more > 0 ? [`The same holds for ${more} more. Show Reverse Dependencies lists them.`] : []),
-    ...(unknownCount > 0 ? [`Ebuilds whose dependencies are not known in full: ${unknownCount}.`] : []),
+    ...(unknownCount > 0 ? [unknownDependenciesText(unknownCount)] : []),
   ];
 }
