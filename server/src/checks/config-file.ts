@@ -21,7 +21,7 @@ export function configRules(loadAllRules: () => Promise<readonly Rule[]>): Rule[
     code: "UnknownRuleCode",
     severity: "warning",
     help: `A key under \`rules\` in \`${CONFIG_FILE_NAME}\` is not the code of any rule, so the setting has no effect.`,
-    fixHelp: "Changes it to the closest code.",
+    fixHelp: "Replaces the unknown word with the most similar code.",
     example: {
       path: ".ebuildkit.jsonc",
       wrong: '{ "rules": { "BadDescripton": "off" } }',

@@ -49,7 +49,7 @@ export const generatorKeyRules: readonly Rule[] = [
     help:
       "A key has a value that the generator does not accept. The rule knows the keys of Funtoo's shared generators, " +
       "such as `github-1`.",
-    fixHelp: "Changes it to the closest value.",
+    fixHelp: "Replaces the unknown word with the most similar value.",
     example: {
       path: "app-misc/widget/autogen.yaml",
       wrong: "widgets:\n  generator: github-1\n  packages:\n    - widget:\n        github: { query: release }",
@@ -68,7 +68,7 @@ export const generatorKeyRules: readonly Rule[] = [
       "Neither the shared generator nor the template reads a key, so it has no effect. Inside a generator's own " +
       "map, such as `github`, every such key is reported. Elsewhere a key is reported only if it looks like a typo " +
       "for one that is read, if it is indented wrongly, or if metatools sets it itself.",
-    fixHelp: "Changes it to the closest key that is read.",
+    fixHelp: "Changes the key to the most similar one that is read.",
     example: {
       path: "app-misc/widget/autogen.yaml",
       wrong:

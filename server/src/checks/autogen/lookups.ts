@@ -30,7 +30,7 @@ export const lookupRules: readonly Rule[] = [
       "A rule names a generator that metatools cannot find. It searches the `generators` folders next to the file, " +
       "at the top of the checkout, and in kit-fixups. If ebuildkit has no checkout of kit-fixups to look in, which " +
       "the setting `ebuild.autogen.kitFixups` provides, the finding is only a warning.",
-    fixHelp: "Changes it to the closest generator.",
+    fixHelp: "Replaces the unknown word with the most similar generator.",
     example: {
       path: "app-misc/widget/autogen.yaml",
       wrong: "widgets:\n  generator: gihtub-1\n  packages:\n    - widget:\n        github: { query: releases }",

@@ -122,7 +122,7 @@ export const templateRules: readonly Rule[] = [
       "The template prints a variable that none of its packages supplies, so that place in the ebuild stays empty. " +
       "This is reported only if the autogen's keys and code leave no doubt about it, and not if the template tests " +
       "the variable or gives it a `default`.",
-    fixHelp: "Changes it to the closest variable that is supplied.",
+    fixHelp: "Changes the name to that of the most similar variable that is supplied.",
     example: {
       path: "app-misc/widget/templates/widget.tmpl",
       given: {

@@ -62,7 +62,7 @@ export const structureRules: readonly Rule[] = [
     help:
       "A rule in autogen.yaml has a key other than `generator`, `defaults` and `packages`. metatools ignores such a " +
       "key.",
-    fixHelp: "Changes it to the closest of those.",
+    fixHelp: "Changes the key to the most similar of those three.",
     example: {
       path: "app-misc/widget/autogen.yaml",
       wrong: "widgets:\n  generator: github-1\n  default:\n    github: { query: releases }\n  packages: [widget]",

@@ -80,7 +80,8 @@ export const buildDies: Rule = {
     "certain flags or machines is not reported. If a user can only reach the `die` by turning off a target, such as " +
     "every Python version, because REQUIRED_USE fails to forbid that, the finding is a warning.",
   fixHelp:
-    "Calls an eclass's hidden phase, guards the call with a flag, or moves it to a later phase, if a dry run of the result gets past the `die`.",
+    "Calls an eclass's phase that the ebuild hides, puts the failing call under a USE flag, or moves it to a " +
+    "later phase. A fix is offered only if a dry run with it gets past the `die`.",
   example: {
     wrong: "inherit cmake\n\nsrc_prepare() {\n\tdefault\n\trm -r vendor || die\n}",
     right: "inherit cmake\n\nsrc_prepare() {\n\tcmake_src_prepare\n\trm -r vendor || die\n}",

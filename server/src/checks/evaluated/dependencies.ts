@@ -61,7 +61,7 @@ const missingPackageRevision: Rule = {
     "A dependency has `=`, `<=` or `>` and a version without a revision. That means exactly `-r0`, so a mere " +
     "revision bump of the dependency changes what matches. To include all revisions, write `~` in place of `=`, or " +
     "put `-r9999` after the version. If you do mean the first revision, write `-r0`.",
-  fixHelp: "Takes in all revisions, or spells out `-r0`.",
+  fixHelp: "Changes the atom to match all revisions, or adds `-r0`.",
   example: { wrong: 'RDEPEND="=dev-libs/libgadget-2"', right: 'RDEPEND="~dev-libs/libgadget-2"' },
   reference: policyLink("dependencies", "pg0002"),
   *ebuild(analysis) {

@@ -43,7 +43,7 @@ const deprecatedDep: Rule = {
   help:
     "The ebuild depends on a package that is listed in `profiles/package.deprecated` and is going to be removed. " +
     "The comment above its entry usually says what replaces it.",
-  fixHelp: "Changes it to the package that the comment recommends.",
+  fixHelp: "Uses the package that the comment recommends.",
   example: {
     given: { "profiles/package.deprecated": "# Use dev-libs/libgadget.\ndev-libs/libgizmo" },
     wrong: 'RDEPEND="dev-libs/libgizmo"',

@@ -71,7 +71,7 @@ const badProtocol = distfileRule(
     help:
       "A URL in SRC_URI has a protocol that package managers cannot download from. Only `https://`, `http://`, " +
       "`ftp://` and `mirror://` work.",
-    fixHelp: "Changes it to the closest protocol.",
+    fixHelp: "Replaces the unknown word with the most similar protocol.",
     example: { wrong: 'SRC_URI="git://example.org/${P}.tar.gz"', right: 'SRC_URI="https://example.org/${P}.tar.gz"' },
     reference: devmanualLink("ebuild-writing/variables", "src_uri"),
   },
@@ -86,7 +86,7 @@ const unknownMirror = distfileRule(
     help:
       "The name after `mirror://` is not listed in `profiles/thirdpartymirrors`, so the file cannot be downloaded. " +
       "Use a mirror that is listed there, or a plain URL.",
-    fixHelp: "Changes it to the closest mirror.",
+    fixHelp: "Replaces the unknown word with the most similar mirror.",
     example: { wrong: 'SRC_URI="mirror://gun/widget/${P}.tar.gz"', right: 'SRC_URI="mirror://gnu/widget/${P}.tar.gz"' },
     reference: devmanualLink("ebuild-writing/variables", "third-party-mirrors"),
   },

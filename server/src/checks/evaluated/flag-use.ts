@@ -43,7 +43,7 @@ const unstatedIuse: Rule = {
     "The ebuild's metadata refers to a USE flag that is not in IUSE, so the package manager masks the ebuild as " +
     "invalid. This applies to conditions such as `flag? ( ... )`, to dependencies such as `[flag?]`, and to " +
     "REQUIRED_USE. Only the flags that the profiles supply, such as architectures, need not be listed.",
-  fixHelp: "Adds the flag to IUSE, or changes it to the closest one there.",
+  fixHelp: "Adds the flag to IUSE, or uses the most similar flag that is there.",
   example: {
     wrong: 'RDEPEND="ssl? ( dev-libs/openssl:= )"',
     right: 'IUSE="ssl"\nRDEPEND="ssl? ( dev-libs/openssl:= )"',
@@ -77,7 +77,7 @@ const useFlagNotInIuse: Rule = {
     "The ebuild tests a USE flag that is not in IUSE. `use`, `usex`, `use_enable`, `meson_use` and similar " +
     "functions stop the build when that happens. A call is not reported if it depends on a condition other than a " +
     "flag, such as `in_iuse` or the version.",
-  fixHelp: "Adds the flag to IUSE, or changes it to the closest one there.",
+  fixHelp: "Adds the flag to IUSE, or uses the most similar flag that is there.",
   example: {
     wrong: "src_configure() {\n\teconf $(use_enable ssl)\n}",
     right: 'IUSE="ssl"\n\nsrc_configure() {\n\teconf $(use_enable ssl)\n}',

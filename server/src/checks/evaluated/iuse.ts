@@ -68,7 +68,8 @@ const unknownUseFlags: Rule = {
     "A flag in IUSE is not described anywhere. Global flags are described in `profiles/use.desc`, and USE_EXPAND " +
     "flags in `profiles/desc/`. Describe a flag of the package's own in its metadata.xml.",
   fixHelp:
-    "Describes the flag in metadata.xml, which is created if it is missing, or changes it to the closest flag that is described.",
+    "Describes the flag in metadata.xml, which is created if it is missing, or uses the most similar flag that " +
+    "has a description.",
   example: {
     given: { "app-misc/widget/widget-1.0.ebuild": 'IUSE="gears"' },
     wrong: { "app-misc/widget/metadata.xml": "<pkgmetadata>\n</pkgmetadata>" },

@@ -35,7 +35,7 @@ const unknownKeywords: Rule = {
     "A keyword names an architecture that is not in `profiles/arch.list`. A keyword is the bare name of an " +
     "architecture for stable, the name after `~` for testing, or the name after `-` where the package is known not " +
     "to work.",
-  fixHelp: "Changes it to the closest architecture, or removes it.",
+  fixHelp: "Uses the architecture with the most similar name, or removes the keyword.",
   example: { wrong: 'KEYWORDS="~x86_64"', right: 'KEYWORDS="~amd64"' },
   reference: devmanualLink("keywording/concepts"),
   *ebuild(analysis) {
@@ -105,7 +105,7 @@ const unsortedKeywords: Rule = {
     "KEYWORDS is not in the usual order. Sort the keywords alphabetically by architecture, ignoring any `~` or `-`. " +
     "Put `-*` first. Keywords that name an operating system, such as `~arm64-macos`, go last and are sorted by that " +
     "system.",
-  fixHelp: "Sorts them.",
+  fixHelp: "Sorts the keywords.",
   example: { wrong: 'KEYWORDS="~x86 ~amd64"', right: 'KEYWORDS="~amd64 ~x86"' },
   *ebuild(analysis) {
     const value = keywordsOf(analysis);

@@ -72,7 +72,7 @@ const unknownLicense: Rule = {
     "LICENSE names a licence that has no file in the `licenses/` folder of the repository or its masters. Gentoo's " +
     "names are not always those of SPDX: it has `GPL-3+` where SPDX has `GPL-3.0-or-later`. If the licence really " +
     "is new, add its text to `licenses/`.",
-  fixHelp: "Changes it to the closest licence.",
+  fixHelp: "Replaces the unknown word with the most similar licence.",
   example: { wrong: 'LICENSE="GPL-3.0-or-later"', right: 'LICENSE="GPL-3+"' },
   reference: devmanualLink("ebuild-writing/common-mistakes", "license-invalid"),
   *ebuild(analysis) {

@@ -66,7 +66,7 @@ export const missingFilesdirFile: Rule = {
   help:
     "The ebuild reads a patch or another file from `${FILESDIR}` that is not in the package's `files/` folder, so " +
     "the build will stop there. The usual cause is a name with `${P}` in it, which changes with a version bump.",
-  fixHelp: "Changes it to the file of another version, or with the closest name.",
+  fixHelp: "Uses the file of another version, or the file with the most similar name.",
   example: {
     given: { "app-misc/widget/files/widget-0.9-musl.patch": "⟨1 KiB of text⟩" },
     wrong: 'PATCHES=( "${FILESDIR}"/${P}-musl.patch )',

@@ -69,7 +69,7 @@ const misspeltPhase: Rule = {
     "The ebuild defines a function that nothing calls, and whose name is very close to that of a phase, or of a " +
     "sub-phase of an inherited eclass. The package manager calls phases by their exact names, so this code never " +
     "runs.",
-  fixHelp: "Renames it.",
+  fixHelp: "Renames the function.",
   example: {
     wrong: 'pkg_postinstall() {\n\telog "Run widget --setup first."\n}',
     right: 'pkg_postinst() {\n\telog "Run widget --setup first."\n}',
@@ -123,7 +123,7 @@ const misspeltCommand: Rule = {
     "The ebuild calls a command that nothing defines, and whose name is very close to that of a helper or of an " +
     "inherited function. The package manager only logs a command that is not found, so the build goes on with that " +
     "step left out.",
-  fixHelp: "Changes it to that name.",
+  fixHelp: "Corrects the name.",
   example: { wrong: "src_install() {\n\tdodocs README\n}", right: "src_install() {\n\tdodoc README\n}" },
   *ebuild(analysis) {
     const { syntax, eapi, evaluation, repository } = analysis;
@@ -208,7 +208,7 @@ const misspeltVariable: Rule = {
     "The ebuild sets a variable that nothing reads, or reads one that nothing sets, and the name looks like a typo. " +
     "It is very close to the name of a built-in variable, of another variable of the ebuild, or of one that an " +
     "inherited eclass uses.",
-  fixHelp: "Changes it to that name.",
+  fixHelp: "Corrects the name.",
   example: { wrong: 'RDEPENDS="dev-libs/libgadget"', right: 'RDEPEND="dev-libs/libgadget"' },
   reference: devmanualLink("ebuild-writing/variables"),
   ebuild: (analysis) => [...findMisspeltSettings(analysis), ...findMisspeltReferences(analysis)],

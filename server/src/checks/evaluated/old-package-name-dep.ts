@@ -12,7 +12,7 @@ export const oldPackageNameDep: Rule = {
     "the move to the dependencies of installed packages too, so once it is installed the atom no longer means what " +
     "is written. Use the new name. A dependency that matches no ebuild at all is reported as `DependencyMoved` " +
     "instead.",
-  fixHelp: "Changes it to the new name.",
+  fixHelp: "Uses the package's new name.",
   example: {
     given: { "profiles/updates/1Q-2026": "move dev-libs/gadget dev-libs/libgadget" },
     wrong: 'RDEPEND="!<dev-libs/gadget-2"',

@@ -16,7 +16,7 @@ function unknownWordRule(
     help:
       `${variable} has a word that is not listed under \`${key}\` in the \`metadata/layout.conf\` of the ` +
       "repository or a master. The package manager ignores a word that it does not know.",
-    fixHelp: "Changes it to the closest allowed word.",
+    fixHelp: "Replaces the unknown word with the most similar allowed word.",
     *ebuild(analysis) {
       const { repository } = analysis;
       const allowed = repository?.isComplete ? repository.lineage.flatMap(({ layout }) => layout.words(key) ?? []) : [];

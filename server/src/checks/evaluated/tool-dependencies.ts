@@ -39,7 +39,7 @@ const missingUnpackerDep: Rule = {
   help:
     "SRC_URI has a Zip, 7-Zip, RAR or LHA archive, and the ebuild does not depend on the program that unpacks it. " +
     "Not every system has that program, so add its package to BDEPEND.",
-  fixHelp: "Adds the dependency, under the flags that the archive has.",
+  fixHelp: "Adds the dependency, under the same USE flags as the archive.",
   example: {
     wrong: 'SRC_URI="https://example.org/${P}.zip"',
     right: 'SRC_URI="https://example.org/${P}.zip"\nBDEPEND="app-arch/unzip"',
@@ -135,7 +135,7 @@ function optOutRule({ variables, wanted, dependency, isForBuild, ...description 
     help:
       `The ebuild sets ${names}, which stops the eclass from adding its dependency, and does not add that ` +
       `dependency itself. Add \`${dependency}\` under the USE flag that needs it.`,
-    fixHelp: "Adds the dependency, without a flag.",
+    fixHelp: "Adds the dependency, without putting it under a USE flag.",
     *ebuild(analysis) {
       for (const [eclass, name] of Object.entries(variables)) {
         const assignment = analysis.syntax.assignmentsOf(name).find(({ inFunction }) => !inFunction);

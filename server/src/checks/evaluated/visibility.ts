@@ -79,7 +79,8 @@ const nonexistentDeps: Rule = {
     "No ebuild in the repository or its masters matches the dependency. Correct its name, version or slot, or add " +
     "the missing package to the repository.",
   fixHelp:
-    "Changes it to a package with a similar name, or with the same name in another category. In the editor, generates a `dev-python` package from PyPI.",
+    "Suggests a package with a similar name, or with the same name in another category. The editor can also " +
+    "generate a `dev-python` package from PyPI.",
   example: { wrong: 'RDEPEND="dev-libs/libgagdet"', right: 'RDEPEND="dev-libs/libgadget"' },
   reference: devmanualLink("general-concepts/dependencies", "dependency-syntax"),
   *ebuild(analysis) {
@@ -102,7 +103,7 @@ const dependencyMoved: Rule = {
   help:
     "The ebuild depends on a package that has been renamed, as a line in `profiles/updates` records. Depend on the " +
     "new name.",
-  fixHelp: "Changes it to the new name.",
+  fixHelp: "Uses the package's new name.",
   example: {
     given: { "profiles/updates/1Q-2026": "move dev-libs/gadget dev-libs/libgadget" },
     wrong: 'RDEPEND="dev-libs/gadget"',
@@ -160,7 +161,7 @@ const optfeatureNonexistentAtom: Rule = {
   help:
     "None of the packages that an `optfeature` call suggests exists in the repository or its masters, so users " +
     "cannot follow the advice. Correct the name, or remove the call.",
-  fixHelp: "Changes it to the package's new name, or to a similar one.",
+  fixHelp: "Uses the package's new name, or a similar one.",
   example: {
     wrong: 'inherit optfeature\n\npkg_postinst() {\n\toptfeature "gadget support" dev-libs/libgagdet\n}',
     right: 'inherit optfeature\n\npkg_postinst() {\n\toptfeature "gadget support" dev-libs/libgadget\n}',

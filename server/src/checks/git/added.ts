@@ -33,7 +33,7 @@ const directStableKeywords: HistoryRule = {
     "A new ebuild has stable keywords, although it has not been through testing. Start with `~arch` keywords. The " +
     "rule skips renamed ebuilds, the categories `acct-group`, `acct-user`, `sec-keys` and `virtual`, and packages " +
     "that have `<straight-to-stable/>` in their metadata.xml.",
-  fixHelp: "Changes them to testing keywords.",
+  fixHelp: "Changes the stable keywords to `~arch`.",
   example: {
     path: "app-misc/widget/widget-1.1.ebuild",
     given: { "app-misc/widget/widget-1.0.ebuild": 'KEYWORDS="amd64"' },

@@ -25,7 +25,7 @@ const unknownProfileUse: Rule = {
   help:
     "`use.mask`, `use.force` or USE names a flag that is not described in `use.desc`, in `profiles/desc` or in any " +
     "package's metadata.xml. Either it is a typo, or the last package that had the flag has been removed.",
-  fixHelp: "Changes it to the closest global flag.",
+  fixHelp: "Replaces the unknown word with the most similar global flag.",
   example: { path: "profiles/base/use.mask", wrong: "sssl", right: "ssl" },
   reference: devmanualLink("profiles/use.desc"),
   document: inCompleteRepository((subject) => {
@@ -59,7 +59,7 @@ const unknownProfileUseExpand: Rule = {
   help:
     "`make.defaults` names a USE_EXPAND group that has no file in `profiles/desc`. Add the file, or correct or " +
     "remove the name.",
-  fixHelp: "Changes it to the closest group.",
+  fixHelp: "Replaces the unknown word with the most similar group.",
   example: {
     path: "profiles/base/make.defaults",
     given: { "profiles/desc/widget_themes.desc": "dark - Install the dark theme" },
@@ -92,7 +92,7 @@ const unknownProfileUseExpandValue: Rule = {
   help:
     "`make.defaults` gives a USE_EXPAND variable a value that is not listed in the variable's file in " +
     "`profiles/desc`.",
-  fixHelp: "Changes it to the closest value.",
+  fixHelp: "Replaces the unknown word with the most similar value.",
   example: {
     path: "profiles/base/make.defaults",
     given: { "profiles/desc/widget_themes.desc": "dark - Install the dark theme" },
@@ -151,7 +151,7 @@ const unknownProfileArch: Rule = {
   help:
     "`make.defaults` sets ARCH to an architecture that is not in `profiles/arch.list`, so no ebuild can have a " +
     "keyword for it.",
-  fixHelp: "Changes it to the closest architecture.",
+  fixHelp: "Replaces the unknown word with the most similar architecture.",
   example: { path: "profiles/base/make.defaults", wrong: 'ARCH="x86_64"', right: 'ARCH="amd64"' },
   reference: pmsLink("specific-variables-and-their-meanings"),
   document: inCompleteRepository((subject) =>

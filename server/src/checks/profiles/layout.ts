@@ -37,7 +37,7 @@ const invalidLayoutSetting: Rule = {
   help:
     "A line of layout.conf has no `=`, has a key that looks like a typo for a known one, or has a value that its " +
     "key does not accept. The package manager silently ignores such a line.",
-  fixHelp: "Changes it to the closest key or value.",
+  fixHelp: "Replaces the unknown word with the most similar key or value.",
   example: { path: "metadata/layout.conf", wrong: "thin-manifests = yes", right: "thin-manifests = true" },
   reference: glepLink(82),
   document: inRepository(function* ({ format, rows, source }) {

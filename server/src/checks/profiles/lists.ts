@@ -164,7 +164,7 @@ const unknownLicenses: Rule = {
   help:
     "A group in `profiles/license_groups` names a licence that has no file in `licenses/`, or refers to another " +
     "group that does not exist.",
-  fixHelp: "Changes it to the closest name.",
+  fixHelp: "Replaces the unknown word with the most similar name.",
   example: { path: "profiles/license_groups", wrong: "PERMISSIVE MTI", right: "PERMISSIVE MIT" },
   reference: glepLink(23),
   document: inCompleteRepository((subject) => {

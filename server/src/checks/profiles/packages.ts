@@ -93,7 +93,7 @@ const unknownProfilePackage: Rule = {
   help:
     "An entry in a profile has an atom that matches no ebuild in the repository or its masters, so the entry has no " +
     "effect.",
-  fixHelp: "Changes it to the package's new name or to the closest one, or removes the line.",
+  fixHelp: "Uses the package's new name or the most similar one, or removes the line.",
   example: { path: "profiles/package.mask", wrong: "app-misc/wigdet", right: "app-misc/widget" },
   reference: pmsLink("files-that-make-up-a-profile"),
   document: inCompleteRepository(async (subject) =>
@@ -196,7 +196,7 @@ const unknownProfilePackageUse: Rule = {
   help:
     "An entry in a profile sets, masks or forces a USE flag that no matching version of the package has in IUSE, so " +
     "it has no effect.",
-  fixHelp: "Changes it to the package's closest flag, or removes it.",
+  fixHelp: "Uses the package's most similar flag, or removes the flag.",
   example: {
     path: "profiles/base/package.use.mask",
     given: { "app-misc/widget/widget-1.0.ebuild": 'IUSE="doc"' },
@@ -229,7 +229,7 @@ const unknownProfilePackageKeywords: Rule = {
   help:
     "An entry in `package.accept_keywords` or `package.keywords` has a keyword whose architecture is not in " +
     "`profiles/arch.list`.",
-  fixHelp: "Changes it to the closest keyword.",
+  fixHelp: "Replaces the unknown word with the most similar keyword.",
   example: {
     path: "profiles/base/package.accept_keywords",
     wrong: "app-misc/widget ~x86_64",

@@ -17,7 +17,7 @@ export const malformedDie: Rule = {
   help:
     "One half of `|| die` is missing. Without `die`, the message is run as a command and the build goes on. Without " +
     "`||`, `die` is passed to the command as one more argument.",
-  fixHelp: "Adds the missing half.",
+  fixHelp: "Adds the missing `||` or `die`.",
   example: {
     wrong: 'src_prepare() {\n\tdefault\n\trm -r vendor || "cannot unbundle"\n}',
     right: 'src_prepare() {\n\tdefault\n\trm -r vendor || die "cannot unbundle"\n}',

@@ -40,7 +40,7 @@ export const misplacedBuildTool: Rule = {
     "cross-compiling, DEPEND is installed for the target machine, so the program cannot run. A package in RDEPEND " +
     "may be missing during the build, and stays installed afterwards. If the installed package runs the program " +
     "too, list it in both BDEPEND and RDEPEND.",
-  fixHelp: "Moves it, with the flags that it is under.",
+  fixHelp: "Moves the dependency to BDEPEND, along with its USE conditions.",
   example: { wrong: 'RDEPEND="virtual/pkgconfig"', right: 'BDEPEND="virtual/pkgconfig"' },
   reference: devmanualLink("general-concepts/dependencies", "build-dependencies"),
   *ebuild(analysis) {

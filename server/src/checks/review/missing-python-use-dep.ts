@@ -21,7 +21,7 @@ export const missingPythonUseDep: Rule = {
     "A dependency on a Python library lacks `[${PYTHON_USEDEP}]`. The library may then be installed for other " +
     "interpreters than this package, which cannot import it. The rule checks `dev-python` packages in RDEPEND and " +
     "among the test dependencies, because other dependencies may only be needed as programs.",
-  fixHelp: "Adds it, inside `python_gen_cond_dep` if the package has a single implementation.",
+  fixHelp: "Adds the USE dependency, inside `python_gen_cond_dep` if the package has a single implementation.",
   example: {
     wrong:
       "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1\n\n" +

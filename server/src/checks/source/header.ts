@@ -59,7 +59,7 @@ const FAULTS = [
     help:
       `The first line of the file is not a valid copyright notice. It must read \`# Copyright YEARS ${HOLDER}\`, ` +
       "with one year or a range such as `1999-2024`.",
-    fixHelp: "Writes the line.",
+    fixHelp: "Writes the correct line.",
     example: {
       wrong: "# (c) 2026 Gentoo Authors\n# Distributed under the terms of the GNU General Public License v2",
       right: "# Copyright 2026 Gentoo Authors\n# Distributed under the terms of the GNU General Public License v2",
@@ -101,7 +101,7 @@ const FAULTS = [
     name: "InvalidLicenseHeader",
     severity: "error",
     help: `The second line of the file is not the licence notice. It must read \`${LICENSE_LINE}\`.`,
-    fixHelp: "Writes the line.",
+    fixHelp: "Writes the correct line.",
     example: {
       wrong: "# Copyright 2026 Gentoo Authors\n# Licensed under the GPL",
       right: "# Copyright 2026 Gentoo Authors\n# Distributed under the terms of the GNU General Public License v2",

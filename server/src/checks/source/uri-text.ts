@@ -123,7 +123,7 @@ export const uriTextRules: readonly Rule[] = [
     help:
       "The ebuild downloads a `.tar.gz`, `.tar` or `.zip` archive from GitLab. GitLab offers the same files as " +
       "`.tar.bz2`, which is smaller.",
-    fixHelp: "Asks for `.tar.bz2`. The Manifest must then be updated.",
+    fixHelp: "Changes the URL to `.tar.bz2`. The Manifest must then be updated.",
     example: {
       wrong: 'SRC_URI="https://gitlab.com/example/widget/-/archive/${PV}/${P}.tar.gz"',
       right: 'SRC_URI="https://gitlab.com/example/widget/-/archive/${PV}/${P}.tar.bz2"',

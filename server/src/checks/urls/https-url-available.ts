@@ -9,7 +9,7 @@ export const httpsUrlAvailable: Rule = {
   help:
     "A URL uses `http://`, although the server also answers over HTTPS. Use the `https://` URL. The rule runs only " +
     "with `check --net` or **Ebuild: Check URLs**.",
-  fixHelp: "Changes the URL. That is safe where the server itself redirects to the same URL with `https://`.",
+  fixHelp: "Changes the URL. Fix-all does so only if the server itself redirects to the same URL with `https://`.",
   example: {
     answers: { "http://example.org/widget": 200, "https://example.org/widget": 200 },
     wrong: 'HOMEPAGE="http://example.org/widget"',

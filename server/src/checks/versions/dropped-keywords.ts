@@ -13,7 +13,7 @@ export const droppedKeywords: Rule = {
     "The newest version that has keywords lacks an architecture that an older version has, so the users of that " +
     "architecture get no more updates. Add the testing keyword to the new version, or write `-arch` if it is known " +
     "not to work there.",
-  fixHelp: "Adds the keywords as testing.",
+  fixHelp: "Adds the missing keywords as `~arch`.",
   example: {
     given: { "app-misc/widget/widget-0.9.ebuild": 'KEYWORDS="amd64 x86"' },
     wrong: 'KEYWORDS="~amd64"',

@@ -139,7 +139,7 @@ export const xmlStructureRules: readonly Rule[] = [
       help:
         "A `<pkg>` element in metadata.xml names a package that is neither in the repository nor in its masters. It " +
         "may be misspelt, or the package may have been moved or removed.",
-      fixHelp: "Follows a package move, or corrects the spelling.",
+      fixHelp: "Uses the new name of a package that has moved, or corrects the spelling.",
       example: {
         wrong: "<longdescription>Tools for <pkg>dev-libs/libgagdet</pkg></longdescription>",
         right: "<longdescription>Tools for <pkg>dev-libs/libgadget</pkg></longdescription>",

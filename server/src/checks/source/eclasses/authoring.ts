@@ -136,7 +136,7 @@ export const eclassAuthoringRules: readonly Rule[] = [
     help:
       "The eclass defines a function that has no `@FUNCTION:` block, so its manual page does not mention the " +
       "function. Phase functions need no block.",
-    fixHelp: "Adds a block to fill in.",
+    fixHelp: "Adds a documentation block for you to fill in.",
     example: {
       path: "eclass/gadget.eclass",
       wrong: "gadget_build() { emake gadgets; }",
@@ -152,7 +152,7 @@ export const eclassAuthoringRules: readonly Rule[] = [
     help:
       "The eclass sets a global variable that no `@ECLASS_VARIABLE:` block describes. Document the variable, make " +
       "it local, or start its name with an underscore to mark it as private.",
-    fixHelp: "Adds a block to fill in.",
+    fixHelp: "Adds a documentation block for you to fill in.",
     example: {
       path: "eclass/gadget.eclass",
       wrong: "GADGET_THEME=dark",

@@ -127,7 +127,7 @@ export const eclassUsageRules: readonly Rule[] = [
     help:
       "The ebuild calls a function that its eclass marks `@DEPRECATED`. The message says what the eclass recommends " +
       "instead.",
-    fixHelp: "Calls the successor.",
+    fixHelp: "Calls the function that replaces it.",
     example: {
       wrong: "inherit toolchain-funcs\n\nsrc_configure() {\n\ttc-ld-disable-gold\n\tdefault\n}",
       right: "inherit toolchain-funcs\n\nsrc_configure() {\n\ttc-ld-force-bfd\n\tdefault\n}",
@@ -143,7 +143,7 @@ export const eclassUsageRules: readonly Rule[] = [
     help:
       "The ebuild uses a variable that its eclass marks `@DEPRECATED`. The message says what the eclass recommends " +
       "instead.",
-    fixHelp: "Uses the successor.",
+    fixHelp: "Uses the variable that replaces it.",
     example: {
       given: { "eclass/gadget.eclass": "# @ECLASS_VARIABLE: GADGET_COLOUR\n# @DEPRECATED: GADGET_THEME" },
       wrong: "inherit gadget\nGADGET_COLOUR=dark",

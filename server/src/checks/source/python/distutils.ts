@@ -79,10 +79,10 @@ export const distutilsRules: readonly Rule[] = [
     checks,
     needs: "evaluation",
     help:
-      "The ebuild inherits distutils-r1 without setting `DISTUTILS_USE_PEP517`. That selects the legacy `setup.py " +
-      "install`, which setuptools is dropping. Above the `inherit`, set the variable to the build backend that " +
-      "pyproject.toml names.",
-    fixHelp: "Sets it to `setuptools`, the backend of a plain setup.py.",
+      "The ebuild inherits distutils-r1 without setting `DISTUTILS_USE_PEP517`. That selects the legacy mode, which " +
+      "runs `setup.py install`. Above the `inherit`, set the variable to the build backend that pyproject.toml " +
+      "names. Recent versions of the eclass have no legacy mode, so with them this is a `SourcingError`.",
+    fixHelp: "Sets the variable to `setuptools`, the backend of a plain setup.py.",
     example: {
       wrong: "PYTHON_COMPAT=( python3_13 )\ninherit distutils-r1",
       right: "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1",
@@ -118,7 +118,7 @@ export const distutilsRules: readonly Rule[] = [
     help:
       "The ebuild sets `SETUPTOOLS_SCM_PRETEND_VERSION`, but `BDEPEND` has none of the packages that read it: " +
       "setuptools-scm, hatch-vcs and flit-scm. Add the dependency, or remove the variable if it is no longer needed.",
-    fixHelp: "Adds the one that suits the build backend.",
+    fixHelp: "Adds the dependency that suits the build backend.",
     example: {
       wrong:
         "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1\n\n" +

@@ -150,7 +150,8 @@ export const pythonInterpreterRules: readonly Rule[] = [
     needs: "evaluation",
     help:
       "The ebuild inherits more than one of python-r1, python-single-r1 and python-any-r1. Each of them chooses the " +
-      "interpreter in its own way, so an ebuild can use only one.",
+      "interpreter in its own way, so an ebuild can use only one. If the eclasses refuse the combination " +
+      "themselves, as Gentoo's do, this is reported as a `SourcingError`.",
     example: {
       wrong: "PYTHON_COMPAT=( python3_13 )\ninherit python-any-r1 python-r1",
       right: "PYTHON_COMPAT=( python3_13 )\ninherit python-any-r1",
@@ -200,7 +201,7 @@ export const pythonInterpreterRules: readonly Rule[] = [
       "The ebuild inherits python-r1 or python-single-r1, but `REQUIRED_USE` lacks `${PYTHON_REQUIRED_USE}`. " +
       "Without it, the build can start with no interpreter selected. If Python support is optional, put it under " +
       "the flag that turns it on.",
-    fixHelp: "Adds it, without a condition.",
+    fixHelp: "Adds the variable, without putting it under a USE flag.",
     example: {
       wrong: 'PYTHON_COMPAT=( python3_13 )\ninherit python-r1\n\nRDEPEND="${PYTHON_DEPS}"',
       right:
@@ -219,7 +220,7 @@ export const pythonInterpreterRules: readonly Rule[] = [
       "The ebuild inherits a Python eclass, but does not depend on the interpreter. The eclasses leave that to the " +
       "ebuild: add `${PYTHON_DEPS}` to `RDEPEND`, or with python-any-r1 to `BDEPEND`. An ebuild that sets " +
       "`DISTUTILS_OPTIONAL` also needs `${DISTUTILS_DEPS}` in `BDEPEND`.",
-    fixHelp: "Adds it, without a condition.",
+    fixHelp: "Adds the variable, without putting it under a USE flag.",
     example: {
       wrong: "PYTHON_COMPAT=( python3_13 )\ninherit python-any-r1",
       right: 'PYTHON_COMPAT=( python3_13 )\ninherit python-any-r1\n\nBDEPEND="${PYTHON_DEPS}"',

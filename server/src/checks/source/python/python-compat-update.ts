@@ -113,8 +113,8 @@ export const pythonCompatUpdate: Rule = {
       "../gentoo/profiles/desc/python_targets.desc":
         "python3_13 - Build with Python 3.13\npython3_14 - Build with Python 3.14",
     },
-    wrong: "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1",
-    right: "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_{13..14} )\ninherit distutils-r1",
+    wrong: "PYTHON_COMPAT=( python3_13 )\ninherit python-r1",
+    right: "PYTHON_COMPAT=( python3_{13..14} )\ninherit python-r1",
   },
   reference: pythonGuideLink("package-maintenance", "adding-new-python-implementations-to-existing-packages"),
   ebuild: possibleTargets,
