@@ -43,7 +43,7 @@ test("a finding without a fix is explained before it can be ignored", async () =
     client.connection.onNotification("window/showMessage", done),
   );
   await client.connection.sendRequest("workspace/executeCommand", actions[0]!.command);
-  expect((await shown).message).toContain("No ebuild of the repository or its masters matches");
+  expect((await shown).message).toContain("No ebuild in the repository or its masters matches");
 });
 
 test.for([
