@@ -1,44 +1,61 @@
-import { existsSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
-import { resolve } from "node:path";
 import { Command, Option } from "commander";
 import { benchCrates } from "./bench/crates";
 import { benchDryRun } from "./bench/dry-run";
 import { benchEditing } from "./bench/editing";
+import { inTemporaryFolder } from "./bench/measure";
 import { benchOutdated } from "./bench/outdated";
-import { benchRepository } from "./bench/repository";
-import { benchScaling } from "./bench/scaling";
-import { readSubject } from "./bench/subject";
+import { benchMetadata, benchOnePackage, benchRepository } from "./bench/repository";
+import { benchFileSize, benchManyEdits, benchServerMemory, benchTreeSize } from "./bench/scaling";
+import { readSubject, type BenchOptions } from "./bench/subject";
 import { build } from "./bundle";
+import { countIn, existingPathIn, pathIn } from "./peers/arguments";
 
 const PARTS = {
   editing: benchEditing,
   "dry-run": benchDryRun,
   repository: benchRepository,
+  "one-package": benchOnePackage,
+  metadata: benchMetadata,
   outdated: benchOutdated,
   crates: benchCrates,
-  scaling: benchScaling,
+  "tree-size": benchTreeSize,
+  "server-memory": benchServerMemory,
+  "file-size": benchFileSize,
+  "many-edits": benchManyEdits,
 };
 
 const program = new Command("npm run bench --")
-  .argument("<repository>", "an ebuild repository, which is only read")
-  .option("--master <dir>", "its master")
+  .argument("<repository>", "an ebuild repository, which is only read", existingPathIn)
+  .option("--master <dir>", "its master", existingPathIn)
   .addOption(new Option("--only <part...>", "run only these parts").choices(Object.keys(PARTS)))
   .option("--no-peers", "leave out pkgcheck, pmaint and bash-language-server")
+  .option("--leave-out <package...>", "packages that pkgcheck need not scan; ebuildkit still checks them")
+  .option("--peer-folder <dir>", "keep pkgcheck's copies and caches here, for the next run", pathIn)
+  .option("--runs <number>", "how often a whole repository is checked", countIn, 5)
+  .option(
+    "--sizes <numbers>",
+    "the ebuilds in the grown trees",
+    (text) => text.split(",").map(countIn),
+    [3_500, 35_000],
+  )
   .parse();
-const { master, only, peers } = program.opts<{ master?: string; only?: string[]; peers: boolean }>();
-const [root = "", masterRoot] = [program.args[0], master].map((path) => {
-  const absolute = path && resolve(process.env.INIT_CWD ?? ".", path);
-  return absolute && !existsSync(absolute) ? program.error(`${path}: no such folder`) : absolute;
-});
+const { master, only, peers, ...options } = program.opts<
+  { master?: string; only?: string[]; peers: boolean } & BenchOptions
+>();
+const [root] = program.processedArgs as [string];
 
 await build();
-const subject = readSubject(root, masterRoot, peers);
+const subject = readSubject(root, master, peers);
 console.log(
   `${subject.ebuilds.length} ebuilds; ${availableParallelism()} × ${cpus()[0]?.model}; Node ${process.version}`,
 );
-for (const [name, run] of Object.entries(PARTS)) {
-  if (only && !only.includes(name)) continue;
-  console.log(`\n${name}`);
-  await run(subject);
-}
+await inTemporaryFolder(async (cache) => {
+  // The user's own cache is neither used nor filled.
+  process.env.XDG_CACHE_HOME = cache;
+  for (const [name, run] of Object.entries(PARTS)) {
+    if (only && !only.includes(name)) continue;
+    console.log(`\n${name}`);
+    await run(subject, options);
+  }
+});

@@ -5,7 +5,7 @@ import { buffer } from "node:stream/consumers";
 import { gzipSync } from "node:zlib";
 import { pack } from "tar-stream";
 import { formatBytes } from "../../server/src/host/download";
-import { inTemporaryFolder, repeat, report, spread, timeProgram } from "./measure";
+import { inTemporaryFolder, repeat, report, spread, measureProgram } from "./measure";
 import { evenlySpaced, filesBelow, type Subject } from "./subject";
 
 const CRATES = 500;
@@ -46,7 +46,9 @@ export async function benchCrates(subject: Subject): Promise<void> {
     const times = await repeat(RUNS, async () => {
       write(ebuild, text);
       write("overlay/app-misc/widget/Manifest", "");
-      const time = await timeProgram(subject.command("crates", ebuild, "--distdir", "distfiles"), folder);
+      const time = measureProgram(subject.command("crates", ebuild, "--distdir", "distfiles"), {
+        cwd: folder,
+      }).milliseconds;
       const entries = readFileSync(join(folder, "overlay/app-misc/widget/Manifest"), "utf8").match(/-2\.0\.0\.crate /g);
       if (entries?.length !== CRATES) throw new Error("ebuildkit crates did not write the Manifest.");
       return time;

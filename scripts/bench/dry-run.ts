@@ -25,9 +25,7 @@ export async function benchDryRun(subject: Subject): Promise<void> {
     const edits: Stages[] = [];
     const interruptions: number[] = [];
     for (const file of sample) {
-      // An ebuild that lacks an eclass, or that dies earlier, never gets the finding.
-      const limit = sleep(NO_FINDING_MS, undefined, { ref: false });
-      if (!(await Promise.race([timeStages(client, file, "opened"), limit]))) continue;
+      if (!(await openAndDryRun(client, file))) continue;
       for (let round = 0; round < EDITS_PER_EBUILD; round++) {
         const stages = await timeStages(client, file, `edit${round}`);
         edits.push(stages);
@@ -41,6 +39,12 @@ export async function benchDryRun(subject: Subject): Promise<void> {
     report("  Edit to diagnostics, halfway through a dry run", spread(interruptions));
   }
   client.stop();
+}
+
+/** False for an ebuild that lacks an eclass, or that dies before its last phase. */
+export async function openAndDryRun(client: LspClient, file: TextFile): Promise<boolean> {
+  const limit = sleep(NO_FINDING_MS, undefined, { ref: false });
+  return (await Promise.race([timeStages(client, file, "opened"), limit])) !== undefined;
 }
 
 /** The edit puts a misuse in the last phase, which only a whole dry run finds. */

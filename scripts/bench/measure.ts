@@ -1,5 +1,5 @@
 import { execFileSync, spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
@@ -36,24 +36,61 @@ export function megabytesOf(pid: number | undefined): string {
   return `${Math.round(Number(execFileSync("ps", ["-o", "rss=", "-p", String(pid)]).toString()) / 1024)} MB`;
 }
 
-/** A run that prints nothing has done nothing, unless it is known to be silent. Status 1 only means findings. */
-export function timeProgram(
-  [program, ...args]: readonly [string, ...string[]],
-  cwd: string,
-  isSilent = false,
-): Promise<number> {
-  return millisecondsOf(() => {
-    const { status, stdout, stderr } = spawnSync(program, args, { cwd, maxBuffer: 1 << 30 });
-    if (status === null || status > 1 || (!isSilent && stdout.length === 0)) {
-      throw new Error(`${program} ${args.join(" ")} failed:\n${stderr.toString().slice(-2000)}`);
-    }
-  });
+export interface Usage {
+  readonly milliseconds: number;
+  /** User and system time of all its threads and processes. */
+  readonly cpuMilliseconds: number;
+  readonly output: string;
+  /** Only with `REPORTS_MEMORY`. */
+  readonly peakMegabytes: number | undefined;
 }
 
-export async function inTemporaryFolder(use: (folder: string) => Promise<void>): Promise<void> {
-  const folder = mkdtempSync(join(tmpdir(), "ebuildkit-bench-"));
+export interface RunOptions {
+  readonly cwd: string;
+  readonly env?: NodeJS.ProcessEnv;
+  /** Otherwise a run that prints nothing has done nothing. */
+  readonly maySayNothing?: boolean;
+}
+
+/** For the environment of a Node program. */
+export const REPORTS_MEMORY = { NODE_OPTIONS: `--import=${new URL("report-memory.js", import.meta.url).href}` };
+
+/** Status 1 only means findings. */
+export function measureProgram(command: readonly string[], { cwd, env, maySayNothing }: RunOptions): Usage {
+  const start = performance.now();
+  // Node cannot tell a child's CPU time. The second line of the shell's `times` does.
+  const run = spawnSync("bash", ["-c", '"$@"; status=$?; times >&3; exit $status', "bash", ...command], {
+    cwd,
+    env: { ...process.env, ...env },
+    stdio: ["ignore", "pipe", "pipe", "pipe"],
+    encoding: "utf8",
+    maxBuffer: 1 << 29,
+  });
+  const milliseconds = performance.now() - start;
+  const hasFailed = run.status === null || run.status > 1 || /^Traceback /m.test(run.stderr);
+  if (hasFailed || (run.stdout === "" && (!maySayNothing || run.status !== 0))) {
+    throw new Error(`${command.join(" ")} failed:\n${run.error?.message ?? run.stderr.slice(-2000)}`);
+  }
+  const usage = run.output[3] ?? "";
+  const times = [...usage.matchAll(/(\d+)m(\d+)[.,](\d{3})s/g)].slice(-2);
+  const kilobytes = /^peak (\d+)/m.exec(usage)?.[1];
+  return {
+    milliseconds,
+    cpuMilliseconds: times.reduce((sum, [, m, s, ms]) => sum + (Number(m) * 60 + Number(s)) * 1000 + Number(ms), 0),
+    output: run.stdout,
+    peakMegabytes: kilobytes === undefined ? undefined : Math.round(Number(kilobytes) / 1024),
+  };
+}
+
+export function describeUsage({ milliseconds, cpuMilliseconds, peakMegabytes }: Usage): string {
+  const memory = peakMegabytes === undefined ? "" : `, at most ${peakMegabytes} MB`;
+  return `${duration(milliseconds)} (CPU ${duration(cpuMilliseconds)}${memory})`;
+}
+
+export async function inTemporaryFolder<Result>(use: (folder: string) => Promise<Result> | Result): Promise<Result> {
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), "ebuildkit-bench-")));
   try {
-    await use(folder);
+    return await use(folder);
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

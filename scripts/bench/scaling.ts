@@ -1,28 +1,106 @@
-import { copyFileSync, cpSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
+import { DidCloseTextDocumentNotification } from "vscode-languageserver-protocol/node";
 import { REVERSE_DEPENDENCIES } from "../../server/src/protocol/maintenance";
+import type { LspClient } from "../lsp-client";
+import { openAndDryRun } from "./dry-run";
 import { timeEdits } from "./editing";
-import { duration, inTemporaryFolder, megabytesOf, millisecondsOf, report, spread, timeProgram } from "./measure";
+import { growTree, multiplyProfiles } from "./grown-tree";
+import {
+  describeUsage,
+  duration,
+  inTemporaryFolder,
+  measureProgram,
+  megabytesOf,
+  millisecondsOf,
+  report,
+  REPORTS_MEMORY,
+  spread,
+} from "./measure";
 import {
   afterKeystroke,
-  filesBelow,
+  evenlySpaced,
   startProduct,
   timeDiagnostics,
   typical,
+  type BenchOptions,
   type Subject,
   type TextFile,
 } from "./subject";
 
-/** The last is about the size of ::gentoo. */
-const TREE_SIZES = [3_500, 35_000];
+const PROFILE_FACTOR = 10;
+const VISITED_EBUILDS = 100;
 const EDITS = 10_000;
 
-export async function benchScaling(subject: Subject): Promise<void> {
-  const ebuild = typical(subject.ebuilds, /^inherit .*distutils-r1/m) ?? typical(subject.ebuilds, /^/);
-  if (!ebuild) throw new Error(`${subject.root} has no ebuild.`);
-  for (const size of TREE_SIZES) await inTemporaryFolder((folder) => benchTree(subject, folder, size, ebuild));
+/** The command line, from scratch and with every default rule. The first size is tried with more profiles too. */
+export async function benchTreeSize(subject: Subject, { sizes }: BenchOptions): Promise<void> {
+  for (const size of sizes) {
+    await inTemporaryFolder((folder) => {
+      const cwd = join(folder, "tree");
+      let runs = 0;
+      function measure(work: string, ...args: string[]): void {
+        const env = { ...REPORTS_MEMORY, XDG_CACHE_HOME: join(folder, `cache${runs++}`) };
+        const usage = measureProgram(subject.command(...args, "."), { cwd, env });
+        report(`${size} ebuilds: ${work}`, `${describeUsage(usage)}, ${usage.output.split("\n").length - 1} results`);
+      }
+      growTree(subject, cwd, size);
+      measure("metadata", "metadata", "--json");
+      measure("check", "check", "--format", "json");
+      if (size !== sizes[0]) return;
+      const total = multiplyProfiles(cwd, subject.master, PROFILE_FACTOR);
+      measure(`check, with ${PROFILE_FACTOR} times the profiles (${total})`, "check", "--format", "json");
+    });
+  }
+}
 
+export async function benchServerMemory(subject: Subject, { sizes }: BenchOptions): Promise<void> {
+  for (const size of sizes) {
+    await inTemporaryFolder(async (tree) => {
+      const paths = evenlySpaced(growTree(subject, tree, size), VISITED_EBUILDS);
+      const files = paths.map((path) => ({ path, text: readFileSync(path, "utf8") }));
+      const client = await startProduct(subject, tree);
+      try {
+        await useServer(client, files, (work, result) => report(`${size} ebuilds: ${work}`, result));
+      } finally {
+        client.stop();
+      }
+    });
+  }
+}
+
+async function useServer(client: LspClient, files: readonly TextFile[], tell: typeof report): Promise<void> {
+  const edited = usualEbuild(files);
+  await timeDiagnostics(client, edited);
+  tell("start to first diagnostics", duration(performance.now() - client.startedAt));
+
+  const params = { uri: pathToFileURL(edited.path).href, atom: edited.path.split("/").slice(-3, -1).join("/") };
+  let isIndexed = false;
+  const indexing = millisecondsOf(() => client.connection.sendRequest(REVERSE_DEPENDENCIES, params)).finally(
+    () => (isIndexed = true),
+  );
+  const keystrokes: number[] = [];
+  for (let round = 0; !isIndexed; round++) {
+    keystrokes.push(await timeDiagnostics(client, afterKeystroke(edited, round)));
+    await sleep(100);
+  }
+  tell("indexing every dependency", `${duration(await indexing)}, then ${megabytesOf(client.pid)}`);
+  tell("edit to diagnostics meanwhile", spread(keystrokes));
+
+  let finished = 0;
+  for (const file of files) {
+    // The findings of solvability come in the same stage as those of the dry run.
+    if (await openAndDryRun(client, file)) finished++;
+    if (file === edited) continue;
+    const textDocument = { uri: pathToFileURL(file.path).href };
+    await client.connection.sendNotification(DidCloseTextDocumentNotification.type, { textDocument });
+  }
+  tell("dry runs and solvability", `${finished} of ${files.length} ran to the end, then ${megabytesOf(client.pid)}`);
+}
+
+export async function benchFileSize(subject: Subject): Promise<void> {
+  const ebuild = usualEbuild(subject.ebuilds);
   for (const factor of [1, 10, 100]) {
     const client = await startProduct(subject);
     const text = ebuild.text + ebuild.text.replace(/^EAPI=.*/m, "").repeat(factor - 1);
@@ -30,7 +108,10 @@ export async function benchScaling(subject: Subject): Promise<void> {
     report(`Edit to diagnostics, ${factor} times the usual size`, `${times}, ${megabytesOf(client.pid)}`);
     client.stop();
   }
+}
 
+export async function benchManyEdits(subject: Subject): Promise<void> {
+  const ebuild = usualEbuild(subject.ebuilds);
   const client = await startProduct(subject);
   const sizes: string[] = [];
   for (let round = 1; round <= EDITS; round++) {
@@ -41,53 +122,8 @@ export async function benchScaling(subject: Subject): Promise<void> {
   client.stop();
 }
 
-async function benchTree(subject: Subject, tree: string, size: number, { text }: TextFile): Promise<void> {
-  const [path = ""] = growTree(subject, tree, size);
-  report(`${size} ebuilds: metadata`, duration(await timeProgram(subject.command("metadata", "--json", "."), tree)));
-  report(
-    `${size} ebuilds: check`,
-    duration(await timeProgram(subject.command("check", "--format", "json", "."), tree)),
-  );
-
-  const client = await startProduct(subject, tree);
-  await timeDiagnostics(client, { path, text });
-  report(`${size} ebuilds: start to first diagnostics`, duration(performance.now() - client.startedAt));
-  const params = { uri: pathToFileURL(path).href, atom: path.split("/").slice(-3, -1).join("/") };
-  let isIndexed = false;
-  const indexing = millisecondsOf(() => client.connection.sendRequest(REVERSE_DEPENDENCIES, params)).finally(
-    () => (isIndexed = true),
-  );
-  const keystrokes: number[] = [];
-  for (let round = 0; !isIndexed; round++) {
-    keystrokes.push(await timeDiagnostics(client, afterKeystroke({ path, text }, round)));
-    await new Promise((paused) => setTimeout(paused, 100));
-  }
-  report(`${size} ebuilds: indexing every dependency`, `${duration(await indexing)}, then ${megabytesOf(client.pid)}`);
-  report(`${size} ebuilds: edit to diagnostics meanwhile`, spread(keystrokes));
-  client.stop();
-}
-
-/** Copies of the packages of the repository and its master under new names, without md5-cache. */
-function growTree({ root, master }: Subject, tree: string, size: number): string[] {
-  for (const folder of ["eclass", "profiles", "licenses"]) {
-    if (existsSync(join(root, folder))) cpSync(join(root, folder), join(tree, folder), { recursive: true });
-  }
-  mkdirSync(join(tree, "metadata"));
-  writeFileSync(join(tree, "metadata/layout.conf"), `masters = ${master ? "gentoo" : ""}\nthin-manifests = true\n`);
-  const originals = [root, master ?? []]
-    .flat()
-    .flatMap((folder) => filesBelow(folder, /^[^/]+\/[^/]+\/[^/]+\.ebuild$/));
-  return Array.from({ length: size }, (_, index) => {
-    // Spread evenly, so that a small tree has the same mix as a large one.
-    const place = size < originals.length ? Math.floor((index * originals.length) / size) : index;
-    const original = originals[place % originals.length] ?? "";
-    const prefix = `copy${Math.floor(place / originals.length)}-`;
-    const directory = join(tree, basename(dirname(dirname(original))), prefix + basename(dirname(original)));
-    mkdirSync(directory, { recursive: true });
-    const path = join(directory, prefix + basename(original));
-    copyFileSync(original, path);
-    const metadataXml = join(dirname(original), "metadata.xml");
-    if (existsSync(metadataXml)) copyFileSync(metadataXml, join(directory, "metadata.xml"));
-    return path;
-  });
+function usualEbuild(ebuilds: readonly TextFile[]): TextFile {
+  const ebuild = typical(ebuilds, /^inherit .*distutils-r1/m) ?? typical(ebuilds, /^/);
+  if (!ebuild) throw new Error("The repository has no ebuild.");
+  return ebuild;
 }

@@ -1,8 +1,9 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { CORE_RULES } from "../../server/src/checks/registry";
 import { findProgram } from "../../server/src/host/find-program";
 import { startLspClient, type LspClient } from "../lsp-client";
+import { namesBelow } from "../peers/checkouts";
 import { millisecondsOf, report } from "./measure";
 
 export interface TextFile {
@@ -23,11 +24,17 @@ export interface Subject {
   findPeer(name: string): string | undefined;
 }
 
+/** What the command line says of the parts on whole repositories. */
+export interface BenchOptions {
+  readonly runs: number;
+  readonly sizes: readonly number[];
+  readonly leaveOut?: readonly string[];
+  readonly peerFolder?: string | undefined;
+}
+
 export function filesBelow(root: string, pattern: RegExp): string[] {
-  const names = readdirSync(root, { recursive: true, encoding: "utf8" });
-  return names
-    .filter((name) => pattern.test(name) && !name.includes("/files/"))
-    .sort()
+  return namesBelow(root, pattern)
+    .filter((name) => !name.includes("/files/"))
     .map((name) => join(root, name));
 }
 
