@@ -1,8 +1,8 @@
 import { execFileSync } from "node:child_process";
-import { createHash } from "node:crypto";
 import { posix } from "node:path";
 import { identityFromPath } from "../../server/src/pms/identity";
 import { compareVersions, isLive } from "../../server/src/pms/version";
+import { shuffled } from "../peers/draw";
 
 /** A commit that added one ebuild, for a release newer than all that its package had. */
 export interface RealBump {
@@ -29,16 +29,14 @@ export function linesOf(output: Buffer): string[] {
 
 /** The first `count` bumps of `range`, in the order of a hash of the seed and the commit. */
 export function sampleBumps(repository: string, range: readonly string[], seed: string, count: number): RealBump[] {
-  const rank = (line: string) => createHash("sha256").update(`${seed} ${line}`).digest("hex");
   const format = ["--format=%x00%H %aI", "--name-only", "--no-renames", "--diff-filter=A"];
   const commits = git(repository, "log", "--no-merges", ...format, ...range)
     .toString()
     .split("\0")
     .map((record) => record.split("\n"))
-    .map(([line = "", ...added]) => ({ line, added, rank: rank(line) }))
-    .sort((left, right) => (left.rank < right.rank ? -1 : 1));
+    .map(([line = "", ...added]) => ({ line, added }));
   const bumps: RealBump[] = [];
-  for (const { line, added } of commits) {
+  for (const { line, added } of shuffled(commits, seed, ({ line }) => line)) {
     const [commit = "", date = ""] = line.split(" ");
     const bump = bumpIn(repository, commit, new Date(date), added);
     if (bump && bumps.push(bump) === count) break;

@@ -1,8 +1,7 @@
 import { once } from "node:events";
-import { existsSync, readdirSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
-import { join } from "node:path";
+import { clonesIn } from "../peers/checkouts";
 import { git, linesOf } from "./history";
 
 const FORGE_ARCHIVE = /^\/github\.com\/([^/]+)\/([^/]+)\/archive\/(?:refs\/tags\/)?(.+)\.(tar\.gz|zip)$/;
@@ -19,11 +18,8 @@ interface StandIn {
 
 /** GitHub's tags and archives on loopback, from the clones `folder/OWNER+NAME` or `folder/OWNER+NAME/repo`. */
 export async function startStandIn(folder: string): Promise<StandIn> {
-  const names = readdirSync(folder);
-  const cloneOf = (owner = "", name = "") => {
-    const found = names.find((each) => each.toLowerCase() === `${owner}+${name}`.toLowerCase());
-    return found && [join(folder, found, "repo"), join(folder, found)].find((path) => existsSync(path));
-  };
+  const clones = clonesIn(folder);
+  const cloneOf = (owner = "", name = "") => clones.get(`${owner}/${name}`.toLowerCase());
 
   /** Of the first tag that the clone has. */
   function archiveOf(clone: string, tags: readonly string[], folderOf: (tag: string) => string, format: string) {

@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { createNodeHost } from "../../server/src/host/node-host";
 import { createWorkspace, type Workspace } from "../../server/src/repository/workspace";
@@ -33,4 +33,15 @@ export function writeFiles(folder: string, files: Readonly<Record<string, string
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), content, { mode });
   }
+}
+
+/** By `owner/name` in lower case, the git clones `folder/OWNER+NAME` or `folder/OWNER+NAME/repo`. */
+export function clonesIn(folder: string): Map<string, string> {
+  const names = readdirSync(folder).filter((name) => name.includes("+"));
+  return new Map(
+    names.map((name) => {
+      const inner = join(folder, name, "repo");
+      return [name.replace("+", "/").toLowerCase(), existsSync(inner) ? inner : join(folder, name)];
+    }),
+  );
 }
