@@ -37,8 +37,9 @@ it.each(["app-misc/widget/widget-1.0.ebuild", "eclass/anvil.eclass"])(
   "answers at every position of a cut-off %s",
   (path) => {
     const base = requestIn(EBUILD, { path });
+    // Apart, since a cut-off text takes the whole one's place among the kept analyses.
+    for (let offset = 0; offset <= EBUILD.length; offset++) tryCursorFeatures({ ...base, offset });
     for (let offset = 0; offset <= EBUILD.length; offset++) {
-      tryCursorFeatures({ ...base, offset });
       expect(() => tryAt(base, EBUILD.slice(0, offset), [offset, offset >> 1])).not.toThrow();
     }
   },
