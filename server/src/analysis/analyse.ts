@@ -45,6 +45,7 @@ export function createAnalysis(workspace: Workspace, source: SourceFile): Analys
 class FileAnalysis implements Analysis {
   readonly kind: Analysis["kind"];
   readonly syntax: Analysis["syntax"];
+  readonly ownEclass: Analysis["ownEclass"];
   readonly repository: Analysis["repository"];
   readonly identity: Analysis["identity"];
   readonly eapi: Analysis["eapi"];
@@ -57,6 +58,7 @@ class FileAnalysis implements Analysis {
     const eclass = source.path.endsWith(ECLASS_EXTENSION) ? eclassOf(workspace, source) : undefined;
     this.kind = eclass ? "eclass" : "ebuild";
     this.syntax = eclass?.syntax ?? parseSyntax(source.text);
+    this.ownEclass = eclass;
     this.repository = workspace.repositoryOf(source.path);
     this.identity = eclass ? undefined : identityFromPath(source.path);
     this.eapi = eclass ? newestSupportedEapi(eclass) : findEapi(detectEapi(source.text).name);

@@ -11,6 +11,8 @@ export interface Analysis {
   readonly kind: "ebuild" | "eclass";
   readonly source: SourceFile;
   readonly syntax: Syntax;
+  /** The file itself, if it is an eclass. */
+  readonly ownEclass: Eclass | undefined;
   readonly workspace: Workspace;
   readonly repository: Repository | undefined;
   /** Undefined for an eclass, or when the file is not named `name-version.ebuild`. */

@@ -31,6 +31,18 @@ export function memoize<Key extends object, Result>(compute: (key: Key) => Resul
   };
 }
 
+/** The same for a result that holds only until its owner, such as a workspace, reaches another generation. */
+export function memoizePerGeneration<Owner extends { readonly generation: number }, Key extends object, Result>(
+  compute: (owner: Owner, key: Key) => Result,
+): (owner: Owner, key: Key) => Result {
+  const slotOf = memoize<Key, { generation?: number; result?: Result }>(() => ({}));
+  return (owner, key) => {
+    const [slot, { generation }] = [slotOf(key), owner];
+    if (slot.generation !== generation) Object.assign(slot, { generation, result: compute(owner, key) });
+    return slot.result as Result;
+  };
+}
+
 export function getOrCompute<Key, Result>(known: Map<Key, Result>, key: Key, compute: () => Result): Result {
   let result = known.get(key);
   if (result === undefined) known.set(key, (result = compute()));

@@ -1,8 +1,8 @@
-import { TextDocument, type Position, type Range } from "vscode-languageserver-textdocument";
+import { TextDocument, type Position, type Range, type TextEdit } from "vscode-languageserver-textdocument";
 import { URI } from "vscode-uri";
 import { memoize } from "./lazy";
 import { normalizePath } from "./paths";
-import type { SourceFile, Span } from "./source-file";
+import type { SourceFile, Span, SpanEdit } from "./source-file";
 
 const linesOf = memoize(({ text }: SourceFile) => TextDocument.create("", "", 0, text));
 
@@ -31,4 +31,8 @@ export function uriOf(path: string): string {
 
 export function pathOf(uri: string): string {
   return normalizePath(URI.parse(uri).fsPath);
+}
+
+export function textEditsOf(source: SourceFile, edits: readonly SpanEdit[]): TextEdit[] {
+  return edits.map((edit) => ({ range: rangeOf(source, edit), newText: edit.text }));
 }

@@ -105,13 +105,17 @@ export function detectUtf16([first, second, third, fourth]: Uint8Array): "utf-16
   return undefined;
 }
 
+export interface TextMatch extends SpanEdit {
+  readonly groups: Readonly<Record<string, string | undefined>>;
+}
+
 /** The matches of a global `pattern` within `span` of the text, each with its place in the whole. */
 export function matchesIn(
   text: string,
   pattern: RegExp,
   { pos, end }: Span = { pos: 0, end: text.length },
-): SpanEdit[] {
-  return Array.from(text.slice(pos, end).matchAll(pattern), ({ 0: match, index }) => {
-    return { text: match, pos: pos + index, end: pos + index + match.length };
+): TextMatch[] {
+  return Array.from(text.slice(pos, end).matchAll(pattern), ({ 0: match, index, groups = {} }) => {
+    return { text: match, pos: pos + index, end: pos + index + match.length, groups };
   });
 }

@@ -1,4 +1,6 @@
-import type { MarkupContent } from "vscode-languageserver-types";
+import type { Hover, MarkupContent } from "vscode-languageserver-types";
+import { rangeOf } from "../base/positions";
+import type { SourceFile, Span } from "../base/source-file";
 
 /** Outside text as Markdown that shows exactly that text, on one line. */
 export function escapeMarkdown(text: string): string {
@@ -32,6 +34,16 @@ export type Paragraphs = readonly (string | false | undefined)[];
 /** Joins the paragraphs that are there. They must be Markdown already. */
 export function markdown(...paragraphs: Paragraphs): MarkupContent {
   return { kind: "markdown", value: paragraphs.filter(Boolean).join("\n\n") };
+}
+
+/** None when there is nothing to say. */
+export function hoverAt(source: SourceFile, span: Span, paragraphs: Paragraphs): Hover | undefined {
+  return paragraphs.some(Boolean) ? { contents: markdown(...paragraphs), range: rangeOf(source, span) } : undefined;
+}
+
+/** The first row is the heading. The cells must be Markdown already. */
+export function markdownTable([head = [], ...rows]: readonly (readonly string[])[]): string {
+  return [head, head.map(() => ":--"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
 }
 
 function fenceFor(text: string, shortest: number): string {

@@ -36,7 +36,6 @@ export interface VariableDoc extends Documented {
   readonly isPreInherit: boolean;
   readonly isUserVariable: boolean;
   readonly isOutputVariable: boolean;
-  readonly isDefaultUnset: boolean;
   /** As written on the line below the block. */
   readonly defaultValue: string | undefined;
 }
@@ -122,7 +121,6 @@ function describeVariable(block: DocBlock): VariableDoc {
     isPreInherit: has(block, "PRE_INHERIT"),
     isUserVariable: has(block, "USER_VARIABLE"),
     isOutputVariable: has(block, "OUTPUT_VARIABLE"),
-    isDefaultUnset: has(block, "DEFAULT_UNSET"),
     defaultValue: name === block.tags[0].inline && isWhole ? value : undefined,
   };
 }

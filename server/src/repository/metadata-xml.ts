@@ -39,8 +39,6 @@ export interface MetadataXml extends XmlDocument {
   readonly maintainers: readonly (Maintainer & { readonly element: XmlElement })[];
   readonly flags: readonly WrittenFlag[];
   readonly remoteIds: readonly (RemoteId & { readonly element: XmlElement })[];
-  /** In English. */
-  readonly longDescription: string | undefined;
 }
 
 export const metadataXmlOf = memoize(({ text }: SourceFile): MetadataXml => parseMetadataXml(text));
@@ -69,7 +67,6 @@ export function parseMetadataXml(text: string): MetadataXml {
     remoteIds: sections("upstream")
       .flatMap((upstream) => childrenNamed(upstream, "remote-id"))
       .map((element) => ({ element, type: attributeOf(element, "type")?.value ?? "", id: element.text })),
-    longDescription: sections("longdescription").find((element) => languageOf(element) === "en")?.text,
   };
 }
 

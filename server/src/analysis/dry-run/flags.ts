@@ -1,4 +1,4 @@
-import { memoize } from "../../base/lazy";
+import { getOrCompute, memoize } from "../../base/lazy";
 import { parseDependencySpec, type SpecVariable } from "../../pms/dependency-spec";
 import { leavesOf, type Leaf, type Placed, type SpecNode } from "../../pms/dependency-tree";
 import { LATEST_EAPI } from "../../pms/eapi";
@@ -25,11 +25,12 @@ const USUAL_SYSTEM = ["kernel_linux", "elibc_glibc", "userland_GNU"];
 const specsOf = memoize<Analysis, Map<SpecVariable, readonly SpecNode[]>>(() => new Map());
 
 function specOf(analysis: Analysis, name: SpecVariable): readonly SpecNode[] {
-  const specs = specsOf(analysis);
-  const { text } = analysis.evaluation.metadata[name];
-  const nodes = specs.get(name) ?? parseDependencySpec(text, name, analysis.eapi ?? LATEST_EAPI).nodes;
-  specs.set(name, nodes);
-  return nodes;
+  const { evaluation, eapi = LATEST_EAPI } = analysis;
+  return getOrCompute(
+    specsOf(analysis),
+    name,
+    () => parseDependencySpec(evaluation.metadata[name].text, name, eapi).nodes,
+  );
 }
 
 /** What IUSE and the profile give. */
@@ -122,12 +123,6 @@ export function allowedWithout(
   choice: FlagChoice,
   names: readonly string[],
 ): FlagChoice | undefined {
-  return allowedNear(
-    analysis,
-    withUse(
-      choice,
-      names.map((name) => `-${name}`),
-    ),
-    names,
-  );
+  const words = names.map((name) => `-${name}`);
+  return allowedNear(analysis, withUse(choice, words), names);
 }

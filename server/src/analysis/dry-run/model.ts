@@ -39,8 +39,6 @@ export interface FlagSetting {
 
 export interface PhaseRun {
   readonly name: PhaseName;
-  /** The ebuild's or an eclass's function; undefined for the EAPI's default. */
-  readonly definedBy: "ebuild" | "eclass" | undefined;
   /** Every function that was called, certainly or not. */
   readonly calledFunctions: ReadonlySet<string>;
   /** Code that cannot be seen ran, so the phase may have done more than its steps show. */

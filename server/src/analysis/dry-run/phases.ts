@@ -28,7 +28,6 @@ export function runPhases(build: Build, sourcing: Sourcing, started: PhaseRun[])
     if (STANDING_ALONE.includes(name) || (name === "src_test" && !runsTests(build))) continue;
     const definition = shell.functions.get(name);
     const site = definition?.site ?? shell.functions.get(sourcing.exports.get(name) ?? "")?.site;
-    const isOwn = (definition?.site ?? definition?.evaluatedAt)?.file === sourcing.file;
     build.phase = name;
     build.phaseOrigin = site && sourcing.sourced.get(site.file)?.via?.span;
     build.calledFunctions = new Set();
@@ -38,7 +37,7 @@ export function runPhases(build: Build, sourcing: Sourcing, started: PhaseRun[])
       else runPhase(build, name);
     } finally {
       const { calledFunctions, hasUnseenCode } = build;
-      started.push({ name, definedBy: definition && (isOwn ? "ebuild" : "eclass"), calledFunctions, hasUnseenCode });
+      started.push({ name, calledFunctions, hasUnseenCode });
     }
   }
 }

@@ -1,11 +1,10 @@
 import type * as bash from "unbash";
 import { memoize } from "../../base/lazy";
 import { lineAt } from "../../base/positions";
-import { encloses, type Span } from "../../base/source-file";
+import { encloses, matchesIn, type Span } from "../../base/source-file";
 import { visitNodes } from "../../shell/syntax-index";
 import type { Syntax } from "../../shell/syntax-model";
 import { indentationAt } from "../../changes/edits";
-import { matchesIn } from "../source/lines";
 import { endOfWords } from "./statements";
 
 /** A place where bash ends a command that was meant to go on. */

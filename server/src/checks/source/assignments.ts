@@ -1,5 +1,6 @@
 import type { Analysis } from "../../analysis/model";
 import { groupBy } from "../../base/lazy";
+import { matchesIn } from "../../base/source-file";
 import { existsIn, type Eapi } from "../../pms/eapi";
 import { devmanualLink } from "../../pms/reference-links";
 import { findVariable } from "../../pms/variables";
@@ -7,7 +8,6 @@ import { insertAt, replace } from "../../changes/edits";
 import { removeCommand } from "../edits/inherit";
 import type { Finding, Rule } from "../rule";
 import { offer } from "./fixes";
-import { matchesIn } from "./lines";
 import {
   globalValuesOf,
   isGlobalValue,

@@ -1,10 +1,9 @@
 import type { Analysis } from "../../analysis/model";
-import { encloses } from "../../base/source-file";
+import { encloses, matchesIn, type TextMatch } from "../../base/source-file";
 import { replace } from "../../changes/edits";
 import { devmanualLink } from "../../pms/reference-links";
 import type { Rule } from "../rule";
 import { offer, rewrite } from "./fixes";
-import { matchesIn, type TextMatch } from "./lines";
 import { globalValuesOf, hasEclass, unquoted } from "./queries";
 
 const checks = ["RustCheck"];

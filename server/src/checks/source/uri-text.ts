@@ -1,11 +1,11 @@
 import type { Analysis } from "../../analysis/model";
 import { lineAt } from "../../base/positions";
+import { matchesIn, type TextMatch } from "../../base/source-file";
 import type { PackageIdentity } from "../../pms/identity";
 import { replace } from "../../changes/edits";
 import { devmanualLink } from "../../pms/reference-links";
 import type { Finding, Rule } from "../rule";
 import { offer } from "./fixes";
-import { matchesIn, type TextMatch } from "./lines";
 import { globalValuesOf } from "./queries";
 
 /** The ways in which upstreams write a release, longest first, each with the expansion that yields it. */

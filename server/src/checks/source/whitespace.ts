@@ -1,13 +1,13 @@
 import type { Analysis } from "../../analysis/model";
 import { lineAt } from "../../base/positions";
-import { encloses, type Span } from "../../base/source-file";
+import { encloses, matchesIn, type Span } from "../../base/source-file";
 import { isSpecVariable } from "../../pms/dependency-spec";
 import { insertAt, replace } from "../../changes/edits";
 import { devmanualLink } from "../../pms/reference-links";
 import { escapedBlanksOf } from "../review/continuations";
 import type { Finding, Fix, Rule } from "../rule";
 import { offer } from "./fixes";
-import { isTooLong, matchesIn, MAX_LINE_LENGTH } from "./lines";
+import { isTooLong, MAX_LINE_LENGTH } from "./lines";
 
 const checks = ["WhitespaceCheck"];
 const TAB_WIDTH = 4;

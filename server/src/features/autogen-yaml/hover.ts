@@ -8,7 +8,7 @@ import { baseName, relativePath } from "../../base/paths";
 import { rangeOf, uriOf } from "../../base/positions";
 import { touches } from "../../base/source-file";
 import type { CursorRequest } from "../language";
-import { codeBlock, inlineCode, markdown, type Paragraphs } from "../markdown";
+import { codeBlock, hoverAt, inlineCode, type Paragraphs } from "../markdown";
 import { buildAt, templateWithVariables } from "./entry";
 import { placeOf, type Place } from "./place";
 
@@ -21,8 +21,7 @@ export function hoverYaml(request: CursorRequest): Hover | undefined {
   const place = placeOf(request);
   const span = [place?.key, place?.value].find((part) => part?.text && touches(part, request.offset));
   if (!place || !span) return undefined;
-  const contents = markdown(...(span === place.key ? describeKey(request, place) : describeGenerator(place)));
-  return contents.value ? { contents, range: rangeOf(request.source, span) } : undefined;
+  return hoverAt(request.source, span, span === place.key ? describeKey(request, place) : describeGenerator(place));
 }
 
 function describeGenerator(place: Place): Paragraphs {

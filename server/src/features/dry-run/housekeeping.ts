@@ -1,5 +1,6 @@
 import type { Step } from "../../analysis/dry-run/model";
 import type { Analysis } from "../../analysis/model";
+import { countOf } from "../../checks/summary";
 import { UNKNOWN_MARK } from "../../shell/unknown-mark";
 import type { ListedStep, StepGroup } from "./model";
 
@@ -27,8 +28,7 @@ export function isHousekeeping({ source }: Analysis, { command, kind, place, ori
 function summaryOf(steps: readonly ListedStep[]): string {
   const names = [...new Set(steps.map(({ name }) => name))];
   const more = names.length > MAX_NAMES_IN_SUMMARY ? " and more" : "";
-  const count = steps.length === 1 ? "1 eclass step" : `${steps.length} eclass steps`;
-  return `${count}: ${names.slice(0, MAX_NAMES_IN_SUMMARY).join(", ")}${more}`;
+  return `${countOf(steps.length, "eclass step")}: ${names.slice(0, MAX_NAMES_IN_SUMMARY).join(", ")}${more}`;
 }
 
 /** Each run of housekeeping becomes a group with a summary. */

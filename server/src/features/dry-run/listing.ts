@@ -3,6 +3,7 @@ import { expandPrefixOf, useWordOf } from "../../analysis/dry-run/flags";
 import type { DryRun, Step } from "../../analysis/dry-run/model";
 import type { Analysis } from "../../analysis/model";
 import { groupBy } from "../../base/lazy";
+import { countOf } from "../../checks/summary";
 import { titleOf } from "../evaluated-metadata";
 import { compare, type Compared } from "./compare";
 import { folded, isHousekeeping } from "./housekeeping";
@@ -118,6 +119,6 @@ function describeComparison(previous: DryRun, run: DryRun, phases: readonly List
   const { length } = phases
     .flatMap(({ groups }) => groups.flatMap(({ steps }) => steps))
     .filter((step) => [step, ...step.arguments].some(({ change }) => change));
-  const count = length === 0 ? "no step" : length === 1 ? "1 step" : `${length} steps`;
+  const count = length === 0 ? "no step" : countOf(length, "step");
   return `USE="${switched.map(useWordOf).join(" ")}" changed ${count}.`;
 }

@@ -3,6 +3,7 @@ import { explorationOf, isExplored } from "../../analysis/dry-run/explore";
 import { allowedNear, findFlag, useWordOf, withUse } from "../../analysis/dry-run/flags";
 import type { DryRun, Problem } from "../../analysis/dry-run/model";
 import type { Analysis } from "../../analysis/model";
+import { countOf } from "../../checks/summary";
 import { activeProfile } from "../../repository/profile";
 import type { Notice } from "./model";
 import { linkToPlace, type Subject } from "./subject";
@@ -39,7 +40,7 @@ function searchNotices(analysis: Analysis): Notice[] {
     return [warning(`Under some flags the run is stopped after ${stoppedBy}, so nothing is reported for this ebuild.`)];
   }
   if (!isOverBudget) return [];
-  const tried = runs.length === 1 ? "1 set" : `${runs.length} sets`;
+  const tried = countOf(runs.length, "set");
   return [
     warning(`The search for findings used up its budget after ${tried} of flags. Nothing is reported for others.`),
   ];

@@ -3,24 +3,18 @@ import type { Analysis, Place } from "../../analysis/model";
 import { encloses } from "../../base/source-file";
 import { findPhase } from "../../pms/phases";
 import { findFunction } from "./calls";
-import { findFunctionDoc, findVariableDoc, ownEclass } from "./eclass-items";
+import { findFunctionDoc, findVariableDoc } from "./eclass-items";
 import { effectiveFlags, findFlagDescription, localFlags } from "./flags";
-import { builtinCalled, exportedFunctionOf } from "./help/functions";
-import { locationOf, startOfFile } from "./locations";
+import { builtinCalled } from "./help/functions";
+import { locationsOf, type Target } from "./locations";
 import { mentionAt, type Mention, type MentionOf } from "./mentions";
 import { bestEbuild } from "./packages";
 import { localDeclaration } from "./scope";
 
 export function definition(analysis: Analysis, offset: number): Location[] {
   const mention = mentionAt(analysis, offset);
-  const targets = mention ? targetsOf(analysis, mention) : [];
-  return targets.flatMap((target) =>
-    !target ? [] : typeof target === "string" ? startOfFile(target) : locationOf(analysis, target),
-  );
+  return locationsOf(analysis, mention ? targetsOf(analysis, mention) : []);
 }
-
-/** A place, or the path of a whole file. */
-type Target = Place | string | undefined;
 
 function targetsOf(analysis: Analysis, mention: Mention): Target[] {
   const { repository, workspace } = analysis;
@@ -47,20 +41,14 @@ function functionTarget(analysis: Analysis, { name, span }: Mention): Place | un
   if (builtinCalled(analysis, name)) return undefined;
   const own = analysis.syntax.recovered.functions.findLast((candidate) => candidate.name === name);
   const isCallOfOwn = own !== undefined && own.nameSpan.pos !== span.pos;
-  const eclass = ownEclass(analysis);
-  const exported =
-    findPhase(name) && !isCallOfOwn
-      ? eclass
-        ? `${eclass.name}_${name}`
-        : exportedFunctionOf(analysis, name)
-      : undefined;
+  const { ownEclass, evaluation } = analysis;
+  const behind = ownEclass ? `${ownEclass.name}_${name}` : evaluation.exportedPhases.get(name);
+  const exported = findPhase(name) && !isCallOfOwn ? behind : undefined;
   const found = findFunction(analysis, exported ?? name);
   if (found) return { path: found.path, span: found.definition.nameSpan };
   const item = findFunctionDoc(analysis, name);
   const written = item?.eclass.syntax.functions.find((candidate) => candidate.name === name);
-  return (
-    (item && { path: item.path, span: written?.nameSpan ?? item.span }) ?? analysis.evaluation.functions().get(name)
-  );
+  return item ? { path: item.path, span: written?.nameSpan ?? item.span } : evaluation.functions().get(name);
 }
 
 /** From a use to the assignment, and from there on to the eclass's documentation. */
@@ -91,6 +79,6 @@ function variableTarget(
 
 function flagTarget(analysis: Analysis, { name, atom }: MentionOf<"flag">): Target {
   const path = atom ? bestEbuild(analysis, atom)?.path : analysis.source.path;
-  const described = findFlagDescription(analysis, path ? localFlags(analysis, path) : new Map(), name);
+  const described = findFlagDescription(analysis, localFlags(analysis, path), name);
   return described ?? (atom ? path : effectiveFlags(analysis).find((flag) => flag.name === name)?.place);
 }

@@ -1,8 +1,9 @@
 import type { Analysis, Place } from "../../analysis/model";
 import { eclassesOffering, writtenInherits } from "../../checks/source/eclasses/offerings";
 import { memoize } from "../../base/lazy";
-import { createEclass, type Eclass } from "../../repository/eclass";
+import type { Eclass } from "../../repository/eclass";
 import type { EclassDocs, FunctionDoc, VariableDoc } from "../../repository/eclass-docs";
+import type { Repository } from "../../repository/repository";
 
 export interface EclassItem<Doc> extends Place {
   readonly eclass: Eclass;
@@ -11,23 +12,15 @@ export interface EclassItem<Doc> extends Place {
   readonly isInScope: boolean;
 }
 
-/** The analysed file, if it is an eclass. */
-export const ownEclass = memoize(({ kind, source, workspace }: Analysis): Eclass | undefined => {
-  if (kind !== "eclass") return undefined;
-  const known = workspace.eclassAt(source.path);
-  return known?.source.text === source.text ? known : createEclass(source);
-});
-
 /** The eclasses whose functions and variables the file can use, the strongest first. An eclass sees itself. */
 export const eclassesInScope = memoize((analysis: Analysis): readonly Eclass[] => {
-  const { source, syntax, repository, evaluation } = analysis;
+  const { source, syntax, repository, evaluation, ownEclass } = analysis;
   // An inherit in a branch that did not run still brings names that are worth explaining.
   const named = writtenInherits({ syntax: syntax.recovered }).flatMap((name) => repository?.eclass(name) ?? []);
   const others = [...new Set([...evaluation.eclasses.toReversed(), ...named])].filter(
     ({ path }) => path !== source.path,
   );
-  const own = ownEclass(analysis);
-  return own ? [own, ...others] : others;
+  return ownEclass ? [ownEclass, ...others] : others;
 });
 
 export function isUsable(eclass: Eclass, analysis: Analysis): boolean {
@@ -93,6 +86,6 @@ export const argumentArraysOf = memoize(({ source }: Eclass): readonly string[] 
   return [...new Set(Array.from(read, ([, name = ""]) => name))];
 });
 
-export function allEclasses({ repository }: Analysis): Eclass[] {
+export function allEclasses(repository: Repository | undefined): Eclass[] {
   return repository?.eclassNames().flatMap((name) => repository.eclass(name) ?? []) ?? [];
 }

@@ -51,7 +51,8 @@ export function usedFlags(analysis: Analysis): string[] {
 }
 
 /** Those in the metadata.xml beside an ebuild. */
-export function localFlags({ workspace }: PackageView, ebuildPath: string): Map<string, DescribedFlag> {
+export function localFlags({ workspace }: PackageView, ebuildPath: string | undefined): Map<string, DescribedFlag> {
+  if (ebuildPath === undefined) return new Map();
   const path = joinPath(parentOf(ebuildPath), "metadata.xml");
   const source = workspace.readSource(path);
   const written = source ? metadataXmlOf(source).flags.toReversed() : [];

@@ -1,8 +1,8 @@
 import type { Hover } from "vscode-languageserver-types";
 import type { Analysis } from "../../analysis/model";
 import { parentOf, relativePath } from "../../base/paths";
-import { rangeOf, uriOf } from "../../base/positions";
-import { inlineCode, markdown, markdownLink } from "../markdown";
+import { uriOf } from "../../base/positions";
+import { hoverAt, inlineCode, markdownLink } from "../markdown";
 import type { Paragraphs } from "./help/documentation";
 import { describePackageFlag } from "./help/flags";
 import { describeTopic } from "./help/topics";
@@ -13,8 +13,7 @@ const MAX_FILES_LISTED = 20;
 
 export function hover(analysis: Analysis, offset: number): Hover | undefined {
   const mention = mentionAt(analysis, offset);
-  const contents = markdown(...(mention ? describeMention(analysis, mention) : []));
-  return mention && contents.value !== "" ? { contents, range: rangeOf(analysis.source, mention.span) } : undefined;
+  return mention && hoverAt(analysis.source, mention.span, describeMention(analysis, mention));
 }
 
 function describeMention(analysis: Analysis, mention: Mention): Paragraphs {

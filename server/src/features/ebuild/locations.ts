@@ -16,3 +16,10 @@ export function locationOf(
   const holder = path === source.path ? source : workspace.readSource(path);
   return holder ? { uri: uriOf(path), range: rangeOf(holder, span) } : startOfFile(path);
 }
+
+/** A place, or the path of a whole file. */
+export type Target = Place | string | undefined;
+
+export function locationsOf(document: Pick<Analysis, "source" | "workspace">, targets: readonly Target[]): Location[] {
+  return targets.flatMap((to) => (!to ? [] : typeof to === "string" ? startOfFile(to) : locationOf(document, to)));
+}

@@ -1,11 +1,10 @@
 import type * as bash from "unbash";
 import type { Analysis } from "../../analysis/model";
-import { touches, type Span } from "../../base/source-file";
+import { matchesIn, touches, type Span } from "../../base/source-file";
 import { isUseFlagName } from "../../pms/names";
 import type { FunctionDefinition, Syntax } from "../../shell/syntax-model";
 import { literalOf } from "../../shell/words";
 import { findFunction } from "./calls";
-import { ownEclass } from "./eclass-items";
 import { pathsUnderFiles } from "./files-directory";
 import { atomOfToken, packageNameOf } from "./packages";
 import { wordOnPath, type PlacedWord, type Role } from "./roles";
@@ -81,7 +80,7 @@ export function mentionsNamed(analysis: Analysis, name: string): Mention[] {
 }
 
 function mentionInDocs(analysis: Analysis, offset: number): Mention | undefined {
-  const block = ownEclass(analysis)?.docs.blocks.find(({ tags }) => touches(tags[0].inlineSpan, offset));
+  const block = analysis.ownEclass?.docs.blocks.find(({ tags }) => touches(tags[0].inlineSpan, offset));
   if (!block?.tags[0].inline) return undefined;
   const { inline: name, inlineSpan: span } = block.tags[0];
   if (block.kind === "ECLASS") return { kind: "eclass", name: name.replace(/\.eclass$/, ""), span };
@@ -162,16 +161,9 @@ function mentionInValue(token: Token, role: Role & { kind: "value" }): Mention |
 }
 
 /** The match of `pattern` within `span` that the cursor touches. */
-function matchAt(
-  text: string,
-  { pos, end }: Span,
-  pattern: RegExp,
-  offset: number,
-): Pick<Mention, "name" | "span"> | undefined {
-  return Array.from(text.slice(pos, end).matchAll(pattern), ({ 0: name, index }) => ({
-    name,
-    span: { pos: pos + index, end: pos + index + name.length },
-  })).find(({ span }) => touches(span, offset));
+function matchAt(text: string, span: Span, pattern: RegExp, offset: number) {
+  const match = matchesIn(text, pattern, span).find((each) => touches(each, offset));
+  return match && { name: match.text, span: { pos: match.pos, end: match.end } };
 }
 
 function mentionInAtom(analysis: Analysis, token: Token, role: Role, offset: number): Mention | undefined {

@@ -1,6 +1,6 @@
 import { metadataOf, type Metadata } from "../../analysis/metadata";
 import type { Analysis, MetadataKey } from "../../analysis/model";
-import { memoize } from "../../base/lazy";
+import { memoizePerGeneration } from "../../base/lazy";
 import type { SourceFile } from "../../base/source-file";
 import { parseQuery } from "../../pms/atom";
 import { matchesAtom } from "../../pms/atom-matching";
@@ -9,6 +9,7 @@ import { isLive } from "../../pms/version";
 import type { EbuildFile } from "../../repository/catalog";
 import { wordsOf } from "../../repository/line-files";
 import { maskOf, type Mask, type ProfileCandidate } from "../../repository/profile-state";
+import type { Workspace } from "../../repository/workspace";
 import { UNKNOWN_MARK } from "../../shell/unknown-mark";
 import { expandAt } from "./scope";
 import type { Token } from "./word-tokens";
@@ -16,7 +17,9 @@ import type { Token } from "./word-tokens";
 /** What it takes to look packages up, which a file that is no ebuild has too. */
 export type PackageView = Pick<Analysis, "workspace" | "repository">;
 
-const remembered = memoize<SourceFile, { generation?: number; metadata?: Metadata | undefined }>(() => ({}));
+const metadataOfSource = memoizePerGeneration((workspace: Workspace, { path }: SourceFile) =>
+  metadataOf(workspace, path),
+);
 
 /** `category/name`, also of an atom whose operator or version is still missing. */
 export function packageNameOf(atom: string): string | undefined {
@@ -41,10 +44,15 @@ export function matchingEbuilds(analysis: PackageView, text: string): readonly E
   );
 }
 
+/** Those that match, or all of the package when none does. */
+export function likelyEbuilds(analysis: PackageView, atom: string): readonly EbuildFile[] {
+  const matching = matchingEbuilds(analysis, atom);
+  return matching.length > 0 ? matching : ebuildsOfAtom(analysis, atom);
+}
+
 /** The one that best stands for the atom: the newest matching release, of those that are masked the least. */
 export function bestEbuild(analysis: PackageView, atom: string): EbuildFile | undefined {
-  const matching = matchingEbuilds(analysis, atom);
-  const ebuilds = matching.length > 0 ? matching : ebuildsOfAtom(analysis, atom);
+  const ebuilds = likelyEbuilds(analysis, atom);
   const releases = ebuilds.filter(({ version }) => !isLive(version));
   const isUnmasked = (ebuild: EbuildFile) => maskOfEbuild(analysis, ebuild)?.kind !== "package.mask";
   // Without a profile nothing judges keywords, but an ebuild that has none is visible to nobody.
@@ -67,11 +75,7 @@ export function maskOfEbuild(analysis: PackageView, ebuild: EbuildFile): Mask | 
 
 function metadataOfEbuild({ workspace }: PackageView, { path }: EbuildFile): Metadata | undefined {
   const source = workspace.readSource(path);
-  const entry = source && remembered(source);
-  if (entry && entry.generation !== workspace.generation) {
-    Object.assign(entry, { generation: workspace.generation, metadata: metadataOf(workspace, path) });
-  }
-  return entry?.metadata;
+  return source && metadataOfSource(workspace, source);
 }
 
 /** Undefined when it is not known in full. */

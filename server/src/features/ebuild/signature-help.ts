@@ -1,17 +1,13 @@
 import type * as bash from "unbash";
 import type { SignatureHelp } from "vscode-languageserver-types";
 import type { Analysis } from "../../analysis/model";
+import { matchesIn, type TextMatch } from "../../base/source-file";
 import { markdown } from "../markdown";
 import { cursorSite } from "./cursor-site";
 import { helpOfFunction } from "./help/functions";
 
 /** Their only argument is any text, so a popup after each space would be in the way. */
 const FREE_TEXT = /^(?:\[-n\] )?\[?<(?:message|eclass)>/;
-
-interface Parameter {
-  readonly text: string;
-  readonly index: number;
-}
 
 export function signatureHelp(analysis: Analysis, offset: number): SignatureHelp | undefined {
   const { calls, isComment, word } = cursorSite(analysis, offset);
@@ -25,9 +21,7 @@ export function signatureHelp(analysis: Analysis, offset: number): SignatureHelp
   const signature = {
     label: `${call.name} ${help.usage}`,
     documentation: markdown(...help.paragraphs),
-    parameters: parameters.map(({ text, index }) => ({
-      label: [start + index, start + index + text.length] as [number, number],
-    })),
+    parameters: parameters.map(({ pos, end }) => ({ label: [start + pos, start + end] as [number, number] })),
   };
   return {
     signatures: [signature],
@@ -37,18 +31,17 @@ export function signatureHelp(analysis: Analysis, offset: number): SignatureHelp
 }
 
 /** `[-r] <file>...` has two. In `<a> [<b> [<c>]]` each of the three is one. */
-function parametersOf(usage: string): Parameter[] {
-  const pattern = /(?:\[[^[\]]*\]|<[^<>]*>|[^\s[\]<])+(?: ?\.\.\.)?/g;
-  return Array.from(usage.matchAll(pattern), ({ 0: text, index }) => ({ text, index }));
+function parametersOf(usage: string): TextMatch[] {
+  return matchesIn(usage, /(?:\[[^[\]]*\]|<[^<>]*>|[^\s[\]<])+(?: ?\.\.\.)?/g);
 }
 
 function activeParameter(
-  parameters: readonly Parameter[],
+  parameters: readonly TextMatch[],
   args: readonly bash.Word[],
   offset: number,
   { source }: Analysis,
 ): number {
-  const isOption = ({ text }: Parameter) =>
+  const isOption = ({ text }: TextMatch) =>
     /^\[?-|^\[.*(?:options>?\]|option>?\]\.\.\.)$/.test(text) && parameters.at(-1)?.text !== text;
   const current = args.at(-1);
   const isOnOption = current !== undefined && source.text[Math.min(current.pos, offset)] === "-";

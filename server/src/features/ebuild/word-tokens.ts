@@ -1,6 +1,6 @@
 import type * as bash from "unbash";
 import { memoize } from "../../base/lazy";
-import type { Span } from "../../base/source-file";
+import { matchesIn, type Span } from "../../base/source-file";
 import { UNKNOWN_MARK } from "../../shell/unknown-mark";
 
 /** A piece of a shell word between white space or quotes, such as one atom of a dependency string. */
@@ -14,11 +14,7 @@ const DEFERRED_EXPANSION = /\\?\$\{\w+\}/g;
 
 export const tokensOf = memoize((word: bash.Word): readonly Token[] => {
   const text = maskParts(word).replace(DEFERRED_EXPANSION, mask).replaceAll("\\\n", "  ");
-  return Array.from(text.matchAll(/\S+/g), ({ 0: token, index }) => ({
-    text: token,
-    pos: word.pos + index,
-    end: word.pos + index + token.length,
-  }));
+  return matchesIn(text, /\S+/g).map(({ text, pos, end }) => ({ text, pos: word.pos + pos, end: word.pos + end }));
 });
 
 function mask(text: string): string {

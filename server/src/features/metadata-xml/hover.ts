@@ -1,12 +1,11 @@
 import type { Hover } from "vscode-languageserver-types";
-import { rangeOf } from "../../base/positions";
-import { touches, type Span } from "../../base/source-file";
+import { touches } from "../../base/source-file";
 import { entryOf } from "../../repository/metadata-schema";
 import { pageOf } from "../../repository/remote-ids";
 import { attributeOf, type XmlElement } from "../../repository/xml";
 import { describePackage } from "../ebuild/help/packages";
 import type { CursorRequest } from "../language";
-import { escapeMarkdown, inlineCode, markdown, markdownLink, type Paragraphs } from "../markdown";
+import { escapeMarkdown, hoverAt, inlineCode, markdownLink, type Paragraphs } from "../markdown";
 import { elementsAt } from "./cursor";
 import { declarationsOf, viewpointOf } from "./package-facts";
 
@@ -16,20 +15,19 @@ export function hover(request: CursorRequest): Hover | undefined {
   const { source, offset } = request;
   const { element, schema } = elementsAt(source, offset).at(-1) ?? {};
   if (!element || !schema) return undefined;
-  const answer = (span: Span, paragraphs: Paragraphs): Hover | undefined =>
-    paragraphs.some(Boolean) ? { range: rangeOf(source, span), contents: markdown(...paragraphs) } : undefined;
   if (touches(element.nameSpan, offset))
-    return answer(element.nameSpan, [inlineCode(`<${element.name}>`), schema.help, REFERENCE]);
+    return hoverAt(source, element.nameSpan, [inlineCode(`<${element.name}>`), schema.help, REFERENCE]);
   if (element.textSpan && touches(element.textSpan, offset))
-    return answer(element.textSpan, describeText(request, element));
+    return hoverAt(source, element.textSpan, describeText(request, element));
 
   const attribute = element.attributes.find((candidate) => touches(candidate, offset));
   const known = attribute && entryOf(schema.attributes, attribute.name);
   if (!attribute || !known) return undefined;
   if (!touches(attribute.valueSpan, offset))
-    return answer(attribute.nameSpan, [inlineCode(attribute.name), known.help]);
+    return hoverAt(source, attribute.nameSpan, [inlineCode(attribute.name), known.help]);
   const isFlag = element.name === "flag" && attribute.name === "name";
-  return answer(
+  return hoverAt(
+    source,
     attribute.valueSpan,
     isFlag ? describeFlag(request, attribute.value) : [known.values?.get(attribute.value)],
   );

@@ -6,10 +6,10 @@ import { ARCH_STATUSES, isListName, PROFILE_STATUSES } from "../../repository/pr
 import { LAYOUT_KEYS } from "../../repository/profile-files/layout-keys";
 import { describedGroupsOf } from "../../repository/profile-files/rows";
 import { listOf } from "../ebuild/completion/complete";
-import { MAX_VERSIONS_READ, offerInCategory, suggestAnywhere } from "../ebuild/completion/dependencies";
+import { newestFor, offerInCategory, suggestAnywhere } from "../ebuild/completion/dependencies";
 import type { Offer, Suggestion } from "../ebuild/completion/suggestion";
 import { findFlagDescription, localFlags } from "../ebuild/flags";
-import { ebuildsOfAtom, matchingEbuilds, metadataValue, metadataWords } from "../ebuild/packages";
+import { metadataValue, metadataWords } from "../ebuild/packages";
 import { foldersNamed, siteAt, type ProfileDocument, type Site } from "./document";
 import { PROFILE_VARIABLES } from "./variables";
 
@@ -98,11 +98,6 @@ function suggestionsAt(document: ProfileDocument, site: Site, restOfLine: string
   }
 }
 
-function newestFor(document: ProfileDocument, atom: string) {
-  const matching = matchingEbuilds(document, atom);
-  return (matching.length > 0 ? matching : ebuildsOfAtom(document, atom)).toReversed().slice(0, MAX_VERSIONS_READ);
-}
-
 function slotsOf(document: ProfileDocument, atom: string): string[] {
   return newestFor(document, atom).flatMap((ebuild) => metadataValue(document, ebuild, "SLOT")?.split("/")[0] || []);
 }
@@ -131,7 +126,7 @@ function offerAtom(document: ProfileDocument, token: string, restOfLine: string)
 function suggestFlags(document: ProfileDocument, { word, atom }: Site): Suggestion[] {
   const { repository } = document;
   const ebuilds = atom === undefined ? [] : newestFor(document, atom);
-  const local = ebuilds[0] ? localFlags(document, ebuilds[0].path) : new Map<string, never>();
+  const local = localFlags(document, ebuilds[0]?.path);
   const flags =
     ebuilds.length > 0
       ? ebuilds.flatMap((ebuild) => metadataWords(document, ebuild, "IUSE").map(withoutDefault))

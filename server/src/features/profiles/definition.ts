@@ -1,10 +1,9 @@
 import type { Location } from "vscode-languageserver-types";
-import type { Place } from "../../analysis/model";
 import { joinPath } from "../../base/paths";
 import { fieldsOf, readLines } from "../../repository/line-files";
 import { flagOf } from "../../repository/profile-files/rows";
 import { findFlagDescription, localFlags } from "../ebuild/flags";
-import { locationOf, startOfFile } from "../ebuild/locations";
+import { locationsOf, type Target } from "../ebuild/locations";
 import { bestEbuild, packageNameOf } from "../ebuild/packages";
 import { foldersNamed, siteAt, type ProfileDocument, type Site } from "./document";
 
@@ -13,11 +12,10 @@ const TELLING_FILES = ["parent", "make.defaults", "package.mask", "use.mask", "e
 
 export function definition(document: ProfileDocument, offset: number): Location[] {
   const site = siteAt(document, offset);
-  const target = site && targetOf(document, site);
-  return !target ? [] : [typeof target === "string" ? startOfFile(target) : locationOf(document, target)];
+  return locationsOf(document, [site && targetOf(document, site)]);
 }
 
-function targetOf(document: ProfileDocument, { word, row, atom }: Site): Place | string | undefined {
+function targetOf(document: ProfileDocument, { word, row, atom }: Site): Target {
   const { workspace, repository } = document;
   const { text } = word;
   const firstFile = (paths: readonly string[]) =>
@@ -35,7 +33,7 @@ function targetOf(document: ProfileDocument, { word, row, atom }: Site): Place |
       )?.path;
     case "flag": {
       const path = bestEbuild(document, atom ?? "")?.path;
-      return findFlagDescription(document, path ? localFlags(document, path) : new Map(), flagOf(word)) ?? path;
+      return findFlagDescription(document, localFlags(document, path), flagOf(word)) ?? path;
     }
     case "keyword":
     case "arch":

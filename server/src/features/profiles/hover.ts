@@ -1,6 +1,5 @@
 import type { Hover } from "vscode-languageserver-types";
 import { relativePath } from "../../base/paths";
-import { rangeOf } from "../../base/positions";
 import { licensesInGroup } from "../../repository/catalog";
 import { LAYOUT_KEYS } from "../../repository/profile-files/layout-keys";
 import { flagOf } from "../../repository/profile-files/rows";
@@ -9,7 +8,7 @@ import type { Paragraphs } from "../ebuild/help/documentation";
 import { describePackageFlag } from "../ebuild/help/flags";
 import { describePackage } from "../ebuild/help/packages";
 import { describeKeyword, describeLicense } from "../ebuild/help/topics";
-import { escapeMarkdown, inlineCode, markdown } from "../markdown";
+import { escapeMarkdown, hoverAt, inlineCode } from "../markdown";
 import { foldersNamed, siteAt, type ProfileDocument, type Site } from "./document";
 import { PROFILE_VARIABLES } from "./variables";
 
@@ -29,8 +28,7 @@ const WORDS: ReadonlyMap<string, string> = new Map(
 
 export function hover(document: ProfileDocument, offset: number): Hover | undefined {
   const site = siteAt(document, offset);
-  const contents = markdown(...(site ? describe(document, site) : []));
-  return site && contents.value !== "" ? { contents, range: rangeOf(document.source, site.word) } : undefined;
+  return site && hoverAt(document.source, site.word, describe(document, site));
 }
 
 function listing(title: string, names: readonly string[]): string | false {

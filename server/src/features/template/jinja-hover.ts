@@ -14,7 +14,7 @@ import { baseName } from "../../base/paths";
 import { rangeOf, uriOf } from "../../base/positions";
 import { touches, type SourceFile, type Span } from "../../base/source-file";
 import type { CursorRequest } from "../language";
-import { codeBlock, inlineCode, markdown, type Paragraphs } from "../markdown";
+import { codeBlock, hoverAt, inlineCode, type Paragraphs } from "../markdown";
 import { ARTIFACT_HELP, FILTER_HELP, signatureOf, STATEMENT_HELP, VARIABLE_HELP } from "./jinja-help";
 
 const MAX_TAKEN_VALUES = 100;
@@ -26,8 +26,7 @@ const nameAt = ({ tokens }: Tag, offset: number) =>
 
 export function hoverJinja(request: CursorRequest, tag: Tag): Hover | undefined {
   const token = nameAt(tag, request.offset);
-  const contents = token && markdown(...describe(request, tag, token));
-  return token && contents?.value ? { contents, range: rangeOf(request.source, token) } : undefined;
+  return token && hoverAt(request.source, token, describe(request, tag, token));
 }
 
 function describe(request: CursorRequest, { kind, tokens }: Tag, token: Token): Paragraphs {

@@ -39,7 +39,6 @@ export interface Targets {
   /** Reads each file only once. */
   readonly view: FileView;
   membersOf(set: TargetSet): Target[];
-  ofKeyword(keyword: string): TargetSet;
   ofArch(arch: string): TargetSet;
   ofStatus(status: string): TargetSet;
   /** Those that accept a version with this value of KEYWORDS. */
@@ -133,7 +132,6 @@ function readTargets(workspace: Workspace, repository: Repository, tier: Tier, a
     stable,
     folders: [...places.keys()],
     view,
-    ofKeyword,
     ofArch,
     ofStatus: setsBy(({ status }) => status),
     using,

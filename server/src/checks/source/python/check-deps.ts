@@ -1,14 +1,13 @@
 import type * as bash from "unbash";
 import type { Analysis } from "../../../analysis/model";
 import { memoize } from "../../../base/lazy";
-import { encloses, type Span } from "../../../base/source-file";
+import { encloses, matchesIn, type Span } from "../../../base/source-file";
 import { pythonGuideLink } from "../../../pms/reference-links";
 import type { CommandCall } from "../../../shell/syntax-model";
 import { insertAt, replace } from "../../../changes/edits";
 import { buildDependencyVariable, listInCode } from "../../evaluated/values";
 import type { Finding, Rule } from "../../rule";
 import { offer } from "../fixes";
-import { matchesIn } from "../lines";
 import { callsOfAny, contentOf, globalValuesOf } from "../queries";
 import { pythonModeOf } from "./interpreter";
 

@@ -6,7 +6,7 @@ import {
   type Range,
 } from "vscode-languageserver-types";
 import type { Analysis } from "../../../analysis/model";
-import { lineAt, rangeOf } from "../../../base/positions";
+import { lineAt, rangeOf, textEditsOf } from "../../../base/positions";
 import type { SourceFile } from "../../../base/source-file";
 import { isSpecVariable } from "../../../pms/dependency-spec";
 import { cursorSite } from "../cursor-site";
@@ -73,8 +73,7 @@ function itemOf(suggestion: Suggestion, index: number, range: Range, source: Sou
   if (snippet) item.insertTextFormat = InsertTextFormat.Snippet;
   if (suggestion.isDeprecated) item.tags = [CompletionItemTag.Deprecated];
   if (suggestion.continues) item.command = ASK_AGAIN;
-  if (extraEdits)
-    item.additionalTextEdits = extraEdits.map((edit) => ({ range: rangeOf(source, edit), newText: edit.text }));
+  if (extraEdits) item.additionalTextEdits = textEditsOf(source, extraEdits);
   return item;
 }
 

@@ -1,22 +1,16 @@
 import { CompletionItemKind } from "vscode-languageserver-types";
 import { LATEST_EAPI } from "../../../pms/eapi";
 import { splitNameAndVersion } from "../../../pms/names";
+import { packageNamesOf, type EbuildFile } from "../../../repository/catalog";
 import { UNKNOWN_MARK } from "../../../shell/unknown-mark";
 import { findFlagDescription, localFlags } from "../flags";
 import { isLive } from "../../../pms/version";
-import {
-  atomOfToken,
-  ebuildsOfAtom,
-  matchingEbuilds,
-  metadataValue,
-  metadataWords,
-  type PackageView,
-} from "../packages";
+import { atomOfToken, likelyEbuilds, metadataValue, metadataWords, type PackageView } from "../packages";
 import { suggestConditions } from "./flags";
 import { MIN_SEARCH_LENGTH, search, type Cursor, type Offer, type Suggestion } from "./suggestion";
 
 /** Reading an ebuild's flags or slot may mean evaluating it, so only the newest versions are asked. */
-export const MAX_VERSIONS_READ = 8;
+const MAX_VERSIONS_READ = 8;
 
 type AtomCursor = Pick<Cursor, "token" | "restOfLine"> & { readonly analysis: PackageView };
 
@@ -67,14 +61,9 @@ export function suggestAnywhere(cursor: AtomCursor, typed: string, needsVersion:
   });
   if (typed.length < MIN_SEARCH_LENGTH) return categories;
   const wanted = typed.toLowerCase();
-  const packages = repository.lineage.flatMap(({ own }) =>
-    own.categories().flatMap((category) =>
-      own
-        .packagesIn(category)
-        .filter((name) => name.toLowerCase().includes(wanted))
-        .map((name) => ({ category, name })),
-    ),
-  );
+  const packages = repository.lineage
+    .flatMap(({ own }) => packageNamesOf(own))
+    .filter(({ name }) => name.toLowerCase().includes(wanted));
   const found = search(packages, typed, ({ name }) => name);
   return [
     ...categories,
@@ -108,13 +97,12 @@ export function offerInCategory(cursor: AtomCursor, typed: string, needsVersion:
   return { typed, suggestions: [...versions, ...packages], isFiltered: needsVersion, isOrderedByUse: true };
 }
 
-/** Newest first. Those that the version in the atom allows, if any does. */
+export function newestFor(analysis: PackageView, atom: string): EbuildFile[] {
+  return likelyEbuilds(analysis, atom).toReversed().slice(0, MAX_VERSIONS_READ);
+}
 function candidatesOf({ analysis, token, offset }: Cursor) {
   const text = token.includes("[") ? token : token.slice(0, token.indexOf(":"));
-  const written = atomOfToken(analysis, { text, pos: offset - token.length, end: offset });
-  const matching = matchingEbuilds(analysis, written);
-  const all = matching.length > 0 ? matching : ebuildsOfAtom(analysis, written);
-  return all.toReversed().slice(0, MAX_VERSIONS_READ);
+  return newestFor(analysis, atomOfToken(analysis, { text, pos: offset - token.length, end: offset }));
 }
 
 function offerSlots(cursor: Cursor): Offer | undefined {

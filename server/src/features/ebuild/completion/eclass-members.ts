@@ -1,11 +1,12 @@
-import type { Analysis } from "../../../analysis/model";
+import { insertAt } from "../../../changes/edits";
 import { addInherit } from "../../../checks/edits/inherit";
 import { withProvided, writtenInherits } from "../../../checks/source/eclasses/offerings";
-import { memoize } from "../../../base/lazy";
+import { memoize, memoizePerGeneration } from "../../../base/lazy";
 import type { SpanEdit } from "../../../base/source-file";
 import type { Eclass } from "../../../repository/eclass";
 import type { EclassDocs, FunctionDoc, VariableDoc } from "../../../repository/eclass-docs";
 import type { Repository } from "../../../repository/repository";
+import type { Workspace } from "../../../repository/workspace";
 import { allEclasses, eclassesInScope, isUsable } from "../eclass-items";
 import { fits } from "../name-search";
 import { MIN_SEARCH_LENGTH, search, type Cursor, type Suggestion } from "./suggestion";
@@ -20,7 +21,7 @@ interface Member<Doc> {
 interface Members<Doc> {
   ofEclass(eclass: Eclass): readonly Member<Doc>[];
   /** Those that an ebuild should use. */
-  ofRepository(analysis: Analysis): readonly Member<Doc>[];
+  ofRepository(workspace: Workspace, repository: Repository): readonly Member<Doc>[];
 }
 
 function membersBy<Doc extends FunctionDoc | VariableDoc>(pick: (docs: EclassDocs) => Doc[]): Members<Doc> {
@@ -32,17 +33,11 @@ function membersBy<Doc extends FunctionDoc | VariableDoc>(pick: (docs: EclassDoc
       isPublic: !doc.isInternal && !doc.name.startsWith("_"),
     })),
   );
-  const lists = new WeakMap<Repository, { generation: number; members: readonly Member<Doc>[] }>();
-  function ofRepository(analysis: Analysis): readonly Member<Doc>[] {
-    const { repository, workspace } = analysis;
-    const known = repository && lists.get(repository);
-    if (known?.generation === workspace.generation) return known.members;
-    const members = allEclasses(analysis)
+  const ofRepository = memoizePerGeneration((_: Workspace, repository: Repository) =>
+    allEclasses(repository)
       .flatMap(ofEclass)
-      .filter(({ isPublic, doc }) => isPublic && !doc.deprecated);
-    if (repository) lists.set(repository, { generation: workspace.generation, members });
-    return members;
-  }
+      .filter(({ isPublic, doc }) => isPublic && !doc.deprecated),
+  );
   return { ofEclass, ofRepository };
 }
 
@@ -57,6 +52,7 @@ export function suggestMembers<Doc extends FunctionDoc | VariableDoc>(
   suggest: (doc: Doc) => Suggestion | undefined,
 ): Suggestion[] {
   const { analysis } = cursor;
+  const { workspace, repository } = analysis;
   const inScope = eclassesInScope(analysis);
   const named = [
     ...analysis.evaluation.inherits.map(({ name }) => name),
@@ -87,7 +83,8 @@ export function suggestMembers<Doc extends FunctionDoc | VariableDoc>(
   const isMeant = (name: string) => (/[_-]/.test(typed) ? name.includes(typed) : name.startsWith(typed));
   const isWanted = ({ name, eclass }: Member<Doc>) =>
     isMeant(name) && !taken.has(name) && !requested.has(eclass) && !isOwn(eclass) && isUsable(eclass, analysis);
-  const foreign = typed.length < MIN_SEARCH_LENGTH ? [] : members.ofRepository(analysis).filter(isWanted);
+  const foreign =
+    typed.length < MIN_SEARCH_LENGTH || !repository ? [] : members.ofRepository(workspace, repository).filter(isWanted);
   return [...available, ...search(foreign, typed, ({ name }) => name)].flatMap(suggestionOf);
 }
 
@@ -100,14 +97,5 @@ function inheritEdits({ analysis, site, offset, restOfLine }: Cursor, eclass: Ec
   if (!isWrittenFirst || edits.every((edit) => edit.pos > offset)) return edits;
   // The variable being written must stand above the inherit that reads it.
   const nextLine = offset + restOfLine.length + 1;
-  return nextLine > analysis.source.text.length
-    ? []
-    : [
-        {
-          pos: nextLine,
-          end: nextLine,
-          text: `inherit ${eclass.name}
-`,
-        },
-      ];
+  return nextLine > analysis.source.text.length ? [] : [insertAt(nextLine, `inherit ${eclass.name}\n`)];
 }

@@ -4,7 +4,7 @@ import { findCommand } from "../../../pms/commands";
 import { existsIn, LATEST_EAPI } from "../../../pms/eapi";
 import { escapeSnippet } from "../../snippets";
 import { findFunction } from "../calls";
-import { argumentArraysOf, callbacksOf, eclassesInScope, ownEclass } from "../eclass-items";
+import { argumentArraysOf, callbacksOf, eclassesInScope } from "../eclass-items";
 import { functionNamed, type Cursor, type Offer, type Suggestion } from "./suggestion";
 
 /** The phases, hooks and eclass callbacks that the file has not defined yet, each with a body. */
@@ -14,7 +14,7 @@ export function suggestDefinitions({ analysis, restOfLine }: Cursor): Suggestion
     const snippet = restOfLine.trim() === "" ? `${name}() {\n\t${bodyCalling(analysis, firstLine)}\n}` : undefined;
     return { ...functionNamed(name), kind: CompletionItemKind.Method, rank, detail, snippet };
   };
-  const prefix = analysis.kind === "eclass" ? `${ownEclass(analysis)?.name}_` : "";
+  const prefix = analysis.ownEclass ? `${analysis.ownEclass.name}_` : "";
   // A phase replaces what the eclass or the default did, so its body starts by doing that.
   const phases = eapi.phases.map((name) => {
     const fallback = findCommand(`default_${name}`);

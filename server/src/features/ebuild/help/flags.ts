@@ -35,7 +35,7 @@ export function describeOwnFlag(analysis: Analysis, name: string): Paragraphs {
 /** A flag in the USE dependencies of `atom`. */
 export function describePackageFlag(analysis: PackageView, name: string, atom: string): Paragraphs {
   const ebuild = bestEbuild(analysis, atom);
-  const described = findFlagDescription(analysis, ebuild ? localFlags(analysis, ebuild.path) : new Map(), name);
+  const described = findFlagDescription(analysis, localFlags(analysis, ebuild?.path), name);
   if (!ebuild) return described ? [heading(name, described, []), escapeMarkdown(described.description)] : [];
   const declared = metadataWords(analysis, ebuild, "IUSE").find((word) => word.replace(/^[+-]/, "") === name);
   const owner = escapeMarkdown(`${qualifiedNameOf(ebuild)}-${ebuild.version.text}`);

@@ -3,7 +3,7 @@ import { lineAt } from "../../../base/positions";
 import { findCommand, type BuiltinCommand } from "../../../pms/commands";
 import { existsIn, LATEST_EAPI } from "../../../pms/eapi";
 import { findPhase, phaseOfHook, type Phase } from "../../../pms/phases";
-import { escapeMarkdown, inlineCode } from "../../markdown";
+import { escapeMarkdown, inlineCode, markdownTable } from "../../markdown";
 import { findFunction, type FoundFunction } from "../calls";
 import { callbacksOf, eclassesInScope, findFunctionDoc } from "../eclass-items";
 import { scopeOf } from "../scope";
@@ -73,14 +73,9 @@ export function describeFunction(analysis: Analysis, name: string, eclass?: stri
   return help ? [ebuildCode(help.usage ? `${name} ${help.usage}` : name), ...help.paragraphs] : [];
 }
 
-/** The eclass function that a phase runs, or would run if the file did not define the phase itself. */
-export function exportedFunctionOf({ evaluation }: Analysis, phase: string): string | undefined {
-  return evaluation.exportedPhases.get(phase);
-}
-
 function supplierNote(analysis: Analysis, { name, byDefault }: Phase): string | undefined {
   if (analysis.kind === "eclass") return undefined;
-  const exported = exportedFunctionOf(analysis, name);
+  const exported = analysis.evaluation.exportedPhases.get(name);
   const isOwn = analysis.syntax.recovered.functions.some((definition) => definition.name === name);
   if (exported === undefined) {
     if (!analysis.evaluation.isComplete || !byDefault) return undefined;
@@ -93,11 +88,10 @@ function supplierNote(analysis: Analysis, { name, byDefault }: Phase): string | 
 function phaseTable({ evaluation, eapi = LATEST_EAPI, kind }: Analysis): string | undefined {
   const rows = eapi.phases.flatMap((phase) => {
     const defined = evaluation.functions().get(phase);
-    return defined
-      ? [`| ${inlineCode(phase)} | ${defined.eclass ? `${escapeMarkdown(defined.eclass)}.eclass` : `this ${kind}`} |`]
-      : [];
+    const supplier = defined?.eclass ? `${escapeMarkdown(defined.eclass)}.eclass` : `this ${kind}`;
+    return defined ? [[inlineCode(phase), supplier]] : [];
   });
-  return rows.length > 0 ? ["| Phase | Supplied by |", "| :-- | :-- |", ...rows].join("\n") : undefined;
+  return rows.length > 0 ? markdownTable([["Phase", "Supplied by"], ...rows]) : undefined;
 }
 
 /** For a function that something else calls by name. */

@@ -2,7 +2,7 @@ import type { Analysis } from "../../../analysis/model";
 import { archOf, compareKeywords } from "../../../pms/keywords";
 import { compareVersions } from "../../../pms/version";
 import { wordsOf } from "../../../repository/line-files";
-import { escapeMarkdown } from "../../markdown";
+import { escapeMarkdown, markdownTable } from "../../markdown";
 import { metadataValue } from "../packages";
 import type { Paragraphs } from "./documentation";
 
@@ -37,9 +37,8 @@ export function describeKeywords(analysis: Analysis): Paragraphs {
     ...versions.map(({ label, value }) => [label, ...arches.map((arch) => cellOf(value, arch))]),
   ];
   const turned = ["", ...arches].map((_, column) => table.map((row) => row[column] ?? ""));
-  const [head = [], ...rows] = arches.length > MAX_ARCH_COLUMNS ? turned : table;
   return [
-    [head, head.map(() => ":--"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n"),
+    markdownTable(arches.length > MAX_ARCH_COLUMNS ? turned : table),
     others.length > MAX_OTHER_VERSIONS && `Older versions that are not shown: ${others.length - MAX_OTHER_VERSIONS}.`,
   ];
 }

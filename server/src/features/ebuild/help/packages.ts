@@ -1,6 +1,6 @@
 import type { EbuildFile } from "../../../repository/catalog";
 import { installedVersions } from "../../../repository/installed";
-import { escapeMarkdown, inlineCode, markdownLink } from "../../markdown";
+import { escapeMarkdown, inlineCode, markdownLink, markdownTable } from "../../markdown";
 import {
   bestEbuild,
   ebuildsOfAtom,
@@ -54,22 +54,17 @@ function describeVersions(analysis: PackageView, atom: string): Paragraphs {
     .filter((ebuild) => !matching.includes(ebuild))
     .reverse();
   const shown = matching.slice(0, MAX_VERSION_ROWS).map((ebuild) => ({ ebuild, mask: maskOfEbuild(analysis, ebuild) }));
-  const hasMasks = shown.some(({ mask }) => mask);
-  const row = (cells: readonly string[]) => `| ${cells.slice(0, hasMasks ? 4 : 3).join(" | ")} |`;
+  const columnCount = shown.some(({ mask }) => mask) ? 4 : 3;
   const rows = shown.map(({ ebuild, mask }) => {
     const masking = mask?.kind === "keywords" ? mask.reason : mask?.kind;
-    return row(
-      [ebuild.version.text, metadataValue(analysis, ebuild, "SLOT") ?? "", ebuild.repositoryName, masking ?? ""].map(
-        escapeMarkdown,
-      ),
-    );
+    return [ebuild.version.text, metadataValue(analysis, ebuild, "SLOT") ?? "", ebuild.repositoryName, masking ?? ""];
   });
+  const table = [["Version", "Slot", "Repository", "Masked by"], ...rows.map((cells) => cells.map(escapeMarkdown))];
   const reasons = new Set(
     shown.flatMap(({ mask }) => (mask?.kind === "package.mask" && mask.reason ? [mask.reason] : [])),
   );
-  const header = [row(["Version", "Slot", "Repository", "Masked by"]), row([":--", ":--", ":--", ":--"])];
   return [
-    rows.length > 0 ? [...header, ...rows].join("\n") : "**No version matches.**",
+    rows.length > 0 ? markdownTable(table.map((cells) => cells.slice(0, columnCount))) : "**No version matches.**",
     versionList("Older matches", matching.slice(MAX_VERSION_ROWS)),
     versionList("Not matching", others),
     ...[...reasons].map((reason) => `> ${escapeMarkdown(reason)}`),

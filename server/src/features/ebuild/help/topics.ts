@@ -4,7 +4,6 @@ import { TOKENS } from "../../../pms/tokens";
 import { licensesInGroup } from "../../../repository/catalog";
 import { masterAdviceFor } from "../../../repository/locate-master";
 import { escapeMarkdown, inlineCode, markdownLink } from "../../markdown";
-import { ownEclass } from "../eclass-items";
 import { valuesOfEclassVariable } from "../eclass-values";
 import type { PackageView } from "../packages";
 import { deprecationNote, ebuildCode, eclassText, type Paragraphs } from "./documentation";
@@ -39,8 +38,7 @@ export function describeTopic(analysis: Analysis, topic: HelpTopic): Paragraphs 
 }
 
 function describeEclass(analysis: Analysis, name: string): Paragraphs {
-  const own = ownEclass(analysis);
-  const eclass = own?.name === name ? own : analysis.repository?.eclass(name);
+  const eclass = analysis.ownEclass?.name === name ? analysis.ownEclass : analysis.repository?.eclass(name);
   if (!eclass) return describeMissingEclass(analysis, name);
   const { header, variables } = eclass.docs;
   const list = (title: string, names: readonly string[]) =>

@@ -7,7 +7,7 @@ import { findVariable } from "../../../pms/variables";
 import type { Eclass } from "../../../repository/eclass";
 import type { VariableAssignment } from "../../../shell/syntax-model";
 import { isVariableName } from "../../../shell/words";
-import { allEclasses, callbacksOf, eclassesInScope, ownEclass, variableDocIn } from "../eclass-items";
+import { allEclasses, callbacksOf, eclassesInScope, variableDocIn } from "../eclass-items";
 import type { MentionOf } from "../mentions";
 import { scopeOf } from "../scope";
 import { mentionsOfKind, sameVariable } from "./occurrences";
@@ -18,7 +18,7 @@ const SHELL_VARIABLES =
 
 /** Those that see the file's names: for an eclass any other may, as an ebuild can inherit both. */
 function neighboursOf(analysis: Analysis, name: string): Eclass[] {
-  const eclasses = analysis.kind === "eclass" ? allEclasses(analysis) : eclassesInScope(analysis);
+  const eclasses = analysis.kind === "eclass" ? allEclasses(analysis.repository) : eclassesInScope(analysis);
   return eclasses.filter(({ path, source }) => path !== analysis.source.path && source.text.includes(name));
 }
 
@@ -47,7 +47,7 @@ function claimOnVariable(analysis: Analysis, name: string): string | undefined {
 }
 
 function claimOfEbuilds(analysis: Analysis, name: string): string | undefined {
-  const { docs } = ownEclass(analysis) ?? {};
+  const { docs } = analysis.ownEclass ?? {};
   const isInternal =
     name.startsWith("_") || (docs && (docs.functions.get(name) ?? variableDocIn(docs, name))?.isInternal);
   return docs && !isInternal ? "is a part of the eclass's interface" : undefined;

@@ -1,7 +1,7 @@
 import type { Range, WorkspaceEdit } from "vscode-languageserver-types";
 import type { Analysis } from "../../../analysis/model";
 import { UserError } from "../../../base/errors";
-import { rangeOf, uriOf } from "../../../base/positions";
+import { rangeOf, textEditsOf, uriOf } from "../../../base/positions";
 import { mentionAt, type MentionOf } from "../mentions";
 import { checkFlagIsOwn, renameFlag } from "./rename-flag";
 import { checkFunctionIsOwn, checkVariableIsOwn, renameFunction, renameVariable } from "./rename-name";
@@ -18,10 +18,7 @@ export async function rename(analysis: Analysis, offset: number, newName: string
   const files = newName === mention.name ? [] : await editsFor(analysis, mention, newName);
   const changes = files
     .filter(({ edits }) => edits.length > 0)
-    .map(
-      ({ source, edits }) =>
-        [uriOf(source.path), edits.map((edit) => ({ range: rangeOf(source, edit), newText: edit.text }))] as const,
-    );
+    .map(({ source, edits }) => [uriOf(source.path), textEditsOf(source, edits)] as const);
   return { changes: Object.fromEntries(changes) };
 }
 
