@@ -43,9 +43,11 @@ export function growTree({ root, master }: Checkouts, tree: string, size: number
   return paths;
 }
 
-/** Adds children to each profile of profiles.desc. Each masks and forces other flags and packages. Returns the new total. */
-export function multiplyProfiles(tree: string, master: string | undefined, factor: number): number {
-  const base = master ?? tree;
+/**
+ * Adds children to each profile of the repository `base`. Each child masks and forces other flags, and masks other
+ * packages of `tree`. Returns the new number of profiles.
+ */
+export function multiplyProfiles(base: string, tree: string, factor: number): number {
   const rowsOf = (path: string) =>
     (existsSync(path) ? readFileSync(path, "utf8") : "").split("\n").filter((line) => /^\w/.test(line));
   const rows = rowsOf(join(base, "profiles/profiles.desc"));
@@ -59,7 +61,7 @@ export function multiplyProfiles(tree: string, master: string | undefined, facto
     Array.from({ length: factor - 1 }, (_, child) => {
       const [arch, parent = "", status] = row.split(/\s+/);
       const name = `grown/${index}/${child}`;
-      const folder = join(tree, "profiles", name);
+      const folder = join(base, "profiles", name);
       writeFiles(folder, {
         eapi: "5\n",
         parent: `${relative(folder, join(base, "profiles", parent))}\n`,
@@ -72,8 +74,7 @@ export function multiplyProfiles(tree: string, master: string | undefined, facto
       return `${arch} ${name} ${status}`;
     }),
   );
-  const own = rowsOf(join(tree, "profiles/profiles.desc"));
-  writeFiles(tree, { "profiles/profiles.desc": linesOf([...own, ...added]) });
+  writeFiles(base, { "profiles/profiles.desc": linesOf([...rows, ...added]) });
   return rows.length + added.length;
 }
 

@@ -5,6 +5,7 @@ import { pathToFileURL } from "node:url";
 import { DidCloseTextDocumentNotification } from "vscode-languageserver-protocol/node";
 import { REVERSE_DEPENDENCIES } from "../../server/src/protocol/maintenance";
 import type { LspClient } from "../lsp-client";
+import { copyRepository } from "../peers/pkgcore";
 import { openAndDryRun } from "./dry-run";
 import { timeEdits } from "./editing";
 import { growTree, multiplyProfiles } from "./grown-tree";
@@ -22,6 +23,7 @@ import {
 import {
   afterKeystroke,
   evenlySpaced,
+  productCommand,
   startProduct,
   timeDiagnostics,
   typical,
@@ -39,17 +41,19 @@ export async function benchTreeSize(subject: Subject, { sizes }: BenchOptions): 
   for (const size of sizes) {
     await inTemporaryFolder((folder) => {
       const cwd = join(folder, "tree");
+      const master = subject.master && join(folder, "master");
+      if (subject.master && master) copyRepository(subject.master, master);
       let runs = 0;
       function measure(work: string, ...args: string[]): void {
         const env = { ...REPORTS_MEMORY, XDG_CACHE_HOME: join(folder, `cache${runs++}`) };
-        const usage = measureProgram(subject.command(...args, "."), { cwd, env });
+        const usage = measureProgram(productCommand(master, ...args, "."), { cwd, env });
         report(`${size} ebuilds: ${work}`, `${describeUsage(usage)}, ${usage.output.split("\n").length - 1} results`);
       }
       growTree(subject, cwd, size);
       measure("metadata", "metadata", "--json");
       measure("check", "check", "--format", "json");
       if (size !== sizes[0]) return;
-      const total = multiplyProfiles(cwd, subject.master, PROFILE_FACTOR);
+      const total = multiplyProfiles(master ?? cwd, cwd, PROFILE_FACTOR);
       measure(`check, with ${PROFILE_FACTOR} times the profiles (${total})`, "check", "--format", "json");
     });
   }

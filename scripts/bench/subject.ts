@@ -38,6 +38,10 @@ export function filesBelow(root: string, pattern: RegExp): string[] {
     .map((name) => join(root, name));
 }
 
+export function productCommand(master: string | undefined, ...args: string[]): [string, ...string[]] {
+  return [process.execPath, resolve("dist/cli.js"), ...args, ...(master ? ["--master", master] : [])];
+}
+
 export function readSubject(root: string, master: string | undefined, usesPeers: boolean): Subject {
   const read = (path: string): TextFile => ({ path, text: readFileSync(path, "utf8") });
   const files = filesBelow(root, /\.(ebuild|eclass|tmpl)$/).map(read);
@@ -48,7 +52,7 @@ export function readSubject(root: string, master: string | undefined, usesPeers:
     ebuilds: ofKind(".ebuild"),
     eclasses: [...ofKind(".eclass"), ...(master ? filesBelow(join(master, "eclass"), /\.eclass$/).map(read) : [])],
     templates: ofKind(".tmpl"),
-    command: (...args) => [process.execPath, resolve("dist/cli.js"), ...args, ...(master ? ["--master", master] : [])],
+    command: (...args) => productCommand(master, ...args),
     findPeer(name) {
       const path = usesPeers ? findProgram([name]) : undefined;
       if (usesPeers && !path) report(name, "not on PATH");

@@ -24,10 +24,11 @@ def matches(pairs: list[list[str]]) -> list[bool]:
     return [bool(match_from_list(Atom(atom), [_pkg_str(cpv, slot=slot)])) for atom, cpv, slot in pairs]
 
 
-def variables(root: str) -> dict[str, str]:
-    """Those that a profile or make.conf sets, as the system at `root` ends up with them."""
+def variables(question: list[str]) -> dict[str, str]:
+    """For a system's root and some names, those variables and all that its profile or make.conf sets."""
+    root, *asked = question
     settings = portage.config(config_root=root, target_root=root, env={})
-    names = {*settings.configdict["defaults"], *settings.configdict["conf"]}
+    names = {*asked, *settings.configdict["defaults"], *settings.configdict["conf"]}
     return {name: settings.get(name, "") for name in names}
 
 

@@ -5,7 +5,7 @@ import { urlRules } from "../../server/src/checks/urls/rules";
 import { prepareScans, subjectOfPath, subjectOfPeer } from "./pkgcheck";
 import type { Session } from "./session";
 
-/** The part on solvability has the first. The others need a Perl module, and the history. */
+/** The part on solvability has the first, and the second needs a Perl module from Gentoo. */
 const OTHER_CHECKS = ["VisibilityCheck", "PerlCheck"];
 
 /** As pairs of keyword and package, on the keywords that both tools can report for an overlay. */

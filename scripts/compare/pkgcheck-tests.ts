@@ -7,8 +7,8 @@ import { checkIn, subjectOfPath, subjectOfPeer, type PeerFinding } from "./pkgch
 import { jsonLinesOf } from "./programs";
 import type { Session, Verdict } from "./session";
 
-/** The one needs the answers of servers, and the other holds no fault but an EAPI of the future. */
-const OTHER_REPOSITORIES = ["network", "compatibility"];
+/** Its findings need the answers of servers. */
+const NETWORK_REPOSITORY = "network";
 
 /** Against what pkgcheck's own tests expect in their repositories, for each check and keyword that a rule answers to. */
 export async function comparePkgcheckTests(session: Session): Promise<void> {
@@ -16,7 +16,7 @@ export async function comparePkgcheckTests(session: Session): Promise<void> {
   const files = namesBelow(join(testdata, "data/repos"), /^([^/]+\/){3}expected\.json$/);
   const verdicts = new Map<string, Verdict>();
   for (const [repository, expectations] of groupBy(session.draw(files), (file) => file.split("/")[0] ?? "")) {
-    if (OTHER_REPOSITORIES.includes(repository)) continue;
+    if (repository === NETWORK_REPOSITORY) continue;
     const results = await checkIn(join(testdata, "repos", repository), ["--all-rules"]);
     for (const file of expectations) {
       const check = file.split("/")[1] ?? "";

@@ -27,7 +27,7 @@ export interface Scans {
 
 /** `category/package`, `category` or `eclass/name`. Empty for the repository as a whole. */
 export function subjectOfPeer({ category, package: name, eclass }: PeerFinding): string {
-  return eclass ? `eclass/${eclass}` : [category, name].filter(Boolean).join("/");
+  return [category, name].filter(Boolean).join("/") || (eclass ? `eclass/${eclass}` : "");
 }
 
 /** The same for a path within the repository. */

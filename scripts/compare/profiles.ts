@@ -16,9 +16,9 @@ export async function compareProfiles(session: Session): Promise<void> {
   for (const [index, profile] of session.draw(profiles, String, USUAL_COUNT).entries()) {
     const system = join(session.folder, String(index));
     configureSystem(session, system, profile, MAKE_CONF);
-    const theirs = await askPortage<Record<string, string>>("variables", system);
     const { stdout } = await runProduct(["profile", "--json", "--root", system, "--repo", root, profile]);
     const ours = (JSON.parse(stdout) as { variables: Record<string, string> }).variables;
+    const theirs = await askPortage<Record<string, string>>("variables", [system, ...Object.keys(ours)]);
     const sorted = (value: string | undefined) => [...new Set(wordsOf(value))].sort().join(" ");
     const verdicts = Object.keys({ ...ours, ...theirs }).map((name): Verdict =>
       judge(name, sorted(ours[name]), sorted(theirs[name])),
