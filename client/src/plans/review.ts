@@ -59,7 +59,8 @@ export function createPlanReview(
       const answer = new Promise<boolean>((resolve) => {
         question = { plan, answer: resolve };
       });
-      summary.message = `${plan.title}. Apply will ${describeEffects(plan)}.`;
+      // package.json binds the key through `runCommands`, since VS Code would squeeze its name into the Apply button.
+      summary.message = `${plan.title}. Apply (Ctrl+Enter) will ${describeEffects(plan)}.`;
       summaryChanged.fire();
       await commands.executeCommand("setContext", "ebuild.hasPendingPlan", true);
       await commands.executeCommand(`${SUMMARY_VIEW}.focus`, { preserveFocus: true });

@@ -9,7 +9,7 @@ it("Ctrl+Enter applies the changes under review", async () => {
   await keyboard().runCommand("Ebuild: New Eclass");
   await keyboard().textOf(".quick-input-message", "eclass's name");
   await keyboard().type("snuffer\n");
-  await keyboard().textOf(".part.panel", "Apply will create 1 file");
+  await keyboard().textOf(".part.panel", "will create 1 file");
   assert(!existsSync(eclass));
   await keyboard().press("Control+Enter");
   await keyboard().textOf(".tab.active", /^snuffer/);
