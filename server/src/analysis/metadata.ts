@@ -3,6 +3,7 @@ import { UNKNOWN_MARK } from "../shell/unknown-mark";
 import { createAnalysis } from "./analyse";
 import { METADATA_KEYS, type Analysis, type MetadataKey } from "./model";
 import type { Task } from "./parallel";
+import { savedMetadataOr } from "./saved-metadata";
 
 /** An ebuild's metadata as md5-cache holds it: plain data, with single spaces between words. */
 export interface Metadata {
@@ -40,10 +41,13 @@ function evaluateFile(workspace: Workspace, path: string): Metadata | undefined 
   return source && metadataOfAnalysis(createAnalysis(workspace, source));
 }
 
-/** From md5-cache where that is valid, else evaluated. Undefined when the file cannot be read. Not remembered. */
+/** From md5-cache where that is valid, else evaluated. Undefined when the file cannot be read. Not kept in memory. */
 export function metadataOf(workspace: Workspace, path: string): Metadata | undefined {
   const entry = workspace.repositoryOf(path)?.cacheEntry(path);
-  if (!entry) return evaluateFile(workspace, path);
+  if (!entry) {
+    const source = workspace.readSource(path);
+    return source && savedMetadataOr(workspace, source, () => metadataOfAnalysis(createAnalysis(workspace, source)));
+  }
   const values = valuesBy((key) => entry.values[key] ?? (key === "EAPI" ? "0" : ""));
   return { values, unknown: [], eclasses: entry.eclasses };
 }

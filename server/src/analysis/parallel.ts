@@ -49,7 +49,7 @@ export async function* runTask<Input, Output>(
     urlAnswers: workspace.urlAnswers,
     loggedRoots: workspace.inputs.roots,
   };
-  const started = Array.from({ length: threadCount }).flatMap(() => threads?.start(setup) ?? []);
+  const started = Array.from({ length: threadCount }).flatMap(() => threads?.start(setup, keepsThreadFree) ?? []);
 
   const batchCount = Math.ceil(inputs.length / BATCH_SIZE);
   const finished = new Map<number, readonly Output[]>();

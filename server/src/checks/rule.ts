@@ -37,7 +37,8 @@ export interface Rule {
   /**
    * What must be sound for `ebuild` and `eclass` to run, so that one fault gives one finding. "text" always runs;
    * "syntax", the default, waits until the file parses; "evaluation" also until `Evaluation.isComplete`.
-   * "dry-run" is the same for a rule that reads `explorationOf`, and "profiles" for one that reads every profile.
+   * "dry-run" is the same for a rule that reads `explorationOf`, and "profiles" for one that reads every profile
+   * or evaluates every package that a profile names.
    */
   readonly needs?: "text" | "syntax" | "evaluation" | "dry-run" | "profiles";
 

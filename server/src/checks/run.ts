@@ -4,13 +4,14 @@ import { isAutogenFile } from "../autogen/file-kinds";
 import { baseName, parentOf } from "../base/paths";
 import type { SourceFile } from "../base/source-file";
 import { CONFIG_FILE_NAME } from "../repository/config";
+import { profileFileAt } from "../repository/profile-files/kinds";
 import type { Workspace } from "../repository/workspace";
 import { collect, logFailure, stepsOf, type Step } from "./collect";
 import { categoryContextOf, isPackageData, packageContextOf } from "./contexts";
 import { eapiFaultOf } from "./evaluated/sourcing";
 import { CORE_RULES, loadAllRules } from "./registry";
 import { compareReports, type Report } from "./report";
-import type { CategoryContext, PackageContext, RepositoryContext } from "./rule";
+import type { CategoryContext, PackageContext, RepositoryContext, Rule } from "./rule";
 import { isLate } from "./rule";
 import { selectRules, type CheckOptions, type SelectedRule } from "./selection";
 
@@ -31,6 +32,18 @@ export function needsDryRun(workspace: Workspace, source: SourceFile): boolean {
 export function checkDryRun(workspace: Workspace, source: SourceFile): Report[] {
   const analysis = analyse(workspace, source);
   return collect(dryRunSteps(analysis), analysis, { workspace, path: source.path, changed: source });
+}
+
+/** Whether `checkLate` has a rule for this file of a profile. */
+export function hasLateDocumentRules(workspace: Workspace, { path }: SourceFile): boolean {
+  return profileFileAt(workspace, path)?.format === "package-flags";
+}
+
+/** The findings on an ebuild or a profile's file that `skipsDryRun` leaves out. */
+export async function checkLate(workspace: Workspace, source: SourceFile): Promise<Report[]> {
+  return source.path.endsWith(".ebuild")
+    ? checkDryRun(workspace, source)
+    : runOnDocument(workspace, source, {}, isLate);
 }
 
 function dryRunSteps(analysis: Analysis): Step<Analysis>[] {
@@ -121,14 +134,19 @@ function runOnCategory(context: CategoryContext, options: CheckOptions, changed?
   return collect(steps, context, { workspace, path: directory, changed }).sort(compareReports);
 }
 
-async function runOnDocument(workspace: Workspace, source: SourceFile, options: CheckOptions): Promise<Report[]> {
+async function runOnDocument(
+  workspace: Workspace,
+  source: SourceFile,
+  options: CheckOptions,
+  isWanted = (rule: Rule) => !options.skipsDryRun || !isLate(rule),
+): Promise<Report[]> {
   const repository = workspace.repositoryOf(source.path);
   const subject = { workspace, path: source.path, changed: source };
   const context = { workspace, repository, source, readsHistory: options.readsHistory };
   const rules = isAutogenFile(source.path) ? await loadAllRules() : CORE_RULES;
   const reports: Report[] = [];
   for (const selected of selectRules(rules, workspace, repository, options)) {
-    if (!selected.rule.document) continue;
+    if (!selected.rule.document || !isWanted(selected.rule)) continue;
     try {
       const findings = await selected.rule.document(context);
       reports.push(...collect([{ selected, find: () => findings }], context, subject));

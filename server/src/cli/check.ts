@@ -23,7 +23,7 @@ export const addCheckCommands: AddCommands = (program, context) => {
     .option("--only <codes>", "run just these rules, separated by commas", addCodes)
     .option("--skip <codes>", "leave out these rules, separated by commas", addCodes)
     .option("--fix", "apply the safe fixes, and report what is left")
-    .option("--no-cache", "neither use nor keep the findings of earlier runs")
+    .option("--no-cache", "neither use nor keep the results of earlier runs")
     .addOption(
       new Option("--fail-on <severity>", "exit with status 1 on a finding of this severity or worse")
         .choices(["error", "warning", "info", "hint", "never"])

@@ -1,12 +1,13 @@
 import { evaluateTask, metadataTask } from "../analysis/metadata";
 import type { Task, ThreadSetup } from "../analysis/parallel";
+import { lateTask } from "../checks/late-task";
 import { checkTask } from "../checks/task";
 import { dependenciesTask } from "../query/dependency-index";
 import { createNodeHost } from "../host/node-host";
 import { serveParentThread } from "../host/node-threads";
 import { createWorkspace } from "../repository/workspace";
 
-const TASKS: readonly Task<never, unknown>[] = [evaluateTask, metadataTask, checkTask, dependenciesTask];
+const TASKS: readonly Task<never, unknown>[] = [evaluateTask, metadataTask, checkTask, dependenciesTask, lateTask];
 
 serveParentThread((setup) => {
   const { task: name, settings, openDocuments, urlAnswers, loggedRoots } = setup as ThreadSetup;

@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { createHash, randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { cachedDataVersionTag } from "node:v8";
 import { Script } from "node:vm";
@@ -74,7 +74,7 @@ export function compileWithCache(path: string, { folder, use, buildId }: CodeCac
     if (!isUsable || (isSettled && file === loadedPath)) return;
     const known = isFromCache || file !== loadedPath ? readEntry(file) : undefined;
     if (known && !isDue(known)) return;
-    const partial = `${file}.${process.pid}.part`;
+    const partial = `${file}.${randomUUID()}.part`;
     orNothing(() => {
       if (!makeOwnFolder(folder)) return;
       const made = script.createCachedData();

@@ -122,7 +122,8 @@ export interface Threads {
   tuneForShortRun(): void;
   /** How many can work at once, this one included. */
   readonly count: number;
-  start(setup: unknown): Thread;
+  /** A thread of the server is sparing with memory. */
+  start(setup: unknown, isOfServer?: boolean): Thread;
 }
 
 export interface Thread {

@@ -1,13 +1,17 @@
 import { availableParallelism } from "node:os";
-import { setFlagsFromString } from "node:v8";
 import { parentPort, Worker, workerData } from "node:worker_threads";
+import { tuneForShortRun } from "./engine-flags";
 import type { Thread, Threads } from "./host";
 
 /** Each thread compiles the eclasses for itself, so more than this gain little and cost memory. */
 const MAX_THREADS = 8;
 
-function start(setup: unknown): Thread {
-  const worker = new Worker(new URL("./worker.js", import.meta.url), { workerData: setup });
+/** See cli/launch-worker.ts for the argument. The small young generation trades a little speed for some 25 MB. */
+const OF_SERVER = { argv: ["lsp"], resourceLimits: { maxYoungGenerationSizeMb: 12 } };
+
+function start(setup: unknown, isOfServer = false): Thread {
+  const options = { workerData: setup, ...(isOfServer && OF_SERVER) };
+  const worker = new Worker(new URL("./worker.js", import.meta.url), options);
   const waiting: { resolve(answer: unknown): void; reject(error: unknown): void }[] = [];
   let failure: unknown;
   worker.on("message", (answer) => waiting.shift()?.resolve(answer));
@@ -24,15 +28,6 @@ function start(setup: unknown): Thread {
       }),
     stop: () => void worker.terminate(),
   };
-}
-
-// Each thread optimises the same code again, on the cores that do the work. Less of that saves a third of the time.
-function tuneForShortRun(): void {
-  setFlagsFromString("--no-turbo-inlining");
-  setFlagsFromString("--no-allocation-site-pretenuring");
-  // The flag has another name after Node 20.
-  const isOld = parseInt(process.versions.node) <= 20;
-  setFlagsFromString(isOld ? "--interrupt-budget=1000000" : "--invocation-count-for-turbofan=20000");
 }
 
 export const nodeThreads: Threads = { count: Math.min(availableParallelism(), MAX_THREADS), start, tuneForShortRun };

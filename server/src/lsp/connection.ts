@@ -34,7 +34,7 @@ export function connect(adapt: Adapt): Connection {
   const writer = new (class extends StreamMessageWriter {
     override write(message: Message): Promise<void> {
       const adapted = Message.isNotification(message) && { ...message, params: adapt(message.method, message.params) };
-      const writing = super.write(adapted || (Message.isResponse(message) ? answerOf(message) : message));
+      const writing = send(adapted || (Message.isResponse(message) ? answerOf(message) : message));
       written = writing.catch(() => undefined);
       return writing;
     }
@@ -68,6 +68,15 @@ export function connect(adapt: Adapt): Connection {
     await connection.workspace.applyEdit({ edit });
   });
   return connection;
+}
+
+/** In one write and at once, where the library takes two writes and several turns of the event loop. */
+function send(message: Message): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const json = JSON.stringify(message);
+    const framed = `Content-Length: ${Buffer.byteLength(json)}\r\n\r\n${json}`;
+    process.stdout.write(framed, (error) => (error ? reject(error) : resolve()));
+  });
 }
 
 function failure(id: ResponseMessage["id"], error: ResponseError<unknown>): ResponseMessage {

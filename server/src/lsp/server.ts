@@ -4,6 +4,7 @@ import { name, version } from "../../../package.json";
 import { UserError } from "../base/errors";
 import { normalizePath, resolvePath } from "../base/paths";
 import { lineAt, offsetAt, pathOf } from "../base/positions";
+import { keepMetadataOnDisk } from "../analysis/saved-metadata";
 import { readSettings, recordOf, stringsOf } from "../repository/settings";
 import type { Workspace } from "../repository/workspace";
 import { registerAutogen } from "./autogen";
@@ -42,6 +43,7 @@ const REQUEST_GROUPS = [
 ];
 
 export function startServer(workspace: Workspace): void {
+  keepMetadataOnDisk(workspace);
   const indentation = (uri: string, position: Position): string => indentationAt(workspace, uri, position);
   let client = describeClient({}, [], indentation);
   const connection = connect((method, sent, asked) => adaptToClient(client, method, sent, asked));

@@ -1,5 +1,4 @@
 import { analyse } from "../analysis/analyse";
-import { toolEnvironment } from "../distfiles/tool-environment";
 import { describeMetadata } from "../features/evaluated-metadata";
 import { UserError } from "../base/errors";
 import { pathOf } from "../base/positions";
@@ -35,7 +34,9 @@ export function registerStatus(server: ServerContext): void {
     isFollowed = true;
     return openedRepositories(workspace).map((repository) => statusOf(workspace, repository));
   });
-  onRequest(TOOL_ENVIRONMENT, () => (server.isTrusted() ? toolEnvironment(workspace) : {}));
+  onRequest(TOOL_ENVIRONMENT, async () =>
+    server.isTrusted() ? (await import("../distfiles/tool-environment")).toolEnvironment(workspace) : {},
+  );
   onRequest(FIND_MASTERS, ({ folderUri, uri }) => mastersIn(workspace, pathOf(folderUri), uri && pathOf(uri)));
   onRequest(EVALUATED_METADATA, ({ uri }) => {
     isFollowed = true;

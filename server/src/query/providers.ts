@@ -37,7 +37,10 @@ export interface EvaluatedTerms extends Terms {
   readonly keywords: string | undefined;
 }
 
-const offersOf = memoize<Workspace, LRUCache<string, Offer>>(() => new LRUCache({ max: MAX_CACHED_OFFERS }));
+const offersOf = memoize<Workspace, LRUCache<string, Offer>>(
+  // With `max` it would set aside room for all of them at once.
+  () => new LRUCache({ maxSize: MAX_CACHED_OFFERS, sizeCalculation: () => 1 }),
+);
 
 // Joining copies the words, which would otherwise keep the whole file's text alive.
 const listOf = (text: string, clean = withoutDefault) => ["", ...text.split(/\s+/).map(clean), ""].join(" ");

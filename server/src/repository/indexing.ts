@@ -2,7 +2,15 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Repository } from "./repository";
 
 /** Requests wait for no longer than this behind background work. */
-const TURN_MS = 4;
+export const TURN_MS = 1;
+
+/** A request takes several turns of the event loop from the pipe to its answer, and should wait only once. */
+const TURNS_OF_A_REQUEST = 5;
+
+/** Lets a request that has arrived be answered. */
+export async function giveWay(): Promise<void> {
+  for (let turn = 0; turn < TURNS_OF_A_REQUEST; turn++) await nextTurn();
+}
 
 export interface IndexJob {
   readonly signal?: AbortSignal;
@@ -24,7 +32,7 @@ export async function forEachInTurns<Item>(
     if (performance.now() - turnStart < TURN_MS) continue;
     const percent = Math.floor((100 * index) / items.length);
     if (percent > reportedPercent) job.progress(message, (reportedPercent = percent) / 100);
-    await nextTurn();
+    await giveWay();
     turnStart = performance.now();
   }
 }

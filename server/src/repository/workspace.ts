@@ -30,6 +30,8 @@ export interface Workspace extends FileView {
   openDocuments(): readonly SourceFile[];
   /** Files or folders that were created, changed or removed on disk. */
   filesChanged(paths: readonly string[]): void;
+  /** Calls `listener` after every change, with the paths of `filesChanged` if that was it. Returns what ends this. */
+  onChange(listener: (changedOnDisk: readonly string[]) => void): () => void;
   /** The nearest repository at or above a file or folder, which need not exist. */
   repositoryOf(path: string): Repository | undefined;
   /** Any eclass file, in a repository or not. */
@@ -55,6 +57,7 @@ export function createWorkspace(
   const cache = createFileCache(host.files, inputs);
   const eclasses = new Map<string, Eclass>();
   const askedRoots = new Set<string>();
+  const listeners = new Set<(changedOnDisk: readonly string[]) => void>();
   let settings = { ...DEFAULT_SETTINGS, ...initialSettings };
   let routedHost = hostWithStandIn(host, settings.standIn);
   let generation = 0;
@@ -82,11 +85,16 @@ export function createWorkspace(
     generation++;
   }
 
+  function noteChange(changedOnDisk: readonly string[] = []): void {
+    revision++;
+    for (const listener of listeners) listener(changedOnDisk);
+  }
+
   function changeDocument(path: string, source: SourceFile | undefined): void {
     const before = known.remembers(path) && cache.readSource(path);
     if (source) cache.openDocuments.set(path, source);
     else cache.openDocuments.delete(path);
-    revision++;
+    noteChange();
     refreshEclass(path);
     if (before !== false && !isSameContent(before, cache.readSource(path))) startAfresh();
   }
@@ -131,12 +139,12 @@ export function createWorkspace(
       settings = { ...settings, ...changes };
       routedHost = hostWithStandIn(host, settings.standIn);
       if (changes.folders) askedRoots.clear();
-      revision++;
+      noteChange();
       startAfresh();
     },
     filesChanged(paths) {
       cache.forget(paths);
-      revision++;
+      noteChange(paths);
       const isStructural = (path: string) =>
         path.endsWith(ECLASS_EXTENSION) || known.remembers(path) || known.mayMoveRepositories(path);
       // The dry run, which is kept with an analysis, reads FILESDIR.
@@ -144,6 +152,10 @@ export function createWorkspace(
       if (!paths.some(isStructural)) return;
       for (const path of eclasses.keys()) refreshEclass(path);
       startAfresh();
+    },
+    onChange(listener) {
+      listeners.add(listener);
+      return () => void listeners.delete(listener);
     },
     repositoryOf,
     eclassAt,

@@ -1,5 +1,6 @@
 import type { Analysis } from "../../analysis/model";
-import { groupBy, lazy, memoize } from "../../base/lazy";
+import { getOrCompute, groupBy, lazy, memoize } from "../../base/lazy";
+import { lineAt } from "../../base/positions";
 import type { Span } from "../../base/source-file";
 import { COMMANDS, findCommand } from "../../pms/commands";
 import { existsIn, type Eapi } from "../../pms/eapi";
@@ -22,15 +23,26 @@ function allowedTyposIn({ length }: string): number {
   return length >= MIN_LENGTH_FOR_TWO_TYPOS ? 2 : length >= MIN_LENGTH_FOR_ONE_TYPO ? 1 : 0;
 }
 
-const namesIn = (text: string) => text.match(/[A-Za-z_][\w+.-]*\w|[A-Za-z_]/g) ?? [];
+const namesIn = (text: string): string[] => text.match(/[A-Za-z_][\w+.-]*\w|[A-Za-z_]/g) ?? [];
 
-const vocabularyOf = memoize(
-  ({ source: { text } }: Eclass) => new Set([...namesIn(text), ...(text.match(/\w+/g) ?? [])]),
-);
+const wordsAsked = memoize<Eclass, Map<string, boolean>>(() => new Map());
+
+function mentions(eclass: Eclass, name: string): boolean {
+  const { text } = eclass.source;
+  return getOrCompute(wordsAsked(eclass), name, () => {
+    for (let at = text.indexOf(name); at >= 0 && name !== "";) {
+      const { pos, end } = lineAt(text, at);
+      const line = text.slice(pos, end);
+      if (namesIn(line).includes(name) || line.match(/\w+/g)?.includes(name)) return true;
+      at = text.indexOf(name, end + 1);
+    }
+    return false;
+  });
+}
 
 /** In code or comment: an eclass may define, read or call a name in ways that no index shows. */
 function isMentionedByEclass({ evaluation }: Analysis, name: string): boolean {
-  return evaluation.eclasses.some((eclass) => vocabularyOf(eclass).has(name));
+  return evaluation.eclasses.some((eclass) => mentions(eclass, name));
 }
 
 const namesOf = memoize(({ source }: Analysis) => groupBy(source.text.match(/\w+/g) ?? [], (name) => name));

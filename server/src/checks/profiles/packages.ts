@@ -193,6 +193,7 @@ function mayHaveFlag(workspace: Workspace, atom: AtomQuery, versions: readonly E
 const unknownProfilePackageUse: Rule = {
   code: "UnknownProfilePackageUse",
   ...OF_PROFILES,
+  needs: "profiles",
   help:
     "An entry in a profile sets, masks or forces a USE flag that no matching version of the package has in IUSE, so " +
     "it has no effect.",

@@ -65,12 +65,10 @@ async function actionsFor(server: ServerContext, params: CodeActionParams): Prom
   if (isAsked(CodeActionKind.QuickFix) === false) return actions;
 
   const [pos, end] = [offsetAt(source, range.start), offsetAt(source, range.end)];
-  const reports = await currentReports(server.workspace, source);
+  const isHere = (report: Report) => shownSpanOf(report, source).pos <= end && pos <= shownSpanOf(report, source).end;
+  const reports = await currentReports(server.workspace, source, isHere);
   const isShown = await followCursor(server, source, params);
-  const here = reports
-    .filter((report) => shownSpanOf(report, source).pos <= end && pos <= shownSpanOf(report, source).end)
-    .filter(isShown)
-    .slice(0, MAX_FINDINGS_WITH_ACTIONS);
+  const here = reports.filter(isHere).filter(isShown).slice(0, MAX_FINDINGS_WITH_ACTIONS);
   const isFixable = (report: Report) => report.fixes().some((fix) => fix.isSafe && isLocalFix(fix, source));
   const resolvesEdits = server
     .clientCapabilities()

@@ -14,7 +14,11 @@ import { namesOf, withInherited, withProvided } from "./offerings";
 
 const DESCRIPTIVE_VARIABLES = ["DESCRIPTION", "HOMEPAGE", "SRC_URI", "LICENSE", "SLOT", "KEYWORDS"];
 
-const exportsPhases = memoize(({ syntax }: Eclass) => syntax.callsOf("EXPORT_FUNCTIONS").length > 0);
+const exportsPhases = memoize(
+  (eclass: Eclass) =>
+    // The usual spelling spares indexing the eclass.
+    /^EXPORT_FUNCTIONS /m.test(eclass.source.text) || eclass.syntax.callsOf("EXPORT_FUNCTIONS").length > 0,
+);
 
 /** Inheriting it does the job, with no call. Dependencies do not count: an eclass adds those for its functions. */
 const worksByItself = memoize((eclass: Eclass): boolean => {

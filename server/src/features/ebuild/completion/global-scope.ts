@@ -1,9 +1,11 @@
 import type { Analysis } from "../../../analysis/model";
 import { eclassesOffering } from "../../../checks/source/eclasses/offerings";
-import { memoize } from "../../../base/lazy";
+import { getOrCompute, memoize } from "../../../base/lazy";
 import { findCommand } from "../../../pms/commands";
 import { LATEST_EAPI } from "../../../pms/eapi";
 import { findVariable, scopeIn } from "../../../pms/variables";
+import type { Eclass } from "../../../repository/eclass";
+import { parseSyntax } from "../../../shell/syntax";
 import type { FunctionDefinition, Syntax } from "../../../shell/syntax-model";
 import { PROGRAMS } from "./shell-words";
 
@@ -18,19 +20,46 @@ export interface GlobalUse {
 const MAX_CALL_DEPTH = 3;
 const NOTHING: GlobalUse = { needsPhase: false, declares: false };
 
-export function globalUseOf(analysis: Analysis, name: string, depth = 0): GlobalUse {
+/** With whether it holds for every file, as it does unless several eclasses offer a name. */
+interface Judged extends GlobalUse {
+  readonly isGeneral: boolean;
+}
+
+/** By the eclasses that offer a name, a list that is replaced when any eclass changes, and then by depth. */
+const generalUses = memoize<readonly Eclass[], Map<number, Judged>>(() => new Map());
+
+export function globalUseOf(analysis: Analysis, name: string, depth = 0): Judged {
   const offering = eclassesOffering(analysis, name);
   const eclass = offering.find((candidate) => analysis.evaluation.eclasses.includes(candidate)) ?? offering[0];
-  const body = eclass && bodiesIn(eclass.syntax).get(name);
-  if (!body) return NOTHING;
-  const callees = (depth < MAX_CALL_DEPTH ? [...body.calls] : []).map(([callee, isCertain]) => ({
+  if (!eclass) return { ...NOTHING, isGeneral: true };
+  const known = generalUses(offering).get(depth);
+  if (known) return known;
+  const body = bodyOf(eclass, name);
+  const callees = (body && depth < MAX_CALL_DEPTH ? [...body.calls] : []).map(([callee, isCertain]) => ({
     ...globalUseOf(analysis, callee, depth + 1),
     isCertain,
   }));
-  return {
-    needsPhase: body.needsPhase || callees.some(({ needsPhase, isCertain }) => needsPhase && isCertain),
-    declares: body.declares || callees.some(({ declares }) => declares),
+  const use = {
+    needsPhase: body?.needsPhase || callees.some(({ needsPhase, isCertain }) => needsPhase && isCertain),
+    declares: body?.declares || callees.some(({ declares }) => declares),
+    isGeneral: offering.length === 1 && callees.every(({ isGeneral }) => isGeneral),
   };
+  if (use.isGeneral) generalUses(offering).set(depth, use);
+  return use;
+}
+
+const knownBodies = memoize<Eclass, Map<string, { body: Body | undefined }>>(() => new Map());
+
+/** Completion asks about functions all over the repository, so one that is laid out as usual is parsed by itself. */
+function bodyOf(eclass: Eclass, name: string): Body | undefined {
+  const find = (): Body | undefined => {
+    const { text } = eclass.source;
+    const start = text.lastIndexOf(`\n${name}() {\n`);
+    const end = start < 0 ? -1 : text.indexOf("\n}\n", start);
+    const alone = end < 0 ? undefined : parseSyntax(text.slice(start, end + "\n}\n".length));
+    return bodiesIn(alone?.problems.length === 0 ? alone : eclass.syntax).get(name);
+  };
+  return getOrCompute(knownBodies(eclass), name, () => ({ body: find() })).body;
 }
 
 interface Body {

@@ -1,14 +1,12 @@
-import { setImmediate as nextTurn } from "node:timers/promises";
 import { memoize } from "../../../base/lazy";
 import { readSource } from "../../../base/source-file";
 import { splitNameAndVersion } from "../../../pms/names";
+import { giveWay, TURN_MS } from "../../../repository/indexing";
 import type { Repository } from "../../../repository/repository";
 import type { Workspace } from "../../../repository/workspace";
 
 /** Of each repository. More would hardly change the order. */
 const MAX_PACKAGES_SAMPLED = 1000;
-/** Few, as requests wait behind a turn. */
-const STEPS_IN_A_TURN = 8;
 const NAME = /(?<![\w/.-])[A-Za-z][\w+.-]*(?:\/[\w+.-]+)?/g;
 /** As in `python3_{11..14}`. */
 const VERSION_RANGE = /\b([a-z][\w-]*)\{(\d\d?)\.\.(\d\d?)\}(t?)/g;
@@ -66,8 +64,8 @@ function startTally(workspace: Workspace, repository: Repository): Tally {
   const step = () => void (tally.counts ??= steps.next().value);
   void (async () => {
     while (!tally.counts) {
-      await nextTurn();
-      for (let done = 0; done < STEPS_IN_A_TURN; done++) step();
+      await giveWay();
+      for (const end = performance.now() + TURN_MS; !tally.counts && performance.now() < end;) step();
     }
   })();
   return tally;

@@ -1,0 +1,70 @@
+import { analyse } from "../analysis/analyse";
+import { exploreInTurns } from "../analysis/dry-run/explore";
+import type { Task } from "../analysis/parallel";
+import type { SourceFile } from "../base/source-file";
+import { keepMetadataOnDisk } from "../analysis/saved-metadata";
+import type { Settings } from "../repository/settings";
+import type { Workspace } from "../repository/workspace";
+import type { Report, ResolvedFix } from "./report";
+import { checkLate } from "./run";
+import { readDependenciesAhead } from "./solvability/read-ahead";
+
+/** What has changed in the server's workspace since the last job. */
+export interface WorkspaceChanges {
+  readonly settings: Settings | undefined;
+  readonly onDisk: readonly string[];
+  readonly edited: readonly SourceFile[];
+  readonly closed: readonly string[];
+}
+
+export interface LateJob {
+  readonly changes: WorkspaceChanges;
+  readonly path: string;
+  /** Some fixes take dry runs of their own, so they are made only when they are asked for. */
+  readonly withFixes: boolean;
+  /** In shared memory. The server sets its one element when an edit has made the job useless. */
+  readonly cancellation: Int32Array;
+}
+
+/** A `Report` as plain data. */
+export interface PlainReport extends Omit<Report, "rule" | "source" | "fixes"> {
+  readonly fixes: readonly ResolvedFix[];
+}
+
+/** Does the long work of an ebuild's late rules in turns. False when it was given up. */
+export async function prepareLateRules(
+  workspace: Workspace,
+  source: SourceFile,
+  isWanted: () => boolean,
+): Promise<boolean> {
+  while (isWanted() && source.path.endsWith(".ebuild")) {
+    // A change to an eclass gives the same text another analysis.
+    const analysis = analyse(workspace, source);
+    await readDependenciesAhead(analysis, isWanted);
+    if (await exploreInTurns(analysis, () => isWanted() && analyse(workspace, source) === analysis)) break;
+  }
+  return isWanted();
+}
+
+/** The late rules on one file, in a thread that follows the server's workspace. Undefined when it was cancelled. */
+export const lateTask: Task<LateJob, PlainReport[] | undefined> = {
+  name: "late",
+  async run(workspace, { changes, path, withFixes, cancellation }) {
+    keepMetadataOnDisk(workspace);
+    if (changes.settings) workspace.configure(changes.settings);
+    if (changes.onDisk.length > 0) workspace.filesChanged(changes.onDisk);
+    for (const closed of changes.closed) workspace.closeDocument(closed);
+    for (const edited of changes.edited) workspace.setOpenDocument(edited);
+
+    const source = workspace.readSource(path);
+    if (!source) return [];
+    if (!(await prepareLateRules(workspace, source, () => Atomics.load(cancellation, 0) === 0))) return undefined;
+    return (await checkLate(workspace, source)).map((report) => {
+      const { code, severity, message, span } = report;
+      const related = report.related.map((place) => ({ ...place, span: { pos: place.span.pos, end: place.span.end } }));
+      // JSON keeps out what cannot be sent, where an edit was made from a node of the syntax tree.
+      const fixes = withFixes ? (JSON.parse(JSON.stringify(report.fixes())) as ResolvedFix[]) : [];
+      return { code, severity, message, path: report.path, span, related, fixes };
+    });
+  },
+};

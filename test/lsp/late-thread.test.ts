@@ -1,0 +1,96 @@
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { expect, it, vi } from "vitest";
+import type { CodeAction, Diagnostic } from "vscode-languageserver-protocol";
+import { sourceFromText } from "../../server/src/base/source-file";
+import { LARGE_TREE } from "../../server/src/lsp/diagnostics/late-thread";
+import { finishDryRun, reportsSoFar } from "../../server/src/lsp/diagnostics/reports";
+import { createWorkspace } from "../../server/src/repository/workspace";
+import { PROFILE_FILES } from "../analysis/dry-run/support";
+import { temporaryFolder } from "../support/cli";
+import { startServer } from "../support/lsp";
+import { memoryHost } from "../support/memory-host";
+
+const EBUILD = "app-misc/widget/widget-1.ebuild";
+const forge = (word: string) => `forge() { [[ -f \${FILESDIR}/$1 ]] || die "${word} $1"; }\n`;
+const FILES = {
+  ...PROFILE_FILES,
+  ...Object.fromEntries(Array.from({ length: LARGE_TREE }, (_, index) => [`eclass/filler${index}.eclass`, ""])),
+  "profiles/repo_name": "own\n",
+  "metadata/layout.conf": "masters =\n",
+  "eclass/forge.eclass": forge("Lacks"),
+  "dev-libs/a/a-1.ebuild": "EAPI=8\nSLOT=0\nKEYWORDS=~x86\nIUSE=doc\n",
+  [EBUILD]: "EAPI=8\n",
+};
+
+const forging = (name: string) => `EAPI=8\ninherit forge\nSLOT=0\nsrc_compile() {\n\tforge ${name}\n}\n`;
+
+it("follows edits, unsaved eclasses, the disk and the settings, and gives fixes", async () => {
+  const root = temporaryFolder(FILES);
+  const path = join(root, EBUILD);
+  const client = await startServer(root);
+  const published: (string | undefined)[] = [];
+  const deathIn = (all: Diagnostic[]) => JSON.stringify(all).match(/(Lacks|Wants) \w+/)?.[0];
+  const until = (death: string | undefined) =>
+    client.nextDiagnostics(path, (all) => published.push(deathIn(all)) > 0 && deathIn(all) === death);
+
+  client.setText(path, forging("coal"));
+  await until("Lacks coal");
+  expect(published.splice(0)).toEqual([undefined, "Lacks coal"]);
+  client.setText(path, forging("iron"));
+  client.setText(path, forging("tongs"));
+  await until("Lacks tongs");
+  expect(published).not.toContain("Lacks iron");
+
+  const eclass = join(root, "eclass/forge.eclass");
+  client.setText(eclass, forge("Wants"));
+  await until("Wants tongs");
+  await client.connection.sendNotification("textDocument/didClose", {
+    textDocument: { uri: pathToFileURL(eclass).href },
+  });
+  await until("Lacks tongs");
+
+  const tongs = join(dirname(path), "files/tongs");
+  mkdirSync(dirname(tongs));
+  writeFileSync(tongs, "tongs\n");
+  client.changedOnDisk([tongs]);
+  await until(undefined);
+
+  async function fixesFor(file: string, text: string, code: string): Promise<string[]> {
+    client.setText(file, text);
+    const all = await client.nextDiagnostics(file, (each) => each.some((one) => one.code === code));
+    const { range } = all.find((one) => one.code === code)!;
+    const actions = await client.ask<CodeAction[]>("codeAction", file, undefined, {
+      range,
+      context: { diagnostics: [] },
+    });
+    return actions.filter(({ edit }) => edit).map(({ title }) => title);
+  }
+  const other = join(dirname(path), "widget-2.ebuild");
+  const unsolvable = 'EAPI=8\nSLOT=0\nKEYWORDS="~amd64 ~x86"\nRDEPEND="dev-libs/a"\n';
+  expect(await fixesFor(other, unsolvable, "NonsolvableDepsInStable")).toContain("In KEYWORDS, drop amd64");
+  const masks = join(root, "profiles/base/package.use.mask");
+  expect(await fixesFor(masks, "dev-libs/a docs\n", "UnknownProfilePackageUse")).toContain("Remove the line");
+
+  const settings = { rules: { NonsolvableDepsInStable: "off" } };
+  await client.connection.sendNotification("workspace/didChangeConfiguration", { settings });
+  await client.nextDiagnostics(other, (all) => all.every(({ code }) => code !== "NonsolvableDepsInStable"));
+});
+
+it("does the work itself once its thread has failed", async () => {
+  const logged = vi.spyOn(console, "error").mockImplementationOnce(() => undefined);
+  const start = () => ({ ask: () => Promise.reject(new Error("out of memory")), stop: () => undefined });
+  const files = Object.fromEntries(Object.entries(FILES).map(([path, text]) => [`/repo/${path}`, text]));
+  const workspace = createWorkspace(
+    memoryHost(files, { threads: { count: 2, start, tuneForShortRun: () => undefined } }),
+  );
+  const source = sourceFromText(`/repo/${EBUILD}`, forging("coal"));
+  workspace.setOpenDocument(source);
+  expect(await finishDryRun(workspace, source)).toBe(true);
+  const { reports, lacksDryRun } = reportsSoFar(workspace, source);
+  expect(lacksDryRun).toBe(false);
+  expect((await reports).map(({ message }) => message)).toContainEqual(expect.stringContaining("Lacks coal"));
+  expect(String(logged.mock.calls)).toContain("out of memory");
+  logged.mockRestore();
+});
