@@ -1,9 +1,10 @@
 import { basename } from "node:path";
 import { pathToFileURL } from "node:url";
-import { TextDocument } from "vscode-languageserver-textdocument";
 import { FIND_PACKAGE, REVERSE_DEPENDENCIES } from "../../server/src/protocol/maintenance";
 import { DID_CHANGE_PREVIEW, PREVIEW } from "../../server/src/protocol/preview";
 import { startLspClient, type LspClient } from "../lsp-client";
+import { benchIdleRequests, benchRequestsWhileBusy } from "./requests";
+import { benchStart } from "./start";
 import { duration, millisecondsOf, repeat, report, spread } from "./measure";
 import { afterKeystroke, evenlySpaced, startProduct, timeDiagnostics, typical } from "./subject";
 import type { Subject, TextFile } from "./subject";
@@ -14,6 +15,7 @@ export async function benchEditing(subject: Subject): Promise<void> {
   const python = typical(subject.ebuilds, /^inherit .*distutils-r1/m) ?? typical(subject.ebuilds, /^/);
   if (!python) throw new Error(`${subject.root} has no ebuild.`);
   await benchServer("", () => startProduct(subject), subject, python, 200);
+  await benchRequestsWhileBusy(subject);
 
   const client = await startProduct(subject);
   const [eclass] = subject.eclasses.toSorted((left, right) => right.text.length - left.text.length);
@@ -41,30 +43,10 @@ async function benchServer(
   ebuild: TextFile,
   edits: number,
 ): Promise<void> {
-  const starts = await repeat(9, async () => {
-    const client = await start();
-    await timeDiagnostics(client, ebuild);
-    const elapsed = performance.now() - client.startedAt;
-    client.stop();
-    return elapsed;
-  });
-  report(`${prefix}Start to first diagnostics`, spread(starts));
+  await benchStart(prefix, start, ebuild);
   const client = await start();
   report(`${prefix}Edit to diagnostics`, `${await timeEdits(client, ebuild, edits)}, ${basename(ebuild.path)}`);
-  const times = { completion: [] as number[], hover: [] as number[] };
-  for (const file of evenlySpaced(subject.ebuilds, 40)) {
-    await timeDiagnostics(client, file);
-    const document = TextDocument.create("", "", 0, file.text);
-    // Two letters into a word, outside comments.
-    const words = [...file.text.replace(/^\s*#.*/gm, (comment) => " ".repeat(comment.length)).matchAll(/\w{3,}/g)];
-    for (const { index } of evenlySpaced(words, 25)) {
-      for (const [method, list] of Object.entries(times)) {
-        list.push(await millisecondsOf(() => client.ask(method, file.path, document.positionAt(index + 2))));
-      }
-    }
-  }
-  report(`${prefix}Completion`, spread(times.completion));
-  report(`${prefix}Hover`, spread(times.hover));
+  await benchIdleRequests(prefix, client, subject);
   client.stop();
 }
 

@@ -46,8 +46,8 @@ export function benchOnePackage(subject: Subject): Promise<void> {
     git("init", "--quiet");
     git("add", "--all");
     git("-c", "gc.auto=0", "commit", "--quiet", "--no-verify", "--no-gpg-sign", "--message", "Start");
-    const check = (target: string, cache: string) =>
-      measureProgram(subject.command("check", "--format", "json", "--fail-on", "never", target), {
+    const check = (target: string, cache: string, ...flags: string[]) =>
+      measureProgram(subject.command("check", "--format", "json", "--fail-on", "never", ...flags, target), {
         cwd,
         env: { XDG_CACHE_HOME: join(folder, cache) },
         maySayNothing: true,
@@ -55,20 +55,23 @@ export function benchOnePackage(subject: Subject): Promise<void> {
     const rounds = sample.map((ebuild, index) => {
       const name = relative(subject.root, dirname(ebuild.path));
       const fresh = check(name, `cache${index}`);
+      check(name, "used");
       editInCopy(subject, cwd, ebuild, 0);
-      const edited = check(name, `cache${index}`);
+      const uncached = check(name, "used", "--no-cache");
+      const edited = check(name, "used");
       editInCopy(subject, cwd, ebuild, 1);
       git("add", "--", name);
-      const staged = check("--staged", `cache${index}`);
+      const staged = check("--staged", "used");
       git("reset", "--quiet", "--hard");
-      return { fresh, edited, staged };
+      return { fresh, uncached, edited, staged };
     });
     const titles = {
       fresh: "Check of one package, with an empty cache",
-      edited: "The same after an edit",
+      uncached: "With --no-cache, which leaves only V8's code cache",
+      edited: "After an edit, with the cache",
       staged: "Check of what is staged, after another edit",
     };
-    for (const kind of ["fresh", "edited", "staged"] as const) {
+    for (const kind of ["fresh", "uncached", "edited", "staged"] as const) {
       const usages = rounds.map((round) => round[kind]);
       const slowest = Math.max(...usages.map(({ milliseconds }) => milliseconds));
       report(

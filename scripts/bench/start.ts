@@ -1,0 +1,41 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { LEARNING_RUNS } from "../../server/src/host/code-cache";
+import type { LspClient } from "../lsp-client";
+import { inTemporaryFolder, repeat, report, spread } from "./measure";
+import { timeDiagnostics, type TextFile } from "./subject";
+
+/** Long enough for a session to finish its first check and to save its caches. */
+const SESSION_MS = 7000;
+
+/** The programs that `work` starts get an empty cache folder. */
+async function withEmptyCache<Result>(work: () => Promise<Result>): Promise<Result> {
+  const before = process.env.XDG_CACHE_HOME;
+  try {
+    return await inTemporaryFolder((folder) => {
+      process.env.XDG_CACHE_HOME = folder;
+      return work();
+    });
+  } finally {
+    if (before === undefined) delete process.env.XDG_CACHE_HOME;
+    else process.env.XDG_CACHE_HOME = before;
+  }
+}
+
+export async function benchStart(prefix: string, start: () => Promise<LspClient>, ebuild: TextFile): Promise<void> {
+  async function session(lastsMs = 0): Promise<number> {
+    const client = await start();
+    await timeDiagnostics(client, ebuild);
+    const elapsed = performance.now() - client.startedAt;
+    await sleep(lastsMs);
+    client.stop();
+    return elapsed;
+  }
+  if (process.env.NODE_EXTRA_CA_CERTS) report("NODE_EXTRA_CA_CERTS is set", "Node reads that file at every start");
+  const firstStarts = await repeat(5, () => withEmptyCache(session));
+  report(`${prefix}Start to first diagnostics, the very first time`, spread(firstStarts));
+  const starts = await withEmptyCache(async () => {
+    await repeat(LEARNING_RUNS, () => session(SESSION_MS));
+    return repeat(15, () => session());
+  });
+  report(`${prefix}Start to first diagnostics`, spread(starts));
+}
