@@ -57,7 +57,7 @@ export function registerBackgroundWork(server: ServerContext): void {
       const repositories = workspace.repositories();
       return Promise.all([watch(repositories), index(repositories)]);
     };
-    guarded(connection, work, () => false).catch(() => undefined);
+    guarded(connection, work).catch(() => undefined);
   }, QUIET_MS).unref();
   server.onChange(() => timer.refresh());
   // At once, as a file that changes after it was read and before it is watched would stay stale.

@@ -36,7 +36,7 @@ export function registerDiagnostics(server: ServerContext): void {
 }
 
 async function diagnosticsOf(server: ServerContext, source: SourceFile): Promise<Shown> {
-  const logging = <Result>(work: () => Promise<Result>) => guarded(server.connection, work, () => false);
+  const logging = <Result>(work: () => Promise<Result>) => guarded(server.connection, work);
   const { diagnostics = [], complete } = (await logging(() => stagedDiagnostics(server, source))) ?? {};
   return { diagnostics, ...(complete && { complete: async () => (await logging(complete)) ?? undefined }) };
 }

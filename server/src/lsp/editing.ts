@@ -67,7 +67,7 @@ export function registerEditing(server: ServerContext): void {
   connection.onCompletionResolve(async (item) => {
     const resolve = (): lsp.CompletionItem | undefined =>
       completed?.language.resolveCompletion?.(completed.request, item);
-    return (item.data === undefined ? undefined : await guarded(connection, resolve, () => false)) ?? item;
+    return (item.data === undefined ? undefined : await guarded(connection, resolve)) ?? item;
   });
   connection.onDocumentOnTypeFormatting(onCursor((language, request) => language.afterEnter?.(request)));
   connection.onHover(onCursor((language, request) => language.hover?.(request)));

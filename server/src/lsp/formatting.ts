@@ -1,7 +1,7 @@
 import { DocumentFormattingRequest, MessageType, ShowMessageNotification } from "vscode-languageserver";
 import type { ClientCapabilities, ServerCapabilities, TextEdit } from "vscode-languageserver";
 import { languageOf } from "../features/languages";
-import { UserError } from "../base/errors";
+import { reasonOf } from "../base/errors";
 import { baseName } from "../base/paths";
 import { pathOf, rangeOf } from "../base/positions";
 import type { SourceFile } from "../base/source-file";
@@ -35,9 +35,8 @@ export function registerFormatting({ connection, workspace }: ServerContext): vo
         return { range: rangeOf(source, edit), newText: edit.text.replaceAll("\n", source.encoding.lineEnd) };
       });
     } catch (error) {
-      if (!(error instanceof UserError)) throw error;
       // As the request's error, VS Code would show it only as "Request failed".
-      const message = `${baseName(source.path)} is left alone. ${error.message}`;
+      const message = `${baseName(source.path)} is left alone. ${reasonOf(error)}`;
       await connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message });
       return undefined;
     }
@@ -45,11 +44,6 @@ export function registerFormatting({ connection, workspace }: ServerContext): vo
 
   connection.onDocumentFormatting(({ textDocument: { uri } }) => {
     const source = uri.startsWith("file:") ? workspace.readSource(pathOf(uri)) : undefined;
-    if (!source) return null;
-    return guarded(
-      connection,
-      () => editsFor(source),
-      () => false,
-    );
+    return source ? guarded(connection, () => editsFor(source)) : null;
   });
 }

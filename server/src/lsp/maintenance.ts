@@ -9,16 +9,28 @@ export function registerMaintenance({ workspace, onRequest, isTrusted }: ServerC
   const writing = () => import("./maintenance/writing");
   const searching = () => import("./maintenance/searching");
   onRequest(protocol.OVERLAYS, async (params) => (await writing()).overlays(workspace, params));
-  onRequest(protocol.KITS, async (params) => (await writing()).kits(workspace, params));
-  onRequest(protocol.NEW_OVERLAY, async (params) => (await writing()).newOverlay(workspace, params));
+  onRequest(protocol.KITS, async (params) =>
+    (await import("../maintenance/kits")).kitsAround(workspace, pathOf(params.uri), params.package),
+  );
+  onRequest(protocol.NEW_OVERLAY, async (params) =>
+    (await import("../maintenance/new-overlay")).planNewOverlay(workspace, {
+      ...params,
+      directory: pathOf(params.uri),
+    }),
+  );
   onRequest(protocol.NEW_PACKAGE, async (params, job) => (await writing()).newPackage(workspace, params, job));
-  onRequest(protocol.GO_DEPENDENCIES, async (params, job) => {
+  onRequest(protocol.GO_DEPENDENCIES, async ({ uri, force }, job) => {
     if (!isTrusted()) throw new UserError("Making the tarball runs go, so it needs a trusted workspace.");
-    return (await writing()).goDependencies(workspace, params, job);
+    const { makeDependencyTarball } = await import("../maintenance/go/dependency-tarball");
+    return makeDependencyTarball(workspace, { path: pathOf(uri), force }, job);
   });
-  onRequest(protocol.NEW_ECLASS, async (params) => (await writing()).newEclass(workspace, params));
+  onRequest(protocol.NEW_ECLASS, async (params) =>
+    (await import("../maintenance/new-eclass")).planNewEclass(workspace, { ...params, overlay: pathOf(params.uri) }),
+  );
   onRequest(protocol.BUMP_CHOICES, async (params) => (await writing()).bumpChoices(workspace, params));
-  onRequest(protocol.NEWER_VERSIONS, async (params, job) => (await writing()).newerVersions(workspace, params, job));
+  onRequest(protocol.NEWER_VERSIONS, async ({ uri }, job) =>
+    (await import("../maintenance/releases")).newerVersions(workspace, pathOf(uri), job),
+  );
   onRequest(protocol.BUMP_VERSION, async (params, job) => (await writing()).bump(workspace, params, job));
   onRequest(protocol.BUMP_VERSIONS, async (params, job) => (await writing()).bumpMany(workspace, params, job));
   const scopeOf = (job: Job) => ({ workspace, job, keepsThreadFree: true });

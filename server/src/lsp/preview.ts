@@ -18,7 +18,7 @@ export function registerPreview(server: ServerContext): void {
     { readonly uri: string; readonly id: string | undefined; compute(): Preview | undefined; sent: string } | undefined;
 
   onRequest(PREVIEW, async ({ uri, id, position }: PreviewParams) => {
-    const { previewOf } = await import("./autogen-work");
+    const { previewOf } = await import("../autogen/preview/preview");
     const preview = previewOf(workspace, sourceOf(uri), { id, position });
     const kept = { id: preview.chosen?.id ?? id };
     const compute = () => {
@@ -43,11 +43,11 @@ export function registerPreview(server: ServerContext): void {
   });
 
   onRequest(PREVIEW_FINDINGS, async (params) => {
-    const { previewFindingsOf } = await import("./autogen-work");
+    const { previewFindingsOf } = await import("../checks/autogen/preview-findings");
     return previewFindingsOf(workspace, sourceOf(params.uri), params);
   });
   onRequest(PLAN_PREVIEW_VALUES, async (params) => {
-    const { planValuesFile } = await import("./autogen-work");
+    const { planValuesFile } = await import("../autogen/preview/values-plan");
     return planValuesFile(workspace, sourceOf(params.uri), params);
   });
 }

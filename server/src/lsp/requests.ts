@@ -9,7 +9,7 @@ import { recordOf } from "../repository/settings";
 export async function guarded<Result>(
   connection: Connection,
   work: () => Result | Promise<Result>,
-  isShown: (error: unknown) => boolean,
+  isShown: (error: unknown) => boolean = () => false,
 ): Promise<Result | undefined> {
   try {
     return await work();

@@ -41,7 +41,7 @@ export function followHead(server: ServerContext): void {
     const entry = { ...known.get(compared), stamp };
     known.set(compared, entry);
     const work = () => readCommitted(workspace, openCheckout(workspace, root), compared);
-    const committed = await guarded(connection, work, () => false);
+    const committed = await guarded(connection, work);
     if (known.get(compared) !== entry) return;
     entry.committed = committed;
     server.changedOnDisk([joinPath(root, ".git")]);
@@ -68,5 +68,5 @@ export function followHead(server: ServerContext): void {
     if (length !== openCount) refresh();
     openCount = length;
   });
-  setInterval(() => void guarded(connection, refresh, () => false), POLL_MS).unref();
+  setInterval(() => void guarded(connection, refresh), POLL_MS).unref();
 }

@@ -1,7 +1,7 @@
-import { findPackages, type FoundPackages } from "../../query/find-package";
+import { findPackages } from "../../query/find-package";
 import { readQuery } from "../../query/read-query";
 import { profileText } from "../../query/reports";
-import { reverseDependencies, type ReverseDependencies } from "../../query/reverse-dependencies";
+import { reverseDependencies } from "../../query/reverse-dependencies";
 import { repositoriesAround, type Search } from "../../query/search";
 import type { Job } from "../../changes/plan";
 import { UserError } from "../../base/errors";
@@ -12,15 +12,11 @@ import type { Workspace } from "../../repository/workspace";
 import type { Near } from "../../protocol/declare";
 import type { ShownProfile } from "../../protocol/maintenance";
 
-export function find(workspace: Workspace, params: Near & { text: string }, job: Job): Promise<FoundPackages> {
+export function find(workspace: Workspace, params: Near & { text: string }, job: Job) {
   return findPackages(searchNear(workspace, params, job), params.text);
 }
 
-export function dependents(
-  workspace: Workspace,
-  params: Near & { atom: string },
-  job: Job,
-): Promise<ReverseDependencies> {
+export function dependents(workspace: Workspace, params: Near & { atom: string }, job: Job) {
   return reverseDependencies(searchNear(workspace, params, job), readQuery(params.atom));
 }
 

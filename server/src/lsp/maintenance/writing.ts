@@ -3,32 +3,20 @@ import { analyseFile } from "../../analysis/analyse";
 import { planBump, type BumpRequest } from "../../maintenance/bump";
 import { planBumps } from "../../maintenance/bump-many";
 import { bumpOriginAt, hasStableKeywords, nextRevisionOf } from "../../maintenance/bumped-ebuild";
-import { makeDependencyTarball, type MadeTarball } from "../../maintenance/go/dependency-tarball";
 import { withTarballAdvice } from "../../maintenance/go/go-ebuild";
 import { planNewGoPackage } from "../../maintenance/go/new-go-package";
-import { kitsAround, type Kit } from "../../maintenance/kits";
-import { planNewEclass } from "../../maintenance/new-eclass";
-import { planNewOverlay } from "../../maintenance/new-overlay";
 import { planNewPackage } from "../../maintenance/new-package";
 import { packageFoldersAt } from "../../changes/package-folder";
 import { planManifest } from "../../distfiles/update-manifest";
 import type { Job, Plan } from "../../changes/plan";
-import { newerVersions as newerVersionsOf, type NewerVersion } from "../../maintenance/releases";
-import { UserError } from "../../base/errors";
+import { reasonOf, UserError } from "../../base/errors";
 import { pathOf, uriOf } from "../../base/positions";
 import { cpvOf } from "../../pms/identity";
 import { openedRepositories } from "../../repository/opened";
 import type { Repository } from "../../repository/repository";
 import type { Workspace } from "../../repository/workspace";
 import type { At, Near } from "../../protocol/declare";
-import type {
-  BumpChoices,
-  BumpManyParams,
-  BumpParams,
-  GoDependenciesParams,
-  Overlay,
-} from "../../protocol/maintenance";
-import type { KitsParams, NewEclassParams, NewOverlayParams, NewPackageParams } from "../../protocol/maintenance";
+import type { BumpChoices, BumpManyParams, BumpParams, NewPackageParams, Overlay } from "../../protocol/maintenance";
 
 /** The user sees the warning in the preview, before anything is written. */
 const PREVIEWED = { acceptsChanged: true };
@@ -55,29 +43,9 @@ function repositoriesToWriteIn(workspace: Workspace, uri: string | undefined): r
   return workspace.systemRepositories().filter(({ name, dialect }) => name !== dialect.baseRepository);
 }
 
-export function kits(workspace: Workspace, params: KitsParams): Kit[] {
-  return kitsAround(workspace, pathOf(params.uri), params.package);
-}
-
-export function newOverlay(workspace: Workspace, params: NewOverlayParams): Plan {
-  return planNewOverlay(workspace, { ...params, directory: pathOf(params.uri) });
-}
-
 export function newPackage(workspace: Workspace, params: NewPackageParams, job: Job): Plan | Promise<Plan> {
   const wanted = { ...params, overlay: pathOf(params.uri) };
   return wanted.buildSystem === "go" ? planNewGoPackage(workspace, wanted, {}, job) : planNewPackage(workspace, wanted);
-}
-
-export function goDependencies(
-  workspace: Workspace,
-  { uri, force }: GoDependenciesParams,
-  job: Job,
-): Promise<MadeTarball> {
-  return makeDependencyTarball(workspace, { path: pathOf(uri), force }, job);
-}
-
-export function newEclass(workspace: Workspace, params: NewEclassParams): Plan {
-  return planNewEclass(workspace, { ...params, overlay: pathOf(params.uri) });
 }
 
 export function bumpChoices(workspace: Workspace, { uri }: At): BumpChoices {
@@ -89,10 +57,6 @@ export function bumpChoices(workspace: Workspace, { uri }: At): BumpChoices {
     nextRevision: nextRevisionOf(origin),
     hasStableKeywords: hasStableKeywords(workspace, origin),
   };
-}
-
-export function newerVersions(workspace: Workspace, { uri }: At, job: Job): Promise<NewerVersion[]> {
-  return newerVersionsOf(workspace, pathOf(uri), job);
 }
 
 export async function bump(workspace: Workspace, params: BumpParams, job: Job): Promise<Plan> {
@@ -123,11 +87,8 @@ export async function updateManifests(workspace: Workspace, { uri }: At, job: Jo
   const plans: Pick<Plan, "changes" | "warnings">[] = [];
   for (const directory of [first, ...others]) {
     await nextTurn(undefined, { signal: job.signal });
-    const plan = await planManifest(workspace, directory, PREVIEWED, job).catch((error: unknown) => {
-      if (!(error instanceof UserError)) throw error;
-      return { changes: [], warnings: [error.message] };
-    });
-    plans.push(plan);
+    const refused = (error: unknown) => ({ changes: [], warnings: [reasonOf(error)] });
+    plans.push(await planManifest(workspace, directory, PREVIEWED, job).catch(refused));
   }
   return {
     title: `Update the Manifests of ${plans.length} packages`,

@@ -22,6 +22,11 @@ export interface Note {
   readonly message: string;
 }
 
+/** A note for each of the messages that is there. */
+export function notesOf(messages: readonly (string | false | undefined)[], place?: Place): Note[] {
+  return messages.flatMap((message) => (message ? { ...(place && { place }), message } : []));
+}
+
 /** A value and the doubts about it. */
 export interface Decision<Value> {
   readonly value: Value;

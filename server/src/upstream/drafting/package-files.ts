@@ -12,7 +12,7 @@ import type { Repository } from "../../repository/repository";
 import type { Workspace } from "../../repository/workspace";
 import type { DraftPlan } from "../upstream";
 import type { Changes } from "./changes";
-import { plainLine, type Note } from "./notes";
+import { notesOf, plainLine, type Note } from "./notes";
 import type { Overrides } from "./request";
 
 /** What one run of any generator reads from. */
@@ -151,5 +151,5 @@ function neighbourNotes(repository: Repository, { category, name, version }: Pac
     own && `generated anew; compare it with ${baseName(own.path)} for changes that were made by hand`,
     repository.isComplete && declared.size > 0 && !declared.has(category) && `add ${category} to profiles/categories`,
   ];
-  return messages.flatMap((message) => (message ? [{ message }] : []));
+  return notesOf(messages);
 }

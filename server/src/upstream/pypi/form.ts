@@ -1,5 +1,5 @@
 import type { FormOption, GeneratorForm } from "../drafting/form";
-import { isProjectName, normalizeName } from "./python/names";
+import { BUILD_FILES, isProjectName, normalizeName } from "./python/names";
 
 export const PYPI_INDEX_OPTIONS: readonly FormOption[] = [
   {
@@ -31,7 +31,7 @@ export const pypiForm: GeneratorForm = {
   normalizeName,
   tree: {
     editorCommand: "generateFromPythonProject",
-    markers: ["pyproject.toml", "setup.py", "setup.cfg"],
+    markers: BUILD_FILES,
     prompt: "Choose a Python project",
   },
   generatesDependencies: true,

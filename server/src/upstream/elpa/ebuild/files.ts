@@ -1,4 +1,4 @@
-import type { Note } from "../../drafting/notes";
+import { notesOf, type Note } from "../../drafting/notes";
 import type { Sources } from "../archive/sources";
 import { featuresRequiredBy } from "../undeclared";
 
@@ -105,7 +105,7 @@ export function filesOf({ name, tree }: Sources, pn: string, undeclared: readonl
     docs,
     data,
     scripts: installed.filter((path) => textOf(path).startsWith("#!")),
-    notes: messages.flatMap((message) => (message ? { place: "src_compile", message } : [])),
+    notes: notesOf(messages, "src_compile"),
   };
 }
 

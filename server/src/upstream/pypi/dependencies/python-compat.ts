@@ -5,21 +5,13 @@ import type { Link, LinkedDraft } from "./links";
 
 /** Leaves each draft the Pythons that all its dependencies support, generated ones and cycles included. */
 export function narrowPythons(drafts: readonly LinkedDraft[]): LinkedDraft[] {
+  const lacks = ({ need, draft, pythons }: Link, python: string): boolean =>
+    need.pythons.includes(python) && (draft ? current.get(cpvOf(draft)) : pythons)?.includes(python) === false;
   const current = new Map(drafts.map((draft) => [cpvOf(draft), draft.pythons]));
-  const offered = ({ draft, pythons }: Link): readonly string[] | undefined =>
-    draft ? current.get(cpvOf(draft)) : pythons;
-  const lacks = (link: Link, python: string): boolean =>
-    link.need.pythons.includes(python) && offered(link)?.includes(python) === false;
-  for (let hasChanged = true; hasChanged;) {
-    hasChanged = false;
-    for (const draft of drafts) {
-      const before = current.get(cpvOf(draft)) ?? [];
-      const after = before.filter((python) => !draft.links.some((link) => !link.isOptional && lacks(link, python)));
-      if (after.length === 0 || after.length === before.length) continue;
-      current.set(cpvOf(draft), after);
-      hasChanged = true;
-    }
-  }
+  narrowUntilSteady(drafts, current, ({ links }, before) => {
+    const after = before.filter((python) => !links.some((link) => !link.isOptional && lacks(link, python)));
+    return after.length === 0 ? before : after;
+  });
   const narrowed = drafts.map((draft) => {
     const pythons = current.get(cpvOf(draft)) ?? [];
     const lags = (link: Link): boolean => pythons.some((python) => lacks(link, python));
@@ -42,18 +34,26 @@ function narrowFreeThreaded(drafts: readonly LinkedDraft[]): Map<string, readonl
     !hasTargets ||
     !need.pythons.includes(python) ||
     (draft ? current.get(cpvOf(draft)) : freeThreaded)?.includes(python);
+  narrowUntilSteady(drafts, current, ({ pythons, links }, before) =>
+    before.filter((python) => pythons.includes(python) && links.every((link) => allows(link, python))),
+  );
+  return current;
+}
+
+function narrowUntilSteady(
+  drafts: readonly LinkedDraft[],
+  current: Map<string, readonly string[]>,
+  narrow: (draft: LinkedDraft, before: readonly string[]) => readonly string[],
+): void {
   for (let hasChanged = true; hasChanged;) {
     hasChanged = false;
     for (const draft of drafts) {
       const before = current.get(cpvOf(draft)) ?? [];
-      const after = before.filter(
-        (python) => draft.pythons.includes(python) && draft.links.every((link) => allows(link, python)),
-      );
+      const after = narrow(draft, before);
       current.set(cpvOf(draft), after);
       hasChanged ||= after.length < before.length;
     }
   }
-  return current;
 }
 
 /** The words of PYTHON_COMPAT for `pythons`, out of all that are `supported`. */

@@ -183,13 +183,11 @@ function linkPastCaret(context: Context, need: Need, home: Home, { build }: Draf
 }
 
 function learn(demands: Demands, { name, clauses, extras }: Need, isDrafted: boolean): void {
-  const knownClauses = demands.clauses.get(name) ?? new Map<string, Clause>();
-  const knownExtras = demands.extras.get(name) ?? new Set<string>();
+  const knownClauses = getOrCompute(demands.clauses, name, () => new Map<string, Clause>());
+  const knownExtras = getOrCompute(demands.extras, name, () => new Set<string>());
   const size = knownClauses.size + knownExtras.size;
   for (const clause of clauses) knownClauses.set(specifierText([clause]), clause);
   for (const extra of extras) knownExtras.add(extra);
-  demands.clauses.set(name, knownClauses);
-  demands.extras.set(name, knownExtras);
   demands.hasGrown ||= isDrafted && knownClauses.size + knownExtras.size > size;
 }
 

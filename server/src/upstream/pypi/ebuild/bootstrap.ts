@@ -5,6 +5,7 @@ import { indented, phaseText } from "../../drafting/layout";
 import type { Context } from "../context";
 import type { LinkedDraft } from "../dependencies/links";
 import { FLIT } from "../python/build-system";
+import { BUILD_FILES } from "../python/names";
 import { PYTHON_CATEGORY } from "../tree/package-tree";
 import type { Section } from "./sections";
 
@@ -15,7 +16,6 @@ export interface Bootstrap extends Section {
 
 /** What distutils-r1 builds every package with. */
 const FRONTEND = "gpep517";
-const BUILD_FILES = ["pyproject.toml", "setup.cfg", "setup.py"];
 const VERSION_FILE = /\b(?:version[-_]file|write_to)\s*=\s*["'](\w[\w/]*\.py)["']/;
 
 /** As Gentoo does, a simple package is built with flit-core instead, which depends on nothing. */

@@ -15,7 +15,7 @@ import { allowsPython, gentooVersionOf, lossInTranslation } from "../python/vers
 import type { ProjectRequest } from "../request";
 import type { Sources } from "../index/sources";
 import { extrasOf, needsIn, type Need, type Requirer } from "./needs";
-import { quoted, type Decision, type Note } from "../../drafting/notes";
+import { notesOf, quoted, type Decision, type Note } from "../../drafting/notes";
 
 /** What is decided of one ebuild before its dependencies are looked up. */
 export interface Draft extends PackageIdentity {
@@ -141,8 +141,7 @@ function pythonsOf({ eclasses }: Context, { project }: Sources): Decision<readon
     eclasses.arePythonsAssumed && "python-utils-r1.eclass was not found; check these implementations",
     allowed.length === 0 && `upstream asks for Python ${quoted(requiresPython)}, which the eclass does not support`,
   ];
-  const notes = messages.flatMap((message): Note[] => (message ? [{ place: "PYTHON_COMPAT", message }] : []));
-  return { value: allowed.length > 0 ? allowed : eclasses.pythons, notes };
+  return { value: allowed.length > 0 ? allowed : eclasses.pythons, notes: notesOf(messages, "PYTHON_COMPAT") };
 }
 
 function suitsFreeThreading({ habits }: Context, { project }: Sources, { isCompiled }: BuildSystem): boolean {

@@ -1,6 +1,6 @@
 // The system's libraries that a project links to or loads.
 
-import { quoted, type Note } from "../../drafting/notes";
+import { notesOf, quoted } from "../../drafting/notes";
 import type { Context } from "../context";
 import type { LinkedDraft } from "../dependencies/links";
 import { systemLibrariesOf } from "../python/extensions";
@@ -20,7 +20,7 @@ export function librariesSection({ repository }: Context, { sources, build }: Li
   ];
   return {
     atoms: { DEPEND: packages.map((name) => `${name}:=`), BDEPEND: usesPkgConfig ? ["virtual/pkgconfig"] : [] },
-    notes: messages.flatMap((message): Note[] => (message ? [{ place: "DEPEND", message }] : [])),
+    notes: notesOf(messages, "DEPEND"),
   };
 }
 

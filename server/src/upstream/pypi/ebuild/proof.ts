@@ -5,7 +5,7 @@ import type { Context } from "../context";
 import type { LinkedDraft } from "../dependencies/links";
 import { composeEbuild } from "./compose";
 import type { Fields } from "./fields";
-import type { Decision, Note } from "../../drafting/notes";
+import { notesOf, type Decision } from "../../drafting/notes";
 import { sourceLinesOf } from "./source-lines";
 
 export interface ProvenEbuild extends Decision<string> {
@@ -41,6 +41,6 @@ export function provenEbuild(
   if (isRefuted && isKnown) messages.push("SRC_URI or S does not match the archive");
   else if (!agrees && lines.usesPypiEclass)
     messages.push("SRC_URI and S could not be checked against the repository's eclasses");
-  const notes = [...ebuild.notes, ...messages.map((message): Note => ({ message }))];
+  const notes = [...ebuild.notes, ...notesOf(messages)];
   return { value: ebuild.value, notes, distfileName: lines.distfileName, isVerified: lines.isVerified };
 }

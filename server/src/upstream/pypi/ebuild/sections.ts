@@ -8,7 +8,7 @@ import { cythonFilesOf, runsCython } from "../python/extensions";
 import { bundleFolderOf, examplesFolderOf, strayPackagesOf } from "../python/packages";
 import { sphinxDocsOf } from "../python/sphinx-docs";
 import { removedModulesOf } from "../python/system-needs";
-import { gapComments, type Note } from "../../drafting/notes";
+import { gapComments, notesOf, type Note } from "../../drafting/notes";
 
 /** What tests, documentation or a step of the build add to an ebuild. */
 export interface Section {
@@ -97,15 +97,12 @@ export function sphinxSection(context: Context, { sources, request }: LinkedDraf
     ...(missing.length > 0 ? [`the documentation needs ${missing.map(qualifiedNameOf).join(", ")}, not packaged`] : []),
     ...(docs.isCertain ? [] : [`${docs.directory}/conf.py computes its extensions; check that all are listed`]),
   ];
-  const notes = messages.map((message): Note => ({ place: "sphinx", message }));
+  const notes = notesOf(messages, "sphinx");
   const call = `distutils_enable_sphinx ${quoteWord(docs.directory)}${homes.length > 0 || docs.usesAutodoc ? "" : " --no-autodoc"}`;
   const lines = [call, ...indented(homes.map(qualifiedNameOf))].map((line, index) =>
     index < homes.length ? `${line} \\` : line,
   );
-  return {
-    notes,
-    calls: [...gapComments(notes, "sphinx"), ...lines],
-  };
+  return { notes, calls: [...gapComments(notes, "sphinx"), ...lines] };
 }
 
 export function examplesSection({ sources, request }: LinkedDraft): Section {

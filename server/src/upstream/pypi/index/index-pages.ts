@@ -1,4 +1,5 @@
 import { fitsName } from "../../../base/limits";
+import { parseJson } from "../../../base/text";
 import type { FetchedDocument } from "../../../host/download-cache";
 import { groupBy } from "../../../base/lazy";
 import { textOf as textOfPage } from "../../documents";
@@ -34,11 +35,8 @@ export function splitSdistName(project: string, fileName: string): SdistName | u
 
 /** The JSON of a document, or undefined when it is something else. */
 function jsonOf(page: FetchedDocument): Table | undefined {
-  try {
-    return tableAt(JSON.parse(textOfPage(page)));
-  } catch {
-    return undefined;
-  }
+  const json = parseJson(textOfPage(page));
+  return json === undefined ? undefined : tableAt(json);
 }
 
 export interface Listing {

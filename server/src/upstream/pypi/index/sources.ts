@@ -5,10 +5,10 @@ import type { Digest } from "../../../repository/manifest";
 import { downloadArchive, openDownloaded, sourceUrlOf, type DownloadedArchive } from "../../drafting/archives";
 import { UnusableProject } from "../../drafting/due";
 import type { Context } from "../context";
-import { quoted, type Note } from "../../drafting/notes";
+import { notesOf, quoted, type Note } from "../../drafting/notes";
 import type { Archive } from "../../../distfiles/archive";
 import { linksOf } from "../../drafting/links";
-import { isProjectName, normalizeName } from "../python/names";
+import { BUILD_FILES, isProjectName, normalizeName } from "../python/names";
 import { readProject, type Project } from "../python/project";
 import { readLocalTree } from "../../../distfiles/source-tree";
 import { testSurveyOf } from "../python/test-suite";
@@ -71,7 +71,7 @@ export async function releaseSources(context: Context, release: Release, srcUri?
       !Object.values(sdist?.digests ?? {}).some(Boolean) &&
       `${index.title} lists no digest, so the download was not verified`,
   ];
-  const notes = messages.flatMap((message) => (message ? [{ message }] : []));
+  const notes = notesOf(messages);
   const wheelNames = release.wheels.map((wheel) => wheel.name);
   const { distfile } = fetched;
   return { name, version, project, isOnPypi: !index.isPrivate || distfile.isOnPypi, distfile, wheelNames, notes };
@@ -79,7 +79,7 @@ export async function releaseSources(context: Context, release: Release, srcUri?
 
 export async function readLocalProject({ workspace }: Context, directory: string): Promise<Project & { name: string }> {
   const { files } = workspace.host;
-  if (!["pyproject.toml", "setup.py", "setup.cfg"].some((name) => files.stat(`${directory}/${name}`))) {
+  if (!BUILD_FILES.some((name) => files.stat(`${directory}/${name}`))) {
     throw new UserError(`${directory} is no Python project: it has no pyproject.toml, setup.py or setup.cfg.`);
   }
   const project = await readProject(readLocalTree(files, directory));
@@ -116,16 +116,7 @@ export async function localSources(
     notes.push({ place: "SRC_URI", message: "the published archive lacks tests that this tree has" });
   if (!distfile) notes.push({ place: "SRC_URI", message: `${absence}; check the URL, then update the Manifest` });
   const isOnPypi = !context.index.isPrivate && !srcUri;
-  return {
-    name,
-    version,
-    project,
-    isOnPypi,
-    distfile,
-    isLocal: true,
-    wheelNames: [],
-    notes,
-  };
+  return { name, version, project, isOnPypi, distfile, isLocal: true, wheelNames: [], notes };
 }
 
 async function fetchArchive(

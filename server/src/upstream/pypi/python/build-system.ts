@@ -1,4 +1,5 @@
 import { tableAt, textOf, textsOf } from "../../loose-data";
+import { BUILD_FILES } from "./names";
 import type { Project } from "./project";
 
 export interface Backend {
@@ -93,6 +94,6 @@ const VERSION_VARIABLES: readonly (readonly [RegExp, string])[] = [
 ];
 
 export function pretendedVersionVariable({ tree }: Project): string | undefined {
-  const text = ["pyproject.toml", "setup.py", "setup.cfg"].map((path) => tree.read(path) ?? "").join("\n");
+  const text = BUILD_FILES.map((path) => tree.read(path) ?? "").join("\n");
   return VERSION_VARIABLES.find(([sign]) => sign.test(text.replace(/#.*/g, "")))?.[1];
 }

@@ -1,3 +1,4 @@
+import { getOrCompute } from "../../../base/lazy";
 import { textOf } from "../../loose-data";
 
 /** What one source says of a project. Undefined is "not said here". */
@@ -30,8 +31,7 @@ export function parseCoreMetadata(text: string): CoreMetadata {
     const key = field.slice(0, colon).toLowerCase();
     const value = textOf(field.slice(colon + 1));
     if (colon <= 0 || value === undefined) continue;
-    if (!fields.has(key)) fields.set(key, []);
-    fields.get(key)?.push(value);
+    getOrCompute(fields, key, () => []).push(value);
   }
   const all = (key: string): string[] => fields.get(key) ?? [];
   const hasDynamicRequirements = all("dynamic").some((name) => name.toLowerCase() === "requires-dist");

@@ -21,3 +21,5 @@ export function packageNameOf(project: string): string {
   const hyphen = name.lastIndexOf("-");
   return hyphen < 0 ? name : packageNameOf(name.slice(0, hyphen) + name.slice(hyphen + 1));
 }
+
+export const BUILD_FILES = ["pyproject.toml", "setup.py", "setup.cfg"];

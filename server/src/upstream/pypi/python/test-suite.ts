@@ -1,5 +1,6 @@
 import { memoize } from "../../../base/lazy";
 import { quoted } from "../../drafting/notes";
+import { BUILD_FILES } from "./names";
 import type { Project } from "./project";
 import { readPythonModule } from "./python-module";
 import { nameIn } from "./requirements";
@@ -102,7 +103,7 @@ export function testSuiteOf(project: Project, isPackaged: (project: string) => b
     isPackaged,
   });
   const names = needs.requirements.map(nameIn);
-  const loadsItself = ["pyproject.toml", "setup.cfg", "setup.py"].some((path) => tree.read(path)?.includes("pytest11"));
+  const loadsItself = BUILD_FILES.some((path) => tree.read(path)?.includes("pytest11"));
   const hasOtherFixtures =
     loadsItself ||
     names.some((name) => isPytestPlugin(name) && !isKnownPlugin(name)) ||
