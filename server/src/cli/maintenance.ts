@@ -85,7 +85,7 @@ export const addMaintenanceCommands: AddCommands = (program, context) => {
     .description("make the dependency tarball of a Go package, with your own go")
     .argument("<path>", "an ebuild, or a package's folder to use its highest version that is not live")
     .argument("[version]", "another version, which need not have an ebuild yet")
-    .option("--output <file>", "write it here instead of in the folder of distfiles, in place of DISTDIR")
+    .option("--output <file>", "write the tarball to this file instead of DISTDIR")
     .option("--force", "replace a tarball that exists or is in the Manifest")
     .action(later(writing, (module) => module.goDependencies));
   downloader(writer(program, "manifest", "update Manifests, downloading the distfiles that are needed"))
