@@ -22,6 +22,8 @@ export interface Language {
   completion?(request: CompletionRequest): lsp.CompletionList | undefined;
   /** Fills in what was too costly for the whole list, for an item that carries `data`. */
   resolveCompletion?(request: DocumentRequest, item: lsp.CompletionItem): lsp.CompletionItem;
+  /** Called once a document is open and the server is quiet, so that its first requests find their data ready. */
+  readAhead?(request: DocumentRequest): Promise<void>;
   /** Mends the indentation around a line that Enter has just started. */
   afterEnter?(request: CursorRequest): lsp.TextEdit[];
   hover?(request: CursorRequest): lsp.Hover | undefined;

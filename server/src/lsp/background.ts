@@ -1,6 +1,7 @@
 import { DidChangeWatchedFilesNotification, type Disposable } from "vscode-languageserver";
 import { isInside, joinPath } from "../base/paths";
 import { uriOf } from "../base/positions";
+import { languageOf } from "../features/languages";
 import type { Repository } from "../repository/repository";
 import { guarded } from "./requests";
 import type { ServerContext } from "./server-context";
@@ -13,6 +14,7 @@ export function registerBackgroundWork(server: ServerContext): void {
   const { connection, workspace } = server;
   const indexed = new WeakSet<Repository>();
   let indexing: AbortController | undefined;
+  let readPaths: readonly string[] = [];
   let watched: { readonly key: string; readonly registration: Promise<Disposable> } | undefined;
 
   async function watch(repositories: readonly Repository[]): Promise<void> {
@@ -52,10 +54,22 @@ export function registerBackgroundWork(server: ServerContext): void {
     }
   }
 
+  async function readAhead(): Promise<void> {
+    const sources = workspace.openDocuments();
+    const opened = sources.filter(({ path }) => !readPaths.includes(path));
+    readPaths = sources.map(({ path }) => path);
+    for (const { path } of opened) {
+      const source = workspace.openDocument(path);
+      // Other languages have nothing to read ahead, and are loaded only when they are asked.
+      if (source && /\.(ebuild|eclass)$/.test(path))
+        await (await languageOf({ workspace, source }))?.readAhead?.({ workspace, source });
+    }
+  }
+
   const timer = setTimeout(() => {
     const work = (): Promise<unknown> => {
       const repositories = workspace.repositories();
-      return Promise.all([watch(repositories), index(repositories)]);
+      return Promise.all([watch(repositories), index(repositories).then(readAhead)]);
     };
     guarded(connection, work).catch(() => undefined);
   }, QUIET_MS).unref();

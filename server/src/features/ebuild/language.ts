@@ -7,6 +7,7 @@ import type { DocumentRequest, Language } from "../language";
 import { markdown } from "../markdown";
 import { afterEnter } from "./after-enter";
 import { complete } from "./completion/complete";
+import { readAheadForCompletion } from "./completion/read-ahead";
 import { definition } from "./definition";
 import { folding } from "./folding";
 import { describeTopic, type HelpTopic } from "./help/topics";
@@ -36,6 +37,7 @@ export const ebuildLanguage: Language = {
     const documentation = markdown(...describeTopic(analysisOf(request), item.data as HelpTopic));
     return documentation.value === "" ? item : { ...item, documentation };
   },
+  readAhead: (request) => readAheadForCompletion(analysisOf(request)),
   afterEnter,
   hover: (request) => hover(analysisOf(request), request.offset),
   signatureHelp: (request) => signatureHelp(analysisOf(request), request.offset),

@@ -48,10 +48,15 @@ export function globalUseOf(analysis: Analysis, name: string, depth = 0): Judged
   return use;
 }
 
+/** Those that `bodyOf` can parse by themselves. */
+export const plainFunctionsOf = memoize(({ source }: Eclass) =>
+  Array.from(source.text.matchAll(/^([\w.+-]+)\(\) \{$/gm), ([, name = ""]) => name),
+);
+
 const knownBodies = memoize<Eclass, Map<string, { body: Body | undefined }>>(() => new Map());
 
 /** Completion asks about functions all over the repository, so one that is laid out as usual is parsed by itself. */
-function bodyOf(eclass: Eclass, name: string): Body | undefined {
+export function bodyOf(eclass: Eclass, name: string): Body | undefined {
   const find = (): Body | undefined => {
     const { text } = eclass.source;
     const start = text.lastIndexOf(`\n${name}() {\n`);
