@@ -34,6 +34,16 @@ describe("a CMake option", () => {
     ]);
   });
 
+  it("that ends like one of CMake's own is named too", async () => {
+    const told = await compared(
+      "cmake",
+      "-DENABLE_LOG_DIR=1 -DZ_DIR=a",
+      lists('option(ENABLE_LOG_DIR "")\nif(Z_DIR)'),
+      lists(""),
+    );
+    expect(told).toEqual([expect.stringContaining("dropped the CMake option ENABLE_LOG_DIR")]);
+  });
+
   it("is read from the text when the eclass does not get as far as cmake", async () => {
     const stub = { "/m/eclass/cmake.eclass": "" };
     expect(await compared("cmake", "-DWITH_A=1 # -DOF_ECLASS=1", before, lists(""), stub)).toEqual([

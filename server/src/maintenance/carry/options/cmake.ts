@@ -9,7 +9,8 @@ const STRING_OR_COMMENT = /("(?:\\[^]|[^"\\])*"?)|\\.|#\[(=*)\[[^]*?(?:\]\2\]|$)
 const OPTION = /^[ \t]*(?:\w+_)?option[ \t]*\(\s*"?([\w${}-]+)"?(?:\s+"(?:\\[^]|[^"\\])*")?\s*([^\s)]*)/gim;
 const CACHED_SWITCH = /^[ \t]*set[ \t]*\(\s*([\w${}-]+)\s+(\S+)\s+CACHE\s+BOOL\s+"[^"]*"\s*\)/gim;
 /** CMake and its modules read these, whether or not the project names them. */
-const BUILT_IN = /^(?:CMAKE_|FETCHCONTENT_|BUILD_SHARED_LIBS$|Python\d?_|PYTHON_|Boost_)|_(?:DIR|ROOT)$/;
+const BUILT_IN =
+  /^(?:CMAKE_|FETCHCONTENT_|BUILD_SHARED_LIBS$|Python\d?_|PYTHON_|Boost_)|^(?!.*ENABLE_).*_(?:DIR|ROOT)$/;
 
 export const CMAKE: OptionSystem = {
   title: "CMake",
