@@ -243,3 +243,14 @@ it("takes the LGPL's version from its text, and ends a long summary before its p
     "Plugin to enable sign-on with the most common providers",
   ]);
 });
+
+it("reads the semicolons of setup.cfg, and drops a long summary's adjectives", async () => {
+  const { field } = await generate({
+    fields: { Summary: "A powerful, accurate, and easy-to-use Python library for doing `colorspace` conversions" },
+    files: { "setup.py": "", "setup.cfg": "[options]\nsetup_requires = setuptools; cog" },
+  });
+  expect([field("DESCRIPTION"), field("BDEPEND")]).toEqual([
+    "Python library for doing colorspace conversions",
+    "cog[U]",
+  ]);
+});

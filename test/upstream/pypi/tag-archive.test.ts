@@ -83,12 +83,9 @@ it("marks a tag that lacks a generated file of the sdist", async () => {
   expect(ebuild).toContain('# TODO: the tag lacks or differs in "widget/tables.py"');
 });
 
-it("keeps the sdist where the tag's build needs a submodule", async () => {
-  const { field, warnings } = await withTag("v1.0", {
-    ...BUILD,
-    ...TESTS,
-    ".gitmodules": "\tpath = widget/core\n\tpath = docs/theme",
-  });
+it("keeps the sdist where it has a submodule that the tag lacks", async () => {
+  const files = { ...BUILD, ...TESTS, ".gitmodules": "\tpath = widget/core\n\tpath = schemas" };
+  const { field, warnings } = await withTag("v1.0", files, { files: { "widget/core/a.c": "" } });
   expect([field("SRC_URI"), field("RESTRICT")]).toEqual([undefined, "test"]);
   expect(warnings).toEqual([expect.stringMatching(/lacks the git submodules "widget\/core"$/)]);
 });

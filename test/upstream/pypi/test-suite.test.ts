@@ -176,6 +176,12 @@ describe("what the tests need", () => {
       },
       "cog[U]",
     ],
+    [
+      "a folder that skips itself",
+      { "tests/cam/__init__.py": "pytest.importorskip('cam')", "tests/cam/test_b.py": "import cam" },
+      undefined,
+    ],
+    ["a list that an example needs", { "examples/test_b.py": "import cam", "requirements-test.txt": "cam" }, undefined],
     ["Python's own test package", tested("from test import support"), "test[U]"],
     ["what the project imports too", { ...tested("import widget, cam"), "widget.py": "import cam" }, undefined],
   ])("follows from %s", async (_, files, atoms) => {
@@ -317,6 +323,11 @@ describe("the tests that are left out", () => {
     expect((await generate(release, {}, packaged("requests"))).field("PROPERTIES")).toBe(properties);
   });
 
+  it("are those of a stray folder that has only a conftest.py", async () => {
+    const { ebuild } = await withTests({ "benchmarking/conftest.py": "def pytest_benchmark_update_json(): pass" });
+    expect(arrayIn(ebuild, "EPYTEST_IGNORE")).toContain("benchmarking");
+  });
+
   it("are the few files that need a package that is missing", async () => {
     const files = {
       ...others,
@@ -343,6 +354,7 @@ it.each<[Published["files"], string[], string | undefined]>([
   [{ "tests/conftest.py": "URL = 'redis://localhost'" }, [], "expect a server"],
   [{ "tests/test_b.py": "URL = 's3://bucket'" }, ["boto3"], "cloud storage"],
   [{ "tests/test_b.py": "URL = 's3://bucket'" }, [], undefined],
+  [{ ".gitmodules": "path = spec", "tests/test_b.py": "open('spec/a.json')" }, [], "use git submodules"],
   [{}, ["pyside6"], "need a display"],
   [{ "tests/test_b.py": "def test_b(sprocket): pass" }, [], 'the fixtures "sprocket"'],
   [{ "tests/test_b.py": "from tests.util import a" }, [], "which the archive lacks"],

@@ -3,6 +3,8 @@ import { plainLine, quoted, type Decision } from "./notes";
 
 const MIN_LENGTH = 10;
 const MAX_LENGTH = 80;
+/** As in "Fast, small and simple library". */
+const LEADING_ADJECTIVES = /^[\w-]+(?:(?:,|,? and) [\w-]+)+ (?=(?:Python|library|tool|framework|package|module)\b)/;
 
 export function describe(summary: string | undefined, packageName: string): Decision<string> {
   const whole = plainLine((summary ?? "").replace(/(?![©®™])\p{Extended_Pictographic}|\p{Variation_Selector}/gu, " "));
@@ -23,7 +25,12 @@ export function describe(summary: string | undefined, packageName: string): Deci
   const firstSentence = withoutFinalStop(text.split(/(?<=[a-z)]{3}[.!])\s+(?=[A-Z])/)[0] ?? "");
   const withoutName = withoutOwnName(firstSentence, packageName);
   const withoutArticle = capitalized(withoutName.replace(/^(?:an?|the) /i, ""));
-  const terse = withoutArticle.replace(/ (?:that|which) (?:contains|provides|offers|has) (?=an? )/, " with ");
+  const terse = capitalized(
+    withoutArticle
+      .replace(/ (?:that|which) (?:contains|provides|offers|has) (?=an? )/, " with ")
+      .replace(LEADING_ADJECTIVES, "")
+      .replaceAll("`", ""),
+  );
   const unharmed = [firstSentence, capitalized(withoutName), withoutArticle, terse];
   const fitting = unharmed.find(({ length }) => length >= 2 * MIN_LENGTH && length <= MAX_LENGTH);
   if (fitting) return { value: fitting, notes: [] };

@@ -45,9 +45,7 @@ export async function withTests(context: Context, sources: Sources): Promise<Sou
             (path) => isInTestFolder(path) && !own.has(path) && !/(?:^|\/)\.|\.md$/.test(path),
           );
     const isBetter = hasMore || (lacksLock && found.project.tree.paths.includes("Cargo.lock"));
-    const submodules = missingSubmodulesOf(found.project.tree).filter(
-      (path) => !isInTestFolder(`${path}/`) && !/^docs?\b/.test(path),
-    );
+    const submodules = missingSubmodulesOf(found.project.tree).filter((path) => isBuiltFrom(project.tree, path));
     if (isBetter && submodules.length === 0) return found;
     if (isBetter) {
       const message = `the sdist lacks ${hasMore ? "tests" : "the Cargo.lock"} of the tag, but is kept, as the tag's archive lacks the git submodules ${quoted(submodules.join(", "))}`;
@@ -57,6 +55,12 @@ export async function withTests(context: Context, sources: Sources): Promise<Sou
   if (paths.length > 0 || !expectsTests) return sources;
   const cause = typeof found === "string" ? found : "neither has the forge's archive";
   return { ...sources, notes: [...sources.notes, { message: `no tests are run: the sdist has none, and ${cause}` }] };
+}
+
+function isBuiltFrom(tree: SourceTree, folder: string): boolean {
+  const isPacked = tree.paths.some((path) => path.startsWith(`${folder}/`));
+  const isNamed = [...BUILD_FILES, "MANIFEST.in"].some((file) => tree.read(file)?.includes(`${folder}/`));
+  return (isPacked || isNamed) && !isInTestFolder(`${folder}/`) && !/^docs?\b/.test(folder);
 }
 
 /** Unasked, setuptools packs tests/test*.py without the helpers beside them, and MANIFEST.in often forgets the data. */

@@ -61,10 +61,15 @@ export function setupCfgMetadata(tree: SourceTree): Metadata {
       own === undefined
         ? undefined
         : [
-            ...listLines(own),
+            ...configuredLines(own),
             ...optional.flatMap(([name, lines]) => ofSection(name, limited(listLines(resolve(lines) ?? "")))),
           ],
   };
+}
+
+/** On one line, setup.cfg separates requirements by semicolons. One before a quoted value starts a marker instead. */
+function configuredLines(value = ""): string[] {
+  return listLines(/["'\n]/.test(value.trim()) ? value : value.replaceAll(";", "\n"));
 }
 
 export interface SetupScript extends Metadata {
@@ -93,7 +98,7 @@ export function readSetupScript(tree: SourceTree): SetupScript {
     requirements: isKnown
       ? [...linesOf(own), ...extras.flatMap(([name, lines]) => ofSection(name, linesOf(lines)))]
       : undefined,
-    buildRequirements: linesOf(given?.get("setup_requires") ?? options?.get("setup_requires")),
-    testRequirements: linesOf(given?.get("tests_require") ?? options?.get("tests_require")),
+    buildRequirements: linesOf(given?.get("setup_requires") ?? configuredLines(options?.get("setup_requires"))),
+    testRequirements: linesOf(given?.get("tests_require") ?? configuredLines(options?.get("tests_require"))),
   };
 }

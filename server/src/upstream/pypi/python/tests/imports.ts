@@ -28,6 +28,7 @@ export interface FollowedImports {
 }
 
 const TEST_FOLDER = /(?:^|\/)(?:unit_?)?test(?:s|ing|suite)?\//i;
+const SKIPS_FOLDER = /^pytest\.importorskip\(/m;
 const HELPER_PACKAGE = /^(?:tests?|conftest)$/;
 const SOURCE_ROOTS = ["", "src/", "lib/", "python/", "src/python/"];
 
@@ -48,7 +49,12 @@ export function followImports(
   const imports: ForeignImport[] = [];
   const missingHelpers = new Set<string>();
   const importersOf = new Map<string, Set<string>>();
-  const urgencies = new Map<string, Urgency>(starts.map((path) => [path, "load"]));
+  const skippable = starts.flatMap((path) =>
+    path.endsWith("/__init__.py") && SKIPS_FOLDER.test(tree.read(path) ?? "") ? path.replace(/[^/]+$/, "") : [],
+  );
+  const urgencies = new Map<string, Urgency>(
+    starts.map((path) => [path, skippable.some((folder) => path.startsWith(folder)) ? "optional" : "load"]),
+  );
   const pending = [...starts];
 
   function noteForeign({ module, members }: Import, urgency: Urgency, importer: string): void {

@@ -1,5 +1,6 @@
 // What the tests expect of their surroundings, which an ebuild's sandbox does not give them.
 
+import { baseName } from "../../../../base/paths";
 import { quoted } from "../../../drafting/notes";
 import { tableAt } from "../../../loose-data";
 import { normalizeName } from "../names";
@@ -41,7 +42,11 @@ export function obstaclesOf(
   );
   const installer = files.all.find((file) => runsPip(file) && testsRunningPip(file).length === 0);
   const pictures = needed.find((name) => COMPARES_PICTURES.includes(name));
-  const submodules = missingSubmodulesOf(tree).filter((path) => isInTestFolder(`${path}/`));
+  const usesSubmodule = missingSubmodulesOf(tree).some((path) =>
+    isInTestFolder(`${path}/`)
+      ? code.includes(baseName(path))
+      : new RegExp(`["']${path.replace(/\W/g, ".")}["'/]`).test(code),
+  );
   const updatesSubmodules = tree.paths.some(
     (path) => isInTestFolder(path) && /["']git["'],\s*["']submodule["']/.test(tree.read(path) ?? ""),
   );
@@ -59,7 +64,7 @@ export function obstaclesOf(
     forks.length > 0 &&
       `upstream tests with ${quoted(forks.join(", "))} from git; check that the packaged release does`,
     pictures && `${pictures} compares pictures, which change with the libraries' versions; deselect those that differ`,
-    (updatesSubmodules || submodules.some((path) => code.includes(path.replace(/.*\//, "")))) &&
+    (updatesSubmodules || usesSubmodule) &&
       "the tests use git submodules, which the archive lacks; add them to SRC_URI, or deselect those tests",
     files.missingHelpers.length > 0 &&
       `the tests import ${quoted(files.missingHelpers.join(", "))}, which the archive lacks`,

@@ -1,3 +1,4 @@
+import { baseName } from "../../../../base/paths";
 import { listOf, readToml, tableAt, textOf, type Table } from "../../../loose-data";
 import type { Project } from "../project";
 import { readIni } from "../setuptools";
@@ -12,6 +13,8 @@ export interface PytestSettings {
   words(key: string): string[];
   /** Whether a run without arguments takes the file for one of tests. */
   collects(path: string): boolean;
+  /** Whether such a run looks at the file at all. */
+  reaches(path: string): boolean;
 }
 
 const DEFAULT_FILES = ["test_*.py", "*_test.py"];
@@ -46,20 +49,20 @@ export function pytestSettingsOf(project: Project): PytestSettings {
   const hasRoots = project.tree.paths.some(isInRoot);
   const ignored = options.flatMap((option) => /^--ignore(?:-glob)?=(.*)/.exec(option.join("="))?.[1] ?? []);
   const isIgnored = matcherOf(ignored.map(cleanPath).flatMap((path) => [path, `${path}/*`]));
+  function reaches(path: string): boolean {
+    const folders = path.split("/").slice(0, -1);
+    const isSkipped = folders.some(
+      (folder, at) => isSkippedFolder(folder) || isSkippedFolder(folders.slice(0, at + 1).join("/")),
+    );
+    return path.endsWith(".py") && !isSkipped && !isIgnored(path) && (!hasRoots || isInRoot(path));
+  }
   return {
     isConfigured: table !== undefined,
     keys: Object.keys(table ?? {}),
     options,
     words,
-    collects(path) {
-      const folders = path.split("/");
-      const name = folders.pop() ?? "";
-      const isSkipped = folders.some(
-        (folder, at) => isSkippedFolder(folder) || isSkippedFolder(folders.slice(0, at + 1).join("/")),
-      );
-      if (!name.endsWith(".py") || isSkipped || isIgnored(path) || (hasRoots && !isInRoot(path))) return false;
-      return isTestFile(name) || isTestFile(path) || roots.includes(path);
-    },
+    reaches,
+    collects: (path) => reaches(path) && (isTestFile(baseName(path)) || isTestFile(path) || roots.includes(path)),
   };
 }
 

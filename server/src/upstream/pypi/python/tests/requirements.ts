@@ -4,7 +4,7 @@ import { getOrCompute, groupBy } from "../../../../base/lazy";
 import { knownProjectOf, projectNamesOf } from "../module-projects";
 import { normalizeName } from "../names";
 import { runtimeNamesOf, type Project } from "../project";
-import type { Import } from "../python-module";
+import { readPythonModule, type Import } from "../python-module";
 import { nameIn } from "../requirements";
 import { isDevelopmentTool, type Declared } from "./declared";
 import { isKnownPlugin, isPytestPlugin, markersIn, pluginsUsedBy, XDIST, type PluginUse } from "./plugins";
@@ -45,7 +45,7 @@ const COMPANIONS: ReadonlyMap<string, string> = new Map([
   ["starlette.testclient", "httpx"],
 ]);
 
-export function testRequirementsOf({ metadata }: Project, evidence: Evidence): TestRequirements {
+export function testRequirementsOf({ metadata, tree }: Project, evidence: Evidence): TestRequirements {
   const { declared, files, doctests, pluginUse, isPackaged } = evidence;
   const own = normalizeName(metadata.name ?? "");
   const [forTests, anywhere] = [groupBy(declared.forTests, nameIn), groupBy(declared.anywhere, nameIn)];
@@ -86,6 +86,11 @@ export function testRequirementsOf({ metadata }: Project, evidence: Evidence): T
       unknownModules.add(topOf(module));
     }
   }
+  const ofStrays = tree.paths
+    .filter((path) => path.endsWith(".py") && files.strayFolders.some((folder) => path.startsWith(`${folder}/`)))
+    .flatMap((path) => readPythonModule(tree.read(path) ?? "").imports.flatMap(({ module }) => projectNamesOf(module)));
+  // What is listed for tests that are left out is not worth a new package.
+  for (const name of ofStrays) if (forTests.has(name) && !needed.has(name) && !isPytestPlugin(name)) guarded.add(name);
   for (const name of forTests.keys()) {
     if (!isDevelopmentTool(name)) (guarded.has(name) ? optional : needed).add(name);
   }

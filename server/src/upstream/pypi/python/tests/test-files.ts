@@ -46,6 +46,8 @@ export function testFilesOf({ tree, metadata }: Project, settings: PytestSetting
   const strayFolderOf = (path: string): string | undefined =>
     STRAY_FOLDER.exec(path)?.[0].slice(0, -1) ??
     (stestrFolder && !path.startsWith(`${stestrFolder}/`) ? /^(.*)\//.exec(path)?.[1] : undefined);
+  // pytest loads the conftest.py of every folder that it looks into, whether it finds tests there or not.
+  const visited = tree.paths.filter((path) => path.endsWith("/conftest.py") && settings.reaches(path));
   const usual = collected.filter((path) => !strayFolderOf(path) && (isInTestFolder(path) || definesTests(path)));
   const unusual = (): string[] =>
     tree.paths.filter(
@@ -74,7 +76,7 @@ export function testFilesOf({ tree, metadata }: Project, settings: PytestSetting
     tests: paths.map(fileAt),
     all: reached.map(fileAt),
     areUnusuallyNamed: usual.length === 0,
-    strayFolders: [...new Set(collected.flatMap((path) => strayFolderOf(path) ?? []))].sort(),
+    strayFolders: [...new Set([...collected, ...visited].flatMap((path) => strayFolderOf(path) ?? []))].sort(),
     lintFiles,
     ...followed,
   };
