@@ -50,8 +50,9 @@ export function selectRules(
   // The strongest says it: the command line, the editor's settings, .ebuildkit.jsonc, pkgcheck.conf, the default.
   const selected = rules.flatMap((rule) => {
     const setting: RuleSetting | undefined = workspace.settings.rules[rule.code] ?? repository?.config.rules[rule.code];
-    const isConfigured = setting ? setting !== "off" : (isSelectedByPkgcheck(byPkgcheck, rule) ?? isOnByDefault(rule));
-    const isOn = (options.only?.includes(rule.code) ?? isConfigured) && !options.skip?.includes(rule.code);
+    const isConfigured = () =>
+      setting ? setting !== "off" : (isSelectedByPkgcheck(byPkgcheck, rule) ?? isOnByDefault(rule));
+    const isOn = (options.only?.includes(rule.code) ?? isConfigured()) && !options.skip?.includes(rule.code);
     const severity = setting && setting !== "off" ? setting : repository?.dialect.demotedRules[rule.code];
     return isOn ? { rule, severity } : [];
   });
