@@ -29,20 +29,21 @@ export async function compareCommitMessages(session: Session): Promise<void> {
   const git = await borrowHistory(history, root);
   const tip = await gitIn(history)(["rev-parse", "HEAD"]);
   const count = session.options.count ?? USUAL_COUNT;
-  const base = (await git(["rev-list", "--no-merges", `--max-count=${count + 1}`, tip])).split("\n").at(-1) ?? "";
+  const dates = await git(["log", "--no-merges", "--format=%cI", `--max-count=${count + 1}`, tip]);
+  // On the main line, or else the range would hold all of a branch that was merged.
+  const base = await git(["rev-list", "-1", "--first-parent", `--before=${dates.split("\n").at(-1)}`, tip]);
   await git(["reset", "--quiet", "--hard", tip]);
   writeFiles(root, AS_GENTOO);
   await git(["add", "--force", ...Object.keys(AS_GENTOO)]);
   await git(["commit", "--quiet", "--signoff", "--message", "profiles: rename the repository"]);
+  // As this names no branch, pkgcheck does not read the whole history into its cache.
   await git(["update-ref", "refs/remotes/origin/HEAD", base]);
   configure({ root, master: undefined }, config);
 
   const theirs = new Set<string>();
   const setup = { root, options: ["--config", config], env: { ...PLAIN_GIT, XDG_CONFIG_HOME: config } };
-  await scanWithPkgcheck(
-    setup,
-    ["--cache=-git", `--checks=${CHECK}`, "--commits", `${base}..HEAD`],
-    ({ __class__, commit }) => theirs.add(`${__class__} ${commit?.slice(0, SHORT_ID)}`),
+  await scanWithPkgcheck(setup, [`--checks=${CHECK}`, "--commits", `${base}..HEAD`], ({ __class__, commit }) =>
+    theirs.add(`${__class__} ${commit?.slice(0, SHORT_ID)}`),
   );
   const codes = gitRules.filter(({ checks }) => checks?.includes(CHECK)).map(({ code }) => code);
   const results = await checkIn(root, ["--only", codes.join(","), "--commits", base]);

@@ -1,27 +1,21 @@
 import { cpSync, existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { ebuildsOf, writeFiles } from "../peers/checkouts";
-import { configure } from "../peers/pkgcore";
 import { borrowHistory, gitIn, PLAIN_GIT, type Git } from "./borrowed-history";
-import { complaintOf, needPeer, run, runProduct } from "./programs";
+import { complaintOf, needPeer, run, runProduct, withoutWget } from "./programs";
 import { judge, type Session, type Verdict } from "./session";
 
 const USUAL_COUNT = 500;
-/** Without Manifests, pkgdev has no distfile to fetch. */
-const LAYOUT = { "metadata/layout.conf": "masters = gentoo\nthin-manifests = true\nuse-manifests = false\n" };
+/** It has no master, which pkgdev would look for in the system's settings. */
+const LAYOUT = { "metadata/layout.conf": "masters =\nthin-manifests = true\n" };
 
 /** Each commit is staged again, in a repository of only the packages that it touches. */
 export async function compareCommitSummaries(session: Session): Promise<void> {
   const [history, pkgdev, { folder }] = [session.need("history"), needPeer("pkgdev"), session];
-  const [root, master, captured] = ["repository", "master", "message"].map((name) => join(folder, name)) as [
-    string,
-    string,
-    string,
-  ];
-  for (const name of ["eclass", "profiles", "licenses", "metadata/layout.conf"])
-    cpSync(join(session.need("master"), name), join(master, name), { recursive: true });
+  const [root, master, captured] = [join(folder, "repository"), session.need("master"), join(folder, "message")];
   const git = await borrowHistory(history, root);
   writeFiles(root, { ".git/hooks/prepare-commit-msg": `#!/bin/sh\ncp "$1" '${captured}'\nexit 1\n` }, 0o755);
+  writeFiles(root, { ".git/info/exclude": "/eclass/\n" });
 
   const since = session.options.since ? [`--since=${session.options.since}`] : [];
   const log = await gitIn(history)([
@@ -34,19 +28,18 @@ export async function compareCommitSummaries(session: Session): Promise<void> {
     "*/*/*.ebuild",
     "*/*/metadata.xml",
   ]);
+  const env = { ...PLAIN_GIT, ...withoutWget(join(folder, "tools")), GIT_EDITOR: "false", XDG_CONFIG_HOME: folder };
   const verdicts: Verdict[] = [];
   for (const line of session.draw(log.split("\n").filter(Boolean), String, USUAL_COUNT)) {
     const [commit = "", email = ""] = line.split(" ");
     await git(["config", "user.email", email]);
     await stage(git, root, master, commit);
-    rmSync(join(folder, "config"), { recursive: true, force: true });
-    configure({ root, master }, join(folder, "config"));
-    const ours = await runProduct(["commit-message", "--no-signoff"], master, { cwd: root, env: PLAIN_GIT });
+    const ours = await runProduct(["commit-message", "--no-signoff"], undefined, { cwd: root, env: PLAIN_GIT });
     rmSync(captured, { force: true });
-    const args = ["--config", join(folder, "config"), "commit", "--scan=n", "--mangle=n"];
+    const args = ["commit", "--scan=n", "--mangle=n", "--distdir", folder];
     const outcome = await run(pkgdev, args, {
       cwd: root,
-      env: { ...PLAIN_GIT, GIT_EDITOR: "false", XDG_CONFIG_HOME: folder },
+      env,
     });
     const [theirs] = existsSync(captured) ? readFileSync(captured, "utf8").split("\n") : [];
     const name = commit.slice(0, 10);
@@ -70,24 +63,30 @@ async function stage(git: Git, root: string, master: string, commit: string): Pr
 
   async function checkOut(revision: string): Promise<void> {
     await git(["rm", "-r", "--force", "--quiet", "--ignore-unmatch", "."]);
-    await git(["clean", "-dfxq"]);
+    await git(["clean", "-dfq"]);
     await git(["update-index", "-z", "--index-info"], {
       input: await git(["ls-tree", "-r", "-z", revision, "--", ...folders]),
     });
     await git(["checkout-index", "--all", "--force"]);
-    writeFiles(root, LAYOUT);
-    await git(["add", "--force", ...Object.keys(LAYOUT)]);
-    standInForEclasses(root, master);
+    const categories = new Set(
+      changed.filter((path) => /^[^/]+\/[^/]+\//.test(path)).map((path) => `${path.split("/")[0]}\n`),
+    );
+    for (const other of ["profiles", "metadata"]) categories.delete(`${other}\n`);
+    const settings = { ...LAYOUT, "profiles/categories": [...categories].join("") };
+    writeFiles(root, settings);
+    await git(["add", "--force", ...Object.keys(settings)]);
+    addEclasses(root, master);
   }
 }
 
-/** pkgdev overlooks an ebuild that it cannot source. */
-function standInForEclasses(root: string, master: string): void {
+/** The master's, and an empty one for each that it lacks: pkgdev overlooks an ebuild that it cannot source. */
+function addEclasses(root: string, master: string): void {
+  cpSync(join(master, "eclass"), join(root, "eclass"), { recursive: true, force: false });
   for (const ebuild of ebuildsOf(root)) {
     const lines = readFileSync(join(root, ebuild), "utf8").match(/(?<=^[^#\n]*\binherit )[\w .-]+/gm) ?? [];
     for (const name of lines.join(" ").split(" ").filter(Boolean)) {
       const path = `eclass/${name}.eclass`;
-      if (!existsSync(join(master, path))) writeFiles(master, { [path]: "" });
+      if (!existsSync(join(root, path))) writeFiles(root, { [path]: "" });
     }
   }
 }

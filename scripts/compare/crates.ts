@@ -1,9 +1,9 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
-import { delimiter, dirname, join } from "node:path";
+import { dirname, join } from "node:path";
 import { wordsOf } from "../../server/src/repository/line-files";
-import { namesBelow, writeFiles } from "../peers/checkouts";
+import { namesBelow } from "../peers/checkouts";
 import { generateEbuild } from "./generated";
-import { complaintOf, needPeer, run, withServer } from "./programs";
+import { complaintOf, needPeer, run, withoutWget, withServer } from "./programs";
 import { judge, type Session, type Verdict } from "./session";
 
 /** Both write an ebuild for each source tree. Every crate must be in `--distdir`, as neither is let fetch one. */
@@ -12,14 +12,11 @@ export async function compareCrates(session: Session): Promise<void> {
   const usualMapping = join(session.need("master"), "metadata/license-mapping.conf");
   const mapping =
     session.options.licenseMapping ?? (existsSync(usualMapping) ? usualMapping : session.need("licenseMapping"));
-  const [distdir, tools, written] = ["distfiles", "tools", "peer.ebuild"].map((name) => join(session.folder, name)) as [
-    string,
-    string,
-    string,
-  ];
+  const { folder } = session;
+  const [distdir, tools, written] = [join(folder, "distfiles"), join(folder, "tools"), join(folder, "peer.ebuild")];
   mkdirSync(distdir);
   for (const name of readdirSync(crates)) symlinkSync(join(crates, name), join(distdir, name));
-  writeFiles(tools, { wget: "#!/bin/sh\nexit 1\n" }, 0o755);
+  const env = withoutWget(tools);
   const projects = readdirSync(sources).filter((name) => existsSync(join(sources, name, "Cargo.lock")));
   const [lists, licenses]: [Verdict[], Verdict[]] = [[], []];
 
@@ -37,9 +34,7 @@ export async function compareCrates(session: Session): Promise<void> {
       "-o",
       written,
     ];
-    const outcome = await run(program, [...args, firstPackageIn(tree)], {
-      env: { PATH: tools + delimiter + process.env.PATH },
-    });
+    const outcome = await run(program, [...args, firstPackageIn(tree)], { env });
     if (outcome.status !== 0)
       return void lists.push({ kind: "left out", name, detail: `pycargoebuild failed: ${complaintOf(outcome)}` });
     const theirs = readFileSync(written, "utf8");

@@ -2,10 +2,11 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createServer, type RequestListener } from "node:http";
 import type { AddressInfo } from "node:net";
-import { resolve } from "node:path";
+import { delimiter, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { findProgram } from "../../server/src/host/find-program";
+import { writeFiles } from "../peers/checkouts";
 
 export const CLI = resolve("dist/cli.js");
 
@@ -67,6 +68,12 @@ export async function runProduct(args: readonly string[], master?: string, optio
   if (outcome.status === null || outcome.status > 1 || outcome.stderr.includes("internal error"))
     throw new Error(`ebuildkit ${args[0]} failed: ${complaintOf(outcome)}`);
   return outcome;
+}
+
+/** For a peer that would download what it lacks. `folder` gets a wget that always fails. */
+export function withoutWget(folder: string): NodeJS.ProcessEnv {
+  writeFiles(folder, { wget: "#!/bin/sh\nexit 1\n" }, 0o755);
+  return { PATH: folder + delimiter + process.env.PATH };
 }
 
 export function jsonLinesOf<Row>(text: string): Row[] {
