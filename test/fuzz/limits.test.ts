@@ -139,6 +139,6 @@ it("reads a git configuration that includes itself many times", async () => {
 
 // It passes 256 MiB through a pipe, which is too slow for every run.
 it.runIf(process.env.FUZZ_RUNS)("stops a program that prints without end", async () => {
-  const args = ["-e", "for (;;) require('fs').writeSync(1, Buffer.alloc(1 << 16, 97))"];
+  const args = ["-e", "(function more() { process.stdout.write(Buffer.alloc(1 << 20, 97), more); })()"];
   await expect(run({ program: process.execPath, args, directory: "." })).rejects.toThrow("the limit of 256 MiB");
 });
