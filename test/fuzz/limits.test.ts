@@ -132,6 +132,12 @@ it("stops looking for the place of a hunk that almost fits everywhere", () => {
   expect(() => patched("a\n".repeat(20_000), `--- a/f\n+++ b/f\n${hunk}`)).toThrow("Trying a patch takes more than");
 });
 
+it("names the limit of an assignment in make.defaults", async () => {
+  const findings = async (length: number) => jsonOf(await readerNamed("make.defaults").read("A=".padEnd(length, "a")));
+  expect(await findings(2 ** 20)).not.toContain("limit");
+  expect(await findings(2 ** 20 + 1)).toContain("longer than the limit of 1048576");
+});
+
 it("reads a git configuration that includes itself many times", async () => {
   const text = `[user]\nemail = a@b\n[include]\n${"path = .gitconfig\n".repeat(9)}`;
   expect(jsonOf(await readerNamed(".gitconfig").read(text))).toContain("a@b");

@@ -1,5 +1,6 @@
 import { isInside, joinPath, normalizePath, parentOf, resolvePath } from "../base/paths";
 import { gitDirectoryOf } from "./git/checkout";
+import { MAX_VALUE_LENGTH } from "./make-conf";
 import type { Maintainer } from "./metadata-xml";
 import { userPath } from "./system";
 import type { Workspace } from "./workspace";
@@ -19,6 +20,7 @@ export function defaultMaintainer(workspace: Workspace, directory: string): Main
   function read(path: string, depth: number): void {
     let section = "";
     for (const line of workspace.readSource(path)?.text.split("\n") ?? []) {
+      if (line.length > MAX_VALUE_LENGTH) continue;
       const [heading = "", name] = /^\s*\[([^\]]*)\]/.exec(line) ?? [];
       section = name ?? section;
       const [, key = "", written = ""] = /^\s*(\w+)\s*=(.*)/.exec(line.slice(heading.length)) ?? [];

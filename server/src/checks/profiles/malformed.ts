@@ -5,6 +5,7 @@ import { parseAtom, parseQuery } from "../../pms/atom";
 import { findEapi, lifetimeOf } from "../../pms/eapi";
 import { isCategoryName, isUseFlagName, splitNameAndVersion } from "../../pms/names";
 import { pmsLink } from "../../pms/reference-links";
+import { MAX_VALUE_LENGTH } from "../../repository/make-conf";
 import { ARCH_STATUSES, PROFILE_STATUSES, type ProfileFormat } from "../../repository/profile-files/kinds";
 import type { Row, Word } from "../../repository/profile-files/rows";
 import { parentPath } from "../../repository/profile-stack";
@@ -145,6 +146,14 @@ function assignmentFault({ source: { text }, rows }: Subject): Finding[] {
       const at = pos + stray.index + stray[0].length - 1;
       const message = 'This is no assignment of the form `NAME="value"`. Is a quote missing before it?';
       return [{ span: { pos: at, end: lineAt(text, at).end }, message }];
+    }
+    if (row.end - row.pos > MAX_VALUE_LENGTH) {
+      return [
+        {
+          span: lineAt(text, row.pos),
+          message: `This is longer than the limit of ${MAX_VALUE_LENGTH} characters. Is a quote missing?`,
+        },
+      ];
     }
     if (/["']/.test(text.slice(row.pos, row.end).replace(/\\[^]|"(?:[^"\\]|\\[^])*"|'[^']*'/g, ""))) {
       return [{ span: lineAt(text, row.pos), message: "The quote of this value is never closed." }];
