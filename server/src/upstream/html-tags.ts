@@ -17,7 +17,7 @@ export async function openingTagsIn(html: string, names: readonly string[]): Pro
     {},
     {
       onopentagname(start, end) {
-        [name, attributes] = [html.slice(start, end).toLowerCase(), new Map()];
+        [name, attributes] = [html.slice(start, end).toLowerCase(), new Map<string, string>()];
       },
       onattribname(start, end) {
         [key, value] = [html.slice(start, end).toLowerCase(), ""];
