@@ -29,3 +29,7 @@ export function wrapWords(words: readonly string[], width: number): string[] {
 export function escapeRegex(text: string): string {
   return text.replace(/[\\.*+?^${}()|[\]]/g, "\\$&");
 }
+
+export function asSentence(message: string): string {
+  return /[.?!]$/.test(message) ? message : `${message}.`;
+}

@@ -90,3 +90,8 @@ export function ownFlagsOf(nodes: readonly SpecNode[]): Pick<Condition, "flag" |
     return node.type === "flag" ? [node] : [];
   });
 }
+
+/** `text` inside a group for each of the conditions. */
+export function underConditions(conditions: readonly Condition[], text: string): string {
+  return conditions.reduceRight((inner, { flag, isNegated }) => `${isNegated ? "!" : ""}${flag}? ( ${inner} )`, text);
+}

@@ -172,10 +172,6 @@ function describeEapi(name: EapiName): Eapi {
 export const EAPIS: readonly Eapi[] = EAPI_NAMES.map(describeEapi);
 export const LATEST_EAPI = EAPIS.at(-1) as Eapi;
 
-export function isOlderEapi(left: Eapi, right: Eapi): boolean {
-  return EAPIS.indexOf(left) < EAPIS.indexOf(right);
-}
-
 /** The empty name means EAPI 0. */
 export function findEapi(name: string): Eapi | undefined {
   return EAPIS.find((eapi) => eapi.name === (name || "0"));

@@ -97,13 +97,8 @@ function strayKeys(text: string, { name, key, body, strays }: Entry): Finding[] 
     const isBlock = pos > key.end && (sibling ? lineAt(text, sibling.pos).pos > key.end : body?.pos === body?.end);
     if (!isBlock || width <= 0) return [];
     const lines = [...text.slice(pos, last.value.end).matchAll(/^.*\S/gm)];
-    return [
-      {
-        title: `Indent under \`${name}\``,
-        isSafe: false,
-        edits: lines.map(({ index }) => insertAt(pos + index, " ".repeat(width))),
-      },
-    ];
+    const edits = lines.map(({ index }) => insertAt(pos + index, " ".repeat(width)));
+    return [{ title: `Indent under \`${name}\``, isSafe: false, edits }];
   };
   return [
     {

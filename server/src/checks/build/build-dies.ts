@@ -1,5 +1,6 @@
 import type { ReachedProblem } from "../../analysis/dry-run/explore";
 import { prepareBuild } from "../../analysis/dry-run/dry-run";
+import { expandPrefixOf } from "../../analysis/dry-run/flags";
 import type { Analysis } from "../../analysis/model";
 import { memoize } from "../../base/lazy";
 import { baseName } from "../../base/paths";
@@ -12,7 +13,6 @@ import {
   findingAt,
   findingOfProblem,
   findingsOf,
-  isInGroup,
   isReportedAt,
   isWrittenInEbuild,
   problemsOf,
@@ -57,7 +57,7 @@ function findingOfDie(analysis: Analysis, problem: ReachedProblem): Finding {
   const message = `${who} dies in \`${step.phase}\`${said}${underFlags(use)}${remedy ? ` ${remedy.advice}` : ""}`;
   const finding = findingAt(analysis, step, message);
   // The user has to take a target away first. Unless the phase runs unasked, the fault is only a gap in REQUIRED_USE.
-  const dropsTarget = problem.use.some((word) => word.startsWith("-") && isInGroup(analysis, word.slice(1)));
+  const dropsTarget = problem.use.some((word) => word.startsWith("-") && expandPrefixOf(analysis, word.slice(1)));
   const severity = dropsTarget && (!remedy || callOf(analysis, step)) ? "warning" : "error";
   return { ...finding, severity, span: remedy?.span ?? finding.span, fixes: () => remedy?.fixes ?? [] };
 }

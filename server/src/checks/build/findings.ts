@@ -83,10 +83,3 @@ export function findingOfProblem(analysis: Analysis, problem: ReachedProblem, ad
   const outcome = problem.isFatal ? " The build stops here." : "";
   return findingAt(analysis, problem.step, messageOf(analysis, problem) + outcome + advice + underFlags(problem.use));
 }
-
-/** Whether the flag belongs to a USE_EXPAND variable. */
-export function isInGroup({ repository }: Analysis, flag: string): boolean {
-  return [...(repository?.implicitUse().expandGroups ?? [])].some((group) =>
-    flag.startsWith(`${group.toLowerCase()}_`),
-  );
-}

@@ -48,9 +48,8 @@ function isDoneByHand(analysis: Analysis, { target, phase }: HiddenPhase): boole
 }
 
 function commandsOf(analysis: Analysis, hidden: HiddenPhase): CommandCall[] {
-  return (
-    eclassOf(analysis, hidden)?.syntax.commands.filter(({ inFunction }) => inFunction?.name === hidden.target) ?? []
-  );
+  const commands = eclassOf(analysis, hidden)?.syntax.commands ?? [];
+  return commands.filter(({ inFunction }) => inFunction?.name === hidden.target);
 }
 
 /** As with a kernel module's `depmod`, which runs whatever is set. */

@@ -1,5 +1,6 @@
 import type * as bash from "unbash";
 import { explorationOf } from "../../analysis/dry-run/explore";
+import { expandPrefixOf } from "../../analysis/dry-run/flags";
 import type { Analysis } from "../../analysis/model";
 import { groupBy, lazy } from "../../base/lazy";
 import { encloses, type Span, type SpanEdit } from "../../base/source-file";
@@ -17,7 +18,7 @@ import { offer } from "../source/fixes";
 import { topLevelAssignments } from "../source/queries";
 import { closestName, didYouMean } from "../suggestions";
 import { wordsOfFunction } from "./eclass-code";
-import { findingsOf, isInGroup, TYPOS } from "./findings";
+import { findingsOf, TYPOS } from "./findings";
 import { lostPhasesOf } from "./hidden-eclass-phase";
 
 function* untestedFlags(analysis: Analysis): Iterable<Finding> {
@@ -36,7 +37,7 @@ function* untestedFlags(analysis: Analysis): Iterable<Finding> {
     const { span, isVerbatim } = IUSE.originOf(word);
     const isAsked = runs.some(({ askedFlags }) => askedFlags.has(flag));
     // A flag of a group also reaches the build as a variable, such as L10N.
-    if (!span || !isVerbatim || !isUseFlagName(flag) || isInGroup(analysis, flag) || (isAsked && flag !== "test"))
+    if (!span || !isVerbatim || !isUseFlagName(flag) || expandPrefixOf(analysis, flag) || (isAsked && flag !== "test"))
       continue;
     const name = flag.replaceAll("+", "\\+");
     if (new RegExp(`(^|[\\s!,[])${name}(\\([-+]\\))?[?=]`).test(inSpecs())) continue;

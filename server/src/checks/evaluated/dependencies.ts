@@ -3,6 +3,7 @@ import type { Atom } from "../../pms/atom";
 import { matchesAtom } from "../../pms/atom-matching";
 import { devmanualLink, pmsLink, policyLink } from "../../pms/reference-links";
 import type { Fix, Rule } from "../rule";
+import { offer } from "../source/fixes";
 import { dependenciesOf, findingOn, replaceWith, specOf, wholeValue, type Dependency } from "./values";
 import { insertAt, replace } from "../../changes/edits";
 
@@ -72,12 +73,9 @@ const missingPackageRevision: Rule = {
       const [sign, { end }] = [{ pos: spans.package.pos - 1, end: spans.package.pos }, spans.version];
       const fixes = (): Fix[] => {
         const [start, last] = [value.originOf(sign), value.originOf({ pos: end - 1, end })];
-        const append = (revision: string): Fix[] => {
-          if (!last.span || !last.isVerbatim) return [];
-          return [{ title: `Add \`${revision}\``, isSafe: false, edits: [insertAt(last.span.end, revision)] }];
-        };
-        const edits = start.span && start.isVerbatim ? [replace(start.span, "~")] : [];
-        const tilde = edits.length > 0 ? [{ title: "Change `=` to `~`", isSafe: false, edits }] : [];
+        const append = (revision: string) =>
+          offer(`Add \`${revision}\``, last.span && last.isVerbatim ? [insertAt(last.span.end, revision)] : []);
+        const tilde = offer("Change `=` to `~`", start.span && start.isVerbatim ? [replace(start.span, "~")] : []);
         return [...(operator === "=" ? tilde : append("-r9999")), ...append("-r0")];
       };
       const wide = operator === "=" ? "`~` for `=`" : "`-r9999`";

@@ -3,10 +3,12 @@ import { matchesAtom } from "../../pms/atom-matching";
 import { cpvOf, qualifiedNameOf } from "../../pms/identity";
 import { devmanualLink, policyLink } from "../../pms/reference-links";
 import type { AtomEntry, EbuildFile } from "../../repository/catalog";
+import { wordsOf } from "../../repository/line-files";
 import type { Repository } from "../../repository/repository";
 import { insertAt } from "../../changes/edits";
 import type { Fix, Rule } from "../rule";
 import { lacksFlag, mayProvide, slotOf, versionsFor } from "../../query/providers";
+import { offer } from "../source/fixes";
 import { successorsOf, successorText } from "./successors";
 import { completeRepository, dependenciesOf, findingOn, listInCode, replaceWith, type Dependency } from "./values";
 
@@ -24,10 +26,7 @@ function deprecationOf({ workspace }: Analysis, repository: Repository, { atom }
 
 /** The comment of an entry, without the line that says who wrote it. */
 function reasonOf({ reason }: AtomEntry): string {
-  const text = reason
-    .replace(/^.*<\S+@\S+>.*\n?/, "")
-    .replace(/\s+/g, " ")
-    .trim();
+  const text = wordsOf(reason.replace(/^.*<\S+@\S+>.*\n?/, "")).join(" ");
   return text === "" ? "Use its successor." : `The reason given: ${text}`;
 }
 
@@ -105,10 +104,9 @@ const missingUseDepDefault: Rule = {
             : `\`${cpvOf(newest)}\` has no`;
         const message = `${subject} flag \`${flag}\`. Correct it, or write \`${flag}(+)\` or \`${flag}(-)\`.`;
         yield findingOn(value, flagSpan, message, ({ end }) =>
-          (["+", "-"] as const).map((sign): Fix => {
-            const title = `Count a missing \`${flag}\` as ${sign === "+" ? "on" : "off"}`;
-            return { title, isSafe: false, edits: [insertAt(end, `(${sign})`)] };
-          }),
+          Object.entries({ "+": "on", "-": "off" }).flatMap(([sign, state]) =>
+            offer(`Count a missing \`${flag}\` as ${state}`, [insertAt(end, `(${sign})`)]),
+          ),
         );
       }
     }
@@ -141,12 +139,8 @@ const missingSlotDep: Rule = {
       const slots = new Set(versions.flatMap((ebuild) => slotOf(workspace, ebuild) ?? []));
       if (slots.size < 2) continue;
       const message = `This matches the slots ${listInCode(slots)}. Name one, or write \`:=\` or \`:*\`.`;
-      yield findingOn(value, { pos: atom.pos, end: endBeforeFlags(atom) }, message, (written) =>
-        ["=", ...slots, "*"].map((slot) => ({
-          title: `Add \`:${slot}\``,
-          isSafe: false,
-          edits: [insertAt(written.end, `:${slot}`)],
-        })),
+      yield findingOn(value, { pos: atom.pos, end: endBeforeFlags(atom) }, message, ({ end }) =>
+        ["=", ...slots, "*"].flatMap((slot) => offer(`Add \`:${slot}\``, [insertAt(end, `:${slot}`)])),
       );
     }
   },

@@ -1,3 +1,4 @@
+import { expandPrefixOf } from "../../analysis/dry-run/flags";
 import type { Analysis } from "../../analysis/model";
 import type { Span } from "../../base/source-file";
 import { FLAG_COMMANDS } from "../../pms/commands";
@@ -17,10 +18,10 @@ function isUndeclared(analysis: Analysis, flag: string): boolean {
   if (declaredFlagsOf(analysis)?.has(flag) !== false) return false;
   const repository = completeRepository(analysis);
   if (!repository) return false;
-  const { flags, expandGroups } = repository.implicitUse();
+  const { flags } = repository.implicitUse();
   // A repository without profiles is used with someone else's, which may supply any flag.
   if (flags.size === 0 || flags.has(flag)) return false;
-  const isExpanded = [...expandGroups].some((group) => flag.startsWith(`${group.toLowerCase()}_`));
+  const isExpanded = expandPrefixOf(analysis, flag) !== undefined;
   return analysis.eapi?.iuseInjection === true || !(isExpanded || flag === "build" || flag === "bootstrap");
 }
 

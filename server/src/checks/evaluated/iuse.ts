@@ -1,3 +1,4 @@
+import { expandPrefixOf } from "../../analysis/dry-run/flags";
 import type { Analysis } from "../../analysis/model";
 import { parentOf } from "../../base/paths";
 import { lifetimeOf } from "../../pms/eapi";
@@ -91,13 +92,11 @@ const unknownUseFlags: Rule = {
     const local = source ? metadataXmlOf(source).flags.map(({ name }) => name) : [];
     for (const { value, word, name } of others) {
       if (local.includes(name)) continue;
-      const group = [...repository.implicitUse().expandGroups].find((each) =>
-        name.startsWith(`${each.toLowerCase()}_`),
-      );
+      const group = expandPrefixOf(analysis, name)?.slice(0, -1);
       // A repository that keeps no such descriptions lacks none.
       const isExpected = group ? repository.expandFlags().size > 0 : source || repository.dialect.requiresMetadataXml;
       if (!isExpected) continue;
-      const home = group ? `profiles/desc/${group.toLowerCase()}.desc` : "metadata.xml";
+      const home = group ? `profiles/desc/${group}.desc` : "metadata.xml";
       const lack = group || source ? ` in ${home}` : `, and the package has no ${home}`;
       const known = group ? [] : [...local, ...repository.globalFlags().keys()];
       const part = { pos: word.end - name.length, end: word.end };

@@ -9,6 +9,7 @@ import { devmanualLink } from "../../pms/reference-links";
 import { findVariable, VARIABLES } from "../../pms/variables";
 import type { Eclass } from "../../repository/eclass";
 import { findBuiltin } from "../../shell/interpreter/builtins/table";
+import { isRedefined } from "../review/statements";
 import type { Finding, Rule } from "../rule";
 import { changeTo, closestName, didYouMean } from "../suggestions";
 
@@ -143,12 +144,7 @@ const misspeltCommand: Rule = {
     const helpers = lazy(() => [...builtinsOf(eapi), ...evaluation.eclasses.flatMap(publicFunctionsOf)]);
     for (const { name, nameSpan, inFunction } of syntax.commands) {
       if (!name || !inFunction || !/^[a-z][\w.-]+$/.test(name) || findCommand(name) || findBuiltin(name)) continue;
-      if (
-        COMMON_PROGRAM.test(name) ||
-        evaluation.definesFunction(name) ||
-        syntax.functions.some((own) => own.name === name)
-      )
-        continue;
+      if (COMMON_PROGRAM.test(name) || isRedefined(analysis, name)) continue;
       const meant = helperMeantBy(name, helpers());
       if (!meant || isMentionedByEclass(analysis, name)) continue;
       // A function of an eclass that is not inherited is the business of MissingInherits.

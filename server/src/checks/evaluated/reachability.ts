@@ -3,6 +3,7 @@ import type { Analysis } from "../../analysis/model";
 import { encloses } from "../../base/source-file";
 import { findPhase } from "../../pms/phases";
 import type { Syntax } from "../../shell/syntax-model";
+import { ancestorsOf } from "../source/queries";
 
 /**
  * Whether some choice of USE flags is sure to run `node`. Any other condition may be false for this very ebuild, as
@@ -29,11 +30,8 @@ function dependsOnFlagsAlone(syntax: Syntax, node: bash.SyntaxNode): boolean {
 
 /** All that decides whether the code around `node` runs it, innermost first. */
 export function conditionsAround(syntax: Syntax, node: bash.SyntaxNode): bash.SyntaxNode[] {
-  const conditions: bash.SyntaxNode[] = [];
-  for (let child = node, parent; (parent = syntax.parentOf(child)); child = parent) {
-    conditions.push(...conditionsOf(parent, child));
-  }
-  return conditions;
+  const chain = [node, ...ancestorsOf(syntax, node)];
+  return chain.slice(1).flatMap((parent, index) => conditionsOf(parent, chain[index] ?? node));
 }
 
 /** What decides whether `parent` runs `child`. */

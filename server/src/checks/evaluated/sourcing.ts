@@ -2,6 +2,7 @@ import type { Analysis } from "../../analysis/model";
 import { memoize } from "../../base/lazy";
 import { baseName } from "../../base/paths";
 import { lineAt } from "../../base/positions";
+import { asSentence } from "../../base/text";
 import { findCommand } from "../../pms/commands";
 import { detectEapi, EAPIS, findEapi, LATEST_EAPI, lifetimeOf } from "../../pms/eapi";
 import { isSlotName } from "../../pms/names";
@@ -46,10 +47,8 @@ function* findExternalCommands({ evaluation, source }: Analysis): Iterable<Findi
     const span = source.text.startsWith(name, whole.pos) ? { pos: whole.pos, end: whole.pos + name.length } : undefined;
     const isSpacedAssignment = span && /^[ \t]+\+?=/.test(source.text.slice(span.end, whole.end));
     if (isSpacedAssignment) {
-      const gap = {
-        pos: span.end,
-        end: span.end + (/^\s+\+?=[ \t]*/.exec(source.text.slice(span.end))?.[0].length ?? 0),
-      };
+      const width = /^\s+\+?=[ \t]*/.exec(source.text.slice(span.end))?.[0].length ?? 0;
+      const gap = { pos: span.end, end: span.end + width };
       const edits = [replace(gap, source.text.slice(gap.pos, gap.end).trim())];
       const message = `With a space before the \`=\`, bash runs \`${name}\` as a command. Leave the spaces out.`;
       yield { span, message, fixes: () => [{ title: "Remove the spaces around `=`", isSafe: false, edits }] };
@@ -83,10 +82,6 @@ const evaluationLimit: Rule = {
     };
   },
 };
-
-function asSentence(message: string): string {
-  return /[.?!]$/.test(message) ? message : `${message}.`;
-}
 
 const unknownEclass: Rule = {
   code: "UnknownEclass",

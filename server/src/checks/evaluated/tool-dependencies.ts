@@ -1,8 +1,10 @@
 import type { Analysis } from "../../analysis/model";
 import { DEPENDENCY_VARIABLES } from "../../pms/dependency-spec";
+import { underConditions } from "../../pms/dependency-tree";
 import { qualifiedNameOf } from "../../pms/identity";
 import { devmanualLink } from "../../pms/reference-links";
 import type { Rule } from "../rule";
+import { hasEclass } from "../source/queries";
 import { distfilesOf } from "./distfiles";
 import {
   addition,
@@ -52,10 +54,7 @@ const missingUnpackerDep: Rule = {
       if (!unpackers || reported.has(unpackers[0]) || !lacksAll(analysis, ["BDEPEND", "DEPEND"], unpackers)) continue;
       reported.add(unpackers[0]);
       const variable = buildDependencyVariable(analysis);
-      const dependency = conditions.reduceRight(
-        (inner, { flag, isNegated }) => `${isNegated ? "!" : ""}${flag}? ( ${inner} )`,
-        unpackers[0],
-      );
+      const dependency = underConditions(conditions, unpackers[0]);
       const message = `Unpacking \`${node.fileName}\` needs \`${unpackers[0]}\`. Add it to ${variable}.`;
       const finding = findingOn(value, node.rename ?? node, message);
       yield { ...finding, fixes: () => addition(analysis, variable, dependency, false) };
@@ -140,7 +139,7 @@ function optOutRule({ variables, wanted, dependency, isForBuild, ...description 
       for (const [eclass, name] of Object.entries(variables)) {
         const assignment = analysis.syntax.assignmentsOf(name).find(({ inFunction }) => !inFunction);
         const isSet = assignment && analysis.evaluation.variable(name)?.text;
-        if (!isSet || !analysis.evaluation.eclasses.some((each) => each.name === eclass)) continue;
+        if (!isSet || !hasEclass(analysis, eclass)) continue;
         if (!lacksAll(analysis, DEPENDENCY_VARIABLES, wanted)) continue;
         const variable = isForBuild ? buildDependencyVariable(analysis) : "RDEPEND";
         yield {

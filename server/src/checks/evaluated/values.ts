@@ -1,5 +1,5 @@
 import type { Analysis, Computed, MetadataKey } from "../../analysis/model";
-import { memoize } from "../../base/lazy";
+import { getOrCompute, memoize } from "../../base/lazy";
 import type { Span } from "../../base/source-file";
 import { detectEapi } from "../../pms/eapi";
 import type { Atom } from "../../pms/atom";
@@ -14,6 +14,7 @@ import { withoutDefault } from "../../pms/names";
 import type { Repository } from "../../repository/repository";
 import { addWordToVariable, removeWord, replace } from "../../changes/edits";
 import type { Finding, Fix } from "../rule";
+import { offer } from "../source/fixes";
 import { changeTo, closestName, didYouMean } from "../suggestions";
 
 export interface Spec extends DependencySpec {
@@ -50,10 +51,7 @@ const parsedSpecs = memoize<Analysis, Map<SpecVariable, Spec>>(() => new Map());
 
 /** Empty where the EAPI lacks the variable. */
 export function specOf(analysis: Analysis, variable: SpecVariable): Spec {
-  const specs = parsedSpecs(analysis);
-  let spec = specs.get(variable);
-  if (!spec) specs.set(variable, (spec = parseSpec(analysis, variable)));
-  return spec;
+  return getOrCompute(parsedSpecs(analysis), variable, () => parseSpec(analysis, variable));
 }
 
 function parseSpec(analysis: Analysis, variable: SpecVariable): Spec {
@@ -126,13 +124,8 @@ export function replaceWith(text: string, isSafe: boolean, title = `Change to \`
 }
 
 export function removal({ source }: Analysis, isSafe: boolean): (written: Span) => Fix[] {
-  return (written) => [
-    {
-      title: `Remove \`${source.text.slice(written.pos, written.end)}\``,
-      isSafe,
-      edits: [removeWord(source.text, written)],
-    },
-  ];
+  const { text } = source;
+  return (written) => offer(`Remove \`${text.slice(written.pos, written.end)}\``, [removeWord(text, written)], isSafe);
 }
 
 export function addition(analysis: Analysis, variable: MetadataKey, word: string, isSafe: boolean): Fix[] {

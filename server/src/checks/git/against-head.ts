@@ -1,5 +1,6 @@
 import { analyse, createAnalysis } from "../../analysis/analyse";
 import type { Analysis } from "../../analysis/model";
+import { memoizePerGeneration } from "../../base/lazy";
 import { baseName, joinPath, parentOf, relativePath } from "../../base/paths";
 import { sourceFromBytes, type SourceFile } from "../../base/source-file";
 import { qualifiedNameOf } from "../../pms/identity";
@@ -27,6 +28,10 @@ export function comparedPathOf(root: string, path: string): string | undefined {
   return /^[^/]+\/[^/]+\/(Manifest|[^/]+\.ebuild)$/.test(relative) ? parentOf(path) : undefined;
 }
 
+const analysesOf = memoizePerGeneration((workspace: Workspace, scripts: readonly SourceFile[]) =>
+  scripts.map((source) => createAnalysis(workspace, source)),
+);
+
 /** `compared` is from `comparedPathOf`. Git reads only its own objects for this, and never the files on disk. */
 export async function readCommitted(workspace: Workspace, git: Checkout, compared: string): Promise<Committed> {
   const { root } = git;
@@ -47,16 +52,8 @@ export async function readCommitted(workspace: Workspace, git: Checkout, compare
   const staged = sources.length === 0 && !isEclass ? await stagedDifferences(git, head) : [];
   const renames = [...renamesAmong(root, staged)].filter(([path]) => parentOf(path) === compared);
 
-  let analysed: { readonly generation: number; readonly ebuilds: readonly Analysis[] } | undefined;
-  function ebuilds(): readonly Analysis[] {
-    const { generation } = workspace;
-    if (analysed?.generation !== generation) {
-      const scripts = sources.filter(({ path }) => path.endsWith(".ebuild"));
-      analysed = { generation, ebuilds: scripts.map((source) => createAnalysis(workspace, source)) };
-    }
-    return analysed.ebuilds;
-  }
-  return { sources, renames: new Map(renames), ebuilds };
+  const scripts = sources.filter(({ path }) => path.endsWith(".ebuild"));
+  return { sources, renames: new Map(renames), ebuilds: () => analysesOf(workspace, scripts) };
 }
 
 /** The findings that `--staged` would give on `source` if all were saved and staged. */

@@ -1,6 +1,7 @@
 import type { Analysis } from "../../analysis/model";
 import { memoize } from "../../base/lazy";
 import type { SourceFile } from "../../base/source-file";
+import { expandMirrorUrl } from "../../distfiles/mirrors";
 import type { UriLeaf } from "../../pms/dependency-tree";
 import { devmanualLink } from "../../pms/reference-links";
 import { digestsAgree, parseManifest } from "../../repository/manifest";
@@ -36,8 +37,7 @@ const keptDistfiles = memoize(({ former, manifest, ebuilds }: PackageChange) => 
 });
 
 function spellingsOf(repository: Repository, url: string): string[] {
-  const [, mirror = "", path] = /^mirror:\/\/([^/]+)\/(.*)/.exec(url) ?? [];
-  return [url, ...(repository.mirrors().get(mirror) ?? []).map((base) => `${base.replace(/\/$/, "")}/${path}`)];
+  return [url, ...expandMirrorUrl(url, (mirror) => repository.mirrors().get(mirror) ?? [])];
 }
 
 export const distfileRules: readonly HistoryRule[] = [

@@ -1,9 +1,8 @@
-import type { Analysis } from "../../analysis/model";
 import { memoize } from "../../base/lazy";
 import { devmanualLink, policyLink } from "../../pms/reference-links";
 import type { WrittenFlag } from "../../repository/metadata-xml";
 import type { Repository } from "../../repository/repository";
-import { wholeValue } from "../evaluated/values";
+import { declaredFlagsOf } from "../evaluated/values";
 import type { Finding, PackageContext, Rule } from "../rule";
 import { changeTo, closestName, didYouMean } from "../suggestions";
 import { isSimilarText } from "./similar-text";
@@ -13,13 +12,10 @@ import { onPackageXml } from "./xml/subject";
 type FlagFinding = Omit<Finding, "span"> | false | undefined;
 
 /** Undefined when some of IUSE is unknown. */
-const flagsOf = memoize((ebuild: Analysis) =>
-  ebuild.eapi ? wholeValue(ebuild, "IUSE")?.words.map(({ text }) => text.replace(/^[-+]/, "")) : undefined,
-);
 
 const flagsOfPackage = memoize(({ ebuilds }: PackageContext) => {
-  const lists = ebuilds().map(flagsOf);
-  return lists.includes(undefined) ? undefined : new Set(lists.flatMap((flags) => flags ?? []));
+  const lists = ebuilds().map((ebuild) => ebuild.eapi && declaredFlagsOf(ebuild));
+  return lists.includes(undefined) ? undefined : new Set(lists.flatMap((flags) => [...(flags ?? [])]));
 });
 
 function flagRule(rule: Rule, judge: (flag: WrittenFlag, context: PackageContext, text: string) => FlagFinding): Rule {

@@ -1,6 +1,6 @@
 import { getOrCompute } from "../../base/lazy";
 import { isInside, joinPath, relativePath } from "../../base/paths";
-import { isOlderEapi, type Eapi } from "../../pms/eapi";
+import { isNewerEapi, type Eapi } from "../../pms/eapi";
 import { pmsLink } from "../../pms/reference-links";
 import { profileEapiOf } from "../../repository/profile-files/kinds";
 import type { Rule, Severity } from "../rule";
@@ -74,7 +74,7 @@ const laggingProfileEapi: Rule = {
       const directory = joinPath(subject.directory, span.text);
       const own = stacks.exists(directory) && eapiOf(directory);
       if (!own) continue;
-      const parent = stacks.of(directory).directories.findLast((folder) => isOlderEapi(own, eapiOf(folder) ?? own));
+      const parent = stacks.of(directory).directories.findLast((folder) => isNewerEapi(eapiOf(folder) ?? own, own));
       if (parent === undefined) continue;
       const name = relativePath(joinPath(homeOf(parent).root, "profiles"), parent);
       yield {

@@ -1,4 +1,4 @@
-import { UserError } from "../../base/errors";
+import { unlessRefused } from "../../base/errors";
 import { identityFromFileName, type PackageIdentity } from "../../pms/identity";
 import { gitDirectoryOf, openCheckout } from "../../repository/git/checkout";
 import { PLAIN_LOG } from "../../repository/git/commits";
@@ -24,12 +24,7 @@ export async function removalsIn(
     "--stdin",
   ];
   const input = ["HEAD", "--", ...new Set(folders), ""].join("\n");
-  const log = await openCheckout(workspace, repository.root)
-    .read(args, { input })
-    .catch((error: unknown) => {
-      if (error instanceof UserError) return "";
-      throw error;
-    });
+  const log = (await unlessRefused(openCheckout(workspace, repository.root).read(args, { input }))) ?? "";
   let date = new Date(0);
   return log.split("\n").flatMap((line) => {
     if (/^\d+$/.test(line)) date = new Date(Number(line) * 1000);

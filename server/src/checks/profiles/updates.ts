@@ -1,6 +1,6 @@
 import { getOrCompute, memoize } from "../../base/lazy";
 import { baseName, parentOf } from "../../base/paths";
-import { lineAt } from "../../base/positions";
+import { matchesIn } from "../../base/source-file";
 import { replace } from "../../changes/edits";
 import { parseAtom } from "../../pms/atom";
 import { isSlotName } from "../../pms/names";
@@ -137,12 +137,13 @@ function* looseForm({ source: { path, text }, eapi }: RepositorySubject): Genera
   if (eapi()?.quarterlyUpdates && !/^[1-4]Q-\d{4}$/.test(baseName(path))) {
     yield { message: "With this EAPI in `profiles/eapi`, the file must be named after its quarter, like `1Q-2026`." };
   }
-  for (const { 0: blanks, index: pos } of text.matchAll(/^[ \t]*\n|^[ \t]+|(?<=\S)[ \t]+$/gm)) {
-    const span = { pos, end: pos + blanks.length };
+  for (const span of matchesIn(text, /^[ \t]*\n|^[ \t]+|(?<=\S)[ \t]+$/gm)) {
     yield {
       span,
       severity: "warning",
-      message: blanks.endsWith("\n") ? "A file of updates has no empty lines." : "An update has no blanks around it.",
+      message: span.text.endsWith("\n")
+        ? "A file of updates has no empty lines."
+        : "An update has no blanks around it.",
       fixes: () => [{ title: "Remove the white space", isSafe: true, edits: [replace(span, "")] }],
     };
   }
@@ -167,9 +168,8 @@ const badPackageUpdate: Rule = {
     const { format, rows, source, repository } = subject;
     if (format !== "updates") return;
     yield* rows.flatMap((row) => faultOf(row) ?? []);
-    for (const { index: pos } of source.text.matchAll(/(?<!\S)#.*/g)) {
-      yield { span: { pos, end: lineAt(source.text, pos).end }, message: "A file of updates takes no comments." };
-    }
+    for (const span of matchesIn(source.text, /(?<!\S)#.*/g))
+      yield { span, message: "A file of updates takes no comments." };
     if (repository.dialect.name !== "funtoo") yield* looseForm(subject);
   }),
 };

@@ -1,8 +1,9 @@
 import type { Analysis } from "../../analysis/model";
 import { encloses, type Span } from "../../base/source-file";
+import { underConditions } from "../../pms/dependency-tree";
 import { qualifiedNameOf } from "../../pms/identity";
 import { devmanualLink } from "../../pms/reference-links";
-import { removeWord } from "../../changes/edits";
+import { removeWord, replace } from "../../changes/edits";
 import { removeCommand } from "../edits/inherit";
 import {
   addition,
@@ -13,7 +14,8 @@ import {
   type Dependency,
 } from "../evaluated/values";
 import type { Fix, Rule } from "../rule";
-import { contentOf, topLevelAssignments } from "../source/queries";
+import { offer } from "../source/fixes";
+import { contentOf, nameSpanOf, topLevelAssignments } from "../source/queries";
 
 /** Programs that a build runs, and that bring nothing to link against. */
 const BUILD_TOOLS = new Set([
@@ -76,30 +78,16 @@ function move(analysis: Analysis, { atom, groups, conditions, value }: Dependenc
   const { span, isVerbatim } = value.originOf(groups[emptied] ?? atom);
   if (!span || !isVerbatim) return [];
   const home = buildDependencyVariable(analysis);
-  const dependency = conditions.reduceRight(
-    (inner, { flag, isNegated }) => `${isNegated ? "!" : ""}${flag}? ( ${inner} )`,
-    atom.text,
-  );
+  const dependency = underConditions(conditions, atom.text);
   const assignment = topLevelAssignments(syntax).find((each) => encloses(each, written));
   if (assignment?.value.type !== "Word") return [];
   const content = contentOf(assignment.value);
   const isAlone = syntax.text.slice(content.pos, content.end).trim().length === span.end - span.pos;
   const isRead = syntax.references.some(({ name }) => name === assignment.name);
   const title = `Move \`${qualifiedNameOf(atom)}\` to ${home}`;
-  if (isAlone && !isRead && syntax.assignmentsOf(home).length === 0) {
-    return [
-      {
-        title,
-        isSafe: false,
-        edits: [{ pos: assignment.pos, end: assignment.pos + assignment.name.length, text: home }],
-      },
-    ];
-  }
+  if (isAlone && !isRead && syntax.assignmentsOf(home).length === 0)
+    return offer(title, [replace(nameSpanOf(assignment), home)]);
   const whole = isAlone && !isRead ? removeCommand(syntax, assignment) : [];
   const removal = whole.length > 0 ? whole : [removeWord(syntax.text, span)];
-  return addition(analysis, home, dependency, false).map(({ edits = [] }) => ({
-    title,
-    isSafe: false,
-    edits: [...removal, ...edits],
-  }));
+  return addition(analysis, home, dependency, false).flatMap(({ edits = [] }) => offer(title, [...removal, ...edits]));
 }

@@ -10,7 +10,7 @@ import { insertAt, removeLines } from "../../changes/edits";
 import { linesWithComment, statementAround } from "../edits/move";
 import { listInCode } from "../evaluated/values";
 import type { Fix, Rule } from "../rule";
-import { offer } from "../source/fixes";
+import { appendToString, offer } from "../source/fixes";
 import { globalValuesOf, nameSpanOf, referencesIn, topLevelAssignments } from "../source/queries";
 
 const LISTS = [...DEPENDENCY_VARIABLES, "IUSE", "REQUIRED_USE", "RESTRICT"] as const;
@@ -65,7 +65,7 @@ export const overwrittenDependencies: Rule = {
         related: [{ span: cause, message: "Added here" }],
         fixes: (): Fix[] => [
           ...offer(`Move \`${call?.name}\` down`, move),
-          ...offer("Append with `+=`", append(assignment)),
+          ...offer("Append with `+=`", appendToString(assignment)),
         ],
       };
     }
@@ -118,11 +118,4 @@ function moveBelowLists(analysis: Analysis, call: CommandCall): SpanEdit[] {
   if (!lines || call.isConditional || isNeededAbove) return [];
   const moved = `\n\n${syntax.text.slice(lines.pos, lines.end)}`;
   return [removeLines(syntax.text, lines), insertAt(lineAt(syntax.text, end).end, moved)];
-}
-
-function append(assignment: bash.Assignment): SpanEdit[] {
-  const { value } = assignment;
-  if (value.type !== "Word" || !/^["']/.test(value.text)) return [];
-  const blank = /^.\s/.test(value.text) ? [] : [insertAt(value.pos + 1, " ")];
-  return [insertAt(nameSpanOf(assignment).end, "+"), ...blank];
 }

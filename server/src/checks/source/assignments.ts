@@ -7,7 +7,7 @@ import { findVariable } from "../../pms/variables";
 import { insertAt, replace } from "../../changes/edits";
 import { removeCommand } from "../edits/inherit";
 import type { Finding, Rule } from "../rule";
-import { offer } from "./fixes";
+import { appendToString, offer } from "./fixes";
 import {
   globalValuesOf,
   isGlobalValue,
@@ -87,19 +87,12 @@ function* overwrittenVariables({ syntax }: Analysis): Iterable<Finding> {
       if (isRead && !findVariable(assignment.name)) continue;
       const span = nameSpanOf(assignment);
       const { name, value, index } = assignment;
-      const content = value.type === "ArrayValue" ? [] : [insertAt(value.pos + 1, " ")];
-      const canAppend = !index && (value.type === "ArrayValue" || /^["']/.test(value.text));
+      const edits = index ? [] : value.type === "ArrayValue" ? [insertAt(span.end, "+")] : appendToString(assignment);
       yield {
         span,
         message: `This replaces the earlier value of \`${name}\`. Append with \`+=\`, or remove one of the assignments.`,
         related: first && [{ span: nameSpanOf(first), message: "The first assignment." }],
-        fixes: () =>
-          offer(
-            "Append with `+=`",
-            canAppend
-              ? [insertAt(span.end, "+"), ...(/^.\s/.test(syntax.text.slice(value.pos, value.end)) ? [] : content)]
-              : [],
-          ),
+        fixes: () => offer("Append with `+=`", edits),
       };
     }
   }

@@ -4,6 +4,7 @@ import { availabilityIn } from "../../pms/eapi";
 import { devmanualLink, pmsLink } from "../../pms/reference-links";
 import type { CommandCall } from "../../shell/syntax-model";
 import { replace } from "../../changes/edits";
+import { isRedefined } from "../review/statements";
 import type { Finding, Fix, Rule } from "../rule";
 import { offer } from "./fixes";
 import { callsOfAny, unquoted } from "./queries";
@@ -33,8 +34,7 @@ function* retiredCommands(analysis: Analysis, state: "deprecated" | "banned"): I
   for (const call of syntax.commands) {
     const command = findCommand(call.name ?? "");
     if (!command || availabilityIn(eapi, command.lifetime) !== state) continue;
-    const isRedefined = ({ name }: { name: string }) => name === command.name;
-    if (syntax.functions.some(isRedefined) || analysis.evaluation.definesFunction(command.name)) continue;
+    if (isRedefined(analysis, command.name)) continue;
     const advice = command.replacement ? ` Use ${command.replacement}.` : "";
     const message = `\`${command.name}\` is ${state === "banned" ? `banned in EAPI ${eapi.name}` : state}.${advice}`;
     yield { span: call.nameSpan, message, fixes: () => successorFixes(call) };

@@ -1,7 +1,10 @@
+import type * as bash from "unbash";
 import { lineAt } from "../../base/positions";
 import { applyEdits, type SpanEdit } from "../../base/source-file";
+import { insertAt } from "../../changes/edits";
 import type { Fix } from "../rule";
 import { isTooLong } from "./lines";
+import { nameSpanOf } from "./queries";
 
 /** A fix that wants a look afterwards; none without edits. */
 export function offer(title: string, edits: readonly SpanEdit[], isSafe = false): Fix[] {
@@ -18,4 +21,11 @@ export function rewrite(text: string, title: string, edits: readonly SpanEdit[])
   );
   const longLines = (lines: string) => lines.split("\n").filter(isTooLong).length;
   return offer(title, edits, longLines(after) <= longLines(before));
+}
+
+export function appendToString(assignment: bash.Assignment): SpanEdit[] {
+  const { value } = assignment;
+  if (value.type !== "Word" || !/^["']/.test(value.text)) return [];
+  const blank = /^.\s/.test(value.text) ? [] : [insertAt(value.pos + 1, " ")];
+  return [insertAt(nameSpanOf(assignment).end, "+"), ...blank];
 }

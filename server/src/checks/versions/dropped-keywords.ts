@@ -2,7 +2,8 @@ import { keywordEdits } from "../../changes/keywords";
 import { archOf, compareKeywords } from "../../pms/keywords";
 import { devmanualLink } from "../../pms/reference-links";
 import { listInCode, placeOfVariable } from "../evaluated/values";
-import type { Fix, Rule } from "../rule";
+import type { Rule } from "../rule";
+import { offer } from "../source/fixes";
 import { allSiblingsOf } from "./siblings";
 
 export const droppedKeywords: Rule = {
@@ -30,10 +31,8 @@ export const droppedKeywords: Rule = {
       .filter((arch) => !named.has(arch) && context.repository.arches().has(arch))
       .sort(compareKeywords);
     if (dropped.length === 0) return;
-    const fixes = (): Fix[] => {
-      const edits = keywordEdits(newest.analysis, new Map(dropped.map((arch) => [arch, `~${arch}`])));
-      return edits ? [{ title: `Add ${listInCode(dropped.map((arch) => `~${arch}`))}`, isSafe: false, edits }] : [];
-    };
+    const added = new Map(dropped.map((arch) => [arch, `~${arch}`]));
+    const fixes = () => offer(`Add ${listInCode(added.values())}`, keywordEdits(newest.analysis, added) ?? []);
     const message = `An older version has ${listInCode(dropped)}, which this one lacks.`;
     yield { path: newest.path, span: placeOfVariable(newest.analysis, "KEYWORDS"), message, fixes };
   },

@@ -1,4 +1,5 @@
-import { isOlderEapi } from "../../pms/eapi";
+import type { Analysis } from "../../analysis/model";
+import { isNewerEapi } from "../../pms/eapi";
 import { devmanualLink } from "../../pms/reference-links";
 import { placeOfVariable } from "../evaluated/values";
 import type { Rule } from "../rule";
@@ -21,11 +22,8 @@ const staleLiveEapi: Rule = {
   *package(context) {
     const siblings = siblingsOf(context);
     for (const { analysis, path, slot } of siblings.filter(({ isLive }) => isLive)) {
-      const { eapi } = analysis;
-      const release = siblings.findLast(
-        (other) =>
-          !other.isLive && other.slot === slot && eapi && other.analysis.eapi && isOlderEapi(eapi, other.analysis.eapi),
-      );
+      const isNewer = ({ eapi }: Analysis) => eapi && analysis.eapi && isNewerEapi(eapi, analysis.eapi);
+      const release = siblings.findLast((other) => !other.isLive && other.slot === slot && isNewer(other.analysis));
       const message = `The release ${release?.version.text} has the newer EAPI ${release?.analysis.eapi?.name}.`;
       if (release) yield { path, span: placeOfVariable(analysis, "EAPI"), message };
     }

@@ -6,7 +6,8 @@ import { evaluatedTermsOf, mayProvide, versionsFor } from "../../query/providers
 import { wordsOf } from "../../repository/line-files";
 import { dependenciesOf, listInCode, placeOfVariable, specOf, wholeValue } from "../evaluated/values";
 import type { Analysis } from "../../analysis/model";
-import type { Fix, Rule } from "../rule";
+import type { Rule } from "../rule";
+import { offer } from "../source/fixes";
 import { allSiblingsOf } from "./siblings";
 
 const checks = ["VirtualProvidersCheck"];
@@ -97,10 +98,8 @@ const virtualKeywordsUpdate: Rule = {
       .filter((word) => !word.startsWith("~") || ![...present, ...shared].includes(archOf(word)))
       .sort(compareKeywords);
     if (missing.length === 0) return;
-    const fixes = (): Fix[] => {
-      const edits = keywordEdits(analysis, new Map(missing.map((word) => [archOf(word), word])));
-      return edits ? [{ title: `Add ${listInCode(missing)}`, isSafe: false, edits }] : [];
-    };
+    const added = new Map(missing.map((word) => [archOf(word), word]));
+    const fixes = () => offer(`Add ${listInCode(missing)}`, keywordEdits(analysis, added) ?? []);
     yield { span: placeOfVariable(analysis, "KEYWORDS"), message: `Every provider has ${listInCode(missing)}.`, fixes };
   },
 };

@@ -3,7 +3,6 @@ import { eclassesOffering, writtenInherits } from "../../checks/source/eclasses/
 import { memoize } from "../../base/lazy";
 import type { Eclass } from "../../repository/eclass";
 import type { EclassDocs, FunctionDoc, VariableDoc } from "../../repository/eclass-docs";
-import type { Repository } from "../../repository/repository";
 
 export interface EclassItem<Doc> extends Place {
   readonly eclass: Eclass;
@@ -85,7 +84,3 @@ export const argumentArraysOf = memoize(({ source }: Eclass): readonly string[] 
   const read = source.text.matchAll(/^[^#\n]*\$\{((?:my|e)[a-z]+(?:args|features|conf))\[@\]/gm);
   return [...new Set(Array.from(read, ([, name = ""]) => name))];
 });
-
-export function allEclasses(repository: Repository | undefined): Eclass[] {
-  return repository?.eclassNames().flatMap((name) => repository.eclass(name) ?? []) ?? [];
-}

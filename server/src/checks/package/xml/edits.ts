@@ -13,9 +13,6 @@ export function removeElement(text: string, element: XmlElement, isSafe: boolean
       );
     });
   const takesParent = parent && ["use", "upstream", "slots"].includes(parent.name);
-  return {
-    title: `Remove this \`<${element.name}>\``,
-    isSafe,
-    edits: [removeWord(text, takesParent ? parent : element)],
-  };
+  const edits = [removeWord(text, takesParent ? parent : element)];
+  return { title: `Remove this \`<${element.name}>\``, isSafe, edits };
 }

@@ -7,6 +7,7 @@ import type { XmlAttribute, XmlElement } from "../../../repository/xml";
 import { insertAt, replace } from "../../../changes/edits";
 import { listInCode } from "../../evaluated/values";
 import type { Finding, Fix } from "../../rule";
+import { offer } from "../../source/fixes";
 import { changeTo, closestName, didYouMean } from "../../suggestions";
 import { removeElement } from "./edits";
 import { soundXmlOf, type XmlSubject } from "./subject";
@@ -107,11 +108,9 @@ function* validateAttributes(validation: Validation, element: XmlElement, schema
       span: element.nameSpan,
       message: `\`<${element.name}>\` needs the attribute \`${name}\`.${choicesAmong(choices)}`,
       fixes: () =>
-        choices.map((value) => ({
-          title: `Add \`${name}="${value}"\``,
-          isSafe: false,
-          edits: [insertAt(element.nameSpan.end, ` ${name}="${value}"`)],
-        })),
+        choices
+          .map((value) => `${name}="${value}"`)
+          .flatMap((text) => offer(`Add \`${text}\``, [insertAt(element.nameSpan.end, ` ${text}`)])),
     };
   }
 }

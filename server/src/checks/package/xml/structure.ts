@@ -1,4 +1,4 @@
-import type { SpanEdit } from "../../../base/source-file";
+import { matchesIn, type SpanEdit } from "../../../base/source-file";
 import { devmanualLink } from "../../../pms/reference-links";
 import { entryOf, ROOT_SCHEMAS, type ElementSchema } from "../../../repository/metadata-schema";
 import { mayBeInAnotherKit } from "../../../repository/kits";
@@ -184,18 +184,16 @@ function* emptyElements(text: string, parent: XmlElement, { children }: ElementS
 
 function* mixedIndentation({ source }: XmlSubject): Iterable<Finding> {
   const { text } = source;
-  const indents = Array.from(text.matchAll(/^[ \t]+(?=\S)/gm), ({ 0: blanks, index: pos }) => {
-    return { blanks, pos, end: pos + blanks.length };
-  });
-  const withTabs = indents.filter(({ blanks }) => blanks.includes("\t"));
-  const withSpaces = indents.filter(({ blanks }) => blanks.includes(" "));
+  const indents = matchesIn(text, /^[ \t]+(?=\S)/gm);
+  const withTabs = indents.filter((indent) => indent.text.includes("\t"));
+  const withSpaces = indents.filter((indent) => indent.text.includes(" "));
   const root = withTabs.length > 0 && withSpaces.length > 0 ? soundXmlOf(source)?.root : undefined;
   if (!root) return;
   const usesTabs = withTabs.length >= withSpaces.length;
   const odd = usesTabs ? withSpaces : withTabs;
   const [usual, unusual] = usesTabs ? ["tabs", "spaces"] : ["spaces", "tabs"];
   const edits = (): SpanEdit[] => {
-    const width = withSpaces.reduce((least, { blanks }) => Math.min(least, Math.max(blanks.length, 2)), 4);
+    const width = withSpaces.reduce((least, { pos, end }) => Math.min(least, Math.max(end - pos, 2)), 4);
     const unit = usesTabs ? "\t" : " ".repeat(width);
     const elements = elementsOf(root);
     const depthAt = (offset: number) =>

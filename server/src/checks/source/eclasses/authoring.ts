@@ -1,12 +1,12 @@
 import type { Analysis } from "../../../analysis/model";
-import { memoize } from "../../../base/lazy";
 import { baseName } from "../../../base/paths";
 import { lineAt } from "../../../base/positions";
 import type { Span } from "../../../base/source-file";
+import { asSentence } from "../../../base/text";
 import { findPhase, phaseOfFunction } from "../../../pms/phases";
 import { devmanualLink } from "../../../pms/reference-links";
 import { findVariable } from "../../../pms/variables";
-import { parseEclassDocs, type EclassDocs } from "../../../repository/eclass-docs";
+import { createEclass } from "../../../repository/eclass";
 import { indentationAt, insertAt, replace } from "../../../changes/edits";
 import { moveAbove } from "../../edits/move";
 import type { Finding, Fix, Rule } from "../../rule";
@@ -14,10 +14,7 @@ import { offer } from "../fixes";
 
 const checks = ["EclassCheck"];
 
-const docsOf = memoize(({ workspace, source }: Analysis): EclassDocs => {
-  const known = workspace.eclassAt(source.path);
-  return known?.source.text === source.text ? known.docs : parseEclassDocs(source.text, baseName(source.path));
-});
+const docsOf = ({ ownEclass, source }: Analysis) => (ownEclass ?? createEclass(source)).docs;
 
 /** A comment that is already there becomes the description. */
 function documentation(text: string, definition: Span, tag: string, name: string): Fix[] {
@@ -104,8 +101,7 @@ export const eclassAuthoringRules: readonly Rule[] = [
       right: "gadget_build() { emake gadgets; }",
     },
     reference: devmanualLink("eclass-writing", "basic-eclass-format"),
-    eclass: ({ syntax }) =>
-      syntax.problems.map((span) => ({ span, message: span.message.replace(/(?<![.?!])$/, ".") })),
+    eclass: ({ syntax }) => syntax.problems.map((span) => ({ span, message: asSentence(span.message) })),
   },
   {
     code: "EclassDocError",

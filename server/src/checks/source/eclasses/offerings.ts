@@ -1,7 +1,8 @@
 import type { Analysis } from "../../../analysis/model";
-import { getOrCompute, memoize } from "../../../base/lazy";
+import { getOrCompute, memoize, memoizePerGeneration } from "../../../base/lazy";
 import type { Eclass } from "../../../repository/eclass";
 import type { Repository } from "../../../repository/repository";
+import type { Workspace } from "../../../repository/workspace";
 import { literalOf } from "../../../shell/words";
 import { addInherit } from "../../edits/inherit";
 import type { Fix } from "../../rule";
@@ -19,11 +20,13 @@ export function namesIn(text: string): Set<string> {
 
 export const namesOf = memoize(({ source }: Eclass) => namesIn(source.text));
 
-const indexes = new WeakMap<Repository, { generation: number; byName: Map<string, Eclass[]> }>();
+const currentIndexOf = memoizePerGeneration(({ inputs }: Workspace, repository: Repository) =>
+  inputs.unnoted(() => indexOf(repository)),
+);
 
 function indexOf(repository: Repository): Map<string, Eclass[]> {
   const byName = new Map<string, Eclass[]>();
-  for (const eclass of repository.eclassNames().flatMap((known) => repository.eclass(known) ?? [])) {
+  for (const eclass of allEclasses(repository)) {
     for (const offered of namesOf(eclass)) getOrCompute(byName, offered, () => []).push(eclass);
   }
   return byName;
@@ -32,12 +35,8 @@ function indexOf(repository: Repository): Map<string, Eclass[]> {
 /** The eclasses that offer a function or variable, inherited or not. */
 export function eclassesOffering({ workspace, repository }: Analysis, name: string): readonly Eclass[] {
   if (!repository) return [];
-  const { generation, inputs } = workspace;
-  let index = indexes.get(repository);
-  if (index?.generation !== generation) {
-    indexes.set(repository, (index = { generation, byName: inputs.unnoted(() => indexOf(repository)) }));
-  }
-  const eclasses = index.byName.get(name) ?? [];
+  const { inputs } = workspace;
+  const eclasses = currentIndexOf(workspace, repository).get(name) ?? [];
   // Of the other eclasses, the answer depends only on the names that they offer.
   for (const { root } of repository.lineage) inputs.note("names", `${root}/eclass`);
   for (const { path } of eclasses) inputs.noteFile(path);
@@ -83,4 +82,8 @@ export const requestedEclasses = memoize((analysis: Analysis): Eclass[] =>
 export function inheritFix({ syntax }: Analysis, { name, docs }: Eclass): Fix[] {
   const settings = [...docs.variables.values()].filter(({ isPreInherit }) => isPreInherit).map((doc) => doc.name);
   return offer(`Inherit \`${name}\``, addInherit(syntax, name, settings));
+}
+
+export function allEclasses(repository: Repository | undefined): Eclass[] {
+  return repository?.eclassNames().flatMap((name) => repository.eclass(name) ?? []) ?? [];
 }

@@ -6,6 +6,7 @@ import { policyLink, pythonGuideLink } from "../../../pms/reference-links";
 import {
   addition,
   buildDependencyVariable,
+  declaredFlagsOf,
   dependenciesOf,
   findingOn,
   listInCode,
@@ -57,8 +58,7 @@ function isAtRunTime({ variable }: Dependency): boolean {
 }
 
 function targetFlags(analysis: Analysis, prefix: string): string[] {
-  const flags = wholeValue(analysis, "IUSE")?.words.map(({ text }) => text.replace(/^[+-]/, "")) ?? [];
-  return [...new Set(flags.filter((flag) => flag.startsWith(prefix)))];
+  return [...(declaredFlagsOf(analysis) ?? [])].filter((flag) => flag.startsWith(prefix));
 }
 
 function lacking(

@@ -1,13 +1,14 @@
 import type { Analysis } from "../../../analysis/model";
 import { parentOf } from "../../../base/paths";
 import type { SourceFile } from "../../../base/source-file";
-import type { UriLeaf } from "../../../pms/dependency-tree";
 import type { PackageIdentity } from "../../../pms/identity";
 import { pythonGuideLink } from "../../../pms/reference-links";
 import { metadataXmlOf } from "../../../repository/metadata-xml";
 import { quoteWord } from "../../../shell/quoting";
 import { insertAt, replace } from "../../../changes/edits";
+import { distributionName, normalizeName } from "../../../upstream/pypi/python/names";
 import { addInherit } from "../../edits/inherit";
+import { distfilesOf } from "../../evaluated/distfiles";
 import { findingOn, specOf } from "../../evaluated/values";
 import type { Finding, Rule } from "../../rule";
 import { offer } from "../fixes";
@@ -20,23 +21,17 @@ function pypiIdsOf(metadataXml: SourceFile | undefined) {
   return metadataXml ? metadataXmlOf(metadataXml).remoteIds.filter(({ type, id }) => type === "pypi" && id) : [];
 }
 
-/** As in PEP 503 with `-`, and as in the names of archives with `_`. */
-function normalized(project: string, separator: "-" | "_"): string {
-  return project.replace(/[-_.]+/g, separator).toLowerCase();
-}
-
-function urlsOf(analysis: Analysis): UriLeaf[] {
-  return specOf(analysis, "SRC_URI").leaves.flatMap(({ node }) => (node.type === "uri" ? [node] : []));
-}
-
 function* unmarkedArchives(analysis: Analysis): Iterable<Finding> {
   const { workspace, source } = analysis;
   const { value } = specOf(analysis, "SRC_URI");
   if (!value.text.includes("https://github.com/")) return;
-  const archives = urlsOf(analysis).filter(
-    ({ uri = "", fileName }) =>
-      /^https:\/\/github\.com\/[^/]+\/[^/]+\/archive\//.test(uri) && /(?<!\.gh|[\da-f]{40})\.tar\.gz$/i.test(fileName),
-  );
+  const archives = distfilesOf(analysis)
+    .map(({ node }) => node)
+    .filter(
+      ({ uri = "", fileName }) =>
+        /^https:\/\/github\.com\/[^/]+\/[^/]+\/archive\//.test(uri) &&
+        /(?<!\.gh|[\da-f]{40})\.tar\.gz$/i.test(fileName),
+    );
   if (archives.length === 0 || pypiIdsOf(workspace.readSource(`${parentOf(source.path)}/metadata.xml`)).length === 0)
     return;
   for (const archive of archives) {
@@ -64,7 +59,7 @@ function callOf(words: readonly string[], given: readonly string[], defaults: re
 /** The call of pypi.eclass that prints the URL. */
 function eclassCallFor({ name, version }: PackageIdentity, url: string): string | undefined {
   const { folder = "source", project, file = "" } = PYPI_URL.exec(url)?.groups ?? {};
-  const stem = project && [normalized(project, "_"), project].find((candidate) => file.startsWith(`${candidate}-`));
+  const stem = project && [distributionName(project), project].find((candidate) => file.startsWith(`${candidate}-`));
   if (!stem) return undefined;
   const [, release, ending = ""] = /^([^-]+?)(\.tar\.gz|\.zip|-.+\.whl)$/.exec(file.slice(stem.length + 1)) ?? [];
   if (!release) return undefined;
@@ -82,7 +77,7 @@ function eclassCallFor({ name, version }: PackageIdentity, url: string): string 
     project === name ? defaults[0] : quoteWord(project),
     release === translated ? defaults[1] : quoteWord(release),
   ];
-  const isNormalized = stem === normalized(project, "_");
+  const isNormalized = stem === distributionName(project);
   if (folder === "source") {
     return callOf(
       ["pypi_sdist_url", ...(isNormalized ? [] : ["--no-normalize"])],
@@ -109,7 +104,7 @@ function* inlineUrls(analysis: Analysis): Iterable<Finding> {
     !repository?.eclass("pypi")
   )
     return;
-  for (const url of urlsOf(analysis)) {
+  for (const url of distfilesOf(analysis).map(({ node }) => node)) {
     const call = eclassCallFor(identity, url.uri ?? "");
     if (!call) continue;
     const finding = findingOn(
@@ -180,12 +175,12 @@ export const pypiRules: readonly Rule[] = [
     reference: pythonGuideLink("package-maintenance", "package-name-policy"),
     *package({ category, name, metadataXml }) {
       const [remote, ...others] = category === "dev-python" ? pypiIdsOf(metadataXml) : [];
-      if (!metadataXml || !remote || others.length > 0 || normalized(remote.id, "-") === name) return;
+      if (!metadataXml || !remote || others.length > 0 || normalizeName(remote.id) === name) return;
       const pos = metadataXml.text.indexOf(remote.id, metadataXml.text.indexOf(">", remote.element.pos));
       yield {
         path: metadataXml.path,
         span: pos < 0 ? remote.element : { pos, end: pos + remote.id.length },
-        message: `After its PyPI project, the package should be named \`${normalized(remote.id, "-")}\`.`,
+        message: `After its PyPI project, the package should be named \`${normalizeName(remote.id)}\`.`,
       };
     },
   },

@@ -1,8 +1,7 @@
 import type { Analysis } from "../../../analysis/model";
 import { memoize } from "../../../base/lazy";
-import { matchesVersion } from "../../../pms/atom-matching";
 import { pythonGuideLink } from "../../../pms/reference-links";
-import { evaluatedTermsOf } from "../../../query/providers";
+import { evaluatedTermsOf, versionsFor } from "../../../query/providers";
 import type { Repository } from "../../../repository/repository";
 import type { Workspace } from "../../../repository/workspace";
 import { insertAt, replace } from "../../../changes/edits";
@@ -84,9 +83,7 @@ function* possibleTargets(analysis: Analysis): Iterable<Finding> {
   // Looking a package up is cheap and reading it is not, so a missing one is found first.
   const paths = new Set<string>();
   for (const { atom } of dependenciesOf(analysis).filter(followsTargets)) {
-    const newest = repository
-      .ebuildsOf(atom.category, atom.name)
-      .findLast(({ version }) => matchesVersion(atom, version));
+    const newest = versionsFor(repository, atom).at(-1);
     if (!newest) return;
     if (newest.path !== analysis.source.path) paths.add(newest.path);
   }

@@ -1,13 +1,13 @@
 import { insertAt } from "../../../changes/edits";
 import { addInherit } from "../../../checks/edits/inherit";
-import { withProvided, writtenInherits } from "../../../checks/source/eclasses/offerings";
+import { allEclasses, withProvided, writtenInherits } from "../../../checks/source/eclasses/offerings";
 import { memoize, memoizePerGeneration } from "../../../base/lazy";
 import type { SpanEdit } from "../../../base/source-file";
 import type { Eclass } from "../../../repository/eclass";
 import type { EclassDocs, FunctionDoc, VariableDoc } from "../../../repository/eclass-docs";
 import type { Repository } from "../../../repository/repository";
 import type { Workspace } from "../../../repository/workspace";
-import { allEclasses, eclassesInScope, isUsable } from "../eclass-items";
+import { eclassesInScope, isUsable } from "../eclass-items";
 import { fits } from "../name-search";
 import { MIN_SEARCH_LENGTH, search, type Cursor, type Suggestion } from "./suggestion";
 

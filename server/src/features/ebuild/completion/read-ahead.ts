@@ -1,7 +1,8 @@
 import type { Analysis } from "../../../analysis/model";
+import { allEclasses } from "../../../checks/source/eclasses/offerings";
 import type { Eclass } from "../../../repository/eclass";
 import { forEachInTurns } from "../../../repository/indexing";
-import { allEclasses, callbacksOf, eclassesInScope, undocumentedFunctionsOf } from "../eclass-items";
+import { callbacksOf, eclassesInScope, undocumentedFunctionsOf } from "../eclass-items";
 import { ECLASS_VARIABLES, FUNCTIONS } from "./eclass-members";
 import { bodyOf, plainFunctionsOf } from "./global-scope";
 import { usageCounter } from "./usage-counts";
