@@ -11,8 +11,7 @@ import { categoryContextOf, isPackageData, packageContextOf } from "./contexts";
 import { eapiFaultOf } from "./evaluated/sourcing";
 import { CORE_RULES, loadAllRules } from "./registry";
 import { compareReports, type Report } from "./report";
-import type { CategoryContext, PackageContext, RepositoryContext, Rule } from "./rule";
-import { isLate } from "./rule";
+import { isLate, type CategoryContext, type PackageContext, type RepositoryContext, type Rule } from "./rule";
 import { selectRules, type CheckOptions, type SelectedRule } from "./selection";
 
 /** The findings on an ebuild or eclass by itself. It need not exist on disk, so generated text can be checked. */

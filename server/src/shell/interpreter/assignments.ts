@@ -2,8 +2,7 @@ import type * as bash from "unbash";
 import { checkArrayLength, spend } from "./budget";
 import { compileFields, compileString, compileWordString } from "./expansion";
 import { assigned, keyOf, writeReference } from "./references";
-import type { Shell, Unit } from "./state";
-import { reportError, type Status } from "./state";
+import { reportError, type Shell, type Status, type Unit } from "./state";
 import { expandBraces, expandTildes, splitKeyed, tokensOf } from "./tokens";
 import { EMPTY, isOpenEnded, UNKNOWN, UNKNOWN_FIELDS, type Value } from "./value";
 import {
