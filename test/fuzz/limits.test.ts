@@ -27,6 +27,9 @@ import { LICENSES, patched, readCmake } from "./sources";
 const nested = (depth: number, inner: string) => `${"[".repeat(depth)}${inner}${"]".repeat(depth)}`;
 const readerNamed = (name: string) => READERS.find((reader) => reader.name.endsWith(name))!;
 
+/** Reaching these limits takes too long for every run. */
+const inLongRuns = it.runIf(process.env.FUZZ_RUNS);
+
 type Case = [name: string, limit: number, read: (size: number) => unknown];
 
 it.each<[...Case, message: string]>([
@@ -127,7 +130,7 @@ describe("past its limit, nothing is concluded from", () => {
   });
 });
 
-it("stops looking for the place of a hunk that almost fits everywhere", () => {
+inLongRuns("stops looking for the place of a hunk that almost fits everywhere", () => {
   const hunk = `@@ -9,3002 +9,3001 @@\n${" a\n".repeat(1500)}-b\n${" a\n".repeat(1501)}`;
   expect(() => patched("a\n".repeat(20_000), `--- a/f\n+++ b/f\n${hunk}`)).toThrow("Trying a patch takes more than");
 });
@@ -143,8 +146,7 @@ it("reads a git configuration that includes itself many times", async () => {
   expect(jsonOf(await readerNamed(".gitconfig").read(text))).toContain("a@b");
 });
 
-// It passes 256 MiB through a pipe, which is too slow for every run.
-it.runIf(process.env.FUZZ_RUNS)("stops a program that prints without end", async () => {
+inLongRuns("stops a program that prints without end", async () => {
   const args = ["-e", "(function more() { process.stdout.write(Buffer.alloc(1 << 20, 97), more); })()"];
   await expect(run({ program: process.execPath, args, directory: "." })).rejects.toThrow("the limit of 256 MiB");
 });

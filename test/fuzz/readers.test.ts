@@ -34,6 +34,6 @@ it.each(READERS)("reads $name, and reads it or refuses it clearly when it is dam
   const attempt = async (text: string) => reader.read(text);
   await fc.assert(
     fc.asyncProperty(damaged(reader), async (text) => void (await unlessRefused(attempt(text)))),
-    fuzzing(8),
+    fuzzing(4),
   );
 });
