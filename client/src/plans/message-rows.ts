@@ -17,5 +17,9 @@ export function rowOfMessage(message: string, shared: vscode.TreeItem = {}): Row
   }
   const [first, ...rest] = lines.map((label): Row => ({ tooltip: message, ...shared, label }));
   const collapsibleState = vscode.TreeItemCollapsibleState[rest.length > 0 ? "Expanded" : "None"];
-  return { ...first, collapsibleState, children: rest };
+  return {
+    ...first,
+    collapsibleState,
+    children: rest.map((row) => ({ ...row, iconPath: new vscode.ThemeIcon("blank") })),
+  };
 }
