@@ -36,6 +36,10 @@ describe("a tag's PV", () => {
     expect(await offeredFor(ebuilds, tags("v1.0 v1.1 v1.2"))).toBe(newest);
   });
 
+  it("that is in doubt for a patch level is not hidden by a stray tag", async () => {
+    expect(await offeredFor({ "1.1_p1": fetching("v${PV%_p*}") }, tags("v1.1 v1.2 v20081014"))).toBe("1.2?");
+  });
+
   it("comes with the tag and its source", async () => {
     const { updates } = await overlayOf({ "3.1-r1": fetching("R_${PV//./_}") }, tags("R_3_1 R_3_2")).check();
     expect(updates).toMatchObject([

@@ -44,9 +44,11 @@ export function releasesByEvaluation(
   );
   const confirmed = confirm(published, guesses, prefix, doubtOf, query);
   const respelt = respeltReleases(published, example, prefix, confirmed, query);
-  return [...confirmed, ...respelt.filter(({ version }) => !doubtOf(version))].map((release) =>
-    doubt && !release.doubt && release.upstreamVersion !== example ? { ...release, doubt } : release,
-  );
+  const releases = [...confirmed, ...respelt.filter(({ version }) => !doubtOf(version))];
+  const plausible = releases.filter((release) => !release.doubt);
+  if (!doubt || plausible.length === 0) return releases;
+  // Only the highest release in doubt is shown, and a stray tag must not hide these.
+  return plausible.map((release) => (release.upstreamVersion === example ? release : { ...release, doubt }));
 }
 
 /** Evaluates from the newest down, until it has enough. */
