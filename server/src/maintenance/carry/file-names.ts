@@ -50,7 +50,7 @@ function copyOf({ workspace, repository, old }: Carrying, { word, before, after 
   const { category = "", name = "" } = old.ebuild.identity ?? {};
   const isHabit = repository.own.ebuildsOf(category, name).some(({ path }) => {
     const sibling = analyseFile(workspace, path);
-    const own = sibling?.source.text.includes(word.text) && fileOf(sibling, word.text);
+    const own = sibling && fileOf(sibling, word.text);
     return own && own !== before && exists(old.ebuild, own);
   });
   const path = pathOf(old.ebuild, before);
