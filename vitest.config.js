@@ -10,7 +10,7 @@ const OPTIMISE_LATE = process.versions.node.startsWith("20.") ? ["--interrupt-bu
 for (const flag of OPTIMISE_LATE) setFlagsFromString(flag);
 
 export default defineConfig({
-  plugins: [precompiledServer],
+  plugins: [precompiledServer()],
   test: {
     include: ["test/**/*.test.ts"],
     exclude: ["test/editor/**"],

@@ -11,9 +11,10 @@ import { temporaryFolder } from "../support/cli";
 /** Prints each argument in angle brackets, so that field splitting shows. */
 const PRELUDE = `show() { local _item; for _item; do printf '<%s>' "$_item"; done; echo; }\n`;
 
+const runPrelude = compileScript({ text: PRELUDE, file: undefined }, parse(PRELUDE));
+
 /** What the interpreter prints for a script, with `¿` for whatever is unknown. After a reported error, all is. */
-export function interpret(script: string): string {
-  const text = PRELUDE + script;
+export function interpret(text: string): string {
   let hasFailed = false;
   const shell = createShell({
     tracedFile: undefined,
@@ -24,6 +25,7 @@ export function interpret(script: string): string {
     onError: () => (hasFailed = true),
   });
   writeScalar(shell, "IFS", plain(" \t\n"));
+  runPrelude(shell);
   const output = captureOutput(shell, compileScript({ text, file: undefined }, parse(text)));
   return hasFailed ? "¿" : output.text.replaceAll(UNKNOWN_MARK, "¿");
 }
