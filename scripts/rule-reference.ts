@@ -25,7 +25,7 @@ export async function ruleReference(): Promise<string> {
     "<!-- Written by `npm run docs` from server/src/checks/. -->",
     `There are ${all.length} rules, and ${fixable} of them have a quick fix. A rule that pkgcheck also has uses ` +
       "pkgcheck's keyword as its code. The line under each code gives the rule's severity, where it is off, the " +
-      "pkgcheck check that it belongs to, and its source file. [Checking](checking.md) says how to switch a rule on " +
+      "pkgcheck check that it belongs to, and its file in `server/src/checks/`. [Checking](checking.md) says how to switch a rule on " +
       "or off.",
     "Every rule has a wrong and a right example, and the tests run both. The examples take place in an overlay " +
       `whose master is \`../gentoo\`. One that names no file shows lines of \`${EXAMPLE_EBUILD}\`. They leave out ` +
@@ -50,7 +50,7 @@ function describe(rule: Rule, source: string): string[] {
     FUNTOO.disabledRules.includes(code) && "off in Funtoo repositories",
     FUNTOO.demotedRules[code] && `${FUNTOO.demotedRules[code]} in Funtoo repositories`,
     checks && `pkgcheck's ${checks.join(", ")}`,
-    `[${source.slice(CHECKS.length + 1)}](../${source})`,
+    `\`${source.slice(CHECKS.length + 1)}\``,
   ];
   return [
     `### ${code}`,

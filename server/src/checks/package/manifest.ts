@@ -9,7 +9,7 @@ import { findingOn, listInCode, specOf } from "../evaluated/values";
 import type { Finding, Fix, PackageContext, Rule } from "../rule";
 
 export const BROKEN_HASHES = ["MD5", "RMD160", "SHA1", "WHIRLPOOL"];
-const ADVICE = 'Run "Ebuild: Update Manifest".';
+const ADVICE = 'Run "Ebuild: Update Manifest", or `ebuildkit manifest`.';
 const UPDATE: Fix = { title: "Update Manifest", isSafe: false, command: { id: "ebuild.updateManifest" } };
 const UPDATE_HELP = "In the editor, runs Update Manifest.";
 
