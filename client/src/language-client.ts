@@ -30,10 +30,16 @@ const PATTERNS = [
   "**/.ebuildkit.jsonc",
 ];
 
-/** Without this, the server sends no command of VS Code's or of this extension's. */
-const CLIENT_COMMANDS: StaticFeature = {
+const CAPABILITIES: StaticFeature = {
   fillClientCapabilities(client) {
-    client.experimental = { ...(client.experimental as object | undefined), clientCommands: true };
+    // Without these, the server sends no command of VS Code's or of this extension's.
+    client.experimental = {
+      ...(client.experimental as object | undefined),
+      clientCommands: true,
+      showRuleCommand: true,
+    };
+    // Published findings need one message where pulled ones need two, and reach files that have no tab.
+    delete client.textDocument?.diagnostic;
   },
   initialize: () => undefined,
   getState: () => ({ kind: "static" }),
@@ -64,7 +70,7 @@ export function createLanguageClient(extension: vscode.ExtensionContext): Langua
     middleware: { provideCompletionItem },
     revealOutputChannelOn: RevealOutputChannelOn.Never,
   });
-  client.registerFeature(CLIENT_COMMANDS);
+  client.registerFeature(CAPABILITIES);
   extension.subscriptions.push(
     vscode.workspace.onDidChangeConfiguration(async (change) => {
       if (PROXY_SETTINGS.some((name) => change.affectsConfiguration(`http.${name}`))) {

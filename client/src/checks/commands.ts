@@ -1,5 +1,4 @@
 import * as vscode from "vscode";
-import type { StaticFeature } from "vscode-languageclient/node";
 import { CHECK_REPOSITORY, CLEAR_REPOSITORY_CHECK } from "../../../server/src/protocol/checks";
 import type { ClientContext } from "../client-context";
 import { currentFile, requireFile } from "../prompts";
@@ -7,20 +6,8 @@ import { withoutLinks } from "../requests";
 import { tickStep } from "../walkthrough";
 import { registerRuleCounts } from "./rule-counts";
 
-const capabilities: StaticFeature = {
-  fillClientCapabilities(client) {
-    client.experimental = { ...(client.experimental as object | undefined), showRuleCommand: true };
-    // Published findings need one message where pulled ones need two, and reach files that have no tab.
-    delete client.textDocument?.diagnostic;
-  },
-  initialize: () => undefined,
-  getState: () => ({ kind: "static" }),
-  clear: () => undefined,
-};
-
 export function registerChecks(context: ClientContext): void {
   const { extension, client, command, requestWithProgress } = context;
-  client.registerFeature(capabilities);
   const showRuleCounts = registerRuleCounts(context);
 
   async function check(title: string, target: vscode.Uri | undefined, isFolderOnly: boolean, triesUrls = false) {

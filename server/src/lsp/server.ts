@@ -3,8 +3,9 @@ import type { ClientCapabilities, InitializeParams, Position, ServerCapabilities
 import { name, version } from "../../../package.json";
 import { UserError } from "../base/errors";
 import { normalizePath, resolvePath } from "../base/paths";
-import { lineAt, offsetAt, pathOf } from "../base/positions";
+import { offsetAt, pathOf } from "../base/positions";
 import { keepMetadataOnDisk } from "../analysis/saved-metadata";
+import { indentationAt } from "../changes/edits";
 import { readSettings, recordOf, stringsOf } from "../repository/settings";
 import type { Workspace } from "../repository/workspace";
 import { registerAutogen } from "./autogen";
@@ -44,7 +45,7 @@ const REQUEST_GROUPS = [
 
 export function startServer(workspace: Workspace): void {
   keepMetadataOnDisk(workspace);
-  const indentation = (uri: string, position: Position): string => indentationAt(workspace, uri, position);
+  const indentation = (uri: string, position: Position): string => indentationIn(workspace, uri, position);
   let client = describeClient({}, [], indentation);
   const connection = connect((method, sent, asked) => adaptToClient(client, method, sent, asked));
   const listeners: ((paths: readonly string[]) => void)[] = [];
@@ -129,9 +130,7 @@ function capabilitiesFor(client: ClientCapabilities): ServerCapabilities {
   });
 }
 
-function indentationAt(workspace: Workspace, uri: string, position: Position): string {
+function indentationIn(workspace: Workspace, uri: string, position: Position): string {
   const source = workspace.openDocument(pathOf(uri));
-  if (!source) return "";
-  const { pos, end } = lineAt(source.text, offsetAt(source, position));
-  return /^[ \t]*/.exec(source.text.slice(pos, end))?.[0] ?? "";
+  return source ? indentationAt(source.text, offsetAt(source, position)) : "";
 }

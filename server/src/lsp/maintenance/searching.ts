@@ -1,7 +1,7 @@
-import { findPackages } from "../../query/find-package";
+import { findPackages, type FoundPackages } from "../../query/find-package";
 import { readQuery } from "../../query/read-query";
 import { profileText } from "../../query/reports";
-import { reverseDependencies } from "../../query/reverse-dependencies";
+import { reverseDependencies, type ReverseDependencies } from "../../query/reverse-dependencies";
 import { repositoriesAround, type Search } from "../../query/search";
 import type { Job } from "../../changes/plan";
 import { UserError } from "../../base/errors";
@@ -12,11 +12,15 @@ import type { Workspace } from "../../repository/workspace";
 import type { Near } from "../../protocol/declare";
 import type { ShownProfile } from "../../protocol/maintenance";
 
-export function find(workspace: Workspace, params: Near & { text: string }, job: Job) {
+export function find(workspace: Workspace, params: Near & { text: string }, job: Job): Promise<FoundPackages> {
   return findPackages(searchNear(workspace, params, job), params.text);
 }
 
-export function dependents(workspace: Workspace, params: Near & { atom: string }, job: Job) {
+export function dependents(
+  workspace: Workspace,
+  params: Near & { atom: string },
+  job: Job,
+): Promise<ReverseDependencies> {
   return reverseDependencies(searchNear(workspace, params, job), readQuery(params.atom));
 }
 
