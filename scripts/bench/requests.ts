@@ -60,7 +60,7 @@ export async function benchRequestsWhileBusy(subject: Subject): Promise<void> {
   const files = evenlySpaced(subject.ebuilds, SAMPLED_EBUILDS);
   reportTimes("", await whileIndexing(client, files), "while indexing");
   const [dryRunning, typing] = [noTimes(), noTimes()];
-  for (const file of files) {
+  for (const file of evenlySpaced(files, 20)) {
     await whileDryRunning(client, file, dryRunning);
     await withKeystrokes(client, file, typing);
   }

@@ -14,13 +14,13 @@ const inTurns = <Item>(items: readonly Item[], visit: (item: Item) => unknown): 
 export async function readAheadForCompletion(analysis: Analysis): Promise<void> {
   const { workspace, repository } = analysis;
   const [inScope, all] = [eclassesInScope(analysis), allEclasses(repository)];
+  usageCounter(workspace, repository, false);
   await inTurns(inScope, (eclass) => [callbacksOf(eclass), undocumentedFunctionsOf(eclass)]);
   await readFunctions(inScope);
   for (const members of [FUNCTIONS, ECLASS_VARIABLES]) {
     await inTurns(all, (eclass) => members.ofEclass(eclass));
     if (repository) members.ofRepository(workspace, repository);
   }
-  usageCounter(workspace, repository, false);
   await readFunctions(all);
 }
 

@@ -7,21 +7,26 @@ import type { Workspace } from "../../../repository/workspace";
 
 /** Of each repository. More would hardly change the order. */
 const MAX_PACKAGES_SAMPLED = 1000;
+/** The sample is read in passes over the whole repository, so that the first is a fair sample by itself. */
+const PACKAGES_IN_A_PASS = 80;
 const NAME = /(?<![\w/.-])[A-Za-z][\w+.-]*(?:\/[\w+.-]+)?/g;
 /** As in `python3_{11..14}`. */
 const VERSION_RANGE = /\b([a-z][\w-]*)\{(\d\d?)\.\.(\d\d?)\}(t?)/g;
 
+type Counts = ReadonlyMap<string, number>;
+
 interface Tally {
   /** Undefined until every package of the sample is read. */
-  counts: ReadonlyMap<string, number> | undefined;
-  finish(): void;
+  counts: Counts | undefined;
+  /** Of the first pass, which is finished now if need be. */
+  earlyCounts(): Counts;
 }
 
 const talliesByRoot = memoize<Workspace, Map<string, Tally>>(() => new Map());
 
 /**
  * How many packages of the repository and its masters use a name. The first call starts the count in the background,
- * and until it is done every name has none, unless the caller `waits`.
+ * and until it is done every name has none, unless the caller `waits` for the count of a small sample.
  */
 export function usageCounter(
   workspace: Workspace,
@@ -32,8 +37,7 @@ export function usageCounter(
   const tables = (repository?.lineage ?? []).map((member) => {
     const tally = known.get(member.root) ?? startTally(workspace, member);
     known.set(member.root, tally);
-    if (waits) tally.finish();
-    return tally.counts;
+    return tally.counts ?? (waits ? tally.earlyCounts() : undefined);
   });
   return (name) => tables.reduce((sum, table) => sum + (table?.get(name) ?? 0), 0);
 }
@@ -55,13 +59,19 @@ export function namesIn(text: string): string[] {
 
 function startTally(workspace: Workspace, repository: Repository): Tally {
   const steps = countNames(workspace, repository);
+  let early: Counts | undefined;
   const tally: Tally = {
     counts: undefined,
-    finish() {
-      while (!tally.counts) step();
+    earlyCounts() {
+      while (!early) step();
+      return early;
     },
   };
-  const step = () => void (tally.counts ??= steps.next().value);
+  function step(): void {
+    const { done, value } = steps.next();
+    early ??= value;
+    if (done) tally.counts ??= value;
+  }
   void (async () => {
     while (!tally.counts) {
       await giveWay();
@@ -71,22 +81,31 @@ function startTally(workspace: Workspace, repository: Repository): Tally {
   return tally;
 }
 
-/** Pauses after each folder or file. */
-function* countNames({ host }: Workspace, { own }: Repository): Generator<undefined, Map<string, number>> {
+/** Pauses after each folder or file, and gives the counts so far after the first pass. */
+function* countNames({ host }: Workspace, { own }: Repository): Generator<Counts | undefined, Counts> {
   const packages: { category: string; name: string }[] = [];
   for (const category of own.categories()) {
     for (const name of own.packagesIn(category)) packages.push({ category, name });
     yield;
   }
   const stride = Math.ceil(packages.length / MAX_PACKAGES_SAMPLED);
+  const sample = packages.filter((_, index) => index % stride === 0);
+  const passes = Math.ceil(sample.length / PACKAGES_IN_A_PASS);
   const counts = new Map<string, number>();
-  for (const { category, name } of packages.filter((_, index) => index % stride === 0)) {
-    const path = own.ebuildsOf(category, name).at(-1)?.path;
-    const text = (path && readSource(host.files, path)?.text) ?? "";
-    for (const word of new Set(namesIn(text))) counts.set(word, (counts.get(word) ?? 0) + 1);
-    yield;
+  for (let pass = 0; pass < passes; pass++) {
+    for (const { category, name } of sample.filter((_, index) => index % passes === pass)) {
+      const path = own.ebuildsOf(category, name).at(-1)?.path;
+      const text = (path && readSource(host.files, path)?.text) ?? "";
+      for (const word of new Set(namesIn(text))) counts.set(word, (counts.get(word) ?? 0) + 1);
+      yield;
+    }
+    if (pass === 0) yield repeatedIn(counts);
   }
-  // A name is copied, as a slice would keep its whole file alive.
+  return repeatedIn(counts);
+}
+
+// A name is copied, as a slice would keep its whole file alive.
+function repeatedIn(counts: Counts): Counts {
   return new Map(
     [...counts].filter(([, count]) => count > 1).map(([name, count]) => [Buffer.from(name).toString(), count]),
   );
