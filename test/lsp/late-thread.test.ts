@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import { expect, it, vi } from "vitest";
 import type { CodeAction, Diagnostic } from "vscode-languageserver-protocol";
 import { sourceFromText } from "../../server/src/base/source-file";
-import { LARGE_TREE } from "../../server/src/lsp/diagnostics/late-thread";
+import { LARGE_TREE, lateThreadFor, MAX_CLOSED_FILES } from "../../server/src/lsp/diagnostics/late-thread";
 import { finishDryRun, reportsSoFar } from "../../server/src/lsp/diagnostics/reports";
 import { createWorkspace } from "../../server/src/repository/workspace";
 import { PROFILE_FILES } from "../analysis/dry-run/support";
@@ -93,4 +93,19 @@ it("does the work itself once its thread has failed", async () => {
   expect((await reports).map(({ message }) => message)).toContainEqual(expect.stringContaining("Lacks coal"));
   expect(String(logged.mock.calls)).toContain("out of memory");
   logged.mockRestore();
+});
+
+it("hands over to a new thread when many files have come and gone", async () => {
+  const stop = vi.fn();
+  const start = vi.fn(() => ({ ask: async () => [[]], stop }));
+  const files = Object.fromEntries(Object.entries(FILES).map(([path, text]) => [`/repo/${path}`, text]));
+  const workspace = createWorkspace(memoryHost(files, { threads: { count: 2, start, tuneForShortRun() {} } }));
+  for (let version = 0; version <= MAX_CLOSED_FILES + 1; version++) {
+    expect(start.mock.calls.length).toBeLessThanOrEqual(1);
+    const source = sourceFromText(`/repo/app-misc/widget/widget-${version}.ebuild`, "EAPI=8\n");
+    workspace.setOpenDocument(source);
+    expect(await lateThreadFor(workspace, source)?.check(source, false)).toEqual([]);
+    workspace.closeDocument(source.path);
+  }
+  expect([start.mock.calls.length, stop.mock.calls.length]).toEqual([2, 1]);
 });

@@ -1,5 +1,6 @@
 import { LRUCache } from "lru-cache";
 import { memoize } from "../base/lazy";
+import { parentOf } from "../base/paths";
 import { sourceFromText, type SourceFile } from "../base/source-file";
 import { detectEapi, EAPIS, findEapi, LATEST_EAPI, type Eapi } from "../pms/eapi";
 import { identityFromPath } from "../pms/identity";
@@ -13,9 +14,18 @@ import { sourceGlobalScope } from "./source-global-scope";
 /** Enough for every version of a package and the open files. Each holds a syntax tree and a whole shell. */
 const MAX_CACHED_ANALYSES = 64;
 
-const cacheOf = memoize<Workspace, LRUCache<string, { analysis: Analysis; generation: number }>>(
-  () => new LRUCache({ max: MAX_CACHED_ANALYSES }),
-);
+const cacheOf = memoize((workspace: Workspace) => {
+  const cache = new LRUCache<string, { analysis: Analysis; generation: number }>({ max: MAX_CACHED_ANALYSES });
+  let openCount = workspace.openDocuments().length;
+  // With the last open file of a package go the analyses of all its versions.
+  workspace.onChange(() => {
+    const open = workspace.openDocuments();
+    const folders = open.length < openCount && new Set(open.map(({ path }) => parentOf(path)));
+    openCount = open.length;
+    if (folders) for (const key of [...cache.keys()]) if (!folders.has(parentOf(key))) cache.delete(key);
+  });
+  return cache;
+});
 
 /** A path that ends in `.eclass` is an eclass, and any other an ebuild. The file need not exist. */
 export function analyse(workspace: Workspace, source: SourceFile): Analysis {

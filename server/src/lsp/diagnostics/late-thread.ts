@@ -14,6 +14,9 @@ export const LARGE_TREE = 50;
 /** The thread's memory is given back after this long without a job. */
 const IDLE_MS = 10 * 60 * 1000;
 
+/** Each file leaves its eclasses and those of its dependencies parsed. After so many closed ones, a new thread takes over. */
+export const MAX_CLOSED_FILES = 20;
+
 /** Runs the late rules where they keep no request waiting. */
 export interface LateThread {
   /** Undefined when the file has changed meanwhile, or the thread has failed. */
@@ -57,6 +60,7 @@ function createLateThread(workspace: Workspace, threads: Threads, onFailure: (er
       if (workspace.readSource(path) !== source) return undefined;
       let job: LateJob | undefined;
       try {
+        if (jobs.size === 0 && (running?.closedCount() ?? 0) >= MAX_CLOSED_FILES) stop();
         running ??= startFollower(workspace, threads);
         const cancellation = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
         jobs.set((job = { changes: running.takeChanges(), path, withFixes, cancellation }), source);
@@ -77,12 +81,15 @@ function createLateThread(workspace: Workspace, threads: Threads, onFailure: (er
 /** A thread, and what it has yet to be told of the workspace. */
 interface Follower extends Thread {
   takeChanges(): WorkspaceChanges;
+  /** Of the files that it has been told of, how many have been closed since. */
+  closedCount(): number;
 }
 
 function startFollower(workspace: Workspace, threads: Threads): Follower {
   let { settings } = workspace;
   let documents: readonly SourceFile[] = [];
   const onDisk = new Set<string>();
+  const closed = new Set<string>();
   const setup: ThreadSetup = {
     task: lateTask.name,
     settings,
@@ -94,6 +101,7 @@ function startFollower(workspace: Workspace, threads: Threads): Follower {
   const stopListening = workspace.onChange((paths) => paths.forEach((path) => onDisk.add(path)));
   return {
     ask: thread.ask,
+    closedCount: () => closed.size,
     stop() {
       stopListening();
       thread.stop();
@@ -108,6 +116,7 @@ function startFollower(workspace: Workspace, threads: Threads): Follower {
       };
       [settings, documents] = [workspace.settings, open];
       onDisk.clear();
+      for (const path of changes.closed) closed.add(path);
       return changes;
     },
   };
