@@ -1,4 +1,4 @@
-import { joinPath } from "../../base/paths";
+import { ancestorsOf, joinPath } from "../../base/paths";
 import { isCategoryName } from "../../pms/names";
 import { devmanualLink, glepLink, pmsLink } from "../../pms/reference-links";
 import { NOT_CATEGORIES } from "../../repository/package-index";
@@ -49,13 +49,14 @@ const unusedProfileDirs: Rule = {
     if (!repository.isComplete) return [];
     const stacks = stacksIn(context);
     const top = joinPath(repository.root, "profiles");
-    const used = [...new Set(stacks.listed().flatMap(({ directory }) => stacks.of(directory).directories))];
+    const stacked = new Set(stacks.listed().flatMap(({ directory }) => stacks.of(directory).directories));
+    const used = new Set([...stacked].flatMap(ancestorsOf));
     const unusedBelow = (folder: string): Finding[] =>
       workspace.list(folder).flatMap(({ name, kind, isSymbolicLink }) => {
         const isData = isListName(name) || name === "bashrc" || (folder === top && NOT_PROFILES.includes(name));
         if (kind !== "directory" || isSymbolicLink || isData || name.startsWith(".")) return [];
         const path = `${folder}/${name}`;
-        if (used.some((each) => each === path || each.startsWith(`${path}/`))) return unusedBelow(path);
+        if (used.has(path)) return unusedBelow(path);
         return { path, message: "No profile of profiles.desc uses this folder." };
       });
     return unusedBelow(top);

@@ -1,5 +1,6 @@
+import { memoize } from "../../base/lazy";
 import { compareKeywords } from "../../pms/keywords";
-import type { Targets, TargetSet } from "../../query/solvability/targets";
+import type { Target, Targets, TargetSet } from "../../query/solvability/targets";
 import { countOf } from "../summary";
 import type { Status } from "./subject";
 
@@ -9,17 +10,23 @@ export const STATUS_NAMES: Readonly<Record<Status, string>> = {
   exp: "an experimental profile",
 };
 
-export function keywordsIn(targets: Targets, set: TargetSet): string[] {
-  const keywords = new Set(targets.membersOf(set).map(({ keyword }) => keyword));
-  return [...keywords].reverse().sort(compareKeywords);
+const keywordsOf = memoize((members: readonly Target[]): readonly string[] =>
+  [...new Set(members.map(({ keyword }) => keyword))].reverse().sort(compareKeywords),
+);
+
+const profilesOf = memoize((members: readonly Target[]): string => {
+  const first = members.find(({ status }) => status === "stable") ?? members[0];
+  const others = new Set(members.map(({ profile }) => profile)).size - 1;
+  return others > 0 ? `${first?.profile} and ${countOf(others, "more profile")}` : `the profile ${first?.profile}`;
+});
+
+export function keywordsIn(targets: Targets, set: TargetSet): readonly string[] {
+  return keywordsOf(targets.membersOf(set));
 }
 
 /** Such as "default/linux/arm64/23.0 and 11 more profiles". The one named is a stable one if there is any. */
 export function profilesIn(targets: Targets, set: TargetSet): string {
-  const members = targets.membersOf(set);
-  const first = members.find(({ status }) => status === "stable") ?? members[0];
-  const others = new Set(members.map(({ profile }) => profile)).size - 1;
-  return others > 0 ? `${first?.profile} and ${countOf(others, "more profile")}` : `the profile ${first?.profile}`;
+  return profilesOf(targets.membersOf(set));
 }
 
 /** Such as "amd64 ~amd64 (default/linux/amd64/23.0 and 11 more profiles)". */

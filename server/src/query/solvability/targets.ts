@@ -1,3 +1,4 @@
+import { LRUCache } from "lru-cache";
 import { getOrCompute, groupBy, memoize } from "../../base/lazy";
 import { joinPath } from "../../base/paths";
 import type { FileView } from "../../repository/file-cache";
@@ -38,7 +39,8 @@ export interface Targets {
   readonly folders: readonly string[];
   /** Reads each file only once. */
   readonly view: FileView;
-  membersOf(set: TargetSet): Target[];
+  /** Often the same list for the same set, so results can be keyed on it. */
+  membersOf(set: TargetSet): readonly Target[];
   ofArch(arch: string): TargetSet;
   ofStatus(status: string): TargetSet;
   /** Those that accept a version with this value of KEYWORDS. */
@@ -48,6 +50,9 @@ export interface Targets {
   /** Where the last of `switches` is on, and where it is off. Within one folder, their own order counts. */
   outcomeOf(switches: readonly Switch[]): { readonly on: TargetSet; readonly off: TargetSet };
 }
+
+/** Most findings are on one of a few sets: all the profiles of some architectures. */
+const MAX_KEPT_SETS = 200;
 
 const knownTargets = memoize<Repository, Map<string, Targets>>(() => new Map());
 
@@ -66,8 +71,11 @@ export function unionOf(sets: readonly TargetSet[]): TargetSet {
   return sets.reduce((union, set) => union | set, NONE);
 }
 
-function setOf(bits: readonly boolean[]): TargetSet {
-  return BigInt(`0b0${bits.map(Number).reverse().join("")}`);
+function setOf(bits: Iterable<number>): TargetSet {
+  const indexes = [...bits];
+  const bytes = Buffer.alloc(1 + (indexes.reduce((last, bit) => Math.max(last, bit), 0) >> 3));
+  for (const bit of indexes) bytes[bit >> 3] = (bytes[bit >> 3] ?? 0) | (1 << (bit & 7));
+  return BigInt(`0x${bytes.reverse().toString("hex")}`);
 }
 
 function readTargets(workspace: Workspace, repository: Repository, tier: Tier, arches?: readonly string[]): Targets {
@@ -87,38 +95,39 @@ function readTargets(workspace: Workspace, repository: Repository, tier: Tier, a
   const stable = (all >> count) << count;
   const setsBy = (keyOf: (target: Target) => string) => {
     const groups = groupBy(list.entries(), ([, target]) => keyOf(target));
-    const sets = new Map([...groups].map(([key, each]) => [key, unionOf(each.map(([bit]) => 1n << BigInt(bit)))]));
+    const sets = new Map([...groups].map(([key, each]) => [key, setOf(each.map(([bit]) => bit))]));
     return (key: string) => sets.get(key) ?? NONE;
   };
   const [ofKeyword, ofArch] = [setsBy(({ keyword }) => keyword), setsBy(({ arch }) => arch)];
 
-  // For each folder, its place in the stack of each profile, counted from 1.
-  const places = new Map<string, Uint16Array>();
+  // For each folder: by the index of each profile that has it, its place in that stack, counted from 1.
+  const places = new Map<string, Map<number, number>>();
   const tops = repository.lineage.map(({ root }) => joinPath(root, "profiles")).reverse();
   for (const [index, { stack }] of profiles.entries()) {
     for (const [place, folder] of [...tops, ...stack].entries()) {
-      getOrCompute(places, folder, () => new Uint16Array(profiles.length))[index] = place + 1;
+      getOrCompute(places, folder, () => new Map()).set(index, place + 1);
     }
   }
   const users = new Map<string, TargetSet>();
   const using = (folder: string) =>
     getOrCompute(users, folder, () => {
-      const testing = setOf(Array.from(places.get(folder) ?? [], Boolean));
+      const testing = setOf(places.get(folder)?.keys() ?? []);
       return testing | (testing << count);
     });
   const scopeOf = ({ folder, isStableOnly }: Switch) => using(folder) & (isStableOnly ? stable : all);
 
-  function lastIsOn(switches: readonly Switch[]): boolean[] {
+  /** As a set of testing targets. */
+  function lastIsOn(switches: readonly Switch[]): TargetSet {
     const lastPlaces = new Uint16Array(profiles.length);
-    const outcome = profiles.map(() => false);
+    const outcome = new Uint8Array(profiles.length);
     for (const { folder, isOn } of switches) {
       places.get(folder)?.forEach((place, index) => {
-        if (place === 0 || place < (lastPlaces[index] ?? 0)) return;
+        if (place < (lastPlaces[index] ?? 0)) return;
         lastPlaces[index] = place;
-        outcome[index] = isOn;
+        outcome[index] = Number(isOn);
       });
     }
-    return outcome;
+    return setOf(Array.from(outcome.keys()).filter((index) => outcome[index]));
   }
 
   function acceptingOne(keyword: string): TargetSet {
@@ -126,6 +135,7 @@ function readTargets(workspace: Workspace, repository: Repository, tier: Tier, a
     return keyword.startsWith("~") ? ofKeyword(keyword) : ofArch(keyword);
   }
 
+  const members = new LRUCache<string, readonly Target[]>({ max: MAX_KEPT_SETS });
   const accepted = new Map<string, TargetSet>();
   return {
     all,
@@ -136,15 +146,21 @@ function readTargets(workspace: Workspace, repository: Repository, tier: Tier, a
     ofStatus: setsBy(({ status }) => status),
     using,
     membersOf(set) {
-      const bits = set.toString(2);
-      return list.filter((_, index) => bits[bits.length - 1 - index] === "1");
+      // Not by the number itself, which V8 hashes by its lowest bits alone.
+      const key = set.toString(32);
+      let found = members.get(key);
+      if (!found) {
+        const bits = set.toString(2);
+        members.set(key, (found = list.filter((_, index) => bits[bits.length - 1 - index] === "1")));
+      }
+      return found;
     },
     accepting: (keywords) => getOrCompute(accepted, keywords, () => unionOf(keywords.split(/\s+/).map(acceptingOne))),
     outcomeOf(switches) {
       const reached = unionOf(switches.map(scopeOf));
       const on = switches.every(({ isOn }) => isOn)
         ? reached
-        : setOf([...lastIsOn(switches.filter(({ isStableOnly }) => !isStableOnly)), ...lastIsOn(switches)]);
+        : lastIsOn(switches.filter(({ isStableOnly }) => !isStableOnly)) | (lastIsOn(switches) << count);
       return { on, off: reached & ~on };
     },
   };
