@@ -54,8 +54,11 @@ describe("a file of profiles/", () => {
   });
 
   it("reports a mask's typo before it is saved, and loses the finding with the fix", async () => {
-    const { document } = await openFile(createRepository(FILES), "profiles/package.mask");
+    const editor = await openFile(createRepository(FILES), "profiles/package.mask");
+    const { document } = editor;
     await replaceText(document, "dev-libs/clay", "dev-libs/clayy");
+    // One more letter counts as typing, so the finding waits for the cursor to move on.
+    editor.selection = new vscode.Selection(2, 0, 2, 0);
     const { range } = await waitForDiagnostic(document.uri, "UnknownProfilePackage");
     const actions = await run<vscode.CodeAction[]>(
       "vscode.executeCodeActionProvider",
