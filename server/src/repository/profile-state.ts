@@ -73,7 +73,7 @@ export function flagStatesIn(
 ): (flag: string) => FlagState {
   const isStable = candidate !== undefined && isUsedAsStable(workspace, repository, profile, candidate);
   const stacks = getOrCompute(
-    getOrCompute(flagStacks(repository), profile, () => new Map()),
+    getOrCompute(flagStacks(repository), profile, () => new Map<boolean, ReturnType<typeof flagStacksOf>>()),
     isStable,
     () => flagStacksOf(workspace, repository, profile, isStable),
   );
