@@ -11,8 +11,8 @@ export function tuneForShortRun(): void {
   setFlagsFromString(isOld ? "--interrupt-budget=1000000" : "--invocation-count-for-turbofan=20000");
 }
 
-/** The optimiser would take the core that the late rules need, and V8 lets a heap grow fourfold between collections. */
+/** Inlining costs the optimiser much time and memory, and by default a heap may grow fourfold between collections. */
 export function tuneForServer(): void {
-  tuneForShortRun();
+  setFlagsFromString("--no-turbo-inlining");
   setFlagsFromString("--heap-growing-percent=40");
 }
