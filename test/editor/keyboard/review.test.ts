@@ -14,6 +14,6 @@ it("Ctrl+Enter applies the changes under review", async () => {
   await keyboard().press("Control+Enter");
   await keyboard().textOf(".tab.active", /^snuffer/);
   assert(existsSync(eclass));
-  await keyboard().runCommand("View: Close Editor");
+  await keyboard().press("Control+W");
   rmSync(eclass);
 });
