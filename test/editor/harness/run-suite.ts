@@ -28,8 +28,6 @@ export async function run() {
     const { default: Mocha } = await import("mocha");
     await vscode.extensions.getExtension("ebuildkit.ebuildkit")!.activate();
     const mocha = new Mocha({ timeout: 120_000, fgrep: process.env.SUITE_GREP, rootHooks: { afterEach: resetEditor } });
-    // Focus and saving race inside VS Code itself. A second try is reported, so that it does not go unseen.
-    mocha.retries(1);
     for (const name of readdirSync(__dirname)) if (name.endsWith(".test.cjs")) mocha.addFile(join(__dirname, name));
     await new Promise((resolve) => {
       const record = (outcome: keyof typeof counts) => (test: Mocha.Test, error?: Error) => {
@@ -37,7 +35,6 @@ export async function run() {
         report(`${outcome.padEnd(8)}${test.fullTitle()}${error ? `\n${error.stack ?? error}\n` : ""}`);
       };
       const runner = mocha.run(resolve);
-      runner.on("retry", (test, error) => report(`retried ${test.fullTitle()}\n${error}\n`));
       runner.on("pass", record("passed")).on("fail", record("failed")).on("pending", record("skipped"));
     });
   } catch (error) {
