@@ -65,7 +65,11 @@ test.runIf(process.geteuid?.() === 0)("root neither runs a user's file nor write
 
 test("a folder that cannot be made, or is relative, is done without", () => {
   const { run, root, script } = setUp();
-  for (const folder of [`${script}/code`, relative(".", `${root}/code`)])
+  for (const folder of [
+    `${script}/code`,
+    ...(process.platform === "linux" ? ["/proc/none/code"] : []),
+    relative(".", `${root}/code`),
+  ])
     expect([run({ folder }), run({ folder })]).toEqual([COMPILED, COMPILED]);
   expect(fs.readdirSync(root)).toEqual(["program.js"]);
 });

@@ -2,7 +2,8 @@ import { createHash, randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { cachedDataVersionTag } from "node:v8";
 import { Script } from "node:vm";
-import { ancestorsOf, isAbsolutePath, parentOf } from "../base/paths";
+import { ancestorsOf, isAbsolutePath } from "../base/paths";
+import { makeDirectory } from "./make-directory";
 
 /*
  * V8's bytecode for the functions that earlier runs called, so that a start need not parse and compile them again.
@@ -112,8 +113,7 @@ function makeOwnFolder(folder: string): boolean {
   if (nearest === undefined) return false;
   const stats = fs.statSync(nearest);
   if (!isOwn(stats) && stats.uid !== 0) return false;
-  fs.mkdirSync(parentOf(folder), { recursive: true });
-  fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
+  makeDirectory(folder, 0o700);
   fs.accessSync(folder, fs.constants.W_OK);
   return true;
 }

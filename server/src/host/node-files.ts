@@ -2,6 +2,7 @@ import * as fs from "node:fs";
 import { pipeline } from "node:stream/promises";
 import { orUndefined } from "../base/errors";
 import type { DirectoryEntry, FileInfo, FileKind, FileSystem } from "./host";
+import { makeDirectory } from "./make-directory";
 import { normalizePath } from "../base/paths";
 
 function kindOf(entry: fs.Stats | fs.Dirent): FileKind {
@@ -42,7 +43,7 @@ export const nodeFiles: FileSystem = {
   readChunks: (path) => fs.createReadStream(path, { highWaterMark: 1 << 20 }),
   write: (path, content) => fs.writeFileSync(path, content),
   writeChunks: (path, content) => pipeline(content, fs.createWriteStream(path)),
-  makeDirectory: (path) => void fs.mkdirSync(path, { recursive: true }),
+  makeDirectory: (path) => makeDirectory(path),
   rename: (from, to) => fs.renameSync(from, to),
   remove: (path) => fs.rmSync(path, { recursive: true, force: true }),
   removeIfEmpty(path) {
