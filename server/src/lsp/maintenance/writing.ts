@@ -8,7 +8,7 @@ import { planNewGoPackage } from "../../maintenance/go/new-go-package";
 import { planNewPackage } from "../../maintenance/new-package";
 import { packageFoldersAt } from "../../changes/package-folder";
 import { planManifest } from "../../distfiles/update-manifest";
-import type { Job, Plan } from "../../changes/plan";
+import { joinPlans, type Job, type Plan } from "../../changes/plan";
 import { reasonOf, UserError } from "../../base/errors";
 import { pathOf, uriOf } from "../../base/positions";
 import { cpvOf } from "../../pms/identity";
@@ -84,15 +84,11 @@ export async function updateManifests(workspace: Workspace, { uri }: At, job: Jo
       throw advised ? new UserError(advised) : error;
     });
   }
-  const plans: Pick<Plan, "changes" | "warnings">[] = [];
+  const plans: Partial<Plan>[] = [];
   for (const directory of [first, ...others]) {
     await nextTurn(undefined, { signal: job.signal });
-    const refused = (error: unknown) => ({ changes: [], warnings: [reasonOf(error)] });
+    const refused = (error: unknown) => ({ warnings: [reasonOf(error)] });
     plans.push(await planManifest(workspace, directory, PREVIEWED, job).catch(refused));
   }
-  return {
-    title: `Update the Manifests of ${plans.length} packages`,
-    changes: plans.flatMap(({ changes }) => changes),
-    warnings: plans.flatMap(({ warnings }) => warnings),
-  };
+  return joinPlans({ title: `Update the Manifests of ${plans.length} packages`, changes: [], warnings: [] }, ...plans);
 }
