@@ -157,6 +157,9 @@ export function hostWithLog(host: Host, log: InputLog): Host {
     },
     processes: { run: noting(noteOutside, processes.run) },
     http: { get: noting(noteOutside, http.get) },
-    now: noting<void, Date>(noteOutside, host.now),
+    now() {
+      noteOutside();
+      return host.now();
+    },
   };
 }
