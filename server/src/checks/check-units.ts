@@ -1,9 +1,9 @@
-import { setImmediate as nextTurn } from "node:timers/promises";
 import { runTask, type TaskOptions } from "../analysis/parallel";
 import { isAutogenFile } from "../autogen/file-kinds";
 import { parentOf } from "../base/paths";
 import { readSource } from "../base/source-file";
 import { BUILD_ID } from "../host/build-id";
+import { giveWay } from "../repository/indexing";
 import { createWorkspace, isSameContent, type Workspace } from "../repository/workspace";
 import { cacheFileFor } from "./cache/cache-file";
 import { openOutcomeCache, type OutcomeCache } from "./cache/outcomes";
@@ -45,7 +45,7 @@ export async function* checkUnits(
   for (const [index, unit] of cache ? units.entries() : []) {
     const key = keyOf(unit);
     if (key !== undefined && cache?.has(key)) known.set(unit, () => cache.take(key));
-    if (run.keepsThreadFree && index % LOOKUPS_PER_TURN === 0) await nextTurn();
+    if (run.keepsThreadFree && index % LOOKUPS_PER_TURN === 0) await giveWay();
   }
 
   const isWhole = units.some(({ kind }) => kind === "repository");
@@ -69,7 +69,7 @@ export async function* checkUnits(
 
   try {
     for (const [index, unit] of units.entries()) {
-      if (run.keepsThreadFree && index % LOOKUPS_PER_TURN === 0) await nextTurn();
+      if (run.keepsThreadFree && index % LOOKUPS_PER_TURN === 0) await giveWay();
       run.signal?.throwIfAborted();
       const outcome = known.get(unit)?.() ?? (await outcomeOf(unit));
       if (outcome.summary) summaries.set(unit.path, outcome.summary);

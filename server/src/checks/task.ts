@@ -9,7 +9,7 @@ import { packageContextOf } from "./contexts";
 import { fixUnit } from "./fix-files";
 import { resultOf, type CheckResult, type Report } from "./report";
 import { summaryOfPackage } from "./repository/summary";
-import { checkRepository, checkPackageIn } from "./run";
+import { checkPackageIn } from "./run";
 import type { PackageSummary } from "./rule";
 import type { CheckOptions } from "./selection";
 import { reportsOfUnit, type CheckUnit } from "./units";
@@ -49,10 +49,9 @@ async function findingsOf(
   workspace: Workspace,
   { unit, options, summarises, summaries }: CheckJob,
 ): Promise<{ readonly reports: readonly Report[]; readonly summary?: PackageSummary }> {
-  if (unit.kind === "repository") return { reports: checkRepository(workspace, unit.path, options, summaries) };
   const context =
     summarises && unit.kind === "package" && packageContextOf(workspace, unit.path, undefined, createAnalysis);
-  if (!context) return { reports: await reportsOfUnit(workspace, unit, options) };
+  if (!context) return { reports: await reportsOfUnit(workspace, unit, options, summaries) };
   return { reports: checkPackageIn(context, options), summary: summaryOfPackage(context) };
 }
 

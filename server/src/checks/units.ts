@@ -7,6 +7,7 @@ import { profileFileAt } from "../repository/profile-files/kinds";
 import type { Workspace } from "../repository/workspace";
 import { categoryContextOf, isPackageData } from "./contexts";
 import type { Report } from "./report";
+import type { RepositoryContext } from "./rule";
 import { checkCategory, checkFile, checkPackage, checkRepository } from "./run";
 import type { CheckOptions } from "./selection";
 
@@ -104,10 +105,11 @@ export async function reportsOfUnit(
   workspace: Workspace,
   { kind, path }: CheckUnit,
   options: CheckOptions,
+  summaries?: RepositoryContext["summaries"],
 ): Promise<Report[]> {
   if (kind === "package") return checkPackage(workspace, path, options) ?? [];
   if (kind === "category") return checkCategory(workspace, path, options);
-  if (kind === "repository") return checkRepository(workspace, path, options);
+  if (kind === "repository") return checkRepository(workspace, path, options, summaries);
   const source = workspace.readSource(path);
   if (source) return checkFile(workspace, source, options);
   throw new UserError(`${path} cannot be read, or is larger than the limit of ${MAX_SOURCE_BYTES} bytes.`);

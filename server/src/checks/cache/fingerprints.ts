@@ -87,7 +87,7 @@ function addInput(reading: Reading, kind: InputKind, path: string): boolean {
 
 /** What is missing may have been removed a moment ago, which only the folder above it shows. */
 function mayHaveChangedSince({ files, startMs }: Moment, path: string, info: FileInfo | undefined): boolean {
-  const changedMs = (info ?? ancestorsOf(path).map(files.stat).find(Boolean))?.changedMs;
+  const changedMs = ancestorsOf(path).reduce((found, each) => found ?? files.stat(each), info)?.changedMs;
   return changedMs !== undefined && changedMs > startMs - (changedMs % 1000 === 0 ? COARSE_TICK_MS : FINE_TICK_MS);
 }
 

@@ -49,7 +49,7 @@ function namesIn(workspace: Workspace, path: string, { values, eclasses }: Metad
   };
 }
 
-/** Only names that the checked repository or a master defines are kept. */
+/** Of licences, flags and possible names, only those that the checked repository or a master defines are kept. */
 export function usageOf(context: RepositoryContext, owner: Repository, path: string, metadata: Metadata): Usage {
   const { workspace, repository } = context;
   const defined = (resource: Resource, names: readonly string[]): string[] =>

@@ -53,20 +53,15 @@ function compilePlainRead(name: string): Read {
   return (shell) => ordinaryScalar(shell, name) ?? readRequired(shell, reference);
 }
 
-function readString(shell: Shell, reference: Reference): Value {
-  const reading = readRequired(shell, reference) ?? EMPTY;
-  return "items" in reading ? joinList(shell, reading) : reading;
-}
-
 /** For `${name}` or `$1`, the string that it gives between quotes. Undefined for any other expansion. */
 export function compilePlainParameter(unit: Unit, part: Expansion): Expand | undefined {
   const name = part.type === "SimpleExpansion" || part.type === "ParameterExpansion" ? plainNameOf(part) : undefined;
   if (name === undefined || name === "@" || name === "*") return undefined;
   const site = siteOf(unit, part);
-  const reference = { name, subscript: undefined };
-  const isVariable = name !== "_" && isVariableName(name);
+  const read = compilePlainRead(name);
   return (shell) => {
-    const value = (isVariable ? ordinaryScalar(shell, name) : undefined) ?? readString(shell, reference);
+    const reading = read(shell) ?? EMPTY;
+    const value = "items" in reading ? joinList(shell, reading) : reading;
     if (site === undefined || site.file !== shell.surroundings.tracedFile) return value;
     noteExpansion(shell, site, value.text);
     return through(shell, site, value);

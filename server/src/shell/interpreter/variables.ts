@@ -304,8 +304,7 @@ export function isOrdinary({ attributes }: Readonly<Variable>): boolean {
 export function ordinaryScalar(shell: Shell, name: string): Value | undefined {
   const variable = shell.variables.get(name);
   if (variable === undefined || variable.isUnknown || !isOrdinary(variable)) return undefined;
-  const { content } = variable;
-  return Array.isArray(content) || content instanceof Map ? undefined : content;
+  return isScalar(variable.content) ? variable.content : undefined;
 }
 
 /** As `assignableVariable` with fewer lookups. Undefined, with nothing changed, unless the variable is ordinary. */
