@@ -59,3 +59,8 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
   }
   return groups;
 }
+
+/** A copy with the lowest rank first, and `false` before `true`. Items of one rank keep their order. */
+export function sortedBy<Item>(items: readonly Item[], rankOf: (item: Item) => number | boolean): Item[] {
+  return items.toSorted((left, right) => Number(rankOf(left)) - Number(rankOf(right)));
+}

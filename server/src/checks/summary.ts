@@ -1,10 +1,7 @@
+import { countOf } from "../base/text";
 import { SEVERITIES, type Severity } from "./rule";
 
 const NOUNS: Record<Severity, string> = { error: "error", warning: "warning", info: "note", hint: "hint" };
-
-export function countOf(count: number, singular: string, plural = `${singular}s`): string {
-  return `${count} ${count === 1 ? singular : plural}`;
-}
 
 /** Such as "Found 1 error, 3 notes." */
 export function summaryOf(severities: readonly Severity[]): string {

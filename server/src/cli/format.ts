@@ -1,5 +1,7 @@
 import { reasonOf } from "../base/errors";
 import { isInside, relativePath } from "../base/paths";
+import { countOf } from "../base/text";
+import { applyPlan } from "../changes/apply";
 import type { AddCommands, CommandContext } from "./command-context";
 
 export const addFormatCommands: AddCommands = (program, context) => {
@@ -12,11 +14,7 @@ export const addFormatCommands: AddCommands = (program, context) => {
 };
 
 async function runFormat(context: CommandContext, targets: readonly string[], isCheck: boolean): Promise<void> {
-  const [{ findFilesToFormat, formatFile }, { applyPlan }, { countOf }] = await Promise.all([
-    import("../features/format/files"),
-    import("../changes/apply"),
-    import("../checks/summary"),
-  ]);
+  const { findFilesToFormat, formatFile } = await import("../features/format/files");
   const { workspace } = context;
   const here = context.resolve(".");
   const paths = new Set(targets.flatMap((target) => findFilesToFormat(workspace, context.resolve(target))));

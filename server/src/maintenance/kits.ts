@@ -1,3 +1,4 @@
+import { sortedBy } from "../base/lazy";
 import { isInside, joinPath, relativePath } from "../base/paths";
 import type { Workspace } from "../repository/workspace";
 
@@ -28,6 +29,5 @@ export function kitsAround(workspace: Workspace, path: string, qualifiedName = "
         return { name: relativePath(checkout, root), root, isNear: path === kit || isInside(root, path), has };
       }),
   );
-  const rankOf = ({ has, isNear }: Kit) => [has === "package", isNear, has === "category", true].indexOf(true);
-  return kits.sort((left, right) => rankOf(left) - rankOf(right));
+  return sortedBy(kits, ({ has, isNear }) => [has === "package", isNear, has === "category", true].indexOf(true));
 }

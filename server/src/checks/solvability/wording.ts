@@ -1,7 +1,7 @@
 import { memoize } from "../../base/lazy";
+import { countOf } from "../../base/text";
 import { compareKeywords } from "../../pms/keywords";
 import type { Target, Targets, TargetSet } from "../../query/solvability/targets";
-import { countOf } from "../summary";
 import type { Status } from "./subject";
 
 export const STATUS_NAMES: Readonly<Record<Status, string>> = {

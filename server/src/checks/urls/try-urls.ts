@@ -1,13 +1,13 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { getOrCompute, groupBy } from "../../base/lazy";
 import { mapInParallel } from "../../base/parallel";
+import { countOf } from "../../base/text";
 import { withoutCredentials } from "../../base/urls";
 import type { Job } from "../../changes/plan";
 import { REQUESTS_PER_HOST } from "../../host/polite-http";
 import { startProbe, type UrlAnswer, type UrlProbe } from "../../host/url-probe";
 import type { Workspace } from "../../repository/workspace";
 import type { CheckOptions } from "../selection";
-import { countOf } from "../summary";
 import type { CheckUnit } from "../units";
 import { questionsOf, type Question } from "./questions";
 

@@ -1,10 +1,11 @@
+import { countOf } from "../../base/text";
 import { undoSteps, WriteError } from "../../changes/steps";
 import { checkUnits, isWorthCaching } from "../../checks/check-units";
 import { loadAllRules } from "../../checks/registry";
 import type { CheckResult } from "../../checks/report";
 import { SEVERITIES, type Severity } from "../../checks/rule";
 import { closestName, didYouMean } from "../../checks/suggestions";
-import { countOf, summaryOf } from "../../checks/summary";
+import { summaryOf } from "../../checks/summary";
 import type { CheckOutcome } from "../../checks/task";
 import { findUnits, type CheckUnit } from "../../checks/units";
 import { getOrCompute } from "../../base/lazy";

@@ -1,6 +1,6 @@
 import type { Step } from "../../analysis/dry-run/model";
 import type { Analysis } from "../../analysis/model";
-import { countOf } from "../../checks/summary";
+import { countOf } from "../../base/text";
 import { UNKNOWN_MARK } from "../../shell/unknown-mark";
 import type { ListedStep, StepGroup } from "./model";
 

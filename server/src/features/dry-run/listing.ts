@@ -2,8 +2,8 @@ import { prepareBuild } from "../../analysis/dry-run/dry-run";
 import { expandPrefixOf, useWordOf } from "../../analysis/dry-run/flags";
 import type { DryRun, Step } from "../../analysis/dry-run/model";
 import type { Analysis } from "../../analysis/model";
-import { groupBy } from "../../base/lazy";
-import { countOf } from "../../checks/summary";
+import { groupBy, sortedBy } from "../../base/lazy";
+import { countOf } from "../../base/text";
 import { titleOf } from "../evaluated-metadata";
 import { compare, type Compared } from "./compare";
 import { folded, isHousekeeping } from "./housekeeping";
@@ -45,10 +45,8 @@ export function shownSteps({ steps }: DryRun, showsAll: boolean): Step[] {
 /** The ebuild's own flags come before those of groups such as PYTHON_TARGETS. */
 function listedFlags(analysis: Analysis, { flags }: DryRun): ListedFlag[] {
   const { defaults } = prepareBuild(analysis);
-  const rankOf = ({ name }: ListedFlag): number => Number(expandPrefixOf(analysis, name) !== undefined);
-  return flags
-    .map((flag) => ({ ...flag, isOnByDefault: defaults.own.get(flag.name)?.isOn ?? false }))
-    .sort((left, right) => rankOf(left) - rankOf(right));
+  const listed = flags.map((flag) => ({ ...flag, isOnByDefault: defaults.own.get(flag.name)?.isOn ?? false }));
+  return sortedBy(listed, ({ name }) => expandPrefixOf(analysis, name) !== undefined);
 }
 
 function listedPhases(subject: Subject, previous: DryRun, run: DryRun, showsAll: boolean): ListedPhase[] {

@@ -3,7 +3,7 @@ import { explorationOf, isExplored } from "../../analysis/dry-run/explore";
 import { allowedNear, findFlag, useWordOf, withUse } from "../../analysis/dry-run/flags";
 import type { DryRun, Problem } from "../../analysis/dry-run/model";
 import type { Analysis } from "../../analysis/model";
-import { countOf } from "../../checks/summary";
+import { countOf } from "../../base/text";
 import { activeProfile } from "../../repository/profile";
 import type { Notice } from "./model";
 import { linkToPlace, type Subject } from "./subject";

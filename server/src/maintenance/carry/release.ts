@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import type { Analysis } from "../../analysis/model";
 import { unlessRefused, unlessRefusedSync, UserError } from "../../base/errors";
+import { sortedBy } from "../../base/lazy";
 import type { Job } from "../../changes/plan";
 import { readArchive, type Archive } from "../../distfiles/archive";
 import { distfilesOf, type Distfile } from "../../distfiles/distfiles";
@@ -80,14 +81,12 @@ export function mainArchiveOf(ebuild: Analysis): Distfile | undefined {
   const distfiles = knownDistfilesOf(ebuild);
   // Alone in SRC_URI, it is the sources with their dependencies inside.
   const isVendoredSource = (name: string) => distfiles.length === 1 && name.includes("vendor");
-  const archives = distfiles
-    .filter(
-      ({ name }) =>
-        READABLE_ARCHIVE.test(name) &&
-        (!isDependencyBundle(identity, name) || isVendoredSource(name)) &&
-        (!name.endsWith(".crate") || isOwnCrate(name)),
-    )
-    .sort((left, right) => Number(left.name.endsWith(".crate")) - Number(right.name.endsWith(".crate")));
+  const archives = sortedBy(distfiles, ({ name }) => name.endsWith(".crate")).filter(
+    ({ name }) =>
+      READABLE_ARCHIVE.test(name) &&
+      (!isDependencyBundle(identity, name) || isVendoredSource(name)) &&
+      (!name.endsWith(".crate") || isOwnCrate(name)),
+  );
   const ofVersion = archives.filter(({ name }) => name.includes(version.base));
   return ofVersion.find(({ name }) => name.startsWith(`${pn}-${version.base}.`)) ?? ofVersion[0] ?? archives[0];
 }
