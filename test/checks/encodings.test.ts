@@ -1,11 +1,14 @@
 import { expect, test } from "vitest";
+import { applyFixesOnDisk } from "../../server/src/checks/fix-files";
 import { reportsIn, workspaceOf } from "../support/findings";
 
 const FOLDER = "app-misc/widget";
 
+const CODES = ["InvalidUTF8", "ByteOrderMark", "CrlfLineEndings"];
+
 async function messagesOn(name: string, bytes: Uint8Array) {
   const workspace = workspaceOf("", { files: { [`${FOLDER}/${name}`]: bytes } });
-  const reports = await reportsIn(workspace, ["InvalidUTF8", "ByteOrderMark", "CrlfLineEndings"]);
+  const reports = await reportsIn(workspace, CODES);
   return reports.map(({ message }) => message);
 }
 
@@ -34,4 +37,26 @@ test("so do a template and a script, unless Python is told of the encoding", asy
 
 test("YAML may have a byte-order mark and CRLF", async () => {
   expect(await messagesOn("autogen.yaml", Buffer.from("\uFEFFrule:\r\n  packages: []\r\n"))).toEqual([]);
+});
+
+test("a profile's file may have CRLF and Latin-1, which Portage reads, but no byte-order mark or UTF-16", async () => {
+  const files = {
+    "profiles/base/make.defaults": Buffer.from('\uFEFFUSE="ssl"\n'),
+    "profiles/base/use.mask": Buffer.from("# caf\xe9\r\nssl\r\n", "latin1"),
+    "profiles/base/eapi": Buffer.from("8\r\n"),
+    "profiles/package.mask": Buffer.from("\uFEFFapp-misc/widget\r\n", "utf16le"),
+    "profiles/thirdpartymirrors": Buffer.from("\uFEFFwidget https://example.org\n"),
+  };
+  const workspace = workspaceOf("", { files });
+  const reports = await reportsIn(workspace, CODES);
+  expect(reports.map(({ path, code }) => `${path} ${code}`).sort()).toEqual([
+    "/repo/profiles/base/make.defaults ByteOrderMark",
+    "/repo/profiles/package.mask InvalidUTF8",
+    "/repo/profiles/thirdpartymirrors ByteOrderMark",
+  ]);
+  applyFixesOnDisk(
+    workspace,
+    reports.flatMap((report) => report.fixes()),
+  );
+  expect(await reportsIn(workspace, CODES)).toEqual([]);
 });

@@ -3,13 +3,21 @@ import { guessCodePage } from "../base/code-pages";
 import { lineAt } from "../base/positions";
 import { encodeText, readSource, type SourceFile } from "../base/source-file";
 import { devmanualLink, pmsLink } from "../pms/reference-links";
+import { profileFileAt } from "../repository/profile-files/kinds";
 import type { Workspace } from "../repository/workspace";
 import { replace } from "../changes/edits";
-import type { CategoryContext, DocumentContext, Finding, Rule } from "./rule";
+import type { CategoryContext, DocumentContext, Finding, RepositoryContext, Rule } from "./rule";
 
 type Fault = "encoding" | "byteOrderMark" | "crlf";
 
 const FIX_HELP = "Saves the file as UTF-8 with LF line endings and no byte-order mark.";
+
+/** Portage reads these files of `profiles` too, though no rule looks into them. It strips a mark from `repo_name`. */
+const OTHER_PROFILE_FILES: Record<Fault, readonly string[]> = {
+  encoding: ["thirdpartymirrors", "info_pkgs", "info_vars", "repo_name"],
+  byteOrderMark: ["thirdpartymirrors", "info_pkgs", "info_vars"],
+  crlf: [],
+};
 
 export const encodingRules: readonly Rule[] = [
   formRule("encoding", {
@@ -17,8 +25,8 @@ export const encodingRules: readonly Rule[] = [
     checks: ["PkgDirCheck"],
     help:
       "The file is not encoded in UTF-8, as ebuilds, eclasses, metadata.xml and autogens must be. Bash cannot read " +
-      "UTF-16 at all. Letters in an older encoding, such as Latin-1 or Shift JIS, are lost, and Funtoo's metatools " +
-      "stops when it meets them. Save the file as UTF-8.",
+      "UTF-16 at all, nor can Portage in a profile or in layout.conf. Letters in an older encoding, such as Latin-1 " +
+      "or Shift JIS, are lost, and Funtoo's metatools stops when it meets them. Save the file as UTF-8.",
     example: {
       wrong: 'DESCRIPTION="Prints the menu of a caf⟨byte E9⟩"',
       right: 'DESCRIPTION="Prints the menu of a café"',
@@ -29,8 +37,9 @@ export const encodingRules: readonly Rule[] = [
     code: "ByteOrderMark",
     help:
       "The file starts with a byte-order mark, which some editors add to UTF-8. Bash takes the mark for the start " +
-      "of a command, so an ebuild or eclass fails on its first line. In metadata.xml the mark is legal, but some " +
-      "tools cannot read it. Save the file without it.",
+      "of a command, so an ebuild or eclass fails on its first line. In a profile or in layout.conf, Portage takes " +
+      "it for part of the first word, and misreads that line or refuses the file. In metadata.xml the mark is legal, " +
+      "but some tools cannot read it. Save the file without it.",
     example: { wrong: "⟨BOM⟩EAPI=8", right: "EAPI=8" },
     reference: devmanualLink("ebuild-writing/file-format", "character-set"),
   }),
@@ -56,8 +65,21 @@ function formRule(fault: Fault, description: Pick<Rule, "code" | "checks" | "hel
     isAutogenFile(context.source.path) && (await import("./autogen/rules")).isReadAsUtf8(context)
       ? inScript(context)
       : [];
-  const document = fault === "encoding" ? inAutogen : undefined;
-  const places = { ebuild: inScript, eclass: inScript, package: inXml, category: inXml, document };
+  // Portage takes any line ends there, and another code page harms only comments.
+  const inProfile = (workspace: Workspace, source: SourceFile) => {
+    const { charset, hasByteOrderMark } = savedFileOf(workspace, source).encoding;
+    return hasByteOrderMark || charset.startsWith("utf-16") ? findingsOf(fault, workspace, source) : [];
+  };
+  const document = (context: DocumentContext) => {
+    const { workspace, source } = context;
+    if (profileFileAt(workspace, source.path)) return inProfile(workspace, source);
+    return fault === "encoding" ? inAutogen(context) : [];
+  };
+  const repository = ({ workspace, repository: { root } }: RepositoryContext) =>
+    OTHER_PROFILE_FILES[fault]
+      .flatMap((name) => workspace.readSource(`${root}/profiles/${name}`) ?? [])
+      .flatMap((source) => inProfile(workspace, source));
+  const places = { ebuild: inScript, eclass: inScript, package: inXml, category: inXml, document, repository };
   return { ...description, ...places, severity: "error", needs: "text", fixHelp: FIX_HELP };
 }
 
