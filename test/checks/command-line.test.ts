@@ -109,6 +109,7 @@ test("a missing master and an unreadable ebuild are named", async () => {
   symlinkSync("gone", `${root}/app-misc/widget/widget-2.ebuild`);
   const { status, stderr } = await runCli(root, ["check"]);
   expect(stderr).toMatch(/master repository absent was not found[^]*widget-2.ebuild cannot be read/);
+  expect(stderr).toMatch(/Found no problems, but the check was incomplete\.\n$/);
   expect(status).toBe(1);
 });
 

@@ -3,6 +3,7 @@ import { dirname, join } from "node:path";
 import { expect, it } from "vitest";
 import { DiagnosticRefreshRequest, type Diagnostic } from "vscode-languageserver-protocol";
 import { PROFILE_FILES } from "../analysis/dry-run/support";
+import { CHECK_REPOSITORY } from "../../server/src/protocol/checks";
 import { temporaryFolder } from "../support/cli";
 import { startServer } from "../support/lsp";
 
@@ -62,11 +63,19 @@ it.for([true, false])("gives them to a client that pulls, with refreshSupport %s
 });
 
 it("shows an unsolvable dependency in the second stage, and a missing one only once", async () => {
-  const root = temporaryFolder({ ...FILES, "dev-libs/a/a-1.ebuild": "EAPI=8\nSLOT=0\nKEYWORDS=~x86\n" });
+  const text = 'EAPI=8\nSLOT=0\nKEYWORDS="~amd64"\nRDEPEND="dev-libs/none dev-libs/a"\n';
+  const root = temporaryFolder({
+    ...FILES,
+    [EBUILD]: text,
+    "dev-libs/a/a-1.ebuild": "EAPI=8\nSLOT=0\nKEYWORDS=~x86\n",
+  });
   const path = join(root, EBUILD);
   const client = await startServer(root);
   const codesIn = (all: Diagnostic[]) => all.map(({ code }) => String(code)).filter((code) => code.startsWith("Non"));
-  client.setText(path, 'EAPI=8\nSLOT=0\nKEYWORDS="~amd64"\nRDEPEND="dev-libs/none dev-libs/a"\n');
+  const ofClosedFile = client.nextDiagnostics(path, (each) => codesIn(each).length > 0);
+  await client.connection.sendRequest(CHECK_REPOSITORY.method, {});
+  expect(codesIn(await ofClosedFile)).toEqual(["NonexistentDeps", "NonsolvableDepsInStable"]);
+  client.setText(path, text);
   const all = await client.nextDiagnostics(path, (each) => codesIn(each).length > 1);
   expect(codesIn(all)).toEqual(["NonexistentDeps", "NonsolvableDepsInStable"]);
 });

@@ -42,9 +42,10 @@ export async function runCheck(context: CommandContext, targets: readonly string
   const here = context.resolve(".");
   const shown = (path: string) => (isInside(here, path) ? relativePath(here, path) || "." : path);
   const units = changes?.units ?? unitsOf(context, targets);
-  for (const name of new Set(
+  const missingMasters = new Set(
     targets.flatMap((path) => workspace.repositoryOf(context.resolve(path))?.missingMasters ?? []),
-  )) {
+  );
+  for (const name of missingMasters) {
     context.tell(
       `The master repository ${name} was not found, so what depends on it is not checked. Pass --master DIR.`,
     );
@@ -87,8 +88,8 @@ export async function runCheck(context: CommandContext, targets: readonly string
 
   if (format === "sarif") context.print(asSarif(results, await loadAllRules()));
   if (fix) context.tell(`Applied ${countOf(fixCount, "fix", "fixes")} to ${countOf(changedPaths.size, "file")}.`);
-  if (format === "text")
-    context.tell(summaryOf(severities) + (fixCount > 0 && !fix ? ` --fix mends ${fixCount}.` : ""));
+  const summary = summaryOf(severities, missingMasters.size === 0);
+  if (format === "text") context.tell(summary + (fixCount > 0 && !fix ? ` --fix mends ${fixCount}.` : ""));
   const failing = failOn === "never" ? [] : SEVERITIES.slice(0, SEVERITIES.indexOf(failOn) + 1);
   if (severities.some((severity) => failing.includes(severity))) context.markFailed();
 }

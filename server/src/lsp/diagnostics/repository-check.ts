@@ -11,7 +11,7 @@ import type { Workspace } from "../../repository/workspace";
 import type { ServerContext } from "../server-context";
 import { CHECK_REPOSITORY, CLEAR_REPOSITORY_CHECK, DID_COUNT_RULES, FILTER_BY_RULE } from "../../protocol/checks";
 import type { CheckParams } from "../../protocol/checks";
-import { createShownFindings } from "./shown-findings";
+import { createShownFindings, withoutRepeats } from "./shown-findings";
 import { forgetUrls, tryUrlsFor } from "./urls";
 
 /** A branch switch arrives as many changes. */
@@ -46,8 +46,9 @@ export function registerRepositoryCheck(server: ServerContext, isPulling: () => 
         keepsThreadFree: true,
       })) {
         const unit = waiting.next().value as CheckUnit;
-        if (folders === checkedFolders) shown.set(unit, outcome.results);
-        yield { ...outcome, unit };
+        const results = withoutRepeats(outcome.results);
+        if (folders === checkedFolders) shown.set(unit, results);
+        yield { ...outcome, results, unit };
       }
     } finally {
       announceCounts();
@@ -74,7 +75,7 @@ export function registerRepositoryCheck(server: ServerContext, isPulling: () => 
       percentage = Math.floor(fraction * 100);
       job.progress(`${baseName(parentOf(unit.path))}/${baseName(unit.path)}`, fraction);
     }
-    const summary = (trial ? `${trial.summary} ` : "") + summaryOf(findings);
+    const summary = (trial ? `${trial.summary} ` : "") + summaryOf(findings, missing.size === 0);
     return { summary, findingCount: findings.length, warnings, rules: shown.counts().rules };
   });
 

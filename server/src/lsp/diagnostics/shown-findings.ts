@@ -1,3 +1,4 @@
+import { CORE_RULES } from "../../checks/registry";
 import type { CheckResult } from "../../checks/report";
 import { SEVERITIES } from "../../checks/rule";
 import type { CheckUnit } from "../../checks/units";
@@ -78,6 +79,20 @@ export function createShownFindings(server: ServerContext): ShownFindings {
       return { rules, shownCode };
     },
   };
+}
+
+const YIELDS_TO = new Map(CORE_RULES.map(({ code, yieldsTo }) => [code, yieldsTo]));
+
+/** Leaves out what an open file would not show either: see `Rule.yieldsTo`. */
+export function withoutRepeats(results: readonly CheckResult[]): CheckResult[] {
+  const byCode = groupBy(results, ({ code }) => code);
+  const encloses = (outer: CheckResult, inner: CheckResult) =>
+    outer.file === inner.file &&
+    (outer.line - inner.line || outer.column - inner.column) <= 0 &&
+    (inner.endLine - outer.endLine || inner.endColumn - outer.endColumn) <= 0;
+  return results.filter(
+    (result) => !byCode.get(YIELDS_TO.get(result.code) ?? "")?.some((other) => encloses(result, other)),
+  );
 }
 
 /** An editor's list of problems leaves hints out, and would be empty for a rule that gives them. */
