@@ -62,6 +62,10 @@ export function withFollowUps(plan: Plan, followUps: readonly FollowUp[]): Plan 
   return joinPlans(plan, { followUps, warnings: followUps.map(({ message }) => message) });
 }
 
+export function withNotes(plan: Plan, notes: readonly string[]): Plan {
+  return joinPlans(plan, { notes, warnings: notes });
+}
+
 /** The changes of several plans as one for each file. A later plan was made with the earlier ones pending. */
 export function mergeChanges(changes: readonly FileChange[]): FileChange[] {
   const merged = new Map<string, FileChange>();

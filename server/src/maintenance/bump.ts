@@ -1,7 +1,7 @@
 import { createAnalysis } from "../analysis/analyse";
 import { reasonOf } from "../base/errors";
 import { parentOf } from "../base/paths";
-import { withFollowUps, type Job, type Plan } from "../changes/plan";
+import { joinPlans, withFollowUps, withNotes, type Job, type Plan } from "../changes/plan";
 import { withManifest, type ManifestOptions } from "../distfiles/update-manifest";
 import { cpvOf } from "../pms/identity";
 import type { Workspace } from "../repository/workspace";
@@ -36,22 +36,17 @@ export async function planBump(workspace: Workspace, request: BumpRequest, job: 
   const origin = bumpOriginAt(workspace, request.path);
   const version = requireVersion(await versionFor(workspace, origin, request, job));
   const cpv = cpvOf({ ...origin, version });
+  const before = createAnalysis(workspace, origin.source);
   const copy = copiedEbuild(workspace, origin, version.text, request);
   const { path } = copy;
-  const { ebuild, copies, notes, followUps, outcomes } = await carryChanges(
-    workspace,
-    origin.source,
-    copy,
-    request,
-    job,
-  );
-  const edited = withFollowUps(planBumpedEbuild(workspace, origin, ebuild, request), followUps);
-  const plan = { ...edited, changes: [...edited.changes, ...copies], warnings: [...edited.warnings, ...notes], notes };
+  const { editing, copies, outcomes } = await carryChanges(before, createAnalysis(workspace, copy), request, job);
+  const bumped = joinPlans(planBumpedEbuild(origin, before, editing.ebuild(), request), { changes: copies });
+  const plan = withNotes(withFollowUps(bumped, editing.followUps()), editing.notes());
   if (!request.manifest) return { plan, cpv };
   try {
     return { plan: await withManifest(workspace, plan, parentOf(path), { ...request.manifest, outcomes }, job), cpv };
   } catch (error) {
-    const failure = withTarballAdvice(reasonOf(error), createAnalysis(workspace, ebuild));
+    const failure = withTarballAdvice(reasonOf(error), editing.ebuild());
     const message = `The Manifest is not updated. ${failure}`;
     const followUps = [{ message, path, at: "SRC_URI" }, ...(plan.followUps ?? [])];
     return { plan: { ...plan, warnings: [message, ...plan.warnings], followUps }, cpv, manifestFailure: failure };

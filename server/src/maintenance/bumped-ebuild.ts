@@ -1,4 +1,3 @@
-import { createAnalysis } from "../analysis/analyse";
 import type { Analysis } from "../analysis/model";
 import { UserError } from "../base/errors";
 import { joinPath, parentOf } from "../base/paths";
@@ -68,15 +67,9 @@ export function copiedEbuild(
 }
 
 /** The new ebuild alone, with what is left to edit in it. `planBump` completes the plan. */
-export function planBumpedEbuild(
-  workspace: Workspace,
-  origin: BumpOrigin,
-  bumped: SourceFile,
-  options: BumpOptions,
-): Plan {
-  const { source } = origin;
-  const { path, text } = bumped;
-  const [before, after] = [createAnalysis(workspace, source), createAnalysis(workspace, bumped)];
+export function planBumpedEbuild(origin: BumpOrigin, before: Analysis, after: Analysis, options: BumpOptions): Plan {
+  const { workspace, source } = before;
+  const { path, text } = after.source;
   const version = after.identity?.version ?? origin.version;
   const plan = {
     title: `Bump ${cpvOf(origin)} to ${version.text}`,
@@ -87,21 +80,15 @@ export function planBumpedEbuild(
     warnings: [],
     open: path,
   };
-  const warnings = [
+  return withFollowUps(plan, [
     ...(dropsKeywords(workspace, origin, options) ? stableKeywordWarnings(after) : []),
     ...(version.base === origin.version.base ? [] : sameSourceWarnings(before, after)),
-  ];
-  return withFollowUps(
-    plan,
-    warnings.map((warning) => ({ ...warning, path })),
-  );
+  ]);
 }
 
 function dropsKeywords(workspace: Workspace, { source }: BumpOrigin, options: BumpOptions): boolean {
   return requireRepository(workspace, source.path).dialect.bumpsToTesting && !options.keepsKeywords;
 }
-
-type Warning = Omit<FollowUp, "path">;
 
 export function copyrightEdits(text: string, year: number): SpanEdit[] {
   const [whole, head = "", first, last = first] = /^(# Copyright )(\d{4})(?:-(\d{4}))?(?= )/.exec(text) ?? [];
@@ -126,21 +113,21 @@ function testingEdits(text: string): SpanEdit[] {
     });
 }
 
-function stableKeywordWarnings({ evaluation }: Analysis): Warning[] {
+function stableKeywordWarnings({ evaluation, source: { path } }: Analysis): FollowUp[] {
   const { KEYWORDS: keywords } = evaluation.metadata;
   // An eclass that sets them, such as acct-user, means them to stay.
   const own = keywords.words.filter((word) => keywords.originOf(word).eclass === undefined);
   const stable = own.map(({ text }) => text).filter((word) => STABLE_KEYWORD.test(word));
   const message = `KEYWORDS is computed, and still has the stable ${stable.join(" ")}.`;
-  return stable.length > 0 ? [{ message, at: "KEYWORDS" }] : [];
+  return stable.length > 0 ? [{ message, path, at: "KEYWORDS" }] : [];
 }
 
 /** A URL that does not change with the version has it, or a commit, written out. */
-function sameSourceWarnings(before: Analysis, after: Analysis): Warning[] {
+function sameSourceWarnings(before: Analysis, after: Analysis): FollowUp[] {
   const [old = [], fresh = []] = [before, after].map(({ evaluation }) =>
     evaluation.metadata.SRC_URI.words.filter(({ text }) => text.includes("://")),
   );
   const isKept = fresh.every(({ text, isKnown }) => isKnown && old.some((word) => word.text === text));
   const message = "SRC_URI has the same URLs as before: it may name a commit or a version.";
-  return fresh.length > 0 && isKept ? [{ message, at: "SRC_URI" }] : [];
+  return fresh.length > 0 && isKept ? [{ message, path: after.source.path, at: "SRC_URI" }] : [];
 }

@@ -1,5 +1,4 @@
 import type { Analysis } from "../../analysis/model";
-import type { SpanEdit } from "../../base/source-file";
 import type { FileChange, Job } from "../../changes/plan";
 import type { Archive } from "../../distfiles/archive";
 import type { SourceTree } from "../../distfiles/source-tree";
@@ -7,6 +6,7 @@ import type { Repository } from "../../repository/repository";
 import type { Workspace } from "../../repository/workspace";
 import type { UpstreamProject } from "../../upstream/upstream";
 import type { Downloads } from "./downloads";
+import type { Editing } from "./editing";
 
 /**
  * Brings one kind of change from upstream into the new ebuild. It compares the old release with the new one, so that
@@ -15,7 +15,7 @@ import type { Downloads } from "./downloads";
 export type Carrier = (bump: Carrying) => void | Promise<void>;
 
 /** A bump from one release to another, while it is made. */
-export interface Carrying {
+export interface Carrying extends Editing {
   readonly workspace: Workspace;
   readonly repository: Repository;
   readonly job: Job;
@@ -29,24 +29,8 @@ export interface Carrying {
   readonly pending: readonly FileChange[];
   readonly old: Release;
   readonly fresh: Release;
-  /**
-   * Edits `fresh.ebuild`, and tells the review what upstream did (`cause`) and what is done about it (`effect`). Without
-   * edits, or if they would break the ebuild, the cause is left to the maintainer and the result is false.
-   */
-  edit(edits: readonly SpanEdit[] | undefined, report: EditReport): boolean;
-  /** Leaves the maintainer an edit to make. `at` is text of the ebuild at which to start. */
-  ask(message: string, at?: string): void;
-  /** Tells of what needs no edit. */
-  note(message: string): void;
   /** Names what could not be compared for want of sources, such as "the patches". */
   miss(subject: string): void;
-}
-
-export interface EditReport {
-  /** Sentences. */
-  readonly cause: string;
-  readonly effect: string;
-  readonly at: string;
 }
 
 export interface Release {
@@ -63,7 +47,7 @@ export interface Release {
 }
 
 /** The files below S. */
-export interface Sources extends SourceTree, Pick<Archive, "bytesOf"> {
+export interface Sources extends SourceTree {
   readonly archive: Archive;
   /** Where they are in the archive, below its top folder. */
   readonly folder: string;

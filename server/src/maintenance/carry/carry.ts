@@ -1,41 +1,36 @@
-import { createAnalysis } from "../../analysis/analyse";
+import type { Analysis } from "../../analysis/model";
 import { reasonOf, unlessRefused } from "../../base/errors";
 import { baseName } from "../../base/paths";
-import type { SourceFile } from "../../base/source-file";
 import { requireRepository } from "../../changes/package-folder";
-import type { FileChange, FollowUp, Job } from "../../changes/plan";
+import type { FileChange, Job } from "../../changes/plan";
 import type { DownloadOutcome } from "../../distfiles/distfile-entries";
 import { isLive } from "../../pms/version";
-import type { Workspace } from "../../repository/workspace";
 import { projectsOf } from "../../upstream/lookup";
 import type { BumpRequest } from "../bump";
 import type { Carrying } from "./carrier";
 import { CARRIERS } from "./carriers";
 import { openDownloads } from "./downloads";
-import { startEditing } from "./editing";
+import { startEditing, type Editing } from "./editing";
 import { fileCopiesOf } from "./file-names";
 import { openRelease } from "./release";
 
 export interface Carried {
-  readonly ebuild: SourceFile;
+  /** With what was edited in the ebuild, and what is left to edit. */
+  readonly editing: Editing;
   /** Of files in FILESDIR, under the new version's names. */
   readonly copies: readonly FileChange[];
-  readonly notes: readonly string[];
-  readonly followUps: readonly FollowUp[];
   /** Of the downloads that were made on the way. */
-  readonly outcomes: ReadonlyMap<string, DownloadOutcome>;
+  readonly outcomes: ReadonlyMap<string, DownloadOutcome> | undefined;
 }
 
-/** `copy`, with what upstream has changed since the release of `origin`. Without a Manifest to make, no server is asked. */
+/** `copied`, with what upstream has changed since the release `before`. Without a Manifest to make, no server is asked. */
 export async function carryChanges(
-  workspace: Workspace,
-  origin: SourceFile,
-  copy: SourceFile,
+  before: Analysis,
+  copied: Analysis,
   { manifest: options, project: given }: Pick<BumpRequest, "manifest" | "project">,
   job: Job,
 ): Promise<Carried> {
-  const before = createAnalysis(workspace, origin);
-  const copied = createAnalysis(workspace, copy);
+  const { workspace, source: origin } = before;
   const [from, to] = [before.identity?.version, copied.identity?.version];
   const isAnotherRelease = from && to && !isLive(from) && !isLive(to) && from.base !== to.base;
   const isOnline = options && isAnotherRelease;
@@ -43,16 +38,14 @@ export async function carryChanges(
   const recognised = () => (given ? [given] : projectsOf(workspace, origin.path, job).map(({ project }) => project));
   const projects = isOnline ? recognised() : [];
   const index = projects.find(({ archiveOf }) => archiveOf);
-  const downloads = isOnline ? openDownloads(workspace, repository, origin.path, options, job) : undefined;
-  const notes = new Set<string>();
-  const followUps = new Map<string, FollowUp>();
-  const ask = (message: string, at?: string): void => void followUps.set(message, { message, path: copy.path, at });
-  const note = (message: string): void => void notes.add(message);
-  const { ebuild: current, edit } = startEditing(copied, { ask, note });
+  const downloads = isOnline ? openDownloads(workspace, origin.path, options, job) : undefined;
+  const editing = startEditing(copied);
+  const { ebuild: current, ask, note } = editing;
   const unread = new Map<string, string>();
   const missed = new Set<string>();
   const access = { index, downloads, job, onUnread: (pv: string, reason: string) => void unread.set(pv, reason) };
   const bump: Carrying = {
+    ...editing,
     workspace,
     repository,
     job,
@@ -62,10 +55,7 @@ export async function carryChanges(
     pending: options?.pending ?? [],
     old: openRelease(() => before, "old", access),
     fresh: openRelease(current, "fresh", access),
-    ask,
-    note,
     miss: (subject) => void missed.add(subject),
-    edit,
   };
   for (const carry of [tellNotices, ...CARRIERS]) {
     job.signal?.throwIfAborted();
@@ -76,7 +66,7 @@ export async function carryChanges(
     }
   }
   for (const name of downloads?.replaced ?? []) {
-    notes.add(`${name} was downloaded to compare, and differs from its Manifest entry. The entry is kept.`);
+    note(`${name} was downloaded to compare, and differs from its Manifest entry. The entry is kept.`);
   }
   const subjects = missed.size > 0 ? `Not compared: ${[...missed].join(", ")}.` : "Upstream's changes may be missed.";
   if (unread.size > 0) {
@@ -86,15 +76,14 @@ export async function carryChanges(
     const reason = options
       ? "No archive that can be read was found in SRC_URI"
       : "Without the Manifest, no sources are read";
-    notes.add(`${reason}. ${subjects}`);
+    note(`${reason}. ${subjects}`);
   }
-  const outcomes = downloads?.outcomes ?? new Map<string, DownloadOutcome>();
   const copies = fileCopiesOf(bump);
   if (copies.length > 0) {
     const names = copies.map(({ path }) => baseName(path)).join(", ");
     note(`Each version has its own files in FILESDIR, so the new one gets copies: ${names}.`);
   }
-  return { ebuild: current().source, copies, notes: [...notes], followUps: [...followUps.values()], outcomes };
+  return { editing, copies, outcomes: downloads?.outcomes };
 }
 
 async function tellNotices({ projects, ask }: Carrying): Promise<void> {

@@ -19,7 +19,7 @@ export function carryOwnCrate({ old, fresh, edit }: Carrying): void {
   )
     return;
   const span = { pos: own.end - own.version.length, end: own.end };
-  edit([replace(span, fresh.pv)], {
+  edit(replace(span, fresh.pv), {
     cause: "CRATES has the package's own crate.",
     effect: "It has the new version now.",
     at: "CRATES",
@@ -27,7 +27,7 @@ export function carryOwnCrate({ old, fresh, edit }: Carrying): void {
 }
 
 export async function carryCrates(bump: Carrying): Promise<void> {
-  const { workspace, repository, job, old, fresh, downloads, edit, ask } = bump;
+  const { workspace, repository, job, old, fresh, downloads, ask } = bump;
   const use = crateUseOf(fresh.ebuild);
   if (!use || !isAnotherRelease(bump)) return;
   const askIfListed = (reason: string): void => {
@@ -38,7 +38,7 @@ export async function carryCrates(bump: Carrying): Promise<void> {
   const context = openContext(workspace, repository.root, { distdir: downloads?.distdir }, job);
   const earlier = crateSourcesOf(await old.sources());
   try {
-    const set = await renewCrates(context, { ebuild: () => fresh.ebuild, edit, ask }, sources, { earlier });
+    const set = await renewCrates(context, bump, sources, { earlier });
     if (!set) return askIfListed("The new sources have no Cargo.lock.");
     for (const { file } of set.crates) downloads?.record(file.name, file.digest);
     if (use.tarball !== undefined)

@@ -1,8 +1,9 @@
 import type { Analysis } from "../../analysis/model";
 import { lineAt } from "../../base/positions";
-import type { Span, SpanEdit } from "../../base/source-file";
-import { indentationAt, insertAt, removeLines, removeWord, replace } from "../../changes/edits";
+import { matchesIn, type Span, type SpanEdit } from "../../base/source-file";
+import { addWordToVariable, indentationAt, insertAt, removeLines, removeWord, replace } from "../../changes/edits";
 import { parseAtom, type Atom } from "../../pms/atom";
+import { qualifiedNameOf, type PackageIdentity } from "../../pms/identity";
 
 /** A variable's value, or a group in it, as it is written. */
 export interface WrittenList extends Span {
@@ -69,8 +70,7 @@ export function dependencyListsOf({ syntax }: Analysis): WrittenList[] {
 /** False when its groups do not balance. */
 function readItems(text: string, value: WrittenList): boolean {
   let list = value;
-  for (const { 0: token, index, groups = {} } of text.slice(value.inside.pos, value.inside.end).matchAll(TOKEN)) {
-    const [pos, end] = [value.inside.pos + index, value.inside.pos + index + token.length];
+  for (const { text: token, pos, end, groups } of matchesIn(text, TOKEN, value.inside)) {
     if (groups.generator ?? groups.open) {
       const kind = groups.open ? "group" : "generator";
       const { variable } = value;
@@ -104,6 +104,18 @@ export function writtenAtomsOf(ebuild: Analysis): WrittenAtom[] {
       const { atom } = parseAtom(isComputed ? (ebuild.evaluation.expand(`"${body}"`)[0]?.text ?? "") : body);
       return atom ? { ...word, atom, suffix, isComputed } : [];
     });
+}
+
+export function writtenAtomsFor(ebuild: Analysis, wanted: Omit<PackageIdentity, "version">): WrittenAtom[] {
+  return writtenAtomsOf(ebuild).filter(({ atom }) => qualifiedNameOf(atom) === qualifiedNameOf(wanted));
+}
+
+/** A new assignment starts a paragraph, unless it follows other dependencies. */
+export function addToVariable(ebuild: Analysis, variable: string, text: string): SpanEdit | undefined {
+  const edit = addWordToVariable(ebuild.syntax, variable, text);
+  const isNew = ebuild.syntax.assignmentsOf(variable).length === 0;
+  const followsDependencies = dependencyListsOf(ebuild).some(({ end }) => end === edit?.pos);
+  return edit && isNew && !followsDependencies ? { ...edit, text: `\n${edit.text}` } : edit;
 }
 
 /** The heads of the groups around an item, innermost first. */

@@ -1,5 +1,6 @@
 import { UserError } from "../../base/errors";
 import { joinPath, parentOf } from "../../base/paths";
+import { requireRepository } from "../../changes/package-folder";
 import type { Job } from "../../changes/plan";
 import { readWholeArchive } from "../../distfiles/archive";
 import { digestOfFile, distfileFetcher } from "../../distfiles/distfile-entries";
@@ -8,8 +9,7 @@ import type { Distfile } from "../../distfiles/distfiles";
 import { openDistfileStore } from "../../distfiles/store";
 import { formatBytes } from "../../host/download";
 import { digestOf } from "../../repository/digests";
-import { digestsAgree, parseManifest, type Digest } from "../../repository/manifest";
-import type { Repository } from "../../repository/repository";
+import { digestsAgree, manifestIn, type Digest, type ManifestEntry } from "../../repository/manifest";
 import type { Workspace } from "../../repository/workspace";
 import type { PublishedArchive } from "../../upstream/upstream";
 
@@ -32,22 +32,21 @@ export interface Downloads {
 
 export function openDownloads(
   workspace: Workspace,
-  repository: Repository,
   ebuildPath: string,
   { distdir }: DistfileOptions,
   job: Job,
 ): Downloads {
+  const repository = requireRepository(workspace, ebuildPath);
   const { files } = workspace.host;
   const { manifestHashes } = repository.layout;
   const store = openDistfileStore(workspace, distdir);
   const fetch = distfileFetcher(workspace, repository, store, job);
-  const { entries } = parseManifest(workspace.readSource(joinPath(parentOf(ebuildPath), "Manifest"))?.text ?? "");
   const outcomes = new Map<string, DownloadOutcome>();
   const replaced = new Set<string>();
 
   async function bytesOf(distfile: Distfile, published?: PublishedArchive): Promise<Uint8Array> {
     const { name } = distfile;
-    const recorded = entries.find((entry) => entry.kind === "DIST" && entry.name === name);
+    const recorded = recordedEntry(workspace, ebuildPath, name);
     const record = (outcome: DownloadOutcome): void => {
       if (!recorded) outcomes.set(name, outcome);
       else if ("hashes" in outcome && !digestsAgree(outcome, recorded)) replaced.add(name);
@@ -78,4 +77,10 @@ export function openDownloads(
   }
 
   return { bytesOf, distdir, record: (name, digest) => void outcomes.set(name, digest), outcomes, replaced };
+}
+
+/** What the Manifest beside an ebuild has for a distfile. */
+export function recordedEntry(workspace: Workspace, ebuildPath: string, name: string): ManifestEntry | undefined {
+  const manifest = workspace.readSource(joinPath(parentOf(ebuildPath), "Manifest"));
+  return manifest && manifestIn(manifest).entries.find((entry) => entry.kind === "DIST" && entry.name === name);
 }

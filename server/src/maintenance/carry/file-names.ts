@@ -23,7 +23,7 @@ export function keepFileNames(bump: Carrying): void {
     if (copyOf(bump, lost)) continue;
     const { word, before, after } = lost;
     const pinned = withOldValues(word.text, old.ebuild, fresh.ebuild);
-    bump.edit(fileOf(fresh.ebuild, pinned) === before ? [replace(word, pinned)] : undefined, {
+    bump.edit(fileOf(fresh.ebuild, pinned) === before ? replace(word, pinned) : undefined, {
       cause: `The new ebuild needs ${after}, which does not exist.`,
       effect: `It now names ${before}.`,
       at: "FILESDIR",

@@ -1,6 +1,6 @@
 import type { Analysis } from "../../analysis/model";
 import type { SpanEdit } from "../../base/source-file";
-import { addWordToVariable, replace } from "../../changes/edits";
+import { replace } from "../../changes/edits";
 import { compareVersions, type Version } from "../../pms/version";
 import {
   dependencyTarballOf,
@@ -14,7 +14,7 @@ import {
 } from "../go/go-ebuild";
 import { readGoModule, type GoModule } from "../go/go-mod";
 import type { Carrying } from "./carrier";
-import { dependencyListsOf, insertSorted, writtenAtomsOf, type WrittenAtom } from "./dependency-list";
+import { addToVariable, dependencyListsOf, insertSorted, writtenAtomsOf, type WrittenAtom } from "./dependency-list";
 
 export async function carryGoModule(bump: Carrying): Promise<void> {
   if (!isBuiltWithGo(bump.fresh.ebuild)) return;
@@ -60,15 +60,10 @@ function carryGoVersion(bump: Carrying, before: Version | undefined, after: Vers
 }
 
 /** With GO_OPTIONAL, only the maintainer knows the flag that it belongs under. */
-function additionOf(ebuild: Analysis, atom: string): SpanEdit[] | undefined {
-  const { source, syntax, evaluation } = ebuild;
-  if (evaluation.variable("GO_OPTIONAL")?.text) return undefined;
-  const lists = dependencyListsOf(ebuild);
-  const list = lists.findLast(({ variable }) => variable === "BDEPEND");
-  if (list) return [insertSorted(source.text, list, GO, [atom])];
-  const edit = addWordToVariable(syntax, "BDEPEND", atom);
-  const startsParagraph = syntax.assignmentsOf("BDEPEND").length === 0 && !lists.some(({ end }) => end === edit?.pos);
-  return edit && [startsParagraph ? { ...edit, text: `\n${edit.text}` } : edit];
+function additionOf(ebuild: Analysis, atom: string): SpanEdit | undefined {
+  if (ebuild.evaluation.variable("GO_OPTIONAL")?.text) return undefined;
+  const list = dependencyListsOf(ebuild).findLast(({ variable }) => variable === "BDEPEND");
+  return list ? insertSorted(ebuild.source.text, list, GO, [atom]) : addToVariable(ebuild, "BDEPEND", atom);
 }
 
 function checkModules({ old, fresh, ask, note }: Carrying, before: GoModule | undefined, after: GoModule): void {

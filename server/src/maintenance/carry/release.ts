@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import type { Analysis } from "../../analysis/model";
 import { unlessRefused, unlessRefusedSync, UserError } from "../../base/errors";
-import { sortedBy } from "../../base/lazy";
+import { getOrCompute, sortedBy } from "../../base/lazy";
 import type { Job } from "../../changes/plan";
 import { readArchive, type Archive } from "../../distfiles/archive";
 import { distfilesOf, type Distfile } from "../../distfiles/distfiles";
@@ -51,8 +51,7 @@ export function openRelease(ebuild: () => Analysis, side: "old" | "fresh", acces
       if (!downloads) return undefined;
       const distfile = mainArchiveOf(ebuild());
       const key = [distfile?.name, distfile?.urls].join(" ");
-      if (!archives.has(key)) archives.set(key, load(downloads, distfile));
-      const loaded = await archives.get(key);
+      const loaded = await getOrCompute(archives, key, () => load(downloads, distfile));
       if (!loaded) return undefined;
       const archive = alsoKeeps ? await readArchive(loaded.name, loaded.bytes, job.signal, alsoKeeps) : loaded.archive;
       return sourcesAt(archive, sourceFolderOf(ebuild()));
@@ -109,6 +108,5 @@ export function sourcesAt(archive: Archive, folder: string | undefined): Sources
     folder: prefix.slice(0, -1),
     paths: archive.paths.filter((path) => path.startsWith(prefix)).map((path) => path.slice(prefix.length)),
     read: (path) => archive.read(prefix + path),
-    bytesOf: (path) => archive.bytesOf(prefix + path),
   };
 }

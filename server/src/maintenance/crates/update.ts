@@ -1,7 +1,7 @@
 import { createAnalysis } from "../../analysis/analyse";
-import { UserError } from "../../base/errors";
+import { reasonOf, UserError } from "../../base/errors";
 import { baseName, joinPath, parentOf } from "../../base/paths";
-import { withFollowUps, type FollowUp, type Job, type Plan } from "../../changes/plan";
+import { withFollowUps, withNotes, type Job, type Plan } from "../../changes/plan";
 import { digestOfFile } from "../../distfiles/distfile-entries";
 import { isDistfileName } from "../../distfiles/distfiles";
 import { openDistfileStore } from "../../distfiles/store";
@@ -44,20 +44,14 @@ export async function planCrateUpdate(workspace: Workspace, request: CratesReque
   const origin = bumpOriginAt(workspace, request.path);
   const { path, text } = origin.source;
   const context = openContext(workspace, path, request, job);
-  const notes: string[] = [];
-  const followUps: FollowUp[] = [];
-  const ask = (message: string, at?: string): void => void followUps.push({ message, path, at });
-  const editing = startEditing(createAnalysis(workspace, origin.source), {
-    ask,
-    note: (note) => void notes.push(note),
-  });
+  const editing = startEditing(createAnalysis(workspace, origin.source));
   const use = crateUseOf(editing.ebuild());
   if (!use) throw new UserError(`${baseName(path)} does not inherit cargo.eclass.`);
   if (isLive(origin.version))
     throw new UserError(`${baseName(path)} is a live ebuild, for which Cargo fetches the crates.`);
   const tarball = request.makesTarball ? tarballPathOf(context, use.tarball, request) : undefined;
 
-  const downloads = openDownloads(workspace, context.repository, path, request, job);
+  const downloads = openDownloads(workspace, path, request, job);
   let unread = "SRC_URI has no archive that can be read.";
   const onUnread = (_: string, reason: string): void => void (unread = reason);
   const release = openRelease(editing.ebuild, "old", { index: undefined, downloads, job, onUnread });
@@ -67,7 +61,7 @@ export async function planCrateUpdate(workspace: Workspace, request: CratesReque
       : openLocalTree(workspace.host.files, request.source);
   if (!sources) throw new UserError(`${unread} With --source, a source tree is read instead.`);
   for (const name of downloads.replaced)
-    ask(`The crates are from another ${name} than the Manifest recorded.`, "SRC_URI");
+    editing.ask(`The crates are from another ${name} than the Manifest recorded.`, "SRC_URI");
   const set = await renewCrates(context, editing, sources, {
     fillsTarball: tarball !== undefined,
     isOwnTree: request.source !== undefined,
@@ -77,23 +71,21 @@ export async function planCrateUpdate(workspace: Workspace, request: CratesReque
   for (const { file } of set.crates) downloads.record(file.name, file.digest);
   if (tarball !== undefined) {
     downloads.record(baseName(tarball), await makeTarball(context, set, tarball));
-    notes.push(`Made ${tarball}. Upload it to where SRC_URI expects it.`);
+    editing.note(`Made ${tarball}. Upload it to where SRC_URI expects it.`);
   }
 
   const after = editing.ebuild().source.text;
   const changes = after === text ? [] : [{ path, before: text, after }];
-  const plan = withFollowUps(
-    { title: `Update the crates of ${cpvOf(origin)}`, changes, warnings: notes, notes },
-    followUps,
-  );
+  const edited = { title: `Update the crates of ${cpvOf(origin)}`, changes, warnings: [] };
+  const plan = withFollowUps(withNotes(edited, editing.notes()), editing.followUps());
   const options = { distdir: request.distdir, outcomes: downloads.outcomes, acceptsChanged: tarball !== undefined };
   try {
     const whole = await withManifest(workspace, plan, parentOf(path), options, job);
     return whole.changes.length > 0 ? whole : plan;
   } catch (error) {
-    if (!(error instanceof UserError)) throw error;
-    const message = `The Manifest is not updated. ${error.message}`;
-    return { ...withFollowUps(plan, [{ message, path, at: "SRC_URI" }]), manifestFailure: error.message };
+    const manifestFailure = reasonOf(error);
+    const message = `The Manifest is not updated. ${manifestFailure}`;
+    return { ...withFollowUps(plan, [{ message, path, at: "SRC_URI" }]), manifestFailure };
   }
 }
 

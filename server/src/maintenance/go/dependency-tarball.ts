@@ -12,9 +12,10 @@ import { compressorFor, entriesBelow, writeTarball, type TarballEntry } from "..
 import type { Host } from "../../host/host";
 import { parseStandIn } from "../../host/stand-in";
 import { digestOf } from "../../repository/digests";
-import { parseManifest, type ManifestEntry } from "../../repository/manifest";
+import type { ManifestEntry } from "../../repository/manifest";
 import type { Workspace } from "../../repository/workspace";
 import { bumpOriginAt } from "../bumped-ebuild";
+import { recordedEntry } from "../carry/downloads";
 import { mainArchiveOf, sourceFolderOf } from "../carry/release";
 import { requireVersion } from "../input";
 import { dependencyTarballOf, ensuresGo, GO } from "./go-ebuild";
@@ -55,14 +56,14 @@ export async function makeDependencyTarball(
   const name = listed?.name ?? `${ebuild.identity?.name}-${ebuild.identity?.version.base}-deps.tar.xz`;
   const path = request.output ?? joinPath(openDistfileStore(workspace, request.distdir).writableFolder(), name);
   compressorFor(baseName(path));
-  const recorded = recordedEntry(ebuild, name);
+  const recorded = recordedEntry(workspace, ebuild.source.path, name);
   if (!request.force && host.files.stat(path)) throw new UserError(`${path} exists already. --force replaces it.`);
   if (!request.force && recorded && request.output === undefined) {
     throw new UserError(`The Manifest has ${name} already, and a new one would not match it. --force makes it anyway.`);
   }
 
   const read = await readGoSources(ebuild, archive, request, job);
-  await requireRecordedBytes(read.bytes, recordedEntry(ebuild, archive.name));
+  await requireRecordedBytes(read.bytes, recordedEntry(workspace, ebuild.source.path, archive.name));
   const { go, needsTarball } = read.module;
   if (!needsTarball)
     throw new UserError(`${archive.name} needs no tarball: it requires no module, or has them in vendor/.`);
@@ -88,11 +89,6 @@ function ebuildFor(workspace: Workspace, { path, version }: TarballRequest): Ana
   if (version === undefined) return createAnalysis(workspace, source);
   const other = joinPath(parentOf(source.path), `${name}-${requireVersion(version).text}.ebuild`);
   return createAnalysis(workspace, workspace.readSource(other) ?? sourceFromText(other, source.text));
-}
-
-function recordedEntry({ workspace, source }: Analysis, name: string): ManifestEntry | undefined {
-  const { entries } = parseManifest(workspace.readSource(joinPath(parentOf(source.path), "Manifest"))?.text ?? "");
-  return entries.find((entry) => entry.kind === "DIST" && entry.name === name);
 }
 
 async function requireRecordedBytes(bytes: Uint8Array, entry: ManifestEntry | undefined): Promise<void> {

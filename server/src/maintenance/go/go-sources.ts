@@ -1,6 +1,5 @@
 import type { Analysis } from "../../analysis/model";
 import { UserError } from "../../base/errors";
-import { requireRepository } from "../../changes/package-folder";
 import type { Job } from "../../changes/plan";
 import { readArchive } from "../../distfiles/archive";
 import type { DistfileOptions } from "../../distfiles/distfile-entries";
@@ -23,9 +22,7 @@ export async function readGoSources(
   options: DistfileOptions,
   job: Job,
 ): Promise<GoSources> {
-  const { workspace, source } = ebuild;
-  const downloads = openDownloads(workspace, requireRepository(workspace, source.path), source.path, options, job);
-  const bytes = await downloads.bytesOf(distfile);
+  const bytes = await openDownloads(ebuild.workspace, ebuild.source.path, options, job).bytesOf(distfile);
   job.progress(`Reading ${distfile.name}`);
   const sources = sourcesAt(await readArchive(distfile.name, bytes, job.signal), sourceFolderOf(ebuild));
   const module = readGoModule(sources);

@@ -1,7 +1,7 @@
 import { createAnalysis } from "../../analysis/analyse";
 import { reasonOf } from "../../base/errors";
 import { sourceFromText } from "../../base/source-file";
-import { joinPlans, withFollowUps, type Job, type Plan } from "../../changes/plan";
+import { withFollowUps, withNotes, type Job, type Plan } from "../../changes/plan";
 import type { DistfileOptions } from "../../distfiles/distfile-entries";
 import { openDistfileStore } from "../../distfiles/store";
 import type { Workspace } from "../../repository/workspace";
@@ -42,8 +42,7 @@ export async function planNewGoPackage(
     const plan = planNewPackage(workspace, wanted, system);
     const notes = go ? [`go.mod asks for Go ${go.text}${isCovered ? ", which go-module.eclass ensures" : ""}.`] : [];
     const message = `Publish the dependency tarball, and put its URL in SRC_URI. ${howToMakeTarball(ebuild)}`;
-    const noted = joinPlans(plan, { warnings: notes, notes });
-    return withFollowUps(noted, needsTarball ? [{ message, path, at: "-deps.tar.xz" }] : []);
+    return withFollowUps(withNotes(plan, notes), needsTarball ? [{ message, path, at: "-deps.tar.xz" }] : []);
   } catch (error) {
     return unread(reasonOf(error));
   }

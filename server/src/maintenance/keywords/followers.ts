@@ -5,9 +5,6 @@ import { findEapi } from "../../pms/eapi";
 import { cpvOf, qualifiedNameOf } from "../../pms/identity";
 import { isLive } from "../../pms/version";
 import { evaluatedTermsOf } from "../../query/providers";
-import { readQuery } from "../../query/read-query";
-import { reverseDependencies } from "../../query/reverse-dependencies";
-import type { Search } from "../../query/search";
 import { meeting, providersOf, type Solver } from "../../query/solvability/atoms";
 import { unmetDependenciesOf, whereUnmet, whereVisible } from "../../query/solvability/dependencies";
 import type { UnmetDependency } from "../../query/solvability/dependencies";
@@ -16,10 +13,11 @@ import { NONE, unionOf, type TargetSet } from "../../query/solvability/targets";
 import type { EbuildFile } from "../../repository/catalog";
 import { wordsOf } from "../../repository/line-files";
 import type { Repository } from "../../repository/repository";
+import { dependentsIn, type Scope } from "../dependents";
 
 /** The changes of keywords so far, which each further one builds on. */
 export interface Keywording {
-  readonly search: Search;
+  readonly scope: Scope;
   /** Only its ebuilds are changed. */
   readonly repository: Repository;
   /** New values of KEYWORDS, by the ebuild's path. */
@@ -36,7 +34,7 @@ export async function setKeyword(
   arch: string,
   keyword: string | undefined,
 ): Promise<void> {
-  work.search.job.signal?.throwIfAborted();
+  work.scope.job.signal?.throwIfAborted();
   const solver = solverFor(work, arch);
   const earlier = { ...solver, assumedKeywords: new Map(work.keywords) };
   const before = keywordsOf(solver, ebuild);
@@ -48,7 +46,7 @@ export async function setKeyword(
 }
 
 /** Experimental profiles count only for an architecture that has no others. */
-function solverFor({ search: { workspace }, repository, keywords }: Keywording, arch: string): Solver {
+function solverFor({ scope: { workspace }, repository, keywords }: Keywording, arch: string): Solver {
   const supported = restrictionsOf(workspace, repository, "supported");
   const isSupported = supported.targets.ofArch(arch) !== NONE;
   const restrictions = isSupported ? supported : restrictionsOf(workspace, repository, "experimental");
@@ -126,24 +124,24 @@ function underFlags({ conditions }: UnmetDependency): string {
 }
 
 async function lowerDependents(work: Keywording, earlier: Solver, ebuild: EbuildFile, arch: string, lost: TargetSet) {
-  const { repository, search } = work;
+  const { repository, scope } = work;
   const solver = solverFor(work, arch);
-  const query = readQuery(qualifiedNameOf(ebuild));
-  const { dependents, unknownCount } = await reverseDependencies({ ...search, repositories: [repository] }, query);
+  const needed = qualifiedNameOf(ebuild);
+  const { dependents, unknownCount } = await dependentsIn(scope, repository, needed);
   if (unknownCount > 0) work.warnings.add(`The dependencies of ${unknownCount} ebuilds are not known in full.`);
   for (const { path, cpv } of dependents) {
     const [category = "", name = ""] = path.split("/").slice(-3);
     const dependent = repository.own.ebuildsOf(category, name).find((each) => each.path === path);
     if (!dependent) continue;
     const needing = (each: Solver, where: TargetSet) =>
-      unmetOn(work, each, dependent, where).filter(({ atom }) => qualifiedNameOf(atom) === query.text);
+      unmetOn(work, each, dependent, where).filter(({ atom }) => qualifiedNameOf(atom) === needed);
     const broken = needing(solver, lost & ~unionOf(needing(earlier, lost).map(whereUnmet)));
     const always = unionOf(broken.filter((each) => !underFlags(each)).map(whereUnmet));
     if (always !== NONE) {
       work.reasons.set(path, `it needs ${cpvOf(ebuild)}`);
       await setKeyword(work, dependent, arch, (always & ~solver.targets.stable) === NONE ? `~${arch}` : undefined);
     } else if (broken[0]) {
-      const need = `${cpv} needs ${query.text}${underFlags(broken[0])}`;
+      const need = `${cpv} needs ${needed}${underFlags(broken[0])}`;
       work.warnings.add(`${need}. Mask that flag on ${arch}, or change its keyword too.`);
     }
   }

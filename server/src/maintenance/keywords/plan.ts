@@ -4,12 +4,12 @@ import { UserError } from "../../base/errors";
 import { applyEdits } from "../../base/source-file";
 import { keywordEdits } from "../../changes/keywords";
 import { requireEbuild, requireText } from "../../changes/package-folder";
-import type { FileChange, Plan } from "../../changes/plan";
+import { withNotes, type FileChange, type Plan } from "../../changes/plan";
 import { cpvOf } from "../../pms/identity";
 import { archOf, compareKeywords } from "../../pms/keywords";
-import type { Search } from "../../query/search";
 import { wordsOf } from "../../repository/line-files";
 import type { Workspace } from "../../repository/workspace";
+import type { Scope } from "../dependents";
 import { setKeyword, type Keywording } from "./followers";
 import { requestedChanges } from "./requested";
 
@@ -35,15 +35,10 @@ export function keywordChoices(workspace: Workspace, path: string): KeywordChoic
 }
 
 /** Changes an ebuild's keywords, and those of its dependencies or dependents in the same repository that must follow. */
-export async function planKeywords(
-  scope: Omit<Search, "repositories">,
-  path: string,
-  words: readonly string[],
-): Promise<Plan> {
+export async function planKeywords(scope: Scope, path: string, words: readonly string[]): Promise<Plan> {
   const { workspace } = scope;
   const { repository, ebuild, keywords } = ebuildAt(workspace, path);
-  const search = { ...scope, repositories: repository.lineage };
-  const work: Keywording = { search, repository, keywords: new Map(), reasons: new Map(), warnings: new Set() };
+  const work: Keywording = { scope, repository, keywords: new Map(), reasons: new Map(), warnings: new Set() };
   for (const [arch, keyword] of requestedChanges(repository, keywords, words)) {
     await setKeyword(work, ebuild, arch, keyword);
   }
@@ -63,12 +58,10 @@ export async function planKeywords(
       if (changedPath !== path) notes.push(`${cpv} follows, as ${work.reasons.get(changedPath)}.`);
     }
   }
-  return {
-    title: `Keyword ${cpvOf(ebuild)}: ${words.join(" ")}`,
-    changes,
-    warnings: [...work.warnings, ...notes],
+  return withNotes(
+    { title: `Keyword ${cpvOf(ebuild)}: ${words.join(" ")}`, changes, warnings: [...work.warnings] },
     notes,
-  };
+  );
 }
 
 function withKeywords(analysis: Analysis, wanted: readonly string[]): string | undefined {

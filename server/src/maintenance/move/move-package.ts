@@ -5,19 +5,15 @@ import { sourceFromText } from "../../base/source-file";
 import { ebuildsIn, filesBelow, packageFolderOf, requireRepository, requireText } from "../../changes/package-folder";
 import { withFollowUps, type FileChange, type FollowUp, type Plan } from "../../changes/plan";
 import { buildManifest } from "../../distfiles/build-manifest";
-import { readQuery } from "../../query/read-query";
-import { reverseDependencies } from "../../query/reverse-dependencies";
-import type { Search } from "../../query/search";
 import { packageNamesOf } from "../../repository/catalog";
 import { forEachInTurns } from "../../repository/indexing";
 import { filesAt } from "../../repository/line-files";
 import type { Repository } from "../../repository/repository";
 import type { Workspace } from "../../repository/workspace";
+import { dependentsIn, type Scope } from "../dependents";
 import { requireValid } from "../input";
 import { withPackageRenamed } from "./mentions";
 import { updateEntries } from "./updates";
-
-type Scope = Omit<Search, "repositories">;
 
 interface Move {
   readonly workspace: Workspace;
@@ -142,7 +138,7 @@ function changedUrls({ workspace }: Move, moved: readonly FileChange[]): FollowU
 
 /** Those that compute the name, as in `dev-libs/${PN}-core`. */
 async function missedDependents(scope: Scope, { repository, from }: Move, changes: FileChange[]): Promise<FollowUp[]> {
-  const { dependents } = await reverseDependencies({ ...scope, repositories: [repository] }, readQuery(from));
+  const { dependents } = await dependentsIn(scope, repository, from);
   const eclasses = changes
     .filter(({ path }) => path.endsWith(".eclass"))
     .map(({ path }) => baseName(path).slice(0, -".eclass".length));

@@ -6,12 +6,12 @@ import type { FileChange, Plan } from "../../changes/plan";
 import { buildManifest } from "../../distfiles/build-manifest";
 import { distfilesOf } from "../../distfiles/distfiles";
 import { cpvOf } from "../../pms/identity";
-import type { Search } from "../../query/search";
+import type { Scope } from "../dependents";
 import { strandedDependents } from "./stranded-dependents";
 import { certainlyUses, mayUse } from "./used-files";
 
 /** Removes an ebuild with what only it needs. The last one takes the whole package with it. */
-export async function planDropVersion(scope: Omit<Search, "repositories">, path: string): Promise<Plan> {
+export async function planDropVersion(scope: Scope, path: string): Promise<Plan> {
   const { workspace } = scope;
   const { repository, ebuild } = requireEbuild(workspace, path);
   const directory = parentOf(path);

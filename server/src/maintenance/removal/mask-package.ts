@@ -4,10 +4,10 @@ import { oneLine, wrapWords } from "../../base/text";
 import { packageFolderOf, requireEbuild, requireRepository } from "../../changes/package-folder";
 import type { Plan } from "../../changes/plan";
 import { cpvOf } from "../../pms/identity";
-import type { Search } from "../../query/search";
 import { wordsOf } from "../../repository/line-files";
 import { defaultMaintainer } from "../../repository/maintainer";
 import { readAtomEntries } from "../../repository/profile-lists";
+import type { Scope } from "../dependents";
 import { strandedDependents } from "./stranded-dependents";
 
 /** Of the text after `# `, for lines of 80. */
@@ -25,7 +25,7 @@ export interface MaskOptions {
 }
 
 /** Masks one version for an ebuild's path, and the whole package for its folder, by an entry in the form of GLEP 84. */
-export async function planMask(scope: Omit<Search, "repositories">, path: string, options: MaskOptions): Promise<Plan> {
+export async function planMask(scope: Scope, path: string, options: MaskOptions): Promise<Plan> {
   const { workspace } = scope;
   const repository = requireRepository(workspace, path);
   const directory = packageFolderOf(workspace, path);

@@ -2,26 +2,23 @@ import { parseAtom } from "../../pms/atom";
 import { matchesVersion } from "../../pms/atom-matching";
 import { qualifiedNameOf } from "../../pms/identity";
 import { evaluatedTermsOf, mayProvide, versionsFor } from "../../query/providers";
-import { readQuery } from "../../query/read-query";
 import { unknownDependenciesText } from "../../query/reports";
-import { reverseDependencies } from "../../query/reverse-dependencies";
-import type { Search } from "../../query/search";
 import type { EbuildFile } from "../../repository/catalog";
 import { wordsOf } from "../../repository/line-files";
 import type { Repository } from "../../repository/repository";
+import { dependentsIn, type Scope } from "../dependents";
 
 const MAX_DEPENDENTS_NAMED = 20;
 
 /** A warning for each ebuild of the repository that only the `leaving` versions of one package can serve. */
 export async function strandedDependents(
-  scope: Omit<Search, "repositories">,
+  scope: Scope,
   repository: Repository,
   leaving: readonly EbuildFile[],
 ): Promise<string[]> {
   const { workspace } = scope;
   if (!leaving[0]) return [];
-  const query = readQuery(qualifiedNameOf(leaving[0]));
-  const { dependents, unknownCount } = await reverseDependencies({ ...scope, repositories: [repository] }, query);
+  const { dependents, unknownCount } = await dependentsIn(scope, repository, qualifiedNameOf(leaving[0]));
   const isLeaving = ({ path }: { path: string }) => leaving.some((each) => each.path === path);
   const keywordsAt = (path: string) => wordsOf(evaluatedTermsOf(workspace, path).keywords);
   const serves = (ebuilds: readonly EbuildFile[], keyword: string) =>

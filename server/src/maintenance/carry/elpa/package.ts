@@ -114,5 +114,5 @@ function carryStatement(
   const { ebuild } = bump.fresh;
   if (before.join("\n") === after.join("\n") || hasStatement(ebuild, name, after)) return;
   const edit = hasStatement(ebuild, name, before) ? setStatement(ebuild, name, after) : undefined;
-  bump.edit(edit && [edit], { cause, effect: `${name} ${after.length > 0 ? "follows" : "is dropped"}.`, at: name });
+  bump.edit(edit, { cause, effect: `${name} ${after.length > 0 ? "follows" : "is dropped"}.`, at: name });
 }

@@ -7,7 +7,7 @@ import { atomOf, requirementText, type Dependency, type Needs } from "../../../u
 import { neededEmacsOf } from "../../../upstream/elpa/ebuild/statements";
 import { compareVersionLists, versionListOf } from "../../../upstream/elpa/emacs/versions";
 import type { Carrying } from "../carrier";
-import { dependencyListsOf, insertSorted, removeItem, writtenAtomsOf } from "../dependency-list";
+import { dependencyListsOf, insertSorted, removeItem, writtenAtomsFor } from "../dependency-list";
 import { setStatement } from "./statements";
 
 /** Without the old release's needs, nothing is dropped. */
@@ -17,7 +17,7 @@ export function carryRequirements(bump: Carrying, context: Context, before: Need
   for (const dependency of after.dependencies) {
     const old = before?.dependencies.find((each) => nameOf(each) === nameOf(dependency));
     if (old && compareVersionLists(old.requirement.least, dependency.requirement.least) === 0) continue;
-    if (writtenFor(bump, dependency).length > 0) raiseBound(bump, dependency);
+    if (writtenAtomsFor(bump.fresh.ebuild, dependency.home).length > 0) raiseBound(bump, dependency);
     else if (!old) add(bump, dependency);
     const isPending = bump.pending.some(({ path }) => path.includes(`/${nameOf(dependency)}/`));
     if (dependency.lack && bump.repository.isComplete && !isPending) {
@@ -32,14 +32,14 @@ export function carryRequirements(bump: Carrying, context: Context, before: Need
       effect: `${nameOf(old)} is dropped.`,
       at: "RDEPEND",
     };
-    for (let [atom] = writtenFor(bump, old); atom; [atom] = writtenFor(bump, old)) {
-      if (!bump.edit([removeItem(bump.fresh.ebuild, atom)], report)) break;
+    for (
+      let [atom] = writtenAtomsFor(bump.fresh.ebuild, old.home);
+      atom;
+      [atom] = writtenAtomsFor(bump.fresh.ebuild, old.home)
+    ) {
+      if (!bump.edit(removeItem(bump.fresh.ebuild, atom), report)) break;
     }
   }
-}
-
-function writtenFor({ fresh }: Carrying, { home }: Dependency) {
-  return writtenAtomsOf(fresh.ebuild).filter(({ atom }) => qualifiedNameOf(atom) === qualifiedNameOf(home));
 }
 
 function carryEmacs(bump: Carrying, needed: string | undefined): void {
@@ -47,7 +47,7 @@ function carryEmacs(bump: Carrying, needed: string | undefined): void {
   const present = versionListOf(ebuild.evaluation.variable("NEED_EMACS")?.text ?? "") ?? [];
   if (needed === undefined || compareVersionLists(versionListOf(needed) ?? [], present) <= 0) return;
   const edit = setStatement(ebuild, "NEED_EMACS", [`NEED_EMACS="${needed}"`]);
-  bump.edit(edit && [edit], {
+  bump.edit(edit, {
     cause: `Upstream now needs Emacs ${needed}.`,
     effect: "NEED_EMACS follows it.",
     at: "NEED_EMACS",
@@ -56,7 +56,7 @@ function carryEmacs(bump: Carrying, needed: string | undefined): void {
 
 function raiseBound(bump: Carrying, dependency: Dependency): void {
   const { bound, requirement } = dependency;
-  const tooLow = writtenFor(bump, dependency).filter(
+  const tooLow = writtenAtomsFor(bump.fresh.ebuild, dependency.home).filter(
     ({ atom }) => bound && (!atom.version || compareVersions(atom.version, bound) < 0),
   );
   if (tooLow.length === 0) return;
@@ -70,15 +70,10 @@ function raiseBound(bump: Carrying, dependency: Dependency): void {
 
 function add(bump: Carrying, dependency: Dependency): void {
   const atom = atomOf(dependency);
-  const report = {
-    cause: `Upstream now requires ${requirementText(dependency.requirement)}.`,
-    effect: `${atom} is added.`,
-  };
-  const has = (variable: "RDEPEND" | "BDEPEND") =>
-    bump.fresh.ebuild.evaluation.metadata[variable].words.some(({ text }) => text === atom);
+  const cause = `Upstream now requires ${requirementText(dependency.requirement)}.`;
   for (const variable of ["RDEPEND", "BDEPEND"] as const) {
-    if (has(variable)) continue;
     const { ebuild } = bump.fresh;
+    if (ebuild.evaluation.metadata[variable].words.some(({ text }) => text === atom)) continue;
     const list = dependencyListsOf(ebuild).find((each) => each.variable === variable);
     const hasNone = ["RDEPEND", "BDEPEND"].every((name) => ebuild.syntax.assignmentsOf(name).length === 0);
     const both = hasNone
@@ -87,6 +82,6 @@ function add(bump: Carrying, dependency: Dependency): void {
     const edit = list
       ? insertSorted(ebuild.source.text, list, atom, [atom])
       : (both ?? addWordToVariable(ebuild.syntax, variable, atom));
-    bump.edit(edit && [edit], { ...report, at: variable });
+    bump.edit(edit, { cause, effect: `${atom} is added.`, at: variable });
   }
 }

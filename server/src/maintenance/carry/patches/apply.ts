@@ -54,12 +54,20 @@ export function pathsOf(file: StructuredPatch, { strip, directory }: PatchOption
   });
 }
 
+/** A view of `tree` with `files` in the place of its own. A file without text is deleted. */
+export function overlaid(tree: PatchedTree, files: ReadonlyMap<string, string | undefined>): PatchedTree {
+  return {
+    has: (path) => (files.has(path) ? files.get(path) !== undefined : tree.has(path)),
+    read: (path) => (files.has(path) ? files.get(path) : tree.read(path)),
+  };
+}
+
 /** All of the patch or none of it. The tree itself stays as it is. */
 export function applyToTree(tree: PatchedTree, patch: readonly StructuredPatch[], options: PatchOptions): PatchResult {
   const files = new Map<string, string | undefined>();
   // Text that repeats itself fits most of a long hunk almost everywhere.
   const spend = stepLimit("Trying a patch");
-  const has = (path: string) => (files.has(path) ? files.get(path) !== undefined : tree.has(path));
+  const { has, read } = overlaid(tree, files);
   for (const file of options.reverses ? patch.map((each) => reversePatch(each)) : patch) {
     const [from, to] = pathsOf(file, options);
     const [hunk] = file.hunks;
@@ -69,7 +77,7 @@ export function applyToTree(tree: PatchedTree, patch: readonly StructuredPatch[]
     const path = existing ?? (isMoved ? from : (to ?? from)) ?? file.newFileName ?? "";
     const mayCreate = names.length > 0 && (file.isCreate || (hunk?.oldLines === 0 && hunk.oldStart === 1));
     if (existing === undefined && !mayCreate) return { kind: "missing", path };
-    const before = existing === undefined ? "" : files.has(path) ? files.get(path) : tree.read(path);
+    const before = existing === undefined ? "" : read(path);
     if (before === undefined) return { kind: "unread", path };
     if (mayCreate && before !== "" && isAbsent(file.oldFileName, file.oldHeader)) return { kind: "exists", path };
     const after = applyHunks(before, file.hunks, options, spend);

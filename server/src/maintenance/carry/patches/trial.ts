@@ -1,5 +1,5 @@
 import type { StructuredPatch } from "diff";
-import { applyToTree, pathsOf, type PatchedTree, type PatchOptions, type PatchResult } from "./apply";
+import { applyToTree, overlaid, pathsOf, type PatchedTree, type PatchOptions, type PatchResult } from "./apply";
 
 export interface ReadPatch {
   readonly files: readonly StructuredPatch[];
@@ -16,10 +16,7 @@ export type Verdict =
 export function trySeries(sources: PatchedTree, series: readonly ReadPatch[]): Verdict[] {
   const patched = new Map<string, string | undefined>();
   const spoilt = new Set<string | undefined>();
-  const tree: PatchedTree = {
-    has: (path) => (patched.has(path) ? patched.get(path) !== undefined : sources.has(path)),
-    read: (path) => (patched.has(path) ? patched.get(path) : sources.read(path)),
-  };
+  const tree = overlaid(sources, patched);
   return series.map(({ files, options }) => {
     const fits = (patch: ReadPatch["files"], changes: Partial<PatchOptions>) =>
       applyToTree(tree, patch, { ...options, ...changes }).kind === "applied";

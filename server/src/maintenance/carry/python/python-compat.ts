@@ -13,7 +13,7 @@ import { plainLine } from "../../../upstream/drafting/notes";
 import { allowsPython } from "../../../upstream/pypi/python/versions";
 import { pythonsIn } from "../../../upstream/pypi/tree/eclass-support";
 import type { Carrying } from "../carrier";
-import { implementationOf, pythonReleasesOf, pythonsOfEbuild } from "./releases";
+import { implementationOf, minorOf, pythonReleasesOf, pythonsOfEbuild } from "./releases";
 
 const VARIABLE = "PYTHON_COMPAT";
 const CPYTHON = /^python(?:3_\d+\+?|[23]\+)$/;
@@ -44,10 +44,6 @@ export async function carryPythonCompat(bump: Carrying): Promise<void> {
     effect: `${VARIABLE} loses ${dropped.join(" and ")}.`,
     at: VARIABLE,
   });
-}
-
-function minorOf(python: string): number {
-  return Number(python.slice("3.".length));
 }
 
 function allows({ sources }: Draft, python: string): boolean {

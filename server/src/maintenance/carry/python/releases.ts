@@ -48,7 +48,7 @@ async function draftOfRelease(bump: Carrying, context: Context, release: Release
 export function pythonsOfEbuild({ evaluation }: Analysis, { eclasses }: Context): string[] {
   const names = (evaluation.variable("PYTHON_COMPAT")?.words ?? []).flatMap(({ text }) => {
     const [isRange, floor = 0] = /^python[23](?:_(\d+))?\+$/.exec(text) ?? [];
-    const reached = eclasses.pythons.filter((python) => Number(python.slice("3.".length)) >= Number(floor));
+    const reached = eclasses.pythons.filter((python) => minorOf(python) >= Number(floor));
     return isRange ? reached.map(implementationOf) : text;
   });
   return pythonsIn(names, "");
@@ -56,4 +56,8 @@ export function pythonsOfEbuild({ evaluation }: Analysis, { eclasses }: Context)
 
 export function implementationOf(python: string): string {
   return `python${python.replace(".", "_")}`;
+}
+
+export function minorOf(python: string): number {
+  return Number(python.slice("3.".length));
 }

@@ -1,6 +1,6 @@
 import type { Analysis } from "../../../analysis/model";
 import type { SpanEdit } from "../../../base/source-file";
-import { addWordToVariable, replace } from "../../../changes/edits";
+import { replace } from "../../../changes/edits";
 import { identityFromPath, qualifiedNameOf } from "../../../pms/identity";
 import { isLive, type Version } from "../../../pms/version";
 import { indented } from "../../../upstream/drafting/layout";
@@ -9,6 +9,7 @@ import { fits, linkToNothing, linkToTree } from "../../../upstream/pypi/dependen
 import { placeOf, type Need } from "../../../upstream/pypi/ebuild/needs";
 import { isPytestPlugin } from "../../../upstream/pypi/python/tests/plugins";
 import {
+  addToVariable,
   block,
   dependencyListsOf,
   headsAround,
@@ -16,6 +17,7 @@ import {
   insertSorted,
   isList,
   removeItem,
+  writtenAtomsFor,
   writtenAtomsOf,
 } from "../dependency-list";
 import type { WrittenAtom, WrittenList } from "../dependency-list";
@@ -35,7 +37,7 @@ export function addRequirement(comparison: Comparison, requirement: Requirement)
     const earlier = comparison.requirements.find(
       (each) => each.name === name && each.role === role && each.before.length > 0,
     );
-    const before = earlier?.before ?? after.map((need) => ({ ...need, clauses: [] }));
+    const before = earlier?.before ?? unbounded(after);
     const isBoundAnew =
       spelled(before, pythons) !== spelled(after, pythons) && comparison.atomsOf(requirement).length > 0;
     return isBoundAnew ? changeBounds(comparison, requirement, before) : undefined;
@@ -53,7 +55,7 @@ export function addRequirement(comparison: Comparison, requirement: Requirement)
   if (role === "test" && !isPackaged)
     return bump.ask(`${cause} It is not packaged; see whether the tests need it.`, at);
   const edit = ebuild.evaluation.variable("PYTHON_COMPAT") && additionOf(ebuild, requirement, lines);
-  if (!bump.edit(edit && [edit], { cause, effect: `${at} has ${qualifiedNameOf(home)} now.`, at })) return;
+  if (!bump.edit(edit, { cause, effect: `${at} has ${qualifiedNameOf(home)} now.`, at })) return;
   checkProvider(comparison, requirement);
   for (const link of links) {
     const lacking = pythons.filter(
@@ -89,7 +91,7 @@ export function dropRequirement(comparison: Comparison, requirement: Requirement
     : `Upstream dropped ${subjectOf(requirement)}.`;
   for (let [atom] = atomsOf(requirement); atom; [atom] = atomsOf(requirement)) {
     const at = atom.parent.variable;
-    const edits = headsAround(atom).includes("||") ? undefined : [removeItem(bump.fresh.ebuild, atom)];
+    const edits = headsAround(atom).includes("||") ? undefined : removeItem(bump.fresh.ebuild, atom);
     if (!bump.edit(edits, { cause, effect: `${at} loses ${qualifiedNameOf(atom.atom)}.`, at })) return;
   }
 }
@@ -118,20 +120,20 @@ export function changeBounds(comparison: Comparison, requirement: Requirement, b
   });
   const isSame =
     merged.length === written.length && merged.every((bound) => written.some((each) => isSameBound(each, bound)));
-  const scopeOf = (needs: readonly Need[]) =>
-    spelled(
-      needs.map((need) => ({ ...need, clauses: [] })),
-      pythons,
-    );
   if (!isSame)
     bump.edit(
       atoms.some(({ isComputed }) => isComputed) ? undefined : boundEdits(bump.fresh.ebuild, atoms, merged),
       report,
     );
-  if (scopeOf(before) !== scopeOf(after)) bump.ask(`${cause} Check its extras and its Pythons in ${at}.`, first.text);
+  const isSameScope = spelled(unbounded(before), pythons) === spelled(unbounded(after), pythons);
+  if (!isSameScope) bump.ask(`${cause} Check its extras and its Pythons in ${at}.`, first.text);
   else if (isSame && !first.isComputed)
     bump.note(`${cause} ${at} keeps ${atoms.map(({ atom }) => atom.text).join(" ")}.`);
   checkProvider(comparison, requirement);
+}
+
+function unbounded(needs: readonly Need[]): Need[] {
+  return needs.map((need) => ({ ...need, clauses: [] }));
 }
 
 /** Extras and tests that the ebuild does not package are no news. */
@@ -153,7 +155,7 @@ function isDependedOn(ebuild: Analysis, { role, flag, home }: Requirement): bool
   const isNamed = values.some(({ words }) =>
     words.some(({ text }) => text.replace(/^[<>=~]+|(?:-\d[^:[]*)?(?:[:[].*)?$/g, "") === name),
   );
-  const written = writtenAtomsOf(ebuild).filter(({ atom }) => qualifiedNameOf(atom) === name);
+  const written = writtenAtomsFor(ebuild, home);
   const isAlways = (atom: WrittenAtom) => headsAround(atom).every((head) => head === "||" || head === `${flag}?`);
   return isNamed && (written.length === 0 || written.some(isAlways));
 }
@@ -183,9 +185,7 @@ function additionOf(
   const list = generator ?? outer;
   if (list) return insertSorted(text, list, qualifiedNameOf(home), lines);
   if (ebuild.syntax.assignmentsOf(variable).length > 0) return undefined;
-  const assignment = addWordToVariable(ebuild.syntax, variable, block("", lines));
-  const followsDependencies = values.some(({ end }) => end === assignment?.pos);
-  return assignment && (followsDependencies ? assignment : { ...assignment, text: `\n${assignment.text}` });
+  return addToVariable(ebuild, variable, block("", lines));
 }
 
 function boundEdits(ebuild: Analysis, atoms: readonly WrittenAtom[], bounds: readonly Bound[]): SpanEdit[] {

@@ -1,5 +1,5 @@
-import { groupBy } from "../../../base/lazy";
 import { qualifiedNameOf } from "../../../pms/identity";
+import { withoutDefault } from "../../../pms/names";
 import { homeFor } from "../../../upstream/pypi/dependencies/links";
 import type { Draft } from "../../../upstream/pypi/ebuild/draft";
 import type { Need, Role } from "../../../upstream/pypi/ebuild/needs";
@@ -23,32 +23,19 @@ export async function carryRequirements(bump: Carrying): Promise<void> {
   }
   const own = pythonsOfEbuild(bump.fresh.ebuild, context);
   const pythons = own.length > 0 ? own : after.pythons;
-  const flags = bump.fresh.ebuild.evaluation.metadata.IUSE.words.map(({ text }) => text.replace(/^[+-]/, ""));
-  const sided = [...entriesOf(before, "before", pythons), ...entriesOf(after, "after", pythons)];
-  const requirements = [...groupBy(sided, ({ need, extra }) => `${need.role} ${extra} ${need.name}`).values()].flatMap(
-    (entries): Requirement[] => {
-      const [
-        {
-          need: { name, role },
-          extra,
-        },
-      ] = entries as [Entry];
-      if (role === "runtime" && !isKnown) return [];
-      const needsOf = (side: Entry["side"]) => entries.flatMap((entry) => (entry.side === side ? entry.need : []));
-      const flag = role === "test" ? "test" : extra;
-      return [
-        {
-          name,
-          role,
-          extra,
-          flag: flags.find((each) => normalizeName(each) === flag),
-          home: homeFor(context, name),
-          before: needsOf("before"),
-          after: needsOf("after"),
-        },
-      ];
-    },
-  );
+  const flags = bump.fresh.ebuild.evaluation.metadata.IUSE.words.map(({ text }) => withoutDefault(text));
+  const byKey = new Map<string, Requirement>();
+  for (const side of ["before", "after"] as const) {
+    for (const { need, extra } of listedNeeds({ before, after }[side], pythons)) {
+      const { name, role } = need;
+      if (role === "runtime" && !isKnown) continue;
+      const key = `${role} ${extra} ${name}`;
+      const flag = flags.find((each) => normalizeName(each) === (role === "test" ? "test" : extra));
+      const known = byKey.get(key) ?? { name, role, extra, flag, home: homeFor(context, name), before: [], after: [] };
+      byKey.set(key, { ...known, [side]: [...known[side], need] });
+    }
+  }
+  const requirements = [...byKey.values()];
   const comparison: Comparison = {
     bump,
     context,
@@ -67,18 +54,12 @@ export async function carryRequirements(bump: Carrying): Promise<void> {
   }
 }
 
-interface Entry {
-  readonly side: "before" | "after";
-  readonly need: Need;
-  readonly extra: string;
-}
-
-function entriesOf({ needs, extras }: Draft, side: Entry["side"], pythons: readonly string[]): Entry[] {
+function listedNeeds({ needs, extras }: Draft, pythons: readonly string[]): { need: Need; extra: string }[] {
   return needs
     .filter((need) => !need.isImplied && need.pythons.some((python) => pythons.includes(python)))
     .map((need) => {
       const [first = "", ...conditions] = need.conditions;
-      return extras.includes(first) ? { side, need: { ...need, conditions }, extra: first } : { side, need, extra: "" };
+      return extras.includes(first) ? { need: { ...need, conditions }, extra: first } : { need, extra: "" };
     });
 }
 
