@@ -1,5 +1,8 @@
 import { baseName, parentOf } from "../base/paths";
 
+/** For an item that leaves the cursor where there is more to choose. */
+export const ASK_AGAIN = { title: "Suggest", command: "editor.action.triggerSuggest" };
+
 /** An entry of a file in snippets/. It has no prefix, as VS Code would then suggest it everywhere. */
 interface StoredSnippet {
   readonly label: string;

@@ -13,10 +13,10 @@ import { baseName, joinPath } from "../../base/paths";
 import { rangeOf } from "../../base/positions";
 import type { CompletionRequest } from "../language";
 import { markdown } from "../markdown";
+import { ASK_AGAIN } from "../snippets";
 import { buildAt, templateWithVariables } from "./entry";
 import { placeOf, type Place } from "./place";
 
-const ASK_AGAIN = { title: "Suggest", command: "editor.action.triggerSuggest" };
 const NAMED_VALUES = ["generator", "template", "cat"];
 
 export function completeYaml(request: CompletionRequest): CompletionList | undefined {

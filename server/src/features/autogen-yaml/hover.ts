@@ -5,14 +5,12 @@ import { ebuildPathOf } from "../../autogen/preview/layers";
 import { generatorOf } from "../../autogen/preview/surroundings";
 import { parsePydepLabel, PYDEP_KINDS, pydepAtom } from "../../autogen/pydeps";
 import { baseName, relativePath } from "../../base/paths";
-import { rangeOf, uriOf } from "../../base/positions";
 import { touches } from "../../base/source-file";
+import { locationIn, startOfFile } from "../ebuild/locations";
 import type { CursorRequest } from "../language";
 import { codeBlock, hoverAt, inlineCode, type Paragraphs } from "../markdown";
 import { buildAt, templateWithVariables } from "./entry";
 import { placeOf, type Place } from "./place";
-
-const START = { start: { line: 0, character: 0 }, end: { line: 0, character: 0 } };
 
 const isPackageName = ({ path }: Place) => path.length === 3 && path[1] === "packages";
 const isGeneratorLine = ({ path, key }: Place) => path.length === 1 && key.text === "generator";
@@ -74,15 +72,13 @@ export function defineYaml(request: CursorRequest): Location[] {
   const { key, path, inner, around, generator } = place;
   if (isGeneratorLine(place) || (path.length === 0 && key.text !== "")) {
     const found = generatorOf(around, generator).path;
-    return found === undefined ? [] : [{ uri: uriOf(found), range: START }];
+    return found === undefined ? [] : [startOfFile(found)];
   }
   if (!isPackageName(place) && inner?.length !== 0) return [];
   const build = buildAt(request, place);
   const template = build?.templateText === undefined ? templateWithVariables(request, build)?.template : undefined;
   if (!template) return [];
-  if (isPackageName(place) || key.text === "template") return [{ uri: uriOf(template.path), range: START }];
+  if (isPackageName(place) || key.text === "template") return [startOfFile(template.path)];
   const uses = usageOf(parseTemplate(template)).uses.filter(({ name, local }) => !local && name.name === key.text);
-  return touches(key, request.offset)
-    ? uses.map(({ name }) => ({ uri: uriOf(template.path), range: rangeOf(template, name) }))
-    : [];
+  return touches(key, request.offset) ? uses.map(({ name }) => locationIn(template, name)) : [];
 }

@@ -38,9 +38,11 @@ export function callerOf(subject: Subject, { place, origin, calls }: Step): Link
 
 export function ifItParses(subject: Subject): Found {
   const [problem] = subject.analysis.syntax.problems;
-  if (!problem) return { subject };
-  const message = `The ebuild does not parse: ${problem.message}`;
-  return { obstacle: { severity: "error", message, link: subject.linkTo(problem) } };
+  return problem ? blockedBy(`The ebuild does not parse: ${problem.message}`, subject.linkTo(problem)) : { subject };
+}
+
+export function blockedBy(message: string, link?: Link): Found {
+  return { obstacle: { severity: "error", message, link } };
 }
 
 export function findEbuild(workspace: Workspace, source: SourceFile): Found {

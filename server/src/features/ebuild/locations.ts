@@ -1,11 +1,16 @@
 import type { Location } from "vscode-languageserver-types";
 import type { Analysis, Place } from "../../analysis/model";
 import { rangeOf, uriOf } from "../../base/positions";
+import type { SourceFile, Span } from "../../base/source-file";
 
 const START = { line: 0, character: 0 };
 
 export function startOfFile(path: string): Location {
   return { uri: uriOf(path), range: { start: START, end: START } };
+}
+
+export function locationIn(source: SourceFile, span: Span): Location {
+  return { uri: uriOf(source.path), range: rangeOf(source, span) };
 }
 
 /** The analysed text is asked first, as it need not be the one on disk. */
@@ -14,7 +19,7 @@ export function locationOf(
   { path, span }: Place,
 ): Location {
   const holder = path === source.path ? source : workspace.readSource(path);
-  return holder ? { uri: uriOf(path), range: rangeOf(holder, span) } : startOfFile(path);
+  return holder ? locationIn(holder, span) : startOfFile(path);
 }
 
 /** A place, or the path of a whole file. */

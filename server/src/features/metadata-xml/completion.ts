@@ -16,7 +16,7 @@ import { metadataXmlOf } from "../../repository/metadata-xml";
 import { attributeOf, childrenNamed, escapeXml } from "../../repository/xml";
 import type { CompletionRequest } from "../language";
 import { markdown } from "../markdown";
-import { escapeSnippet, snippetsIn } from "../snippets";
+import { ASK_AGAIN, escapeSnippet, snippetsIn } from "../snippets";
 import { cursorAt, elementsAt, type XmlCursor } from "./cursor";
 import { ebuildsBeside, undescribedFlags } from "./package-facts";
 
@@ -73,7 +73,7 @@ export function complete(request: CompletionRequest): CompletionList | undefined
           range,
           newText: isWritten ? escapeSnippet(name.replace(/ .*/, "")) : (snippet ?? escapeSnippet(escapeXml(label))),
         },
-        command: continues && !isWritten ? { title: "Suggest", command: "editor.action.triggerSuggest" } : undefined,
+        command: continues && !isWritten ? ASK_AGAIN : undefined,
       };
     },
   );

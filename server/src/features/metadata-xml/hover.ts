@@ -1,5 +1,6 @@
 import type { Hover } from "vscode-languageserver-types";
 import { touches } from "../../base/source-file";
+import { glepLink } from "../../pms/reference-links";
 import { entryOf } from "../../repository/metadata-schema";
 import { pageOf } from "../../repository/remote-ids";
 import { attributeOf, type XmlElement } from "../../repository/xml";
@@ -9,7 +10,7 @@ import { escapeMarkdown, hoverAt, inlineCode, markdownLink, type Paragraphs } fr
 import { elementsAt } from "./cursor";
 import { declarationsOf, viewpointOf } from "./package-facts";
 
-const REFERENCE = markdownLink("GLEP 68", "https://www.gentoo.org/glep/glep-0068.html");
+const REFERENCE = markdownLink("GLEP 68", glepLink(68));
 
 export function hover(request: CursorRequest): Hover | undefined {
   const { source, offset } = request;

@@ -4,7 +4,7 @@ import { rangeOf } from "../../base/positions";
 import { touches } from "../../base/source-file";
 import { metadataXmlOf, type WrittenFlag } from "../../repository/metadata-xml";
 import { pageOf } from "../../repository/remote-ids";
-import { locationOf, startOfFile } from "../ebuild/locations";
+import { locationsOf, startOfFile } from "../ebuild/locations";
 import { bestEbuild } from "../ebuild/packages";
 import type { CursorRequest, DocumentRequest } from "../language";
 import { elementsAt } from "./cursor";
@@ -18,13 +18,13 @@ export function definition(request: CursorRequest): Location[] {
   const { workspace, source, offset } = request;
   const written = flagAt(request);
   if (written) {
-    return declarationsOf(request, written.name).map(({ ebuild, flag }) =>
-      flag.place ? locationOf(ebuild, flag.place) : startOfFile(ebuild.source.path),
+    return declarationsOf(request, written.name).flatMap(({ ebuild, flag }) =>
+      locationsOf(ebuild, [flag.place ?? ebuild.source.path]),
     );
   }
   const { name, text = "", textSpan } = elementsAt(source, offset).at(-1)?.element ?? {};
   if (!textSpan || !touches(textSpan, offset)) return [];
-  if (name === "pkg") return [bestEbuild(viewpointOf(request), text) ?? []].flat().map(({ path }) => startOfFile(path));
+  if (name === "pkg") return locationsOf(request, [bestEbuild(viewpointOf(request), text)?.path]);
   const holders = name === "cat" ? (workspace.repositoryOf(source.path)?.lineage ?? []) : [];
   return holders
     .filter(({ own }) => own.categories().includes(text))

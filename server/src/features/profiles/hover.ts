@@ -4,11 +4,10 @@ import { licensesInGroup } from "../../repository/catalog";
 import { LAYOUT_KEYS } from "../../repository/profile-files/layout-keys";
 import { flagOf } from "../../repository/profile-files/rows";
 import { profileStackOf } from "../../repository/profile-stack";
-import type { Paragraphs } from "../ebuild/help/documentation";
 import { describePackageFlag } from "../ebuild/help/flags";
 import { describePackage } from "../ebuild/help/packages";
 import { describeKeyword, describeLicense } from "../ebuild/help/topics";
-import { escapeMarkdown, hoverAt, inlineCode } from "../markdown";
+import { escapeMarkdown, hoverAt, inlineCode, type Paragraphs } from "../markdown";
 import { foldersNamed, siteAt, type ProfileDocument, type Site } from "./document";
 import { PROFILE_VARIABLES } from "./variables";
 

@@ -11,8 +11,8 @@ import { describeValue } from "../../autogen/values";
 import { parseValuesFile } from "../../autogen/values-file";
 import { pairAt } from "../../autogen/yaml-tree";
 import { baseName } from "../../base/paths";
-import { rangeOf, uriOf } from "../../base/positions";
 import { touches, type SourceFile, type Span } from "../../base/source-file";
+import { locationIn } from "../ebuild/locations";
 import type { CursorRequest } from "../language";
 import { codeBlock, hoverAt, inlineCode, type Paragraphs } from "../markdown";
 import { ARTIFACT_HELP, FILTER_HELP, signatureOf, STATEMENT_HELP, VARIABLE_HELP } from "./jinja-help";
@@ -92,8 +92,7 @@ function describeVariable({ workspace, source }: CursorRequest, token: Token, is
 
 /** Where the template sets the name, else where its value is written, else where the autogen first passes it. */
 export function defineJinja({ workspace, source, offset }: CursorRequest): Location[] {
-  const at = (file: SourceFile | undefined, span: Span | undefined) =>
-    file && span ? [{ uri: uriOf(file.path), range: rangeOf(file, span) }] : [];
+  const at = (file: SourceFile | undefined, span: Span | undefined) => (file && span ? [locationIn(file, span)] : []);
   const use = usageOf(parseTemplate(source)).uses.find(({ name }) => touches(name, offset));
   if (!use || use.local) return at(source, use?.local?.declaration);
   const { name } = use.name;

@@ -9,6 +9,7 @@ import type { Analysis } from "../../../analysis/model";
 import { lineAt, rangeOf, textEditsOf } from "../../../base/positions";
 import type { SourceFile } from "../../../base/source-file";
 import { isSpecVariable } from "../../../pms/dependency-spec";
+import { ASK_AGAIN } from "../../snippets";
 import { cursorSite } from "../cursor-site";
 import { fits } from "../name-search";
 import { PLACEHOLDER } from "../unfinished-text";
@@ -28,7 +29,6 @@ import { offerVariables } from "./variables";
 const MAX_LOOK_BACK = 400;
 /** A name that the file has already is this many times as likely to come again. */
 const OWN_FILE_WEIGHT = 4;
-const ASK_AGAIN = { title: "Suggest", command: "editor.action.triggerSuggest" };
 
 export function complete(analysis: Analysis, offset: number, trigger: string | undefined): CompletionList | undefined {
   const offer = offerAt(cursorAt(analysis, offset), trigger);
