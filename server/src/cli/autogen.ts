@@ -45,10 +45,10 @@ async function runCommand(context: CommandContext, path: string, options: Autoge
   const defaults = workspace.settings.autogen;
   workspace.configure({
     autogen: {
+      ...defaults,
       kitFixups: kitFixups === undefined ? defaults.kitFixups : resolve(kitFixups),
       python: /[\\/]/.test(python) ? resolve(python) : python,
       timeoutSeconds: options.timeout ?? defaults.timeoutSeconds,
-      standIn: defaults.standIn,
       release: options.release ?? defaults.release,
     },
   });

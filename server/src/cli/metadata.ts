@@ -23,12 +23,10 @@ async function printMetadata(
 ): Promise<void> {
   const { workspace, job } = context;
   const paths = targets.flatMap((target) => {
-    const path = context.resolve(target);
-    const kind = workspace.host.files.stat(path)?.kind;
-    const ebuilds =
-      kind === "directory" ? ebuildsBelow(workspace, path, EBUILD_DEPTH) : path.endsWith(".ebuild") ? [path] : [];
-    if (!kind || ebuilds.length === 0)
-      throw new UserError(`${target}: ${kind ? "no ebuild there" : "no such file or folder"}.`);
+    const path = context.existing(target);
+    const isFolder = workspace.host.files.stat(path)?.kind === "directory";
+    const ebuilds = isFolder ? ebuildsBelow(workspace, path, EBUILD_DEPTH) : path.endsWith(".ebuild") ? [path] : [];
+    if (ebuilds.length === 0) throw new UserError(`${target}: no ebuild there.`);
     return ebuilds;
   });
   for (const name of new Set(

@@ -1,10 +1,5 @@
-import type { CommitMessage } from "../maintenance/commit/message";
+import type { CommitMessage, MessageRequest } from "../maintenance/commit/message";
 import { request, type At } from "./declare";
 
-export interface CommitMessageParams extends At {
-  /** What the user has written so far. It is kept, and gets the prefix and the sign-off. */
-  readonly draft?: string | undefined;
-}
-
 /** `uri` is in an ebuild repository, or is a git checkout that holds one. */
-export const COMMIT_MESSAGE = request<CommitMessageParams, CommitMessage>("commitMessage");
+export const COMMIT_MESSAGE = request<At & Pick<MessageRequest, "draft">, CommitMessage>("commitMessage");

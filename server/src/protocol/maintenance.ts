@@ -13,10 +13,7 @@ import type { NewerVersion } from "../maintenance/releases";
 import { request, type At, type Near } from "./declare";
 
 export type { BuildSystemName } from "../maintenance/build-systems";
-export type { BumpOptions } from "../maintenance/bumped-ebuild";
-export type { KeywordChoices, MaskOptions };
-export type { Kit } from "../maintenance/kits";
-export type { FoundPackages } from "../query/find-package";
+export type { BumpOptions, FoundPackages, KeywordChoices, Kit, MaskOptions };
 export type { QueryMatch } from "../query/query-matches";
 
 export interface Overlay {
