@@ -2,7 +2,7 @@ import * as vscode from "vscode";
 import { KITS, OVERLAYS, type Kit, type Overlay } from "../../server/src/protocol/maintenance";
 import { normalizePath, relativePath, UserError } from "../../server/src/protocol/shared";
 import type { ClientContext } from "./client-context";
-import { answerOf, askForFolder } from "./prompts";
+import { askForFolder, askToPick } from "./prompts";
 
 const title = "Choose the overlay to write in";
 
@@ -26,7 +26,7 @@ export async function chooseRepository(context: ClientContext, near: vscode.Uri 
   );
   if (overlays.length > 1) {
     const items = overlays.map((overlay) => ({ label: `::${overlay.name}`, description: overlay.root, overlay }));
-    return (await answerOf(vscode.window.showQuickPick(items, { title, matchOnDescription: true }))).overlay;
+    return (await askToPick(items, { title, matchOnDescription: true })).overlay;
   }
   const overlay = overlays[0] ?? (await overlaysNear(context, await askForFolder(title)))[0];
   if (!overlay) throw new UserError('That folder is not in an ebuild repository. "Ebuild: New Overlay" creates one.');
@@ -39,7 +39,7 @@ export async function askForKit(kits: readonly Kit[]): Promise<vscode.Uri> {
     return { label: name, description: remarks.filter(Boolean).join(", "), root };
   });
   const options = { title: "Choose the kit to write in", ignoreFocusOut: true };
-  return vscode.Uri.file((await answerOf(vscode.window.showQuickPick(items, options))).root);
+  return vscode.Uri.file((await askToPick(items, options)).root);
 }
 
 export interface Place {

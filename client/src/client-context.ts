@@ -23,4 +23,6 @@ export interface ClientContext {
   ): Promise<Result>;
   /** Shows every change and warning, asks, applies the plan as one undoable edit and opens `plan.open`. */
   previewAndApply(plan: Plan): Promise<boolean>;
+  /** `requestWithProgress`, and then `previewAndApply`. */
+  requestPlan<Params>(title: string, type: RequestType<Params, Plan, void>, params: Params): Promise<boolean>;
 }

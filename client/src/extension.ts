@@ -1,7 +1,6 @@
 import * as vscode from "vscode";
 import type { LanguageClient } from "vscode-languageclient/node";
 import type { Listing } from "../../server/src/protocol/dry-run";
-import type { FollowUp, Plan } from "../../server/src/protocol/plans";
 import { registerAutogen } from "./autogen/commands";
 import { registerChecks } from "./checks/commands";
 import { registerCursor } from "./checks/cursor";
@@ -13,23 +12,18 @@ import { announceChanges, createLanguageClient, restart, workspaceChanges } from
 import { registerMaintenance } from "./maintenance/commands";
 import { watchNestedFolders } from "./nested-folders";
 import { registerOutdated } from "./outdated/commands";
-import { createPlanReview } from "./plans/review";
+import { createPlanReview, type PlanReview } from "./plans/review";
 import { registerPreview } from "./preview/commands";
 import { registerGenerators } from "./generators/commands";
 import { requestWithProgress, showingFailure } from "./requests";
-import { registerMasters } from "./status/masters";
+import { registerCloning, registerLocating } from "./status/masters";
 import { registerStatusBar } from "./status/status-bar";
 import { registerWorkspaceState } from "./status/workspace-state";
 import { registerTasks } from "./tasks/provider";
 import { registerWalkthrough } from "./walkthrough";
 
 /** What `activate` gives to other extensions and to the editor tests. */
-export interface ExtensionApi {
-  previewAndApply(plan: Plan): Promise<boolean>;
-  /** The plan on show, which the commands `ebuild.applyPlan` and `ebuild.discardPlan` answer. */
-  pendingPlan(): Plan | undefined;
-  /** The warnings of applied plans that wait for an edit. */
-  followUps(): readonly FollowUp[];
+export interface ExtensionApi extends PlanReview {
   /** What the dry run shows, while it is open. */
   dryRun(): Listing | undefined;
 }
@@ -37,7 +31,8 @@ export interface ExtensionApi {
 const FEATURES = [
   registerStatusBar,
   registerWorkspaceState,
-  registerMasters,
+  registerLocating,
+  registerCloning,
   registerEvaluatedMetadata,
   registerTasks,
   registerChecks,
@@ -72,6 +67,8 @@ export function activate(extension: vscode.ExtensionContext): ExtensionApi {
     },
     requestWithProgress: (title, type, params) => requestWithProgress(client, title, type, params),
     previewAndApply: review.previewAndApply,
+    requestPlan: async (title, type, params) =>
+      review.previewAndApply(await requestWithProgress(client, title, type, params)),
   };
 
   context.command("restartServer", () => restart(client));

@@ -30,6 +30,29 @@ export async function answerOf<Answer>(question: Thenable<Answer | undefined>): 
   return answer;
 }
 
+export function askToPick<Item extends vscode.QuickPickItem>(
+  items: readonly Item[],
+  options: vscode.QuickPickOptions,
+): Promise<Item> {
+  return answerOf(window.showQuickPick(items, options));
+}
+
+/** Shows a list until Enter makes `onAccept` give an answer. */
+export function answerFrom<Answer>(
+  list: vscode.QuickPick<vscode.QuickPickItem>,
+  onAccept: () => Answer | undefined,
+): Promise<Answer> {
+  const answer = new Promise<Answer | undefined>((resolve) => {
+    list.onDidAccept(() => {
+      const given = onAccept();
+      if (given !== undefined) resolve(given);
+    });
+    list.onDidHide(() => resolve(undefined));
+  });
+  list.show();
+  return answerOf(answer).finally(() => list.dispose());
+}
+
 export function askForFolder(title: string, openLabel?: string): Promise<vscode.Uri> {
   const defaultUri = vscode.workspace.workspaceFolders?.[0]?.uri;
   const options = { title, openLabel, defaultUri, canSelectFolders: true, canSelectFiles: false };
@@ -80,21 +103,13 @@ export function pickOrType(question: OpenQuestion): Promise<string> {
     pick.busy = false;
     show();
   });
-  const answer = new Promise<string | undefined>((resolve) => {
-    pick.onDidChangeValue(show);
-    pick.onDidAccept(() => {
-      // An Enter right after a key can name an item of the list that `show` has just replaced, which arrives as none.
-      const label = pick.selectedItems[0]?.label ?? pick.value.trim();
-      if (label !== "" && problemOf(label) === undefined) resolve(label);
-    });
-    pick.onDidHide(() => resolve(undefined));
-  });
+  pick.onDidChangeValue(show);
   show();
-  pick.show();
-  return answerOf(answer).finally(() => {
-    isOpen = false;
-    pick.dispose();
-  });
+  return answerFrom(pick, () => {
+    // An Enter right after a key can name an item of the list that `show` has just replaced, which arrives as none.
+    const label = pick.selectedItems[0]?.label ?? pick.value.trim();
+    return label !== "" && problemOf(label) === undefined ? label : undefined;
+  }).finally(() => (isOpen = false));
 }
 
 /** Opens a file with the first occurrence of `text` selected. */

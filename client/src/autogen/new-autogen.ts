@@ -5,10 +5,9 @@ import { KITS } from "../../../server/src/protocol/maintenance";
 import { parsePackage, parseUpstream, proposedName } from "../../../server/src/protocol/shared";
 import { askForKit, chooseRepository, placeIn, type Place } from "../choose-overlay";
 import type { ClientContext } from "../client-context";
-import { answerOf, askText, visibleFile } from "../prompts";
+import { askText, askToPick, visibleFile } from "../prompts";
 import { tickStep } from "../walkthrough";
 
-const { window } = vscode;
 const PROMPT = { title: "New Autogen", ignoreFocusOut: true };
 const GITHUB_QUESTION = "The project on GitHub: user/repo, or its URL";
 
@@ -45,12 +44,8 @@ export async function newAutogen(context: ClientContext, clicked?: vscode.Uri, a
 }
 
 async function ask(place: Place, isClicked: boolean): Promise<NewAutogen> {
-  const { source, question } = await answerOf(
-    window.showQuickPick(SOURCES, { ...PROMPT, placeHolder: "Where new versions appear" }),
-  );
-  const { style } = await answerOf(
-    window.showQuickPick(STYLES, { ...PROMPT, placeHolder: "How the autogen is written" }),
-  );
+  const { source, question } = await askToPick(SOURCES, { ...PROMPT, placeHolder: "Where new versions appear" });
+  const { style } = await askToPick(STYLES, { ...PROMPT, placeHolder: "How the autogen is written" });
   const upstream = await askFor({ prompt: question }, (text) => parseUpstream(source, text));
   const proposal = proposePackage(parseUpstream(source, upstream) as Upstream, place, isClicked);
   return {

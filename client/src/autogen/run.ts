@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { RUN_AUTOGEN, type FileLine, type RunFailure } from "../../../server/src/protocol/autogen";
-import { groupBy, UserError } from "../../../server/src/protocol/shared";
+import { UserError } from "../../../server/src/protocol/shared";
 import type { ClientContext } from "../client-context";
 import { withoutLinks } from "../requests";
 
@@ -48,14 +48,14 @@ async function locationOf({ path, line }: FileLine): Promise<vscode.Location> {
 async function problemOf({
   message,
   places: [place, ...entries],
-}: RunFailure): Promise<[vscode.Uri, vscode.Diagnostic]> {
+}: RunFailure): Promise<[vscode.Uri, vscode.Diagnostic[]]> {
   const { uri, range } = await locationOf(place);
   const diagnostic = new vscode.Diagnostic(range, message, vscode.DiagnosticSeverity.Error);
   diagnostic.source = "autogen run";
   diagnostic.relatedInformation = (await Promise.all(entries.map(locationOf))).map(
     (location) => new vscode.DiagnosticRelatedInformation(location, "Run for this package."),
   );
-  return [uri, diagnostic];
+  return [uri, [diagnostic]];
 }
 
 async function showFailures(
@@ -64,13 +64,7 @@ async function showFailures(
   failures: readonly [RunFailure, ...RunFailure[]],
 ): Promise<void> {
   for (const { message, traceback } of failures) client.outputChannel.appendLine(traceback ?? message);
-  const found = await Promise.all(failures.map(problemOf));
-  for (const [uri, own] of groupBy(found, ([uri]) => uri.toString())) {
-    problems.set(
-      vscode.Uri.parse(uri),
-      own.map(([, diagnostic]) => diagnostic),
-    );
-  }
+  problems.set(await Promise.all(failures.map(problemOf)));
   const [first, ...others] = failures;
   const { uri, range } = await locationOf(first.places[0]);
   await window.showTextDocument(uri, { selection: new vscode.Range(range.start, range.start) });

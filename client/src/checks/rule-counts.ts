@@ -2,7 +2,7 @@ import * as vscode from "vscode";
 import { DID_COUNT_RULES, FILTER_BY_RULE } from "../../../server/src/protocol/checks";
 import type { RuleCounts } from "../../../server/src/protocol/checks";
 import type { ClientContext } from "../client-context";
-import { answerOf } from "../prompts";
+import { askToPick } from "../prompts";
 
 const VIEW = "ebuild.ruleCounts";
 /** The first row, in the place of a rule's code. No code has a blank. */
@@ -63,8 +63,7 @@ export function registerRuleCounts({ extension, client, command }: ClientContext
   );
 
   command("filterByRule", async (given?: string) => {
-    const code =
-      given ?? (await answerOf(window.showQuickPick(codes().map(rowOf), { title: "Findings by Rule" }))).label;
+    const code = given ?? (await askToPick(codes().map(rowOf), { title: "Findings by Rule" })).label;
     await client.sendRequest(FILTER_BY_RULE, { code: code === ALL ? undefined : code });
     await showProblems();
   });

@@ -5,7 +5,7 @@ import type { ClientContext } from "../client-context";
 import { canPreview, type Following } from "../preview/following";
 import { TEMPLATE_LANGUAGE } from "../preview/template-language";
 import { isPreview, previewEditors } from "../preview/view";
-import { answerOf } from "../prompts";
+import { askToPick } from "../prompts";
 import { openView, type DryRunView } from "./view";
 
 const { window, workspace } = vscode;
@@ -77,5 +77,5 @@ async function pickFlag(listing: Listing | undefined): Promise<string> {
     iconPath: new vscode.ThemeIcon(isOn ? "check" : "blank"),
     word: isOn ? `-${name}` : name,
   });
-  return (await answerOf(window.showQuickPick(flags.map(itemOf), { placeHolder: "The flag to switch" }))).word;
+  return (await askToPick(flags.map(itemOf), { placeHolder: "The flag to switch" })).word;
 }

@@ -2,8 +2,8 @@ import * as vscode from "vscode";
 import type { DraftRequest, GeneratorForm, ProjectChoices } from "../../../server/src/protocol/generators";
 import type { VersionChoice } from "../../../server/src/protocol/generators";
 import type { Overlay } from "../../../server/src/protocol/maintenance";
-import { listIn, maintainerIn, optionsOf, takesValue } from "../../../server/src/protocol/shared";
-import { answerOf } from "../prompts";
+import { listIn, maintainerIn, optionsOf, sortedBy, takesValue } from "../../../server/src/protocol/shared";
+import { answerOf, askText, askToPick } from "../prompts";
 import { withoutLinks } from "../requests";
 
 const { window } = vscode;
@@ -19,15 +19,10 @@ export async function askForIndex({ indexQuestion }: GeneratorForm): Promise<Rec
   if (!indexQuestion) return {};
   const { key, title, choices, urlPrompt } = indexQuestion;
   const other: (typeof choices)[number] = { label: "Another…", description: "by its URL" };
-  const picked = await answerOf(window.showQuickPick([...choices, other], { title, ignoreFocusOut: true }));
+  const picked = await askToPick([...choices, other], { title, ignoreFocusOut: true });
   if (picked !== other) return { [key]: picked.value };
-  const url = window.showInputBox({
-    title,
-    prompt: urlPrompt,
-    ignoreFocusOut: true,
-    validateInput: (value) => (/^\s*https?:\/\/\S+\s*$/i.test(value) ? undefined : "Give an http or https URL."),
-  });
-  return { [key]: (await answerOf(url)).trim() };
+  const problemOf = (text: string) => (/^https?:\/\/\S+$/i.test(text) ? undefined : "Give an http or https URL.");
+  return { [key]: await askText({ title, prompt: urlPrompt }, problemOf) };
 }
 
 export async function askForName(
@@ -51,19 +46,17 @@ export async function askForName(
 /** Undefined for the default, which an autogen or a tracked project then goes on following. */
 export async function askForVersion(name: string, versions: readonly VersionChoice[]): Promise<string | undefined> {
   const rankOf = ({ isDefault, yanked }: VersionChoice): number => (isDefault ? 0 : yanked === undefined ? 1 : 2);
-  const items = versions
-    .toSorted((left, right) => rankOf(left) - rankOf(right))
-    .map((choice) => {
-      const remarks = [
-        choice.isDefault && "default",
-        choice.isPreRelease && "pre-release",
-        choice.yanked !== undefined && `yanked${choice.yanked && `: ${choice.yanked}`}`,
-        choice.hasSdist === false && "wheels only",
-        ...choice.packagedIn.map((repository) => `in ::${repository}`),
-      ];
-      return { label: choice.version, description: remarks.filter(Boolean).join(", "), choice };
-    });
-  const { choice } = await answerOf(window.showQuickPick(items, { title: `Version of ${name}`, ignoreFocusOut: true }));
+  const items = sortedBy(versions, rankOf).map((choice) => {
+    const remarks = [
+      choice.isDefault && "default",
+      choice.isPreRelease && "pre-release",
+      choice.yanked !== undefined && `yanked${choice.yanked && `: ${choice.yanked}`}`,
+      choice.hasSdist === false && "wheels only",
+      ...choice.packagedIn.map((repository) => `in ::${repository}`),
+    ];
+    return { label: choice.version, description: remarks.filter(Boolean).join(", "), choice };
+  });
+  const { choice } = await askToPick(items, { title: `Version of ${name}`, ignoreFocusOut: true });
   return choice.isDefault ? undefined : choice.version;
 }
 
@@ -78,8 +71,7 @@ export async function askWhetherAutogen(name: string): Promise<boolean> {
     { label: "An ebuild", description: "for this version", isAutogen: false },
     { label: "An autogen.yaml entry", description: "which follows new releases", isAutogen: true },
   ];
-  return (await answerOf(window.showQuickPick(items, { title: `What to write for ${name}`, ignoreFocusOut: true })))
-    .isAutogen;
+  return (await askToPick(items, { title: `What to write for ${name}`, ignoreFocusOut: true })).isAutogen;
 }
 
 export async function askForOptions(
@@ -139,7 +131,7 @@ async function askForOverrides(
     : items.filter(({ picked }) => picked);
   const overrides: Record<string, unknown> = {};
   for (const { key, label, isList } of fields) {
-    const text = (await answerOf(window.showInputBox({ title: label, ignoreFocusOut: true }))).trim();
+    const text = await askText({ title: label });
     if (text) overrides[key] = isList ? listIn(text) : key === "maintainer" ? maintainerIn(text) : text;
   }
   return overrides;

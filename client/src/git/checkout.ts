@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { UserError } from "../../../server/src/protocol/shared";
-import { answerOf, currentFile } from "../prompts";
+import { askToPick, currentFile } from "../prompts";
 
 type Changes = readonly { readonly uri: vscode.Uri }[];
 
@@ -34,5 +34,5 @@ export async function chooseCheckout(title: string, root: vscode.Uri | undefined
     throw new UserError('No git repository is open. "Git: Initialize Repository" makes one.');
   }
   const items = git.repositories.map((each) => ({ label: each.rootUri.fsPath, checkout: each }));
-  return (await answerOf(vscode.window.showQuickPick(items, { title }))).checkout;
+  return (await askToPick(items, { title })).checkout;
 }

@@ -1,6 +1,7 @@
 import { basename, dirname, relative, sep } from "node:path";
 import * as vscode from "vscode";
-import { answerOf, currentFile } from "../prompts";
+import { countOf } from "../../../server/src/protocol/shared";
+import { askToPick, currentFile } from "../prompts";
 import type { Checkout } from "./checkout";
 
 interface Choice extends vscode.QuickPickItem {
@@ -9,7 +10,7 @@ interface Choice extends vscode.QuickPickItem {
 
 const choiceOf = (label: string, paths: string[]): Choice => ({
   label,
-  description: paths.length === 1 ? "1 file" : `${paths.length} files`,
+  description: countOf(paths.length, "file"),
   paths,
 });
 
@@ -21,7 +22,7 @@ export async function offerToStage(title: string, checkout: Checkout): Promise<v
     changes.map(({ uri }) => uri.fsPath),
   );
   const ask = async (placeHolder: string, choices: Choice[]): Promise<void> => {
-    const { paths } = await answerOf(vscode.window.showQuickPick(choices, { title, placeHolder }));
+    const { paths } = await askToPick(choices, { title, placeHolder });
     if (paths.length > 0) await checkout.add(paths);
   };
   const nameOf = (path: string) => relative(checkout.rootUri.fsPath, path);

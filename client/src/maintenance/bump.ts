@@ -1,9 +1,9 @@
 import * as vscode from "vscode";
 import { BUMP_CHOICES, BUMP_VERSION, BUMP_VERSIONS, NEWER_VERSIONS } from "../../../server/src/protocol/maintenance";
 import type { BumpChoices, BumpOptions } from "../../../server/src/protocol/maintenance";
-import { NAME_PROBLEMS } from "../../../server/src/protocol/shared";
+import { countOf, NAME_PROBLEMS, sortedBy } from "../../../server/src/protocol/shared";
 import type { ClientContext } from "../client-context";
-import { answerOf, pickOrType, requireFile } from "../prompts";
+import { askToPick, pickOrType, requireFile } from "../prompts";
 
 /** An ebuild or a package, by its path on disk. Without a version it goes to its newest release. */
 export interface WantedBump {
@@ -31,30 +31,26 @@ export function bumpVersion(
 
 async function bumpMany(context: ClientContext, wanted: readonly WantedBump[], options?: BumpOptions): Promise<void> {
   const bumps = wanted.map(({ path, version }) => ({ uri: vscode.Uri.file(path).toString(), version }));
-  const title = `Bumping ${bumps.length} ${bumps.length === 1 ? "package" : "packages"}`;
-  await context.previewAndApply(await context.requestWithProgress(title, BUMP_VERSIONS, { ...options, bumps }));
+  await context.requestPlan(`Bumping ${countOf(bumps.length, "package")}`, BUMP_VERSIONS, { ...options, bumps });
 }
 
 async function bumpOne(context: ClientContext, target?: vscode.Uri, given?: Answers): Promise<void> {
   const file = requireFile(target, "Open the ebuild that the new version is to start from.");
   const choices = await context.client.sendRequest(BUMP_CHOICES, { uri: file.toString() });
   const answers = given ?? (await ask(context, choices));
-  const title = `Bumping to ${answers.version}`;
-  await context.previewAndApply(
-    await context.requestWithProgress(title, BUMP_VERSION, { ...answers, uri: choices.uri }),
-  );
+  await context.requestPlan(`Bumping to ${answers.version}`, BUMP_VERSION, { ...answers, uri: choices.uri });
 }
 
 async function upstreamItems({ client }: ClientContext, uri: string): Promise<vscode.QuickPickItem[]> {
   // The plan will say so if the index cannot be reached, and a version can still be typed.
   const newer = await client.sendRequest(NEWER_VERSIONS, { uri }).catch(() => []);
-  return newer
-    .toSorted((left, right) => Number(left.isPreRelease || !!left.doubt) - Number(right.isPreRelease || !!right.doubt))
-    .map(({ pv, isPreRelease, source, doubt }) => ({
+  return sortedBy(newer, ({ isPreRelease, doubt }) => isPreRelease || !!doubt).map(
+    ({ pv, isPreRelease, source, doubt }) => ({
       label: pv,
       description: `${isPreRelease ? "pre-release " : ""}from ${source}`,
       detail: doubt,
-    }));
+    }),
+  );
 }
 
 async function ask(context: ClientContext, choices: BumpChoices): Promise<Answers> {
@@ -80,6 +76,6 @@ async function ask(context: ClientContext, choices: BumpChoices): Promise<Answer
       keepsKeywords: true,
     });
   }
-  const { renames, keepsKeywords } = await answerOf(vscode.window.showQuickPick(ways, { title }));
+  const { renames, keepsKeywords } = await askToPick(ways, { title });
   return { version, renames, keepsKeywords };
 }

@@ -6,7 +6,7 @@ import { findPackage } from "./find-package";
 import { registerKeywords } from "./keywords";
 import { registerProfile } from "./profile";
 import { requireFile } from "../prompts";
-import { registerRemoval } from "./removal";
+import { dropVersion, maskPackage, movePackage } from "./removal";
 import { showReverseDependencies } from "./reverse-dependencies";
 import { newEclass, newOverlay, newPackage } from "./start";
 
@@ -20,18 +20,20 @@ export function registerMaintenance(context: ClientContext): void {
   context.command("makeCrateTarball", updateCrates.bind(undefined, context, true));
   context.command("findPackage", findPackage.bind(undefined, context));
   context.command("showReverseDependencies", showReverseDependencies.bind(undefined, context));
+  context.command("movePackage", movePackage.bind(undefined, context));
+  context.command("maskPackage", maskPackage.bind(undefined, context));
+  context.command("dropVersion", dropVersion.bind(undefined, context));
   registerKeywords(context);
-  registerRemoval(context);
   registerProfile(context);
 }
 
 async function updateManifest(context: ClientContext, target?: vscode.Uri): Promise<void> {
   const uri = requireFile(target, "Open an ebuild to update the Manifest of its package.").toString();
-  await context.previewAndApply(await context.requestWithProgress("Updating the Manifest", UPDATE_MANIFEST, { uri }));
+  await context.requestPlan("Updating the Manifest", UPDATE_MANIFEST, { uri });
 }
 
 async function updateCrates(context: ClientContext, makesTarball: boolean, target?: vscode.Uri): Promise<void> {
   const uri = requireFile(target, "Open an ebuild that inherits cargo.eclass.").toString();
   const title = makesTarball ? "Making the crate tarball" : "Updating the crates";
-  await context.previewAndApply(await context.requestWithProgress(title, UPDATE_CRATES, { uri, makesTarball }));
+  await context.requestPlan(title, UPDATE_CRATES, { uri, makesTarball });
 }

@@ -2,7 +2,7 @@ import * as vscode from "vscode";
 import { FIND_PACKAGE, type FoundPackages, type QueryMatch } from "../../../server/src/protocol/maintenance";
 import { maskText, messageOf } from "../../../server/src/protocol/shared";
 import type { ClientContext } from "../client-context";
-import { currentFile } from "../prompts";
+import { answerFrom, currentFile } from "../prompts";
 
 /** Accepting an item opens its `path`, or else searches for its `query`. */
 interface Item extends vscode.QuickPickItem {
@@ -34,21 +34,16 @@ export async function findPackage({ client }: ClientContext, text?: unknown): Pr
     pick.busy = false;
   }
 
-  const path = await new Promise<string | undefined>((resolve) => {
-    pick.onDidChangeValue(search);
-    pick.onDidHide(() => resolve(undefined));
-    pick.onDidAccept(() => {
-      const [item] = pick.selectedItems;
-      if (item?.path !== undefined) return resolve(item.path);
-      pick.value = item?.query ?? pick.value;
-      void search();
-    });
-    pick.show();
+  pick.onDidChangeValue(search);
+  void search();
+  const path = await answerFrom(pick, () => {
+    const [item] = pick.selectedItems;
+    if (item?.path !== undefined) return item.path;
+    pick.value = item?.query ?? pick.value;
     void search();
-  });
-  running.cancel();
-  pick.dispose();
-  if (path !== undefined) await vscode.window.showTextDocument(vscode.Uri.file(path));
+    return undefined;
+  }).finally(() => running.cancel());
+  await vscode.window.showTextDocument(vscode.Uri.file(path));
 }
 
 function itemsOf({ matches, packages, omitted, problem }: FoundPackages): Item[] {

@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import { CHANGE_KEYWORDS, KEYWORD_CHOICES, type KeywordChoices } from "../../../server/src/protocol/maintenance";
 import type { ClientContext } from "../client-context";
-import { answerOf, requireFile } from "../prompts";
+import { answerFrom, requireFile } from "../prompts";
 
 /** `word` is what the server is asked for. */
 type Item = vscode.QuickPickItem & { readonly word: string };
@@ -59,30 +59,18 @@ async function change(
   const items = question.itemsOf(choices);
   if (items.length === 0) return void vscode.window.showInformationMessage(`${choices.cpv} ${question.lack}.`);
   const title = `${question.verb} ${choices.cpv}`;
-  const chosen = given
-    ? items.filter(({ label }) => given.keywords.includes(label))
-    : await answerOf(pickSome(items, title));
+  const chosen = given ? items.filter(({ label }) => given.keywords.includes(label)) : await pickSome(items, title);
   const keywords = chosen.map(({ word }) => word);
-  await context.previewAndApply(await context.requestWithProgress(title, CHANGE_KEYWORDS, { uri, keywords }));
+  await context.requestPlan(title, CHANGE_KEYWORDS, { uri, keywords });
 }
 
 /** Enter takes the ticked items, or the highlighted one if none is ticked. */
-function pickSome(items: readonly Item[], title: string): Promise<readonly Item[] | undefined> {
+function pickSome(items: readonly Item[], title: string): Promise<readonly Item[]> {
   const list = vscode.window.createQuickPick<Item>();
   Object.assign(list, { items, title, canSelectMany: true, placeholder: "Type one, or tick several" });
-  return new Promise((resolve) => {
-    list.onDidAccept(() => {
-      const typed = items.filter(({ label }) => label === list.value.trim());
-      const fallback = items.filter(({ label }) => label === `~${list.value.trim()}`);
-      const chosen = [list.selectedItems, typed, list.activeItems, fallback].find(({ length }) => length > 0);
-      if (!chosen) return;
-      resolve(chosen);
-      list.hide();
-    });
-    list.onDidHide(() => {
-      resolve(undefined);
-      list.dispose();
-    });
-    list.show();
+  return answerFrom(list, () => {
+    const typed = items.filter(({ label }) => label === list.value.trim());
+    const fallback = items.filter(({ label }) => label === `~${list.value.trim()}`);
+    return [list.selectedItems, typed, list.activeItems, fallback].find(({ length }) => length > 0);
   });
 }

@@ -2,7 +2,7 @@ import * as vscode from "vscode";
 import { SHOW_PROFILE } from "../../../server/src/protocol/maintenance";
 import { UserError } from "../../../server/src/protocol/shared";
 import type { ClientContext } from "../client-context";
-import { answerOf, currentFile } from "../prompts";
+import { askToPick, currentFile } from "../prompts";
 
 const { window, workspace } = vscode;
 const DOCUMENT = vscode.Uri.from({ scheme: "ebuild-profile", path: "/Profile" });
@@ -34,7 +34,7 @@ export function registerProfile(context: ClientContext): void {
     ];
     if (items.length === 0) throw new UserError("No repository here lists any profile. Locate a master that does.");
     const options = { title: "Choose Profile", placeHolder: "Hovers and searches will judge flags and masks by it" };
-    const { name } = await answerOf(window.showQuickPick(items, options));
+    const { name } = await askToPick(items, options);
     const settings = workspace.getConfiguration("ebuild");
     await settings.update("profile", name || undefined, settings.inspect("profile")?.workspaceValue === undefined);
     await show(name);

@@ -2,13 +2,7 @@ import * as vscode from "vscode";
 import { DROP_VERSION, MASK_PACKAGE, MOVE_PACKAGE, type MaskOptions } from "../../../server/src/protocol/maintenance";
 import { NAME_PROBLEMS } from "../../../server/src/protocol/shared";
 import type { ClientContext } from "../client-context";
-import { answerOf, askText, requireFile } from "../prompts";
-
-export function registerRemoval(context: ClientContext): void {
-  context.command("movePackage", movePackage.bind(undefined, context));
-  context.command("maskPackage", maskPackage.bind(undefined, context));
-  context.command("dropVersion", dropVersion.bind(undefined, context));
-}
+import { askText, askToPick, requireFile } from "../prompts";
 
 function packageOf(file: vscode.Uri): { folder: vscode.Uri; name: string } {
   const isFile = /(\.ebuild|\/metadata\.xml|\/Manifest)$/.test(file.path);
@@ -16,7 +10,7 @@ function packageOf(file: vscode.Uri): { folder: vscode.Uri; name: string } {
   return { folder, name: folder.path.split("/").slice(-2).join("/") };
 }
 
-async function movePackage(context: ClientContext, target?: vscode.Uri, given?: unknown): Promise<void> {
+export async function movePackage(context: ClientContext, target?: vscode.Uri, given?: unknown): Promise<void> {
   const file = requireFile(target, "Open an ebuild of the package that is to move.");
   const { name } = packageOf(file);
   const problemOf = (text: string) => {
@@ -27,17 +21,13 @@ async function movePackage(context: ClientContext, target?: vscode.Uri, given?: 
   };
   const question = { title: `Move ${name}`, prompt: "The new category/name", value: name };
   const to = typeof given === "string" ? given : await askText(question, problemOf);
-  await context.previewAndApply(
-    await context.requestWithProgress(question.title, MOVE_PACKAGE, { uri: file.toString(), to }),
-  );
+  await context.requestPlan(question.title, MOVE_PACKAGE, { uri: file.toString(), to });
 }
 
-async function maskPackage(context: ClientContext, target?: vscode.Uri, given?: MaskOptions): Promise<void> {
+export async function maskPackage(context: ClientContext, target?: vscode.Uri, given?: MaskOptions): Promise<void> {
   const file = requireFile(target, "Open an ebuild of the package that is to be masked.");
   const { uri, ...options } = given?.reason ? { uri: file, ...given } : await askForMask(file);
-  await context.previewAndApply(
-    await context.requestWithProgress("Masking", MASK_PACKAGE, { ...options, uri: uri.toString() }),
-  );
+  await context.requestPlan("Masking", MASK_PACKAGE, { ...options, uri: uri.toString() });
 }
 
 async function askForMask(file: vscode.Uri): Promise<MaskOptions & { uri: vscode.Uri }> {
@@ -48,7 +38,7 @@ async function askForMask(file: vscode.Uri): Promise<MaskOptions & { uri: vscode
     { label: "The whole package", uri: folder, isLastRites: false },
     { label: "Last rites", description: "the whole package, for removal in 30 days", uri: folder, isLastRites: true },
   ];
-  const { uri, isLastRites } = await answerOf(vscode.window.showQuickPick(ways, { title }));
+  const { uri, isLastRites } = await askToPick(ways, { title });
   const reason = await askText({ title, prompt: "The reason, which users see" }, (text) =>
     text ? undefined : "A mask needs a reason.",
   );
@@ -58,7 +48,7 @@ async function askForMask(file: vscode.Uri): Promise<MaskOptions & { uri: vscode
   return { uri, isLastRites, reason, bugs: bugs.match(/\d+/g) ?? [] };
 }
 
-async function dropVersion(context: ClientContext, target?: vscode.Uri): Promise<void> {
+export async function dropVersion(context: ClientContext, target?: vscode.Uri): Promise<void> {
   const uri = requireFile(target, "Open the ebuild that is to be dropped.").toString();
-  await context.previewAndApply(await context.requestWithProgress("Looking for dependents", DROP_VERSION, { uri }));
+  await context.requestPlan("Looking for dependents", DROP_VERSION, { uri });
 }

@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 import { REVERSE_DEPENDENCIES } from "../../../server/src/protocol/maintenance";
 import {
+  countOf,
   dependenciesText,
   identityFromPath,
   parseAtom,
@@ -10,7 +11,7 @@ import {
 } from "../../../server/src/protocol/shared";
 import type { ClientContext } from "../client-context";
 import { withoutLinks } from "../requests";
-import { answerOf, askText, currentFile, openAt } from "../prompts";
+import { askText, askToPick, currentFile, openAt } from "../prompts";
 
 const { window } = vscode;
 
@@ -35,14 +36,14 @@ export async function showReverseDependencies(context: ClientContext, given?: un
     detail: dependenciesText(dependent),
     dependent,
   }));
-  const title = `${items.length === 1 ? "1 ebuild depends" : `${items.length} ebuilds depend`} on ${atom}`;
-  const list = window.showQuickPick(items, {
+  const title = `${countOf(items.length, "ebuild depends", "ebuilds depend")} on ${atom}`;
+  const { dependent } = await askToPick(items, {
     title,
     placeHolder: doubt,
     matchOnDescription: true,
     matchOnDetail: true,
   });
-  const { path, dependencies } = (await answerOf(list)).dependent;
+  const { path, dependencies } = dependent;
   const written = parseAtom(dependencies[0]?.atom ?? "").atom;
   await openAt(path, written ? qualifiedNameOf(written) : atom);
 }

@@ -6,7 +6,7 @@ import { BUILD_SYSTEMS, DIALECTS, NAME_PROBLEMS, TO_FILL } from "../../../server
 import * as protocol from "../../../server/src/protocol/maintenance";
 import { chooseOverlay, placeIn } from "../choose-overlay";
 import type { ClientContext } from "../client-context";
-import { answerOf, askForFolder, askText, currentFile, openAt, pickOrType } from "../prompts";
+import { askForFolder, askText, askToPick, currentFile, openAt, pickOrType } from "../prompts";
 import { tickStep } from "../walkthrough";
 
 const { commands, window, workspace } = vscode;
@@ -25,8 +25,7 @@ export async function newOverlay(
   const name =
     given.name ?? (await askText({ title, prompt, value: basename(folder.fsPath) }, NAME_PROBLEMS.repository));
   const dialects = DIALECTS.map((each) => ({ label: each.name, description: `masters = ${each.baseRepository}` }));
-  const dialect =
-    given.dialect ?? (await answerOf(window.showQuickPick(dialects, { title, placeHolder: "An overlay for" }))).label;
+  const dialect = given.dialect ?? (await askToPick(dialects, { title, placeHolder: "An overlay for" })).label;
   const plan = await context.client.sendRequest(protocol.NEW_OVERLAY, { uri: folder.toString(), name, dialect });
   if ((await context.previewAndApply(plan)) && !workspace.getWorkspaceFolder(folder)) void offerToOpen(folder);
 }
@@ -59,8 +58,7 @@ export async function newPackage(
   const version = given.version ?? (await askText({ title, prompt: `The version of ${name}.` }, NAME_PROBLEMS.version));
   const systems = Object.entries(BUILD_SYSTEMS).map(([label, { hint }]) => ({ label, description: hint }));
   const options = { title, placeHolder: "Build system", matchOnDescription: true, ignoreFocusOut: true };
-  const buildSystem =
-    given.buildSystem ?? ((await answerOf(window.showQuickPick(systems, options))).label as BuildSystemName);
+  const buildSystem = given.buildSystem ?? ((await askToPick(systems, options)).label as BuildSystemName);
   const prompt = "The home page, if you have it. One on GitHub, GitLab or Codeberg also gives SRC_URI.";
   const homepage = given.homepage ?? (await askText({ title, prompt }, (text) => text && NAME_PROBLEMS.url(text)));
   const params = { ...given, uri: overlay.uri, category, name, version, buildSystem, homepage };

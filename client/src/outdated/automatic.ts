@@ -1,18 +1,14 @@
 import * as vscode from "vscode";
 import { OUTDATED, type OutdatedReport } from "../../../server/src/protocol/outdated";
 import type { ClientContext } from "../client-context";
+import type { OutdatedView } from "./view";
 
 const SETTING = "ebuild.outdated.check";
 /** As long as an answer stays fresh. A failure is not cached, and must not be repeated at each change of tab. */
 const INTERVAL_MS = 60 * 60 * 1000;
 
-interface Listeners {
-  show(report: OutdatedReport): void;
-  amend(folder: vscode.Uri, report: OutdatedReport): void;
-}
-
 /** Asks upstream unbidden, as far as the user's setting allows. An untrusted checkout chooses no URL to visit. */
-export function checkAutomatically({ extension, client }: ClientContext, { show, amend }: Listeners): void {
+export function checkAutomatically({ extension, client }: ClientContext, { show, amend }: OutdatedView): void {
   const askedAt = new Map<string | undefined, number>();
 
   async function check(): Promise<void> {

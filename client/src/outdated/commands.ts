@@ -6,7 +6,6 @@ import type { WantedBump } from "../maintenance/bump";
 import { requireFile } from "../prompts";
 import { withoutLinks } from "../requests";
 import { checkAutomatically } from "./automatic";
-import { registerLens } from "./lens";
 import type { Row } from "./rows";
 import { registerView } from "./view";
 
@@ -15,28 +14,14 @@ const SETTLE_MS = 500;
 
 export function registerOutdated(context: ClientContext): void {
   const { extension, command, requestWithProgress } = context;
-  const lensesChanged = new vscode.EventEmitter<void>();
   const view = registerView(context);
-  registerLens(context, lensesChanged.event);
 
-  function reload(): void {
-    lensesChanged.fire();
-    void view.reload();
-  }
-  function show(report: OutdatedReport): void {
-    lensesChanged.fire();
-    view.show(report);
-  }
-  function amend(folder: vscode.Uri, report: OutdatedReport): void {
-    lensesChanged.fire();
-    void view.amend(folder, report);
-  }
   async function checkWorkspace(asking: Asking): Promise<void> {
     try {
-      show(await requestWithProgress("Checking for new releases", OUTDATED, { asking }));
+      view.show(await requestWithProgress("Checking for new releases", OUTDATED, { asking }));
     } catch (error) {
       // What was answered before a cancellation is cached.
-      reload();
+      void view.reload();
       throw error;
     }
     await view.focus();
@@ -48,7 +33,7 @@ export function registerOutdated(context: ClientContext): void {
     const file = requireFile(target, "Open an ebuild to look for a new release of its package.");
     const uri = file.toString();
     const report = await requestWithProgress("Checking for a new release", OUTDATED, { uri, asking: "always" });
-    amend(vscode.Uri.joinPath(file, ".."), report);
+    view.amend(vscode.Uri.joinPath(file, ".."), report);
     void offerBump(outcomeOf(report), report.updates);
   });
   command("bumpOutdated", (clicked?: Row) => {
@@ -56,17 +41,17 @@ export function registerOutdated(context: ClientContext): void {
     if (bumps.length === 0) throw new UserError("Select the packages to bump in the view Outdated Packages.");
     return vscode.commands.executeCommand("ebuild.bumpVersion", bumps);
   });
-  checkAutomatically(context, { show, amend });
+  checkAutomatically(context, view);
 
   let timer: NodeJS.Timeout | undefined;
   const reloadSoon = (): void => {
     clearTimeout(timer);
-    timer = setTimeout(reload, SETTLE_MS);
+    timer = setTimeout(() => void view.reload(), SETTLE_MS);
   };
   const ebuilds = vscode.workspace.createFileSystemWatcher("**/*.ebuild", false, true, false);
   const config = vscode.workspace.createFileSystemWatcher("**/.ebuildkit.jsonc");
   const events = [ebuilds.onDidCreate, ebuilds.onDidDelete, config.onDidCreate, config.onDidChange, config.onDidDelete];
-  extension.subscriptions.push(lensesChanged, ebuilds, config, ...events.map((event) => event(reloadSoon)));
+  extension.subscriptions.push(ebuilds, config, ...events.map((event) => event(reloadSoon)));
 }
 
 async function offerBump(message: string, updates: readonly Update[]): Promise<void> {

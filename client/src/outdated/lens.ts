@@ -3,8 +3,12 @@ import { OUTDATED } from "../../../server/src/protocol/outdated";
 import { normalizePath } from "../../../server/src/protocol/shared";
 import type { ClientContext } from "../client-context";
 
-/** Shows only what is cached, so that typing never reaches the network. A release that is in doubt gets no lens. */
-export function registerLens({ extension, client }: ClientContext, onDidChangeCodeLenses: vscode.Event<void>): void {
+/**
+ * Shows only what is cached, so that typing never reaches the network. A release that is in doubt gets no lens. Returns a
+ * function that renews the lenses.
+ */
+export function registerLens({ extension, client }: ClientContext): () => void {
+  const changed = new vscode.EventEmitter<void>();
   async function provideCodeLenses({ uri }: vscode.TextDocument, token: vscode.CancellationToken) {
     const report = await client.sendRequest(OUTDATED, { uri: uri.toString() }, token).catch(() => undefined);
     return report?.updates
@@ -21,6 +25,8 @@ export function registerLens({ extension, client }: ClientContext, onDidChangeCo
   }
   const selector = { scheme: "file", language: "ebuild" };
   extension.subscriptions.push(
-    vscode.languages.registerCodeLensProvider(selector, { onDidChangeCodeLenses, provideCodeLenses }),
+    changed,
+    vscode.languages.registerCodeLensProvider(selector, { onDidChangeCodeLenses: changed.event, provideCodeLenses }),
   );
+  return () => changed.fire();
 }

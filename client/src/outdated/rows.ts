@@ -1,9 +1,9 @@
 import * as vscode from "vscode";
 import type { OutdatedReport, Unchecked, Update } from "../../../server/src/protocol/outdated";
+import type { Row as ViewRow } from "../row-view";
 
-export interface Row extends vscode.TreeItem {
+export interface Row extends ViewRow {
   readonly update?: Update;
-  readonly children?: readonly Row[];
 }
 
 /** The certain releases, then a closed group for each other kind of result. */

@@ -2,6 +2,8 @@ import * as vscode from "vscode";
 import { OUTDATED, type OutdatedReport, type Unchecked, type Update } from "../../../server/src/protocol/outdated";
 import { normalizePath } from "../../../server/src/protocol/shared";
 import type { ClientContext } from "../client-context";
+import { createRowView } from "../row-view";
+import { registerLens } from "./lens";
 import { rowsOf, summaryOf, type Row } from "./rows";
 
 const VIEW = "ebuild.outdated";
@@ -10,7 +12,7 @@ export interface OutdatedView {
   /** Takes the result of a check of the whole workspace. */
   show(report: OutdatedReport): void;
   /** Takes the result of a check of the one package in `folder`. */
-  amend(folder: vscode.Uri, report: OutdatedReport): Promise<void>;
+  amend(folder: vscode.Uri, report: OutdatedReport): void;
   /** Reads the cache again, now or when the view is next seen. */
   reload(): Promise<void>;
   focus(): Promise<void>;
@@ -18,34 +20,29 @@ export interface OutdatedView {
   chosen(clicked: Row | undefined): Update[];
 }
 
-export function registerView({ extension, client }: ClientContext): OutdatedView {
-  const changed = new vscode.EventEmitter<void>();
+/** The lenses above ebuilds follow whatever the view is told. */
+export function registerView(context: ClientContext): OutdatedView {
+  const { extension, client } = context;
+  const refreshLenses = registerLens(context);
+  const { view, show: showRows } = createRowView<Row>(extension, VIEW, { canSelectMany: true });
   let rows: Row[] = [];
   /** Only a check can tell these, and the cache does not keep them. */
   let unchecked: Pick<OutdatedReport, "failures" | "unrecognised"> = { failures: [], unrecognised: [] };
   let isStale = true;
   let latest = 0;
 
-  const view = vscode.window.createTreeView<Row>(VIEW, {
-    canSelectMany: true,
-    treeDataProvider: {
-      onDidChangeTreeData: changed.event,
-      getChildren: (row) => [...(row?.children ?? rows)],
-      getParent: (row) => rows.find(({ children }) => children?.includes(row)),
-      getTreeItem: (row) => row,
-    },
-  });
-
   function show(report: OutdatedReport): void {
+    refreshLenses();
     latest++;
     unchecked = { failures: report.failures, unrecognised: report.unrecognised };
     rows = rowsOf(report);
     view.description = summaryOf(report);
     void vscode.commands.executeCommand("setContext", "ebuild.hasCheckedReleases", report.checked > 0);
-    changed.fire();
+    showRows(rows);
   }
 
   async function reload(): Promise<void> {
+    refreshLenses();
     isStale = !view.visible;
     if (isStale) return;
     const turn = ++latest;
@@ -54,11 +51,7 @@ export function registerView({ extension, client }: ClientContext): OutdatedView
     if (report && turn === latest) show({ ...report, ...unchecked });
   }
 
-  extension.subscriptions.push(
-    view,
-    changed,
-    view.onDidChangeVisibility(() => isStale && reload()),
-  );
+  extension.subscriptions.push(view.onDidChangeVisibility(() => isStale && reload()));
   return {
     show,
     amend(folder, { failures, unrecognised }) {
@@ -67,7 +60,7 @@ export function registerView({ extension, client }: ClientContext): OutdatedView
         failures: [...unchecked.failures.filter(isOther), ...failures],
         unrecognised: [...unchecked.unrecognised.filter(isOther), ...unrecognised],
       };
-      return reload();
+      void reload();
     },
     reload,
     async focus() {

@@ -6,6 +6,7 @@ import {
   nodeFiles,
   normalizePath,
   removeEmptiedFolders,
+  sortedBy,
   sourceFromBytes,
   sourceFromText,
   UserError,
@@ -63,7 +64,7 @@ async function editOf(plan: Plan): Promise<{ edit: vscode.WorkspaceEdit; edited:
   const edit = new vscode.WorkspaceEdit();
   const edited: vscode.Uri[] = [];
   const moved = new Set(plan.changes.flatMap(({ origin }) => (origin?.isMoved ? origin.path : [])));
-  for (const { path, before, after, origin } of plan.changes.toSorted((left, right) => riskOf(left) - riskOf(right))) {
+  for (const { path, before, after, origin } of sortedBy(plan.changes, riskOf)) {
     const uri = vscode.Uri.file(path);
     if ((await currentText(uri)) !== before) throw refusal(uri, "has changed since the preview. Run the command again");
     if (origin?.isMoved && after !== undefined) {

@@ -4,7 +4,8 @@ import * as vscode from "vscode";
 import type { FollowUp } from "../../../server/src/protocol/plans";
 import { openAt } from "../prompts";
 import { showingFailure } from "../requests";
-import { rowOfMessage, type Row } from "./message-rows";
+import { createRowView, type Row } from "../row-view";
+import { rowOfMessage } from "./message-rows";
 
 const VIEW = "ebuild.followUps";
 const { commands, window, workspace } = vscode;
@@ -29,21 +30,15 @@ function rowOf(followUp: FollowUp): FollowUpRow {
 }
 
 /** The warnings of applied plans that need an edit. Each stays, also over a restart, until it is ticked or its file is gone. */
-export function createFollowUpList({ subscriptions, workspaceState }: vscode.ExtensionContext): FollowUpList {
+export function createFollowUpList(extension: vscode.ExtensionContext): FollowUpList {
+  const { subscriptions, workspaceState } = extension;
   let remaining: readonly FollowUp[] = [];
-  const changed = new vscode.EventEmitter<void>();
-  const view = window.createTreeView<FollowUpRow>(VIEW, {
-    treeDataProvider: {
-      onDidChangeTreeData: changed.event,
-      getChildren: (row) => [...(row?.children ?? remaining.map(rowOf))],
-      getTreeItem: (row) => row,
-    },
-  });
+  const { view, show } = createRowView<FollowUpRow>(extension, VIEW);
 
   async function keep(followUps: readonly FollowUp[]): Promise<void> {
     remaining = followUps.filter(({ path }) => existsSync(path));
     view.badge = { value: remaining.length, tooltip: "Edits that remain" };
-    changed.fire();
+    show(remaining.map(rowOf));
     await workspaceState.update(VIEW, remaining);
     if (remaining.length === 0 && view.visible) await commands.executeCommand("workbench.action.closePanel");
     await commands.executeCommand("setContext", "ebuild.hasFollowUps", remaining.length > 0);
@@ -55,8 +50,6 @@ export function createFollowUpList({ subscriptions, workspaceState }: vscode.Ext
 
   const deletions = workspace.createFileSystemWatcher("**", true, true, false);
   subscriptions.push(
-    view,
-    changed,
     deletions,
     deletions.onDidDelete(dropDeleted),
     // A watcher says nothing of a file that came and went between two of its reports.

@@ -1,17 +1,19 @@
 import * as vscode from "vscode";
 import type { FollowUp, Plan } from "../../../server/src/protocol/plans";
 import { withoutLinks } from "../requests";
+import { createRowView } from "../row-view";
 import { applyInEditor } from "./apply";
 import { createPlanEditors } from "./editors";
 import { createFollowUpList } from "./follow-ups";
-import type { Row } from "./message-rows";
 import { describeEffects, SHOW_CHANGE_COMMAND, SUMMARY_VIEW, summaryRows } from "./summary-view";
 
 const { commands, window } = vscode;
 
 export interface PlanReview {
   previewAndApply(plan: Plan): Promise<boolean>;
+  /** The plan on show, which the commands `ebuild.applyPlan` and `ebuild.discardPlan` answer. */
   pendingPlan(): Plan | undefined;
+  /** The warnings of applied plans that wait for an edit. */
   followUps(): readonly FollowUp[];
 }
 
@@ -34,16 +36,8 @@ export function createPlanReview(
   const followUps = createFollowUpList(extension);
   let question: Question | undefined;
   let lastReview: Promise<unknown> = Promise.resolve();
-  const summaryChanged = new vscode.EventEmitter<void>();
-  const summary = window.createTreeView<Row>(SUMMARY_VIEW, {
-    treeDataProvider: {
-      onDidChangeTreeData: summaryChanged.event,
-      getChildren: (row) => [...(row?.children ?? (question ? summaryRows(question.plan) : []))],
-      getTreeItem: (row) => row,
-    },
-  });
+  const { view: summary, show: showRows } = createRowView(extension, SUMMARY_VIEW);
   extension.subscriptions.push(
-    summary,
     commands.registerCommand(SHOW_CHANGE_COMMAND, editors.openChange),
     commands.registerCommand("ebuild.showAllChanges", () => question && editors.openAll(question.plan)),
     commands.registerCommand("ebuild.applyPlan", () => question?.answer(true)),
@@ -61,7 +55,7 @@ export function createPlanReview(
       });
       // package.json binds the key through `runCommands`, since VS Code would squeeze its name into the Apply button.
       summary.message = `${plan.title}. Apply (Ctrl+Enter) will ${describeEffects(plan)}.`;
-      summaryChanged.fire();
+      showRows(summaryRows(plan));
       await commands.executeCommand("setContext", "ebuild.hasPendingPlan", true);
       await commands.executeCommand(`${SUMMARY_VIEW}.focus`, { preserveFocus: true });
       return await answer;

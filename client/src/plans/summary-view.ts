@@ -1,7 +1,9 @@
 import { basename, dirname } from "node:path";
 import * as vscode from "vscode";
 import type { FileChange, Plan } from "../../../server/src/protocol/plans";
-import { rowOfMessage, type Row } from "./message-rows";
+import { countOf } from "../../../server/src/protocol/shared";
+import type { Row } from "../row-view";
+import { rowOfMessage } from "./message-rows";
 
 export const SUMMARY_VIEW = "ebuild.proposedChanges";
 export const SHOW_CHANGE_COMMAND = "ebuild.showChange";
@@ -32,7 +34,7 @@ export function shownChanges({ changes }: Plan): FileChange[] {
 export function describeEffects(plan: Plan): string {
   return EFFECTS.flatMap(({ verb }) => {
     const count = changesWith(verb, plan).length;
-    return count === 0 ? [] : [`${verb} ${count} ${count === 1 ? "file" : "files"}`];
+    return count === 0 ? [] : [`${verb} ${countOf(count, "file")}`];
   }).join(", ");
 }
 

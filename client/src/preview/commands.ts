@@ -1,6 +1,12 @@
 import * as vscode from "vscode";
 import { PLAN_PREVIEW_VALUES } from "../../../server/src/protocol/preview";
-import { isAutogenScript, isAutogenYaml, UserError, VALUES_FILE_SUFFIX } from "../../../server/src/protocol/shared";
+import {
+  baseName,
+  isAutogenScript,
+  isAutogenYaml,
+  UserError,
+  VALUES_FILE_SUFFIX,
+} from "../../../server/src/protocol/shared";
 import type { ClientContext } from "../client-context";
 import { tickStep } from "../walkthrough";
 import { applyInEditor } from "../plans/apply";
@@ -15,8 +21,7 @@ export function registerPreview(context: ClientContext): Following {
   claimEbuildTemplates(extension);
   const view = createPreviewView(extension);
   const following = followEditors(context, view);
-  const scrolling = syncScrolling(view);
-  extension.subscriptions.push(scrolling);
+  const alignPreview = syncScrolling(extension, view);
   showFindings(context, following);
 
   /** The file that a command means: the one it was given or run in, else the one behind the preview. */
@@ -40,7 +45,7 @@ export function registerPreview(context: ClientContext): Following {
         preview: false,
       });
     }
-    scrolling.alignPreview();
+    alignPreview();
     return PREVIEW_URI;
   }
 
@@ -73,7 +78,7 @@ export function registerPreview(context: ClientContext): Following {
     if (!chosen.ebuildUri)
       throw new UserError(`There is no ebuild on disk to compare ${chosen.label} with. Run the autogen to write one.`);
     const onDisk = vscode.Uri.parse(chosen.ebuildUri);
-    const title = `${onDisk.path.slice(onDisk.path.lastIndexOf("/") + 1)} ↔ Preview`;
+    const title = `${baseName(onDisk.path)} ↔ Preview`;
     const viewColumn = previewEditors()[0]?.viewColumn ?? vscode.ViewColumn.Beside;
     await vscode.commands.executeCommand("vscode.diff", onDisk, PREVIEW_URI, title, { viewColumn });
   });

@@ -4,8 +4,8 @@ import { isPreview, previewEditors, type PreviewView } from "./view";
 /** An editor's scroll events this soon after it was moved are that move's echo. */
 const ECHO_MS = 300;
 
-/** Keeps the first visible lines of the template and the preview together, whichever is scrolled. */
-export function syncScrolling(view: PreviewView): { dispose(): void; alignPreview(): void } {
+/** Keeps the first visible lines of the template and the preview together. Returns a function that does so at once. */
+export function syncScrolling({ subscriptions }: vscode.ExtensionContext, view: PreviewView): () => void {
   const movedAt = new WeakMap<vscode.TextEditor, number>();
   const templateEditors = () =>
     vscode.window.visibleTextEditors.filter(
@@ -37,10 +37,8 @@ export function syncScrolling(view: PreviewView): { dispose(): void; alignPrevie
   const updates = vscode.workspace.onDidChangeTextDocument(({ document }) => {
     if (isPreview(document.uri)) updatedAt = Date.now();
   });
-  return {
-    dispose: () => void vscode.Disposable.from(listener, updates).dispose(),
-    alignPreview: () => templateEditors().slice(0, 1).forEach(follow),
-  };
+  subscriptions.push(listener, updates);
+  return () => templateEditors().slice(0, 1).forEach(follow);
 }
 
 /** VS Code leaves this many lines above a line that it reveals at the top. */

@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 import type { Preview, PreviewOutput } from "../../../server/src/protocol/preview";
+import { baseName, countOf } from "../../../server/src/protocol/shared";
 
 export const PREVIEW_URI = vscode.Uri.from({ scheme: "ebuild-preview", path: "/Preview.ebuild" });
 
@@ -83,8 +84,7 @@ export function createPreviewView({ subscriptions }: vscode.ExtensionContext): P
 function actionsOf({ choices, chosen, problem }: Preview, output: PreviewOutput | undefined): vscode.Command[] {
   const actions: vscode.Command[] = [];
   if (problem) {
-    const uri = vscode.Uri.parse(problem.uri);
-    const place = `${uri.path.slice(uri.path.lastIndexOf("/") + 1)}:${problem.range.start.line + 1}`;
+    const place = `${baseName(vscode.Uri.parse(problem.uri).path)}:${problem.range.start.line + 1}`;
     const title = `$(warning) ${output ? "Last good output. " : ""}${place}: ${problem.message}`;
     return [{ title, tooltip: problem.message, command: "ebuild.showPreviewProblem" }];
   }
@@ -97,7 +97,7 @@ function actionsOf({ choices, chosen, problem }: Preview, output: PreviewOutput 
     });
   }
   const samples = output?.sampleVariables ?? [];
-  const title = samples.length === 0 ? "No samples" : samples.length === 1 ? "1 sample" : `${samples.length} samples`;
+  const title = samples.length === 0 ? "No samples" : countOf(samples.length, "sample");
   if (output)
     actions.push({ title: `${title}: edit values`, tooltip: samples.join(", "), command: "ebuild.editPreviewValues" });
   if (chosen?.ebuildUri) actions.push({ title: "Compare with disk", command: "ebuild.comparePreview" });

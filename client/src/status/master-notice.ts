@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import type { MasterAdvice } from "../../../server/src/protocol/status";
 import type { ClientContext } from "../client-context";
-import { answerOf } from "../prompts";
+import { askToPick } from "../prompts";
 import { withoutLinks } from "../requests";
 
 const DECLINED = "ebuild.masterNoticeDeclined";
@@ -19,9 +19,7 @@ export function registerMasterNotice({
       { label: LOCATE, description: "choose the folder of a checkout", command: "ebuild.locateMaster" },
       { label: CLONE, description: "fetch its newest commit with git", command: "ebuild.cloneGentoo" },
     ];
-    await commands.executeCommand(
-      (await answerOf(window.showQuickPick(items, { title: "Master Repository" }))).command,
-    );
+    await commands.executeCommand((await askToPick(items, { title: "Master Repository" })).command);
   });
 
   let isShown = false;

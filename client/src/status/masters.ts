@@ -10,17 +10,11 @@ const { window, workspace } = vscode;
 async function addToSettings(roots: readonly string[]): Promise<void> {
   const settings = workspace.getConfiguration("ebuild");
   // Lists do not merge, so a list in the workspace's settings would hide the user's.
-  const isSetHere = settings.inspect("masters")?.workspaceValue !== undefined;
-  const target = isSetHere ? vscode.ConfigurationTarget.Workspace : vscode.ConfigurationTarget.Global;
-  await settings.update("masters", [...new Set([...stringsOf(settings.get("masters")), ...roots])], target);
+  const isGlobal = settings.inspect("masters")?.workspaceValue === undefined;
+  await settings.update("masters", [...new Set([...stringsOf(settings.get("masters")), ...roots])], isGlobal);
 }
 
-export function registerMasters(context: ClientContext): void {
-  registerLocating(context);
-  registerCloning(context);
-}
-
-function registerCloning({ command, requestWithProgress }: ClientContext): void {
+export function registerCloning({ command, requestWithProgress }: ClientContext): void {
   async function fetchGentoo(title: string, request: typeof CLONE_GENTOO): Promise<void> {
     const url = workspace.getConfiguration("ebuild").get("gentoo.cloneUrl", "").trim();
     const { root, outcome } = await requestWithProgress(title, request, { url });
@@ -37,7 +31,7 @@ function registerCloning({ command, requestWithProgress }: ClientContext): void 
 }
 
 /** Asks for a folder, makes sure that it holds what is missing, and adds it to `ebuild.masters`. */
-function registerLocating({ client, command }: ClientContext): void {
+export function registerLocating({ client, command }: ClientContext): void {
   async function askForFolder(uri: string | undefined): Promise<vscode.Uri | undefined> {
     const missing = uri === undefined ? [] : (await client.sendRequest(REPOSITORY_STATUS, { uri })).missingMasters;
     const folders = await window.showOpenDialog({

@@ -6,11 +6,14 @@ import {
   messageOf,
   normalizePath,
   resolvePath,
+  sortedBy,
+  unlessRefusedSync,
   UserError,
 } from "../../../server/src/protocol/shared";
 import { REPOSITORY_STATUS, TOOL_ENVIRONMENT } from "../../../server/src/protocol/status";
 import type { ClientContext } from "../client-context";
 import { subjectOf } from "../evaluated-metadata";
+import { askToPick } from "../prompts";
 import { inTerminal, makingGoTarball } from "./executions";
 import { commandLineOf, definitionsFor, labelOf, TOOLS, type Target, type ToolDefinition } from "./tools";
 
@@ -78,14 +81,9 @@ export function registerTasks({ extension, client, command }: ClientContext): vo
     tasks.registerTaskProvider(TASK_TYPE, {
       async provideTasks() {
         const target = await targetAt(activePath());
-        return (target ? definitionsFor(target.path) : []).flatMap((definition) => {
-          try {
-            return taskOf(client, definition, target);
-          } catch (error) {
-            if (error instanceof UserError) return [];
-            throw error;
-          }
-        });
+        return (target ? definitionsFor(target.path) : []).flatMap(
+          (definition) => unlessRefusedSync(() => taskOf(client, definition, target)) ?? [],
+        );
       },
       async resolveTask(task) {
         const definition = task.definition as ToolDefinition;
@@ -105,19 +103,18 @@ export function registerTasks({ extension, client, command }: ClientContext): vo
     const isDefinition = clicked === undefined && typeof given === "object" && given !== null;
     const named = isDefinition ? ({ ...given, type: TASK_TYPE } as ToolDefinition) : undefined;
     const target = await targetAt(clicked ?? (named ? pathOf(named, undefined) : activePath()));
-    const definition = named ?? (await pickDefinition(target));
-    if (definition) await tasks.executeTask(taskOf(client, definition, target));
+    await tasks.executeTask(taskOf(client, named ?? (await pickDefinition(target)), target));
   });
   command("makeGoTarball", () => vscode.commands.executeCommand("ebuild.runTool", { tool: "go" }));
 }
 
-async function pickDefinition(target: Target | undefined): Promise<ToolDefinition | undefined> {
+async function pickDefinition(target: Target | undefined): Promise<ToolDefinition> {
   const choices = (target ? definitionsFor(target.path) : []).map((definition) => ({
     label: labelOf(definition),
     description: findProgram([definition.tool]) ? undefined : "not installed",
     definition,
   }));
   if (!target || choices.length === 0) throw new UserError("Open an ebuild or an autogen to run a tool on it.");
-  const installedFirst = choices.toSorted((left, right) => Number(!!left.description) - Number(!!right.description));
-  return (await window.showQuickPick(installedFirst, { title: `Run on ${baseName(target.path)}` }))?.definition;
+  const installedFirst = sortedBy(choices, ({ description }) => description !== undefined);
+  return (await askToPick(installedFirst, { title: `Run on ${baseName(target.path)}` })).definition;
 }

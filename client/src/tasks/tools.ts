@@ -56,10 +56,9 @@ const PACKAGE = { files: /\.ebuild$|\/(metadata\.xml|Manifest)$/, description: "
 const AUTOGEN = { files: /\/autogen\.(py|yaml)$/, description: "an autogen.py or autogen.yaml" };
 const BUILD_STEPS = ["unpack", "prepare", "configure", "compile", "test", "install"];
 
-export const TOOLS: ReadonlyMap<string, Tool> = new Map<string, Tool>([
-  [
-    "ebuild",
-    {
+export const TOOLS: ReadonlyMap<string, Tool> = new Map(
+  Object.entries<Tool>({
+    ebuild: {
       words: ["ebuild"],
       comesWith: "sys-apps/portage",
       worksOn: EBUILD,
@@ -72,10 +71,7 @@ export const TOOLS: ReadonlyMap<string, Tool> = new Map<string, Tool>([
         return [path, ...phases];
       },
     },
-  ],
-  [
-    "emerge",
-    {
+    emerge: {
       words: ["emerge"],
       comesWith: "sys-apps/portage",
       worksOn: EBUILD,
@@ -93,10 +89,7 @@ export const TOOLS: ReadonlyMap<string, Tool> = new Map<string, Tool>([
       env: (target): Record<string, string> =>
         repositoryOf(target).isConfigured ? {} : { PORTDIR_OVERLAY: quoteWord(repositoryOf(target).root) },
     },
-  ],
-  [
-    "pkgcheck",
-    {
+    pkgcheck: {
       words: ["pkgcheck", "scan"],
       comesWith: "dev-util/pkgcheck",
       worksOn: PACKAGE,
@@ -109,10 +102,7 @@ export const TOOLS: ReadonlyMap<string, Tool> = new Map<string, Tool>([
         return ["scan", "--reporter=FormatReporter", `--format=${place}: {level}: {name}: {desc}`, ...options];
       },
     },
-  ],
-  [
-    "pkgdev",
-    {
+    pkgdev: {
       words: ["pkgdev", "manifest"],
       comesWith: "dev-util/pkgdev",
       worksOn: PACKAGE,
@@ -121,10 +111,7 @@ export const TOOLS: ReadonlyMap<string, Tool> = new Map<string, Tool>([
       needsFolders: true,
       args: (options) => ["manifest", ...options],
     },
-  ],
-  [
-    "go",
-    {
+    go: {
       words: ["go", "dependency", "tarball"],
       comesWith: "dev-lang/go",
       worksOn: EBUILD,
@@ -137,10 +124,7 @@ export const TOOLS: ReadonlyMap<string, Tool> = new Map<string, Tool>([
         return [...options];
       },
     },
-  ],
-  [
-    "doit",
-    {
+    doit: {
       words: ["doit"],
       comesWith: "Funtoo's metatools",
       worksOn: AUTOGEN,
@@ -148,8 +132,8 @@ export const TOOLS: ReadonlyMap<string, Tool> = new Map<string, Tool>([
       offers: [[]],
       args: (options, { path }) => [...options, baseName(path)],
     },
-  ],
-]);
+  }),
+);
 
 function repositoryOf({ path, repository }: Target): NonNullable<Target["repository"]> {
   if (!repository) throw new UserError(`${baseName(path)} is in no ebuild repository.`);
