@@ -1,5 +1,5 @@
 import { chmodSync, existsSync, readFileSync, readlinkSync, symlinkSync } from "node:fs";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { applyPlan } from "../../server/src/changes/apply";
 import { undoSteps } from "../../server/src/changes/steps";
 import { nodeFiles } from "../../server/src/host/node-files";
@@ -57,6 +57,34 @@ it("moves the files, records the move and mends what names the package", async (
     expect.stringContaining("SRC_URI of new-1.ebuild changes"),
     "app-misc/old-1 depends on dev-libs/old without spelling it out.",
   ]);
+});
+
+it("finds the dependents that no text search would, and evaluates the others again only after an eclass has changed", async () => {
+  const scope = scopeOf({
+    ...FILES,
+    "app-misc/bold/bold-1.ebuild": 'EAPI=8\nSLOT=0\nRDEPEND="dev-libs/${PN#b}"\n',
+    "app-misc/heir/heir-1.ebuild": "EAPI=8\ninherit legacy\nSLOT=0\n",
+    "eclass/legacy.eclass": "",
+  });
+  const { workspace } = scope;
+  const change = (path: string, text: string) => {
+    workspace.host.files.write(`/repo/${path}`, Buffer.from(text));
+    workspace.filesChanged([`/repo/${path}`]);
+  };
+  async function move() {
+    const lookups = vi.spyOn(workspace.repositoryOf("/repo")!, "cacheEntry");
+    const { warnings } = await planMove(scope, "/repo/dev-libs/old", "app-misc/new");
+    const dependents = warnings.flatMap((warning) => /^app-misc\/(\w+)-1 depends/.exec(warning)?.[1] ?? []);
+    const evaluated = lookups.mock.calls.length;
+    lookups.mockRestore();
+    return { dependents, evaluated };
+  }
+  expect(await move()).toEqual({ dependents: ["bold", "old"], evaluated: 5 });
+  change("dev-libs/old/files/old-b.patch", "c\n");
+  change("profiles/updates/1Q-2020", "");
+  expect(await move()).toEqual({ dependents: ["bold", "old"], evaluated: 0 });
+  change("eclass/legacy.eclass", '_NAME=old\nRDEPEND="dev-libs/${_NAME}"\n');
+  expect(await move()).toEqual({ dependents: ["bold", "heir", "old"], evaluated: 5 });
 });
 
 it("renews thick Manifests, of the package and of its dependents", async () => {

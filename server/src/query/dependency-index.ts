@@ -6,7 +6,9 @@ import { leavesOf } from "../pms/dependency-tree";
 import { findEapi, LATEST_EAPI } from "../pms/eapi";
 import { qualifiedNameOf } from "../pms/identity";
 import type { EbuildFile } from "../repository/catalog";
+import type { Eclass } from "../repository/eclass";
 import { forEachInTurns } from "../repository/indexing";
+import type { Repository } from "../repository/repository";
 import type { Workspace } from "../repository/workspace";
 import { packagesWhere } from "./query";
 import { readEach, type Search } from "./search";
@@ -23,13 +25,13 @@ export interface Dependencies {
 }
 
 interface Index {
-  /** Of the workspace: a change to an eclass or a master may change any ebuild. */
-  generation: number;
+  /** What each repository could inherit, by its root. A change to an eclass or a master may change any ebuild. */
+  readonly eclasses: Map<string, readonly (Eclass | undefined)[]>;
   readonly entries: Map<string, Dependencies & { readonly stamp: unknown }>;
   readonly sharedLines: Map<DependencyLine, DependencyLine>;
 }
 
-const indexOf = memoize<Workspace, Index>(() => ({ generation: -1, entries: new Map(), sharedLines: new Map() }));
+const indexOf = memoize<Workspace, Index>(() => ({ eclasses: new Map(), entries: new Map(), sharedLines: new Map() }));
 
 export const dependenciesTask: Task<string, Dependencies> = { name: "dependencies", run: readDependencies };
 
@@ -50,6 +52,15 @@ function readDependencies(workspace: Workspace, path: string): Dependencies {
   return { lines: [...new Set(lines)], isKnown: !DEPENDENCY_VARIABLES.some((key) => metadata.unknown.includes(key)) };
 }
 
+/** Not by the workspace's generation, which also passes when a patch or a profile changes, as in every move or mask. */
+function forgetIfEclassesChanged(index: Index, repository: Repository): void {
+  const current = [...repository.eclassPaths().keys()].map((name) => repository.eclass(name));
+  const earlier = index.eclasses.get(repository.root) ?? current;
+  index.eclasses.set(repository.root, current);
+  if (earlier.length === current.length && earlier.every((eclass, place) => eclass === current[place])) return;
+  Object.assign(index, { entries: new Map(), sharedLines: new Map() });
+}
+
 /** Visits every ebuild, by package and version. Only those that changed since the last time are read. */
 export async function visitDependencies(
   search: Search,
@@ -57,8 +68,7 @@ export async function visitDependencies(
 ): Promise<void> {
   const { workspace, repositories, job } = search;
   const index = indexOf(workspace);
-  const { generation } = workspace;
-  if (index.generation !== generation) Object.assign(index, { generation, entries: new Map(), sharedLines: new Map() });
+  for (const repository of repositories) forgetIfEclassesChanged(index, repository);
   const { entries, sharedLines } = index;
   const ebuilds: EbuildFile[] = [];
   const stale = new Map<EbuildFile, unknown>();
