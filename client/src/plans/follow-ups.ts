@@ -8,7 +8,7 @@ import { createRowView, type Row } from "../row-view";
 import { rowOfMessage } from "./message-rows";
 
 const VIEW = "ebuild.followUps";
-const { commands, window, workspace } = vscode;
+const { commands, workspace } = vscode;
 
 export interface FollowUpList {
   add(followUps: readonly FollowUp[]): Promise<void>;
