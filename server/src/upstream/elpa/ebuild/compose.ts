@@ -34,8 +34,9 @@ export async function composePackage(context: Context, draft: Draft): Promise<Pa
   const description = given(request.description) ?? describe(sources.summary.replace(/-\*-.*/s, ""), identity.name);
   const license = given(request.license) ?? licenseOfPackage(context, sources, files);
   const homepages = given(request.homepage)?.value.split(" ") ?? homepagesOf(sources);
-  const notes: Note[] = [...description.notes, ...license.notes, ...draft.notes, ...files.notes];
+  const notes: Note[] = [...description.notes];
   if (homepages.length === 0) notes.push({ place: "HOMEPAGE", message: "upstream names no home page" });
+  notes.push(...license.notes, ...draft.notes, ...files.notes);
   if (sources.doubt) notes.push({ message: `the download was not verified, as ${sources.doubt}` });
 
   const at = (place: Place, ...lines: readonly string[]): string[] => [...gapComments(notes, place), ...lines];
