@@ -29,7 +29,7 @@ export function newTemplate(
         ? listingParts(upstream.url, artifact)
         : gitHubParts(upstream, style, artifact);
   const paragraphs = [
-    headerLines(dialect, workspace.host.now().getFullYear()),
+    headerLines(dialect, workspace.host.now().getUTCFullYear()),
     [`EAPI=${dialect.newEapi}`],
     parts.before ?? [],
     parts.source,
