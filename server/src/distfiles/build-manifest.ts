@@ -6,7 +6,7 @@ import { bytesOf, isUnsaved, listedFiles, requireRepository, type PackageFolder 
 import type { FileChange } from "../changes/plan";
 import { digestOf } from "../repository/digests";
 import { digestsAgree, formatManifest, parseManifest, soundEntriesOf } from "../repository/manifest";
-import type { ManifestEntry } from "../repository/manifest";
+import type { Digest, ManifestEntry } from "../repository/manifest";
 import { isDistfileName } from "./distfiles";
 
 export interface BuiltManifest {
@@ -22,6 +22,10 @@ export interface BuiltManifest {
 export type DistEntries = (
   recorded: ReadonlyMap<string, ManifestEntry>,
 ) => Promise<readonly ManifestEntry[]> | readonly ManifestEntry[];
+
+export function distEntry(name: string, { size, hashes }: Digest): ManifestEntry {
+  return { kind: "DIST", name, size, hashes };
+}
 
 /** The Manifest of a package, as Portage would write it. Undefined in a repository that has none. */
 export async function buildManifest(

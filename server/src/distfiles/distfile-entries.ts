@@ -7,6 +7,7 @@ import type { Digest, ManifestEntry } from "../repository/manifest";
 import type { Repository } from "../repository/repository";
 import type { Workspace } from "../repository/workspace";
 import type { Job } from "../changes/plan";
+import { distEntry } from "./build-manifest";
 import type { Distfile } from "./distfiles";
 import { distfileSources } from "./mirrors";
 import { openDistfileStore, type DistfileStore } from "./store";
@@ -48,16 +49,15 @@ export async function distfileEntries(
 
   async function entryOf(distfile: Distfile, step: Job): Promise<DistfileEntry> {
     const { name, urls, restrictions } = distfile;
-    const entryFrom = ({ size, hashes }: Digest): ManifestEntry => ({ kind: "DIST", name, size, hashes });
-    const read = async (path: string) => entryFrom(await digestOfFile(files, path, manifestHashes, step));
+    const read = async (path: string) => distEntry(name, await digestOfFile(files, path, manifestHashes, step));
     const outcome = outcomes?.get(name);
-    if (outcome && "hashes" in outcome) return entryFrom(outcome);
+    if (outcome && "hashes" in outcome) return distEntry(name, outcome);
     const trusted = recomputes ? undefined : recorded.get(name);
     const stored = store.find(distfile, trusted?.size ?? 0);
     if (stored && !stored.isCached && (!recomputes || urls.length === 0)) {
       return { ...(await read(stored.path)), localPath: urls.length > 0 ? stored.path : undefined };
     }
-    if (trusted && requiredHashes.every((hash) => hash in trusted.hashes)) return entryFrom(trusted);
+    if (trusted && requiredHashes.every((hash) => hash in trusted.hashes)) return distEntry(name, trusted);
     if (stored && !recomputes) return read(stored.path);
 
     const failures = new Set(outcome?.failures);

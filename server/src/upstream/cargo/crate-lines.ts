@@ -1,12 +1,13 @@
 // The lines of an ebuild that come from its crates, in the layout that pycargoebuild also reads.
 
 import { wrapWords } from "../../base/text";
+import { distEntry } from "../../distfiles/build-manifest";
 import { compareVersions, parseVersion, type Version } from "../../pms/version";
 import type { ManifestEntry } from "../../repository/manifest";
 import type { Repository } from "../../repository/repository";
 import { quoteWord } from "../../shell/quoting";
 import { indented, multiline } from "../drafting/layout";
-import type { Note } from "../drafting/notes";
+import { gapComments, notesOf, type Note } from "../drafting/notes";
 import type { CrateSet } from "./crates/crate-set";
 
 const LICENSE_MARK = "# Dependent crate licenses";
@@ -81,28 +82,9 @@ export function rustMinVerOf({ rust }: CrateSet, { hasRustMinVer, oldestRust }: 
     : undefined;
 }
 
-export function rustMinVerLines(set: CrateSet, eclass: CargoEclass): string[] {
-  const version = rustMinVerOf(set, eclass);
-  return version ? [`RUST_MIN_VER="${version.text}"`] : [];
-}
-
-/** CRATES and GIT_CRATES of a new ebuild. */
-export function crateListLines(set: CrateSet, eclass: CargoEclass): string[] {
-  const fromGit = eclass.hasGitCrates ? gitCratesAssignment(gitCrateLinesOf(set)) : [];
-  // The eclass refuses an empty CRATES.
-  return [
-    ...multiline("CRATES", crateWordsOf(set, eclass.separator), 'CRATES=" "'),
-    ...(fromGit.length > 0 ? ["", ...fromGit] : []),
-  ];
-}
-
 export function manifestEntriesOf({ crates }: CrateSet, { hasGitCrates }: CargoEclass): ManifestEntry[] {
   const fetched = crates.filter(({ crate }) => hasGitCrates || crate.kind === "registry");
-  return [...new Map(fetched.map(({ file }) => [file.name, file.digest]))].map(([name, digest]) => ({
-    kind: "DIST",
-    name,
-    ...digest,
-  }));
+  return [...new Map(fetched.map(({ file }) => [file.name, distEntry(file.name, file.digest)])).values()];
 }
 
 /** What the eclass cannot do with these crates. */
@@ -112,16 +94,38 @@ export function eclassNotes({ crates }: CrateSet, { hasGitCrates }: CargoEclass)
   return fromGit.length > 0 ? [{ place: "CRATES", message }] : [];
 }
 
-/** For the crates of a new ebuild. */
-export function crateNotesOf(set: CrateSet, repository: Repository, hasLock: boolean): Note[] {
-  const count = crateWordsOf(set, "").length;
-  const isTooLong = count >= TARBALL_THRESHOLD && repository.dialect.name === "gentoo";
+/** What the crates add to a new package. */
+export interface CrateLines {
+  /** CRATES and GIT_CRATES, which a live ebuild does without. */
+  readonly lists: readonly string[];
+  readonly rustMinVer: readonly string[];
+  /** The word of SRC_URI. */
+  readonly urls: string;
+  readonly licenses: readonly string[];
+  readonly distfiles: readonly ManifestEntry[];
+  readonly notes: readonly Note[];
+}
+
+export function crateLinesOf(set: CrateSet, repository: Repository, hasLock: boolean): CrateLines {
+  const eclass = cargoEclassOf(repository);
+  const words = crateWordsOf(set, eclass.separator);
+  const fromGit = eclass.hasGitCrates ? gitCratesAssignment(gitCrateLinesOf(set)) : [];
+  const rust = rustMinVerOf(set, eclass);
+  const isTooLong = words.length >= TARBALL_THRESHOLD && repository.dialect.name === "gentoo";
   const lockless = "the sources have no Cargo.lock; if they need crates, make one and run ebuildkit crates --source";
-  const tooLong = `for ${count} crates Gentoo asks for one tarball: add the URL of \${P}-crates.tar.xz to SRC_URI, and run Make Crate Tarball`;
-  return [
-    ...(hasLock ? [] : [{ place: "CRATES", message: lockless } as const]),
-    ...set.notes,
-    ...eclassNotes(set, cargoEclassOf(repository)),
-    ...(isTooLong ? [{ message: tooLong }] : []),
-  ];
+  const tooLong = `for ${words.length} crates Gentoo asks for one tarball: add the URL of \${P}-crates.tar.xz to SRC_URI, and run Make Crate Tarball`;
+  const notes = [...notesOf([!hasLock && lockless], "CRATES"), ...set.notes, ...eclassNotes(set, eclass)];
+  return {
+    lists: [
+      ...gapComments(notes, "CRATES"),
+      // The eclass refuses an empty CRATES.
+      ...multiline("CRATES", words, 'CRATES=" "'),
+      ...(fromGit.length > 0 ? ["", ...fromGit] : []),
+    ],
+    rustMinVer: rust ? [`RUST_MIN_VER="${rust.text}"`] : [],
+    urls: eclass.urls,
+    licenses: licenseLinesOf(set),
+    distfiles: manifestEntriesOf(set, eclass),
+    notes: isTooLong ? [...notes, { message: tooLong }] : notes,
+  };
 }

@@ -1,33 +1,22 @@
 import { posix } from "node:path";
 import { withoutCredentials } from "../../base/urls";
+import { distEntry } from "../../distfiles/build-manifest";
 import type { PackageIdentity } from "../../pms/identity";
-import { headerLines } from "../../repository/dialect";
 import { escapeDoubleQuoted, quoteWord } from "../../shell/quoting";
-import { describe } from "../drafting/description";
-import { joinParagraphs, listAssignment, multiline, phaseText, sourceFolderAssignment } from "../drafting/layout";
+import { ebuildText, fieldsOf } from "../drafting/ebuild";
+import { listAssignment, multiline, phaseText, sourceFolderAssignment } from "../drafting/layout";
 import { licenseOf, licenseTableOf } from "../drafting/license";
-import { gapComments, given, type Decision, type Note, type Place } from "../drafting/notes";
+import { gitUrlOf } from "../drafting/links";
+import { notesOf, type Decision } from "../drafting/notes";
+import type { PackageFiles } from "../drafting/package-files";
 import type { Overrides } from "../drafting/request";
 import { templated, versionText, workDirectory } from "../drafting/variables";
 import type { Context } from "./context";
-import {
-  cargoEclassOf,
-  crateListLines,
-  crateNotesOf,
-  licenseLinesOf,
-  LIVE_UNPACK,
-  rustMinVerLines,
-} from "./crate-lines";
+import { crateLinesOf, LIVE_UNPACK } from "./crate-lines";
 import { combineLicenses } from "./crates/combine-licenses";
-import type { CrateSet } from "./crates/crate-set";
+import { resolveCrates } from "./crates/crate-set";
+import { identityFor } from "./releases";
 import { linksIn, rootOf, type Sources } from "./sources";
-
-export interface Draft {
-  readonly identity: PackageIdentity;
-  readonly request: Overrides;
-  readonly sources: Sources;
-  readonly crates: CrateSet;
-}
 
 /** How an ebuild finds and unpacks the project's own archive. */
 interface ArchiveLines {
@@ -38,58 +27,58 @@ interface ArchiveLines {
   readonly distfileName: string | undefined;
 }
 
-/** With `gitUrl`, the live ebuild. */
-export function composeEbuild(context: Context, draft: Draft, gitUrl?: string): Decision<string> {
-  const { workspace, repository } = context;
-  const { identity, request, sources, crates } = draft;
-  const { dialect } = repository;
-  const eclass = cargoEclassOf(repository);
-  const archive = gitUrl === undefined ? archiveLinesOf(draft) : undefined;
-  const description = given(request.description) ?? describe(sources.main.description, identity.name);
-  const homepages = given(request.homepage)?.value.split(" ") ?? homepagesOf(sources);
-  const license = given(request.license) ?? ownLicenseOf(context, sources);
-  const keywords = (request.keywords ?? dialect.newKeywords).join(" ");
-  const programs = sources.installed.flatMap((each) => each.programs);
-  const notes: Note[] = [
+export async function composePackage(context: Context, request: Overrides, sources: Sources): Promise<PackageFiles> {
+  const { name, version, project, main, installed } = sources;
+  const identity = identityFor(context, name, version, request);
+  const links = linksIn(main);
+  const liveUrl = request.live ? gitUrlOf(name, links, request.gitUrl) : undefined;
+  const crates = crateLinesOf(await resolveCrates(context, [project]), context.repository, project.lock !== undefined);
+  const archive = archiveLinesOf(identity, sources);
+  const fields = fieldsOf(context, request, identity.name, {
+    summary: main.description,
+    homepages: homepagesOf(sources),
+    license: () => ownLicenseOf(context, sources),
+  });
+  const programs = installed.flatMap((each) => each.programs);
+  const notes = [
     ...sources.notes,
-    ...description.notes,
-    ...(homepages.length > 0 ? [] : [{ place: "HOMEPAGE", message: "upstream names no home page" } as const]),
-    ...license.notes,
-    ...crateNotesOf(crates, repository, sources.project.lock !== undefined),
-    ...(programs.length > 0 ? [] : [{ message: "it builds no program, so the ebuild needs a src_install of its own" }]),
+    ...fields.notes,
+    ...crates.notes,
+    ...notesOf([programs.length === 0 && "it builds no program, so the ebuild needs a src_install of its own"]),
   ];
-  const at = (place: Place, ...lines: string[]): string[] => [...gapComments(notes, place), ...lines];
-  const ignored = programs.map((name) => `usr/bin/${name === identity.name ? "${PN}" : escapeDoubleQuoted(name)}`);
-  const value = joinParagraphs([
-    headerLines(dialect, workspace.host.now().getUTCFullYear()),
-    [`EAPI=${dialect.newEapi}`],
-    archive ? at("CRATES", ...crateListLines(crates, eclass)) : [],
-    rustMinVerLines(crates, eclass),
-    [archive ? "inherit cargo" : "inherit cargo git-r3"],
-    archive?.variables ?? [],
-    [
-      ...at("DESCRIPTION", `DESCRIPTION="${escapeDoubleQuoted(description.value)}"`),
-      ...at("HOMEPAGE", ...listAssignment("HOMEPAGE", homepages.map(escapeDoubleQuoted))),
-      ...(archive
-        ? at("SRC_URI", ...multiline("SRC_URI", [...archive.urls, eclass.urls]), ...sourceFolderAssignment(archive.s))
-        : [`EGIT_REPO_URI="${escapeDoubleQuoted(gitUrl ?? "")}"`]),
+  const ignored = programs.map((each) => `usr/bin/${each === identity.name ? "${PN}" : escapeDoubleQuoted(each)}`);
+  const textOf = (gitUrl?: string) =>
+    ebuildText(context, fields, notes, {
+      beforeInherit: [gitUrl ? [] : crates.lists, crates.rustMinVer],
+      eclasses: ["cargo"],
+      afterInherit: gitUrl ? [] : archive.variables,
+      gitUrl,
+      source: [...multiline("SRC_URI", [...archive.urls, crates.urls]), ...sourceFolderAssignment(archive.s)],
+      afterLicense: crates.licenses,
+      body: [
+        !gitUrl && archive.distfileName?.endsWith(".zip") ? ['BDEPEND="app-arch/unzip"'] : [],
+        // Rust ignores CFLAGS and LDFLAGS.
+        ignored.length > 0 ? listAssignment("QA_FLAGS_IGNORED", ignored) : [],
+        gitUrl ? LIVE_UNPACK : [],
+        ...workspacePhases(sources),
+      ],
+    });
+  const digest = sources.archive?.digest;
+  return {
+    identity,
+    ebuild: textOf(),
+    liveEbuild: liveUrl && textOf(liveUrl),
+    maintainer: request.maintainer,
+    metadata: { remoteIds: links.forge ? [links.forge] : [] },
+    distfiles: [
+      ...(archive.distfileName && digest ? [distEntry(archive.distfileName, digest)] : []),
+      ...crates.distfiles,
     ],
-    [
-      ...at("LICENSE", `LICENSE="${escapeDoubleQuoted(license.value)}"`),
-      ...licenseLinesOf(crates),
-      'SLOT="0"',
-      ...(archive && keywords ? [`KEYWORDS="${keywords}"`] : []),
-    ],
-    archive?.distfileName?.endsWith(".zip") ? ['BDEPEND="app-arch/unzip"'] : [],
-    // Rust ignores CFLAGS and LDFLAGS.
-    ignored.length > 0 ? listAssignment("QA_FLAGS_IGNORED", ignored) : [],
-    archive ? [] : LIVE_UNPACK,
-    ...workspacePhases(sources),
-  ]);
-  return { value, notes };
+    notes,
+  };
 }
 
-export function archiveLinesOf({ identity, sources: { archive, version } }: Draft): ArchiveLines {
+function archiveLinesOf(identity: PackageIdentity, { archive, version }: Sources): ArchiveLines {
   if (!archive) return { variables: [], urls: [], s: undefined, distfileName: undefined };
   const { reference, assignments } = versionText(identity, version);
   const template = (text: string) => templated(identity, text, version, reference);

@@ -1,20 +1,17 @@
 import { UserError } from "../../base/errors";
 import type { Job } from "../../changes/plan";
 import type { Workspace } from "../../repository/workspace";
-import { startChanges, type Changes } from "../drafting/changes";
+import { startChanges } from "../drafting/changes";
 import { loadDueProjects, UnusableProject } from "../drafting/due";
-import { gitUrlOf } from "../drafting/links";
-import { planOfPackages, writePackageFiles, type Written } from "../drafting/package-files";
+import { planOfPackages, writePackageFiles } from "../drafting/package-files";
 import { givenIn, withConfig, withTracking } from "../drafting/project-list";
 import type { DraftRequest, Overrides, SyncRequest } from "../drafting/request";
 import type { DraftPlan } from "../upstream";
 import { openContext, type Context, type CrateOptions } from "./context";
-import { cargoEclassOf, manifestEntriesOf } from "./crate-lines";
-import { resolveCrates } from "./crates/crate-set";
 import { labelOf } from "./crates/lockfile";
-import { archiveLinesOf, composeEbuild, type Draft } from "./ebuild";
+import { composePackage } from "./ebuild";
 import { chooseRelease, identityFor, knownReleases } from "./releases";
-import { linksIn, localSources, readLocalProject, releaseSources, type Sources } from "./sources";
+import { localSources, readLocalProject, releaseSources, type Sources } from "./sources";
 
 export type CargoRequest = DraftRequest & CrateOptions;
 
@@ -24,7 +21,8 @@ export async function planProject(workspace: Workspace, given: CargoRequest, job
   const { repository, config } = context;
   const { request, sources } = await readRequested(context, given);
   const changes = startChanges(workspace);
-  const plan = planOfPackages([await writePackage(context, request, sources, changes)], changes);
+  const written = await writePackageFiles(context, await composePackage(context, request, sources), changes);
+  const plan = planOfPackages([written], changes);
   return given.track ? withTracking(plan, repository, config, givenIn(config, sources.main.name, given)) : plan;
 }
 
@@ -45,7 +43,8 @@ export async function planTracked(
       identity: identityFor(context, crate.name, crate.version, entry),
       async load(wanted) {
         try {
-          return await writePackage(context, wanted, await releaseSources(context, crate, wanted.srcUri), changes);
+          const sources = await releaseSources(context, crate, wanted.srcUri);
+          return await writePackageFiles(context, await composePackage(context, wanted, sources), changes);
         } catch (error) {
           // Its lock, or one of its crates, is no reason to hold up the others.
           throw error instanceof UserError
@@ -73,30 +72,4 @@ export async function readRequested(
   if (version === undefined) throw new UserError(`The Cargo.toml of ${local.name} has no version. Name the version.`);
   const request = withConfig(config, { ...givenIn(config, local.name, given), version });
   return { request, sources: await localSources(context, local, version, request.srcUri) };
-}
-
-async function writePackage(
-  context: Context,
-  request: Overrides,
-  sources: Sources,
-  changes: Changes,
-): Promise<Written> {
-  const { name, version, project, main, archive } = sources;
-  const identity = identityFor(context, name, version, request);
-  const links = linksIn(main);
-  const gitUrl = request.live ? gitUrlOf(name, links, request.gitUrl) : undefined;
-  const draft: Draft = { identity, request, sources, crates: await resolveCrates(context, [project]) };
-  const { value: ebuild, notes } = composeEbuild(context, draft);
-  const { distfileName } = archiveLinesOf(draft);
-  const own = distfileName && archive?.digest ? [{ kind: "DIST", name: distfileName, ...archive.digest } as const] : [];
-  const files = {
-    identity,
-    ebuild,
-    liveEbuild: gitUrl && composeEbuild(context, draft, gitUrl).value,
-    maintainer: request.maintainer,
-    metadata: { remoteIds: links.forge ? [{ type: links.forge.type, id: links.forge.id }] : [] },
-    distfiles: [...own, ...manifestEntriesOf(draft.crates, cargoEclassOf(context.repository))],
-    notes,
-  };
-  return writePackageFiles(context, files, changes);
 }

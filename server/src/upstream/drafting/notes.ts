@@ -43,11 +43,6 @@ export function plainLine(text: string): string {
     .trim();
 }
 
-/** What the user has said, about which there is no doubt. */
-export function given(value: string | undefined): Decision<string> | undefined {
-  return value === undefined ? undefined : { value: plainLine(value), notes: [] };
-}
-
 /** Upstream text inside a message. */
 export function quoted(text: string): string {
   const characters = [...plainLine(text)];

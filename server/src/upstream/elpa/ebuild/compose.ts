@@ -1,12 +1,11 @@
 import { joinPath } from "../../../base/paths";
+import { distEntry } from "../../../distfiles/build-manifest";
 import type { PackageIdentity } from "../../../pms/identity";
-import { headerLines } from "../../../repository/dialect";
 import { digestOf } from "../../../repository/digests";
 import { remoteIdOf } from "../../../repository/remote-ids";
-import { escapeDoubleQuoted } from "../../../shell/quoting";
-import { describe } from "../../drafting/description";
-import { joinParagraphs, listAssignment, multiline } from "../../drafting/layout";
-import { gapComments, given, type Note, type Place } from "../../drafting/notes";
+import { ebuildText, fieldsOf } from "../../drafting/ebuild";
+import { multiline } from "../../drafting/layout";
+import { gapComments, type Note } from "../../drafting/notes";
 import type { PackageFiles } from "../../drafting/package-files";
 import { fileNameOf } from "../archive/archives";
 import { packageOfPage } from "../archive/known-archives";
@@ -27,63 +26,48 @@ export interface Draft {
 }
 
 export async function composePackage(context: Context, draft: Draft): Promise<PackageFiles> {
-  const { workspace, repository } = context;
-  const { dialect } = repository;
+  const { dialect, layout } = context.repository;
   const { request, identity, sources, needs } = draft;
   const files = filesOf(sources, identity.name, needs.undeclared);
-  const description = given(request.description) ?? describe(sources.summary.replace(/-\*-.*/s, ""), identity.name);
-  const license = given(request.license) ?? licenseOfPackage(context, sources, files);
-  const homepages = given(request.homepage)?.value.split(" ") ?? homepagesOf(sources);
-  const notes: Note[] = [...description.notes];
-  if (homepages.length === 0) notes.push({ place: "HOMEPAGE", message: "upstream names no home page" });
-  notes.push(...license.notes, ...draft.notes, ...files.notes);
+  const fields = fieldsOf(context, request, identity.name, {
+    summary: sources.summary.replace(/-\*-.*/s, ""),
+    homepages: homepagesOf(sources),
+    license: () => licenseOfPackage(context, sources, files),
+  });
+  const notes = [...fields.notes, ...draft.notes, ...files.notes];
   if (sources.doubt) notes.push({ message: `the download was not verified, as ${sources.doubt}` });
 
-  const at = (place: Place, ...lines: readonly string[]): string[] => [...gapComments(notes, place), ...lines];
   const own = { ...sourceStatements(identity, sources), ...fileStatements(identity, files) };
   const emacs = neededEmacsOf(context, needs.emacs);
-  const keywords = (request.keywords ?? dialect.newKeywords).join(" ");
-  const atoms = needs.dependencies.map(atomOf);
+  const rdepend = multiline("RDEPEND", needs.dependencies.map(atomOf));
   const siteFile = siteFileOf(identity, files);
   const siteSuffix = `-gentoo${siteFileMarkOf(context, identity, siteFile)}.el`;
-  const ebuild = joinParagraphs([
-    headerLines(dialect, workspace.host.now().getUTCFullYear()),
-    [`EAPI=${context.eclass().eapi}`],
-    emacs === undefined ? [] : [`NEED_EMACS="${emacs}"`],
-    ["inherit elisp"],
-    own.MY_PV,
-    [
-      ...at("DESCRIPTION", `DESCRIPTION="${escapeDoubleQuoted(description.value)}"`),
-      ...at("HOMEPAGE", ...listAssignment("HOMEPAGE", homepages.map(escapeDoubleQuoted))),
-      ...own.SRC_URI,
-      ...own.S,
+  const ebuild = ebuildText(context, fields, notes, {
+    eapi: context.eclass().eapi,
+    beforeInherit: emacs === undefined ? [] : [[`NEED_EMACS="${emacs}"`]],
+    eclasses: ["elisp"],
+    afterInherit: own.MY_PV,
+    source: [...own.SRC_URI, ...own.S],
+    afterKeywords: own.RESTRICT,
+    body: [
+      // Compiling loads what the package requires.
+      [...gapComments(notes, "RDEPEND"), ...rdepend, ...(rdepend.length > 0 ? ['BDEPEND="${RDEPEND}"'] : [])],
+      [...own.ELISP_REMOVE, ...own.DOCS, `SITEFILE="50\${PN}${siteSuffix}"`],
+      own.src_unpack,
+      [...gapComments(notes, "src_compile"), ...own.src_compile],
+      own.src_install,
     ],
-    [
-      ...at("LICENSE", `LICENSE="${escapeDoubleQuoted(license.value)}"`),
-      'SLOT="0"',
-      ...(keywords ? [`KEYWORDS="${keywords}"`] : []),
-      ...own.RESTRICT,
-    ],
-    // Compiling loads what the package requires.
-    [...at("RDEPEND", ...multiline("RDEPEND", atoms)), ...(atoms.length > 0 ? ['BDEPEND="${RDEPEND}"'] : [])],
-    [...own.ELISP_REMOVE, ...own.DOCS, `SITEFILE="50\${PN}${siteSuffix}"`],
-    own.src_unpack,
-    at("src_compile", ...own.src_compile),
-    own.src_install,
-  ]);
+  });
   const { forge, homepage } = linksIn(sources);
   const remoteId = forge ?? remoteIdOf(homepage ?? "");
-  const digest = await digestOf([sources.bytes], repository.layout.manifestHashes);
+  const digest = await digestOf([sources.bytes], layout.manifestHashes);
   return {
     identity,
     ebuild,
     otherFiles: { [`files/50${identity.name}${siteSuffix}`]: siteFile },
     maintainer: request.maintainer,
-    metadata: {
-      remoteIds: remoteId ? [{ type: remoteId.type, id: remoteId.id }] : [],
-      stabilizesAllArches: dialect.requiresMetadataXml,
-    },
-    distfiles: [{ kind: "DIST", name: fileNameOf(sources), ...digest }],
+    metadata: { remoteIds: remoteId ? [remoteId] : [], stabilizesAllArches: dialect.requiresMetadataXml },
+    distfiles: [distEntry(fileNameOf(sources), digest)],
     notes,
   };
 }

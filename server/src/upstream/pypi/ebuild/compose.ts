@@ -1,13 +1,12 @@
-import { headerLines } from "../../../repository/dialect";
-import { escapeDoubleQuoted } from "../../../shell/quoting";
 import { LIVE_UNPACK } from "../../cargo/crate-lines";
-import { joinParagraphs, listAssignment, multiline, sourceFolderAssignment } from "../../drafting/layout";
+import { ebuildText } from "../../drafting/ebuild";
+import { listAssignment, multiline, sourceFolderAssignment } from "../../drafting/layout";
 import type { Context } from "../context";
 import type { LinkedDraft } from "../dependencies/links";
 import { interpreterFlagsOf } from "../python/system-needs";
 import { bootstrapOf } from "./bootstrap";
 import { librariesSection, loadedLibrariesSection } from "./libraries";
-import { linesOfLinks, writtenLinks, type Fields } from "./fields";
+import { linesOfLinks, writtenLinks, type PythonFields } from "./fields";
 import { gapComments, type Decision, type Place } from "../../drafting/notes";
 import {
   bundleSection,
@@ -23,14 +22,16 @@ import {
 import type { SourceLines } from "./source-lines";
 import { testSection } from "./test-section";
 
-/** An archive, or for a live ebuild a git repository. */
-export type Origin = SourceLines | { readonly gitUrl: string };
-
-export function composeEbuild(context: Context, draft: LinkedDraft, fields: Fields, origin: Origin): Decision<string> {
-  const { dialect } = context.repository;
+/** `origin` is an archive, or for a live ebuild the URL of a git repository. */
+export function composeEbuild(
+  context: Context,
+  draft: LinkedDraft,
+  fields: PythonFields,
+  origin: SourceLines | string,
+): Decision<string> {
   const { isCompiled } = draft.build;
   const { rust } = fields;
-  const archive = "gitUrl" in origin ? undefined : origin;
+  const [gitUrl, archive] = typeof origin === "string" ? [origin] : [undefined, origin];
   const bootstrap = bootstrapOf(context, draft, !archive);
   const sections: Section[] = [
     bootstrap,
@@ -46,13 +47,8 @@ export function composeEbuild(context: Context, draft: LinkedDraft, fields: Fiel
     versionSection(draft, !archive),
     examplesSection(draft),
   ];
-  const notes = [
-    ...fields.notes.filter(({ place }) => archive || place !== "SRC_URI"),
-    ...sections.flatMap((section) => section.notes ?? []),
-    ...(rust?.notes ?? []),
-  ];
+  const notes = [...fields.notes, ...sections.flatMap((section) => section.notes ?? []), ...(rust?.notes ?? [])];
   const at = (place: Place, ...lines: string[]): string[] => [...gapComments(notes, place), ...lines];
-  const eclasses = [rust && "cargo", "distutils-r1", archive ? archive.usesPypiEclass && "pypi" : "git-r3"];
   const iuse = [...new Set([...draft.extras, ...sections.flatMap((section) => section.iuse ?? [])])].sort();
   const buildLinks = [
     ...(bootstrap.backend ? [] : writtenLinks(draft, "build")),
@@ -67,58 +63,51 @@ export function composeEbuild(context: Context, draft: LinkedDraft, fields: Fiel
     ...atomsOf("RDEPEND"),
     ...linesOfLinks(context, draft, writtenLinks(draft, "runtime")),
   ];
+  const buildLines = [...unzip, ...atomsOf("BDEPEND"), ...linesOfLinks(context, draft, buildLinks)];
 
-  const paragraphs: (readonly string[])[] = [
-    headerLines(dialect, context.workspace.host.now().getUTCFullYear()),
-    [`EAPI=${dialect.newEapi}`],
-    rust && archive ? at("CRATES", ...rust.lists) : [],
-    rust?.rustMinVer ?? [],
-    [
-      ...(isCompiled && context.eclasses.knows("DISTUTILS_EXT") ? ["DISTUTILS_EXT=1"] : []),
-      ...at("DISTUTILS_USE_PEP517", `DISTUTILS_USE_PEP517=${bootstrap.backend ?? draft.backend}`),
-      ...(archive?.beforeInherit ?? []),
-      ...at("PYTHON_COMPAT", `PYTHON_COMPAT=( ${fields.pythonCompat} )`),
-      ...(interpreterFlags.length > 0 ? [`PYTHON_REQ_USE="${interpreterFlags.join(",")}"`] : []),
+  const value = ebuildText(context, fields, notes, {
+    beforeInherit: [
+      rust && archive ? rust.lists : [],
+      rust?.rustMinVer ?? [],
+      [
+        ...(isCompiled && context.eclasses.knows("DISTUTILS_EXT") ? ["DISTUTILS_EXT=1"] : []),
+        ...at("DISTUTILS_USE_PEP517", `DISTUTILS_USE_PEP517=${bootstrap.backend ?? draft.backend}`),
+        ...(archive?.beforeInherit ?? []),
+        ...at("PYTHON_COMPAT", `PYTHON_COMPAT=( ${fields.pythonCompat} )`),
+        ...(interpreterFlags.length > 0 ? [`PYTHON_REQ_USE="${interpreterFlags.join(",")}"`] : []),
+      ],
     ],
-    [`inherit ${eclasses.filter(Boolean).join(" ")}`],
-    archive?.afterInherit ?? [],
-    [
-      ...at("DESCRIPTION", `DESCRIPTION="${escapeDoubleQuoted(fields.description)}"`),
-      ...at("HOMEPAGE", ...listAssignment("HOMEPAGE", fields.homepages.map(escapeDoubleQuoted))),
-      ...at("SRC_URI", ...originLines(origin, rust ? [rust.urls] : [])),
-    ],
-    [
-      ...at("LICENSE", `LICENSE="${escapeDoubleQuoted(fields.license)}"`),
-      ...(rust?.licenses ?? []),
-      'SLOT="0"',
-      ...(archive && fields.keywords ? [`KEYWORDS="${fields.keywords}"`] : []),
+    eclasses: [...(rust ? ["cargo"] : []), "distutils-r1", ...(archive?.usesPypiEclass ? ["pypi"] : [])],
+    afterInherit: archive?.afterInherit,
+    gitUrl,
+    source: archive && archiveLines(archive, rust ? [rust.urls] : []),
+    afterLicense: rust?.licenses,
+    afterKeywords: [
       ...(iuse.length > 0 ? [`IUSE="${iuse.join(" ")}"`] : []),
       ...sections.flatMap((section) => section.restrict ?? []),
     ],
-    [
-      ...at("DEPEND", ...multiline("DEPEND", atomsOf("DEPEND"))),
-      ...at("RDEPEND", ...multiline("RDEPEND", runtimeLines)),
-      ...at(
-        "BDEPEND",
-        ...multiline("BDEPEND", [...unzip, ...atomsOf("BDEPEND"), ...linesOfLinks(context, draft, buildLinks)]),
-      ),
+    body: [
+      [
+        ...at("DEPEND", ...multiline("DEPEND", atomsOf("DEPEND"))),
+        ...at("RDEPEND", ...multiline("RDEPEND", runtimeLines)),
+        ...at("BDEPEND", ...multiline("BDEPEND", buildLines)),
+      ],
+      // Rust ignores CFLAGS and LDFLAGS.
+      rust ? ['QA_FLAGS_IGNORED="usr/lib.*/py.*/site-packages/.*\\.so"'] : [],
+      ...sections.map((section) => section.calls ?? []),
+      rust && !archive ? LIVE_UNPACK : [],
+      ...sections.map((section) => section.phase ?? []),
     ],
-    // Rust ignores CFLAGS and LDFLAGS.
-    rust ? ['QA_FLAGS_IGNORED="usr/lib.*/py.*/site-packages/.*\\.so"'] : [],
-    ...sections.map((section) => section.calls ?? []),
-    rust && !archive ? LIVE_UNPACK : [],
-    ...sections.map((section) => section.phase ?? []),
-  ];
-  return { value: joinParagraphs(paragraphs), notes };
+  });
+  return { value, notes };
 }
 
-function originLines(origin: Origin, crates: readonly string[]): string[] {
-  if ("gitUrl" in origin) return [`EGIT_REPO_URI="${escapeDoubleQuoted(origin.gitUrl)}"`];
-  const [url, newName] = origin.srcUri?.split(" -> ") ?? [];
+function archiveLines({ srcUri, s }: SourceLines, crates: readonly string[]): string[] {
+  const [url, newName] = srcUri?.split(" -> ") ?? [];
   return [
     ...(url
       ? listAssignment("SRC_URI", [url, ...(newName ? [`\t-> ${newName}`] : []), ...crates])
       : multiline("SRC_URI+", crates)),
-    ...sourceFolderAssignment(origin.s),
+    ...sourceFolderAssignment(s),
   ];
 }

@@ -1,69 +1,54 @@
+import type { CrateLines } from "../../cargo/crate-lines";
+import { fieldsOf, type Fields } from "../../drafting/ebuild";
 import type { Context } from "../context";
 import { dependencyLines } from "../dependencies/atoms";
 import { fits, type Link, type LinkedDraft } from "../dependencies/links";
 import { pythonCompatText } from "../dependencies/python-compat";
 import { linksOf } from "../../drafting/links";
-import { describe } from "../../drafting/description";
 import { licenseOf, licenseTableOf, otherLicenseNotes, type LicenseTable } from "../../drafting/license";
+import type { Sources } from "../index/sources";
 import { includedLicensesOf } from "../python/included-licenses";
 import type { Project } from "../python/project";
 import { placeOf, type Role } from "./needs";
-import { given, type Decision, type Note } from "../../drafting/notes";
-import type { RustPart } from "./rust";
+import { notesOf, type Decision } from "../../drafting/notes";
 
-/** The values that an ebuild and an autogen.yaml entry share, as plain text. */
-export interface Fields {
+/** The values that an ebuild and an autogen.yaml entry share, with the notes of the draft and its dependencies. */
+export interface PythonFields extends Fields {
   readonly pythonCompat: string;
-  readonly description: string;
-  readonly homepages: readonly string[];
-  readonly license: string;
-  readonly keywords: string;
   /** Only an ebuild has it: an autogen finds the crates itself. */
-  readonly rust?: RustPart | undefined;
-  /** With those of the draft and its dependencies. */
-  readonly notes: readonly Note[];
+  readonly rust?: CrateLines | undefined;
 }
 
-export function fieldsOf({ workspace, repository, eclasses }: Context, draft: LinkedDraft): Fields {
-  const { request, sources } = draft;
-  const { metadata } = sources.project;
-  const description = given(request.description) ?? describe(metadata.summary, draft.name);
-  const table = licenseTableOf(workspace, repository);
-  const license = given(request.license) ?? wholeLicenseOf(sources.project, table);
-  const { homepage, documentation, forge } = linksOf(metadata);
-  const found = [homepage ?? (forge ? undefined : documentation), forge && `${forge.url}/`].filter(
-    (url) => url !== undefined,
-  );
-  const onPypi = sources.isOnPypi ? [`https://pypi.org/project/${sources.name}/`] : [];
-  const isPypiPage = (url: string): boolean => /^https?:\/\/pypi\.(?:python\.)?org\//.test(url);
-  const distinct = new Map(
-    found
-      .filter((url) => !isPypiPage(url))
-      .map((url) => [url.toLowerCase().replace(/^https?:\/\/(?:www\.)?|\/$/g, ""), url]),
-  );
-  const homepages = given(request.homepage)?.value.split(" ") ?? [...distinct.values(), ...onPypi];
-  const notes: Note[] = [
-    ...draft.notes,
-    ...description.notes,
-    ...(homepages.length > 0 ? [] : [{ place: "HOMEPAGE", message: "upstream names no home page" } as const]),
-    ...license.notes,
-    ...(request.license === undefined && license.notes.length === 0
-      ? otherLicenseNotes(sources.project, license.value, table)
-      : []),
-    ...draft.links.flatMap(({ remark }) => (remark ? [{ message: remark }] : [])),
-    ...draft.links.flatMap(({ need, doubts }) => doubts.map((message) => ({ place: placeOf(need.role), message }))),
-  ];
+export function pythonFieldsOf(context: Context, draft: LinkedDraft): PythonFields {
+  const { workspace, repository, eclasses } = context;
+  const { project } = draft.sources;
+  const fields = fieldsOf(context, draft.request, draft.name, {
+    summary: project.metadata.summary,
+    homepages: homepagesOf(draft.sources),
+    license: () => wholeLicenseOf(project, licenseTableOf(workspace, repository)),
+  });
   return {
+    ...fields,
     pythonCompat: [
       pythonCompatText(repository.dialect, draft.pythons, eclasses.pythons),
       ...(draft.freeThreaded.length > 0 ? [`${pythonCompatText(repository.dialect, draft.freeThreaded, [])}t`] : []),
     ].join(" "),
-    description: description.value,
-    homepages,
-    license: license.value,
-    keywords: (request.keywords ?? repository.dialect.newKeywords).join(" "),
-    notes,
+    notes: [
+      ...draft.notes,
+      ...fields.notes,
+      ...notesOf(draft.links.map(({ remark }) => remark)),
+      ...draft.links.flatMap(({ need, doubts }) => notesOf(doubts, placeOf(need.role))),
+    ],
   };
+}
+
+function homepagesOf({ name, project, isOnPypi }: Sources): string[] {
+  const { homepage, documentation, forge } = linksOf(project.metadata);
+  const found = [homepage ?? (forge ? undefined : documentation), forge && `${forge.url}/`]
+    .filter((url) => url !== undefined)
+    .filter((url) => !/^https?:\/\/pypi\.(?:python\.)?org\//.test(url));
+  const distinct = new Map(found.map((url) => [url.toLowerCase().replace(/^https?:\/\/(?:www\.)?|\/$/g, ""), url]));
+  return [...distinct.values(), ...(isOnPypi ? [`https://pypi.org/project/${name}/`] : [])];
 }
 
 function wholeLicenseOf(project: Project, table: LicenseTable): Decision<string> {
@@ -80,7 +65,8 @@ function wholeLicenseOf(project: Project, table: LicenseTable): Decision<string>
     value.split(" ").some((own) => own.replace("+", "") === name.replace("+", ""));
   const included = includedLicensesOf(project).flatMap((identifier) => table.translate(identifier) ?? []);
   const others = [...new Set(included)].filter((name) => !isNamed(name)).sort();
-  return { value: value && [value, ...others].join(" "), notes };
+  const whole = value && [value, ...others].join(" ");
+  return { value: whole, notes: notes.length > 0 ? notes : otherLicenseNotes(project, whole, table) };
 }
 
 /** The links that the ebuild names. The eclass's own are left out, unless the tree has a version that is too old. */

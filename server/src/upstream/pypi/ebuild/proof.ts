@@ -4,7 +4,7 @@ import { sourceFromText } from "../../../base/source-file";
 import type { Context } from "../context";
 import type { LinkedDraft } from "../dependencies/links";
 import { composeEbuild } from "./compose";
-import type { Fields } from "./fields";
+import type { PythonFields } from "./fields";
 import { notesOf, type Decision } from "../../drafting/notes";
 import { sourceLinesOf } from "./source-lines";
 
@@ -20,7 +20,7 @@ export interface ProvenEbuild extends Decision<string> {
 export function provenEbuild(
   context: Context,
   draft: LinkedDraft,
-  fields: Fields,
+  fields: PythonFields,
   path: string,
   publisher: string | undefined,
   canUseEclass = context.eclasses.hasPypi,

@@ -7,7 +7,7 @@ import type { AddAutogenRule } from "../../upstream";
 import type { Context } from "../context";
 import { boundsOf, limitedPythons } from "../dependencies/atoms";
 import type { Link, LinkedDraft } from "../dependencies/links";
-import { fieldsOf, linesOfLinks, writtenLinks } from "../ebuild/fields";
+import { pythonFieldsOf, linesOfLinks, writtenLinks } from "../ebuild/fields";
 import { gapComments, type Note } from "../../drafting/notes";
 import { normalizeName } from "../python/names";
 import { PYTHON_CATEGORY } from "../tree/package-tree";
@@ -25,7 +25,7 @@ export function writeAutogenEntry(
   const { category, name, sources, request } = draft;
   if (!sources.distfile?.isOnPypi)
     throw new UserError(`An autogen.yaml entry fetches from PyPI, and ${sources.name}'s archive is not there.`);
-  const fields = fieldsOf(context, draft);
+  const fields = pythonFieldsOf(context, draft);
   const links = [...writtenLinks(draft, "runtime"), ...writtenLinks(draft, "build")];
   const byLabel = groupBy(links.filter(isPydep), (link) => {
     const pythons = limitedPythons(link, draft.pythons).join(",") || "all";
