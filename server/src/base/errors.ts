@@ -5,9 +5,9 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** The message of a `UserError`. Anything else is a fault of ours, and is thrown again. */
-export function reasonOf(error: unknown): string {
-  if (error instanceof UserError) return error.message;
+/** The message of a `UserError`, or of one `kind` of them. Anything else is not expected, and is thrown again. */
+export function reasonOf(error: unknown, kind: new (message: string) => UserError = UserError): string {
+  if (error instanceof kind) return error.message;
   throw error;
 }
 

@@ -1,7 +1,7 @@
 import { requireRepository } from "../../changes/package-folder";
 import type { Job } from "../../changes/plan";
 import type { Workspace } from "../../repository/workspace";
-import { readProjectList, type ProjectList } from "../drafting/project-list";
+import { readProjectList, type ListContext } from "../drafting/project-list";
 import type { ListedProject } from "../drafting/request";
 import { mirrorUrlsOf } from "./crate-index";
 import type { CrateAccess } from "./crates/fetch";
@@ -15,8 +15,7 @@ export interface CrateOptions {
 }
 
 /** What all work on crates reads from. */
-export interface Context extends CrateAccess {
-  readonly config: ProjectList<ListedProject>;
+export interface Context extends CrateAccess, ListContext<ListedProject> {
   readonly indexUrl: string | undefined;
 }
 

@@ -1,7 +1,7 @@
-import { UserError } from "../../base/errors";
+import { reasonOf, UserError } from "../../base/errors";
 import { cpvOf, type PackageIdentity } from "../../pms/identity";
-import type { Repository } from "../../repository/repository";
-import { withConfig, type ProjectList } from "./project-list";
+import type { DraftPlan } from "../upstream";
+import { withConfig, type ListContext } from "./project-list";
 import type { ListedProject, SyncRequest } from "./request";
 
 /** A project that cannot become an ebuild, as opposed to a fault of the network or the index. A sync goes on without it. */
@@ -14,20 +14,17 @@ export interface Wanted<Entry, Result> {
   load(request: Entry): Promise<Result>;
 }
 
-export interface Due<Entry, Result> {
-  readonly loaded: readonly Result[];
-  /** The entries whose release has an ebuild. */
-  readonly current: readonly Entry[];
-  readonly failures: readonly string[];
-}
-
-/** The listed projects that a sync has to write an ebuild for. */
-export async function loadDueProjects<Entry extends ListedProject, Result>(
-  repository: Repository,
-  config: ProjectList<Entry>,
+/**
+ * Reads the listed projects that a sync has to write an ebuild for, and gives them to `planOf` with the entries whose
+ * release has one. Undefined when none is listed.
+ */
+export async function planDueProjects<Entry extends ListedProject, Result>(
+  { repository, config }: ListContext<Entry>,
   { overwrite }: SyncRequest,
   wantedBy: (entry: Entry) => Promise<Wanted<Entry, Result>>,
-): Promise<Due<Entry, Result>> {
+  planOf: (loaded: readonly Result[], current: readonly Entry[]) => Promise<DraftPlan> | DraftPlan,
+): Promise<DraftPlan | undefined> {
+  if (config.packages.length === 0) return undefined;
   const loaded = new Map<string, Result>();
   const current: Entry[] = [];
   const failures: string[] = [];
@@ -41,11 +38,10 @@ export async function loadDueProjects<Entry extends ListedProject, Result>(
       if (has(identity.version.base)) current.push(entry);
       else if (!loaded.has(key)) loaded.set(key, await load({ ...request, live: request.live && !has("9999") }));
     } catch (error) {
-      if (!(error instanceof UnusableProject)) throw error;
-      failures.push(error.message);
+      failures.push(reasonOf(error, UnusableProject));
     }
   }
-  return { loaded: [...loaded.values()], current, failures };
+  return { ...(await planOf([...loaded.values()], current)), failures };
 }
 
 const SHOWN_VERSIONS = 8;

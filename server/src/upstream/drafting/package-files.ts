@@ -35,13 +35,6 @@ export interface PackageFiles {
   readonly notes: readonly Note[];
 }
 
-/** The main file that was written for a package. */
-export interface Written {
-  readonly identity: PackageIdentity;
-  readonly path: string;
-  readonly notes: readonly Note[];
-}
-
 export function ebuildPathOf(
   { root }: Repository,
   { category, name, version }: PackageIdentity,
@@ -51,11 +44,7 @@ export function ebuildPathOf(
 }
 
 /** The ebuilds, metadata.xml and the Manifest. The last two are merged with what is there. */
-export async function writePackageFiles(
-  context: DraftContext,
-  files: PackageFiles,
-  changes: Changes,
-): Promise<Written> {
+export async function writePackageFiles(context: DraftContext, files: PackageFiles, changes: Changes): Promise<void> {
   const { repository } = context;
   const { identity, ebuild, liveEbuild, otherFiles = {} } = files;
   const directory = joinPath(repository.root, identity.category, identity.name);
@@ -64,33 +53,29 @@ export async function writePackageFiles(
   if (liveEbuild !== undefined) texts.set(ebuildPathOf(repository, identity, "9999"), liveEbuild);
   for (const [name, text] of Object.entries(otherFiles)) texts.set(joinPath(directory, name), text);
   for (const [each, text] of texts) {
-    if ((changes.read(each) ?? text) !== text) changes.conflict(`${relativePath(repository.root, each)} exists`);
+    if ((changes.read(each) ?? text) !== text) changes.conflicts.push(`${relativePath(repository.root, each)} exists`);
     changes.write(each, text);
   }
   try {
     const xmlNotes = writeMetadataXml(context, files, `${directory}/metadata.xml`, changes);
     await writeManifest(context, directory, files.distfiles, changes);
-    return { identity, path, notes: [...files.notes, ...xmlNotes, ...neighbourNotes(repository, identity)] };
+    const notes = [...files.notes, ...xmlNotes, ...neighbourNotes(repository, identity)];
+    changes.packages.push({ identity, path, notes });
   } catch (error) {
     throw new UserError(`${relativePath(repository.root, directory)}: ${reasonOf(error)}`);
   }
 }
 
-/** The first package is the one that was asked for, and the others are its dependencies. */
-export function planOfPackages(
-  written: readonly Written[],
-  changes: Changes,
-  warnings: readonly string[] = [],
-): DraftPlan {
-  const followUps = written.flatMap(({ identity, path, notes }) => {
+export function planOfPackages(changes: Changes, warnings: readonly string[] = []): DraftPlan {
+  const followUps = changes.packages.flatMap(({ identity, path, notes }) => {
     const places = new Map(notes.map(({ message, place }) => [`${cpvOf(identity)}: ${plainLine(message)}`, place]));
     return [...places].map(([message, at]) => ({ message, path, at }));
   });
-  const [main, ...others] = written;
+  const [main, ...others] = changes.packages;
   const more = others.length > 0 ? ` and ${others.length} ${others.length > 1 ? "dependencies" : "dependency"}` : "";
   const title = `Generate ${main ? cpvOf(main.identity) : "nothing"}${more}`;
   const plan = withFollowUps({ title, changes: changes.files(), warnings, open: main?.path }, followUps);
-  return { ...plan, conflicts: changes.conflicts(), failures: [] };
+  return { ...plan, conflicts: changes.conflicts, failures: [] };
 }
 
 /** Of the dependencies that were not found, where a part of the tree that could have them is not at hand. */
@@ -134,7 +119,7 @@ async function writeManifest(
   if (built?.change.after === undefined) return;
   const { path, after, savesClean } = built.change;
   for (const name of built.changedDistfiles) {
-    changes.conflict(`${relativePath(repository.root, path)} has another digest for ${name}`);
+    changes.conflicts.push(`${relativePath(repository.root, path)} has another digest for ${name}`);
   }
   changes.write(path, after, { savesClean });
 }

@@ -8,7 +8,8 @@ import type { Repository } from "../../repository/repository";
 import { recordOf } from "../../repository/settings";
 import type { DraftPlan } from "../upstream";
 import { optionsOf, type GeneratorForm } from "./form";
-import type { ListedProject, Overrides } from "./request";
+import type { DraftContext } from "./package-files";
+import type { DraftRequest, ListedProject, Overrides } from "./request";
 
 /** A generator's section of .ebuildkit.jsonc. */
 export interface ProjectList<Entry extends ListedProject> extends Pick<
@@ -18,6 +19,10 @@ export interface ProjectList<Entry extends ListedProject> extends Pick<
   readonly form: GeneratorForm;
   readonly dependencies?: boolean;
   readonly packages: readonly Entry[];
+}
+
+export interface ListContext<Entry extends ListedProject> extends DraftContext {
+  readonly config: ProjectList<Entry>;
 }
 
 /** `Own` has the generator's own keys. The schema has checked them all. */
@@ -39,7 +44,7 @@ export function entryOf<Entry extends ListedProject>(
 }
 
 /** The part of a request that is about the project `name`, without what it leaves open. */
-export function givenIn<Entry extends ListedProject>(
+function givenIn<Entry extends ListedProject>(
   { form }: ProjectList<Entry>,
   name: string,
   request: Partial<Entry>,
@@ -57,6 +62,20 @@ export function withConfig<Entry extends ListedProject>(config: ProjectList<Entr
   const request = { keywords: config.keywords, maintainer: config.maintainer, ...entry, pv, ...given };
   refuseInvalid({ ...request, category: request.category ?? config.category });
   return request;
+}
+
+/** What is asked of one project, with what the configuration adds. */
+export function requestFor<Entry extends ListedProject>(
+  config: ProjectList<Entry>,
+  given: NoInfer<Partial<Entry>>,
+  name = given.name ?? "",
+): Entry {
+  return withConfig(config, givenIn(config, name, given));
+}
+
+/** A package is visible only where its dependencies are, so the `entry` of one takes the keywords of its `parent`. */
+export function asDependencyOf<Entry extends ListedProject>(parent: Overrides, entry: Entry): Entry {
+  return { ...entry, keywords: parent.keywords ?? entry.keywords, maintainer: parent.maintainer ?? entry.maintainer };
 }
 
 function refuseInvalid({ category, pn, pv, keywords = [], license, srcUri, gitUrl, maintainer }: Overrides): void {
@@ -77,14 +96,16 @@ export function isRange(version: string | undefined): boolean {
   return /^[<>=!~^]/.test(version ?? "");
 }
 
-/** `plan`, which also adds the project to the list or updates its entry. The file keeps its comments. */
+/** `plan`, which with `track` also adds the project to the list or updates its entry. The file keeps its comments. */
 export function withTracking<Entry extends ListedProject>(
+  { repository, config }: ListContext<Entry>,
   plan: DraftPlan,
-  repository: Repository,
-  config: ProjectList<Entry>,
-  request: Entry,
+  project: string,
+  asked: DraftRequest & NoInfer<Partial<Entry>>,
 ): DraftPlan {
-  const listed = entryOf(config, request.name);
+  if (!asked.track) return plan;
+  const request = givenIn(config, project, asked);
+  const listed = entryOf(config, project);
   const before = repository.config.source?.text;
   // An exact version would stop the updates that tracking is for.
   const version = isRange(request.version) ? request.version : undefined;

@@ -1,3 +1,4 @@
+import { reasonOf } from "../../base/errors";
 import { qualifiedNameOf } from "../../pms/identity";
 import { compareVersions, type Version } from "../../pms/version";
 import { UnusableProject } from "../drafting/due";
@@ -100,8 +101,7 @@ async function dependencyOn(
     const home = homeOf(context, wanted, release.url);
     return isMet(at(home)) ? at(home) : { ...at(home, pvOf(release.version, versionsAt(home))), lack: { release } };
   } catch (error) {
-    if (!(error instanceof UnusableProject)) throw error;
-    return { ...byName, lack: { cause: error.message } };
+    return { ...byName, lack: { cause: reasonOf(error, UnusableProject) } };
   }
 }
 

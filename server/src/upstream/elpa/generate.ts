@@ -2,13 +2,14 @@ import { UserError } from "../../base/errors";
 import { withoutCredentials } from "../../base/urls";
 import type { Job } from "../../changes/plan";
 import { cpvOf } from "../../pms/identity";
+import { isLive } from "../../pms/version";
 import type { Workspace } from "../../repository/workspace";
 import { startChanges } from "../drafting/changes";
 import { repositoriesWith, type ProjectChoices, type VersionChoice } from "../drafting/choices";
-import { loadDueProjects, UnusableProject } from "../drafting/due";
+import { planDueProjects, UnusableProject, type Wanted } from "../drafting/due";
 import { quoted } from "../drafting/notes";
-import { planOfPackages, uncheckedWarnings, writePackageFiles, type Written } from "../drafting/package-files";
-import { entryOf, givenIn, withConfig, withTracking } from "../drafting/project-list";
+import { planOfPackages, uncheckedWarnings, writePackageFiles } from "../drafting/package-files";
+import { entryOf, requestFor, withTracking } from "../drafting/project-list";
 import type { SyncRequest } from "../drafting/request";
 import type { DraftPlan } from "../upstream";
 import { listedReleases } from "./archive/archives";
@@ -26,14 +27,12 @@ export async function planPackage(workspace: Workspace, given: ElpaRequest, job:
     throw new UserError("An Emacs package is read from an archive, and becomes an ebuild.");
   }
   const context = openContext(workspace, given.overlay, job);
-  const { repository, config } = context;
-  const own = givenIn<ListedPackage>(config, given.name ?? "", given);
-  const request = withConfig(config, own);
+  const request = requestFor(context.config, given);
   const { load } = await wantedBy(context, request, given.indexUrl);
   const plan = await planRoots(context, [await load(request)], given);
   // A password has no place in a repository.
-  const archive = own.archive && withoutCredentials(own.archive);
-  return given.track ? withTracking(plan, repository, config, { ...own, archive }) : plan;
+  const archive = given.archive && withoutCredentials(given.archive);
+  return withTracking(context, plan, request.name, { ...given, archive });
 }
 
 /** Ebuilds for the current versions of the packages that .ebuildkit.jsonc lists. */
@@ -43,20 +42,18 @@ export async function planTracked(
   job: Job,
 ): Promise<DraftPlan | undefined> {
   const context = openContext(workspace, request.overlay, job);
-  const { repository, config } = context;
-  if (config.packages.length === 0) return undefined;
-  const { loaded, failures } = await loadDueProjects(repository, config, request, (entry) => wantedBy(context, entry));
   // A sync bumps a package that is there, and that keeps its site file.
   const isBumped = ({ identity: { category, name, version } }: Draft) => {
-    const own = homeOf(context, { name, category, pn: name }).releases.filter(({ root }) => root === repository.root);
+    const own = context.repository.own.ebuildsOf(category, name).filter((ebuild) => !isLive(ebuild.version));
     return own.length > 0 && !own.some((ebuild) => ebuild.version.text === version.text);
   };
-  return { ...(await planRoots(context, loaded, request, isBumped)), failures };
+  const planOf = (roots: readonly Root[]) => planRoots(context, roots, request, isBumped);
+  return planDueProjects(context, request, (entry) => wantedBy(context, entry), planOf);
 }
 
 export async function versionChoices(workspace: Workspace, given: ElpaRequest, job: Job): Promise<VersionChoice[]> {
   const context = openContext(workspace, given.overlay, job);
-  const request = withConfig(context.config, givenIn<ListedPackage>(context.config, given.name ?? "", given));
+  const request = requestFor(context.config, given);
   const releases = await listedReleases(context, archivesFor(context, request, given.indexUrl), request.name);
   const home = homeOf(context, request, releases[0].url);
   return releases.map(({ version }, position) => ({
@@ -79,17 +76,14 @@ export async function packageChoices(workspace: Workspace, given: ElpaRequest, j
   };
 }
 
-async function wantedBy(context: Context, entry: ListedPackage, mirror?: string) {
+async function wantedBy(context: Context, entry: ListedPackage, mirror?: string): Promise<Wanted<ListedPackage, Root>> {
   const listed = await listedReleases(context, archivesFor(context, entry, mirror), entry.name);
   const version = entry.version === undefined ? listed[0].version : versionListOf(entry.version);
   if (!version)
     throw new UnusableProject(`${quoted(entry.version ?? "")} is not a version of ${entry.name} that Emacs can read.`);
   return {
     identity: identityOf(context, entry, { ...listed[0], version }),
-    load: async (request: ListedPackage): Promise<Root> => ({
-      request,
-      sources: await readVersion(context, listed, version),
-    }),
+    load: async (request) => ({ request, sources: await readVersion(context, listed, version) }),
   };
 }
 
@@ -102,10 +96,9 @@ async function planRoots(
   const { workspace, repository, config } = context;
   const drafts = await walkDependencies(context, roots, dependencies ?? config.dependencies ?? true);
   const changes = startChanges(workspace);
-  const written: Written[] = [];
   for (const draft of drafts) {
     const files = await composePackage(context, draft);
-    written.push(await writePackageFiles(context, isBumped?.(draft) ? { ...files, otherFiles: {} } : files, changes));
+    await writePackageFiles(context, isBumped?.(draft) ? { ...files, otherFiles: {} } : files, changes);
   }
   const unseen = drafts.flatMap(({ needs }) => needs.dependencies.flatMap(({ home, lack }) => (lack ? home : [])));
   const lacksEclass = drafts.length > 0 && repository.isComplete && !repository.eclass("elisp");
@@ -119,5 +112,5 @@ async function planRoots(
     ...uncheckedWarnings(repository, unseen),
     ...notes,
   ];
-  return { ...planOfPackages(written, changes, warnings), notes };
+  return { ...planOfPackages(changes, warnings), notes };
 }

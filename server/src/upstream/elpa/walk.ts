@@ -1,8 +1,8 @@
-import { UserError } from "../../base/errors";
+import { reasonOf, UserError } from "../../base/errors";
 import { cpvOf } from "../../pms/identity";
 import { UnusableProject } from "../drafting/due";
-import type { Note } from "../drafting/notes";
-import { withConfig } from "../drafting/project-list";
+import { notesOf, type Note } from "../drafting/notes";
+import { asDependencyOf, withConfig } from "../drafting/project-list";
 import type { ListedRelease } from "./archive/archives";
 import { readRelease, type Sources } from "./archive/sources";
 import type { Context, ListedPackage } from "./context";
@@ -24,15 +24,13 @@ export async function walkDependencies(context: Context, roots: readonly Root[],
   const identified = (root: Root) => ({ ...root, identity: identityOf(context, root.request, root.sources) });
   const planned = roots.map(identified);
 
-  async function generate(release: ListedRelease, { keywords, maintainer }: ListedPackage): Promise<void> {
+  async function generate(release: ListedRelease, parent: ListedPackage): Promise<void> {
     if (planned.length >= MAX_GENERATED_PACKAGES + roots.length) {
       throw new UserError(
         `More than ${MAX_GENERATED_PACKAGES} dependencies are missing. Generate without dependencies.`,
       );
     }
-    const entry = withConfig(context.config, { name: release.name, version: "" });
-    // A package is visible only where its dependencies are.
-    const request = { ...entry, keywords: keywords ?? entry.keywords, maintainer: maintainer ?? entry.maintainer };
+    const request = asDependencyOf(parent, withConfig(context.config, { name: release.name, version: "" }));
     planned.push(identified({ request, sources: await readRelease(context, release) }));
   }
 
@@ -53,8 +51,7 @@ export async function walkDependencies(context: Context, roots: readonly Root[],
       await generate(lack.release, parent);
       return undefined;
     } catch (error) {
-      if (!(error instanceof UnusableProject)) throw error;
-      return `${missing}. ${error.message}`;
+      return `${missing}. ${reasonOf(error, UnusableProject)}`;
     }
   }
 
@@ -69,10 +66,9 @@ export async function walkDependencies(context: Context, roots: readonly Root[],
       );
     }
     const needs = await needsOf(context, sources);
-    const messages = [...needs.problems];
-    for (const dependency of needs.dependencies) messages.push((await supply(dependency, request)) ?? "");
-    const notes = messages.filter(Boolean).map((message): Note => ({ place: "RDEPEND", message }));
-    drafts.push({ request, sources, identity, needs, notes });
+    const messages: (string | undefined)[] = [...needs.problems];
+    for (const dependency of needs.dependencies) messages.push(await supply(dependency, request));
+    drafts.push({ request, sources, identity, needs, notes: notesOf(messages, "RDEPEND") });
   }
   return drafts.map((draft) => ({ ...draft, notes: [...draft.notes, ...cycleNotes(draft, drafts)] }));
 }

@@ -4,8 +4,8 @@ import { cpvOf, qualifiedNameOf } from "../../pms/identity";
 import { CONFIG_FILE_NAME } from "../../repository/config";
 import type { Workspace } from "../../repository/workspace";
 import type { Job } from "../../changes/plan";
-import { loadDueProjects } from "../drafting/due";
-import { planOfPackages, uncheckedWarnings, type Written } from "../drafting/package-files";
+import { planDueProjects, type Wanted } from "../drafting/due";
+import { planOfPackages, uncheckedWarnings } from "../drafting/package-files";
 import type { AddAutogenRule, DraftPlan } from "../upstream";
 import { openContext, type Context } from "./context";
 import type { LinkedDraft } from "./dependencies/links";
@@ -15,7 +15,7 @@ import { identityFor } from "./ebuild/draft";
 import { writeAutogenEntry } from "./output/autogen-entry";
 import { startChanges } from "../drafting/changes";
 import { writePackage } from "./output/package-files";
-import { givenIn, withConfig, withTracking } from "../drafting/project-list";
+import { requestFor, withTracking } from "../drafting/project-list";
 import { normalizeName } from "./python/names";
 import type { GenerateRequest, OverlayOptions, ProjectRequest, SyncRequest } from "./request";
 import { chooseRelease, knownReleases, noticesOf } from "./index/choose-release";
@@ -30,7 +30,7 @@ export async function planProject(
   addRule: AddAutogenRule,
 ): Promise<DraftPlan> {
   const context = openContext(workspace, request, job);
-  const { repository, config } = context;
+  const { repository } = context;
   if (request.autogen && !repository.dialect.hasAutogens) {
     throw new UserError(
       `Autogens are Funtoo's, and ::${repository.name} is a Gentoo repository. To say otherwise, set "dialect" in ${CONFIG_FILE_NAME}.`,
@@ -38,7 +38,7 @@ export async function planProject(
   }
   const root = await rootOf(context, request);
   const plan = await planRoots(context, [root], request, request.autogen ? addRule : undefined);
-  return request.track ? withTracking(plan, repository, config, givenIn(config, root.sources.name, request)) : plan;
+  return withTracking(context, plan, root.sources.name, request);
 }
 
 /** Ebuilds for the current versions of the projects that .ebuildkit.jsonc lists. */
@@ -48,21 +48,24 @@ export async function planTracked(
   job: Job,
 ): Promise<DraftPlan | undefined> {
   const context = openContext(workspace, request, job);
-  const { repository, config } = context;
-  if (config.packages.length === 0) return undefined;
-  const { loaded, current, failures } = await loadDueProjects(repository, config, request, async (entry) => {
-    const release = await releaseFor(context, entry);
-    return {
-      identity: identityFor(context, entry, release.version),
-      load: async (wanted): Promise<Root> => ({
-        request: wanted,
-        sources: await releaseSources(context, release, wanted.srcUri),
-      }),
-    };
-  });
-  const plan = await planRoots(context, loaded, request);
-  const notices = current.flatMap(({ name }) => noticesOf(context.index, normalizeName(name)));
-  return { ...plan, warnings: [...new Set([...notices, ...plan.warnings])], failures };
+  return planDueProjects(
+    context,
+    request,
+    (entry) => wantedBy(context, entry),
+    async (roots, current) => {
+      const plan = await planRoots(context, roots, request);
+      const notices = current.flatMap(({ name }) => noticesOf(context.index, normalizeName(name)));
+      return { ...plan, warnings: [...new Set([...notices, ...plan.warnings])] };
+    },
+  );
+}
+
+async function wantedBy(context: Context, entry: ProjectRequest): Promise<Wanted<ProjectRequest, Root>> {
+  const release = await releaseFor(context, entry);
+  return {
+    identity: identityFor(context, entry, release.version),
+    load: async (request) => ({ request, sources: await releaseSources(context, release, request.srcUri) }),
+  };
 }
 
 async function releaseFor({ index }: Context, { name, version }: ProjectRequest): Promise<Release> {
@@ -71,14 +74,14 @@ async function releaseFor({ index }: Context, { name, version }: ProjectRequest)
 
 export async function rootOf(context: Context, given: GenerateRequest): Promise<Root> {
   if (given.directory === undefined) {
-    const request = withConfig(context.config, givenIn(context.config, given.name ?? "", given));
+    const request = requestFor(context.config, given);
     return { request, sources: await releaseSources(context, await releaseFor(context, request), request.srcUri) };
   }
   const project = await readLocalProject(context, given.directory);
   const version = given.version ?? project.metadata.version;
   if (version === undefined)
     throw new UserError(`${project.name} computes its version when it is built. Name the version.`);
-  const request = withConfig(context.config, { ...givenIn(context.config, project.name, given), version });
+  const request = requestFor(context.config, { ...given, version }, project.name);
   return { request, sources: await localSources(context, project, version, request.srcUri) };
 }
 
@@ -93,13 +96,11 @@ async function planRoots(
   const changes = startChanges(context.workspace);
   const notices = new Set(drafts.flatMap(({ sources }) => noticesOf(context.index, sources.name)));
   const warnings = [...notices, ...clashesIn(drafts), ...blindSpots(context, drafts)];
-  const written: Written[] = [];
   for (const draft of drafts) {
-    written.push(
-      addRule ? writeAutogenEntry(context, draft, changes, addRule) : await writePackage(context, draft, changes),
-    );
+    if (addRule) writeAutogenEntry(context, draft, changes, addRule);
+    else await writePackage(context, draft, changes);
   }
-  return planOfPackages(written, changes, warnings);
+  return planOfPackages(changes, warnings);
 }
 
 function clashesIn(drafts: readonly LinkedDraft[]): string[] {

@@ -1,4 +1,4 @@
-import { UserError } from "../../../base/errors";
+import { reasonOf, UserError } from "../../../base/errors";
 import { getOrCompute } from "../../../base/lazy";
 import { qualifiedNameOf } from "../../../pms/identity";
 import { isLive } from "../../../pms/version";
@@ -6,7 +6,7 @@ import { UnusableProject } from "../../drafting/due";
 import type { Context } from "../context";
 import { draftOf, type Draft } from "../ebuild/draft";
 import type { Need } from "../ebuild/needs";
-import { withConfig } from "../../drafting/project-list";
+import { asDependencyOf, entryOf, withConfig } from "../../drafting/project-list";
 import {
   allowsPython,
   compareUpstreamVersions,
@@ -20,7 +20,6 @@ import { isFinal, knownReleases } from "../index/choose-release";
 import type { Release } from "../index/package-index";
 import { releaseSources, type Sources } from "../index/sources";
 import { withTests } from "../index/tag-archive";
-import { normalizeName } from "../python/names";
 import { isCaretRange } from "../python/pyproject";
 import type { Home } from "../tree/package-tree";
 import { spelledOutExtras } from "./extras";
@@ -87,14 +86,9 @@ async function walkOnce({ context, roots, generates, demands, sourcesOf }: Walk)
       );
     }
     const release = await chooseFor(context, need, [...(demands.clauses.get(need.name)?.values() ?? [])]);
-    const { keywords, maintainer } = parent.request;
     const entry = withConfig(context.config, { name: need.name, version: release.version });
-    // A package is visible only where its dependencies are.
-    const inherited: Omit<ProjectRequest, "name"> = {
-      keywords: keywords ?? entry.keywords,
-      maintainer: maintainer ?? entry.maintainer,
-    };
-    const draft = drafted({ request: { ...entry, ...inherited }, sources: await sourcesOf(release, entry.srcUri) });
+    const request = asDependencyOf(parent.request, entry);
+    const draft = drafted({ request, sources: await sourcesOf(release, request.srcUri) });
     drafts.push(draft);
     return draft;
   }
@@ -125,9 +119,8 @@ async function walkOnce({ context, roots, generates, demands, sourcesOf }: Walk)
     try {
       return linkToDraft(need, planned ?? (await generate(need, parent)));
     } catch (error) {
-      if (!(error instanceof UnusableProject)) throw error;
       // The URL of the user's mirror has no place in an ebuild.
-      const cause = error.message.replace(/https?:\S+(?= has no|, and)/, "the index");
+      const cause = reasonOf(error, UnusableProject).replace(/https?:\S+(?= has no|, and)/, "the index");
       return linkToNothing(need, home, `${wanted} is not packaged: ${cause}`);
     }
   }
@@ -162,7 +155,7 @@ async function walkOnce({ context, roots, generates, demands, sourcesOf }: Walk)
  */
 function conflictWithTree({ config, repository }: Context, need: Need, home: Home): string | undefined {
   const newest = home.ebuilds.findLast(({ version }) => !isLive(version));
-  if (!newest || config.packages.some(({ name }) => normalizeName(name) === need.name)) return undefined;
+  if (!newest || entryOf(config, need.name)) return undefined;
   const version = upstreamVersionOf(newest.version.base);
   const isTooNew = need.clauses.some(
     (clause) => !satisfies(version, [clause]) && compareUpstreamVersions(version, clause.version.replace(".*", "")) > 0,

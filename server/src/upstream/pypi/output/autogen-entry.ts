@@ -8,12 +8,11 @@ import type { Context } from "../context";
 import { boundsOf, limitedPythons } from "../dependencies/atoms";
 import type { Link, LinkedDraft } from "../dependencies/links";
 import { pythonFieldsOf, linesOfLinks, writtenLinks } from "../ebuild/fields";
-import { gapComments, type Note } from "../../drafting/notes";
+import { gapComments, notesOf } from "../../drafting/notes";
 import { normalizeName } from "../python/names";
 import { PYTHON_CATEGORY } from "../tree/package-tree";
 import { splitSdistName } from "../index/index-pages";
 import type { Changes } from "../../drafting/changes";
-import type { Written } from "../../drafting/package-files";
 
 /** A rule for metatools' PyPI generator. */
 export function writeAutogenEntry(
@@ -21,7 +20,7 @@ export function writeAutogenEntry(
   draft: LinkedDraft,
   changes: Changes,
   addRule: AddAutogenRule,
-): Written {
+): void {
   const { category, name, sources, request } = draft;
   if (!sources.distfile?.isOnPypi)
     throw new UserError(`An autogen.yaml entry fetches from PyPI, and ${sources.name}'s archive is not there.`);
@@ -70,9 +69,8 @@ export function writeAutogenEntry(
   const added = { category, name, key, text: [...gaps, rule].join("\n"), isSamePackage };
   const { path, text } = addRule(context.repository.root, added, changes.read);
   changes.write(path, text);
-  const ignored: Note[] =
-    request.live || request.pv ? [{ message: "an autogen.yaml entry has no live ebuild and no PV of its own" }] : [];
-  return { identity: draft, path, notes: [...notes, ...ignored] };
+  const ignored = (request.live || request.pv) && "an autogen.yaml entry has no live ebuild and no PV of its own";
+  changes.packages.push({ identity: draft, path, notes: [...notes, ...notesOf([ignored])] });
 }
 
 /** Whether the short form of `pydeps` can say it. */

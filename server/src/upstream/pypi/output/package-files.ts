@@ -1,7 +1,7 @@
 import { distEntry } from "../../../distfiles/build-manifest";
 import type { Changes } from "../../drafting/changes";
 import { gitUrlOf, linksOf } from "../../drafting/links";
-import { ebuildPathOf, writePackageFiles, type PackageFiles, type Written } from "../../drafting/package-files";
+import { ebuildPathOf, writePackageFiles, type PackageFiles } from "../../drafting/package-files";
 import type { Context } from "../context";
 import type { LinkedDraft } from "../dependencies/links";
 import { composeEbuild } from "../ebuild/compose";
@@ -12,7 +12,7 @@ import { verificationOf } from "../index/provenance";
 import { normalizeName } from "../python/names";
 
 /** The ebuild, the live one if it is wanted, metadata.xml and the Manifest. */
-export async function writePackage(context: Context, draft: LinkedDraft, changes: Changes): Promise<Written> {
+export async function writePackage(context: Context, draft: LinkedDraft, changes: Changes): Promise<void> {
   const { request, sources } = draft;
   const rust = draft.build.buildsRust ? await extensionCratesOf(context, sources.project) : undefined;
   const fields = { ...pythonFieldsOf(context, draft), rust };
