@@ -16,15 +16,19 @@ export function textOf({ bytes }: FetchedDocument): string {
   return new TextDecoder(detectUtf16(bytes)).decode(bytes);
 }
 
-export function isNotFound(error: unknown): boolean {
-  return error instanceof HttpError && [404, 410].includes(error.status ?? 0);
+/** `statuses` are those by which the server says so. */
+export function isNotFound(error: unknown, statuses: readonly number[] = [404, 410]): boolean {
+  return error instanceof HttpError && statuses.includes(error.status ?? 0);
+}
+
+export function unlessNotFound<Result>(request: Promise<Result>, statuses?: number[]): Promise<Result | undefined> {
+  return request.catch((error: unknown) => (isNotFound(error, statuses) ? undefined : Promise.reject(error)));
 }
 
 /** `absence` is the message for a document that is not there. */
 export async function askForJson(host: Host, job: Job, url: string, absence: string): Promise<unknown> {
-  const document = await askFor(host, job, url, { accept: "application/json" }).catch((error: unknown) => {
-    throw isNotFound(error) ? new UserError(absence) : error;
-  });
+  const document = await unlessNotFound(askFor(host, job, url, { accept: "application/json" }));
+  if (!document) throw new UserError(absence);
   return parseAnswer(url, textOf(document));
 }
 

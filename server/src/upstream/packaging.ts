@@ -55,10 +55,6 @@ export function isDependencyBundle({ name }: PackageIdentity, url: string): bool
   return DEPENDENCY_BUNDLE.test(baseName(url).replace(name, "")) || PACKAGERS_REPOSITORY.test(url);
 }
 
-export function remoteIdIn({ remoteIds }: Packaging, type: string): string | undefined {
-  return remoteIds.find((remote) => remote.type === type && remote.id !== "")?.id;
-}
-
 /** The first group of `pattern` in the first URL that has it. */
 export function captureIn(urls: readonly string[], pattern: RegExp): string | undefined {
   return urls.map((url) => pattern.exec(url)?.[1]).find(Boolean);

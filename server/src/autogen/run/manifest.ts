@@ -1,5 +1,5 @@
 import { createAnalysis } from "../../analysis/analyse";
-import { UserError } from "../../base/errors";
+import { reasonOf, UserError } from "../../base/errors";
 import { baseName } from "../../base/paths";
 import { sourceFromText } from "../../base/source-file";
 import { firstFew } from "../../base/text";
@@ -38,7 +38,7 @@ export async function manifestChange(
     const mayNeedAny = hasOthers || sources.some(({ isComplete }) => !isComplete);
     return [...[...recorded.values()].filter(({ name }) => mayNeedAny || needed.has(name)), ...added];
   }).catch((error: unknown) => {
-    throw error instanceof UserError ? new UserError(`${directory}/Manifest: ${error.message}`) : error;
+    throw new UserError(`${directory}/Manifest: ${reasonOf(error)}`);
   });
   if (!built) return undefined;
   for (const name of built.changedDistfiles) warn(`${name} has changed since the Manifest recorded it.`);

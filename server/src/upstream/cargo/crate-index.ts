@@ -4,7 +4,7 @@ import { withoutCredentials } from "../../base/urls";
 import type { Job } from "../../changes/plan";
 import type { Host } from "../../host/host";
 import { recordOf } from "../../repository/settings";
-import { askFor, askForJson, isNotFound, parseAnswer, textOf } from "../documents";
+import { askFor, askForJson, parseAnswer, textOf, unlessNotFound } from "../documents";
 import { UnusableProject } from "../drafting/due";
 import { nameOf } from "../loose-data";
 import type { RegistryCrate } from "./crates/lockfile";
@@ -29,9 +29,8 @@ export async function crateVersions(
 ): Promise<IndexedCrate[]> {
   if (!/^[a-z][\w-]*$/i.test(name)) throw new UnusableProject(`${JSON.stringify(name)} is not the name of a crate.`);
   const url = `${indexUrl.replace(/\/+$/, "")}/${indexPathOf(name.toLowerCase())}`;
-  const document = await askFor(host, job, url).catch((error: unknown) => {
-    throw isNotFound(error) ? new UnusableProject(`The index has no crate named ${name}.`) : error;
-  });
+  const document = await unlessNotFound(askFor(host, job, url));
+  if (!document) throw new UnusableProject(`The index has no crate named ${name}.`);
   const lines = textOf(document).split("\n");
   return lines
     .filter((line) => line.trim() !== "")

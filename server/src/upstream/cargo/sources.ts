@@ -4,7 +4,7 @@ import { readArchive, type Archive } from "../../distfiles/archive";
 import { readLocalTree, type SourceTree } from "../../distfiles/source-tree";
 import type { FileSystem } from "../../host/host";
 import type { Digest } from "../../repository/manifest";
-import { archivesAt, downloadArchive, sourceUrlOf, tagArchivesOf, type DownloadedArchive } from "../drafting/archives";
+import { archivesAt, downloadSrcUri, tagArchivesOf, type DownloadedArchive } from "../drafting/archives";
 import { UnusableProject } from "../drafting/due";
 import { linksOf, type Links } from "../drafting/links";
 import { quoted, type Note } from "../drafting/notes";
@@ -71,7 +71,7 @@ export async function releaseSources(
 ): Promise<Sources> {
   const { name, version, isYanked } = crate;
   const { url, digest, archive } = srcUri
-    ? await downloadArchive(context, sourceUrlOf(srcUri, version))
+    ? await downloadSrcUri(context, srcUri, version)
     : await readCrate(context, crate);
   const packaged = packagedIn(archive, name);
   if (!packaged) throw new UnusableProject(`${baseName(url)} has no Cargo.toml of ${name}.`);
@@ -117,9 +117,7 @@ export async function localSources(
     throw new UserError(`${quoted(version)} is not a version.`);
   const { forge } = linksIn(local.main);
   const urls = (forge && tagArchivesOf(forge, local.name, version)?.urls) ?? [];
-  const found = srcUri
-    ? await downloadArchive(context, sourceUrlOf(srcUri, version))
-    : await firstArchive(context, urls);
+  const found = srcUri ? await downloadSrcUri(context, srcUri, version) : await firstArchive(context, urls);
   const sources = (archive: SourceArchive | undefined, message?: string): Sources => ({
     ...local,
     version,

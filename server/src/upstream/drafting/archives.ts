@@ -1,8 +1,8 @@
 import { decodedUrlPart } from "../../base/urls";
 import { downloadBytes, readArchive, type Archive } from "../../distfiles/archive";
-import { HttpError } from "../../host/download";
 import { digestOf } from "../../repository/digests";
 import type { Digest } from "../../repository/manifest";
+import { unlessNotFound } from "../documents";
 import type { ForgeRepository } from "./links";
 import type { DraftContext } from "./package-files";
 
@@ -34,11 +34,11 @@ export function fileNameIn(url: string): string {
 }
 
 /** The override `srcUri`, for one version. */
-export function sourceUrlOf(srcUri: string, version: string): string {
-  return new URL(srcUri.replaceAll("{version}", version)).href;
+export function downloadSrcUri(context: DraftContext, srcUri: string, version: string): Promise<DownloadedArchive> {
+  return downloadArchive(context, new URL(srcUri.replaceAll("{version}", version)).href);
 }
 
-export async function downloadArchive(context: DraftContext, url: string): Promise<DownloadedArchive> {
+async function downloadArchive(context: DraftContext, url: string): Promise<DownloadedArchive> {
   const { workspace, job } = context;
   const name = fileNameIn(url);
   job.progress(`Downloading ${name}`);
@@ -70,9 +70,7 @@ export function tagArchivesOf(
 /** Those of the URLs that have one, each downloaded when it is asked for. */
 export async function* archivesAt(context: DraftContext, urls: readonly string[]): AsyncIterable<DownloadedArchive> {
   for (const url of urls) {
-    const found = await downloadArchive(context, url).catch((error: unknown) => {
-      if (!(error instanceof HttpError && error.status === 404)) throw error;
-    });
+    const found = await unlessNotFound(downloadArchive(context, url), [404]);
     if (found) yield found;
   }
 }

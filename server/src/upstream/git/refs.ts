@@ -2,9 +2,8 @@ import { UserError } from "../../base/errors";
 import { fitsName } from "../../base/limits";
 import { withoutCredentials } from "../../base/urls";
 import type { Job } from "../../changes/plan";
-import { HttpError } from "../../host/download";
 import type { Host } from "../../host/host";
-import { askFor, isNotFound } from "../documents";
+import { askFor, unlessNotFound } from "../documents";
 
 /** Some forges speak git's protocol only to an agent whose name begins so. */
 const HEADERS = { "user-agent": "git/2.0 (ebuildkit)" };
@@ -24,15 +23,12 @@ export async function readRefs(host: Host, job: Job, repository: string): Promis
   const otherSpelling = repository.endsWith(".git") ? repository.replace(/\.git$/, "") : `${repository}.git`;
   const shown = withoutCredentials(repository);
   if (!/^https?:\/\//.test(repository)) throw new UserError(`${shown} is not an http or https URL.`);
-  const { bytes } = await ask(repository)
-    .catch((error: unknown) => (isNotFound(error) ? ask(otherSpelling) : Promise.reject(error)))
-    .catch((error: unknown) => {
-      // A forge asks for a password rather than say whether a repository exists.
-      const isAbsent = isNotFound(error) || (error instanceof HttpError && error.status === 401);
-      throw isAbsent ? new UserError(`There is no public git repository at ${shown}.`) : error;
-    });
+  const answer = unlessNotFound(ask(repository)).then((first) => first ?? ask(otherSpelling));
+  // A forge asks for a password rather than say whether a repository exists.
+  const document = await unlessNotFound(answer, [401, 404, 410]);
+  if (!document) throw new UserError(`There is no public git repository at ${shown}.`);
   // The lengths count bytes.
-  const text = Buffer.from(bytes).toString("latin1");
+  const text = Buffer.from(document.bytes).toString("latin1");
   const lines = SERVICE_LINE.test(text) ? packetsIn(text) : dumbLinesIn(text);
   if (!lines) throw new UserError(`${shown} did not answer as a git repository does.`);
 

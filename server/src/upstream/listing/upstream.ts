@@ -6,10 +6,10 @@ import { expandMirrorUrl } from "../../distfiles/mirrors";
 import type { Host } from "../../host/host";
 import { compareVersions } from "../../pms/version";
 import type { Workspace } from "../../repository/workspace";
-import { askFor, isNotFound, textOf } from "../documents";
+import { askFor, textOf, unlessNotFound } from "../documents";
 import { openingTagsIn } from "../html-tags";
-import { packagingOf, type Downloads, type Packaging } from "../packaging";
-import type { ReleaseQuery, Upstream, UpstreamProject, UpstreamRelease } from "../upstream";
+import { packagingOf, type Downloads } from "../packaging";
+import type { Upstream, UpstreamProject } from "../upstream";
 import { releasesAmong, sharedPrefix } from "../versions/releases";
 import { readSpelling, shapeOf } from "../versions/spelling";
 
@@ -45,43 +45,28 @@ function recognise(workspace: Workspace, ebuildPath: string, job: Job, named?: s
   const own = url && shifted && !NO_LISTING.test(url) ? routeTo(url, shifted) : undefined;
   const route = named === undefined ? own : { root: named.replace(/\/*$/, "/"), steps: [] };
   if (!route) return undefined;
+  const { root, steps } = route;
 
   function namesIn({ urls }: Downloads): string[] {
     if (named !== undefined) return urls.map((each) => decodedUrlPart(each.replace(/.*\//, "")));
-    const inside = urls.map(onWeb).flatMap((each) => (route && each?.startsWith(route.root) ? each : []));
-    return inside.flatMap((each) => partsOf(each.slice(route?.root.length))[(route?.steps.length ?? 0) - 1] ?? []);
+    const inside = urls.map(onWeb).flatMap((each) => (each?.startsWith(root) ? each : []));
+    return inside.flatMap((each) => partsOf(each.slice(root.length))[steps.length - 1] ?? []);
   }
   return {
-    name: withoutCredentials(route.root),
+    name: withoutCredentials(root),
     isInSrcUri: true,
-    releases: async (query) =>
-      releasesIn(
-        route,
-        await walk((folder) => entriesOf(workspace.host, job, folder), route),
-        packaging,
-        namesIn,
-        query,
-      ),
+    async releases(query) {
+      const names = await walk((folder) => entriesOf(workspace.host, job, folder), route);
+      const prefix = steps.at(-1)?.prefix;
+      const isLike = (name: string) => (prefix === undefined ? /\d/.test(name) : versionAfter(prefix, name));
+      if (!names.some(isLike)) throw new UserError(`${withoutCredentials(root)} does not list the releases.`);
+      // The user may name a folder whose files are not called as those of SRC_URI are.
+      const shapes = new Set(namesIn(packaging).map(shapeOf));
+      const isFetched = steps.length > 0 || names.some((name) => shapes.has(shapeOf(name)));
+      const published = { names, packaging, namesIn: isFetched ? namesIn : () => [], projectNames: [packaging.name] };
+      return releasesAmong(published, query);
+    },
   };
-}
-
-function releasesIn(
-  { root, steps }: Route,
-  names: readonly string[],
-  packaging: Packaging,
-  namesIn: (downloads: Downloads) => string[],
-  query: ReleaseQuery | undefined,
-): UpstreamRelease[] {
-  const prefix = steps.at(-1)?.prefix;
-  const isLike = (name: string) => (prefix === undefined ? /\d/.test(name) : versionAfter(prefix, name));
-  if (!names.some(isLike)) throw new UserError(`${withoutCredentials(root)} does not list the releases.`);
-  // The user may name a folder whose files are not called as those of SRC_URI are.
-  const shapes = new Set(namesIn(packaging).map(shapeOf));
-  const isFetched = steps.length > 0 || names.some((name) => shapes.has(shapeOf(name)));
-  return releasesAmong(
-    { names, packaging, namesIn: isFetched ? namesIn : () => [], projectNames: [packaging.name] },
-    query,
-  );
 }
 
 function partsOf(path: string): string[] {
@@ -119,7 +104,7 @@ async function walk(list: (url: string) => Promise<string[]>, { root, steps }: R
   const names: string[][] = [];
   for (const folder of [name, ...later.map(({ entry }) => entry)]) {
     const inner = { root: `${root}${encodeURIComponent(folder)}/`, steps: rest };
-    names.push(await walk(list, inner).catch((error: unknown) => (isNotFound(error) ? [] : Promise.reject(error))));
+    names.push((await unlessNotFound(walk(list, inner))) ?? []);
   }
   return names.flat();
 }

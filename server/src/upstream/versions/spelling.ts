@@ -37,10 +37,11 @@ export function readSpelling(text: string): Spelling | undefined {
   return match && version ? { version, tail: text.slice(match[0].length) } : undefined;
 }
 
-/** A version as an index lists it. None if there is more to it than a PV can hold. */
-export function listedRelease(upstreamVersion: string, spelt = upstreamVersion): UpstreamRelease[] {
+/** A version as an index lists it, and may flag it as a pre-release. None if there is more to it than a PV can hold. */
+export function listedRelease(upstreamVersion: string, spelt = upstreamVersion, isFlagged = false): UpstreamRelease[] {
   const { version, tail } = (fitsName(upstreamVersion) && readSpelling(spelt)) || {};
-  return version && tail === "" ? [{ version, upstreamVersion, isPreRelease: hasPreReleaseSuffix(version) }] : [];
+  if (!version || tail !== "") return [];
+  return [{ version, upstreamVersion, isPreRelease: isFlagged || hasPreReleaseSuffix(version) }];
 }
 
 export function hasPreReleaseSuffix({ suffixes }: Version): boolean {

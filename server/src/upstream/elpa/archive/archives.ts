@@ -2,7 +2,7 @@ import { UserError } from "../../../base/errors";
 import { getOrCompute, memoize } from "../../../base/lazy";
 import { withoutCredentials } from "../../../base/urls";
 import type { Job } from "../../../changes/plan";
-import { askFor, isNotFound, textOf } from "../../documents";
+import { askFor, textOf, unlessNotFound } from "../../documents";
 import { UnusableProject } from "../../drafting/due";
 import { quoted } from "../../drafting/notes";
 import type { DraftContext } from "../../drafting/package-files";
@@ -59,14 +59,11 @@ function contentsOf(
   { title, askedUrl }: PackageArchive,
 ): Promise<ArchiveContents | undefined> {
   const url = `${askedUrl}archive-contents`;
-  async function read(): Promise<ArchiveContents | undefined> {
+  return getOrCompute(indexesOf(job), url, async () => {
     job.progress(`Reading the index of ${title}`);
-    const document = await askFor(workspace.host, job, url).catch((error: unknown) => {
-      if (!isNotFound(error)) throw error;
-    });
-    return document ? readArchiveContents(textOf(document), withoutCredentials(url)) : undefined;
-  }
-  return getOrCompute(indexesOf(job), url, read);
+    const document = await unlessNotFound(askFor(workspace.host, job, url));
+    return document && readArchiveContents(textOf(document), withoutCredentials(url));
+  });
 }
 
 /** Newest first, from the first of `archives` that has the package in version `least` or later. */

@@ -4,7 +4,7 @@ import { joinPath } from "../../../base/paths";
 import { saveInCache } from "../../../host/cache-files";
 import { systemPath } from "../../../repository/system";
 import type { Workspace } from "../../../repository/workspace";
-import { askFor, isNotFound } from "../../documents";
+import { askFor, unlessNotFound } from "../../documents";
 import { fileNameOf, type Asker, type ReleaseFile } from "./archives";
 
 /** Checks a file against the signature beside it. A wrong one is a `UserError`. Returns why it could not be checked. */
@@ -17,9 +17,8 @@ export async function checkSignature(
   const { archive } = release;
   if (archive.known?.isSigned === false) return undefined;
   const name = fileNameOf(release);
-  const signature = await askFor(host, job, `${archive.askedUrl}${name}.sig`).catch((error: unknown) => {
-    if (archive.known ? !isNotFound(error) : !(error instanceof UserError)) throw error;
-  });
+  const request = askFor(host, job, `${archive.askedUrl}${name}.sig`);
+  const signature = await (archive.known ? unlessNotFound(request) : unlessRefused(request));
   if (!signature) return archive.known && `${archive.title} sent no signature`;
   const keyrings = keyringsOf(workspace);
   if (keyrings.length === 0) return "Emacs's package-keyring.gpg is not installed";

@@ -1,4 +1,4 @@
-import { UserError } from "../../../base/errors";
+import { reasonOf, UserError } from "../../../base/errors";
 import { MAX_PROJECT_FILE_BYTES } from "../../../base/limits";
 import { joinPath } from "../../../base/paths";
 import { sourceFromBytes } from "../../../base/source-file";
@@ -6,7 +6,7 @@ import { downloadBytes, readArchive } from "../../../distfiles/archive";
 import { oversizedFile, type SourceTree } from "../../../distfiles/source-tree";
 import { cacheKey, saveInCache } from "../../../host/cache-files";
 import { cacheOfAnswers } from "../../../host/download-cache";
-import { isNotFound } from "../../documents";
+import { unlessNotFound } from "../../documents";
 import { UnusableProject } from "../../drafting/due";
 import { quoted } from "../../drafting/notes";
 import { describedByForm, describedByHeaders, type Description } from "../emacs/description";
@@ -40,13 +40,9 @@ export async function downloadRelease(
   const copy = mayBeGone ? host.files.read(copyPath) : undefined;
   if (copy) return { bytes: copy, doubt: undefined };
   job.progress(`Downloading ${name}`);
-  const bytes = await downloadBytes(host, {
-    url: release.archive.askedUrl + name,
-    signal: job.signal,
-    onRetry: job.progress,
-  }).catch((error: unknown) => {
-    throw isNotFound(error) ? new MissingFile(`${release.archive.title} has no file ${name}.`) : error;
-  });
+  const request = { url: release.archive.askedUrl + name, signal: job.signal, onRetry: job.progress };
+  const bytes = await unlessNotFound(downloadBytes(host, request));
+  if (!bytes) throw new MissingFile(`${release.archive.title} has no file ${name}.`);
   const doubt = await checkSignature(asker, release, bytes);
   saveInCache(host, copyPath, bytes);
   return { bytes, doubt };
@@ -66,7 +62,7 @@ export async function readRelease(
     }
     return { ...own, ...release, ...downloaded, tree };
   } catch (error) {
-    throw error instanceof UserError ? new UnusableProject(error.message) : error;
+    throw new UnusableProject(reasonOf(error));
   }
 }
 

@@ -66,8 +66,9 @@ export async function readSimplePage(page: FetchedDocument): Promise<Listing> {
   for (const { name: tag, attributes: written } of await openingTagsIn(textOfPage(page), ["a", "meta"])) {
     const attributes: Record<string, string | undefined> = Object.fromEntries(written);
     if (tag === "meta") meta.set(attributes.name, attributes.content);
-    if (tag !== "a" || !attributes.href || !URL.canParse(attributes.href, page.url)) continue;
-    const url = new URL(attributes.href, page.url);
+    const link = tag === "a" && urlOn(page, attributes.href);
+    if (!link) continue;
+    const url = new URL(link);
     const [algorithm = "", digest] = url.hash.slice(1).split("=");
     url.hash = "";
     files.push({
@@ -94,13 +95,13 @@ export function filesInJsonAnswer(page: FetchedDocument): IndexFile[] {
 }
 
 function fileFromJson(page: FetchedDocument, file: Table, version?: string): IndexFile[] {
-  const [name, url] = [textOf(file.filename), textOf(file.url)];
-  if (!name || !url || !URL.canParse(url, page.url)) return [];
+  const [name, url] = [textOf(file.filename), urlOn(page, textOf(file.url))];
+  if (!name || !url) return [];
   const digests = Object.entries(tableAt(file.hashes ?? file.digests)).map(([key, value]) => [key, textOf(value)]);
   return [
     {
       name,
-      url: new URL(url, page.url).href.replace(/#.*/, ""),
+      url: url.replace(/#.*/, ""),
       digests: Object.fromEntries(digests) as IndexFile["digests"],
       requiresPython: textOf(file["requires-python"] ?? file.requires_python),
       yanked: file.yanked ? (textOf(file.yanked) ?? textOf(file.yanked_reason) ?? "") : undefined,

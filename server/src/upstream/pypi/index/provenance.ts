@@ -1,3 +1,4 @@
+import { reasonOf } from "../../../base/errors";
 import { HttpError } from "../../../host/download";
 import { digestOf } from "../../../repository/digests";
 import type { Digest } from "../../../repository/manifest";
@@ -25,7 +26,6 @@ export async function verificationOf(
     const digest = await digestOf([provenance.bytes], repository.layout.manifestHashes);
     return { value: { publisher: provenance.publisher, digest }, notes: [] };
   } catch (error) {
-    if (!(error instanceof HttpError)) throw error;
-    return { ...none, notes: [{ message: `PYPI_VERIFY_REPO is not set: ${error.message}` }] };
+    return { ...none, notes: [{ message: `PYPI_VERIFY_REPO is not set: ${reasonOf(error, HttpError)}` }] };
   }
 }

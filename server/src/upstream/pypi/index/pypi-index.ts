@@ -1,15 +1,15 @@
 import { createHash } from "node:crypto";
-import { buffer } from "node:stream/consumers";
-import { download, formatBytes, HttpError } from "../../../host/download";
+import { formatBytes, HttpError } from "../../../host/download";
 import { saveInCache } from "../../../host/cache-files";
-import { fetchDocument, type FetchedDocument } from "../../../host/download-cache";
+import type { FetchedDocument } from "../../../host/download-cache";
 import { UserError } from "../../../base/errors";
 import type { Host } from "../../../host/host";
 import { joinPath } from "../../../base/paths";
 import { sourceFromBytes } from "../../../base/source-file";
 import { withoutCredentials } from "../../../base/urls";
 import type { Job } from "../../../changes/plan";
-import { MAX_ARCHIVE_BYTES, readArchive } from "../../../distfiles/archive";
+import { downloadBytes, readArchive } from "../../../distfiles/archive";
+import { askFor, unlessNotFound } from "../../documents";
 import { parseCoreMetadata } from "../python/core-metadata";
 import {
   filesInJsonAnswer,
@@ -44,7 +44,6 @@ export function openPypiIndex(host: Host, { indexUrl, privateIndex }: IndexChoic
   const simpleRoots = /\/\+?simple$/.test(baseUrl) ? [baseUrl] : [`${root}/simple`, `${baseUrl}/simple`];
   if (baseUrl === root && baseUrl !== PYPI) simpleRoots.push(baseUrl);
   const title = root === PYPI ? "PyPI" : withoutCredentials(baseUrl);
-  const common = { signal: job.signal, onRetry: (message: string) => job.progress(message) };
 
   /** The index's credentials also open the files that it serves itself. */
   function authorized(fileUrl: string): string {
@@ -52,14 +51,8 @@ export function openPypiIndex(host: Host, { indexUrl, privateIndex }: IndexChoic
     return url.origin === origin && username ? Object.assign(url, { username, password }).href : fileUrl;
   }
 
-  async function page(url: string, accept: string, absent = [404, 410]): Promise<FetchedDocument | undefined> {
-    try {
-      return await fetchDocument(host, { ...common, url, headers: { accept } });
-    } catch (error) {
-      if (error instanceof HttpError && absent.includes(error.status ?? 0)) return undefined;
-      throw error;
-    }
-  }
+  const page = (url: string, accept: string, absent?: number[]): Promise<FetchedDocument | undefined> =>
+    unlessNotFound(askFor(host, job, url, { accept }), absent);
 
   // An index without the JSON API refuses it in many ways.
   const jsonAnswer = (path: string): Promise<FetchedDocument | undefined> =>
@@ -95,8 +88,8 @@ export function openPypiIndex(host: Host, { indexUrl, privateIndex }: IndexChoic
     const onProgress = (received: number, total: number | undefined): void => {
       if (total) job.progress(`Downloading ${file.name} (${formatBytes(total)})`, received / total);
     };
-    const request = { ...common, url: authorized(file.url), maxBytes: MAX_ARCHIVE_BYTES, onProgress };
-    const bytes = await download(host, request, buffer);
+    const request = { url: authorized(file.url), signal: job.signal, onRetry: job.progress, onProgress };
+    const bytes = await downloadBytes(host, request);
     const actual = digestOf(bytes);
     if (actual !== expected) {
       throw new UserError(`${file.name} has the ${algorithm} digest ${actual}, but ${title} lists ${expected}.`);

@@ -1,8 +1,8 @@
 import { HttpError } from "../../../host/download";
-import { UserError } from "../../../base/errors";
+import { reasonOf, UserError } from "../../../base/errors";
 import { withoutCredentials } from "../../../base/urls";
 import type { Digest } from "../../../repository/manifest";
-import { downloadArchive, openDownloaded, sourceUrlOf, type DownloadedArchive } from "../../drafting/archives";
+import { downloadSrcUri, openDownloaded } from "../../drafting/archives";
 import { UnusableProject } from "../../drafting/due";
 import type { Context } from "../context";
 import { notesOf, quoted, type Note } from "../../drafting/notes";
@@ -106,9 +106,8 @@ export async function localSources(
   const releases = srcUri
     ? []
     : await context.index.releasesOf(name).catch((error: unknown) => {
-        if (!(error instanceof HttpError)) throw error;
+        notes.push({ message: reasonOf(error, HttpError) });
         absence = "the index could not be asked for the sdist";
-        notes.push({ message: error.message });
       });
   const release = releases?.find((known) => compareUpstreamVersions(known.version, version) === 0);
   const { distfile, archive } = (await fetchArchive(context, { version, sdist: release?.sdist }, srcUri)) ?? {};
@@ -125,16 +124,12 @@ async function fetchArchive(
   srcUri: string | undefined,
 ): Promise<{ archive: Archive; distfile: SourceArchive } | undefined> {
   const fetched = srcUri
-    ? await downloadArchive(context, sourceUrlOf(srcUri, version))
-    : sdist && (await downloadSdist(context, sdist));
+    ? await downloadSrcUri(context, srcUri, version)
+    : sdist && (await openDownloaded(context, sdist, await context.index.download(sdist)));
   if (!fetched) return undefined;
   const { name, url, archive, digest } = fetched;
   const isOnPypi = !srcUri && (!context.index.isPrivate || new URL(url).hostname === "files.pythonhosted.org");
   const { topDirectory } = archive;
   const listed = srcUri ? undefined : sdist;
   return { archive, distfile: { name, url: withoutCredentials(url), isOnPypi, topDirectory, digest, listed } };
-}
-
-async function downloadSdist(context: Context, sdist: IndexFile): Promise<DownloadedArchive> {
-  return openDownloaded(context, sdist, await context.index.download(sdist));
 }
