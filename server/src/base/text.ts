@@ -37,3 +37,8 @@ export function escapeRegex(text: string): string {
 export function asSentence(message: string): string {
   return /[.?!]$/.test(message) ? message : `${message}.`;
 }
+
+/** The words of a table such as `a=b c=d e`, each split at its equals sign. */
+export function wordPairs(table: string): [key: string, value?: string][] {
+  return (table.match(/\S+/g) ?? []).map((word) => word.split("=") as [string, string?]);
+}

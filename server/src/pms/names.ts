@@ -18,6 +18,11 @@ export function isPackageName(text: string): boolean {
   return /^\w[\w+-]*$/.test(text) && !splitNameAndVersion(text);
 }
 
+/** A package's name may not end in what reads as a version, so `widget-2` becomes `widget2`. */
+export function asPackageName(text: string): string {
+  return isPackageName(text) || !text.includes("-") ? text : asPackageName(text.replace(/-(?=[^-]*$)/, ""));
+}
+
 export function isUseFlagName(text: string): boolean {
   return /^[A-Za-z0-9][\w+@-]*$/.test(text);
 }

@@ -3,7 +3,7 @@ import type { Repository } from "../../repository/repository";
 import type { Workspace } from "../../repository/workspace";
 import { escapeDoubleQuoted } from "../../shell/quoting";
 import { joinParagraphs } from "../../upstream/drafting/layout";
-import { eclassSupportOf } from "../../upstream/pypi/tree/eclass-support";
+import { eclassSupportOf, implementationOf } from "../../upstream/pypi/tree/eclass-support";
 import type { GitHubProject, Style, Upstream } from "./model";
 
 /** What differs between the templates: the lines above SRC_URI's paragraph, that paragraph, and the lines below. */
@@ -79,7 +79,6 @@ function pypiParts(project: string, pythonCompat: string, artifact: string): Par
 }
 
 function pythonCompatOf(workspace: Workspace, repository: Repository): string {
-  const names = (): string[] =>
-    eclassSupportOf(workspace, repository).pythons.map((python) => `python${python.replace(".", "_")}`);
-  return repository.dialect.pythonCompatRanges[0] ?? names().join(" ");
+  const [widest] = repository.dialect.pythonCompatRanges;
+  return widest ?? eclassSupportOf(workspace, repository).pythons.map(implementationOf).join(" ");
 }

@@ -10,7 +10,7 @@ import { gitUrlOf } from "../drafting/links";
 import { notesOf, type Decision } from "../drafting/notes";
 import type { PackageFiles } from "../drafting/package-files";
 import type { Overrides } from "../drafting/request";
-import { templated, versionText, workDirectory } from "../drafting/variables";
+import { versionText, workDirectory } from "../drafting/variables";
 import type { Context } from "./context";
 import { crateLinesOf, LIVE_UNPACK } from "./crate-lines";
 import { combineLicenses } from "./crates/combine-licenses";
@@ -80,8 +80,7 @@ export async function composePackage(context: Context, request: Overrides, sourc
 
 function archiveLinesOf(identity: PackageIdentity, { archive, version }: Sources): ArchiveLines {
   if (!archive) return { variables: [], urls: [], s: undefined, distfileName: undefined };
-  const { reference, assignments } = versionText(identity, version);
-  const template = (text: string) => templated(identity, text, version, reference);
+  const { assignments, template } = versionText(identity, version);
   const p = `${identity.name}-${identity.version.base}`;
   const address = new URL(withoutCredentials(archive.url));
   const url =

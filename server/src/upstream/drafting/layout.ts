@@ -1,5 +1,7 @@
 // The text of a generated ebuild.
 
+import { quoteWord } from "../../shell/quoting";
+
 export function indented(lines: readonly string[]): string[] {
   return lines.map((line) => `\t${line}`);
 }
@@ -25,4 +27,14 @@ export function joinParagraphs(paragraphs: readonly (readonly string[])[]): stri
 /** Nothing for an empty body. */
 export function phaseText(name: string, body: readonly string[]): string[] {
   return body.length > 0 ? [`${name}() {`, ...indented(body).map((line) => line.trimEnd()), "}"] : [];
+}
+
+/** A word that no command takes for an option. */
+export function pathWord(path: string): string {
+  return quoteWord(path.replace(/^-/, "./-"));
+}
+
+/** One command over several lines. */
+export function continued(lines: readonly string[]): string[] {
+  return lines.map((line, at) => `${at > 0 ? "\t" : ""}${line}${at < lines.length - 1 ? " \\" : ""}`);
 }

@@ -1,9 +1,7 @@
+import { wordPairs } from "../../base/text";
+
 const pairs = (text: string): [string, string][] =>
-  text
-    .trim()
-    .split(/\s+/)
-    .map((pair) => pair.split("="))
-    .map(([spdx = "", gentoo = spdx]) => [spdx.toLowerCase(), gentoo]);
+  wordPairs(text).map(([spdx, gentoo = spdx]) => [spdx.toLowerCase(), gentoo]);
 
 const GNU_VERSIONS = {
   GPL: ["1.0", "2.0", "3.0"],

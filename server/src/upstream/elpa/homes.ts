@@ -1,6 +1,6 @@
 import { joinPath } from "../../base/paths";
 import type { PackageIdentity } from "../../pms/identity";
-import { isPackageName } from "../../pms/names";
+import { asPackageName } from "../../pms/names";
 import { isLive, parseVersion, type Version } from "../../pms/version";
 import type { EbuildFile } from "../../repository/catalog";
 import { metadataXmlOf } from "../../repository/metadata-xml";
@@ -32,7 +32,7 @@ export function linksIn({ url }: Pick<Description, "url">): Links {
 
 /** `url`, the package's home page, finds it under a name such as `emacs-NAME`. */
 export function homeOf({ workspace, repository, config }: Context, wanted: ListedPackage, url?: string): Home {
-  const own = packageNameOf(wanted.name);
+  const own = asPackageName(wanted.name.replaceAll("@", "at").replaceAll(".", "-"));
   const newCategory = wanted.category ?? config.category ?? EMACS_CATEGORY;
   const forge = linksIn({ url }).forge?.id.toLowerCase();
   const isOfForge = (category: string, name: string) =>
@@ -50,13 +50,6 @@ export function homeOf({ workspace, repository, config }: Context, wanted: Liste
   const existing = candidates.find(({ category, name }) => repository.ebuildsOf(category, name).length > 0);
   const { category, name } = existing ?? { category: newCategory, name: wanted.pn ?? own };
   return { category, name, releases: repository.ebuildsOf(category, name).filter(({ version }) => !isLive(version)) };
-}
-
-/** A name may not end like a version, so iso-639 becomes iso639. */
-function packageNameOf(name: string): string {
-  let plain = name.replaceAll("@", "at").replaceAll(".", "-");
-  while (!isPackageName(plain) && plain.includes("-")) plain = plain.replace(/-(?=[^-]*$)/, "");
-  return plain;
 }
 
 export function versionsAt({ releases }: Home): Version[] {

@@ -11,9 +11,9 @@ import { pythonCompatText } from "../../../upstream/pypi/dependencies/python-com
 import type { Draft } from "../../../upstream/pypi/ebuild/draft";
 import { plainLine } from "../../../upstream/drafting/notes";
 import { allowsPython } from "../../../upstream/pypi/python/versions";
-import { pythonsIn } from "../../../upstream/pypi/tree/eclass-support";
+import { implementationOf, minorOf, pythonsIn } from "../../../upstream/pypi/tree/eclass-support";
 import type { Carrying } from "../carrier";
-import { implementationOf, minorOf, pythonReleasesOf, pythonsOfEbuild } from "./releases";
+import { pythonReleasesOf, pythonsOfEbuild } from "./releases";
 
 const VARIABLE = "PYTHON_COMPAT";
 const CPYTHON = /^python(?:3_\d+\+?|[23]\+)$/;

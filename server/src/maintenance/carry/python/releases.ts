@@ -5,7 +5,7 @@ import { openContext, type Context } from "../../../upstream/pypi/context";
 import { draftOf, optionalExtrasOf, type Draft } from "../../../upstream/pypi/ebuild/draft";
 import { normalizeName } from "../../../upstream/pypi/python/names";
 import { readProject } from "../../../upstream/pypi/python/project";
-import { pythonsIn } from "../../../upstream/pypi/tree/eclass-support";
+import { implementationOf, minorOf, pythonsIn } from "../../../upstream/pypi/tree/eclass-support";
 import type { Carrying, Release } from "../carrier";
 
 /** What the generator would make of each release, with every extra. */
@@ -52,12 +52,4 @@ export function pythonsOfEbuild({ evaluation }: Analysis, { eclasses }: Context)
     return isRange ? reached.map(implementationOf) : text;
   });
   return pythonsIn(names, "");
-}
-
-export function implementationOf(python: string): string {
-  return `python${python.replace(".", "_")}`;
-}
-
-export function minorOf(python: string): number {
-  return Number(python.slice("3.".length));
 }

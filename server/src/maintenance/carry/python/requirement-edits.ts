@@ -8,6 +8,7 @@ import { boundsOf, dependencyLines, type Bound } from "../../../upstream/pypi/de
 import { fits, linkToNothing, linkToTree } from "../../../upstream/pypi/dependencies/links";
 import { placeOf, type Need } from "../../../upstream/pypi/ebuild/needs";
 import { isPytestPlugin } from "../../../upstream/pypi/python/tests/plugins";
+import { implementationOf } from "../../../upstream/pypi/tree/eclass-support";
 import {
   addToVariable,
   block,
@@ -22,7 +23,6 @@ import {
 } from "../dependency-list";
 import type { WrittenAtom, WrittenList } from "../dependency-list";
 import { boundOfAtom, isSameBound, kindOf, mergeBounds, type BoundKind } from "./bounds";
-import { implementationOf } from "./releases";
 import { spelled, subjectOf, type Comparison, type Requirement } from "./requirement";
 
 export function addRequirement(comparison: Comparison, requirement: Requirement): void {

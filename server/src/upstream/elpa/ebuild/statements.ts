@@ -1,8 +1,8 @@
 import { wrapWords } from "../../../base/text";
 import type { PackageIdentity } from "../../../pms/identity";
-import { escapeDoubleQuoted, quoteWord } from "../../../shell/quoting";
-import { listAssignment, multiline, phaseText } from "../../drafting/layout";
-import { templated, versionText, workDirectory } from "../../drafting/variables";
+import { escapeDoubleQuoted } from "../../../shell/quoting";
+import { continued, listAssignment, multiline, pathWord, phaseText } from "../../drafting/layout";
+import { versionText, workDirectory } from "../../drafting/variables";
 import { fileNameOf, type ReleaseFile } from "../archive/archives";
 import type { Context } from "../context";
 import { joinVersion, withoutFinalZeros, type VersionList } from "../emacs/versions";
@@ -21,8 +21,8 @@ export function sourceStatements(
   release: ReleaseFile,
 ): Statements<(typeof SOURCE_STATEMENTS)[number]> {
   const upstream = joinVersion(release.version);
-  const { reference, assignments } = versionText(identity, upstream);
-  const stem = templated(identity, `${release.name}-${upstream}`, upstream, reference);
+  const { assignments, template } = versionText(identity, upstream);
+  const stem = template(`${release.name}-${upstream}`);
   const file = stem + fileNameOf(release).replace(/.*\./, ".");
   const isSingle = release.kind === "single";
   const library = release.name === identity.name ? "${PN}" : release.name;
@@ -102,7 +102,5 @@ function names(variable: string, words: readonly string[]): string[] {
 }
 
 function command(start: string, paths: readonly string[]): string[] {
-  const words = paths.map((path) => quoteWord(path.replace(/^-/, "./-")));
-  const lines = words.length > 0 ? wrapWords([start, ...words], LINE_WIDTH) : [];
-  return lines.map((line, at) => `${at > 0 ? "\t" : ""}${line}${at < lines.length - 1 ? " \\" : ""}`);
+  return paths.length > 0 ? continued(wrapWords([start, ...paths.map(pathWord)], LINE_WIDTH)) : [];
 }

@@ -1,15 +1,12 @@
 import { lazy } from "../../../base/lazy";
+import { wordPairs } from "../../../base/text";
 import { BUILTIN_PACKAGES } from "./builtin-packages";
 import type { Requirement } from "./description";
 import { compareVersionLists, versionListOf, type VersionList } from "./versions";
 
 const releases = lazy(() =>
   BUILTIN_PACKAGES.map(({ emacs, packages }) => {
-    const pairs = packages
-      .trim()
-      .split(/\s+/)
-      .map((word) => word.split("="));
-    const versions = new Map(pairs.map(([name, version = "0"]) => [name, versionListOf(version) ?? []]));
+    const versions = new Map(wordPairs(packages).map(([name, version = "0"]) => [name, versionListOf(version) ?? []]));
     return { emacs: versionListOf(emacs) ?? [], versions };
   }),
 );

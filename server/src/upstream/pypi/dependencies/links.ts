@@ -2,6 +2,7 @@ import { matchesVersion } from "../../../pms/atom-matching";
 import { qualifiedNameOf } from "../../../pms/identity";
 import { isLive, type Version } from "../../../pms/version";
 import type { EbuildFile, PackageName } from "../../../repository/catalog";
+import { entryOf } from "../../drafting/project-list";
 import type { Context } from "../context";
 import type { Draft } from "../ebuild/draft";
 import type { Need } from "../ebuild/needs";
@@ -46,7 +47,7 @@ export interface LinkedDraft extends Draft {
 const EXAMINED_VERSIONS = 3;
 
 export function homeFor({ tree, config }: Context, project: string): Home {
-  const entry = config.packages.find(({ name }) => normalizeName(name) === project);
+  const entry = entryOf(config, project);
   return tree.homeOf(project, { category: entry?.category, name: entry?.pn });
 }
 
@@ -57,7 +58,8 @@ export function fits({ base }: Version, { clauses }: Need): boolean {
 /** Undefined when no existing ebuild fits. */
 export function linkToTree({ tree, repository }: Context, need: Need, home: Home): Link | undefined {
   const released = home.ebuilds.filter(({ version }) => !isLive(version));
-  const fitting = (released.length > 0 ? released : home.ebuilds).filter(({ version }) => fits(version, need));
+  const candidates = released.length > 0 ? released : home.ebuilds;
+  const fitting = candidates.filter(({ version }) => fits(version, need));
   const pythonsOf = (ebuild: EbuildFile): string[] => pythonsIn(tree.flagsOf(ebuild) ?? [], "python_targets_");
   const coverage = (ebuild: EbuildFile): number =>
     pythonsOf(ebuild).filter((python) => need.pythons.includes(python)).length;
@@ -87,11 +89,10 @@ export function linkToTree({ tree, repository }: Context, need: Need, home: Home
     ...extraDoubts(need, home, flags),
   ];
   const pythons = iuse && hasTargets && !isSingle ? pythonsOf(best) : undefined;
-  const versions = (released.length > 0 ? released : home.ebuilds).map(({ version }) => version);
   return {
     ...nameOf(home),
     need,
-    versions,
+    versions: candidates.map(({ version }) => version),
     pythons,
     flags: [...new Set([...flags, ...bindings])],
     freeThreaded: pythonsIn(iuse ?? [], "python_targets_", "t"),

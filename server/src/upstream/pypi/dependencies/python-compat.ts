@@ -1,6 +1,7 @@
 import { cpvOf, qualifiedNameOf } from "../../../pms/identity";
 import type { Dialect } from "../../../repository/dialect";
 import type { Note } from "../../drafting/notes";
+import { minorOf } from "../tree/eclass-support";
 import type { Link, LinkedDraft } from "./links";
 
 /** Leaves each draft the Pythons that all its dependencies support, generated ones and cycles included. */
@@ -58,7 +59,7 @@ function narrowUntilSteady(
 
 /** The words of PYTHON_COMPAT for `pythons`, out of all that are `supported`. */
 export function pythonCompatText(dialect: Dialect, pythons: readonly string[], supported: readonly string[]): string {
-  const minors = pythons.map((python) => Number(python.slice("3.".length)));
+  const minors = pythons.map(minorOf);
   const [first = 0, last = 0] = [minors[0], minors.at(-1)];
   const isUnbroken = last - first + 1 === minors.length;
   const [widest] = dialect.pythonCompatRanges;

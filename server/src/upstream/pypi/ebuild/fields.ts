@@ -9,6 +9,7 @@ import { licenseOf, licenseTableOf, otherLicenseNotes, type LicenseTable } from 
 import type { Sources } from "../index/sources";
 import { includedLicensesOf } from "../python/included-licenses";
 import type { Project } from "../python/project";
+import { implementationOf } from "../tree/eclass-support";
 import { placeOf, type Role } from "./needs";
 import { notesOf, type Decision } from "../../drafting/notes";
 
@@ -78,5 +79,5 @@ export function writtenLinks({ links }: LinkedDraft, role: Role): Link[] {
 export function linesOfLinks({ repository }: Context, { pythons }: LinkedDraft, links: readonly Link[]): string[] {
   // Funtoo's eclass knows only the full names.
   const isShort = repository.dialect.name === "gentoo";
-  return dependencyLines(links, pythons, (python) => (isShort ? python : `python${python.replace(".", "_")}`));
+  return dependencyLines(links, pythons, (python) => (isShort ? python : implementationOf(python)));
 }

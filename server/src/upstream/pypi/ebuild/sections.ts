@@ -1,6 +1,6 @@
 import { qualifiedNameOf } from "../../../pms/identity";
 import { quoteWord } from "../../../shell/quoting";
-import { indented, phaseText } from "../../drafting/layout";
+import { continued, indented, pathWord, phaseText } from "../../drafting/layout";
 import type { Context } from "../context";
 import { homeFor, type Link, type LinkedDraft } from "../dependencies/links";
 import { pretendedVersionVariable } from "../python/build-system";
@@ -22,11 +22,6 @@ export interface Section {
   readonly calls?: readonly string[];
   readonly phase?: readonly string[];
   readonly notes?: readonly Note[];
-}
-
-/** A word that no command takes for an option. */
-export function pathWord(path: string): string {
-  return quoteWord(path.startsWith("-") ? `./${path}` : path);
 }
 
 /** A forge's archive has no PKG-INFO, and no checkout to take the version from. */
@@ -94,15 +89,12 @@ export function sphinxSection(context: Context, { sources, request }: LinkedDraf
   const homes = docs.plugins.map((plugin) => homeFor(context, plugin));
   const missing = context.repository.isComplete ? homes.filter(({ ebuilds }) => ebuilds.length === 0) : [];
   const messages = [
-    ...(missing.length > 0 ? [`the documentation needs ${missing.map(qualifiedNameOf).join(", ")}, not packaged`] : []),
-    ...(docs.isCertain ? [] : [`${docs.directory}/conf.py computes its extensions; check that all are listed`]),
+    missing.length > 0 && `the documentation needs ${missing.map(qualifiedNameOf).join(", ")}, not packaged`,
+    !docs.isCertain && `${docs.directory}/conf.py computes its extensions; check that all are listed`,
   ];
   const notes = notesOf(messages, "sphinx");
   const call = `distutils_enable_sphinx ${quoteWord(docs.directory)}${homes.length > 0 || docs.usesAutodoc ? "" : " --no-autodoc"}`;
-  const lines = [call, ...indented(homes.map(qualifiedNameOf))].map((line, index) =>
-    index < homes.length ? `${line} \\` : line,
-  );
-  return { notes, calls: [...gapComments(notes, "sphinx"), ...lines] };
+  return { notes, calls: [...gapComments(notes, "sphinx"), ...continued([call, ...homes.map(qualifiedNameOf)])] };
 }
 
 export function examplesSection({ sources, request }: LinkedDraft): Section {

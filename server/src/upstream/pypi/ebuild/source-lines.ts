@@ -1,6 +1,6 @@
 import type { PackageIdentity } from "../../../pms/identity";
 import { escapeDoubleQuoted } from "../../../shell/quoting";
-import { templated, versionText, workDirectory } from "../../drafting/variables";
+import { versionText, workDirectory } from "../../drafting/variables";
 import { distributionName, normalizeName } from "../python/names";
 import { upstreamVersionOf } from "../python/versions";
 import { archiveSuffixOf, splitSdistName } from "../index/index-pages";
@@ -48,9 +48,7 @@ export function sourceLinesOf(
     `"${version.reference}"`,
     ...(parts.suffix === ".tar.gz" ? [] : [parts.suffix]),
   ];
-  const s = hasUsualTop
-    ? undefined
-    : workDirectory(templated(identity, distfile.topDirectory, parts.version, version.reference));
+  const s = hasUsualTop ? undefined : workDirectory(version.template(distfile.topDirectory));
   // An SRC_URI of the ebuild's own would lose the provenance.
   const isVerified = publisher !== undefined && isUsualFile;
   return {
@@ -74,7 +72,7 @@ function spelledOut(identity: PackageIdentity, sources: Sources, distfile: Sourc
   const parts = distfile.forgeMark ? undefined : splitSdistName(sources.name, name);
   const upstream = parts?.version ?? sources.version;
   const version = versionText(identity, upstream);
-  const template = (text: string): string => templated(identity, text, upstream, version.reference);
+  const { template } = version;
   const isSafe = SAFE_FILE_NAME.test(name);
   const url = new URL(
     distfile.isOnPypi

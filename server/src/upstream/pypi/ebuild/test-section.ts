@@ -2,7 +2,7 @@ import { groupBy } from "../../../base/lazy";
 import { baseName } from "../../../base/paths";
 import { wrapWords } from "../../../base/text";
 import { quoteWord } from "../../../shell/quoting";
-import { indented, phaseText } from "../../drafting/layout";
+import { indented, pathWord, phaseText } from "../../drafting/layout";
 import type { Context } from "../context";
 import { limitedPythons } from "../dependencies/atoms";
 import type { Link, LinkedDraft } from "../dependencies/links";
@@ -12,8 +12,8 @@ import { isPytestPlugin, XDIST } from "../python/tests/plugins";
 import type { Exclusion } from "../python/tests/selection";
 import { PYTHON_CATEGORY } from "../tree/package-tree";
 import { writtenLinks } from "./fields";
-import { gapComments, type Note } from "../../drafting/notes";
-import { pathWord, type Section } from "./sections";
+import { gapComments, notesOf } from "../../drafting/notes";
+import type { Section } from "./sections";
 
 const LINE_WIDTH = 72;
 const NETWORK_RESTRICTION = '# The tests need the Internet.\nPROPERTIES="test_network"\nRESTRICT="test"';
@@ -27,8 +27,8 @@ export function testSection({ eclasses }: Context, draft: LinkedDraft, isLive: b
       .map((path) => /^(tests?)\/(?!__init__|conftest).*\.py$/.exec(path)?.[1])
       .find(Boolean);
     const message = `neither pytest nor unittest would find a test in ${folder}/; see how upstream runs them`;
-    if (folder)
-      return { notes: [{ place: "tests", message }], calls: gapComments([{ place: "tests", message }], "tests") };
+    const notes = notesOf([message], "tests");
+    if (folder) return { notes, calls: gapComments(notes, "tests") };
     const isMissing = !isLive && testSurveyOf(project).expectsTests;
     return isMissing ? { restrict: '# The archive has no tests.\nRESTRICT="test"' } : {};
   }
@@ -54,7 +54,7 @@ export function testSection({ eclasses }: Context, draft: LinkedDraft, isLive: b
   const declaresFlag =
     needsRuntime || (run.runner !== "pytest" && (runtime.length === 0 || isOwnRunner) && links.length > 0);
   const { hidden, installed, doubts } = sourcePackagesOf(draft, tests);
-  const notes = [...tests.doubts, ...doubts].map((message): Note => ({ place: "tests", message }));
+  const notes = notesOf([...tests.doubts, ...doubts], "tests");
   const command = commandOf(run, draft.ignoredMarkers, installed);
   const body = [
     ...[...tests.variables].map(([name, value]) => `local -x ${name}=${value}`),

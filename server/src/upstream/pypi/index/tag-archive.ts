@@ -8,10 +8,10 @@ import { archivesAt, tagArchivesOf, type DownloadedArchive } from "../../draftin
 import { readRefs } from "../../git/refs";
 import { familyOf, isMainFamily } from "../../versions/families";
 import type { Context } from "../context";
-import { quoted, type Note } from "../../drafting/notes";
+import { notesOf, quoted, type Note } from "../../drafting/notes";
 import { pretendedVersionVariable } from "../python/build-system";
 import { linksOf, type ForgeRepository } from "../../drafting/links";
-import { normalizeName } from "../python/names";
+import { BUILD_FILES, normalizeName } from "../python/names";
 import { readProject, type Project } from "../python/project";
 import { missingSubmodulesOf } from "../python/submodules";
 import { testSurveyOf } from "../python/test-suite";
@@ -20,7 +20,6 @@ import type { TestFiles } from "../python/tests/test-files";
 import { compareUpstreamVersions } from "../python/versions";
 import type { Sources } from "./sources";
 
-const BUILD_FILES = ["pyproject.toml", "setup.py", "setup.cfg"];
 const VERSION_FILE = /(?:version|__about__|__init__)_*\.py$/;
 const SHOWN_PATHS = 3;
 
@@ -155,5 +154,5 @@ function differences({ project: { tree }, version }: Sources, tagged: Project): 
       compareUpstreamVersions(stated, version) !== 0 &&
       `the tag calls itself version ${quoted(stated)}; set the version in src_prepare`,
   ];
-  return messages.flatMap((message): Note[] => (message ? [{ place: "SRC_URI", message }] : []));
+  return notesOf(messages, "SRC_URI");
 }

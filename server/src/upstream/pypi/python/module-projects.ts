@@ -1,5 +1,6 @@
 // Which project a module that is imported comes from.
 
+import { wordPairs } from "../../../base/text";
 import { normalizeName } from "./names";
 
 const STANDARD_LIBRARY = new Set(
@@ -22,8 +23,8 @@ const STANDARD_LIBRARY = new Set(
 );
 
 /** Where the project's name does not follow from the module's. */
-const PROJECT_OF_MODULE: ReadonlyMap<string, string> = new Map(
-  `
+const PROJECT_OF_MODULE = new Map(
+  wordPairs(`
   attr=attrs bs4=beautifulsoup4 cairo=pycairo Crypto=pycryptodome Cryptodome=pycryptodomex cv2=opencv-python
   dateutil=python-dateutil distutils=setuptools dns=dnspython dotenv=python-dotenv gi=pygobject git=gitpython
   google.protobuf=protobuf grpc=grpcio jose=python-jose jwt=pyjwt magic=python-magic markdown_it=markdown-it-py
@@ -32,10 +33,7 @@ const PROJECT_OF_MODULE: ReadonlyMap<string, string> = new Map(
   strawberry=strawberry-graphql usb=pyusb vcr=vcrpy websocket=websocket-client xdist=pytest-xdist yaml=pyyaml
   zmq=pyzmq dbusmock=python-dbusmock dbus=dbus-python argon2=argon2-cffi py=pytest pyximport=cython
   bson=pymongo pydantic_core=pydantic opentelemetry.test=opentelemetry-test-utils
-  `
-    .trim()
-    .split(/\s+/)
-    .map((pair) => pair.split("=") as [string, string]),
+  `) as [string, string][],
 );
 
 /** Packages that many projects share, each being named by two parts. */

@@ -45,6 +45,11 @@ const NEVER_RUNS = /^if(?:\w+\.)?(?:TYPE_CHECKING|False|MYPY|__name__==["']__mai
 const GUARD = /^(?:if|elif|else|except)$/;
 const SKIPS = /skip|xfail|^(?:requires?|needs?)_/i;
 
+/** The first part of a module's dotted name. */
+export function topOf(module: string): string {
+  return module.replace(/\..*/, "");
+}
+
 export function lesserUrgency(left: Urgency, right: Urgency): Urgency {
   return BY_URGENCY.indexOf(left) > BY_URGENCY.indexOf(right) ? left : right;
 }

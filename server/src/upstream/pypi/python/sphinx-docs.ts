@@ -16,14 +16,14 @@ const BUILT_IN_THEMES =
   "alabaster default classic basic sphinxdoc scrolls agogo nature pyramid haiku traditional bizstyle";
 
 /** Where the project's name is not the module's. */
-const PROJECT_OF_MODULE: Readonly<Record<string, string>> = {
-  autoapi: "sphinx-autoapi",
-  notfound: "sphinx-notfound-page",
-  hoverxref: "sphinx-hoverxref",
-  sphinxarg: "sphinx-argparse",
-  flask: "pallets-sphinx-themes",
-  openstackdocs: "openstackdocstheme",
-};
+const PROJECT_OF_MODULE: ReadonlyMap<string, string> = new Map([
+  ["autoapi", "sphinx-autoapi"],
+  ["notfound", "sphinx-notfound-page"],
+  ["hoverxref", "sphinx-hoverxref"],
+  ["sphinxarg", "sphinx-argparse"],
+  ["flask", "pallets-sphinx-themes"],
+  ["openstackdocs", "openstackdocstheme"],
+]);
 
 export function sphinxDocsOf({ tree, metadata }: Project): SphinxDocs | undefined {
   const [path] = tree.paths
@@ -45,10 +45,7 @@ export function sphinxDocsOf({ tree, metadata }: Project): SphinxDocs | undefine
     const [top = "", second] = module.split(".");
     if (top === "sphinx" || !/^[\w-]+$/.test(top) || top === distributionName(metadata.name ?? "")) return [];
     if (/^sphinx(?:contrib|ext|notes)$/.test(top) && second) return [normalizeName(`${top}-${second}`)];
-    const key = top.toLowerCase();
-    return localModules.has(top)
-      ? []
-      : [Object.hasOwn(PROJECT_OF_MODULE, key) ? `${PROJECT_OF_MODULE[key]}` : normalizeName(top)];
+    return localModules.has(top) ? [] : [PROJECT_OF_MODULE.get(top.toLowerCase()) ?? normalizeName(top)];
   });
   return {
     directory: path.slice(0, -"/conf.py".length),

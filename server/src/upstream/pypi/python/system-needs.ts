@@ -2,7 +2,7 @@
 
 import { packageFoldersOf } from "./packages";
 import type { Project } from "./project";
-import { readPythonModule } from "./python-module";
+import { readPythonModule, topOf } from "./python-module";
 import { nameIn } from "./requirements";
 import { isInTestFolder } from "./tests/imports";
 
@@ -35,7 +35,7 @@ function importedAmong(project: Project, names: readonly string[]): string[] {
   const imported = ownModulesOf(project).flatMap(({ path, depth }) => {
     const text = depth === 1 ? (project.tree.read(path) ?? "") : "";
     const { imports } = readPythonModule(names.some((name) => text.includes(name)) ? text : "");
-    return imports.flatMap(({ module, urgency }) => (urgency === "load" ? module.replace(/\..*/, "") : []));
+    return imports.flatMap(({ module, urgency }) => (urgency === "load" ? topOf(module) : []));
   });
   return names.filter((name) => imported.includes(name));
 }

@@ -111,11 +111,9 @@ export function testSuiteOf(project: Project, isPackaged: (project: string) => b
   const unknownFixtures = hasOtherFixtures ? [] : (pluginUse?.unknownFixtures ?? []);
   const doubts = [
     ...obstaclesOf(project, files, names),
-    ...(unknownModules.length > 0
-      ? [`find the packages of ${quoted(unknownModules.join(", "))}, which the tests import`]
-      : []),
-    ...(unknownFixtures.length > 0 ? [`find the plugin with the fixtures ${quoted(unknownFixtures.join(", "))}`] : []),
-  ];
+    unknownModules.length > 0 && `find the packages of ${quoted(unknownModules.join(", "))}, which the tests import`,
+    unknownFixtures.length > 0 && `find the plugin with the fixtures ${quoted(unknownFixtures.join(", "))}`,
+  ].filter((doubt) => doubt !== false);
   const run: TestSuite["run"] = !isUnittest
     ? { runner: "pytest", loadsItself, ...selection }
     : isDjango

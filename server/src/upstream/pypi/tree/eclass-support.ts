@@ -51,3 +51,11 @@ export function pythonsIn(names: readonly string[], prefix: string, suffix = "")
   const minors = names.flatMap((name) => new RegExp(`^${prefix}python3_(\\d+)${suffix}$`).exec(name)?.[1] ?? []);
   return [...new Set(minors)].sort((left, right) => Number(left) - Number(right)).map((minor) => `3.${minor}`);
 }
+
+export function implementationOf(python: string): string {
+  return `python${python.replace(".", "_")}`;
+}
+
+export function minorOf(python: string): number {
+  return Number(python.slice("3.".length));
+}

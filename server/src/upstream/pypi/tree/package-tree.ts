@@ -1,15 +1,16 @@
 import { createAnalysis } from "../../../analysis/analyse";
-import { groupBy, lazy, memoize } from "../../../base/lazy";
+import { getOrCompute, groupBy, lazy, memoize } from "../../../base/lazy";
 import { joinPath } from "../../../base/paths";
 import { sourceFromBytes } from "../../../base/source-file";
 import { parseDependencySpec } from "../../../pms/dependency-spec";
 import { leavesOf } from "../../../pms/dependency-tree";
 import { LATEST_EAPI } from "../../../pms/eapi";
+import { asPackageName, withoutDefault } from "../../../pms/names";
 import { isLive } from "../../../pms/version";
 import { packageNamesOf, type EbuildFile, type PackageName } from "../../../repository/catalog";
 import type { Repository } from "../../../repository/repository";
 import type { Workspace } from "../../../repository/workspace";
-import { normalizeName, packageNameOf } from "../python/names";
+import { normalizeName } from "../python/names";
 
 /** Where a project is, or would be, in the repository and its masters. */
 export interface Home extends PackageName {
@@ -80,14 +81,15 @@ export function openPackageTree(
   }
 
   function find(project: string): PackageName {
-    const namesakes = byNormalName().get(packageNameOf(project))?.filter(exists) ?? [];
+    const packageName = asPackageName(normalizeName(project));
+    const namesakes = byNormalName().get(packageName)?.filter(exists) ?? [];
     const confirmed = namesakes.find((candidate) => idsOf(candidate).includes(project));
     if (confirmed) return confirmed;
     // Several may name one project: dev-python/pip and dev-python/ensurepip-pip.
     const rank = ({ category, name }: PackageName): number =>
       (normalizeName(name) === project ? 0 : 1000) + (category === PYTHON_CATEGORY ? 0 : 500) + name.length;
     const [claimant] = (byRemoteId().get(project) ?? []).filter(exists).sort((left, right) => rank(left) - rank(right));
-    const usual = WRAPPED_PROGRAMS.get(project) ?? { category: newCategory, name: packageNameOf(project) };
+    const usual = WRAPPED_PROGRAMS.get(project) ?? { category: newCategory, name: packageName };
     return claimant ?? namesakes[0] ?? movedFrom(project) ?? usual;
   }
 
@@ -103,27 +105,25 @@ export function openPackageTree(
         return atom?.category === PYTHON_CATEGORY && !atom.blocker && isAlways ? atom.name : [];
       },
     );
-    return { flags: IUSE.isKnown ? IUSE.words.map(({ text }) => text.replace(/^[+-]/, "")) : undefined, required };
+    return { flags: IUSE.isKnown ? IUSE.words.map(({ text }) => withoutDefault(text)) : undefined, required };
   });
+
+  function homeOf(project: string, chosen: Partial<PackageName>): Home {
+    const found = find(project);
+    const { category = found.category, name = found.name } = chosen;
+    const ids = idsOf({ category, name });
+    // A longer name is a replacement: dev-python/certifi is the project certifi-system-store.
+    const standsForIt =
+      ids.some((id) => `${id}-`.startsWith(`${project}-`) || id === PART_OF.get(project)) ||
+      movedFrom(project)?.name === name;
+    const otherProject = standsForIt ? undefined : ids[0];
+    return { category, name, ebuilds: repository.ebuildsOf(category, name), otherProject };
+  }
 
   const homes = new Map<string, Home>();
   return {
-    homeOf(project, chosen = {}) {
-      const key = [project, chosen.category, chosen.name].join(" ");
-      const known = homes.get(key);
-      if (known) return known;
-      const found = find(project);
-      const { category = found.category, name = found.name } = chosen;
-      const ids = idsOf({ category, name });
-      // A longer name is a replacement: dev-python/certifi is the project certifi-system-store.
-      const standsForIt =
-        ids.some((id) => `${id}-`.startsWith(`${project}-`) || id === PART_OF.get(project)) ||
-        movedFrom(project)?.name === name;
-      const otherProject = standsForIt ? undefined : ids[0];
-      const home = { category, name, ebuilds: repository.ebuildsOf(category, name), otherProject };
-      homes.set(key, home);
-      return home;
-    },
+    homeOf: (project, chosen = {}) =>
+      getOrCompute(homes, [project, chosen.category, chosen.name].join(" "), () => homeOf(project, chosen)),
     requiredBy(name) {
       const newest = repository.ebuildsOf(PYTHON_CATEGORY, name).findLast(({ version }) => !isLive(version));
       return (newest && factsOf(newest).required) ?? [];

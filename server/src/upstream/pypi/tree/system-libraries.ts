@@ -1,9 +1,10 @@
 // The packages of the system's libraries, which a repository's files do not say.
 
+import { wordPairs } from "../../../base/text";
 import type { Repository } from "../../../repository/repository";
 
 /** A package, and its libraries as the linker, pkg-config or CMake name them: in lower case, without "lib". */
-const PACKAGES = `
+const PACKAGES = wordPairs(`
   app-arch/brotli=brotlicommon,brotlidec,brotlienc app-arch/bzip2=bz2,bzip2 app-arch/libarchive=archive
   app-arch/lz4=lz4 app-arch/snappy=snappy app-arch/xz-utils=lzma app-arch/zstd=zstd app-text/hunspell=hunspell
   dev-db/postgresql=pq dev-db/sqlite=sqlite3 dev-db/unixODBC=odbc dev-libs/glib=glib-2.0,gobject-2.0,gio-2.0
@@ -22,10 +23,7 @@ const PACKAGES = `
   sys-libs/libcap=cap sys-libs/libseccomp=seccomp sys-libs/ncurses=ncurses,ncursesw sys-libs/readline=readline
   virtual/zlib=z,zlib sys-libs/zlib=z,zlib virtual/libudev=udev virtual/libusb=usb-1.0 x11-libs/cairo=cairo
   x11-libs/libX11=x11 x11-libs/libxcb=xcb x11-libs/libxkbcommon=xkbcommon x11-libs/pango=pango,pangocairo
-  `
-  .trim()
-  .split(/\s+/)
-  .map((entry) => entry.split(/[=,]/) as [string, ...string[]]);
+`);
 
 /** `libssl.so.3` is `ssl`. */
 export function plainLibraryName(library: string): string {
@@ -35,8 +33,8 @@ export function plainLibraryName(library: string): string {
 /** Undefined unless the repository or a master has it. */
 export function packageOfLibrary(repository: Repository, library: string): string | undefined {
   const plain = plainLibraryName(library);
-  return PACKAGES.find(([qualified, ...libraries]) => {
+  return PACKAGES.find(([qualified, libraries = ""]) => {
     const [category = "", name = ""] = qualified.split("/");
-    return libraries.includes(plain) && repository.ebuildsOf(category, name).length > 0;
+    return libraries.split(",").includes(plain) && repository.ebuildsOf(category, name).length > 0;
   })?.[0];
 }

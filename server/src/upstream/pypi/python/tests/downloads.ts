@@ -17,7 +17,7 @@ const MOCKS = /\b(?:patch|monkeypatch|mocker)\b/;
 
 /** The test files that call such a function. */
 export function downloadingTestsOf(tree: SourceTree, files: TestFiles): string[] {
-  const code = files.all.map(({ text }) => text).join("\n");
+  const { code } = files;
   if (FAKES_THE_NETWORK.test(code)) return [];
   const modules = new Set(files.all.flatMap(({ imports }) => imports.map(({ module }) => module.replaceAll(".", "/"))));
   const ownTexts = [...modules].flatMap((module) => tree.read(`${module}.py`) ?? tree.read(`src/${module}.py`) ?? []);

@@ -28,7 +28,7 @@ export function obstaclesOf(
 ): string[] {
   const runtime = runtimeNamesOf(metadata);
   const all = [...runtime, ...needed];
-  const code = files.all.map(({ text }) => text).join("\n");
+  const { code } = files;
   const setUp = files.all.flatMap(({ path, text }) => (path.endsWith("conftest.py") ? text : [])).join("\n");
   const server = (SERVER_FROM_ENVIRONMENT.exec(setUp) ?? DATABASE.exec(setUp))?.[1];
   const { summary = "" } = metadata;

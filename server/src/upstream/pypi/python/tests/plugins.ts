@@ -1,5 +1,6 @@
 // pytest's plugins, and what in a test suite shows that it needs one.
 
+import { wordsOf } from "../../../../repository/line-files";
 import type { PythonFunction } from "../python-module";
 import type { PytestSettings } from "./pytest-settings";
 import type { TestFiles } from "./test-files";
@@ -85,10 +86,6 @@ const FIXTURE_DECORATOR = /^[\w.]*fixture/;
 /** By `pytestmark`, a mark that is kept in a variable, or `pytest_generate_tests`. */
 const PARAMETRISED_FROM_AFAR = /(?<!@pytest\.mark|@mark)\.parametrize\(\s*("[\w, ]+"|'[\w, ]+'|[[(][\w\s"',]+[\])])/g;
 
-function wordsOf(text = ""): string[] {
-  return text.split(" ").filter(Boolean);
-}
-
 export function isPytestPlugin(name: string): boolean {
   return (
     name.startsWith("pytest-") || Object.hasOwn(PLUGINS, name) || Object.values(ALTERNATIVES).flat().includes(name)
@@ -127,8 +124,7 @@ export function pluginUseOf(
   settings: PytestSettings,
   isDeclared: (name: string) => boolean,
 ): PluginUse {
-  const code = files.all.map(({ text }) => text).join("\n");
-  const fixtures = foreignFixturesOf(files, code);
+  const fixtures = foreignFixturesOf(files);
   const markers = markersIn(files);
   const ownMarkers = settings.words("markers").map((line) => /^\w*/.exec(line)?.[0]);
   const given = [...settings.keys, ...settings.options.map(([name = ""]) => name)];
@@ -139,7 +135,7 @@ export function pluginUseOf(
         (marker) => markers.has(marker) && (isDeclared(name) || !ownMarkers.includes(marker)),
       ) ||
       wordsOf(signs.settings).some((start) => given.some((setting) => setting.startsWith(start)));
-    if (!isUsed || (name === "pytest-django" && !isDeclared(name) && !/django/i.test(code))) return [];
+    if (!isUsed || (name === "pytest-django" && !isDeclared(name) && !/django/i.test(files.code))) return [];
     return isDeclared(name) ? name : (ALTERNATIVES[name]?.find(isDeclared) ?? name);
   });
   const known = plugins.flatMap((name) => wordsOf(PLUGINS[name]?.fixtures));
@@ -150,7 +146,7 @@ export function pluginUseOf(
 }
 
 /** The parameters of tests and fixtures that nothing in the suite supplies. */
-function foreignFixturesOf({ all }: TestFiles, code: string): Set<string> {
+function foreignFixturesOf({ all, code }: TestFiles): Set<string> {
   const functions = all.flatMap((file) => file.functions);
   const supplied = new Set([
     ...BUILT_IN_FIXTURES,

@@ -1,5 +1,5 @@
 import { baseName } from "../../../../base/paths";
-import { listOf, readToml, tableAt, textOf, type Table } from "../../../loose-data";
+import { readToml, tableAt, textOf, textsOf, type Table } from "../../../loose-data";
 import type { Project } from "../project";
 import { readIni } from "../setuptools";
 
@@ -28,7 +28,7 @@ export function pytestSettingsOf(project: Project): PytestSettings {
   const words = (key: string): string[] => {
     const value = table?.[key];
     const text = textOf(value)?.replace(/(?:^|\s)#.*/g, "");
-    if (text === undefined) return listOf(value).flatMap((item) => textOf(item) ?? []);
+    if (text === undefined) return textsOf(value);
     return (text.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? []).map((word) =>
       word.replace(/"([^"]*)"|'([^']*)'|\\(\*)/g, "$1$2$3"),
     );

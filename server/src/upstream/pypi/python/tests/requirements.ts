@@ -4,7 +4,7 @@ import { getOrCompute, groupBy } from "../../../../base/lazy";
 import { knownProjectOf, projectNamesOf } from "../module-projects";
 import { normalizeName } from "../names";
 import { runtimeNamesOf, type Project } from "../project";
-import { readPythonModule, type Import } from "../python-module";
+import { readPythonModule, topOf, type Import } from "../python-module";
 import { nameIn } from "../requirements";
 import { isDevelopmentTool, type Declared } from "./declared";
 import { isKnownPlugin, isPytestPlugin, markersIn, pluginsUsedBy, XDIST, type PluginUse } from "./plugins";
@@ -147,8 +147,4 @@ function confinedIn(files: TestFiles, importers: ReadonlyMap<string, readonly st
         !isPytestPlugin(name) && paths.length < tests.size / 2 && paths.every((path) => tests.has(path)),
     ),
   );
-}
-
-function topOf(module: string): string {
-  return module.replace(/\..*/, "");
 }

@@ -42,7 +42,7 @@ export function selectionOf(
   doctests: readonly TestFile[],
   downloading: readonly string[],
 ): Selection {
-  const code = files.all.map(({ text }) => text).join("\n");
+  const { code } = files;
   const isBenchmark = ({ parameters, decorators }: PythonFunction): boolean =>
     parameters.includes("benchmark") && !decorators.some((text) => /parametrize\(.*["', ]benchmark["',]/.test(text));
   const hasOwnFixture = /def benchmark\(/.test(code);

@@ -3,7 +3,7 @@
 import { getOrCompute } from "../../../../base/lazy";
 import { baseName } from "../../../../base/paths";
 import { runtimeNamesOf, type Project } from "../project";
-import { readPythonModule, type PythonModule } from "../python-module";
+import { readPythonModule, topOf, type PythonModule } from "../python-module";
 import { followImports, isInTestFolder, type FollowedImports } from "./imports";
 import type { PytestSettings } from "./pytest-settings";
 
@@ -17,6 +17,8 @@ export interface TestFiles extends Omit<FollowedImports, "reached"> {
   readonly tests: readonly TestFile[];
   /** With the conftest.py files and the helpers that they import. */
   readonly all: readonly TestFile[];
+  /** The texts of `all`. */
+  readonly code: string;
   /** Set when pytest does not find the tests by itself. */
   readonly areUnusuallyNamed: boolean;
   /** Folders that pytest would look into, though they hold examples, benchmarks or the like. */
@@ -75,6 +77,7 @@ export function testFilesOf({ tree, metadata }: Project, settings: PytestSetting
   return {
     tests: paths.map(fileAt),
     all: reached.map(fileAt),
+    code: reached.map((path) => fileAt(path).text).join("\n"),
     areUnusuallyNamed: usual.length === 0,
     strayFolders: [...new Set([...collected, ...visited].flatMap((path) => strayFolderOf(path) ?? []))].sort(),
     lintFiles,
@@ -87,6 +90,6 @@ function onlyLints({ path, text, imports }: TestFile): boolean {
     baseName(path),
   );
   const commands = /\bsubprocess\b/.test(text) ? (text.match(/(?<=["'])\w+(?=["'])/g) ?? []) : [];
-  const tools = [...imports.map(({ module }) => module.replace(/\..*/, "")), ...commands];
+  const tools = [...imports.map(({ module }) => topOf(module)), ...commands];
   return isAboutStyle && tools.some((name) => LINTER.test(name));
 }
