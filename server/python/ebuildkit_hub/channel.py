@@ -13,9 +13,7 @@ from concurrent.futures import Future, InvalidStateError
 from contextlib import suppress
 from typing import Any
 
-
-class RefusedError(Exception):
-    """ebuildkit could not do what was asked."""
+from .errors import BreezyError
 
 
 class Channel:
@@ -39,6 +37,7 @@ class Channel:
             self._outgoing.flush()
 
     def request(self, kind: str, **fields: object) -> Future[Any]:
+        """It fails with a BreezyError if ebuildkit could not do what was asked."""
         number = next(self._numbers)
         answer = self._waiting[number] = Future()
         self.tell(kind, id=number, **fields)
@@ -54,7 +53,7 @@ class Channel:
             # The autogen may have cancelled the task that asked.
             with suppress(InvalidStateError):
                 if "error" in message:
-                    answer.set_exception(RefusedError(message["error"]))
+                    answer.set_exception(BreezyError(message["error"]))
                 else:
                     answer.set_result(message.get("result"))
         # ebuildkit is gone, and so is its timeout: end this process and those that it started.

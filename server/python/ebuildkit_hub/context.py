@@ -8,8 +8,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Any
 
-from .channel import Channel, RefusedError
-from .errors import BreezyError
+from .channel import Channel
 
 log = logging.getLogger("autogen")
 
@@ -37,7 +36,4 @@ def warn(message: str) -> None:
 
 
 async def ask(kind: str, **fields: object) -> Any:
-    try:
-        return await current.get().channel.ask(kind, **fields)
-    except RefusedError as error:
-        raise BreezyError(str(error)) from None
+    return await current.get().channel.ask(kind, **fields)

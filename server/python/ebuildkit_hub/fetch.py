@@ -9,9 +9,8 @@ from datetime import timedelta
 from email.message import Message
 from typing import Any
 
-from .channel import RefusedError
 from .context import current
-from .errors import FetchError
+from .errors import BreezyError, FetchError
 
 DEFAULT_REFRESH_INTERVAL = timedelta(minutes=15)
 
@@ -47,7 +46,7 @@ async def ask_for(kind: str, fetchable: object, **fields: object) -> Any:
     try:
         async with context.fetch_slots:
             return await context.channel.ask(kind, url=url, **fields)
-    except RefusedError as error:
+    except BreezyError as error:
         raise FetchError(fetchable, str(error)) from None
 
 

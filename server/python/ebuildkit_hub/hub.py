@@ -11,7 +11,6 @@ from typing import Any
 
 from . import commands, fetch, github, golang, matchers, meson, pages, pydeps, pypi, rust, values, versions
 from .artifacts import Archive, Artifact
-from .channel import RefusedError
 from .context import current, log
 from .ebuild import BreezyBuild
 from .errors import BreezyError, FetchError, UnsupportedError
@@ -47,10 +46,7 @@ def common_init(hub: object, pkginfo: dict[str, Any]) -> None:
 
 def get_primary_kit(name: str) -> SimpleNamespace:
     context = current.get()
-    try:
-        settings = context.channel.request("kit", name=name, root=context.root).result()
-    except RefusedError as error:
-        raise BreezyError(str(error)) from None
+    settings = context.channel.request("kit", name=name, root=context.root).result()
     return SimpleNamespace(name=name, settings=values.decode(settings))
 
 
