@@ -120,7 +120,7 @@ export const parseAutogenYaml = memoize((source: SourceFile): AutogenYaml => {
         body: first?.value,
         strays,
         keys,
-        variants: variantsOf(defaults, first?.value),
+        variants: variantsOf(keys, defaults, first?.value),
       });
     }
   }
@@ -137,8 +137,7 @@ function mergeMaps(earlier: YamlMap, later: YamlNode | undefined): YamlMap {
   });
 }
 
-function variantsOf(defaults: YamlMap, body: YamlNode | undefined): Variant[] {
-  const keys = mergeMaps(defaults, body);
+function variantsOf(keys: YamlMap, defaults: YamlMap, body: YamlNode | undefined): Variant[] {
   const without = (map: YamlMap, name: string): YamlMap => ({
     ...map,
     pairs: map.pairs.filter(({ key }) => key.value !== name),

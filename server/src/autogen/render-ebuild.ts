@@ -7,6 +7,8 @@ import { renderTemplate, type Rendering, type RenderOptions } from "../jinja/ren
 import { is, toText, type Dict, type Value } from "../jinja/values";
 import { textAt } from "./values";
 
+/** The variables that metatools makes of `artifacts`. */
+export const SOURCE_URI_NAMES = ["src_uri", "src_uri_with_use"];
 const HIDDEN_ARGUMENTS = ["template", "template_text", "template_path"];
 
 /** Renders as `BreezyBuild(**kwargs)` does. Throws a `JinjaError`. */
@@ -30,12 +32,8 @@ function parseJinja(template: SourceFile): Template {
 export function contextOf(kwargs: Dict): Dict {
   const artifacts = kwargs.get("artifacts") ?? null;
   const sources = sourceUriOf(artifacts);
-  const context: Dict = new Map([
-    ["src_uri", sources],
-    ["src_uri_with_use", sources],
-    ["artifacts", artifacts],
-    ...kwargs,
-  ]);
+  const derived = SOURCE_URI_NAMES.map((name) => [name, sources] as const);
+  const context: Dict = new Map([...derived, ["artifacts", artifacts], ...kwargs]);
   for (const name of HIDDEN_ARGUMENTS) context.delete(name);
   return context;
 }

@@ -35,6 +35,17 @@ export function fromPlain(plain: unknown): Value {
   };
 }
 
+/** The reverse of `fromPlain`. */
+export function toPlain(value: Value): PlainValue {
+  if (value === null || typeof value !== "object") return value;
+  if (Array.isArray(value)) return value.map(toPlain);
+  if (value instanceof Map) return { $dict: [...value].map(([key, item]) => [toPlain(key), toPlain(item)] as const) };
+  if (is(value, "float")) return { $float: value.number };
+  if (!is(value, "object")) return "items" in value ? { $tuple: value.items.map(toPlain) } : null;
+  const attributes = [...value.attributes].map(([name, item]) => [name, toPlain(item)] as const);
+  return { $object: Object.fromEntries(attributes), $text: toText(value) };
+}
+
 /** What `Artifact(url, final_name)` shows a template before it is downloaded. */
 export function artifact(given: string, name?: string): Value {
   // The hub encodes what bash would act on between a template's double quotes.

@@ -7,16 +7,13 @@ import { parseTemplate } from "../../jinja/parse";
 import type { Rendering, RenderOptions } from "../../jinja/render";
 import { usageOf, type Usage } from "../../jinja/usage";
 import type { Dict, Value } from "../../jinja/values";
-import { ebuildNameOf, renderEbuild } from "../render-ebuild";
+import { ebuildNameOf, renderEbuild, SOURCE_URI_NAMES } from "../render-ebuild";
 import { artifact, describeValue, textAt } from "../values";
 import { parseValuesFile } from "../values-file";
 import { textIn, valuesIn, type Build, type Pkginfo } from "./model";
 import { SAMPLE_VERSION, sampleFor } from "./samples";
 import { bareUsesOf, shapeOf } from "./shapes";
 import { packageFolderOf } from "./surroundings";
-
-/** The variables that metatools makes of `artifacts`. */
-export const SOURCE_URI_NAMES = ["src_uri", "src_uri_with_use"];
 
 /** All that a template is given in a preview. */
 export interface Layers {

@@ -2,7 +2,7 @@ import { baseName } from "../../base/paths";
 import type { Dict } from "../../jinja/values";
 import type { RecordedBuild } from "../last-run";
 import { templatePathOf } from "../lookup";
-import { sourceUriOf } from "../render-ebuild";
+import { SOURCE_URI_NAMES, sourceUriOf } from "../render-ebuild";
 import { describeValue, textAt } from "../values";
 import { NOTHING_UNKNOWN, pkginfoOf, textIn, type Build, type Pkginfo, type Unknowns } from "./model";
 import type { Surroundings } from "./surroundings";
@@ -78,7 +78,7 @@ function recordedPkginfo({ values }: Recorded): Pkginfo {
   const pkginfo = pkginfoOf(values, "run");
   // Left to follow `artifacts`, which a later layer may replace.
   const derived = sourceUriOf(values.get("artifacts") ?? null);
-  for (const name of ["src_uri", "src_uri_with_use"]) if (values.get(name) === derived) pkginfo.delete(name);
+  for (const name of SOURCE_URI_NAMES) if (values.get(name) === derived) pkginfo.delete(name);
   return pkginfo;
 }
 

@@ -19,10 +19,10 @@ import {
   type RegistryCrate,
 } from "../../upstream/cargo/crates/lockfile";
 import { readMesonOptions } from "../../upstream/meson-options";
+import { toPlain } from "../values";
 import { createFetcher, type FetcherOptions } from "./fetcher";
 import { kitSettings } from "./kit-settings";
 import type { Question } from "./messages";
-import { toPlain } from "./plain-values";
 
 /** Answers what the hub asks during one run. */
 export function createAnswerer(

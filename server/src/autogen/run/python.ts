@@ -5,12 +5,12 @@ import { joinPath, parentOf } from "../../base/paths";
 import { parseJson } from "../../base/text";
 import type { Workspace } from "../../repository/workspace";
 import type { Job } from "../../changes/plan";
+import { toPlain } from "../values";
 import { createAnswerer } from "./answers";
 import { runCacheOf } from "./fetcher";
 import { TOKEN_VARIABLES } from "./github";
 import type { Build, Message, Order, PythonFailure } from "./messages";
 import type { RunOptions } from "./model";
-import { toPlain } from "./plain-values";
 import { parseStandIn } from "../../host/stand-in";
 import type { Task } from "./tasks";
 
@@ -56,16 +56,15 @@ export async function runInPython(
   }
 
   const stop = new AbortController();
+  const signal = job.signal ? AbortSignal.any([job.signal, stop.signal]) : stop.signal;
   // Every request listens, and Node takes more than ten listeners for a leak.
-  setMaxListeners(0, stop.signal);
-  const cancel = (): void => stop.abort(job.signal?.reason);
+  setMaxListeners(0, signal);
   const tooLong = `The autogen was stopped after ${timeoutSeconds} s. For more time, raise ebuild.autogen.timeoutSeconds or --timeout.`;
   const timer = setTimeout(() => stop.abort(new UserError(tooLong)), Math.min(timeoutSeconds * 1000, MAX_TIMEOUT_MS));
-  job.signal?.addEventListener("abort", cancel);
   const answerTo = createAnswerer(workspace, {
     standIn,
     refresh: options.refresh ?? false,
-    job: { signal: stop.signal, progress: job.progress },
+    job: { signal, progress: job.progress },
     warn,
   });
 
@@ -103,19 +102,18 @@ export async function runInPython(
         // The token is added on this side, so the autogen and its programs never hold it.
         environment: Object.fromEntries(TOKEN_VARIABLES.map((name) => [name, undefined])),
         input: `${JSON.stringify(order)}\n`,
-        signal: stop.signal,
+        signal,
         onLine: receive,
         onErrorLine: log,
       })
       .catch((error: unknown) => {
-        if (stop.signal.aborted) throw error;
+        if (signal.aborted) throw error;
         throw new UserError(`${messageOf(error)}. Install Python, or name it: ebuild.autogen.python or --python.`);
       });
     if (!isDone) throw new UserError(`${python} ended early, with status ${status}. ${lastLine}`.trim());
     return outcome;
   } finally {
     clearTimeout(timer);
-    job.signal?.removeEventListener("abort", cancel);
     // Ends the downloads of a package that has failed.
     stop.abort();
     try {

@@ -7,14 +7,13 @@ import { readSource } from "../../base/source-file";
 import type { Workspace } from "../../repository/workspace";
 import type { FileChange } from "../../changes/plan";
 import { readLastRun, saveLastRun } from "../last-run";
-import { textAt } from "../values";
+import { textAt, toPlain } from "../values";
 import { findAutogens } from "./discover";
 import { LIMIT_USED_UP } from "./github";
 import { manifestChange } from "./manifest";
 import type { PythonFailure, Source } from "./messages";
 import type { FileLine, RunFailure, RunOptions, RunResult } from "./model";
 import { conflictsAmong, renderBuild, type Output } from "./outputs";
-import { toPlain } from "./plain-values";
 import { runInPython, type RunJob } from "./python";
 import { tasksOf, type Task } from "./tasks";
 

@@ -1,7 +1,7 @@
 import type { PackageIdentity } from "../../pms/identity";
 import { SIMPLE } from "../generators/simple";
 import { isRenamed, type ArtifactPattern } from "./distfiles";
-import { escapePattern, pythonAutogen, quoted, VERSION_GROUP, yamlAutogen } from "./literals";
+import { escapePattern, pythonAutogen, quoted, requiring, VERSION_GROUP, yamlAutogen } from "./literals";
 import type { GitHubProject, PypiProject } from "./model";
 
 export interface ConvertedAutogen {
@@ -80,11 +80,10 @@ function findingVersion(origin: Origin): string[] {
   }
   const { source, user, repo, tag } = origin;
   const finder = source === "github-tags" ? "tag_gen" : "release_gen";
-  const refusal = `\traise hub.pkgtools.ebuild.BreezyError(${quoted(`No tag of ${user}/${repo} is like ${tag}.`)})`;
   return [
     `matcher = RegexMatcher(regex=r"^${tag.split("{version}").map(escapePattern).join(VERSION_GROUP)}$")`,
     `newest = await hub.pkgtools.github.${finder}(hub, ${quoted(user)}, ${quoted(repo)}, matcher=matcher)`,
-    ...(source === "github-tags" ? ["if not newest:", refusal] : []),
+    ...(source === "github-tags" ? requiring("newest", quoted(`No tag of ${user}/${repo} is like ${tag}.`)) : []),
     'version = newest["version"]',
   ];
 }

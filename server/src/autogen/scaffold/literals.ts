@@ -16,6 +16,11 @@ export function escapePattern(text: string): string {
 /** The first group takes a version of numbers and dots, which leaves out pre-releases. */
 export const VERSION_GROUP = String.raw`(\d+(?:\.\d+)*)`;
 
+/** Both arguments are Python expressions. */
+export function requiring(value: string, message: string): string[] {
+  return [`if not ${value}:`, `\traise hub.pkgtools.ebuild.BreezyError(${message})`];
+}
+
 /** The autogen.yaml of one package. `keys` are its lines, indented relative to each other. */
 export function yamlAutogen(name: string, generator: string, keys: readonly string[]): string {
   const head = [`${name}_rule:`, `  generator: ${generator}`, "  packages:", `    - ${yamlString(name)}:`];

@@ -1,4 +1,4 @@
-import { escapePattern, pythonAutogen, quoted, VERSION_GROUP } from "./literals";
+import { escapePattern, pythonAutogen, quoted, requiring, VERSION_GROUP } from "./literals";
 import type { GitHubProject, Upstream } from "./model";
 
 export function newPython(name: string, upstream: Upstream, keepsMajors: boolean): string {
@@ -13,10 +13,6 @@ def newest_of_each_major(hub, versions):
 \tfor version in versions:
 \t\tby_major.setdefault(version.split(".")[0], []).append(version)
 \treturn [hub.pkgtools.pages.latest(group) for group in by_major.values()]`;
-
-function requiring(value: string, message: string): string[] {
-  return [`if not ${value}:`, `\traise hub.pkgtools.ebuild.BreezyError(${message})`];
-}
 
 const gitHubConstants = ({ user, repo }: GitHubProject): string =>
   `USER = ${quoted(user)}\nREPO = ${quoted(repo)}\nAPI = f"https://api.github.com/repos/{USER}/{REPO}"`;

@@ -1,11 +1,11 @@
 import { isEbuildTemplate } from "../../autogen/file-kinds";
 import { GO_TEMPLATE_MESSAGE, goSyntaxIn } from "../../autogen/go-template";
+import { SOURCE_URI_NAMES } from "../../autogen/render-ebuild";
 import { escapeJinja } from "../../jinja/escape";
 import { FILTERS } from "../../jinja/filters";
 import { parseTemplate } from "../../jinja/parse";
 import { TESTS } from "../../jinja/tests";
 import { usageOf } from "../../jinja/usage";
-import { SOURCE_URI_NAMES } from "../../autogen/preview/layers";
 import { bareUsesOf } from "../../autogen/preview/shapes";
 import type { SourceFile, Span } from "../../base/source-file";
 import { replace } from "../../changes/edits";

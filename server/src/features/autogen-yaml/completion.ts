@@ -4,11 +4,11 @@ import {
   type CompletionItem,
   type CompletionList,
 } from "vscode-languageserver-types";
-import { SOURCE_URI_NAMES } from "../../autogen/preview/layers";
 import { generatorNamesOf } from "../../autogen/preview/surroundings";
 import { PYDEP_KINDS } from "../../autogen/pydeps";
 import type { KeyInfo } from "../../autogen/generators/model";
 import { SHARED_GENERATORS } from "../../autogen/generators/table";
+import { SOURCE_URI_NAMES } from "../../autogen/render-ebuild";
 import { baseName, joinPath } from "../../base/paths";
 import { rangeOf } from "../../base/positions";
 import type { CompletionRequest } from "../language";
