@@ -64,3 +64,14 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
 export function sortedBy<Item>(items: readonly Item[], rankOf: (item: Item) => number | boolean): Item[] {
   return items.toSorted((left, right) => Number(rankOf(left)) - Number(rankOf(right)));
 }
+
+/** How many items at the start pass `test`, where no later one does. It bisects. */
+export function countLeading<Item>(items: readonly Item[], test: (item: Item) => boolean): number {
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (test(items[middle] as Item)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

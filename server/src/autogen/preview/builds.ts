@@ -1,3 +1,4 @@
+import { sortedBy } from "../../base/lazy";
 import { ancestorsOf, baseName, joinPath, parentOf } from "../../base/paths";
 import type { SourceFile } from "../../base/source-file";
 import type { Workspace } from "../../repository/workspace";
@@ -61,8 +62,7 @@ function buildsOfScript(around: Surroundings, source: SourceFile): Build[] {
     } as const;
     return isEbuildTemplate(template) ? [{ ...guessedBuild(around, template.path), unknowns }] : [];
   });
-  const isNamesake = ({ templatePath }: Build) => baseName(templatePath) === certain[0];
-  return [...builds.filter(isNamesake), ...builds.filter((build) => !isNamesake(build))];
+  return sortedBy(builds, ({ templatePath }) => baseName(templatePath) !== certain[0]);
 }
 
 /** From the path alone. A template that is not named after its folder is taken to be named after its package. */

@@ -1,4 +1,4 @@
-import { memoize } from "../../base/lazy";
+import { memoize, sortedBy } from "../../base/lazy";
 import { baseName, parentOf, relativePath } from "../../base/paths";
 import { offsetAt, positionAt, rangeOf, uriOf } from "../../base/positions";
 import { sourceFromText, touches, type SourceFile, type Span } from "../../base/source-file";
@@ -18,8 +18,7 @@ const previewed = memoize<Workspace, { id?: string }>(() => ({}));
 
 /** The builds of a file with the previewed one first, so that hovers and findings speak of what is on show. */
 export function buildsInViewOf(workspace: Workspace, source: SourceFile): Build[] {
-  const isPreviewed = ({ id }: Build) => Number(id === previewed(workspace).id);
-  return buildsOf(workspace, source).sort((left, right) => isPreviewed(right) - isPreviewed(left));
+  return sortedBy(buildsOf(workspace, source), ({ id }) => id !== previewed(workspace).id);
 }
 
 /** `source` is a template, an autogen.yaml or an autogen.py. Runs nothing and fetches nothing. */

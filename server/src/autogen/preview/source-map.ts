@@ -1,15 +1,10 @@
+import { countLeading } from "../../base/lazy";
 import type { Span } from "../../base/source-file";
 import type { Segment } from "../../jinja/render";
 
 /** The segment that holds the character at `offset` of the output, or the last one. */
 function segmentAt(segments: readonly Segment[], offset: number): Segment | undefined {
-  let [low, high] = [0, segments.length - 1];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((segments[middle]?.end ?? 0) > offset) high = middle;
-    else low = middle + 1;
-  }
-  return segments[low];
+  return segments[countLeading(segments, ({ end }) => end <= offset)] ?? segments.at(-1);
 }
 
 /** What in the template produced `span` of the output: the same text, or the tags that printed it. */

@@ -1,5 +1,6 @@
 import { reasonOf, UserError } from "../../base/errors";
 import { baseName, joinPath, relativePath } from "../../base/paths";
+import { countOf } from "../../base/text";
 import { withFollowUps, type Job } from "../../changes/plan";
 import { buildManifest } from "../../distfiles/build-manifest";
 import { cpvOf, qualifiedNameOf, type PackageIdentity } from "../../pms/identity";
@@ -72,7 +73,7 @@ export function planOfPackages(changes: Changes, warnings: readonly string[] = [
     return [...places].map(([message, at]) => ({ message, path, at }));
   });
   const [main, ...others] = changes.packages;
-  const more = others.length > 0 ? ` and ${others.length} ${others.length > 1 ? "dependencies" : "dependency"}` : "";
+  const more = others.length > 0 ? ` and ${countOf(others.length, "dependency", "dependencies")}` : "";
   const title = `Generate ${main ? cpvOf(main.identity) : "nothing"}${more}`;
   const plan = withFollowUps({ title, changes: changes.files(), warnings, open: main?.path }, followUps);
   return { ...plan, conflicts: changes.conflicts, failures: [] };

@@ -1,3 +1,4 @@
+import { countLeading } from "../../base/lazy";
 import { compareVersions, type Version } from "../../pms/version";
 
 /** A number that gains a digit and grows by more than this, and manyfold, has leapt: 3 to 40, but not 9 to 12. */
@@ -14,23 +15,13 @@ export function orderDoubts(current: Version, others: readonly Version[]): (vers
     if (!isLeap(steps.at(-1) ?? current, version)) steps.push(version);
   }
   return (version) => {
-    const before = lastBelow(steps, version);
+    // A repository may have a hundred thousand tags.
+    const before = steps[countLeading(steps, (step) => compareVersions(step, version) < 0) - 1];
     if (!before) return undefined;
     if (isLeap(before, version)) return `Nothing leads up to it from ${before.base}, so it may not be a later release.`;
     const isLoneB = version.letter === "b" && before.base !== `${version.numbers.join(".")}a` && current.letter === "";
     return isLoneB ? "Its letter may stand for a beta." : undefined;
   };
-}
-
-/** By bisection, since a repository may have a hundred thousand tags. */
-function lastBelow(sorted: readonly Version[], version: Version): Version | undefined {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (compareVersions(sorted[middle] ?? version, version) < 0) low = middle + 1;
-    else high = middle;
-  }
-  return sorted[low - 1];
 }
 
 export function isLeap(from: Version, to: Version): boolean {

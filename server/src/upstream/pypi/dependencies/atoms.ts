@@ -1,4 +1,4 @@
-import { groupBy } from "../../../base/lazy";
+import { groupBy, sortedBy } from "../../../base/lazy";
 import { qualifiedNameOf } from "../../../pms/identity";
 import { indented } from "../../drafting/layout";
 import {
@@ -42,9 +42,7 @@ export function boundsOf({ need, versions }: Pick<Link, "need" | "versions">): B
   const blockers = clauses
     .filter((clause) => isExclusion(clause) && reaches(range, clause))
     .map(({ version }) => (version.endsWith(".*") ? prefix("!=", version) : bound("!~", version)));
-  const lowerFirst = bounds.sort(
-    (left, right) => Number(left.operator.startsWith("<")) - Number(right.operator.startsWith("<")),
-  );
+  const lowerFirst = sortedBy(bounds, ({ operator }) => operator.startsWith("<"));
   return [...(bounds.length > 0 ? lowerFirst : [{ operator: "", version: "" }]), ...blockers];
 }
 

@@ -1,7 +1,7 @@
 import { fitsName } from "../../../base/limits";
 import { parseJson } from "../../../base/text";
 import type { FetchedDocument } from "../../../host/download-cache";
-import { groupBy } from "../../../base/lazy";
+import { groupBy, sortedBy } from "../../../base/lazy";
 import { textOf as textOfPage } from "../../documents";
 import { fileNameIn } from "../../drafting/archives";
 import { openingTagsIn } from "../../html-tags";
@@ -162,7 +162,7 @@ export function groupReleases(project: string, files: readonly IndexFile[]): Rel
   const rank = (file: IndexFile): number =>
     SDIST_SUFFIXES.indexOf(archiveSuffixOf(file.name) ?? "") + (file.yanked === undefined ? 0 : SDIST_SUFFIXES.length);
   return groups.map(({ version, files }) => {
-    const [sdist] = files.filter((file) => !isWheel(file)).sort((left, right) => rank(left) - rank(right));
+    const [sdist] = sortedBy(files, rank).filter((file) => !isWheel(file));
     const main = sdist ?? files.find((file) => file.yanked === undefined) ?? files[0];
     const spelling = (sdist && versionOf(sdist)) ?? version;
     const { yanked, requiresPython } = main ?? {};

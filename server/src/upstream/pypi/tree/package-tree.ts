@@ -1,5 +1,5 @@
 import { createAnalysis } from "../../../analysis/analyse";
-import { getOrCompute, groupBy, lazy, memoize } from "../../../base/lazy";
+import { getOrCompute, groupBy, lazy, memoize, sortedBy } from "../../../base/lazy";
 import { joinPath } from "../../../base/paths";
 import { sourceFromBytes } from "../../../base/source-file";
 import { parseDependencySpec } from "../../../pms/dependency-spec";
@@ -88,7 +88,7 @@ export function openPackageTree(
     // Several may name one project: dev-python/pip and dev-python/ensurepip-pip.
     const rank = ({ category, name }: PackageName): number =>
       (normalizeName(name) === project ? 0 : 1000) + (category === PYTHON_CATEGORY ? 0 : 500) + name.length;
-    const [claimant] = (byRemoteId().get(project) ?? []).filter(exists).sort((left, right) => rank(left) - rank(right));
+    const [claimant] = sortedBy(byRemoteId().get(project)?.filter(exists) ?? [], rank);
     const usual = WRAPPED_PROGRAMS.get(project) ?? { category: newCategory, name: packageName };
     return claimant ?? namesakes[0] ?? movedFrom(project) ?? usual;
   }

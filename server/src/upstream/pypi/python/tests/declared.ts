@@ -113,15 +113,7 @@ function requirementsFile({ tree }: Project, first: string): string[] {
   return lines;
 }
 
-interface ToxEnvironment {
-  readonly dependencies: readonly string[];
-  readonly extras: readonly string[];
-  readonly groups: readonly string[];
-  readonly commands: readonly string[];
-  readonly assignments: readonly string[];
-}
-
-function toxEnvironmentOf({ tree, pyproject }: Project): ToxEnvironment {
+function toxEnvironmentOf({ tree, pyproject }: Project) {
   const ini = readIni(tree, "tox.ini").get("testenv") ?? readIni(tree, "setup.cfg").get("testenv");
   const toml = {
     ...tableAt(pyproject, "tool", "tox", "env_run_base"),
