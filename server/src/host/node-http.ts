@@ -27,7 +27,9 @@ interface Route {
 const dispatchersByRoute = new Map<string, Dispatcher>();
 
 export async function get({ url, headers, signal, variables, isDirect }: HttpRequest): Promise<HttpResponse> {
-  const route = routeTo(new URL(url), { ...variables, ...process.env }, isDirect);
+  // A copy of the whole environment would take longer than the rest of a request.
+  const environment = new Proxy(process.env, { get: (own, name: string) => own[name] ?? variables?.[name] });
+  const route = routeTo(new URL(url), environment, isDirect);
   const dispatcher = getOrCompute(dispatchersByRoute, JSON.stringify(route), () => createDispatcher(route));
   // A proxy agent writes into the headers that it is given.
   const { statusCode, headers: answered, body } = await request(url, { dispatcher, signal, headers: { ...headers } });
