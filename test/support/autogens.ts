@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import type { RunOptions } from "../../server/src/autogen/run/model";
 import { runAutogens } from "../../server/src/autogen/run/run";
@@ -65,9 +65,28 @@ export async function autogenRepository(
   return { root, server, clock, workspace, run, read };
 }
 
-/** What `expression` prints in a template, after the lines of `before`; or the failure. */
-export async function valueInAutogen(expression: string, routes: Record<string, Route> = {}, before: string[] = []) {
-  const files = { [SCRIPT]: script(...before, push(`value=${expression}`)), [TEMPLATE]: "{{ value }}" };
-  const result = await (await autogenRepository(files, routes)).run();
-  return result.failures[0]?.replace(/^\S+ /, "") ?? result.files["app-misc/tool/tool-1.ebuild"];
+/** What each expression prints in a template, after the lines of `before`; or its failure. Each has an autogen of its own. */
+export async function valuesInAutogens(
+  expressions: string[],
+  routes: Record<string, Route> = {},
+  before: string[] = [],
+) {
+  const names = expressions.map((_, index) => (index === 0 ? "tool" : `tool${index}`));
+  const scripts = names.map((name, index) => [
+    `app-misc/${name}/autogen.py`,
+    script(...before, push(`value=${expressions[index]}, template_text="{{ value }}"`)),
+  ]);
+  const { root, run } = await autogenRepository(Object.fromEntries(scripts), routes);
+  const first = await run();
+  const failures = names.map((name) => first.failures.find((failure) => failure.startsWith(`app-misc/${name}/`)));
+  // A run with a failure has no plan, so the others run again by themselves.
+  for (const name of names.filter((_, index) => failures[index])) rmSync(join(root, "app-misc", name, "autogen.py"));
+  const { files } = first.failures.length > 0 && failures.includes(undefined) ? await run() : first;
+  return names.map(
+    (name, index) => failures[index]?.replace(/^\S+ /, "") ?? files[`app-misc/${name}/${name}-1.ebuild`],
+  );
+}
+
+export async function valueInAutogen(expression: string, routes?: Record<string, Route>, before?: string[]) {
+  return (await valuesInAutogens([expression], routes, before))[0];
 }

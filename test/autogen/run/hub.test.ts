@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { valueInAutogen } from "../../support/autogens";
+import { lazy } from "../../../server/src/base/lazy";
+import { valueInAutogen, valuesInAutogens } from "../../support/autogens";
 import { gitHubProject, listing, shaOf, tarball } from "../../support/upstreams";
 
 const ROUTES = {
@@ -26,7 +27,7 @@ const release = (more: string) => `(await github.release_gen(hub, "acme", "tool"
 const page = (path: string, more = "") => `await fetch.get_page("https://example.org/${path}", ${more})`;
 const WEB = "https://github.com/acme/tool";
 
-test.each([
+const CASES: [expression: string, expected: unknown][] = [
   [page("data", "is_json=True"), "{'a': [1, 2.5, None]}"],
   [page("moved", "is_json=True"), "{'a': [1, 2.5, None]}"],
   [page("latin"), "é"],
@@ -61,8 +62,17 @@ test.each([
   ['hub.release_yaml.get_primary_kit("python-kit").settings["has_python"]', "3.10.19"],
   ["tools.autogen.start", "hub.pkgtools.autogen is not part of ebuildkit's hub. This autogen needs metatools."],
   ['__import__("metatools.store")', "metatools.store is not part of ebuildkit's hub. This autogen needs metatools."],
-])("%s", async (expression, expected) => {
-  expect(await valueInAutogen(expression, ROUTES, BEFORE)).toEqual(expected);
+];
+const values = lazy(() =>
+  valuesInAutogens(
+    CASES.map(([expression]) => expression),
+    ROUTES,
+    BEFORE,
+  ),
+);
+
+test.each(CASES.map((row, index) => [...row, index] as const))("%s", async (_, expected, index) => {
+  expect((await values())[index]).toEqual(expected);
 });
 
 test("an artifact can be unpacked and read", async () => {

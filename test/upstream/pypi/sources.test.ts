@@ -99,9 +99,7 @@ describe("faults", () => {
     [{ version: "7" }, {}, /widget has no version 7. The newest: 1.0./],
     [{ overlay: "/nowhere" }, {}, /not in an ebuild repository/],
     [{ indexUrl: "file:///etc" }, {}, /not an http or https URL/],
-    [{}, { "/simple/widget/": { status: 503 } }, /answered 503 Service Unavailable. Tried 3 times./],
     [{}, { "/simple/widget/": { status: 429, headers: { "retry-after": "600" } } }, /429 .* Try again in 600 s./],
-    [{}, { [FILE]: { body: "x".repeat(999), cutAfter: 9 } }, /the connection was cut/],
     [{}, { [FILE]: "other" }, /has the sha256 digest \w+, but .* lists/],
     [
       {},
@@ -115,10 +113,17 @@ describe("faults", () => {
     await expect(index.generate(request)).rejects.toThrow(message);
   });
 
-  it("no server", async () => {
-    const index = await setUp({});
-    await index.server.close();
-    await expect(index.generate()).rejects.toThrow("the connection was refused");
+  // Together, since each waits between its attempts.
+  it("a busy server, a cut connection and no server", async () => {
+    const [busy, cut, gone] = await Promise.all([setUp({}), setUp({}), setUp({})]);
+    busy.server.routes["/simple/widget/"] = { status: 503 };
+    cut.server.routes[FILE] = { body: "x".repeat(999), cutAfter: 9 };
+    await gone.server.close();
+    await Promise.all([
+      expect(busy.generate()).rejects.toThrow(/answered 503 Service Unavailable. Tried 3 times./),
+      expect(cut.generate()).rejects.toThrow(/the connection was cut/),
+      expect(gone.generate()).rejects.toThrow("the connection was refused"),
+    ]);
   });
 
   it("a failing download of a dependency fails the whole", async () => {
