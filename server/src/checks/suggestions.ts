@@ -1,6 +1,7 @@
 import { distance } from "fastest-levenshtein";
 import type { Span } from "../base/source-file";
-import type { Fix } from "./rule";
+import { replace } from "../changes/edits";
+import type { Finding, Fix } from "./rule";
 
 /** The candidate that `name` is most likely a typo for. By default a longer name may be further off. */
 export function closestName(
@@ -23,11 +24,15 @@ export function didYouMean(suggestion: string | undefined): string {
   return suggestion === undefined ? "" : ` Did you mean \`${suggestion}\`?`;
 }
 
-/** Never safe, as it is a guess. */
-export function changeTo(span: Span | undefined, suggestion: string | undefined): Fix[] {
+/** A guess is never safe. */
+export function changeTo(span: Span | undefined, suggestion: string | undefined, isSafe = false): Fix[] {
   if (!span || suggestion === undefined) return [];
-  const edit = { pos: span.pos, end: span.end, text: suggestion };
-  return [{ title: `Change to \`${suggestion}\``, isSafe: false, edits: [edit] }];
+  return [{ title: `Change to \`${suggestion}\``, isSafe, edits: [replace(span, suggestion)] }];
+}
+
+/** A finding on what may be a typo for `meant`. Where nothing is meant, the message ends in `advice`. */
+export function typoFinding(span: Span | undefined, message: string, meant: string | undefined, advice = ""): Finding {
+  return { span, message: message + (didYouMean(meant) || advice), fixes: () => changeTo(span, meant) };
 }
 
 // Two swapped neighbours are one typo of the fingers, though Levenshtein counts two.

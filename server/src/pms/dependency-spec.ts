@@ -1,7 +1,7 @@
 import type { Span } from "../base/source-file";
 import { UNKNOWN_MARK } from "../shell/unknown-mark";
 import { parseAtom } from "./atom";
-import type { Condition, Group, Leaf, SpecNode } from "./dependency-tree";
+import type { Condition, Group, Leaf, SpecNode, Word } from "./dependency-tree";
 import { lifetimeOf, type Eapi } from "./eapi";
 import { isLicenseName, isUseFlagName } from "./names";
 
@@ -31,10 +31,6 @@ export interface DependencySpec {
 /** Real specifications nest fewer than ten groups. */
 export const MAX_GROUP_DEPTH = 100;
 
-interface Token extends Span {
-  readonly text: string;
-}
-
 interface OpenGroup extends Omit<Group, "end" | "children"> {
   readonly children: SpecNode[];
   readonly parenthesis: Span;
@@ -43,7 +39,7 @@ interface OpenGroup extends Omit<Group, "end" | "children"> {
 interface Parser {
   readonly variable: SpecVariable;
   readonly eapi: Eapi;
-  readonly tokens: readonly Token[];
+  readonly tokens: readonly Word[];
   readonly problems: SpecProblem[];
   next: number;
   /** An unknown word may hold any parentheses, and one glued to a word has been reported already. */
@@ -88,7 +84,7 @@ function readNodes(parser: Parser): SpecNode[] {
   const siblings = () => open.at(-1)?.children ?? top;
   const close = ({ type, pos, head, condition, children }: OpenGroup, end: number) =>
     siblings().push({ type, pos, end, head, condition, children });
-  let strayParenthesis: Token | undefined;
+  let strayParenthesis: Word | undefined;
 
   for (let token; (token = parser.tokens[parser.next++]);) {
     if (token.text === ")") {
@@ -116,7 +112,7 @@ function readNodes(parser: Parser): SpecNode[] {
   return top;
 }
 
-function readGroupStart(parser: Parser, token: Token): OpenGroup | undefined {
+function readGroupStart(parser: Parser, token: Word): OpenGroup | undefined {
   const start = (type: Group["type"], parenthesis: Span, condition?: Condition): OpenGroup => {
     return { type, pos: token.pos, head: { pos: token.pos, end: token.end }, condition, parenthesis, children: [] };
   };
@@ -138,7 +134,7 @@ function readGroupStart(parser: Parser, token: Token): OpenGroup | undefined {
 }
 
 // A URI may end in a question mark too.
-function isGroupHead({ text }: Token): boolean {
+function isGroupHead({ text }: Word): boolean {
   return OPERATOR_GROUPS.has(text) || (text.endsWith("?") && !text.includes("://"));
 }
 
@@ -151,7 +147,7 @@ function refusalOfOperator({ variable, eapi }: Parser, operator: string): string
   return undefined;
 }
 
-function readFlag(parser: Parser, token: Token, text: string): Condition | undefined {
+function readFlag(parser: Parser, token: Word, text: string): Condition | undefined {
   const isNegated = text.startsWith("!");
   const flag = isNegated ? text.slice(1) : text;
   const flagSpan = { pos: token.pos + text.length - flag.length, end: token.pos + text.length };
@@ -163,7 +159,7 @@ function readFlag(parser: Parser, token: Token, text: string): Condition | undef
 }
 
 /** Reports it too. Parentheses belong in a word only as `(+)` and `(-)`, or in pairs inside a URI. */
-function hasGluedParenthesis(parser: Parser, token: Token): boolean {
+function hasGluedParenthesis(parser: Parser, token: Word): boolean {
   if (!/[()]/.test(token.text)) return false;
   const isUri = token.text.includes("://") && !/^[^:]*\(/.test(token.text);
   if (!/[()]/.test(token.text.replace(isUri ? /\([^()]*\)/g : /\[[^[\]]*(?:\]|$)/g, ""))) return false;
@@ -172,7 +168,7 @@ function hasGluedParenthesis(parser: Parser, token: Token): boolean {
   return true;
 }
 
-function readLeaf(parser: Parser, token: Token): Leaf {
+function readLeaf(parser: Parser, token: Word): Leaf {
   const { variable } = parser;
   const refuse = (message: string, span: Span = token): Leaf => {
     report(parser, span, message);
@@ -211,7 +207,7 @@ function readLeaf(parser: Parser, token: Token): Leaf {
   return { type: "name", ...token };
 }
 
-function readRename(parser: Parser): Token | undefined {
+function readRename(parser: Parser): Word | undefined {
   const arrow = parser.tokens[parser.next];
   if (arrow?.text !== "->") return undefined;
   const name = parser.tokens[++parser.next];
@@ -227,7 +223,7 @@ function readRename(parser: Parser): Token | undefined {
   return name;
 }
 
-function readUri(parser: Parser, token: Token, rename: Token | undefined): Leaf {
+function readUri(parser: Parser, token: Word, rename: Word | undefined): Leaf {
   const prefix = parser.variable === "SRC_URI" ? /^(fetch|mirror)\+/.exec(token.text) : null;
   const isUri = token.text.includes("://");
   const unrestricts = isUri ? (prefix?.[1] as "fetch" | "mirror" | undefined) : undefined;

@@ -18,7 +18,7 @@ export interface Group extends Span {
   readonly children: readonly SpecNode[];
 }
 
-interface Word extends Span {
+export interface Word extends Span {
   readonly text: string;
 }
 

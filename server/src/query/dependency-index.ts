@@ -1,6 +1,6 @@
 import { metadataOf } from "../analysis/metadata";
 import type { Task } from "../analysis/parallel";
-import { memoize } from "../base/lazy";
+import { getOrCompute, memoize } from "../base/lazy";
 import { DEPENDENCY_VARIABLES, parseDependencySpec } from "../pms/dependency-spec";
 import { leavesOf } from "../pms/dependency-tree";
 import { findEapi, LATEST_EAPI } from "../pms/eapi";
@@ -79,7 +79,7 @@ export async function visitDependencies(
       ebuilds.push(ebuild);
     }
   });
-  const shared = (line: DependencyLine) => sharedLines.get(line) ?? (sharedLines.set(line, line), line);
+  const shared = (line: DependencyLine) => getOrCompute(sharedLines, line, () => line);
   for await (const [ebuild, { lines, isKnown }] of readEach(search, dependenciesTask, [...stale.keys()])) {
     entries.set(ebuild.path, { lines: lines.map(shared), isKnown, stamp: stale.get(ebuild) });
   }

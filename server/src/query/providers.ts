@@ -77,6 +77,11 @@ export function slotOf(workspace: Workspace, { path }: EbuildFile): string | und
   return offerOf(workspace, path).written.slot ?? evaluatedTermsOf(workspace, path).slot?.split("/")[0];
 }
 
+/** Those that are known. */
+export function slotsOf(workspace: Workspace, ebuilds: readonly EbuildFile[]): Set<string> {
+  return new Set(ebuilds.flatMap((ebuild) => slotOf(workspace, ebuild) ?? []));
+}
+
 /** False too when that is unknown, or when an eclass sets it. */
 export function hasSubSlot(workspace: Workspace, { path }: EbuildFile): boolean {
   const { mayHaveSubSlot, written } = offerOf(workspace, path);
@@ -100,6 +105,11 @@ export function mayProvide(workspace: Workspace, atom: AtomQuery, ebuild: Ebuild
   if (atom.slot === undefined) return true;
   const slot = atom.subSlot === undefined ? slotOf(workspace, ebuild) : evaluatedTermsOf(workspace, ebuild.path).slot;
   return matchesAtom(atom, { ...ebuild, slot });
+}
+
+/** The versions that `atom` takes, but for those that are known to be in another slot. */
+export function providersOf(workspace: Workspace, catalog: Catalog, atom: AtomQuery): EbuildFile[] {
+  return versionsFor(catalog, atom).filter((ebuild) => mayProvide(workspace, atom, ebuild));
 }
 
 export function isProvided(workspace: Workspace, catalog: Catalog, atom: AtomQuery): boolean {

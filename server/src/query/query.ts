@@ -3,6 +3,7 @@ import { UserError } from "../base/errors";
 import type { AtomQuery, UseDependency } from "../pms/atom";
 import { matchesAtom, matchesPackage, matchesVersion } from "../pms/atom-matching";
 import { qualifiedNameOf } from "../pms/identity";
+import { withoutDefault } from "../pms/names";
 import { compareVersions } from "../pms/version";
 import type { EbuildFile, PackageName } from "../repository/catalog";
 import { forEachInTurns } from "../repository/indexing";
@@ -62,7 +63,7 @@ export async function ebuildsMatching(
   if (atom.slot === undefined && atom.useDependencies.length === 0) return ebuilds;
   const matching: EbuildFile[] = [];
   for await (const [ebuild, metadata] of readEach(search, metadataTask, ebuilds)) {
-    const flags = wordsOf(metadata?.values.IUSE).map((flag) => flag.replace(/^[+-]/, ""));
+    const flags = wordsOf(metadata?.values.IUSE).map(withoutDefault);
     const canMeet = ({ flag, prefix, default: assumed }: UseDependency) =>
       flags.includes(flag) || assumed === (prefix === "-" ? "-" : "+");
     const slot = metadata?.values.SLOT ?? "";

@@ -1,4 +1,5 @@
 import { groupBy } from "../base/lazy";
+import { countOf } from "../base/text";
 import type { Profile } from "../repository/profile";
 import { escapeDoubleQuoted } from "../shell/quoting";
 import type { QueryMatch } from "./query-matches";
@@ -32,6 +33,5 @@ export function dependenciesText({ dependencies }: Dependent): string {
 }
 
 export function unknownDependenciesText(count: number): string {
-  const ebuilds = count === 1 ? "1 ebuild" : `${count} ebuilds`;
-  return `The dependencies of ${ebuilds} could not be computed in full, so some dependents may be missing.`;
+  return `The dependencies of ${countOf(count, "ebuild")} could not be computed in full, so some dependents may be missing.`;
 }

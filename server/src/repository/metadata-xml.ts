@@ -1,8 +1,10 @@
 import { memoize } from "../base/lazy";
+import { parentOf } from "../base/paths";
 import type { SourceFile, Span } from "../base/source-file";
 import { parseQuery } from "../pms/atom";
 import { matchesAtom } from "../pms/atom-matching";
 import type { PackageIdentity } from "../pms/identity";
+import type { FileView } from "./file-cache";
 import type { RootName } from "./metadata-schema";
 import { attributeOf, childrenNamed, parseXml, type XmlDocument, type XmlElement } from "./xml";
 
@@ -42,6 +44,12 @@ export interface MetadataXml extends XmlDocument {
 }
 
 export const metadataXmlOf = memoize(({ text }: SourceFile): MetadataXml => parseMetadataXml(text));
+
+/** That of an ebuild's package. */
+export function metadataXmlBeside(view: FileView, ebuildPath: string): MetadataXml | undefined {
+  const source = view.readSource(`${parentOf(ebuildPath)}/metadata.xml`);
+  return source && metadataXmlOf(source);
+}
 
 export function parseMetadataXml(text: string): MetadataXml {
   const document = parseXml(text);

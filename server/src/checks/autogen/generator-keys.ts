@@ -1,7 +1,7 @@
 import type { KeyInfo, Keys } from "../../autogen/generators/model";
 import { itemsIn, pairAt, pairsIn, type YamlNode, type YamlPair } from "../../autogen/yaml-tree";
 import type { Finding, Rule } from "../rule";
-import { changeTo, closestName, didYouMean } from "../suggestions";
+import { changeTo, closestName, didYouMean, typoFinding } from "../suggestions";
 import { mapsOf, onCalls, trapsOf, type Call } from "./yaml-context";
 
 const SET_BY_METATOOLS = ["template_path", "sub_path", "gen_path", "autogen_id"];
@@ -114,38 +114,27 @@ function* unusedKeys(call: Call): Iterable<Finding> {
     for (const { key } of pairsIn(node).filter((pair) => !known.has(pair.key.text))) {
       const meant = closestName(key.text, known.keys());
       const isOuter = top.known.has(key.text) || variables?.includes(key.text);
-      const advice = isOuter ? ` It belongs beside \`${owner.text}\`, not under it.` : didYouMean(meant);
+      const advice = isOuter ? ` It belongs beside \`${owner.text}\`, not under it.` : "";
       // The generator fails without the key that was meant.
       const severity = meant && known.get(meant)?.isRequired && !pairAt(node, meant) ? "error" : "warning";
-      yield {
-        span: key,
-        severity,
-        message: `\`${shared.name}\` does not read \`${owner.text}.${key.text}\`.${advice}`,
-        fixes: () => changeTo(key, isOuter ? undefined : meant),
-      };
+      const message = `\`${shared.name}\` does not read \`${owner.text}.${key.text}\`.`;
+      yield { ...typoFinding(key, message, isOuter ? undefined : meant, advice), severity };
     }
   }
   const read = new Set([...top.known.keys(), ...(variables ?? [])]);
-  for (const { key } of keys.pairs.filter(
-    (pair) => !read.has(pair.key.text) && !SET_BY_METATOOLS.includes(pair.key.text),
-  )) {
+  const absent = [...read].filter((name) => !pairAt(keys, name));
+  for (const { key } of keys.pairs) {
+    if (read.has(key.text) || SET_BY_METATOOLS.includes(key.text)) continue;
     const synonym = { category: "cat", description: "desc", desc: "description" }[key.text];
-    const absent = [...read].filter(
-      (name) => !pairAt(keys, name) && (name === "cat" || variables?.includes(name) || top.known.has(name)),
-    );
     const meant =
       synonym && absent.includes(synonym) && (synonym === "cat" || variables?.includes(synonym))
         ? synonym
         : closestName(key.text, absent);
-    const advice = didYouMean(meant) || placeOf(key.text, top.known);
+    const advice = placeOf(key.text, top.known);
     const isRequired = meant !== undefined && top.known.get(meant)?.isRequired === true;
-    if (!advice || (!variables && !isRequired)) continue;
-    yield {
-      span: key,
-      severity: isRequired ? "error" : "warning",
-      message: `Neither \`${shared.name}\` nor the template reads \`${key.text}\`.${advice}`,
-      fixes: () => changeTo(key, meant),
-    };
+    if ((meant === undefined && !advice) || (!variables && !isRequired)) continue;
+    const message = `Neither \`${shared.name}\` nor the template reads \`${key.text}\`.`;
+    yield { ...typoFinding(key, message, meant, advice), severity: isRequired ? "error" : "warning" };
   }
 }
 

@@ -6,7 +6,7 @@ import { pairAt } from "../../autogen/yaml-tree";
 import { baseName, isInside, joinPath, parentOf, relativePath } from "../../base/paths";
 import { FUNTOO, LICENSE_LINE } from "../../repository/dialect";
 import type { Finding, Rule } from "../rule";
-import { changeTo, closestName, didYouMean } from "../suggestions";
+import { changeTo, closestName, didYouMean, typoFinding } from "../suggestions";
 import { onCalls, onYaml, type Call, type YamlContext } from "./yaml-context";
 
 const NEW_TEMPLATE = `${LICENSE_LINE}
@@ -73,16 +73,12 @@ function* unknownGenerators({ yaml, around }: YamlContext): Iterable<Finding> {
     const isSure = generatorFoldersOf(host, path, kitFixupsOf(workspace)).some(isKitFixups);
     const span = pairAt(body, "generator")?.value;
     const meant = closestName(generator, generatorNamesOf(around), 2);
-    const place = `It is not in ${baseName(directory)}/generators`;
+    const place = ` It is not in ${baseName(directory)}/generators`;
     const advice = isSure
       ? `${place} or in kit-fixups.`
       : `${place}; if kit-fixups has it, set \`ebuild.autogen.kitFixups\`.`;
-    yield {
-      span,
-      severity: isSure ? "error" : "warning",
-      message: `The generator \`${generator}\` was not found.${didYouMean(meant) || ` ${advice}`}`,
-      fixes: () => changeTo(span, meant),
-    };
+    const finding = typoFinding(span, `The generator \`${generator}\` was not found.`, meant, advice);
+    yield { ...finding, severity: isSure ? "error" : "warning" };
   }
 }
 

@@ -4,7 +4,7 @@ import { itemsIn, pairAt, pairsIn, type YamlNode, type YamlPair } from "../../au
 import { isPackageName } from "../../pms/names";
 import { parseVersion } from "../../pms/version";
 import type { Finding, Rule } from "../rule";
-import { changeTo, closestName, didYouMean } from "../suggestions";
+import { changeTo, closestName, typoFinding } from "../suggestions";
 import { onCalls } from "./yaml-context";
 
 export const pydepRules: readonly Rule[] = [
@@ -49,14 +49,7 @@ function labelFaults({ key, value }: YamlPair): Finding[] {
   const fault = isSwapped
     ? "The Python versions come before the kind"
     : `The kinds are ${[...PYDEP_KINDS.keys()].join(", ")}`;
-  return [
-    {
-      span: key,
-      severity: "warning",
-      message: `${fault}, so these dependencies are dropped.${didYouMean(meant)}`,
-      fixes: () => changeTo(key, meant),
-    },
-  ];
+  return [{ ...typoFinding(key, `${fault}, so these dependencies are dropped.`, meant), severity: "warning" }];
 }
 
 function itemFaults(item: YamlNode): Finding[] {
@@ -69,7 +62,7 @@ function itemFaults(item: YamlNode): Finding[] {
     return [{ span: item, message: `\`pydeps\` has no \`${operator}\`. Use \`>\`, \`>=\`, \`<\` or \`<=\`.` }];
   const spaced = `${blocker}${name} ${operator} ${version}`;
   if (operator && item.text.split(/\s+/).length < spaced.split(/\s+/).length) {
-    const fixes = () => changeTo(item, spaced).map((fix) => ({ ...fix, isSafe: true }));
+    const fixes = () => changeTo(item, spaced, true);
     return [{ span: item, message: `The operator needs a space on each side: \`${spaced}\`.`, fixes }];
   }
   if (!pydepAtom(item.text)) return [{ span: item, message: "A dependency is `foo`, `cat/foo` or `foo >= 1.2`." }];

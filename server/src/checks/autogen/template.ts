@@ -10,7 +10,7 @@ import { bareUsesOf } from "../../autogen/preview/shapes";
 import type { SourceFile, Span } from "../../base/source-file";
 import { replace } from "../../changes/edits";
 import type { DocumentContext, Finding, Rule } from "../rule";
-import { changeTo, closestName, didYouMean } from "../suggestions";
+import { changeTo, closestName, didYouMean, typoFinding } from "../suggestions";
 import { isJinjaEbuild, onlyIn, trialsOf } from "./trials";
 
 const ALWAYS_GIVEN = ["artifacts", ...SOURCE_URI_NAMES];
@@ -78,7 +78,7 @@ export const templateRules: readonly Rule[] = [
       const { span, message } = error;
       const name = span && !template.error ? source.text.slice(span.pos, span.end) : "";
       const meant = closestName(name, [...FILTERS.keys(), ...TESTS.keys()]);
-      return [{ span, message: message + didYouMean(meant), fixes: () => changeTo(span, meant) }];
+      return [typoFinding(span, message, meant)];
     }),
   },
   {

@@ -1,7 +1,7 @@
 import { is, toText } from "../../jinja/values";
 import { pairAt, pairsIn, type YamlNode, type YamlScalar } from "../../autogen/yaml-tree";
-import { replace } from "../../changes/edits";
 import type { Finding, Rule } from "../rule";
+import { changeTo } from "../suggestions";
 import { mapsOf, onCalls, type Call } from "./yaml-context";
 
 export const versionRules: readonly Rule[] = [
@@ -65,6 +65,6 @@ function quoting(node: YamlScalar, consequence: string): Finding {
   return {
     span: node,
     message: `\`${node.text}\` ${consequence}. Write \`${quoted}\`.`,
-    fixes: () => [{ title: `Change to \`${quoted}\``, isSafe: true, edits: [replace(node, quoted)] }],
+    fixes: () => changeTo(node, quoted, true),
   };
 }

@@ -4,7 +4,7 @@ import { pairsIn, type YamlScalar } from "../../autogen/yaml-tree";
 import { lineAt } from "../../base/positions";
 import { insertAt } from "../../changes/edits";
 import type { Finding, Fix, Rule } from "../rule";
-import { changeTo, closestName, didYouMean } from "../suggestions";
+import { closestName, typoFinding } from "../suggestions";
 import { contextOf, onYaml } from "./yaml-context";
 
 export const structureRules: readonly Rule[] = [
@@ -74,8 +74,8 @@ export const structureRules: readonly Rule[] = [
         .filter(({ key }) => !RULE_KEYS.has(key.text))
         .map(({ key }) => {
           const meant = closestName(key.text, RULE_KEYS.keys(), 2);
-          const advice = didYouMean(meant) || " Put it under `defaults:` to give it to the packages.";
-          return { span: key, message: `A rule has no \`${key.text}\`.${advice}`, fixes: () => changeTo(key, meant) };
+          const advice = " Put it under `defaults:` to give it to the packages.";
+          return typoFinding(key, `A rule has no \`${key.text}\`.`, meant, advice);
         }),
     ),
   },

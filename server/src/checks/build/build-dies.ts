@@ -12,16 +12,16 @@ import {
   callOf,
   findingAt,
   findingOfProblem,
-  findingsOf,
+  isReported,
   isReportedAt,
   isWrittenInEbuild,
-  problemsOf,
   readable,
   TYPOS,
   underFlags,
 } from "./findings";
 import { isRefusal, strayDieList } from "./refusals";
 import { remedyFor } from "./remedies";
+import { problemsOf } from "./runs";
 
 /** Their findings stand on the cause, and the `die` follows from it. */
 const CAUSES = [...TYPOS, "MisplacedEclassVar", "MisplacedProvidedEclassVar", "PythonMissingRequiredUse"];
@@ -89,12 +89,12 @@ export const buildDies: Rule = {
   reference: devmanualLink("ebuild-writing/error-handling", "the-die-function"),
   *ebuild(analysis) {
     const deaths = deathsOf(analysis);
-    if (deaths.length > 0 && findingsOf(analysis, ...CAUSES).length === 0) yield* deaths.map(({ finding }) => finding);
+    if (deaths.length > 0 && !isReported(analysis, ...CAUSES)) yield* deaths.map(({ finding }) => finding);
     for (const problem of problemsOf(analysis, "flag")) {
       if (!isReportedAt(analysis, problem.step.origin, "UseFlagNotInIuse")) yield findingOfProblem(analysis, problem);
     }
     for (const problem of problemsOf(analysis, "missing-file")) {
-      if (findingsOf(analysis, "MissingFilesdirFile").length === 0) yield findingOfProblem(analysis, problem);
+      if (!isReported(analysis, "MissingFilesdirFile")) yield findingOfProblem(analysis, problem);
     }
   },
 };

@@ -1,10 +1,12 @@
 import { buildDirectoryOf } from "../../analysis/dry-run/environment";
 import { explorationOf } from "../../analysis/dry-run/explore";
+import { uniqueBy } from "../../base/lazy";
 import { devmanualLink } from "../../pms/reference-links";
 import type { Rule } from "../rule";
 import { offer } from "../source/fixes";
 import { removeLeading, stepsThatRepeat } from "./doubled-paths";
-import { findingAt, findingOfProblem, onePerCommand, problemsOf } from "./findings";
+import { findingAt, findingOfProblem } from "./findings";
+import { commandKeyOf, problemsOf } from "./runs";
 
 export const doubledImagePath: Rule = {
   code: "DoubledImagePath",
@@ -21,7 +23,7 @@ export const doubledImagePath: Rule = {
   },
   reference: devmanualLink("function-reference/install-functions"),
   *ebuild(analysis) {
-    const problems = onePerCommand(problemsOf(analysis, "doubled-path"));
+    const problems = uniqueBy(problemsOf(analysis, "doubled-path"), ({ step }) => commandKeyOf(step));
     for (const problem of problems) {
       yield {
         ...findingOfProblem(analysis, problem, " Pass the path without `${D}` or `${ED}`."),
@@ -31,7 +33,7 @@ export const doubledImagePath: Rule = {
     // What follows such a helper repeats its mistake.
     if (problems.length > 0) return;
     const steps = stepsThatRepeat(explorationOf(analysis).runs, `${buildDirectoryOf(analysis)}/image`);
-    for (const { step } of onePerCommand(steps.map((step) => ({ step })))) {
+    for (const step of uniqueBy(steps, commandKeyOf)) {
       yield findingAt(analysis, step, `\`${step.command[0]}\` gets a path that holds \`\${D}\` twice. Remove one.`);
     }
   },

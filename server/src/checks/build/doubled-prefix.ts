@@ -11,7 +11,7 @@ import type { Eclass } from "../../repository/eclass";
 import type { Rule } from "../rule";
 import { offer } from "../source/fixes";
 import { removeLeading, stepsThatRepeat } from "./doubled-paths";
-import { findingAt, findingsOf, messageOf } from "./findings";
+import { findingAt, isReported, messageOf } from "./findings";
 
 /** No ebuild spells this, so text that holds it came from EPREFIX. */
 const PREFIX = "/offset-prefix";
@@ -79,7 +79,7 @@ export const doubledPrefix: Rule = {
     }));
     // The later ones most often share the first one's variable.
     const [first] = [...ofHelpers, ...ofWords];
-    if (!first || findingsOf(analysis, "DoublePrefixInPath").length > 0) return;
+    if (!first || isReported(analysis, "DoublePrefixInPath")) return;
     const edits = () => (ofHelpers.includes(first) ? removeLeading(analysis, first.step, ["EPREFIX"]) : []);
     yield { ...findingAt(analysis, first.step, first.message), fixes: () => offer("Remove `${EPREFIX}`", edits()) };
   },

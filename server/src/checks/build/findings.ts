@@ -1,4 +1,4 @@
-import { explorationOf, type ReachedProblem } from "../../analysis/dry-run/explore";
+import type { ReachedProblem } from "../../analysis/dry-run/explore";
 import type { Problem, Step } from "../../analysis/dry-run/model";
 import type { Analysis } from "../../analysis/model";
 import { buildDirectoryOf } from "../../analysis/dry-run/environment";
@@ -15,18 +15,14 @@ const FOLDER_VARIABLES = { work: "WORKDIR", image: "D", temp: "T", files: "FILES
 /** These rules find a name that is wrong or missing. What goes wrong in the run may just follow from that. */
 export const TYPOS = ["MissingInherits", "MisspelledCommand", "MisspelledPhase", "MisspelledVariable"];
 
-export function problemsOf(analysis: Analysis, ...kinds: readonly Problem["kind"][]): ReachedProblem[] {
-  return explorationOf(analysis).problems.filter(({ kind }) => kinds.includes(kind));
-}
-
-export function onePerCommand<Item extends { readonly step: Step }>(items: readonly Item[]): Item[] {
-  return items.filter((item) => items.find(({ step }) => step.origin?.pos === item.step.origin?.pos) === item);
-}
-
 /** What the rules that need no run say, so that one fault gives one finding. */
 export function findingsOf(analysis: Analysis, ...codes: readonly string[]): Finding[] {
   const rules = [...evaluatedRules, ...sourceRules].filter(({ code }) => codes.includes(code));
   return rules.flatMap((rule) => [...(rule.ebuild?.(analysis) ?? [])]);
+}
+
+export function isReported(analysis: Analysis, ...codes: readonly string[]): boolean {
+  return findingsOf(analysis, ...codes).length > 0;
 }
 
 export function isReportedAt(analysis: Analysis, place: Span | undefined, ...codes: readonly string[]): boolean {

@@ -1,11 +1,12 @@
 import { explorationOf } from "../../analysis/dry-run/explore";
 import type { Step } from "../../analysis/dry-run/model";
 import type { Analysis } from "../../analysis/model";
-import { replace } from "../../changes/edits";
+import { uniqueBy } from "../../base/lazy";
 import { devmanualLink } from "../../pms/reference-links";
 import type { Finding, Rule } from "../rule";
-import { offer } from "../source/fixes";
-import { callOf, isWrittenInEbuild, onePerCommand } from "./findings";
+import { offerToWrite } from "../source/fixes";
+import { callOf, isWrittenInEbuild } from "./findings";
+import { commandKeyOf } from "./runs";
 
 const RELEASE_FOLDER = /(?<![\w-])target\/release(?![\w-])/;
 const TAKES_FILES = /^((do|new)[a-z.]+|cp|mv|install|edo)$/;
@@ -36,7 +37,7 @@ function findingOn(analysis: Analysis, step: Step): Finding[] {
     return {
       span,
       message: 'With `USE="debug"`, cargo builds in `target/debug`. Write `$(cargo_target_dir)`.',
-      fixes: () => offer("Write `$(cargo_target_dir)`", [replace(span, "$(cargo_target_dir)")]),
+      fixes: () => offerToWrite(span, "$(cargo_target_dir)"),
     };
   });
 }
@@ -57,7 +58,6 @@ export const hardcodedCargoTarget: Rule = {
   ebuild(analysis) {
     if (!analysis.evaluation.definesFunction("cargo_target_dir") || !RELEASE_FOLDER.test(analysis.source.text))
       return [];
-    const steps = onePerCommand(strandedSteps(analysis).map((step) => ({ step })));
-    return steps.flatMap(({ step }) => findingOn(analysis, step));
+    return uniqueBy(strandedSteps(analysis), commandKeyOf).flatMap((step) => findingOn(analysis, step));
   },
 };

@@ -1,7 +1,8 @@
 import { groupBy } from "../../base/lazy";
 import { devmanualLink } from "../../pms/reference-links";
 import type { Rule } from "../rule";
-import { callOf, findingOfProblem, isWrittenInEbuild, problemsOf } from "./findings";
+import { callOf, findingOfProblem, isWrittenInEbuild } from "./findings";
+import { problemsOf } from "./runs";
 
 const CHANGES_IMAGE = /^(?!docinto|docompress|dostrip)(do|new|keepdir|fperms|fowners)/;
 
@@ -26,7 +27,6 @@ export const helperInWrongPhase: Rule = {
     for (const problems of groupBy(misplaced, ({ step }) => step.phase).values()) {
       const harmful = problems.find(({ isFatal, step }) => isFatal || CHANGES_IMAGE.test(step.command[0] ?? ""));
       const problem = harmful ?? problems[0];
-      if (!problem) continue;
       const caller = !isWrittenInEbuild(analysis, problem.step) && callOf(analysis, problem.step)?.name;
       const advice = caller ? ` \`${caller}\` calls it.` : "";
       yield { ...findingOfProblem(analysis, problem, advice), severity: harmful ? "error" : "warning" };

@@ -7,10 +7,12 @@ import { findVariable } from "../../pms/variables";
 import type { Eclass } from "../../repository/eclass";
 import type { CommandCall } from "../../shell/syntax-model";
 import type { Rule } from "../rule";
+import { isRead } from "../source/queries";
 import { deathsOf } from "./build-dies";
 import { wordsIn, wordsOfFunction, wordsReachedFrom } from "./eclass-code";
 import { callHiddenPhase, describeHiding, hiddenPhasesOf, type HiddenPhase } from "./hidden-phases";
 import { callsIn } from "./phase-edits";
+import { isCalled, startedPhasesOf } from "./runs";
 import { lostPatchesOf } from "./unapplied-patches";
 
 /** Where an ebuild puts what goes with a program: its documents, settings, services, menu entries and completions. */
@@ -23,12 +25,6 @@ const wordsOfEbuild = memoize(({ source }: Analysis) => new Set(wordsIn(source.t
 
 function eclassOf({ evaluation }: Analysis, { target, phase }: HiddenPhase): Eclass | undefined {
   return evaluation.eclasses.find(({ name }) => `${name}_${phase}` === target);
-}
-
-function isCalled(analysis: Analysis, name: string, inPhase?: string): boolean {
-  return explorationOf(analysis).runs.some(({ phases }) =>
-    phases.some((phase) => (inPhase ?? phase.name) === phase.name && phase.calledFunctions.has(name)),
-  );
 }
 
 /** The ebuild names the function, even in a comment, or has an empty phase to be rid of it. */
@@ -81,19 +77,13 @@ function hasOrphanedInput(analysis: Analysis, { target, own }: HiddenPhase): boo
   );
   const settings = syntax.assignments.filter(
     ({ name, inFunction, node }) =>
-      own &&
-      inFunction === own &&
-      node?.value.type === "ArrayValue" &&
-      !findVariable(name) &&
-      !syntax.references.some((each) => each.name === name),
+      own && inFunction === own && node?.value.type === "ArrayValue" && !findVariable(name) && !isRead(syntax, name),
   );
   if (subPhases.length + settings.length === 0) return false;
   const reached = wordsReachedFrom(analysis, target);
-  const called = explorationOf(analysis).runs.flatMap(({ phases }) =>
-    phases.flatMap(({ calledFunctions }) => [...calledFunctions]),
-  );
-  const isRead = (name: string) => called.some((each) => wordsOfFunction(analysis, each)?.has(name));
-  return [...subPhases, ...settings].some(({ name }) => reached.has(name) && !isRead(name));
+  const called = startedPhasesOf(analysis).flatMap(({ calledFunctions }) => [...calledFunctions]);
+  const isTakenUp = (name: string) => called.some((each) => wordsOfFunction(analysis, each)?.has(name));
+  return [...subPhases, ...settings].some(({ name }) => reached.has(name) && !isTakenUp(name));
 }
 
 function buildsThePackage(analysis: Analysis, { target, phase }: HiddenPhase): boolean {

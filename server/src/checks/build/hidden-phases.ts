@@ -1,4 +1,3 @@
-import { explorationOf } from "../../analysis/dry-run/explore";
 import type { Analysis, PhaseExport } from "../../analysis/model";
 import { memoize } from "../../base/lazy";
 import type { Span } from "../../base/source-file";
@@ -6,6 +5,7 @@ import type { FunctionDefinition } from "../../shell/syntax-model";
 import type { Fix } from "../rule";
 import { offer } from "../source/fixes";
 import { addPhase, callInPhase, callsIn, ownFunction } from "./phase-edits";
+import { startedPhasesOf } from "./runs";
 
 /** An eclass's phase that no run calls, because something else took its name. */
 export interface HiddenPhase extends PhaseExport {
@@ -24,7 +24,7 @@ function isPlainAfterMerge({ syntax }: Analysis, own: FunctionDefinition | undef
 
 export const hiddenPhasesOf = memoize((analysis: Analysis): HiddenPhase[] => {
   const { phaseExports } = analysis.evaluation;
-  const started = explorationOf(analysis).runs.flatMap(({ phases }) => phases);
+  const started = startedPhasesOf(analysis);
   return phaseExports.flatMap((exported, index) => {
     const { phase, target } = exported;
     const runs = started.filter(({ name }) => name === phase);

@@ -15,11 +15,12 @@ import { conditionsAround } from "../evaluated/reachability";
 import { listInCode } from "../evaluated/values";
 import type { Finding, Rule } from "../rule";
 import { offer } from "../source/fixes";
-import { topLevelAssignments } from "../source/queries";
+import { isRead, topLevelAssignments } from "../source/queries";
 import { closestName, didYouMean } from "../suggestions";
 import { wordsOfFunction } from "./eclass-code";
-import { findingsOf, TYPOS } from "./findings";
+import { isReported, TYPOS } from "./findings";
 import { lostPhasesOf } from "./hidden-eclass-phase";
+import { isCalled, startedPhasesOf, succeeds } from "./runs";
 
 function* untestedFlags(analysis: Analysis): Iterable<Finding> {
   const { evaluation, source, syntax } = analysis;
@@ -81,9 +82,9 @@ function mayBeRead(analysis: Analysis, { name, inFunction, node }: VariableAssig
   if (source.text.match(new RegExp(`\\b${name}\\b`, "g"))?.length !== assignments.length) return true;
   if (assignments.some(({ kind }) => !["plain", "local"].includes(kind))) return true;
   const isLocal = assignments.some((each) => each.kind === "local" && each.inFunction === inFunction);
-  const phases = explorationOf(analysis).runs.flatMap((run) => run.phases);
+  const phases = startedPhasesOf(analysis);
   const isPhase = phases.some((phase) => phase.name === inFunction?.name);
-  if (!phases.some(({ calledFunctions }) => calledFunctions.has(inFunction?.name ?? ""))) return true;
+  if (!isCalled(analysis, inFunction?.name ?? "")) return true;
   const isInLoop = syntax.nodesAt(node?.pos ?? 0).some(({ type }) => /For$|^While$/.test(type));
   const isFollowed = syntax.commands.some(
     (call) => call.inFunction === inFunction && call.node.pos >= (node?.end ?? 0),
@@ -105,8 +106,7 @@ function unreadOptionsOf(analysis: Analysis): { assignment: VariableAssignment; 
   );
   return [...groupBy(candidates, ({ name }) => name).values()].flatMap((assignments) => {
     const [assignment] = assignments;
-    if (!assignment || analysis.syntax.references.some(({ name }) => name === assignment.name)) return [];
-    if (assignments.some((each) => mayBeRead(analysis, each))) return [];
+    if (isRead(analysis.syntax, assignment.name) || assignments.some((each) => mayBeRead(analysis, each))) return [];
     const flags = [...new Set(assignments.flatMap(({ node }) => (node ? flagsBehind(analysis, node) : [])))];
     return flags.length > 0 ? { assignment, flags } : [];
   });
@@ -141,15 +141,12 @@ export const ineffectiveUseFlag: Rule = {
   reference: devmanualLink("ebuild-writing/common-mistakes", "unused-flags-and-eclass-inherits"),
   *ebuild(analysis) {
     const { runs } = explorationOf(analysis);
-    const isWhole = runs.every(
-      ({ isComplete, steps, phases }) => isComplete && steps.at(-1)?.kind !== "die" && !phases.at(-1)?.hasUnseenCode,
-    );
-    if (runs.length === 0 || !isWhole || analysis.evaluation.metadata.IUSE.words.length === 0) return;
+    if (runs.length === 0 || !runs.every(succeeds) || analysis.evaluation.metadata.IUSE.words.length === 0) return;
     const findings = [
       ...untestedFlags(analysis),
       ...unreadOptionsOf(analysis).map(({ assignment, flags }) => findingOnOptions(analysis, assignment, flags)),
     ];
-    if (findings.length === 0 || findingsOf(analysis, ...TYPOS).length > 0) return;
+    if (findings.length === 0 || isReported(analysis, ...TYPOS)) return;
     if (!lostPhasesOf(analysis).some(({ phase }) => phase === "src_configure")) yield* findings;
   },
 };

@@ -1,6 +1,7 @@
 import { devmanualLink } from "../../pms/reference-links";
 import type { Rule } from "../rule";
-import { findingOfProblem, isReportedAt, problemsOf, TYPOS } from "./findings";
+import { findingOfProblem, isReportedAt, TYPOS } from "./findings";
+import { problemsOf } from "./runs";
 
 export const invalidHelperArguments: Rule = {
   code: "InvalidHelperArguments",

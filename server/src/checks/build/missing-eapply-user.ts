@@ -1,8 +1,9 @@
 import { devmanualLink } from "../../pms/reference-links";
 import type { Rule } from "../rule";
 import { offer } from "../source/fixes";
-import { findingAt, problemsOf, underFlags } from "./findings";
+import { findingAt, underFlags } from "./findings";
 import { addCommand, callsIn, ownFunction } from "./phase-edits";
+import { problemsOf } from "./runs";
 
 export const missingEapplyUser: Rule = {
   code: "MissingEapplyUser",

@@ -1,16 +1,15 @@
 import { explorationOf } from "../../analysis/dry-run/explore";
 import type { Step } from "../../analysis/dry-run/model";
 import type { Analysis } from "../../analysis/model";
-import type { SpanEdit } from "../../base/source-file";
 import { devmanualLink } from "../../pms/reference-links";
 import { UNKNOWN_MARK } from "../../shell/unknown-mark";
 import { addInherit } from "../edits/inherit";
 import { listInCode } from "../evaluated/values";
 import type { Finding, Rule } from "../rule";
 import { offer } from "../source/fixes";
-import { findingAt, findingsOf, TYPOS } from "./findings";
+import { findingAt, isReported, TYPOS } from "./findings";
 import { lostPhasesOf } from "./hidden-eclass-phase";
-import { addCommand, addPhase, ownFunction } from "./phase-edits";
+import { addToPhase } from "./phase-edits";
 
 const PHASES = ["pkg_postinst", "pkg_postrm"];
 
@@ -67,24 +66,13 @@ function omissionOf(analysis: Analysis, { path, signs }: Registration): Omission
   return undefined;
 }
 
-function addCalls(analysis: Analysis, { eclass, call }: Registration, phases: readonly string[]): SpanEdit[] {
-  const { syntax, evaluation } = analysis;
-  const calls = phases.flatMap((phase) => {
-    const own = ownFunction(analysis, phase);
-    const inherited = evaluation.exportedPhases.get(phase);
-    return own
-      ? addCommand(syntax.text, own, call, "start")
-      : addPhase(analysis, phase, inherited ? [inherited, call] : [call]);
-  });
-  return [...addInherit(syntax, eclass), ...calls];
-}
-
 function findingOn(analysis: Analysis, registration: Registration, { step, phases }: Omission): Finding {
-  const { call, fault } = registration;
+  const { eclass, call, fault } = registration;
+  const calls = () => phases.flatMap((phase) => addToPhase(analysis, phase, call, "start"));
   return {
     ...findingAt(analysis, step, `${fault} Call \`${call}\` in ${listInCode(phases)}.`),
     severity: phases.includes("pkg_postinst") ? "warning" : "hint",
-    fixes: () => offer(`Call \`${call}\``, addCalls(analysis, registration, phases)),
+    fixes: () => offer(`Call \`${call}\``, [...addInherit(analysis.syntax, eclass), ...calls()]),
   };
 }
 
@@ -112,8 +100,7 @@ export const missingPostinstCall: Rule = {
       )
         continue;
       const isExplained = lostPhasesOf(analysis).some(({ phase }) => PHASES.includes(phase));
-      if (!isExplained && findingsOf(analysis, ...TYPOS).length === 0)
-        yield findingOn(analysis, registration, omission);
+      if (!isExplained && !isReported(analysis, ...TYPOS)) yield findingOn(analysis, registration, omission);
     }
   },
 };

@@ -1,12 +1,14 @@
 import { explorationOf } from "../../analysis/dry-run/explore";
 import type { DryRun, Step } from "../../analysis/dry-run/model";
 import type { Analysis } from "../../analysis/model";
+import { uniqueBy } from "../../base/lazy";
 import type { SpanEdit } from "../../base/source-file";
 import { devmanualLink } from "../../pms/reference-links";
 import { insertAt } from "../../changes/edits";
 import type { Rule } from "../rule";
 import { offer } from "../source/fixes";
-import { callOf, findingAt, findingsOf, isWrittenInEbuild, onePerCommand, readable, TYPOS } from "./findings";
+import { callOf, findingAt, isReported, isWrittenInEbuild, readable, TYPOS } from "./findings";
+import { commandKeyOf, isConclusive } from "./runs";
 
 const SYSTEM_PATH = /^\/+(usr|etc|opt|s?bin|lib(32|64)?|boot|srv|var\/(?!tmp)[^/]+)(\/|$)/;
 
@@ -21,8 +23,7 @@ function changedWordsOf([name = "", ...args]: readonly string[]): number[] {
   return /^(cp|ln|install)$/.test(name) && !has(/^-[a-zA-Z]*t|^--target/) ? last : [];
 }
 
-function* writesOutside({ steps, isComplete, phases }: DryRun): Iterable<{ step: Step; indexes: number[] }> {
-  if (!isComplete || phases.at(-1)?.hasUnseenCode) return;
+function* writesOutside({ steps }: DryRun): Iterable<{ step: Step; indexes: number[] }> {
   const opened = steps.flatMap(({ command: [name, path = ""] }) => (name === "addwrite" ? path : []));
   const isClosed = (path = "") => SYSTEM_PATH.test(path) && !opened.some((each) => path.startsWith(each));
   for (const step of steps) {
@@ -55,10 +56,10 @@ export const pathOutsideImage: Rule = {
   },
   reference: devmanualLink("general-concepts/sandbox"),
   *ebuild(analysis) {
-    const writes = onePerCommand(explorationOf(analysis).runs.flatMap((run) => [...writesOutside(run)]));
+    const writes = explorationOf(analysis).runs.flatMap((run) => (isConclusive(run) ? [...writesOutside(run)] : []));
     if (writes.length === 0 || /\bSANDBOX_(ON|WRITE)/.test(analysis.source.text)) return;
-    if (findingsOf(analysis, ...TYPOS).length > 0) return;
-    for (const { step, indexes } of writes) {
+    if (isReported(analysis, ...TYPOS)) return;
+    for (const { step, indexes } of uniqueBy(writes, (write) => commandKeyOf(write.step))) {
       const path = readable(analysis, step.shown[indexes[0] ?? 0] ?? "");
       const advice = step.phase === "src_install" ? "Put `${ED}` before it." : "Keep to the build's own folders.";
       const message = `\`${step.command[0]}\` would change \`${path}\` on the running system. ${advice}`;

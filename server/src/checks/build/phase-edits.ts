@@ -5,10 +5,11 @@ import type { CommandCall, FunctionDefinition, Syntax } from "../../shell/syntax
 import { indentationAt, insertAt, removeLines, replace } from "../../changes/edits";
 import { removeCommand } from "../edits/inherit";
 import { linesWithComment } from "../edits/move";
+import { hasFunction } from "../source/queries";
 
 /** The ebuild's definition of a function, if that is the one in force. */
 export function ownFunction({ syntax, evaluation }: Analysis, name: string): FunctionDefinition | undefined {
-  const defined = syntax.functions.some((each) => each.name === name) ? evaluation.functions().get(name) : undefined;
+  const defined = hasFunction(syntax, name) ? evaluation.functions().get(name) : undefined;
   if (!defined || defined.eclass !== undefined) return undefined;
   return syntax.functions.find((each) => each.name === name && encloses(each.nameSpan, defined.span));
 }
@@ -56,6 +57,14 @@ export function addPhase({ syntax, eapi }: Analysis, phase: string, commands: re
   ];
 }
 
+/** Adds a command to the ebuild's phase. A phase that has to be defined first calls the one that it hides. */
+export function addToPhase(analysis: Analysis, phase: string, command: string, at: "start" | "end"): SpanEdit[] {
+  const own = ownFunction(analysis, phase);
+  if (own) return addCommand(analysis.syntax.text, own, command, at);
+  const inherited = analysis.evaluation.exportedPhases.get(phase);
+  return addPhase(analysis, phase, inherited ? [inherited, command] : [command]);
+}
+
 /** Makes the ebuild's phase call `target`. That takes the place of `default`, whose work it does or replaces. */
 export function callInPhase({ syntax }: Analysis, phase: FunctionDefinition, target: string): SpanEdit[] {
   const standIns = ["default", `default_${phase.name}`, ...(phase.name === "src_prepare" ? ["eapply_user"] : [])];
@@ -74,17 +83,13 @@ export function moveToPhase(analysis: Analysis, call: CommandCall, phase: string
   const from = call.inFunction?.node;
   const statements = from?.body.type === "BraceGroup" ? from.body.body.commands : [];
   if (!from || !statements.some(({ command }) => command === call.node)) return [];
-  const command = text.slice(call.node.pos, call.node.end);
-  const target = ownFunction(analysis, phase);
-  const inherited = evaluation.exportedPhases.get(phase);
-  if (statements.length === 1 && !target) {
+  if (statements.length === 1 && !ownFunction(analysis, phase)) {
+    const inherited = evaluation.exportedPhases.get(phase);
     const callsInherited = inherited ? addCommand(text, call.inFunction, inherited, "start") : [];
     return [replace(call.inFunction.nameSpan, phase), ...callsInherited];
   }
   const whole = statements.length === 1 && linesWithComment(text, from);
   const removal = whole ? [removeLines(text, whole)] : removeCommand(syntax, call.node);
-  const addition = target
-    ? addCommand(text, target, command, "end")
-    : addPhase(analysis, phase, inherited ? [inherited, command] : [command]);
+  const addition = addToPhase(analysis, phase, text.slice(call.node.pos, call.node.end), "end");
   return removal.length > 0 && addition.length > 0 ? [...removal, ...addition] : [];
 }

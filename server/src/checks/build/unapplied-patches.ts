@@ -1,21 +1,26 @@
 import { posix } from "node:path";
 import { explorationOf } from "../../analysis/dry-run/explore";
 import { isKnownText } from "../../analysis/dry-run/build";
-import type { DryRun } from "../../analysis/dry-run/model";
+import type { DryRun, Step } from "../../analysis/dry-run/model";
 import type { Analysis } from "../../analysis/model";
+import { uniqueBy } from "../../base/lazy";
 import { devmanualLink } from "../../pms/reference-links";
 import type { VariableAssignment } from "../../shell/syntax-model";
 import { insertAt } from "../../changes/edits";
 import type { Finding, Rule } from "../rule";
 import { offer } from "../source/fixes";
-import { findingAt, isWrittenInEbuild, onePerCommand } from "./findings";
+import { isRead } from "../source/queries";
+import { findingAt, isWrittenInEbuild } from "./findings";
 import { callInPhase, callsIn, ownFunction } from "./phase-edits";
+import { commandKeyOf, succeeds } from "./runs";
+
+const appliesPatches = ({ command: [name = ""] }: Step) => /^e?(apply|patch)$/.test(name);
 
 /** The patches that no step names, in a run that gets to the end. */
-function unappliedIn({ patches, steps, isComplete, phases }: DryRun): string[] {
-  if (patches.length === 0 || !isComplete || phases.at(-1)?.hasUnseenCode || steps.at(-1)?.kind === "die") return [];
-  const patching = steps.filter(({ command: [name = ""] }) => /^e?(apply|patch)$/.test(name));
-  if (patching.some(({ command }) => !command.every(isKnownText))) return [];
+function unappliedIn(run: DryRun): string[] {
+  const { patches, steps } = run;
+  if (patches.length === 0 || !succeeds(run)) return [];
+  if (steps.filter(appliesPatches).some(({ command }) => !command.every(isKnownText))) return [];
   const isNamed = (name: string) => steps.some(({ command }) => command.some((word) => word.includes(name)));
   return patches
     .flatMap((patch) => patch.split(/\s+/))
@@ -29,11 +34,7 @@ function isLocalAndUnread(analysis: Analysis, { kind, inFunction, isConditional,
   if (kind !== "local" || inFunction?.name !== "src_prepare" || isConditional) return false;
   if (node?.value.type !== "ArrayValue" || node.value.elements.length === 0) return false;
   const { runs } = explorationOf(analysis);
-  const patchesNothing = ({ steps, phases }: DryRun) =>
-    steps.at(-1)?.kind !== "die" &&
-    !phases.at(-1)?.hasUnseenCode &&
-    !steps.some(({ command }) => /^e?(apply|patch)$/.test(command[0] ?? ""));
-  return runs.length > 0 && runs.every((run) => run.isComplete && patchesNothing(run));
+  return runs.length > 0 && runs.every((run) => succeeds(run) && !run.steps.some(appliesPatches));
 }
 
 /** The assignment to blame, and the first patch that is lost, if that is known. */
@@ -43,7 +44,7 @@ export function lostPatchesOf(
   const { syntax } = analysis;
   const assignments = syntax.assignmentsOf("PATCHES");
   const last = assignments.at(-1);
-  if (!last || syntax.references.some(({ name }) => name === "PATCHES")) return undefined;
+  if (!last || isRead(syntax, "PATCHES")) return undefined;
   const local = assignments.find((each) => isLocalAndUnread(analysis, each));
   if (local) return { assignment: local, isEvery: true };
   const { runs } = explorationOf(analysis);
@@ -62,7 +63,7 @@ function patchesRunAsCommands(analysis: Analysis): Finding[] {
   const steps = explorationOf(analysis)
     .runs.flatMap((run) => (run.isComplete ? run.steps : []))
     .filter((step) => /\.(patch|diff)$/.test(step.command[0] ?? "") && isWrittenInEbuild(analysis, step));
-  return onePerCommand(steps.map((step) => ({ step }))).map(({ step }) => ({
+  return uniqueBy(steps, commandKeyOf).map((step) => ({
     ...findingAt(analysis, step, "This runs the patch as a command, which does not apply it. Pass it to `eapply`."),
     fixes: () =>
       offer("Call `eapply`", step.origin && analysis.eapi?.userPatches ? [insertAt(step.origin.pos, "eapply ")] : []),

@@ -7,12 +7,13 @@ import { findPhase } from "../../pms/phases";
 import { devmanualLink } from "../../pms/reference-links";
 import type { FunctionDefinition } from "../../shell/syntax-model";
 import { isReachable } from "../evaluated/reachability";
-import { replace } from "../../changes/edits";
 import type { Finding, Rule } from "../rule";
 import { eclassesOffering } from "../source/eclasses/offerings";
-import { offer } from "../source/fixes";
-import { callOf, findingAt, findingOfProblem, findingsOf, isReportedAt, problemsOf } from "./findings";
+import { offerSuccessor } from "../source/fixes";
+import { hasFunction } from "../source/queries";
+import { callOf, findingAt, findingOfProblem, findingsOf, isReportedAt } from "./findings";
 import { ownFunction } from "./phase-edits";
+import { isCalled, isConclusive, problemsOf } from "./runs";
 
 /** Functions of eclasses that are gone, each with what took over. */
 const RETIRED = new Map([
@@ -52,7 +53,7 @@ function diagnose(analysis: Analysis, name: string): Diagnosis | undefined {
     const isTooNew = availabilityIn(eapi, helper.lifetime) === "not-yet";
     return isTooNew ? { why: `It needs EAPI ${helper.lifetime.since}.` } : undefined;
   }
-  if (syntax.functions.some((own) => own.name === name)) return undefined;
+  if (hasFunction(syntax, name)) return undefined;
   const successor = RETIRED.get(name);
   if (successor !== undefined) {
     const why = successor === "" ? "It is retired." : `Use \`${successor}\`.`;
@@ -91,24 +92,16 @@ const messageOn = (name: string, { why }: Diagnosis) =>
 function* undefinedCommands(analysis: Analysis): Iterable<Finding> {
   const { syntax, source } = analysis;
   const { runs } = explorationOf(analysis);
-  const programs = runs.flatMap(({ steps, phases, isComplete }) =>
-    isComplete && !phases.at(-1)?.hasUnseenCode ? steps.filter(({ kind }) => kind === "program") : [],
-  );
+  const programs = runs.filter(isConclusive).flatMap(({ steps }) => steps.filter(({ kind }) => kind === "program"));
   const isOwn = (step: Step) => step.place?.path === source.path && callOf(analysis, step)?.name === step.command[0];
-  const isCalledElsewhere = (name: string) =>
-    runs.some(({ phases }) => phases.some((each) => each.calledFunctions.has(name)));
   const hasUnseenCode = runs.some(({ phases }) => phases.at(-1)?.hasUnseenCode);
   for (const { name, nameSpan, node, inFunction } of syntax.commands) {
     const diagnosis = name && inFunction && (hasUnseenCode ? diagnosePunctuation : diagnose)(analysis, name);
-    if (!diagnosis || isCalledElsewhere(name) || isReplaced(analysis, inFunction)) continue;
-    if (
-      !programs.some(({ place }) => place?.path === source.path && place.span.pos === node.pos) &&
-      !isReachable(analysis, node)
-    )
-      continue;
+    if (!diagnosis || isCalled(analysis, name) || isReplaced(analysis, inFunction)) continue;
+    const isRun = programs.some(({ place }) => place?.path === source.path && place.span.pos === node.pos);
+    if (!isRun && !isReachable(analysis, node)) continue;
     if (lacksInherit(analysis, name) || isReportedAt(analysis, nameSpan, "MisspelledCommand")) continue;
-    const { successor } = diagnosis;
-    const fixes = () => (successor ? offer(`Replace with \`${successor}\``, [replace(nameSpan, successor)]) : []);
+    const fixes = () => offerSuccessor(nameSpan, diagnosis.successor);
     yield { span: nameSpan, message: messageOn(name, diagnosis), fixes };
   }
   for (const step of hasUnseenCode ? [] : programs) {

@@ -2,8 +2,7 @@ import { groupBy } from "../../base/lazy";
 import { matchesVersion } from "../../pms/atom-matching";
 import { qualifiedNameOf } from "../../pms/identity";
 import { devmanualLink } from "../../pms/reference-links";
-import { slotOf, versionsFor } from "../../query/providers";
-import type { EbuildFile } from "../../repository/catalog";
+import { slotsOf, versionsFor } from "../../query/providers";
 import type { Rule } from "../rule";
 import { dependenciesOf, findingOn, listInCode, type Dependency } from "./values";
 
@@ -40,14 +39,13 @@ export const crossSlotRangeDep: Rule = {
   *ebuild(analysis) {
     const { workspace, repository } = analysis;
     if (!repository) return;
-    const slotsOf = (ebuilds: EbuildFile[]) => new Set(ebuilds.flatMap((ebuild) => slotOf(workspace, ebuild) ?? []));
     for (const bounds of groupBy(dependenciesOf(analysis).filter(isBound), placeOf).values()) {
       const [lower, upper] = [">", "<"].map((sign) => bounds.find(({ atom }) => atom.operator?.startsWith(sign)));
       if (!lower || !upper) continue;
       const above = versionsFor(repository.own, lower.atom);
-      const all = slotsOf([...above, ...versionsFor(repository.own, upper.atom)]);
-      const inRange = slotsOf(above.filter(({ version }) => matchesVersion(upper.atom, version)));
-      if (all.size < 2 || all.size === inRange.size) continue;
+      const all = slotsOf(workspace, [...above, ...versionsFor(repository.own, upper.atom)]);
+      const inRange = above.filter(({ version }) => matchesVersion(upper.atom, version));
+      if (all.size < 2 || all.size === slotsOf(workspace, inRange).size) continue;
       const message = `This and \`${lower.atom.text}\` may be met by different slots, among ${listInCode(all)}. Name the slot in both.`;
       yield findingOn(upper.value, upper.atom, message);
     }

@@ -4,8 +4,8 @@ import { matchesAtom } from "../../pms/atom-matching";
 import { devmanualLink, pmsLink, policyLink } from "../../pms/reference-links";
 import type { Fix, Rule } from "../rule";
 import { offer } from "../source/fixes";
-import { dependenciesOf, findingOn, replaceWith, specOf, wholeValue, type Dependency } from "./values";
-import { insertAt, replace } from "../../changes/edits";
+import { dependenciesOf, findingOn, replaceWith, specOf, whereVerbatim, wholeValue, type Dependency } from "./values";
+import { insertAt } from "../../changes/edits";
 
 const checks = ["DependencyCheck"];
 
@@ -72,10 +72,11 @@ const missingPackageRevision: Rule = {
       if (!version || !spans.version || version.revision || atom.isVersionPrefix) continue;
       const [sign, { end }] = [{ pos: spans.package.pos - 1, end: spans.package.pos }, spans.version];
       const fixes = (): Fix[] => {
-        const [start, last] = [value.originOf(sign), value.originOf({ pos: end - 1, end })];
         const append = (revision: string) =>
-          offer(`Add \`${revision}\``, last.span && last.isVerbatim ? [insertAt(last.span.end, revision)] : []);
-        const tilde = offer("Change `=` to `~`", start.span && start.isVerbatim ? [replace(start.span, "~")] : []);
+          whereVerbatim(value, { pos: end - 1, end }, (last) =>
+            offer(`Add \`${revision}\``, [insertAt(last.end, revision)]),
+          );
+        const tilde = whereVerbatim(value, sign, replaceWith("~", false, "Change `=` to `~`"));
         return [...(operator === "=" ? tilde : append("-r9999")), ...append("-r0")];
       };
       const wide = operator === "=" ? "`~` for `=`" : "`-r9999`";

@@ -1,4 +1,5 @@
 import type { Analysis } from "../../analysis/model";
+import type { Span } from "../../base/source-file";
 import { matchesAtom } from "../../pms/atom-matching";
 import { cpvOf, qualifiedNameOf } from "../../pms/identity";
 import { devmanualLink, policyLink } from "../../pms/reference-links";
@@ -6,11 +7,12 @@ import type { AtomEntry, EbuildFile } from "../../repository/catalog";
 import { wordsOf } from "../../repository/line-files";
 import type { Repository } from "../../repository/repository";
 import { insertAt } from "../../changes/edits";
-import type { Fix, Rule } from "../rule";
-import { lacksFlag, mayProvide, slotOf, versionsFor } from "../../query/providers";
+import type { Rule } from "../rule";
+import { lacksFlag, mayProvide, providersOf, slotsOf, versionsFor } from "../../query/providers";
 import { offer } from "../source/fixes";
+import { changeTo } from "../suggestions";
 import { successorsOf, successorText } from "./successors";
-import { completeRepository, dependenciesOf, findingOn, listInCode, replaceWith, type Dependency } from "./values";
+import { completeRepository, dependenciesOf, findingOn, listInCode, whereVerbatim, type Dependency } from "./values";
 
 /** The entry of package.deprecated that covers all that the dependency may pull in. */
 function deprecationOf({ workspace }: Analysis, repository: Repository, { atom }: Dependency): AtomEntry | undefined {
@@ -19,7 +21,7 @@ function deprecationOf({ workspace }: Analysis, repository: Repository, { atom }
   const unversioned = covering.find((entry) => !entry.atom.version);
   const { category, name, version } = atom;
   if (unversioned || !version || covering.length === 0) return unversioned;
-  const providers = versionsFor(repository, atom).filter((ebuild) => mayProvide(workspace, atom, ebuild));
+  const providers = providersOf(workspace, repository, atom);
   const isCovered = providers.every((ebuild) => covering.some((entry) => matchesAtom(entry.atom, ebuild)));
   return isCovered ? covering.find((entry) => matchesAtom(entry.atom, { category, name, version })) : undefined;
 }
@@ -30,8 +32,9 @@ function reasonOf({ reason }: AtomEntry): string {
   return text === "" ? "Use its successor." : `The reason given: ${text}`;
 }
 
-export function endBeforeFlags({ pos, text }: Dependency["atom"]): number {
-  return pos + (text.includes("[") ? text.indexOf("[") : text.length);
+/** The atom up to its USE dependencies. */
+export function withoutFlags({ pos, text }: Dependency["atom"]): Span {
+  return { pos, end: pos + (text.includes("[") ? text.indexOf("[") : text.length) };
 }
 
 const deprecatedDep: Rule = {
@@ -57,12 +60,10 @@ const deprecatedDep: Rule = {
       const { value, atom } = dependency;
       const finding = findingOn(value, atom.spans.package, `\`${entry.atom.text}\` is deprecated.`);
       const related = [{ message: "Deprecated here", path: entry.path, span: entry.span }];
-      const fixes = (): Fix[] => {
-        const end = endBeforeFlags(atom);
-        const { span, isVerbatim } = value.originOf({ pos: atom.pos, end });
-        if (!span || !isVerbatim) return [];
-        return successorsOf(repository, entry).flatMap((next) => replaceWith(successorText(atom, next), false)(span));
-      };
+      const fixes = () =>
+        whereVerbatim(value, withoutFlags(atom), (span) =>
+          successorsOf(repository, entry).flatMap((next) => changeTo(span, successorText(atom, next))),
+        );
       yield { ...finding, message: `${finding.message} ${reasonOf(entry)}`, related, fixes };
     }
   },
@@ -136,10 +137,10 @@ const missingSlotDep: Rule = {
     for (const { atom, variable, value } of unslotted) {
       const versions = variable === "RDEPEND" && built.has(atom.text) ? versionsFor(repository.own, atom) : [];
       if (versions.length < 2) continue;
-      const slots = new Set(versions.flatMap((ebuild) => slotOf(workspace, ebuild) ?? []));
+      const slots = slotsOf(workspace, versions);
       if (slots.size < 2) continue;
       const message = `This matches the slots ${listInCode(slots)}. Name one, or write \`:=\` or \`:*\`.`;
-      yield findingOn(value, { pos: atom.pos, end: endBeforeFlags(atom) }, message, ({ end }) =>
+      yield findingOn(value, withoutFlags(atom), message, ({ end }) =>
         ["=", ...slots, "*"].flatMap((slot) => offer(`Add \`:${slot}\``, [insertAt(end, `:${slot}`)])),
       );
     }

@@ -3,9 +3,10 @@ import { memoize } from "../../base/lazy";
 import { baseName } from "../../base/paths";
 import type { Span } from "../../base/source-file";
 import type { Condition, UriLeaf } from "../../pms/dependency-tree";
-import { insertAt } from "../../changes/edits";
+import { insertAt, replace } from "../../changes/edits";
 import { devmanualLink } from "../../pms/reference-links";
 import type { Finding, Fix, Rule } from "../rule";
+import { offer } from "../source/fixes";
 import { badProtocolIn, WEB_PROTOCOLS } from "./description";
 import { completeRepository, findingOn, restrictionsUnder, specOf, unknownName } from "./values";
 
@@ -118,16 +119,14 @@ const redundantUriRename = distfileRule(
     const { rename } = node;
     if (!rename || rename.text !== baseName(node.text)) return undefined;
     const fixes = (): Fix[] => {
+      const { text } = analysis.source;
       const name = writtenWord(distfile, rename);
-      const arrow = name && /\s+->\s+$/.exec(analysis.source.text.slice(Math.max(name.pos - 200, 0), name.pos));
+      const arrow = name && /\s+->\s+$/.exec(text.slice(Math.max(name.pos - 200, 0), name.pos));
       if (!name || !arrow) return [];
-      const edits = [{ pos: name.pos - arrow[0].length, end: name.end, text: "" }];
+      const pos = name.pos - arrow[0].length;
       // Names that are spelt differently may differ in the next version.
-      const isSafe = analysis.source.text.endsWith(
-        `/${analysis.source.text.slice(name.pos, name.end)}`,
-        name.pos - arrow[0].length,
-      );
-      return [{ title: "Remove the rename", isSafe, edits }];
+      const isSafe = text.endsWith(`/${text.slice(name.pos, name.end)}`, pos);
+      return offer("Remove the rename", [replace({ pos, end: name.end }, "")], isSafe);
     };
     return { ...findingOn(value, rename, `The file is called \`${rename.text}\` anyway. Remove the rename.`), fixes };
   },
@@ -161,7 +160,7 @@ const badFilename = distfileRule(
     const rename = `-> \${P}${extension[0]}`;
     const fixes = (): Fix[] => {
       const word = !node.rename && node.uri && eapi?.srcUriArrows && writtenWord(distfile, node);
-      return word ? [{ title: `Add \`${rename}\``, isSafe: false, edits: [insertAt(word.end, ` ${rename}`)] }] : [];
+      return word ? offer(`Add \`${rename}\``, [insertAt(word.end, ` ${rename}`)]) : [];
     };
     const message = `\`${node.fileName}\` may collide with another download. Rename it, as in \`${rename}\`.`;
     return { ...findingOn(value, nameSpanOf(node), message), fixes };

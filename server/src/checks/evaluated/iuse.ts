@@ -5,9 +5,10 @@ import { lifetimeOf } from "../../pms/eapi";
 import { isUseFlagName, withoutDefault } from "../../pms/names";
 import { devmanualLink, pmsLink } from "../../pms/reference-links";
 import { defaultMaintainer } from "../../repository/maintainer";
-import { metadataXmlOf } from "../../repository/metadata-xml";
+import { metadataXmlBeside } from "../../repository/metadata-xml";
 import { addFlagEdits, writeMetadataXml } from "../../repository/metadata-xml-writer";
 import type { Fix, Rule } from "../rule";
+import { offer } from "../source/fixes";
 import { completeRepository, findingOn, replaceWith, unknownName } from "./values";
 
 const checks = ["IuseCheck"];
@@ -86,34 +87,34 @@ const unknownUseFlags: Rule = {
     const isShared = (name: string) => repository.globalFlags().has(name) || repository.expandFlags().has(name);
     const others = flagsOf(analysis).filter(({ name }) => isUseFlagName(name) && !isShared(name));
     if (others.length === 0) return;
-    const path = `${parentOf(analysis.source.path)}/metadata.xml`;
-    const source = analysis.workspace.readSource(path);
-    if (source && metadataXmlOf(source).hasErrors) return;
-    const local = source ? metadataXmlOf(source).flags.map(({ name }) => name) : [];
+    const xml = metadataXmlBeside(analysis.workspace, analysis.source.path);
+    if (xml?.hasErrors) return;
+    const local = xml?.flags.map(({ name }) => name) ?? [];
     for (const { value, word, name } of others) {
       if (local.includes(name)) continue;
       const group = expandPrefixOf(analysis, name)?.slice(0, -1);
       // A repository that keeps no such descriptions lacks none.
-      const isExpected = group ? repository.expandFlags().size > 0 : source || repository.dialect.requiresMetadataXml;
+      const isExpected = group ? repository.expandFlags().size > 0 : xml || repository.dialect.requiresMetadataXml;
       if (!isExpected) continue;
       const home = group ? `profiles/desc/${group}.desc` : "metadata.xml";
-      const lack = group || source ? ` in ${home}` : `, and the package has no ${home}`;
+      const lack = group || xml ? ` in ${home}` : `, and the package has no ${home}`;
       const known = group ? [] : [...local, ...repository.globalFlags().keys()];
       const part = { pos: word.end - name.length, end: word.end };
       const finding = unknownName(value, part, `The flag \`${name}\` has no description${lack}.`, known);
-      const describe = () => (group ? [] : describeFlag(analysis, path, name));
+      const describe = () => (group ? [] : describeFlag(analysis, name));
       yield { ...finding, fixes: () => [...describe(), ...(finding.fixes?.() ?? [])] };
     }
   },
 };
 
-/** `path` is the package's metadata.xml, which need not exist. */
-function describeFlag({ workspace }: Analysis, path: string, name: string): Fix[] {
+/** The package's metadata.xml need not exist. */
+function describeFlag({ workspace, source: ebuild }: Analysis, name: string): Fix[] {
+  const path = `${parentOf(ebuild.path)}/metadata.xml`;
   const flag = { name, description: `Enable ${name} support` };
   const source = workspace.readSource(path);
   if (source) {
     const edits = addFlagEdits(source.text, flag).map((edit) => ({ ...edit, path }));
-    return edits.length > 0 ? [{ title: `Describe \`${name}\` in metadata.xml`, isSafe: false, edits }] : [];
+    return offer(`Describe \`${name}\` in metadata.xml`, edits);
   }
   const maintainer = defaultMaintainer(workspace, parentOf(path));
   const text = writeMetadataXml({ maintainers: maintainer ? [maintainer] : [], flags: [flag] });

@@ -3,7 +3,7 @@ import { replace } from "../../changes/edits";
 import { archOf, compareKeywords } from "../../pms/keywords";
 import { devmanualLink } from "../../pms/reference-links";
 import type { Fix, Rule } from "../rule";
-import { completeRepository, findingOn, removal, unknownName, wholeValue } from "./values";
+import { completeRepository, findingOn, removal, unknownName, whereVerbatim, wholeValue } from "./values";
 
 const checks = ["KeywordsCheck"];
 
@@ -49,7 +49,7 @@ const unknownKeywords: Rule = {
       const value = keywordsOf(analysis);
       const part = arch ? { pos: word.end - arch.length, end: word.end } : word;
       const finding = unknownName(value, part, `\`${arch || word.text}\` is not in profiles/arch.list.`, arches);
-      const removals = () => findingOn(value, word, "", removal(analysis, false)).fixes?.() ?? [];
+      const removals = () => whereVerbatim(value, word, removal(analysis, false));
       yield { ...finding, fixes: () => [...(finding.fixes?.() ?? []), ...removals()] };
     }
   },
@@ -118,10 +118,7 @@ const unsortedKeywords: Rule = {
     const [first, last] = [moves[0], moves.at(-1)];
     if (!first || !last) return;
     const fixes = (): Fix[] => {
-      const edits = moves.flatMap(({ word, text }) => {
-        const { span, isVerbatim } = value.originOf(word);
-        return span && isVerbatim ? replace(span, text) : [];
-      });
+      const edits = moves.flatMap(({ word, text }) => whereVerbatim(value, word, (span) => [replace(span, text)]));
       return edits.length === moves.length ? [{ title: "Sort the keywords", isSafe: true, edits }] : [];
     };
     const message = `The keywords are out of order: \`${first.text}\` goes before \`${first.word.text}\`.`;

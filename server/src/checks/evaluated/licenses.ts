@@ -6,6 +6,7 @@ import { licensesInGroup } from "../../repository/catalog";
 import type { Repository } from "../../repository/repository";
 import type { Rule } from "../rule";
 import { changeTo, closestName, didYouMean } from "../suggestions";
+import { distfilesOf } from "./distfiles";
 import {
   addition,
   completeRepository,
@@ -140,7 +141,7 @@ const missingLicenseRestricts: Rule = {
     for (const { node, groups, conditions } of licensesOf(analysis)) {
       if (!eula.has(node.text) || !groups.every(bindsToEula)) continue;
       const restricted = restrictionsUnder(analysis, conditions);
-      const downloads = specOf(analysis, "SRC_URI").leaves.some((leaf) => leaf.node.type === "uri");
+      const downloads = distfilesOf(analysis).length > 0;
       const isMirrored = downloads && !restricted.has("mirror") && !restricted.has("fetch");
       const words = [...(restricted.has("bindist") ? [] : ["bindist"]), ...(isMirrored ? ["mirror"] : [])].join(" ");
       if (words === "") continue;

@@ -6,9 +6,12 @@ import { devmanualLink, pmsLink } from "../../pms/reference-links";
 import type { Finding, Rule } from "../rule";
 import { findingOn, specOf } from "./values";
 
-const DEPENDENCY_HELP =
-  "Write atoms such as `dev-libs/alpha` or `>=dev-libs/alpha-1.2:=[ssl]`, and groups such as `flag? ( ... )` " +
-  "or `|| ( ... )` with spaces around each parenthesis.";
+const OF_DEPENDENCIES = {
+  check: "DependencyCheck",
+  advice:
+    "Write atoms such as `dev-libs/alpha` or `>=dev-libs/alpha-1.2:=[ssl]`, and groups such as `flag? ( ... )` " +
+    "or `|| ( ... )` with spaces around each parenthesis.",
+};
 
 const WORDS_HELP = "It may hold plain words, and groups of the form `flag? ( ... )`.";
 
@@ -22,48 +25,38 @@ const SPECS: readonly Spec[] = [
   {
     code: "InvalidDepend",
     variable: "DEPEND",
-    check: "DependencyCheck",
-    advice: DEPENDENCY_HELP,
+    ...OF_DEPENDENCIES,
     example: { wrong: 'DEPEND="libgadget"', right: 'DEPEND="dev-libs/libgadget"' },
-    reference: pmsLink("dependency-specification-format"),
   },
   {
     code: "InvalidRdepend",
     variable: "RDEPEND",
-    check: "DependencyCheck",
-    advice: DEPENDENCY_HELP,
+    ...OF_DEPENDENCIES,
     example: { wrong: 'RDEPEND="dev-libs/libgadget-2"', right: 'RDEPEND=">=dev-libs/libgadget-2"' },
-    reference: pmsLink("dependency-specification-format"),
   },
   {
     code: "InvalidBdepend",
     variable: "BDEPEND",
-    check: "DependencyCheck",
-    advice: DEPENDENCY_HELP,
+    ...OF_DEPENDENCIES,
     example: {
       wrong: 'IUSE="doc"\nBDEPEND="doc? (app-text/doxygen)"',
       right: 'IUSE="doc"\nBDEPEND="doc? ( app-text/doxygen )"',
     },
-    reference: pmsLink("dependency-specification-format"),
   },
   {
     code: "InvalidPdepend",
     variable: "PDEPEND",
-    check: "DependencyCheck",
-    advice: DEPENDENCY_HELP,
+    ...OF_DEPENDENCIES,
     example: { wrong: 'PDEPEND=">=dev-libs/libgadget"', right: 'PDEPEND=">=dev-libs/libgadget-2"' },
-    reference: pmsLink("dependency-specification-format"),
   },
   {
     code: "InvalidIdepend",
     variable: "IDEPEND",
-    check: "DependencyCheck",
-    advice: DEPENDENCY_HELP,
+    ...OF_DEPENDENCIES,
     example: {
       wrong: 'IDEPEND="dev-libs/libgadget, dev-libs/libgizmo"',
       right: 'IDEPEND="dev-libs/libgadget dev-libs/libgizmo"',
     },
-    reference: pmsLink("dependency-specification-format"),
   },
   {
     code: "InvalidLicense",
@@ -71,7 +64,6 @@ const SPECS: readonly Spec[] = [
     check: "LicenseCheck",
     advice: "It may hold the names of licences, and groups of the form `flag? ( ... )` or `|| ( ... )`.",
     example: { wrong: 'LICENSE="MIT || GPL-2"', right: 'LICENSE="|| ( MIT GPL-2 )"' },
-    reference: pmsLink("dependency-specification-format"),
   },
   {
     code: "InvalidSrcUri",
@@ -90,7 +82,6 @@ const SPECS: readonly Spec[] = [
     check: "RestrictCheck",
     advice: WORDS_HELP,
     example: { wrong: 'IUSE="test"\nRESTRICT="!test ( test )"', right: 'IUSE="test"\nRESTRICT="!test? ( test )"' },
-    reference: pmsLink("dependency-specification-format"),
   },
   {
     code: "InvalidProperties",
@@ -101,7 +92,6 @@ const SPECS: readonly Spec[] = [
       wrong: 'IUSE="test"\nPROPERTIES="test? ( test_network"',
       right: 'IUSE="test"\nPROPERTIES="test? ( test_network )"',
     },
-    reference: pmsLink("dependency-specification-format"),
   },
   {
     code: "InvalidRequiredUse",
@@ -117,6 +107,7 @@ const SPECS: readonly Spec[] = [
 ];
 
 export const malformedSpecRules: readonly Rule[] = SPECS.map(({ variable, check, advice, ...description }) => ({
+  reference: pmsLink("dependency-specification-format"),
   ...description,
   severity: "error",
   checks: [check],
@@ -146,5 +137,5 @@ const dependencyProblemsOf = memoize((analysis: Analysis) => {
   const isTypedInOwner = ({ owner, span }: (typeof findings)[number]) =>
     analysis.syntax.assignmentsOf(owner).some(({ node }) => node && span && encloses(node, span));
   const alike = groupBy(findings, ({ span, message }) => `${span?.pos} ${message}`);
-  return [...alike.values()].flatMap((copies) => copies.find(isTypedInOwner) ?? copies.slice(0, 1));
+  return [...alike.values()].map((copies) => copies.find(isTypedInOwner) ?? copies[0]);
 });

@@ -6,6 +6,8 @@ import type { Syntax } from "../../shell/syntax-model";
 import { isSettled, wordAround } from "../../shell/words";
 import { replace } from "../../changes/edits";
 import type { Finding, Fix, Rule } from "../rule";
+import { offer } from "../source/fixes";
+import { hasFunction } from "../source/queries";
 import { closestName, didYouMean } from "../suggestions";
 import { isReachable } from "./reachability";
 
@@ -20,7 +22,7 @@ function wordThatReads(syntax: Syntax, reference: bash.SyntaxNode): bash.Word | 
   const owner = word && syntax.parentOf(word);
   if (owner?.type === "Command") {
     const name = owner.name?.text ?? "";
-    return NOT_READING.test(name) || syntax.functions.some((own) => own.name === name) ? undefined : word;
+    return NOT_READING.test(name) || hasFunction(syntax, name) ? undefined : word;
   }
   const assignment = owner?.type === "ArrayValue" ? syntax.parentOf(owner) : undefined;
   const isListed = assignment?.type === "Assignment" && /^(PATCHES|DOCS|HTML_DOCS)$/.test(assignment.name);
@@ -50,7 +52,7 @@ function findingOf(
   const fixes = (): Fix[] => {
     const path = meant && name.slice(0, -baseName(name).length) + meant;
     if (!path || !isOnly || !/^[\w+./-]+$/.test(path)) return [];
-    return [{ title: `Change to \`${meant}\``, isSafe: false, edits: [replace(word, `"${PREFIX}${path}"`)] }];
+    return offer(`Change to \`${meant}\``, [replace(word, `"${PREFIX}${path}"`)]);
   };
   return {
     span: word,

@@ -1,7 +1,6 @@
 import type { Analysis } from "../../analysis/model";
-import { getOrCompute, groupBy, lazy, memoize } from "../../base/lazy";
+import { getOrCompute, groupBy, lazy, memoize, sortedBy } from "../../base/lazy";
 import { lineAt } from "../../base/positions";
-import type { Span } from "../../base/source-file";
 import { COMMANDS, findCommand } from "../../pms/commands";
 import { existsIn, type Eapi } from "../../pms/eapi";
 import { findPhase, phaseOfHook } from "../../pms/phases";
@@ -9,9 +8,9 @@ import { devmanualLink } from "../../pms/reference-links";
 import { findVariable, VARIABLES } from "../../pms/variables";
 import type { Eclass } from "../../repository/eclass";
 import { findBuiltin } from "../../shell/interpreter/builtins/table";
-import { isRedefined } from "../review/statements";
 import type { Finding, Rule } from "../rule";
-import { changeTo, closestName, didYouMean } from "../suggestions";
+import { callsOfAny, hasFunction, isRedefined } from "../source/queries";
+import { closestName, typoFinding } from "../suggestions";
 
 /** What bash, the profiles or the toolchain set, near enough to a built-in variable to pass for a typo. */
 const FROM_ENVIRONMENT =
@@ -57,13 +56,9 @@ function occursOnce(analysis: Analysis, name: string): boolean {
 function setsHiddenNames({ syntax }: Analysis): boolean {
   const isComputedName = ({ text }: { text: string }) => /^[^=]*\$[^=]*=/.test(text);
   return (
-    ["source", ".", "eval"].some((name) => syntax.callsOf(name).length > 0) ||
-    ["export", "declare", "local"].some((name) => syntax.callsOf(name).some(({ args }) => args.some(isComputedName)))
+    callsOfAny(syntax, ["source", ".", "eval"]).length > 0 ||
+    callsOfAny(syntax, ["export", "declare", "local"]).some(({ args }) => args.some(isComputedName))
   );
-}
-
-function typoOn(span: Span, message: string, meant: string): Finding {
-  return { span, message: message + didYouMean(meant), fixes: () => changeTo(span, meant) };
 }
 
 /** The functions that an eclass calls if the ebuild defines them, such as `python_install_all`. */
@@ -92,9 +87,8 @@ const misspeltPhase: Rule = {
     const { syntax, eapi, evaluation } = analysis;
     if (!eapi) return;
     const unusedNames = lazy(() => {
-      const own = new Set(syntax.functions.map(({ name }) => name));
       const callbacks = evaluation.eclasses.flatMap(callbacksOf).filter((each) => each.includes("_"));
-      return [...eapi.phases, ...callbacks].filter((each) => !own.has(each));
+      return [...eapi.phases, ...callbacks].filter((each) => !hasFunction(syntax, each));
     });
     for (const { name, nameSpan, inFunction } of syntax.functions) {
       if (inFunction || findPhase(name) || phaseOfHook(name)) continue;
@@ -103,7 +97,7 @@ const misspeltPhase: Rule = {
       const otherPrefix = name.replace(/^(src|pkg)_/, (prefix) => (prefix === "src_" ? "pkg_" : "src_"));
       const isMeant = (each: string) => each === otherPrefix || each === `${name}ure` || `${each}all` === name;
       const meant = closestName(name, free) ?? free.find(isMeant);
-      if (meant) yield typoOn(nameSpan, `\`${name}\` is not a phase, so it never runs.`, meant);
+      if (meant) yield typoFinding(nameSpan, `\`${name}\` is not a phase, so it never runs.`, meant);
     }
   },
 };
@@ -151,7 +145,7 @@ const misspeltCommand: Rule = {
       const isElsewhere = repository
         ?.eclassNames()
         .some((other) => repository.eclass(other)?.source.text.includes(`${name}(`));
-      if (!isElsewhere && repository?.isComplete) yield typoOn(nameSpan, `\`${name}\` is not defined.`, meant);
+      if (!isElsewhere && repository?.isComplete) yield typoFinding(nameSpan, `\`${name}\` is not defined.`, meant);
     }
   },
 };
@@ -170,10 +164,12 @@ function* findMisspeltSettings(analysis: Analysis): Iterable<Finding> {
   for (const { name, nameSpan, kind, inFunction } of syntax.assignments) {
     if (inFunction || kind !== "plain" || findVariable(name) || /^\w?_?DEPEND$|^MY_/.test(name)) continue;
     if (isMentionedByEclass(analysis, name) || !occursOnce(analysis, name) || FROM_ENVIRONMENT.test(name)) continue;
-    const isSet = (other: string) => Number(syntax.assignmentsOf(other).length > 0);
-    const known = [...SETTINGS, ...documentedVariables(analysis)].sort((left, right) => isSet(left) - isSet(right));
+    const known = sortedBy(
+      [...SETTINGS, ...documentedVariables(analysis)],
+      (other) => syntax.assignmentsOf(other).length > 0,
+    );
     const meant = closestName(name, known, allowedTyposIn(name));
-    if (meant) yield typoOn(nameSpan, `Nothing reads \`${name}\`.`, meant);
+    if (meant) yield typoFinding(nameSpan, `Nothing reads \`${name}\`.`, meant);
   }
 }
 
@@ -204,7 +200,8 @@ function* findMisspeltReferences(analysis: Analysis): Iterable<Finding> {
       [...BUILTIN_VARIABLES, ...own, ...documentedVariables(analysis)],
       allowedTyposIn(name),
     );
-    if (meant && !setsHiddenNames(analysis)) yield typoOn(nameSpan, `Nothing sets \`${name}\`, so it is empty.`, meant);
+    if (meant && !setsHiddenNames(analysis))
+      yield typoFinding(nameSpan, `Nothing sets \`${name}\`, so it is empty.`, meant);
   }
 }
 

@@ -2,6 +2,7 @@ import { qualifiedNameOf } from "../../pms/identity";
 import { devmanualLink } from "../../pms/reference-links";
 import { gentooPerlVersion } from "../../upstream/cpan/perl-version";
 import type { Rule } from "../rule";
+import { hasEclass } from "../source/queries";
 import { dependenciesOf, findingOn, placeOfVariable } from "./values";
 
 const checks = ["PerlCheck"];
@@ -24,8 +25,7 @@ const mismatchedPerlVersion: Rule = {
   reference: devmanualLink("eclass-reference/perl-module.eclass"),
   *ebuild(analysis) {
     const { evaluation, identity } = analysis;
-    const written =
-      evaluation.eclasses.some(({ name }) => name === "perl-module") && evaluation.variable("DIST_VERSION");
+    const written = hasEclass(analysis, "perl-module") && evaluation.variable("DIST_VERSION");
     const expected = written && /^\d+(\.\d+)*$/.test(written.text) && gentooPerlVersion(written.text);
     if (!expected || !identity || expected === identity.version.base) return;
     if (analysis.syntax.assignmentsOf("DIST_VERSION").length === 0) return;

@@ -1,8 +1,8 @@
-import { DEPENDENCY_VARIABLES } from "../../pms/dependency-spec";
 import { devmanualLink } from "../../pms/reference-links";
 import { lacksFlag, versionsFor } from "../../query/providers";
 import type { Rule } from "../rule";
-import { declaredFlagsOf, dependenciesOf, listInCode, placeOfVariable, specOf } from "./values";
+import { hasEclass } from "../source/queries";
+import { areWhole, declaredFlagsOf, dependenciesOf, listInCode, placeOfVariable } from "./values";
 
 const PREFIX = "ruby_targets_";
 
@@ -28,11 +28,10 @@ export const rubyCompatUpdate: Rule = {
   },
   reference: devmanualLink("eclass-reference/ruby-ng.eclass"),
   *ebuild(analysis) {
-    const { workspace, repository, identity, evaluation } = analysis;
-    if (!repository || identity?.category === "virtual") return;
-    if (!evaluation.eclasses.some(({ name }) => name === "ruby-ng")) return;
+    const { workspace, repository, identity } = analysis;
+    if (!repository || identity?.category === "virtual" || !hasEclass(analysis, "ruby-ng")) return;
     const newest = Math.max(0, ...Array.from(declaredFlagsOf(analysis) ?? [], numberOf));
-    if (newest === 0 || !DEPENDENCY_VARIABLES.every((variable) => specOf(analysis, variable).isWhole)) return;
+    if (newest === 0 || !areWhole(analysis)) return;
     const followers = dependenciesOf(analysis)
       .filter(({ atom }) => !atom.blocker && atom.useDependencies.some(({ flag }) => flag.startsWith(PREFIX)))
       .map(({ atom }) => versionsFor(repository, atom).at(-1));

@@ -9,7 +9,8 @@ import { isSlotName } from "../../pms/names";
 import { insertAt, removeLines, replace } from "../../changes/edits";
 import { devmanualLink, pmsLink } from "../../pms/reference-links";
 import type { Finding, Fix, Rule } from "../rule";
-import { changeTo, closestName, didYouMean } from "../suggestions";
+import { offer } from "../source/fixes";
+import { changeTo, closestName, didYouMean, typoFinding } from "../suggestions";
 import { addition, findingOn, placeOfVariable, wholeValue } from "./values";
 
 const sourcingError: Rule = {
@@ -51,15 +52,15 @@ function* findExternalCommands({ evaluation, source }: Analysis): Iterable<Findi
       const gap = { pos: span.end, end: span.end + width };
       const edits = [replace(gap, source.text.slice(gap.pos, gap.end).trim())];
       const message = `With a space before the \`=\`, bash runs \`${name}\` as a command. Leave the spaces out.`;
-      yield { span, message, fixes: () => [{ title: "Remove the spaces around `=`", isSafe: false, edits }] };
+      yield { span, message, fixes: () => offer("Remove the spaces around `=`", edits) };
       continue;
     }
     const isBuiltin = findCommand(name) !== undefined;
     const meant = isBuiltin ? undefined : closestName(name, ["inherit", ...evaluation.functions().keys()]);
     const message = isBuiltin
       ? `\`${name}\` is not available in global scope under this EAPI.`
-      : `\`${name}\` is not a function, and global scope may not run programs.${didYouMean(meant)}`;
-    yield { span: span ?? whole, message, fixes: () => changeTo(span, meant) };
+      : `\`${name}\` is not a function, and global scope may not run programs.`;
+    yield { ...typoFinding(span, message, meant), span: span ?? whole };
   }
 }
 
@@ -129,16 +130,14 @@ export const eapiFaultOf = memoize((analysis: Analysis): Finding | undefined => 
     const message = `The EAPI is read before bash runs, so it takes the plain form \`EAPI=${LATEST_EAPI.name}\`, alone on its line.`;
     return { span: place, message };
   }
-  if (detectEapi(last.node?.text ?? "").span && detectEapi(last.node?.text ?? "").name === name) return undefined;
+  const late = detectEapi(last.node?.text ?? "");
+  if (late.span && late.name === name) return undefined;
   const fixes = (): Fix[] => {
     const line = lineAt(syntax.text, place.pos);
     const statement = syntax.text.slice(line.pos, line.end);
     if (last.isConditional || !detectEapi(statement).span) return [];
-    const edits = [
-      insertAt(lineAt(syntax.text, firstStatement.pos).pos, `${statement}\n\n`),
-      removeLines(syntax.text, line),
-    ];
-    return [{ title: "Move EAPI to the top", isSafe: false, edits }];
+    const top = lineAt(syntax.text, firstStatement.pos).pos;
+    return offer("Move EAPI to the top", [insertAt(top, `${statement}\n\n`), removeLines(syntax.text, line)]);
   };
   return { span: place, message: "EAPI must be the first statement. Down here, the ebuild is read as EAPI 0.", fixes };
 });

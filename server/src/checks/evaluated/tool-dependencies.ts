@@ -8,10 +8,10 @@ import { hasEclass } from "../source/queries";
 import { distfilesOf } from "./distfiles";
 import {
   addition,
+  areWhole,
   buildDependencyVariable,
   dependenciesOf,
   findingOn,
-  specOf,
   type DependencyVariable,
 } from "./values";
 
@@ -30,7 +30,7 @@ function lacksAll(analysis: Analysis, variables: readonly DependencyVariable[], 
     ({ atom, variable }) =>
       variables.includes(variable) && (wanted.includes(qualifiedNameOf(atom)) || wanted.includes(atom.category)),
   );
-  return !isMet && variables.every((variable) => specOf(analysis, variable).isWhole);
+  return !isMet && areWhole(analysis, variables);
 }
 
 const missingUnpackerDep: Rule = {

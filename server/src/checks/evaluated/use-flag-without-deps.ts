@@ -1,11 +1,10 @@
-import { parentOf } from "../../base/paths";
 import { DEPENDENCY_VARIABLES } from "../../pms/dependency-spec";
 import { ownFlagsOf } from "../../pms/dependency-tree";
 import { withoutDefault } from "../../pms/names";
 import { policyLink } from "../../pms/reference-links";
-import { metadataXmlOf } from "../../repository/metadata-xml";
+import { metadataXmlBeside } from "../../repository/metadata-xml";
 import type { Rule } from "../rule";
-import { findingOn, specOf } from "./values";
+import { areWhole, findingOn, specOf } from "./values";
 
 /** What these switch is small, or is always wanted. */
 const SMALL_FLAGS = /^((bash|fish|zsh)-completion|ipv6|logrotate|unicode|vim-syntax)$/;
@@ -24,11 +23,10 @@ export const useFlagWithoutDeps: Rule = {
   *ebuild(analysis) {
     const { workspace, source, evaluation } = analysis;
     const small = evaluation.metadata.IUSE.words.filter(({ text }) => SMALL_FLAGS.test(withoutDefault(text)));
-    const specs = small.length > 0 ? DEPENDENCY_VARIABLES.map((variable) => specOf(analysis, variable)) : [];
-    if (small.length === 0 || !specs.every(({ isWhole }) => isWhole)) return;
-    const xml = workspace.readSource(`${parentOf(source.path)}/metadata.xml`);
-    const described = xml ? metadataXmlOf(xml).flags.map(({ name }) => name) : [];
-    const used = new Set([...described, ...ownFlagsOf(specs.flatMap(({ nodes }) => nodes)).map(({ flag }) => flag)]);
+    if (small.length === 0 || !areWhole(analysis)) return;
+    const described = metadataXmlBeside(workspace, source.path)?.flags.map(({ name }) => name) ?? [];
+    const tested = ownFlagsOf(DEPENDENCY_VARIABLES.flatMap((variable) => specOf(analysis, variable).nodes));
+    const used = new Set([...described, ...tested.map(({ flag }) => flag)]);
     for (const word of small.filter(({ text }) => !used.has(withoutDefault(text)))) {
       const message = `\`${withoutDefault(word.text)}\` brings no dependency. Drop the flag, and always do what it controls.`;
       yield findingOn(evaluation.metadata.IUSE, word, message);

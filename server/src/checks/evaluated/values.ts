@@ -47,11 +47,20 @@ export function wholeValue({ evaluation }: Analysis, key: MetadataKey): Computed
   return evaluation.isComplete && evaluation.metadata[key].isKnown ? evaluation.metadata[key] : undefined;
 }
 
+/** Without the sub-slot; undefined unless it is known. */
+export function slotNameOf(analysis: Analysis): string | undefined {
+  return wholeValue(analysis, "SLOT")?.text.trim().split("/")[0];
+}
+
 const parsedSpecs = memoize<Analysis, Map<SpecVariable, Spec>>(() => new Map());
 
 /** Empty where the EAPI lacks the variable. */
 export function specOf(analysis: Analysis, variable: SpecVariable): Spec {
   return getOrCompute(parsedSpecs(analysis), variable, () => parseSpec(analysis, variable));
+}
+
+export function areWhole(analysis: Analysis, variables: readonly SpecVariable[] = DEPENDENCY_VARIABLES): boolean {
+  return variables.every((variable) => specOf(analysis, variable).isWhole);
 }
 
 function parseSpec(analysis: Analysis, variable: SpecVariable): Spec {
@@ -105,12 +114,18 @@ export function restrictionsUnder(analysis: Analysis, conditions: readonly Condi
 
 /** A finding on the source of `part` of a computed value. `fixes` is called only where that text stands verbatim. */
 export function findingOn(value: Computed, part: Span, message: string, fixes?: (written: Span) => Fix[]): Finding {
-  const { span, isVerbatim, eclass } = value.originOf(part);
+  const { span, eclass } = value.originOf(part);
   return {
     span,
     message: eclass ? `${message} It comes from ${eclass}.eclass.` : message,
-    fixes: () => (span && isVerbatim && fixes ? fixes(span) : []),
+    fixes: fixes && (() => whereVerbatim(value, part, fixes)),
   };
+}
+
+/** What `make` gives for the place where `part` is written out; nothing if it comes from an expansion or an eclass. */
+export function whereVerbatim<Item>(value: Computed, part: Span, make: (written: Span) => Item[]): Item[] {
+  const { span, isVerbatim } = value.originOf(part);
+  return span && isVerbatim ? make(span) : [];
 }
 
 /** The name in the variable's last global assignment; else the EAPI line, which stands for the ebuild. */
@@ -134,7 +149,7 @@ export function addition(analysis: Analysis, variable: MetadataKey, word: string
   const isFromEclass = syntax.assignmentsOf(variable).length === 0 && evaluation.metadata[variable].text.trim() !== "";
   if (isFromEclass && !eapi?.accumulatedVariables.includes(variable)) return [];
   const edit = addWordToVariable(syntax, variable, word);
-  return edit ? [{ title: `Add \`${word}\` to ${variable}`, isSafe, edits: [edit] }] : [];
+  return offer(`Add \`${word}\` to ${variable}`, edit ? [edit] : [], isSafe);
 }
 
 /** Where a tool that runs during the build belongs. */

@@ -8,6 +8,7 @@ import { mayBeInAnotherKit } from "../../repository/kits";
 import type { Repository } from "../../repository/repository";
 import { literalOf } from "../../shell/words";
 import type { Fix, Rule } from "../rule";
+import { hasEclass } from "../source/queries";
 import { changeTo, closestName, didYouMean } from "../suggestions";
 import { isProvided, versionsFor } from "../../query/providers";
 import { completeRepository, dependenciesOf, findingOn, replaceWith } from "./values";
@@ -123,14 +124,16 @@ const dependencyMoved: Rule = {
 };
 
 /** For each `optfeature`, the words that it suggests. `isWhole` is false if an expansion hides some. */
-const suggestionsOf = memoize(({ syntax, eapi, evaluation }: Analysis) => {
-  const calls = evaluation.eclasses.some(({ name }) => name === "optfeature") ? syntax.callsOf("optfeature") : [];
+const suggestionsOf = memoize((analysis: Analysis) => {
+  const calls = hasEclass(analysis, "optfeature") ? analysis.syntax.callsOf("optfeature") : [];
   return calls.map(({ args }) => {
     const literal = args
       .slice(1)
       .filter((word) => literalOf(word) !== undefined && /^(["']?)[^"'\\]*\1$/.test(word.text));
     const words = literal.flatMap((word) =>
-      Array.from(word.text.matchAll(/[^\s"']+/g), (match) => parseAtom(match[0], eapi, word.pos + match.index)),
+      Array.from(word.text.matchAll(/[^\s"']+/g), (match) =>
+        parseAtom(match[0], analysis.eapi, word.pos + match.index),
+      ),
     );
     return { words, isWhole: literal.length === args.length - 1 };
   });

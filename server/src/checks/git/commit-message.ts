@@ -1,6 +1,5 @@
 import { qualifiedNameOf } from "../../pms/identity";
 import { devmanualLink, glepLink } from "../../pms/reference-links";
-import type { Commit } from "../../repository/git/commits";
 import { ebuildAt } from "../../repository/git/package-paths";
 import type { Finding } from "../rule";
 import type { CommitContext, HistoryRule } from "./history-rule";
@@ -74,10 +73,8 @@ function* signOffFaults({ commit }: CommitContext): Iterable<string> {
   if (missing.length > 0) yield `it lacks ${missing.map((person) => `\`Signed-off-by: ${person}\``).join(" and ")}.`;
 }
 
-const findingIn = ({ id }: Commit, fault: string): Finding => ({ message: `Commit ${id}: ${fault}` });
-
 function findingsOf(faultsOf: (context: CommitContext) => Iterable<string>): (context: CommitContext) => Finding[] {
-  return (context) => [...faultsOf(context)].map((fault) => findingIn(context.commit, fault));
+  return (context) => [...faultsOf(context)].map((fault) => ({ message: `Commit ${context.commit.id}: ${fault}` }));
 }
 
 const SHARED = {

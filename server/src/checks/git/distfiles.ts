@@ -2,27 +2,22 @@ import type { Analysis } from "../../analysis/model";
 import { memoize } from "../../base/lazy";
 import type { SourceFile } from "../../base/source-file";
 import { expandMirrorUrl } from "../../distfiles/mirrors";
-import type { UriLeaf } from "../../pms/dependency-tree";
 import { devmanualLink } from "../../pms/reference-links";
-import { digestsAgree, parseManifest } from "../../repository/manifest";
+import { digestsAgree, manifestIn } from "../../repository/manifest";
 import type { Repository } from "../../repository/repository";
+import { distfilesOf } from "../evaluated/distfiles";
 import { findingOn, specOf } from "../evaluated/values";
 import { OF_PACKAGE_COMMITS, type HistoryRule, type PackageChange } from "./history-rule";
 
-const entriesOf = memoize(({ text }: SourceFile) => {
-  const entries = parseManifest(text).entries.filter(({ kind }) => kind === "DIST");
+const entriesOf = memoize((manifest: SourceFile) => {
+  const entries = manifestIn(manifest).entries.filter(({ kind }) => kind === "DIST");
   return new Map(entries.map((entry) => [entry.name, entry]));
 });
 
 /** By distfile, its first URL in the last ebuild that has it. */
-function sourcesOf(ebuilds: readonly Analysis[]): Map<string, { ebuild: Analysis; node: UriLeaf }> {
-  return new Map(
-    ebuilds.flatMap((ebuild) => {
-      const { isWhole, leaves } = specOf(ebuild, "SRC_URI");
-      const nodes = isWhole ? leaves.flatMap(({ node }) => (node.type === "uri" ? node : [])) : [];
-      return nodes.reverse().map((node) => [node.fileName, { ebuild, node }] as const);
-    }),
-  );
+function sourcesOf(ebuilds: readonly Analysis[]) {
+  const known = ebuilds.filter((ebuild) => specOf(ebuild, "SRC_URI").isWhole);
+  return new Map(known.flatMap((ebuild) => distfilesOf(ebuild).toReversed()).map((uri) => [uri.node.fileName, uri]));
 }
 
 /** The distfiles that both states of the package use and have in their Manifest. */
@@ -96,12 +91,12 @@ export const distfileRules: readonly HistoryRule[] = [
     reference: devmanualLink("general-concepts/mirrors", "replacing-automatically-mirrored-files"),
     *change(change) {
       const { repository } = change;
-      for (const { name, ebuild, node, oldUrl, isSameFile } of keptDistfiles(change)) {
+      for (const { name, analysis, value, node, oldUrl, isSameFile } of keptDistfiles(change)) {
         if (!isSameFile || !oldUrl || !node.uri || oldUrl === node.uri) continue;
         const oldSpellings = spellingsOf(repository, oldUrl);
         if (spellingsOf(repository, node.uri).some((url) => oldSpellings.includes(url))) continue;
         const message = `\`${name}\` came from \`${oldUrl}\`. Make sure that the new URL gives the same file, or rename it.`;
-        yield { ...findingOn(specOf(ebuild, "SRC_URI").value, node, message), path: ebuild.source.path };
+        yield { ...findingOn(value, node, message), path: analysis.source.path };
       }
     },
   },

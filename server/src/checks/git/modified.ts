@@ -10,10 +10,12 @@ import {
   listInCode,
   placeOfVariable,
   removal,
+  slotNameOf,
   specOf,
   wholeValue,
 } from "../evaluated/values";
 import type { Finding } from "../rule";
+import { hasEclass } from "../source/queries";
 import { OF_PACKAGE_COMMITS, type HistoryRule, type PackageChange } from "./history-rule";
 import { REVISION_BUMP_HELP, revisionBumps } from "./revision-bump";
 import { updatesOf } from "./updates";
@@ -141,7 +143,7 @@ const pythonPep517WithoutRevbump: HistoryRule = {
     const variable = "DISTUTILS_USE_PEP517";
     for (const { old, edited } of editedReleases(change)) {
       const [had, has] = [old, edited].map(({ syntax }) => syntax.assignmentsOf(variable).length > 0);
-      if (had === has || !edited.evaluation.eclasses.some(({ name }) => name === "distutils-r1")) continue;
+      if (had === has || !hasEclass(edited, "distutils-r1")) continue;
       yield needsRevision(old, edited, variable, `${variable} was ${has ? "added" : "removed"}.`);
     }
   },
@@ -165,7 +167,7 @@ const missingSlotmove: HistoryRule = {
   reference: devmanualLink("ebuild-maintenance/package-moves", "changing-ebuilds-slot"),
   *change(change) {
     for (const { old, edited } of editedReleases(change)) {
-      const [was, is] = [old, edited].map((analysis) => wholeValue(analysis, "SLOT")?.text.trim().split("/")[0]);
+      const [was, is] = [old, edited].map(slotNameOf);
       const { identity, source } = edited;
       if (!identity || !was || !is || was === is) continue;
       const isMoved = updatesOf(change, "slotmove").some(([written = "", from, to]) => {

@@ -250,7 +250,7 @@ function* duplicateFiles(context: PackageContext): Iterable<Finding> {
     });
     for (const [first, ...copies] of byContent.values()) {
       for (const { path, relativePath } of copies) {
-        yield { path, message: `\`${relativePath}\` is a copy of \`${first?.relativePath}\`. Use one of them.` };
+        yield { path, message: `\`${relativePath}\` is a copy of \`${first.relativePath}\`. Use one of them.` };
       }
     }
   }

@@ -12,7 +12,6 @@ import { onPackageXml } from "./xml/subject";
 type FlagFinding = Omit<Finding, "span"> | false | undefined;
 
 /** Undefined when some of IUSE is unknown. */
-
 const flagsOfPackage = memoize(({ ebuilds }: PackageContext) => {
   const lists = ebuilds().map((ebuild) => ebuild.eapi && declaredFlagsOf(ebuild));
   return lists.includes(undefined) ? undefined : new Set(lists.flatMap((flags) => [...(flags ?? [])]));

@@ -2,9 +2,10 @@ import type { Span } from "../../base/source-file";
 import { devmanualLink } from "../../pms/reference-links";
 import type { Maintainer } from "../../repository/metadata-xml";
 import { attributeOf, childrenNamed, type XmlElement } from "../../repository/xml";
-import { indentationAt, insertAt, removeWord, replace } from "../../changes/edits";
+import { indentationAt, insertAt, removeWord } from "../../changes/edits";
 import type { Rule } from "../rule";
-import { changeTo, closestName, didYouMean } from "../suggestions";
+import { offer } from "../source/fixes";
+import { changeTo, closestName, typoFinding } from "../suggestions";
 import { removeElement } from "./xml/edits";
 import { onPackageXml } from "./xml/subject";
 
@@ -29,7 +30,7 @@ export const maintainerRules: readonly Rule[] = [
       const comment = /<!--\s*maintainer-needed\s*-->/.exec(text);
       if (comment && maintainers.length > 0) {
         const span = { pos: comment.index, end: comment.index + comment[0].length };
-        const fixes = () => [{ title: "Remove the comment", isSafe: true, edits: [removeWord(text, span)] }];
+        const fixes = () => offer("Remove the comment", [removeWord(text, span)], true);
         yield { span, message: "The package has a maintainer. Remove this comment.", fixes };
       } else if (!comment && maintainers.length === 0) {
         const indent = root.children[0] ? indentationAt(text, root.children[0].pos) : "\t";
@@ -37,7 +38,7 @@ export const maintainerRules: readonly Rule[] = [
         yield {
           span: root.nameSpan,
           message: `The package has no maintainer. Add one, or the comment \`${NEEDED_COMMENT}\`.`,
-          fixes: () => (edits ? [{ title: "Mark as maintainer-needed", isSafe: false, edits }] : []),
+          fixes: () => offer("Mark as maintainer-needed", edits ?? []),
         };
       }
     }),
@@ -107,14 +108,9 @@ export const maintainerRules: readonly Rule[] = [
     package: onPackageXml(function* ({ maintainers }, { repository }) {
       for (const { type, email, element } of maintainers) {
         if (type !== "project" || repository.projects().size === 0 || repository.projects().has(email)) continue;
-        const suggestion = closestName(email, repository.projects().keys());
-        const span = emailOf(element);
-        const advice = didYouMean(suggestion) || ' For a human, write `type="person"`.';
-        yield {
-          span,
-          message: `No project has the address \`${email}\`.${advice}`,
-          fixes: () => changeTo(span, suggestion),
-        };
+        const meant = closestName(email, repository.projects().keys());
+        const advice = ' For a human, write `type="person"`.';
+        yield typoFinding(emailOf(element), `No project has the address \`${email}\`.`, meant, advice);
       }
     }),
   },
@@ -138,7 +134,7 @@ export const maintainerRules: readonly Rule[] = [
       for (const { type, email, element } of maintainers) {
         const span = attributeOf(element, "type")?.valueSpan;
         if (!span || type !== "person" || !repository.projects().has(email)) continue;
-        const fixes = () => [{ title: "Change to `project`", isSafe: true, edits: [replace(span, "project")] }];
+        const fixes = () => changeTo(span, "project", true);
         yield { span, message: `\`${email}\` is a project. Write \`type="project"\`.`, fixes };
       }
     }),

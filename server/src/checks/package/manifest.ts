@@ -5,7 +5,8 @@ import { devmanualLink } from "../../pms/reference-links";
 import { partialDigestOf } from "../../repository/digests";
 import { digestsAgree, manifestIn, type ManifestLine } from "../../repository/manifest";
 import { removeLines } from "../../changes/edits";
-import { findingOn, listInCode, specOf } from "../evaluated/values";
+import { distfilesOf } from "../evaluated/distfiles";
+import { listInCode, specOf } from "../evaluated/values";
 import type { Finding, Fix, PackageContext, Rule } from "../rule";
 
 export const BROKEN_HASHES = ["MD5", "RMD160", "SHA1", "WHIRLPOOL"];
@@ -25,12 +26,9 @@ const manifestOf = memoize((source: SourceFile) => {
 });
 
 /** Undefined unless the SRC_URI of every version is known. */
-const distfilesOf = memoize(({ ebuilds }: PackageContext) => {
-  const specs = ebuilds().map((ebuild) => ebuild.eapi && specOf(ebuild, "SRC_URI"));
-  if (!specs.every((spec) => spec?.isWhole)) return undefined;
-  return new Set(
-    specs.flatMap((spec) => spec?.leaves.flatMap(({ node }) => (node.type === "uri" ? node.fileName : []))),
-  );
+const fetchedFilesOf = memoize(({ ebuilds }: PackageContext) => {
+  if (!ebuilds().every((ebuild) => ebuild.eapi && specOf(ebuild, "SRC_URI").isWhole)) return undefined;
+  return new Set(ebuilds().flatMap((ebuild) => distfilesOf(ebuild).map(({ node }) => node.fileName)));
 });
 
 function entryRule(
@@ -145,7 +143,7 @@ export const manifestRules: readonly Rule[] = [
     },
     ({ kind, name }, context) =>
       kind === "DIST" &&
-      distfilesOf(context)?.has(name) === false &&
+      fetchedFilesOf(context)?.has(name) === false &&
       !context.entries.some((entry) => entry.name.startsWith("autogen.")) &&
       `No ebuild of the package fetches \`${name}\`. Remove the entry.`,
     "unsafe",
@@ -247,13 +245,13 @@ function* missingEntries({ manifest, ebuilds, repository }: PackageContext): Ite
   if (!repository.layout.usesManifests || faults.length > 0) return;
   for (const ebuild of ebuilds()) {
     if (!ebuild.identity || !ebuild.evaluation.isComplete) continue;
-    const { value, leaves, problems } = specOf(ebuild, "SRC_URI");
-    const missing = leaves.flatMap(({ node }) => (node.type === "uri" && !distfiles?.has(node.fileName) ? node : []));
+    const { value, problems } = specOf(ebuild, "SRC_URI");
+    const missing = distfilesOf(ebuild).flatMap(({ node }) => (distfiles?.has(node.fileName) ? [] : node));
     const [first] = missing;
     if (!first || problems.length > 0) continue;
     const others = new Set(missing.map(({ fileName }) => fileName)).size - 1;
     const message = `The Manifest lacks \`${first.fileName}\`${others > 0 ? ` and ${others} more` : ""}. ${ADVICE}`;
-    const { span } = findingOn(value, first.rename ?? first, message);
+    const { span } = value.originOf(first.rename ?? first);
     yield { span, message, path: ebuild.source.path, fixes: () => [UPDATE] };
   }
 }

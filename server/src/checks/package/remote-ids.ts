@@ -1,5 +1,5 @@
 import type { Analysis } from "../../analysis/model";
-import { memoize } from "../../base/lazy";
+import { memoize, uniqueBy } from "../../base/lazy";
 import type { Span } from "../../base/source-file";
 import { devmanualLink } from "../../pms/reference-links";
 import { compareVersions } from "../../pms/version";
@@ -100,7 +100,7 @@ export function inferRemoteIds(ebuilds: readonly Analysis[]): InferredRemoteId[]
     .flatMap((ebuild) => (ebuild.identity ? { ebuild, version: ebuild.identity.version } : []))
     .sort((left, right) => compareVersions(right.version, left.version))
     .flatMap(({ ebuild }) => remoteIdsOfEbuild(ebuild));
-  return [...new Set(all.map(({ type }) => type))].flatMap((type) => all.find((found) => found.type === type) ?? []);
+  return uniqueBy(all, ({ type }) => type);
 }
 
 function missingRemoteIds({ metadataXml, ebuilds, directory, repository }: PackageContext): Finding[] {

@@ -7,19 +7,21 @@ import type { Rule, Severity } from "../rule";
 import { stacksIn } from "./stacks";
 import { inRepository, wordsIn } from "./subject";
 
-function refusedEapi(
-  severity: Severity,
-  state: "banned" | "deprecated",
-  description: Pick<Rule, "code" | "example">,
-): Rule {
+function refusedEapi(code: string, severity: Severity, state: "banned" | "deprecated"): Rule {
   const key = `profile-eapis-${state}`;
   return {
-    ...description,
+    code,
     severity,
     checks: ["RepoProfilesCheck"],
     help:
       `The EAPI of a profile is listed under \`${key}\` in \`metadata/layout.conf\`. Write a newer one in the ` +
       "profile's `eapi` file. A profile without that file has EAPI 0.",
+    example: {
+      path: "profiles/desktop/eapi",
+      given: { "metadata/layout.conf": `${key} = 0 1 2 3 4` },
+      wrong: "2",
+      right: "5",
+    },
     reference: pmsLink("the-eapi-file"),
     document: inRepository((subject) => {
       const { repository, directory } = subject;
@@ -86,23 +88,7 @@ const laggingProfileEapi: Rule = {
 };
 
 export const profileEapiRules: readonly Rule[] = [
-  refusedEapi("error", "banned", {
-    code: "BannedProfileEapi",
-    example: {
-      path: "profiles/desktop/eapi",
-      given: { "metadata/layout.conf": "profile-eapis-banned = 0 1 2 3 4" },
-      wrong: "2",
-      right: "5",
-    },
-  }),
-  refusedEapi("warning", "deprecated", {
-    code: "DeprecatedProfileEapi",
-    example: {
-      path: "profiles/desktop/eapi",
-      given: { "metadata/layout.conf": "profile-eapis-deprecated = 0 1 2 3 4" },
-      wrong: "2",
-      right: "5",
-    },
-  }),
+  refusedEapi("BannedProfileEapi", "error", "banned"),
+  refusedEapi("DeprecatedProfileEapi", "warning", "deprecated"),
   laggingProfileEapi,
 ];

@@ -7,7 +7,14 @@ import { allLocalFlags, listedLocalFlags } from "../../repository/profile-files/
 import { describedGroupsOf, flagOf, VALUES_PREFIX, type Word } from "../../repository/profile-files/rows";
 import type { Rule } from "../rule";
 import { stacksIn } from "./stacks";
-import { inCompleteRepository, OF_PROFILES, unknownWord, wordsIn, type RepositorySubject } from "./subject";
+import {
+  inCompleteRepository,
+  OF_PROFILES,
+  unknownArches,
+  unknownWord,
+  wordsIn,
+  type RepositorySubject,
+} from "./subject";
 
 function valuesOf({ rows, format }: RepositorySubject, variable: string): Word[] {
   const assignments = format === "variables" ? rows.filter(({ words }) => words[0].text === variable) : [];
@@ -154,14 +161,7 @@ const unknownProfileArch: Rule = {
   fixHelp: "Replaces the unknown word with the most similar architecture.",
   example: { path: "profiles/base/make.defaults", wrong: 'ARCH="x86_64"', right: 'ARCH="amd64"' },
   reference: pmsLink("specific-variables-and-their-meanings"),
-  document: inCompleteRepository((subject) =>
-    valuesOf(subject, "ARCH").flatMap((word) => {
-      const arches = subject.repository.arches();
-      return arches.size === 0 || arches.has(word.text)
-        ? []
-        : unknownWord(word, `\`${word.text}\` is not in arch.list.`, arches);
-    }),
-  ),
+  document: inCompleteRepository((subject) => unknownArches(subject, valuesOf(subject, "ARCH"))),
 };
 
 export const flagRules: readonly Rule[] = [

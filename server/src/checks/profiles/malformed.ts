@@ -15,6 +15,7 @@ import {
   isOfRepository,
   missingFeatureOf,
   subjectOf,
+  unknownArches,
   unknownWord,
   wordsIn,
   type RepositorySubject,
@@ -218,11 +219,7 @@ const profileWarning: Rule = {
       if (statuses?.includes(word.text) === false)
         yield unknownWord(word, `The status is one of ${statuses.join(", ")}.`, statuses);
     }
-    const arches = repository.arches();
-    if (format !== "profiles" || !repository.isComplete || arches.size === 0) return;
-    for (const word of wordsIn(subject, "arch")) {
-      if (!arches.has(word.text)) yield unknownWord(word, `\`${word.text}\` is not in arch.list.`, arches);
-    }
+    if (format === "profiles" && repository.isComplete) yield* unknownArches(subject, wordsIn(subject, "arch"));
   },
 };
 

@@ -8,7 +8,7 @@ import { rowsOf, type Role, type Row, type Word } from "../../repository/profile
 import type { Repository } from "../../repository/repository";
 import type { Workspace } from "../../repository/workspace";
 import type { DocumentContext, Finding, Fix, Rule } from "../rule";
-import { changeTo, closestName, didYouMean } from "../suggestions";
+import { closestName, typoFinding } from "../suggestions";
 
 /** A profile's file, or one like it, as the rules see it. */
 export interface Subject extends ProfileFile {
@@ -78,7 +78,13 @@ export function unknownWord(word: Word, message: string, known: Iterable<string>
     word.role !== "arch" && word.role !== "keyword" && stem(name) === stem(word.text);
   const closest = closestName(word.text, known);
   const meant = closest !== undefined && isOtherVersion(closest) ? undefined : closest;
-  return { span: word, message: message + didYouMean(meant), fixes: () => changeTo(word, meant) };
+  return typoFinding(word, message, meant);
+}
+
+export function unknownArches({ repository }: RepositorySubject, words: readonly Word[]): Finding[] {
+  const arches = repository.arches();
+  const unknown = arches.size === 0 ? [] : words.filter(({ text }) => !arches.has(text));
+  return unknown.map((word) => unknownWord(word, `\`${word.text}\` is not in arch.list.`, arches));
 }
 
 export function removalOf({ source }: RepositorySubject, row: Row): Fix {

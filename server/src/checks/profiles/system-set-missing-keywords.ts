@@ -2,7 +2,7 @@ import { getOrCompute } from "../../base/lazy";
 import { parentOf } from "../../base/paths";
 import { compareKeywords } from "../../pms/keywords";
 import { devmanualLink } from "../../pms/reference-links";
-import { evaluatedTermsOf, mayProvide, versionsFor } from "../../query/providers";
+import { evaluatedTermsOf, providersOf } from "../../query/providers";
 import { wordsOf } from "../../repository/line-files";
 import { rowsOf, type Word } from "../../repository/profile-files/rows";
 import type { RepositoryContext, Rule } from "../rule";
@@ -61,9 +61,7 @@ export const systemSetMissingKeywords: Rule = {
     const { workspace, repository } = context;
     for (const { path, word, needed } of repository.isComplete ? systemSetOf(context) : []) {
       const atom = plainAtomOf(word);
-      const versions = atom
-        ? versionsFor(repository, atom).filter((ebuild) => mayProvide(workspace, atom, ebuild))
-        : [];
+      const versions = atom ? providersOf(workspace, repository, atom) : [];
       const own = versions.find(({ root }) => root === repository.root);
       const lists = own ? versions.map((ebuild) => evaluatedTermsOf(workspace, ebuild.path).keywords) : [];
       if (!own || lists.includes(undefined)) continue;

@@ -1,10 +1,9 @@
 import { metadataOf, type Metadata } from "../../analysis/metadata";
 import { getOrCompute, memoize } from "../../base/lazy";
-import { parentOf } from "../../base/paths";
 import { withoutDefault } from "../../pms/names";
 import { packageNamesOf, type Catalog, type EbuildFile } from "../../repository/catalog";
 import { wordsOf } from "../../repository/line-files";
-import { metadataXmlOf } from "../../repository/metadata-xml";
+import { metadataXmlBeside } from "../../repository/metadata-xml";
 import type { Repository } from "../../repository/repository";
 import type { Workspace } from "../../repository/workspace";
 import type { RepositoryContext, Resource, Usage } from "../rule";
@@ -37,8 +36,7 @@ function wordsWithin(workspace: Workspace, repository: Repository, path: string)
 }
 
 function namesIn(workspace: Workspace, path: string, { values, eclasses }: Metadata): Usage["names"] {
-  const xml = workspace.readSource(`${parentOf(path)}/metadata.xml`);
-  const local = xml ? metadataXmlOf(xml).flags.map(({ name }) => name) : [];
+  const local = metadataXmlBeside(workspace, path)?.flags.map(({ name }) => name) ?? [];
   return {
     eclass: eclasses,
     licence: wordsOf(values.LICENSE),

@@ -2,7 +2,8 @@ import { devmanualLink } from "../../pms/reference-links";
 import { replace } from "../../changes/edits";
 import type { Rule } from "../rule";
 import { offer } from "../source/fixes";
-import { dieAfter, isOutcomeUsed, isRedefined, removeDie } from "./statements";
+import { isRedefined } from "../source/queries";
+import { dieAfter, isOutcomeUsed, removeDie } from "./statements";
 
 export const bareMake: Rule = {
   code: "BareMake",

@@ -1,10 +1,9 @@
 import type { Analysis } from "../../analysis/model";
-import { replace } from "../../changes/edits";
 import { findCommand } from "../../pms/commands";
 import { devmanualLink } from "../../pms/reference-links";
 import type { Finding, Rule } from "../rule";
-import { offer } from "../source/fixes";
-import { isRedefined } from "./statements";
+import { offerToWrite } from "../source/fixes";
+import { isRedefined } from "../source/queries";
 
 const VARIABLE_AS_COMMAND = /^\$\(([A-Z][A-Z\d_]+|[ADPST])\)$/;
 /** A variable is rarely named like a function whose name has several words. */
@@ -37,7 +36,7 @@ function* functionsAsVariables(analysis: Analysis): Iterable<Finding> {
     yield {
       span: node,
       message: `\`${name}\` is a function, and braces do not call it. Write \`$(${name})\`.`,
-      fixes: () => offer(`Write \`$(${name})\``, [replace(node, `$(${name})`)]),
+      fixes: () => offerToWrite(node, `$(${name})`),
     };
   }
 }
@@ -53,7 +52,7 @@ function* variablesAsCommands(analysis: Analysis): Iterable<Finding> {
     yield {
       span,
       message: `This runs \`${name}\` as a command. Write \`${meanings[0]}\` for its value, or \`${meanings[1]}\` to leave it to make.`,
-      fixes: () => meanings.flatMap((meant) => offer(`Write \`${meant}\``, [replace(span, meant)])),
+      fixes: () => meanings.flatMap((meant) => offerToWrite(span, meant)),
     };
   }
 }

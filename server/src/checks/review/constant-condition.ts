@@ -1,14 +1,12 @@
 import type * as bash from "unbash";
 import type { Analysis } from "../../analysis/model";
 import type { Span } from "../../base/source-file";
-import { replace } from "../../changes/edits";
 import { devmanualLink } from "../../pms/reference-links";
 import { visitNodes } from "../../shell/syntax-index";
 import type { Syntax } from "../../shell/syntax-model";
 import type { Finding, Rule } from "../rule";
-import { offer } from "../source/fixes";
-import { unquoted } from "../source/queries";
-import { isRedefined } from "./statements";
+import { offerToWrite } from "../source/fixes";
+import { hasFunction, isRedefined, unquoted } from "../source/queries";
 
 const SILENT_CALL =
   /^"?\$\(((use|has|has_version|in_iuse|ver_test|tc-is-(?:gcc|clang|cross-compiler))\b(?: [^;|&()]*)?)\)"?$/;
@@ -60,11 +58,10 @@ function findingOnTest(analysis: Analysis, { word, whole }: WordTest): Finding |
   const finding = (why: string, command: string): Finding => ({
     span: word,
     message: `${why}, so this test always comes out the same. Write \`${command}\` without brackets.`,
-    fixes: () => offer(`Write \`${command}\``, whole ? [replace(whole, command)] : []),
+    fixes: () => offerToWrite(whole, command),
   });
   const [, call, name = ""] = SILENT_CALL.exec(word.text) ?? [];
-  if (call && !analysis.syntax.functions.some((own) => own.name === name))
-    return finding(`\`${name}\` prints nothing`, call.trim());
+  if (call && !hasFunction(analysis.syntax, name)) return finding(`\`${name}\` prints nothing`, call.trim());
   const [, flag] = YES_OR_NO.exec(word.text) ?? [];
   if (flag) return finding("`usex` prints `yes` or `no`", `use ${flag}`);
   const bare = unquoted(word);

@@ -6,7 +6,7 @@ import { replace } from "../../changes/edits";
 import { addInherit } from "../edits/inherit";
 import type { Finding, Rule } from "../rule";
 import { offer } from "../source/fixes";
-import { isRedefined } from "./statements";
+import { isRedefined } from "../source/queries";
 
 /** By program, the variable in which the user chooses it. */
 const TOOL_VARIABLES = new Map(
@@ -41,12 +41,8 @@ export const directToolchainCall: Rule = {
       if (!variable || !inFunction || isRedefined(analysis, program)) continue;
       if (phaseOfFunction(inFunction.name)?.name.startsWith("pkg_")) continue;
       // Unpacking a .deb, or asking GCC about itself, builds nothing.
-      if (
-        program === "ar"
-          ? /^-?\w*[xpt]/.test(args[0]?.text ?? "")
-          : /^--?(print|dump|version)/.test(args[0]?.text ?? "")
-      )
-        continue;
+      const buildsNothing = program === "ar" ? /^-?\w*[xpt]/ : /^--?(print|dump|version)/;
+      if (buildsNothing.test(args[0]?.text ?? "")) continue;
       yield findingOnCall(analysis, span, program, variable);
     }
   },

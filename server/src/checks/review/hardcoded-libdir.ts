@@ -1,10 +1,7 @@
-import { replace } from "../../changes/edits";
-import { findCommand } from "../../pms/commands";
-import { existsIn } from "../../pms/eapi";
 import { policyLink } from "../../pms/reference-links";
 import type { Rule } from "../rule";
-import { offer } from "../source/fixes";
-import { callsOfAny } from "../source/queries";
+import { offerToWrite } from "../source/fixes";
+import { callsOfAny, isBuiltinCommand } from "../source/queries";
 import { isPrebuilt } from "./prebuilt";
 
 export const hardcodedLibdir: Rule = {
@@ -21,10 +18,8 @@ export const hardcodedLibdir: Rule = {
   },
   reference: policyLink("filesystem", "pg0203"),
   *ebuild(analysis) {
-    const { syntax, eapi } = analysis;
-    const getLibdir = findCommand("get_libdir");
-    if (!eapi || !getLibdir || !existsIn(eapi, getLibdir.lifetime) || isPrebuilt(analysis)) return;
-    for (const { args, isConditional } of callsOfAny(syntax, ["insinto", "exeinto", "dodir", "keepdir"])) {
+    if (!isBuiltinCommand(analysis, "get_libdir") || isPrebuilt(analysis)) return;
+    for (const { args, isConditional } of callsOfAny(analysis.syntax, ["insinto", "exeinto", "dodir", "keepdir"])) {
       for (const word of isConditional ? [] : args) {
         const before = /^"?\/usr\/(?=lib64\b)/.exec(word.text)?.[0];
         if (!before) continue;
@@ -32,7 +27,7 @@ export const hardcodedLibdir: Rule = {
         yield {
           span,
           message: "Only some profiles keep libraries in `lib64`. Write `$(get_libdir)`.",
-          fixes: () => offer("Write `$(get_libdir)`", [replace(span, "$(get_libdir)")]),
+          fixes: () => offerToWrite(span, "$(get_libdir)"),
         };
       }
     }

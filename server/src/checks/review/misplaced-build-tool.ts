@@ -7,15 +7,15 @@ import { removeWord, replace } from "../../changes/edits";
 import { removeCommand } from "../edits/inherit";
 import {
   addition,
+  areWhole,
   buildDependencyVariable,
   dependenciesOf,
   findingOn,
-  specOf,
   type Dependency,
 } from "../evaluated/values";
 import type { Fix, Rule } from "../rule";
 import { offer } from "../source/fixes";
-import { contentOf, nameSpanOf, topLevelAssignments } from "../source/queries";
+import { contentOf, isRead, nameSpanOf, topLevelAssignments } from "../source/queries";
 
 /** Programs that a build runs, and that bring nothing to link against. */
 const BUILD_TOOLS = new Set([
@@ -50,7 +50,7 @@ export const misplacedBuildTool: Rule = {
     const tools = dependenciesOf(analysis).filter(
       ({ atom }) => !atom.blocker && BUILD_TOOLS.has(qualifiedNameOf(atom)),
     );
-    if (tools.length === 0 || !specOf(analysis, home).isWhole || !specOf(analysis, "RDEPEND").isWhole) return;
+    if (tools.length === 0 || !areWhole(analysis, [home, "RDEPEND"])) return;
     const isDevelopmentTool = DEVELOPMENT_CATEGORY.test(analysis.identity?.category ?? "");
     const own = tools.filter(({ value, atom }) => !value.originOf(atom).eclass);
     for (const dependency of own) {
@@ -83,11 +83,11 @@ function move(analysis: Analysis, { atom, groups, conditions, value }: Dependenc
   if (assignment?.value.type !== "Word") return [];
   const content = contentOf(assignment.value);
   const isAlone = syntax.text.slice(content.pos, content.end).trim().length === span.end - span.pos;
-  const isRead = syntax.references.some(({ name }) => name === assignment.name);
+  const isDispensable = isAlone && !isRead(syntax, assignment.name);
   const title = `Move \`${qualifiedNameOf(atom)}\` to ${home}`;
-  if (isAlone && !isRead && syntax.assignmentsOf(home).length === 0)
+  if (isDispensable && syntax.assignmentsOf(home).length === 0)
     return offer(title, [replace(nameSpanOf(assignment), home)]);
-  const whole = isAlone && !isRead ? removeCommand(syntax, assignment) : [];
+  const whole = isDispensable ? removeCommand(syntax, assignment) : [];
   const removal = whole.length > 0 ? whole : [removeWord(syntax.text, span)];
   return addition(analysis, home, dependency, false).flatMap(({ edits = [] }) => offer(title, [...removal, ...edits]));
 }

@@ -7,8 +7,9 @@ import type { CommandCall, Syntax } from "../../shell/syntax-model";
 import { insertAt } from "../../changes/edits";
 import type { Rule } from "../rule";
 import { offer } from "../source/fixes";
+import { isRedefined } from "../source/queries";
 import { commentsIn, isPieceOfCommand } from "./continuations";
-import { endOfWords, isOutcomeUsed, isRedefined } from "./statements";
+import { endOfWords, isOutcomeUsed } from "./statements";
 
 const CHANGES_STATE =
   /^(cd|pushd|popd|mv|cp|rm|rmdir|mkdir|ln|chmod|chown|chgrp|touch|install|patchelf|tar|unzip|gunzip)$/;

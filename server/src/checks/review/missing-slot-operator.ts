@@ -3,8 +3,8 @@ import { qualifiedNameOf } from "../../pms/identity";
 import { devmanualLink } from "../../pms/reference-links";
 import type { Repository } from "../../repository/repository";
 import { insertAt } from "../../changes/edits";
-import { endBeforeFlags } from "../evaluated/dependency-targets";
-import { hasSubSlot, mayProvide, slotOf, versionsFor } from "../../query/providers";
+import { withoutFlags } from "../evaluated/dependency-targets";
+import { hasSubSlot, mayProvide, slotsOf, versionsFor } from "../../query/providers";
 import { dependenciesOf, findingOn, type Dependency } from "../evaluated/values";
 import type { Rule } from "../rule";
 import { offer } from "../source/fixes";
@@ -43,7 +43,7 @@ export const missingSlotOperator: Rule = {
       if (variable !== "RDEPEND" || !built.has(name) || decided.has(name) || !LIBRARY.test(name)) continue;
       if (HAS_STABLE_INTERFACE.test(name) || atom.operator === "~" || atom.operator === "=") continue;
       if (groups.some(({ type }) => type === "any-of") || !changesSubSlot(analysis, repository, dependency)) continue;
-      const part = { pos: atom.pos, end: endBeforeFlags(atom) };
+      const part = withoutFlags(atom);
       if (value.originOf(part).eclass) continue;
       const operator = atom.slot === undefined ? ":=" : "=";
       const message = `\`${name}\` has a sub-slot. If this package links to it, add \`${operator}\` to be rebuilt when its ABI changes.`;
@@ -64,6 +64,5 @@ function changesSubSlot({ workspace }: Analysis, repository: Repository, { atom 
   const newest = versionsFor(repository, atom).findLast((ebuild) => mayProvide(workspace, atom, ebuild));
   if (!newest || !hasSubSlot(workspace, newest)) return false;
   // A choice among several slots is the business of MissingSlotDep.
-  const slots = new Set(versionsFor(repository.own, atom).flatMap((ebuild) => slotOf(workspace, ebuild) ?? []));
-  return atom.slot !== undefined || slots.size < 2;
+  return atom.slot !== undefined || slotsOf(workspace, versionsFor(repository.own, atom)).size < 2;
 }

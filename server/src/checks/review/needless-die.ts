@@ -1,10 +1,9 @@
-import { findCommand } from "../../pms/commands";
-import { existsIn } from "../../pms/eapi";
 import { devmanualLink } from "../../pms/reference-links";
 import type { Rule } from "../rule";
 import { offer } from "../source/fixes";
+import { isBuiltinCommand, isRedefined } from "../source/queries";
 import { commentsIn, isPieceOfCommand } from "./continuations";
-import { dieAfter, isRedefined, mayBeNonfatal, removeDie } from "./statements";
+import { dieAfter, mayBeNonfatal, removeDie } from "./statements";
 
 const DIES_ITSELF = /^(do|new)[a-z.]+$|^(econf|emake|eapply|eapply_user|einstalldocs|unpack|keepdir|fowners|fperms)$/;
 
@@ -25,14 +24,14 @@ export const needlessDie: Rule = {
     const { syntax, eapi } = analysis;
     if (!eapi?.helpersDie) return;
     for (const call of syntax.commands) {
-      const helper = call.name && DIES_ITSELF.test(call.name) ? findCommand(call.name) : undefined;
-      const die = helper && existsIn(eapi, helper.lifetime) && dieAfter(syntax, call.node);
-      if (!die || isRedefined(analysis, helper.name) || mayBeNonfatal(syntax, call)) continue;
+      const { name = "" } = call;
+      const die = DIES_ITSELF.test(name) && isBuiltinCommand(analysis, name) && dieAfter(syntax, call.node);
+      if (!die || isRedefined(analysis, name) || mayBeNonfatal(syntax, call)) continue;
       if (isPieceOfCommand(syntax, die)) continue;
       const removal = removeDie(call.node, die);
       yield {
         span: { pos: die.pos, end: removal.end },
-        message: `\`${helper.name}\` dies by itself when it fails. Remove the \`|| die\`.`,
+        message: `\`${name}\` dies by itself when it fails. Remove the \`|| die\`.`,
         fixes: () => {
           const holdsMore = syntax.text.slice(removal.pos, die.pos).replace(/[\s\\]/g, "") !== "||";
           const hasHereDoc = call.node.redirects.some(({ type }) => type === "HereDoc");

@@ -5,13 +5,13 @@ import { lineAt } from "../../base/positions";
 import type { Span, SpanEdit } from "../../base/source-file";
 import { DEPENDENCY_VARIABLES } from "../../pms/dependency-spec";
 import { devmanualLink } from "../../pms/reference-links";
-import type { CommandCall, Syntax, VariableAssignment } from "../../shell/syntax-model";
+import type { CommandCall, VariableAssignment } from "../../shell/syntax-model";
 import { insertAt, removeLines } from "../../changes/edits";
 import { linesWithComment, statementAround } from "../edits/move";
 import { listInCode } from "../evaluated/values";
 import type { Fix, Rule } from "../rule";
 import { appendToString, offer } from "../source/fixes";
-import { globalValuesOf, nameSpanOf, referencesIn, topLevelAssignments } from "../source/queries";
+import { globalValuesOf, nameSpanOf, referencesIn, replacesValue, topLevelAssignments } from "../source/queries";
 
 const LISTS = [...DEPENDENCY_VARIABLES, "IUSE", "REQUIRED_USE", "RESTRICT"] as const;
 const MAX_NAMED_WORDS = 3;
@@ -71,10 +71,6 @@ export const overwrittenDependencies: Rule = {
     }
   },
 };
-
-function replacesValue(syntax: Syntax, assignment: bash.Assignment): boolean {
-  return !assignment.append && !referencesIn(syntax, assignment).some(({ name }) => name === assignment.name);
-}
 
 /** A call that fills a variable runs in a subshell, and sets nothing. */
 function callsAbove({ syntax, evaluation }: Analysis, { pos }: Span): CommandCall[] {

@@ -1,7 +1,6 @@
 import { devmanualLink } from "../../pms/reference-links";
-import { replace } from "../../changes/edits";
 import type { Rule } from "../rule";
-import { offer } from "../source/fixes";
+import { offerToWrite } from "../source/fixes";
 
 export const sedBackupSuffix: Rule = {
   code: "SedBackupSuffix",
@@ -28,7 +27,7 @@ export const sedBackupSuffix: Rule = {
         yield {
           span: word,
           message: `\`${word.text}\` keeps a backup whose name ends in \`${suffix}\`. Write \`${meant}\`${advice}.`,
-          fixes: () => offer(`Write \`${meant}\``, [replace(word, meant)]),
+          fixes: () => offerToWrite(word, meant),
         };
       }
     }

@@ -1,5 +1,4 @@
 import type * as bash from "unbash";
-import type { Analysis } from "../../analysis/model";
 import type { SpanEdit } from "../../base/source-file";
 import type { CommandCall, Syntax } from "../../shell/syntax-model";
 
@@ -7,11 +6,6 @@ import type { CommandCall, Syntax } from "../../shell/syntax-model";
 export function endOfWords({ prefix, name, suffix, pos }: bash.Command): number {
   const last = suffix.at(-1) ?? name ?? prefix.at(-1);
   return (last?.type === "HereDoc" ? last.delimiter : last)?.end ?? pos;
-}
-
-/** Whether the ebuild or an eclass gives the name a meaning of its own. */
-export function isRedefined({ syntax, evaluation }: Analysis, name: string): boolean {
-  return syntax.functions.some((own) => own.name === name) || evaluation.definesFunction(name);
 }
 
 /** The `die` of `command || die`, where that is the whole list. */

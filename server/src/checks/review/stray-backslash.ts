@@ -4,7 +4,7 @@ import { devmanualLink } from "../../pms/reference-links";
 import { indentationAt, replace } from "../../changes/edits";
 import type { Rule } from "../rule";
 import { offer } from "../source/fixes";
-import { isRedefined } from "./statements";
+import { isRedefined } from "../source/queries";
 
 /** These run no command that is given to them, as `edo`, `xargs` or an eclass's function may. */
 const PLAIN_PROGRAM = /^(sed|rm|mv|cp|ln|cd|mkdir|rmdir|chmod|touch|pushd|popd|local|export)$/;

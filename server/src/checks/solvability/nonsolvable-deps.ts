@@ -5,7 +5,7 @@ import { devmanualLink } from "../../pms/reference-links";
 import type { Obstacle } from "../../query/solvability/atoms";
 import { unmetDependenciesOf, whereUnmet, type UnmetDependency } from "../../query/solvability/dependencies";
 import { NONE, unionOf, type TargetSet } from "../../query/solvability/targets";
-import { endBeforeFlags } from "../evaluated/dependency-targets";
+import { withoutFlags } from "../evaluated/dependency-targets";
 import { declaredFlagsOf, findingOn, listInCode, specOf } from "../evaluated/values";
 import type { Finding, Fix, Rule } from "../rule";
 import { flagMaskFix, keywordFix } from "./fixes";
@@ -19,14 +19,23 @@ const faultsOf = memoize(({ analysis, solver, version, visible }: Subject) => {
     // An unknown word may open a condition or a `||` around the known ones.
     return (isWhole ? unmetDependenciesOf(solver, version, nodes, visible) : []).map((dependency) => {
       const { atom } = dependency;
-      const part = { pos: atom.pos, end: endBeforeFlags(atom) };
+      const part = withoutFlags(atom);
       return { ...dependency, value, part, text: atom.text.slice(0, part.end - part.pos) };
     });
   });
   return [...groupBy(unmet, ({ value, part, text }) => `${value.originOf(part).span?.pos} ${text}`).values()];
 });
 
-function clauseOn(kind: Obstacle["kind"], flags: readonly string[], keywords: string): string {
+interface Cause {
+  readonly kind: Obstacle["kind"];
+  readonly flag: string;
+  readonly keywords: string;
+}
+
+/** The causes differ only in their flags. */
+function clauseOn(causes: readonly [Cause, ...Cause[]]): string {
+  const [{ kind, keywords }] = causes;
+  const flags = causes.map(({ flag }) => flag);
   const names = `${flags.length > 1 ? "the flags" : "the flag"} ${listInCode(flags)}`;
   return {
     "no version": `matches no ebuild, and is needed on ${keywords}`,
@@ -41,20 +50,12 @@ function clauseOn(kind: Obstacle["kind"], flags: readonly string[], keywords: st
 
 function causesOf({ solver }: Subject, obstacles: readonly Obstacle[]): string {
   const flagOf = (obstacle: Obstacle) => ("use" in obstacle ? obstacle.use.flag : "");
-  const causes = Array.from(groupBy(obstacles, (each) => `${each.kind} ${flagOf(each)}`).values()).flatMap((same) => {
+  const causes = Array.from(groupBy(obstacles, (each) => `${each.kind} ${flagOf(each)}`).values(), (same) => {
     const keywords = keywordsIn(solver.targets, unionOf(same.map(({ where }) => where))).join(" ");
-    return same[0] ? { kind: same[0].kind, flag: flagOf(same[0]), keywords } : [];
+    return { kind: same[0].kind, flag: flagOf(same[0]), keywords };
   });
   const alike = groupBy(causes, ({ kind, keywords }) => `${kind} ${keywords}`).values();
-  return Array.from(alike, (same) =>
-    same.slice(0, 1).map(({ kind, keywords }) =>
-      clauseOn(
-        kind,
-        same.map(({ flag }) => flag),
-        keywords,
-      ),
-    ),
-  ).join(", and ");
+  return Array.from(alike, clauseOn).join(", and ");
 }
 
 /** For each of the ebuild's flags, the targets on which masking it would end the fault. Undefined if some would stay. */
@@ -77,7 +78,7 @@ function* findings(subject: Subject, status: Status): Generator<Finding> {
   for (const same of faultsOf(subject)) {
     const [first] = same;
     const where = unionOf(same.map(whereUnmet));
-    if (!first || !isReportedUnder(subject, status, where)) continue;
+    if (!isReportedUnder(subject, status, where)) continue;
     const causes = causesOf(
       subject,
       same.flatMap(({ obstacles }) => obstacles),

@@ -7,8 +7,9 @@ import { devmanualLink } from "../../pms/reference-links";
 import { unmetConstraintsOf } from "../../pms/required-use";
 import { constraintsBrokenByDefaults, type UnmetConstraints } from "../../query/solvability/required-use";
 import { unionOf } from "../../query/solvability/targets";
-import { findingOn, specOf, wholeValue } from "../evaluated/values";
+import { findingOn, specOf, whereVerbatim, wholeValue } from "../evaluated/values";
 import type { Fix, Rule } from "../rule";
+import { offer } from "../source/fixes";
 import { subjectOf } from "./subject";
 import { targetsIn } from "./wording";
 
@@ -21,11 +22,10 @@ function isAboutProcessor(node: SpecNode): boolean {
 function defaultFixes(iuse: Computed, constraint: SpecNode, failures: readonly UnmetConstraints[]): Fix[] {
   const mentioned = new Set(ownFlagsOf([constraint]).map(({ flag }) => flag));
   return iuse.words.flatMap((word) => {
-    const { span, isVerbatim } = iuse.originOf(word);
     const isMet = ({ values }: UnmetConstraints) =>
       unmetConstraintsOf([constraint], (flag) => flag === word.text || values.get(flag)).length === 0;
-    if (!mentioned.has(word.text) || !span || !isVerbatim || !failures.every(isMet)) return [];
-    return { title: `Turn \`${word.text}\` on by default`, isSafe: false, edits: [insertAt(span.pos, "+")] };
+    if (!mentioned.has(word.text) || !failures.every(isMet)) return [];
+    return whereVerbatim(iuse, word, ({ pos }) => offer(`Turn \`${word.text}\` on by default`, [insertAt(pos, "+")]));
   });
 }
 

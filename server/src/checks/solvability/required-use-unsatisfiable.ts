@@ -51,7 +51,7 @@ function requiredUseUnsatisfiable(code: string, status: Status): Rule {
       for (const same of groupBy(blocked, (each) => `${each.constraints[0]?.pos} ${causeOf(each)}`).values()) {
         const where = unionOf(same.map((each) => each.where));
         const [first] = same;
-        if (!first?.constraints[0] || !isReportedUnder(subject, status, where)) continue;
+        if (!first.constraints[0] || !isReportedUnder(subject, status, where)) continue;
         const message = `REQUIRED_USE cannot be met on ${targetsIn(subject.solver.targets, where)}: ${causeOf(first)}.`;
         yield { ...findingOn(value, first.constraints[0], message), fixes: () => keywordFix(subject, where) };
       }

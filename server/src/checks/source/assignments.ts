@@ -1,37 +1,29 @@
 import type { Analysis } from "../../analysis/model";
 import { groupBy } from "../../base/lazy";
 import { matchesIn } from "../../base/source-file";
-import { existsIn, type Eapi } from "../../pms/eapi";
 import { devmanualLink } from "../../pms/reference-links";
 import { findVariable } from "../../pms/variables";
-import { insertAt, replace } from "../../changes/edits";
+import { insertAt } from "../../changes/edits";
 import { removeCommand } from "../edits/inherit";
 import type { Finding, Rule } from "../rule";
-import { appendToString, offer } from "./fixes";
+import { appendToString, offer, offerToWrite } from "./fixes";
 import {
+  builtinVariableOf,
   globalValuesOf,
   isGlobalValue,
   nameSpanOf,
-  referencesIn,
+  replacesValue,
   topLevelAssignments,
   unquoted,
   type ValueAssignment,
 } from "./queries";
 
 /** Metadata, and what the default phases read. */
-function isStandardSetting(eapi: Eapi | undefined, name: string): boolean {
-  const variable = findVariable(name);
-  return (
-    !!eapi &&
-    name !== "EAPI" &&
-    variable?.setBy === "ebuild" &&
-    variable.origin === "pms" &&
-    existsIn(eapi, variable.lifetime)
-  );
-}
-
-function standardSettings({ syntax, eapi }: Analysis): ValueAssignment[] {
-  return syntax.assignments.filter(isGlobalValue).filter(({ name }) => isStandardSetting(eapi, name));
+function standardSettings(analysis: Analysis): ValueAssignment[] {
+  return analysis.syntax.assignments.filter(isGlobalValue).filter(({ name }) => {
+    const variable = builtinVariableOf(analysis, name);
+    return name !== "EAPI" && variable?.setBy === "ebuild" && variable.origin === "pms";
+  });
 }
 
 function overridesValue(analysis: Analysis, { name, node }: ValueAssignment): boolean {
@@ -52,7 +44,7 @@ function* emptyAssignments(analysis: Analysis): Iterable<Finding> {
     const clearer = name === "DOCS" ? "DOCS=()" : overridesValue(analysis, assignment) ? `unset ${name}` : undefined;
     if (clearer) {
       const message = `An empty string reads like a leftover. To clear \`${name}\` on purpose, write \`${clearer}\`.`;
-      yield { span: node, message, fixes: () => offer(`Write \`${clearer}\``, [replace(node, clearer)]) };
+      yield { span: node, message, fixes: () => offerToWrite(node, clearer) };
     } else {
       const fixes = () => offer("Remove the empty assignment", removeCommand(analysis.syntax, node), name !== "S");
       yield { span: node, message: `\`${name}\` is set to nothing. Remove the assignment.`, fixes };
@@ -76,7 +68,7 @@ function* overwrittenVariables({ syntax }: Analysis): Iterable<Finding> {
   const replacing = topLevelAssignments(syntax).filter(({ append }) => !append);
   for (const all of groupBy(replacing, ({ name, index }) => `${name}[${index?.text ?? ""}]`).values()) {
     if (all.length < 2) continue;
-    const [first, ...later] = all.filter((one) => !referencesIn(syntax, one).some(({ name }) => name === one.name));
+    const [first, ...later] = all.filter((one) => replacesValue(syntax, one));
     for (const assignment of later) {
       // A variable of the ebuild's own may be used again once its value has been read.
       const since = all[all.indexOf(assignment) - 1]?.end ?? 0;
@@ -104,7 +96,7 @@ function* redefinedFunctions({ syntax }: Analysis): Iterable<Finding> {
   );
   for (const [name, [first, ...later]] of groupBy(definitions, (word) => word.value)) {
     for (const span of later) {
-      const related = first && [{ span: first, message: "The first definition." }];
+      const related = [{ span: first, message: "The first definition." }];
       yield { span, message: `\`${name}\` is defined again, so its earlier body never runs. Merge the two.`, related };
     }
   }
@@ -178,8 +170,8 @@ export const assignmentRules: readonly Rule[] = [
         .flatMap(({ node }) => (node ? matchesIn(syntax.text, /(?<![^\s"'~!])CONFIG_\w+/g, node.value) : []))
         .map((span) => {
           const option = span.text.slice("CONFIG_".length);
-          const fixes = () => offer(`Write \`${option}\``, [replace(span, option)]);
-          return { span, message: `The eclass adds \`CONFIG_\` itself. Write \`${option}\`.`, fixes };
+          const message = `The eclass adds \`CONFIG_\` itself. Write \`${option}\`.`;
+          return { span, message, fixes: () => offerToWrite(span, option) };
         }),
   },
 ];

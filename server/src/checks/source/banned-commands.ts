@@ -3,11 +3,9 @@ import { findCommand } from "../../pms/commands";
 import { availabilityIn } from "../../pms/eapi";
 import { devmanualLink, pmsLink } from "../../pms/reference-links";
 import type { CommandCall } from "../../shell/syntax-model";
-import { replace } from "../../changes/edits";
-import { isRedefined } from "../review/statements";
 import type { Finding, Fix, Rule } from "../rule";
-import { offer } from "./fixes";
-import { callsOfAny, unquoted } from "./queries";
+import { offerSuccessor } from "./fixes";
+import { callsOfAny, isRedefined, unquoted } from "./queries";
 
 const checks = ["BadCommandsCheck"];
 
@@ -25,7 +23,7 @@ function successorFixes({ name, nameSpan, args }: CommandCall): Fix[] {
   const allAre = (pattern: RegExp) => args.length > 0 && args.every((arg) => pattern.test(unquoted(arg)));
   const installer = allAre(/\.a$/) ? "dolib.a" : allAre(/\.so\b/) ? "dolib.so" : undefined;
   const { text, isSame } = SUCCESSORS.get(name) ?? { text: name === "dolib" ? installer : undefined, isSame: false };
-  return text ? offer(`Replace with \`${text}\``, [replace(nameSpan, text)], isSame) : [];
+  return offerSuccessor(nameSpan, text, isSame);
 }
 
 function* retiredCommands(analysis: Analysis, state: "deprecated" | "banned"): Iterable<Finding> {
@@ -52,7 +50,7 @@ function* bannedCommands(analysis: Analysis): Iterable<Finding> {
   for (const { args } of callsOfAny(syntax, ["has_version", "best_version"])) {
     const span = args.find((arg) => arg.text === "--host-root");
     if (!span) continue;
-    const fixes = () => offer("Replace with `-b`", [replace(span, "-b")], true);
+    const fixes = () => offerSuccessor(span, "-b", true);
     yield { span, message: `\`--host-root\` is banned in EAPI ${eapi.name}. Use \`-b\`.`, fixes };
   }
 }

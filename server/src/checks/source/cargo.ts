@@ -4,15 +4,14 @@ import { replace } from "../../changes/edits";
 import { devmanualLink } from "../../pms/reference-links";
 import type { Rule } from "../rule";
 import { offer, rewrite } from "./fixes";
-import { globalValuesOf, hasEclass, unquoted } from "./queries";
+import { globalValuesOf, hasEclass, sourcedEclass, unquoted } from "./queries";
 
 const checks = ["RustCheck"];
 const MAX_CRATES = 300;
 
 /** `name@version` came to cargo.eclass with this variable; forks of the older eclass know neither. */
 function hasCurrentEclass(analysis: Analysis): boolean {
-  const cargo = analysis.evaluation.eclasses.find(({ name }) => name === "cargo");
-  return cargo?.source.text.includes("CARGO_CRATE_URIS") ?? false;
+  return sourcedEclass(analysis, "cargo")?.source.text.includes("CARGO_CRATE_URIS") ?? false;
 }
 
 function hyphenatedCrates({ syntax }: Analysis): TextMatch[] {
@@ -79,8 +78,7 @@ export const cargoRules: readonly Rule[] = [
           const inherited = analysis.evaluation.inherits.find(({ name }) => name === "cargo")?.span.pos ?? 0;
           const lists = [...syntax.assignmentsOf("CRATES"), ...syntax.assignmentsOf("GIT_CRATES")];
           const isComputed = lists.length > 0 && lists.every((list) => list.nameSpan.pos < inherited);
-          const [title, edits] = ["Use `${CARGO_CRATE_URIS}`", [replace(span, "${CARGO_CRATE_URIS}")]];
-          return isComputed ? rewrite(syntax.text, title, edits) : offer(title, edits);
+          return rewrite(syntax.text, "Use `${CARGO_CRATE_URIS}`", [replace(span, "${CARGO_CRATE_URIS}")], isComputed);
         };
         yield { span, message: "The eclass has computed these URLs already. Write `${CARGO_CRATE_URIS}`.", fixes };
       }

@@ -5,7 +5,7 @@ import { replace } from "../../changes/edits";
 import { removeCommand } from "../edits/inherit";
 import type { Finding, Fix, Rule } from "../rule";
 import { offer, rewrite } from "./fixes";
-import { contentOf, globalValuesOf, hasEclass, referencesIn, unquoted } from "./queries";
+import { contentOf, globalValuesOf, hasEclass, isRead, referencesIn, unquoted } from "./queries";
 
 const checks = ["MetadataVarCheck"];
 
@@ -21,16 +21,15 @@ function writeOut({ syntax, evaluation }: Analysis, { name, node, isQuoted }: Va
   const [value, ...others] = evaluation.expand(`"${node.text}"`);
   const isPlain = isQuoted ? /^[^\\"$`\n]+$/ : /^[\w:/.+-]+$/;
   if (!value?.isKnown || others.length > 0 || !isPlain.test(value.text)) return [];
-  const [title, edits] = [`Write out \`${node.text}\``, [replace(node, value.text)]];
-  return node.text === "${PN}" ? rewrite(syntax.text, title, edits) : offer(title, edits);
+  return rewrite(syntax.text, `Write out \`${node.text}\``, [replace(node, value.text)], node.text === "${PN}");
 }
 
 function* expansionsInLiterals(analysis: Analysis): Iterable<Finding> {
   for (const [variable, reason] of Object.entries(WHY_LITERAL)) {
     for (const { node } of globalValuesOf(analysis.syntax, variable)) {
       for (const reference of node.text.includes("$") ? referencesIn(analysis.syntax, node) : []) {
-        if (variable === "LICENSE" && reference.name === variable) continue;
         const isOwn = reference.name === variable;
+        if (isOwn && variable === "LICENSE") continue;
         yield {
           span: reference.node,
           message: `\`${variable}\` should be plain text, ${reason}. Write out the value of \`${reference.name}\`.`,
@@ -131,8 +130,7 @@ export const literalMetadataRules: readonly Rule[] = [
       const { node } = assignment;
       if (![identity?.name, "${PN}", "$PN"].includes(unquoted(assignment.node.value)) || !hasEclass(analysis, "pypi"))
         return;
-      const isRead = syntax.references.some(({ name }) => name === "PYPI_PN");
-      const fixes = () => offer("Remove `PYPI_PN`", removeCommand(syntax, node), !isRead);
+      const fixes = () => offer("Remove `PYPI_PN`", removeCommand(syntax, node), !isRead(syntax, "PYPI_PN"));
       yield { span: node, message: "`PYPI_PN` is `${PN}` by default. Remove the assignment.", fixes };
     },
   },

@@ -2,6 +2,10 @@ import type * as bash from "unbash";
 import { memoize } from "../../base/lazy";
 import { encloses, type Span } from "../../base/source-file";
 import type { Analysis } from "../../analysis/model";
+import { findCommand } from "../../pms/commands";
+import { existsIn } from "../../pms/eapi";
+import { findVariable, type BuiltinVariable } from "../../pms/variables";
+import type { Eclass } from "../../repository/eclass";
 import type { CommandCall, Syntax, VariableAssignment, VariableReference } from "../../shell/syntax-model";
 
 export interface ValueAssignment extends VariableAssignment {
@@ -30,6 +34,15 @@ export function nameSpanOf({ pos, name }: bash.Assignment): Span {
 
 export function referencesIn(syntax: Syntax, span: Span): VariableReference[] {
   return syntax.references.filter(({ nameSpan }) => encloses(span, nameSpan));
+}
+
+export function isRead(syntax: Syntax, name: string): boolean {
+  return syntax.references.some((reference) => reference.name === name);
+}
+
+/** It neither appends nor reads the variable's earlier value. */
+export function replacesValue(syntax: Syntax, assignment: bash.Assignment): boolean {
+  return !assignment.append && !referencesIn(syntax, assignment).some(({ name }) => name === assignment.name);
 }
 
 export function callsOfAny(syntax: Syntax, names: readonly string[]): CommandCall[] {
@@ -69,6 +82,31 @@ export function isOwnedByFunction(syntax: Syntax, { name, inFunction }: Variable
 }
 
 /** Directly or through another eclass. */
-export function hasEclass({ evaluation }: Analysis, name: string): boolean {
-  return evaluation.eclasses.some((eclass) => eclass.name === name);
+export function sourcedEclass({ evaluation }: Analysis, name: string): Eclass | undefined {
+  return evaluation.eclasses.find((eclass) => eclass.name === name);
+}
+
+export function hasEclass(analysis: Analysis, name: string): boolean {
+  return sourcedEclass(analysis, name) !== undefined;
+}
+
+export function hasFunction(syntax: Syntax, name: string): boolean {
+  return syntax.functions.some((own) => own.name === name);
+}
+
+/** Whether the ebuild or an eclass gives the name a meaning of its own. */
+export function isRedefined({ syntax, evaluation }: Analysis, name: string): boolean {
+  return hasFunction(syntax, name) || evaluation.definesFunction(name);
+}
+
+/** In the file's EAPI. */
+export function isBuiltinCommand({ eapi }: Analysis, name: string): boolean {
+  const command = findCommand(name);
+  return !!command && !!eapi && existsIn(eapi, command.lifetime);
+}
+
+/** Undefined unless the file's EAPI has it. */
+export function builtinVariableOf({ eapi }: Analysis, name: string): BuiltinVariable | undefined {
+  const variable = findVariable(name);
+  return variable && eapi && existsIn(eapi, variable.lifetime) ? variable : undefined;
 }

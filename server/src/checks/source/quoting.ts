@@ -2,7 +2,7 @@ import type * as bash from "unbash";
 import type { Analysis } from "../../analysis/model";
 import { insertAt, replace } from "../../changes/edits";
 import type { Finding, Fix, Rule } from "../rule";
-import { offer, rewrite } from "./fixes";
+import { rewrite } from "./fixes";
 import { ancestorsOf } from "./queries";
 
 const MAY_BE_EMPTY = ["ROOT", "EROOT", "BROOT", "SYSROOT", "ESYSROOT", "EPREFIX"];
@@ -34,8 +34,7 @@ function quote(text: string, name: string, nodes: readonly bash.SyntaxNode[], ex
       : [replace(expansion, `"${written}"`)];
   const isPlain = /^\$(\w+|\{\w+(%\/)?\})$/.test(written) && !nodes.some(({ type }) => type === "ParameterExpansion");
   const becomesEmptyWord = MAY_BE_EMPTY.includes(name) && word?.text === written;
-  const title = `Quote \`${written}\``;
-  return isPlain && !becomesEmptyWord ? rewrite(text, title, edits) : offer(title, edits);
+  return rewrite(text, `Quote \`${written}\``, edits, isPlain && !becomesEmptyWord);
 }
 
 function* unquotedPaths({ syntax }: Analysis): Iterable<Finding> {

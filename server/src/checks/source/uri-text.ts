@@ -5,7 +5,7 @@ import type { PackageIdentity } from "../../pms/identity";
 import { replace } from "../../changes/edits";
 import { devmanualLink } from "../../pms/reference-links";
 import type { Finding, Rule } from "../rule";
-import { offer } from "./fixes";
+import { offer, offerToWrite } from "./fixes";
 import { globalValuesOf } from "./queries";
 
 /** The ways in which upstreams write a release, longest first, each with the expansion that yields it. */
@@ -56,7 +56,7 @@ function* writtenVersions({ syntax, identity, eapi }: Analysis): Iterable<Findin
         yield {
           span,
           message: `\`${spelling}\` will not follow a version bump. Write \`${expansion}\`.`,
-          fixes: () => offer(`Write \`${expansion}\``, expands ? [replace(span, expansion)] : []),
+          fixes: () => (expands ? offerToWrite(span, expansion) : []),
         };
       }
     }

@@ -1,5 +1,4 @@
 import type { Analysis } from "../../analysis/model";
-import { existsIn } from "../../pms/eapi";
 import { findPhase, PKG_PHASES, SRC_PHASES, type Scope } from "../../pms/phases";
 import { devmanualLink, pmsLink } from "../../pms/reference-links";
 import { findVariable } from "../../pms/variables";
@@ -7,7 +6,7 @@ import { baseName } from "../../base/paths";
 import { listInCode } from "../evaluated/values";
 import type { FunctionDefinition } from "../../shell/syntax-model";
 import type { Finding, Rule } from "../rule";
-import { isOwnedByFunction } from "./queries";
+import { builtinVariableOf, isOwnedByFunction } from "./queries";
 
 const IMAGE_PHASES: Scope = ["src_install", "pkg_preinst"];
 
@@ -101,14 +100,14 @@ export const variableScopeRules: readonly Rule[] = [
       "variables are read-only. Keep your own value under another name, such as `MY_PV`.",
     example: { wrong: 'PN=Widget\nS="${WORKDIR}/${PN}"', right: 'MY_PN=Widget\nS="${WORKDIR}/${MY_PN}"' },
     reference: devmanualLink("ebuild-writing/variables", "predefined-read-only-variables"),
-    *ebuild({ syntax, eapi, repository }) {
+    *ebuild(analysis) {
+      const { syntax, repository } = analysis;
       for (const { name, nameSpan, kind, node, inFunction } of syntax.assignments) {
         if (inFunction || kind === "prefix" || (!node && kind !== "loop")) continue;
         // Funtoo's way for the packages of one autogen to share a `files` folder.
         if (name === "FILESDIR" && repository?.dialect.hasAutogens && node?.text.includes("REPODIR")) continue;
-        const variable = findVariable(name);
-        if (!eapi || !variable || !(variable.isReadOnly || name === "HOME") || !existsIn(eapi, variable.lifetime))
-          continue;
+        const variable = builtinVariableOf(analysis, name);
+        if (!variable || !(variable.isReadOnly || name === "HOME")) continue;
         yield {
           span: nameSpan,
           message: `\`${name}\` belongs to the package manager. Use a name such as \`MY_${name}\`.`,

@@ -2,6 +2,7 @@ import type { Analysis } from "../../analysis/model";
 import { baseName } from "../../base/paths";
 import { devmanualLink } from "../../pms/reference-links";
 import type { Rule } from "../rule";
+import { sourcedEclass } from "../source/queries";
 import { onTriedUrls, quoted } from "./mentions";
 
 const SDIST_URL = /^https:\/\/files\.pythonhosted\.org\/packages\/source\/.\/([^/]+)\/([^/]+-([^/]+)\.tar\.gz)$/;
@@ -34,11 +35,9 @@ export const pypiAttestationAvailable: Rule = {
     analysis.workspace.urlAnswers.size > 0 && couldVerify(analysis) ? attested.ebuild(analysis) : [],
 };
 
-export function couldVerify({ evaluation, syntax }: Analysis): boolean {
-  const eclass = evaluation.eclasses.find(({ name }) => name === "pypi");
-  return (
-    eclass?.source.text.includes("PYPI_VERIFY_REPO") === true && syntax.assignmentsOf("PYPI_VERIFY_REPO").length === 0
-  );
+export function couldVerify(analysis: Analysis): boolean {
+  const isSupported = sourcedEclass(analysis, "pypi")?.source.text.includes("PYPI_VERIFY_REPO") === true;
+  return isSupported && analysis.syntax.assignmentsOf("PYPI_VERIFY_REPO").length === 0;
 }
 
 export function provenanceUrlOf(url: string): string | undefined {

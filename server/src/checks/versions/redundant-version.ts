@@ -3,7 +3,7 @@ import { compareVersions, isLive } from "../../pms/version";
 import { evaluatedTermsOf, slotOf } from "../../query/providers";
 import { NONE } from "../../query/solvability/targets";
 import { wordsOf } from "../../repository/line-files";
-import { isLiveEbuild, placeOfVariable, wholeValue } from "../evaluated/values";
+import { isLiveEbuild, placeOfVariable, slotNameOf, wholeValue } from "../evaluated/values";
 import type { Rule } from "../rule";
 import { subjectOf } from "../solvability/subject";
 
@@ -26,7 +26,7 @@ export const redundantVersion: Rule = {
   reference: devmanualLink("ebuild-maintenance/removal", "removing-ebuilds"),
   *ebuild(analysis) {
     const { workspace, repository, identity } = analysis;
-    const slot = wholeValue(analysis, "SLOT")?.text.trim().split("/")[0];
+    const slot = slotNameOf(analysis);
     const keywords = wordsOf(wholeValue(analysis, "KEYWORDS")?.text).filter((word) => !word.startsWith("-"));
     if (!repository?.isComplete || !identity || !slot || keywords.length === 0 || isLiveEbuild(analysis)) return;
     const later = repository.own.ebuildsOf(identity.category, identity.name).findLast((ebuild) => {

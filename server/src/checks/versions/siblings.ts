@@ -1,7 +1,7 @@
 import type { Analysis } from "../../analysis/model";
 import { memoize } from "../../base/lazy";
 import { compareVersions, type Version } from "../../pms/version";
-import { isLiveEbuild, wholeValue } from "../evaluated/values";
+import { isLiveEbuild, slotNameOf, wholeValue } from "../evaluated/values";
 import type { PackageContext } from "../rule";
 
 export interface Sibling {
@@ -19,13 +19,13 @@ export const siblingsOf = memoize((context: PackageContext): Sibling[] =>
   context
     .ebuilds()
     .flatMap((analysis) => {
-      const [slot, keywords] = [wholeValue(analysis, "SLOT"), wholeValue(analysis, "KEYWORDS")];
-      if (analysis.identity?.name !== context.name || !slot || !keywords) return [];
+      const [slot, keywords] = [slotNameOf(analysis), wholeValue(analysis, "KEYWORDS")];
+      if (analysis.identity?.name !== context.name || slot === undefined || !keywords) return [];
       return {
         analysis,
         path: analysis.source.path,
         version: analysis.identity.version,
-        slot: slot.text.trim().split("/")[0] ?? "",
+        slot,
         keywords: keywords.words.map(({ text }) => text),
         isLive: isLiveEbuild(analysis),
       };

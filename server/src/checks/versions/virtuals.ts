@@ -2,7 +2,7 @@ import { keywordEdits } from "../../changes/keywords";
 import { qualifiedNameOf } from "../../pms/identity";
 import { archOf, compareKeywords } from "../../pms/keywords";
 import { devmanualLink } from "../../pms/reference-links";
-import { evaluatedTermsOf, mayProvide, versionsFor } from "../../query/providers";
+import { evaluatedTermsOf, providersOf } from "../../query/providers";
 import { wordsOf } from "../../repository/line-files";
 import { dependenciesOf, listInCode, placeOfVariable, specOf, wholeValue } from "../evaluated/values";
 import type { Analysis } from "../../analysis/model";
@@ -16,12 +16,17 @@ function providersIn(analysis: Analysis) {
   return dependenciesOf(analysis).filter(({ variable }) => variable === "RDEPEND");
 }
 
-function virtualWithBuildDependency(variable: "DEPEND" | "BDEPEND", description: Pick<Rule, "code" | "example">): Rule {
+function virtualWithBuildDependency(code: string, variable: "DEPEND" | "BDEPEND"): Rule {
   return {
-    ...description,
+    code,
     severity: "warning",
     checks,
     help: `A virtual sets ${variable}, which has no use in a package that builds nothing. List its providers only in RDEPEND.`,
+    example: {
+      path: "virtual/gadget/gadget-0.ebuild",
+      wrong: `RDEPEND="|| ( dev-libs/libgadget dev-libs/libgizmo )"\n${variable}="\${RDEPEND}"`,
+      right: 'RDEPEND="|| ( dev-libs/libgadget dev-libs/libgizmo )"',
+    },
     reference: devmanualLink("general-concepts/virtuals"),
     *ebuild(analysis) {
       if (analysis.identity?.category !== "virtual" || specOf(analysis, variable).leaves.length === 0) return;
@@ -84,9 +89,7 @@ const virtualKeywordsUpdate: Rule = {
     const own = identity?.category === "virtual" ? wholeValue(analysis, "KEYWORDS") : undefined;
     if (!repository || !own || !specOf(analysis, "RDEPEND").isWhole) return;
     const [first = [], ...others] = providersIn(analysis).flatMap(({ atom }) => {
-      const ebuilds = atom.blocker
-        ? []
-        : versionsFor(repository, atom).filter((each) => mayProvide(workspace, atom, each));
+      const ebuilds = atom.blocker ? [] : providersOf(workspace, repository, atom);
       return ebuilds.length > 0
         ? [ebuilds.flatMap(({ path }) => wordsOf(evaluatedTermsOf(workspace, path).keywords))]
         : [];
@@ -105,22 +108,8 @@ const virtualKeywordsUpdate: Rule = {
 };
 
 export const virtualRules: readonly Rule[] = [
-  virtualWithBuildDependency("DEPEND", {
-    code: "VirtualWithDepend",
-    example: {
-      path: "virtual/gadget/gadget-0.ebuild",
-      wrong: 'RDEPEND="|| ( dev-libs/libgadget dev-libs/libgizmo )"\nDEPEND="${RDEPEND}"',
-      right: 'RDEPEND="|| ( dev-libs/libgadget dev-libs/libgizmo )"',
-    },
-  }),
-  virtualWithBuildDependency("BDEPEND", {
-    code: "VirtualWithBdepend",
-    example: {
-      path: "virtual/gadget/gadget-0.ebuild",
-      wrong: 'RDEPEND="|| ( dev-libs/libgadget dev-libs/libgizmo )"\nBDEPEND="${RDEPEND}"',
-      right: 'RDEPEND="|| ( dev-libs/libgadget dev-libs/libgizmo )"',
-    },
-  }),
+  virtualWithBuildDependency("VirtualWithDepend", "DEPEND"),
+  virtualWithBuildDependency("VirtualWithBdepend", "BDEPEND"),
   virtualWithSingleProvider,
   virtualKeywordsUpdate,
 ];

@@ -1,3 +1,4 @@
+import { encloses } from "../../../base/source-file";
 import { elementsOf, parseXml, type XmlElement } from "../../../repository/xml";
 import { removeWord } from "../../../changes/edits";
 import type { Fix } from "../../rule";
@@ -7,10 +8,8 @@ export function removeElement(text: string, element: XmlElement, isSafe: boolean
   const parent = elementsOf(parseXml(text).root)
     .slice(1)
     .find(({ contentSpan }) => {
-      const isAround = contentSpan && contentSpan.pos <= element.pos && element.end <= contentSpan.end;
-      return (
-        isAround && (text.slice(contentSpan.pos, element.pos) + text.slice(element.end, contentSpan.end)).trim() === ""
-      );
+      if (!contentSpan || !encloses(contentSpan, element)) return false;
+      return (text.slice(contentSpan.pos, element.pos) + text.slice(element.end, contentSpan.end)).trim() === "";
     });
   const takesParent = parent && ["use", "upstream", "slots"].includes(parent.name);
   const edits = [removeWord(text, takesParent ? parent : element)];

@@ -8,7 +8,7 @@ import { insertAt, replace } from "../../../changes/edits";
 import { listInCode } from "../../evaluated/values";
 import type { Finding, Fix } from "../../rule";
 import { offer } from "../../source/fixes";
-import { changeTo, closestName, didYouMean } from "../../suggestions";
+import { closestName, didYouMean, typoFinding } from "../../suggestions";
 import { removeElement } from "./edits";
 import { soundXmlOf, type XmlSubject } from "./subject";
 
@@ -94,11 +94,8 @@ function* validateAttributes(validation: Validation, element: XmlElement, schema
     if (attributeSchema || /^(xmlns|xsi)\b/.test(attribute.name) || validation.isNewer(attribute.name)) continue;
     const suggestion = closestName(attribute.name, allowed, 2);
     meant.add(suggestion);
-    yield {
-      span: attribute.nameSpan,
-      message: `\`<${element.name}>\` has no attribute \`${attribute.name}\`.${didYouMean(suggestion) || choicesAmong(allowed)}`,
-      fixes: () => changeTo(attribute.nameSpan, suggestion),
-    };
+    const message = `\`<${element.name}>\` has no attribute \`${attribute.name}\`.`;
+    yield typoFinding(attribute.nameSpan, message, suggestion, choicesAmong(allowed));
   }
   for (const [name, { isRequired, values }] of Object.entries(schema.attributes ?? {})) {
     if (!isRequired || meant.has(name) || attributeOf(element, name)) continue;
@@ -125,11 +122,8 @@ function* validateValue(validation: Validation, attribute: XmlAttribute, schema:
   if (!schema.values || schema.values.has(value) || validation.isNewer(value)) return;
   const choices = [...schema.values.keys()];
   const suggestion = closestName(value, choices, 2);
-  yield {
-    span,
-    message: `\`${value}\` is not a known \`${name}\`.${didYouMean(suggestion) || choicesAmong(choices)}`,
-    fixes: () => changeTo(valueSpan, suggestion),
-  };
+  const message = `\`${value}\` is not a known \`${name}\`.`;
+  yield { ...typoFinding(valueSpan, message, suggestion, choicesAmong(choices)), span };
 }
 
 function* findRepetition(

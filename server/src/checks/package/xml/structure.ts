@@ -8,7 +8,7 @@ import type { Workspace } from "../../../repository/workspace";
 import { elementsOf, type XmlElement } from "../../../repository/xml";
 import { replace } from "../../../changes/edits";
 import type { Finding, PackageContext, Rule } from "../../rule";
-import { changeTo, closestName, didYouMean } from "../../suggestions";
+import { changeTo, closestName, typoFinding } from "../../suggestions";
 import { removeElement } from "./edits";
 import { schemaFindings } from "./schema";
 import { soundXmlOf, xmlRulePair, type XmlSubject } from "./subject";
@@ -56,15 +56,13 @@ export const xmlStructureRules: readonly Rule[] = [
       },
     },
     reference: devmanualLink("ebuild-writing/misc-files/metadata", "category-metadata"),
-    category: ({ metadataXml, directory }) =>
-      metadataXml
-        ? []
-        : [
-            {
-              path: `${directory}/metadata.xml`,
-              message: "The category has no metadata.xml. Add one that describes it.",
-            },
-          ],
+    *category({ metadataXml, directory }) {
+      if (metadataXml) return;
+      yield {
+        path: `${directory}/metadata.xml`,
+        message: "The category has no metadata.xml. Add one that describes it.",
+      };
+    },
   },
   ...xmlRulePair(
     {
@@ -227,24 +225,16 @@ function unknownPackage(
   const [category = "", name = ""] = text.split("/");
   if (!span || repository.ebuildsOf(category, name).length > 0) return undefined;
   const moved = repository.packageMoves().get(text);
-  if (moved) {
-    const fixes = () => [{ title: `Change to \`${moved}\``, isSafe: true, edits: [replace(span, moved)] }];
-    return { span, message: `\`${text}\` has moved. Write \`${moved}\`.`, fixes };
-  }
+  if (moved)
+    return { span, message: `\`${text}\` has moved. Write \`${moved}\`.`, fixes: () => changeTo(span, moved, true) };
   if (mayBeInAnotherKit(workspace, repository, { category, name })) return undefined;
   const closest = closestName(name, repository.packagesIn(category));
-  const suggestion = closest && `${category}/${closest}`;
-  const message = `There is no package \`${text}\`.${didYouMean(suggestion) || " Name it in plain text if it is gone."}`;
-  return { span, message, fixes: () => changeTo(span, suggestion) };
+  const meant = closest && `${category}/${closest}`;
+  return typoFinding(span, `There is no package \`${text}\`.`, meant, " Name it in plain text if it is gone.");
 }
 
 function unknownCategory(repository: Repository, { text, textSpan: span }: XmlElement): Finding | undefined {
   const categories = new Set([...repository.declaredCategories(), ...repository.categories()]);
   if (categories.has(text)) return undefined;
-  const suggestion = closestName(text, categories);
-  return {
-    span,
-    message: `There is no category \`${text}\`.${didYouMean(suggestion)}`,
-    fixes: () => changeTo(span, suggestion),
-  };
+  return typoFinding(span, `There is no category \`${text}\`.`, closestName(text, categories));
 }

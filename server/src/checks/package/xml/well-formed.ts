@@ -3,7 +3,6 @@ import { memoize } from "../../../base/lazy";
 import type { SourceFile, Span } from "../../../base/source-file";
 import { metadataXmlOf } from "../../../repository/metadata-xml";
 import { elementsOf, type XmlElement } from "../../../repository/xml";
-import { replace } from "../../../changes/edits";
 import type { Finding } from "../../rule";
 import { changeTo } from "../../suggestions";
 
@@ -45,7 +44,7 @@ function unescaped(pos: number, character: string, entity: string): Finding {
   return {
     span,
     message: `A plain \`${character}\` cannot stand here. Write \`${entity}\`.`,
-    fixes: () => [{ title: `Change to \`${entity}\``, isSafe: false, edits: [replace(span, entity)] }],
+    fixes: () => changeTo(span, entity),
   };
 }
 

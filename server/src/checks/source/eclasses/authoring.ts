@@ -7,10 +7,10 @@ import { findPhase, phaseOfFunction } from "../../../pms/phases";
 import { devmanualLink } from "../../../pms/reference-links";
 import { findVariable } from "../../../pms/variables";
 import { createEclass } from "../../../repository/eclass";
-import { indentationAt, insertAt, replace } from "../../../changes/edits";
+import { indentationAt, insertAt } from "../../../changes/edits";
 import { moveAbove } from "../../edits/move";
 import type { Finding, Fix, Rule } from "../../rule";
-import { offer } from "../fixes";
+import { offer, offerToWrite } from "../fixes";
 
 const checks = ["EclassCheck"];
 
@@ -122,7 +122,7 @@ export const eclassAuthoringRules: readonly Rule[] = [
       docsOf(analysis).problems.map(({ message, replacement, ...span }) => ({
         span,
         message,
-        fixes: () => (replacement ? offer(`Write \`${replacement}\``, [replace(span, replacement)], true) : []),
+        fixes: () => offerToWrite(span, replacement, true),
       })),
   },
   {

@@ -1,9 +1,7 @@
 import type * as bash from "unbash";
 import type { Analysis } from "../../../analysis/model";
-import { memoize } from "../../../base/lazy";
+import { memoize, uniqueBy } from "../../../base/lazy";
 import type { Span } from "../../../base/source-file";
-import { findCommand } from "../../../pms/commands";
-import { existsIn } from "../../../pms/eapi";
 import { devmanualLink } from "../../../pms/reference-links";
 import { findVariable } from "../../../pms/variables";
 import { isLive } from "../../../pms/version";
@@ -11,7 +9,7 @@ import type { Eclass } from "../../../repository/eclass";
 import { literalOf } from "../../../shell/words";
 import { listInCode } from "../../evaluated/values";
 import type { Finding, Rule } from "../../rule";
-import { callsOfAny } from "../queries";
+import { callsOfAny, hasFunction, isBuiltinCommand } from "../queries";
 import { eclassesOffering, inheritFix, requestedEclasses, withInherited, writtenInherits } from "./offerings";
 
 const checks = ["InheritsCheck"];
@@ -27,11 +25,6 @@ interface Use {
   readonly sourced: readonly Eclass[];
 }
 
-export function isBuiltinCommand({ eapi }: Analysis, name: string): boolean {
-  const command = findCommand(name);
-  return !!command && !!eapi && existsIn(eapi, command.lifetime);
-}
-
 const usesOf = memoize((analysis: Analysis): Use[] => {
   const { syntax, evaluation } = analysis;
   const uses: Use[] = [];
@@ -41,11 +34,10 @@ const usesOf = memoize((analysis: Analysis): Use[] => {
     const sourced = offeredBy.filter((eclass) => evaluation.eclasses.includes(eclass));
     if (offeredBy.length > 0) uses.push({ name, span, isCall, isConditional, offeredBy, sourced });
   };
-  const own = new Set(syntax.functions.map(({ name }) => name));
   for (const { name, nameSpan, args, isConditional } of syntax.commands) {
     const wrapped = name === "nonfatal" ? args[0] : undefined;
     const called = wrapped ? wrapped.text : name;
-    if (called && !own.has(called) && !isBuiltinCommand(analysis, called))
+    if (called && !hasFunction(syntax, called) && !isBuiltinCommand(analysis, called))
       note(called, wrapped ?? nameSpan, true, isConditional);
   }
   for (const { name, nameSpan, node, isConditional } of syntax.references) {
@@ -81,16 +73,12 @@ function mayComeFromElsewhere(analysis: Analysis, { name, span, isCall, isCondit
   );
 }
 
-/** One inherit mends every use, so each eclass is reported once. */
-function firstOfEach(uses: readonly Use[], eclassOf: (use: Use) => Eclass | undefined): Use[] {
-  return uses.filter((use) => uses.find((other) => eclassOf(other) === eclassOf(use)) === use);
-}
-
 function missingInherits(analysis: Analysis): Finding[] {
   const missing = usesOf(analysis).filter(
     (use) => use.sourced.length === 0 && !isUserSetting(use) && !mayComeFromElsewhere(analysis, use),
   );
-  return firstOfEach(missing, ({ offeredBy }) => offeredBy[0]).map(({ name, span, offeredBy }) => {
+  // One inherit mends every use, so each eclass is reported once.
+  return uniqueBy(missing, ({ offeredBy }) => offeredBy[0]).map(({ name, span, offeredBy }) => {
     const current = offeredBy.filter(({ docs }) => !docs.header?.deprecated);
     const choices = current.length > 0 ? current : offeredBy;
     const names = listInCode(
@@ -105,16 +93,13 @@ function missingInherits(analysis: Analysis): Finding[] {
 function indirectInherits(analysis: Analysis): Finding[] {
   const requested = requestedEclasses(analysis);
   const indirect = usesOf(analysis).filter(
-    (use) =>
-      use.sourced.length > 0 && !use.offeredBy.some((eclass) => requested.includes(eclass)) && !isUserSetting(use),
+    (use) => !use.offeredBy.some((eclass) => requested.includes(eclass)) && !isUserSetting(use),
   );
-  return firstOfEach(indirect, ({ sourced }) => sourced[0]).flatMap(({ name, span, sourced }) =>
-    sourced.slice(0, 1).map((eclass) => ({
-      span,
-      message: `\`${name}\` is here only because another eclass happens to inherit \`${eclass.name}\`. Inherit it yourself.`,
-      fixes: () => inheritFix(analysis, eclass),
-    })),
-  );
+  return uniqueBy(indirect, ({ sourced }) => sourced[0]).flatMap(({ name, span, sourced: [eclass] }) => {
+    if (!eclass) return [];
+    const message = `\`${name}\` is here only because another eclass happens to inherit \`${eclass.name}\`. Inherit it yourself.`;
+    return { span, message, fixes: () => inheritFix(analysis, eclass) };
+  });
 }
 
 function* internalUses(analysis: Analysis): Iterable<Finding> {

@@ -9,7 +9,7 @@ import { removeInherit } from "../../edits/inherit";
 import { listInCode } from "../../evaluated/values";
 import type { Finding, Fix, Rule } from "../../rule";
 import { offer } from "../fixes";
-import { isBuiltinCommand } from "./missing-inherits";
+import { isBuiltinCommand } from "../queries";
 import { namesOf, withInherited, withProvided } from "./offerings";
 
 const DESCRIPTIVE_VARIABLES = ["DESCRIPTION", "HOMEPAGE", "SRC_URI", "LICENSE", "SLOT", "KEYWORDS"];

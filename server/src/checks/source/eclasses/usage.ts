@@ -4,10 +4,9 @@ import type { Span } from "../../../base/source-file";
 import { devmanualLink, policyLink } from "../../../pms/reference-links";
 import type { Eclass } from "../../../repository/eclass";
 import type { FunctionDoc, VariableDoc } from "../../../repository/eclass-docs";
-import { replace } from "../../../changes/edits";
 import { moveAbove } from "../../edits/move";
 import type { Finding, Rule } from "../../rule";
-import { offer } from "../fixes";
+import { offer, offerSuccessor } from "../fixes";
 import { globalValuesOf, hasEclass } from "../queries";
 import { requestedEclasses, withProvided } from "./offerings";
 
@@ -35,7 +34,7 @@ function deprecation(
     const advice = replacement ? `. Instead: ${replacement.replace(/\.$/, "")}.` : ", and has no replacement.";
     return { span, message: `${subject} is deprecated${advice}` };
   }
-  const fixes = () => offer(`Replace with \`${successor}\``, [replace(span, successor)]);
+  const fixes = () => offerSuccessor(span, successor);
   return { span, message: `${subject} is deprecated. Use \`${successor}\`.`, fixes };
 }
 

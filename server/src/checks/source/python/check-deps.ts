@@ -4,10 +4,10 @@ import { memoize } from "../../../base/lazy";
 import { encloses, matchesIn, type Span } from "../../../base/source-file";
 import { pythonGuideLink } from "../../../pms/reference-links";
 import type { CommandCall } from "../../../shell/syntax-model";
-import { insertAt, replace } from "../../../changes/edits";
+import { insertAt } from "../../../changes/edits";
 import { buildDependencyVariable, listInCode } from "../../evaluated/values";
 import type { Finding, Rule } from "../../rule";
-import { offer } from "../fixes";
+import { offer, offerSuccessor } from "../fixes";
 import { callsOfAny, contentOf, globalValuesOf } from "../queries";
 import { pythonModeOf } from "./interpreter";
 
@@ -156,7 +156,7 @@ export const pythonCheckDepsRules: readonly Rule[] = [
         .map(({ nameSpan }) => ({
           span: nameSpan,
           message: "Use `python_has_version` in `python_check_deps`.",
-          fixes: () => offer("Replace with `python_has_version`", [replace(nameSpan, "python_has_version")]),
+          fixes: () => offerSuccessor(nameSpan, "python_has_version"),
         })),
   },
   {

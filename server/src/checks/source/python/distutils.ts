@@ -58,16 +58,12 @@ function* lateTestSettings(analysis: Analysis): Iterable<Finding> {
 function* fixedTimeouts(analysis: Analysis): Iterable<Finding> {
   for (const { nameSpan, node, kind } of pytestCall(analysis) ? analysis.syntax.assignmentsOf("EPYTEST_TIMEOUT") : []) {
     if (node?.value.type !== "Word" || node.value.text.includes("EPYTEST_TIMEOUT")) continue;
+    const isNumber = /^\d+$/.test(node.value.text);
     const fallback = `: "\${EPYTEST_TIMEOUT:=${unquoted(node.value)}}"`;
     yield {
       span: nameSpan,
       message: `This overrides the timeout of a user with a slow machine. Write \`${fallback}\`.`,
-      fixes: () =>
-        offer(
-          "Make it a default",
-          kind === "plain" ? [replace(node, fallback)] : [],
-          /^\d+$/.test(node.value.type === "Word" ? node.value.text : ""),
-        ),
+      fixes: () => offer("Make it a default", kind === "plain" ? [replace(node, fallback)] : [], isNumber),
     };
   }
 }

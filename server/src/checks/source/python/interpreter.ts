@@ -5,6 +5,7 @@ import { isGroup, walkSpec, type SpecNode } from "../../../pms/dependency-tree";
 import { policyLink, pythonGuideLink } from "../../../pms/reference-links";
 import {
   addition,
+  areWhole,
   buildDependencyVariable,
   declaredFlagsOf,
   dependenciesOf,
@@ -17,7 +18,7 @@ import {
 } from "../../evaluated/values";
 import type { Finding, Rule } from "../../rule";
 import { withInherited, writtenInherits } from "../eclasses/offerings";
-import { hasEclass } from "../queries";
+import { hasEclass, isRead } from "../queries";
 
 const checks = ["PythonCheck"];
 
@@ -100,9 +101,7 @@ function* missingRequiredUse(analysis: Analysis): Iterable<Finding> {
 function isLeftToEclass({ evaluation }: Analysis, mode: Mode): boolean {
   if (evaluation.inherits.some(({ name }) => name === mode.eclass)) return false;
   return evaluation.eclasses.some(
-    (eclass) =>
-      writtenInherits(eclass).includes(mode.eclass) &&
-      eclass.syntax.references.some(({ name }) => name === "PYTHON_DEPS"),
+    (eclass) => writtenInherits(eclass).includes(mode.eclass) && isRead(eclass.syntax, "PYTHON_DEPS"),
   );
 }
 
@@ -110,7 +109,7 @@ function* missingInterpreter(analysis: Analysis): Iterable<Finding> {
   const mode = pythonModeOf(analysis);
   if (!mode || (!mode.prefix && isLeftToEclass(analysis, mode))) return;
   const variables = mode.prefix ? (["RDEPEND"] as const) : ([buildDependencyVariable(analysis), "DEPEND"] as const);
-  if (!variables.every((variable) => specOf(analysis, variable).isWhole)) return;
+  if (!areWhole(analysis, variables)) return;
   const interpreters = dependenciesOf(analysis).filter(
     (one) => isInterpreter(one) && variables.some((variable) => variable === one.variable),
   );
@@ -137,7 +136,7 @@ function* missingBackend(analysis: Analysis): Iterable<Finding> {
   if (!hasEclass(analysis, "distutils-r1") || !evaluation.variable("DISTUTILS_OPTIONAL")?.text) return;
   const backend = evaluation.variable("DISTUTILS_USE_PEP517");
   if (!backend?.isKnown || ["", "no"].includes(backend.text) || !lacksBuildTool(analysis, /\/gpep517\b/)) return;
-  if (syntax.references.some(({ name }) => name === "DISTUTILS_DEPS")) return;
+  if (isRead(syntax, "DISTUTILS_DEPS")) return;
   const consequence = "With `DISTUTILS_OPTIONAL`, the eclass does not depend on the build backend.";
   yield lacking(analysis, "distutils-r1", buildDependencyVariable(analysis), "${DISTUTILS_DEPS}", consequence);
 }

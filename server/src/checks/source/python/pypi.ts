@@ -1,9 +1,7 @@
 import type { Analysis } from "../../../analysis/model";
-import { parentOf } from "../../../base/paths";
-import type { SourceFile } from "../../../base/source-file";
 import type { PackageIdentity } from "../../../pms/identity";
 import { pythonGuideLink } from "../../../pms/reference-links";
-import { metadataXmlOf } from "../../../repository/metadata-xml";
+import { metadataXmlBeside, metadataXmlOf, type MetadataXml } from "../../../repository/metadata-xml";
 import { quoteWord } from "../../../shell/quoting";
 import { insertAt, replace } from "../../../changes/edits";
 import { distributionName, normalizeName } from "../../../upstream/pypi/python/names";
@@ -17,8 +15,8 @@ import { hasEclass } from "../queries";
 const PYPI_URL =
   /^(?:https:\/\/files\.pythonhosted\.org\/packages\/(?<folder>[^/]+)|mirror:\/\/pypi)\/.\/(?<project>[^/]+)\/(?<file>[^/]+)$/;
 
-function pypiIdsOf(metadataXml: SourceFile | undefined) {
-  return metadataXml ? metadataXmlOf(metadataXml).remoteIds.filter(({ type, id }) => type === "pypi" && id) : [];
+function pypiIdsOf(xml: MetadataXml | undefined) {
+  return xml?.remoteIds.filter(({ type, id }) => type === "pypi" && id) ?? [];
 }
 
 function* unmarkedArchives(analysis: Analysis): Iterable<Finding> {
@@ -32,8 +30,7 @@ function* unmarkedArchives(analysis: Analysis): Iterable<Finding> {
         /^https:\/\/github\.com\/[^/]+\/[^/]+\/archive\//.test(uri) &&
         /(?<!\.gh|[\da-f]{40})\.tar\.gz$/i.test(fileName),
     );
-  if (archives.length === 0 || pypiIdsOf(workspace.readSource(`${parentOf(source.path)}/metadata.xml`)).length === 0)
-    return;
+  if (archives.length === 0 || pypiIdsOf(metadataXmlBeside(workspace, source.path)).length === 0) return;
   for (const archive of archives) {
     const name = archive.fileName.replace(/\.tar\.gz$/, ".gh.tar.gz");
     const finding = findingOn(
@@ -174,7 +171,7 @@ export const pypiRules: readonly Rule[] = [
     },
     reference: pythonGuideLink("package-maintenance", "package-name-policy"),
     *package({ category, name, metadataXml }) {
-      const [remote, ...others] = category === "dev-python" ? pypiIdsOf(metadataXml) : [];
+      const [remote, ...others] = category === "dev-python" ? pypiIdsOf(metadataXml && metadataXmlOf(metadataXml)) : [];
       if (!metadataXml || !remote || others.length > 0 || normalizeName(remote.id) === name) return;
       const pos = metadataXml.text.indexOf(remote.id, metadataXml.text.indexOf(">", remote.element.pos));
       yield {

@@ -5,8 +5,7 @@ import { evaluatedTermsOf, versionsFor } from "../../../query/providers";
 import type { Repository } from "../../../repository/repository";
 import type { Workspace } from "../../../repository/workspace";
 import { insertAt, replace } from "../../../changes/edits";
-import { dependenciesOf, listInCode, specOf, type Dependency } from "../../evaluated/values";
-import { DEPENDENCY_VARIABLES } from "../../../pms/dependency-spec";
+import { areWhole, dependenciesOf, listInCode, type Dependency } from "../../evaluated/values";
 import type { Finding, Fix, Rule } from "../../rule";
 import { offer } from "../fixes";
 import { globalValuesOf, type ValueAssignment } from "../queries";
@@ -79,7 +78,7 @@ function* possibleTargets(analysis: Analysis): Iterable<Finding> {
     repository,
     named.words.map(({ text }) => text),
   );
-  if (targets.length === 0 || !DEPENDENCY_VARIABLES.every((variable) => specOf(analysis, variable).isWhole)) return;
+  if (targets.length === 0 || !areWhole(analysis)) return;
   // Looking a package up is cheap and reading it is not, so a missing one is found first.
   const paths = new Set<string>();
   for (const { atom } of dependenciesOf(analysis).filter(followsTargets)) {
