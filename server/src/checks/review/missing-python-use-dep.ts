@@ -8,6 +8,7 @@ import { lacksFlag, versionsFor } from "../../query/providers";
 import { declaredFlagsOf, dependenciesOf, findingOn, type Dependency } from "../evaluated/values";
 import type { Fix, Rule } from "../rule";
 import { offer } from "../source/fixes";
+import { withDistutils } from "../source/python/distutils";
 import { hasEclass } from "../source/queries";
 
 const TARGET_FLAG = /^python_(?:targets|single_target)_(.+)/;
@@ -23,12 +24,8 @@ export const missingPythonUseDep: Rule = {
     "among the test dependencies, because other dependencies may only be needed as programs.",
   fixHelp: "Adds the USE dependency, inside `python_gen_cond_dep` if the package has a single implementation.",
   example: {
-    wrong:
-      "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1\n\n" +
-      'RDEPEND="dev-python/gadget"',
-    right:
-      "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1\n\n" +
-      'RDEPEND="dev-python/gadget[${PYTHON_USEDEP}]"',
+    wrong: withDistutils('RDEPEND="dev-python/gadget"'),
+    right: withDistutils('RDEPEND="dev-python/gadget[${PYTHON_USEDEP}]"'),
   },
   reference: pythonGuideLink("multi", "dependencies"),
   *ebuild(analysis) {

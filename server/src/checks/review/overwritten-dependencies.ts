@@ -11,6 +11,7 @@ import { linesWithComment, statementAround } from "../edits/move";
 import { listInCode } from "../evaluated/values";
 import type { Fix, Rule } from "../rule";
 import { appendToString, offer } from "../source/fixes";
+import { withDistutils } from "../source/python/distutils";
 import { globalValuesOf, nameSpanOf, referencesIn, replacesValue, topLevelAssignments } from "../source/queries";
 
 const LISTS = [...DEPENDENCY_VARIABLES, "IUSE", "REQUIRED_USE", "RESTRICT"] as const;
@@ -27,12 +28,8 @@ export const overwrittenDependencies: Rule = {
     "assignment up.",
   fixHelp: "Moves the call below the assignments, or appends with `+=`.",
   example: {
-    wrong:
-      "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1\n\n" +
-      'distutils_enable_tests pytest\nBDEPEND="virtual/pkgconfig"',
-    right:
-      "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1\n\n" +
-      'BDEPEND="virtual/pkgconfig"\ndistutils_enable_tests pytest',
+    wrong: withDistutils('distutils_enable_tests pytest\nBDEPEND="virtual/pkgconfig"'),
+    right: withDistutils('BDEPEND="virtual/pkgconfig"\ndistutils_enable_tests pytest'),
   },
   reference: devmanualLink("general-concepts/dependencies"),
   *ebuild(analysis) {

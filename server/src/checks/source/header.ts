@@ -61,8 +61,8 @@ const FAULTS = [
       "with one year or a range such as `1999-2024`.",
     fixHelp: "Writes the correct line.",
     example: {
-      wrong: "# (c) 2026 Gentoo Authors\n# Distributed under the terms of the GNU General Public License v2",
-      right: "# Copyright 2026 Gentoo Authors\n# Distributed under the terms of the GNU General Public License v2",
+      wrong: `# (c) 2026 Gentoo Authors\n${LICENSE_LINE}`,
+      right: `# Copyright 2026 Gentoo Authors\n${LICENSE_LINE}`,
     },
     reference: devmanualLink("ebuild-writing/file-format", "ebuild-header"),
     find: malformedCopyright,
@@ -75,10 +75,8 @@ const FAULTS = [
       `later. Since GLEP 76, the notice must name \`${HOLDER}\`.`,
     fixHelp: `Names \`${HOLDER}\`.`,
     example: {
-      wrong:
-        "# Copyright 1999-2026 Gentoo Foundation\n" +
-        "# Distributed under the terms of the GNU General Public License v2",
-      right: "# Copyright 1999-2026 Gentoo Authors\n# Distributed under the terms of the GNU General Public License v2",
+      wrong: `# Copyright 1999-2026 Gentoo Foundation\n${LICENSE_LINE}`,
+      right: `# Copyright 1999-2026 Gentoo Authors\n${LICENSE_LINE}`,
     },
     reference: glepLink(76),
     find: (analysis: Analysis) => wrongHolder(analysis, true),
@@ -91,8 +89,8 @@ const FAULTS = [
       "that name, and the people and companies behind it are listed in `metadata/AUTHORS`.",
     fixHelp: `Names \`${HOLDER}\`.`,
     example: {
-      wrong: "# Copyright 2026 Example Inc.\n# Distributed under the terms of the GNU General Public License v2",
-      right: "# Copyright 2026 Gentoo Authors\n# Distributed under the terms of the GNU General Public License v2",
+      wrong: `# Copyright 2026 Example Inc.\n${LICENSE_LINE}`,
+      right: `# Copyright 2026 Gentoo Authors\n${LICENSE_LINE}`,
     },
     reference: devmanualLink("general-concepts/copyright-policy"),
     find: (analysis: Analysis) => wrongHolder(analysis, false),
@@ -104,7 +102,7 @@ const FAULTS = [
     fixHelp: "Writes the correct line.",
     example: {
       wrong: "# Copyright 2026 Gentoo Authors\n# Licensed under the GPL",
-      right: "# Copyright 2026 Gentoo Authors\n# Distributed under the terms of the GNU General Public License v2",
+      right: `# Copyright 2026 Gentoo Authors\n${LICENSE_LINE}`,
     },
     reference: devmanualLink("ebuild-writing/file-format", "ebuild-header"),
     find: wrongLicenseLine,

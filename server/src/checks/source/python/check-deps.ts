@@ -130,6 +130,12 @@ function* unmatchedFlags(analysis: Analysis): Iterable<Finding> {
   }
 }
 
+/** An ebuild that asks for `dev-python/gadget`, and has `test` as its `python_check_deps`. */
+const exampleWithTest = (test: string) =>
+  "PYTHON_COMPAT=( python3_13 )\ninherit python-any-r1\n\n" +
+  "BDEPEND=\"$(python_gen_any_dep 'dev-python/gadget[${PYTHON_USEDEP}]')\"\n\n" +
+  `python_check_deps() {\n\t${test}\n}`;
+
 export const pythonCheckDepsRules: readonly Rule[] = [
   {
     code: "PythonHasVersionUsage",
@@ -140,14 +146,8 @@ export const pythonCheckDepsRules: readonly Rule[] = [
       "several atoms, and looks at the build machine by default.",
     fixHelp: "Calls `python_has_version`.",
     example: {
-      wrong:
-        "PYTHON_COMPAT=( python3_13 )\ninherit python-any-r1\n\n" +
-        "BDEPEND=\"$(python_gen_any_dep 'dev-python/gadget[${PYTHON_USEDEP}]')\"\n\npython_check_deps() {\n" +
-        '\thas_version -b "dev-python/gadget[${PYTHON_USEDEP}]"\n}',
-      right:
-        "PYTHON_COMPAT=( python3_13 )\ninherit python-any-r1\n\n" +
-        "BDEPEND=\"$(python_gen_any_dep 'dev-python/gadget[${PYTHON_USEDEP}]')\"\n\npython_check_deps() {\n" +
-        '\tpython_has_version "dev-python/gadget[${PYTHON_USEDEP}]"\n}',
+      wrong: exampleWithTest('has_version -b "dev-python/gadget[${PYTHON_USEDEP}]"'),
+      right: exampleWithTest('python_has_version "dev-python/gadget[${PYTHON_USEDEP}]"'),
     },
     reference: pythonGuideLink("any", "dependencies"),
     ebuild: (analysis) =>
@@ -169,14 +169,8 @@ export const pythonCheckDepsRules: readonly Rule[] = [
       "all of them.",
     fixHelp: "Adds `${PYTHON_USEDEP}`.",
     example: {
-      wrong:
-        "PYTHON_COMPAT=( python3_13 )\ninherit python-any-r1\n\n" +
-        "BDEPEND=\"$(python_gen_any_dep 'dev-python/gadget[${PYTHON_USEDEP}]')\"\n\npython_check_deps() {\n" +
-        '\tpython_has_version "dev-python/gadget"\n}',
-      right:
-        "PYTHON_COMPAT=( python3_13 )\ninherit python-any-r1\n\n" +
-        "BDEPEND=\"$(python_gen_any_dep 'dev-python/gadget[${PYTHON_USEDEP}]')\"\n\npython_check_deps() {\n" +
-        '\tpython_has_version "dev-python/gadget[${PYTHON_USEDEP}]"\n}',
+      wrong: exampleWithTest('python_has_version "dev-python/gadget"'),
+      right: exampleWithTest('python_has_version "dev-python/gadget[${PYTHON_USEDEP}]"'),
     },
     reference: pythonGuideLink("any", "dependencies"),
     *ebuild(analysis) {
@@ -200,14 +194,8 @@ export const pythonCheckDepsRules: readonly Rule[] = [
       "installed for one of the interpreters, and the second finds out which interpreter that was. If they differ, " +
       "the build may pick the wrong interpreter or find none.",
     example: {
-      wrong:
-        "PYTHON_COMPAT=( python3_13 )\ninherit python-any-r1\n\n" +
-        "BDEPEND=\"$(python_gen_any_dep 'dev-python/gadget[${PYTHON_USEDEP}]')\"\n\npython_check_deps() {\n" +
-        '\tpython_has_version "dev-python/gizmo[${PYTHON_USEDEP}]"\n}',
-      right:
-        "PYTHON_COMPAT=( python3_13 )\ninherit python-any-r1\n\n" +
-        "BDEPEND=\"$(python_gen_any_dep 'dev-python/gadget[${PYTHON_USEDEP}]')\"\n\npython_check_deps() {\n" +
-        '\tpython_has_version "dev-python/gadget[${PYTHON_USEDEP}]"\n}',
+      wrong: exampleWithTest('python_has_version "dev-python/gizmo[${PYTHON_USEDEP}]"'),
+      right: exampleWithTest('python_has_version "dev-python/gadget[${PYTHON_USEDEP}]"'),
     },
     reference: pythonGuideLink("any", "dependencies"),
     ebuild: unmatchedAtoms,
@@ -220,14 +208,8 @@ export const pythonCheckDepsRules: readonly Rule[] = [
       "A package has different USE flags in `python_gen_any_dep` and in `python_check_deps`, so the build tests for " +
       "something other than what was installed. Write the same atom in both places.",
     example: {
-      wrong:
-        "PYTHON_COMPAT=( python3_13 )\ninherit python-any-r1\n\n" +
-        "BDEPEND=\"$(python_gen_any_dep 'dev-python/gadget[${PYTHON_USEDEP}]')\"\n\npython_check_deps() {\n" +
-        '\tpython_has_version "dev-python/gadget[ssl,${PYTHON_USEDEP}]"\n}',
-      right:
-        "PYTHON_COMPAT=( python3_13 )\ninherit python-any-r1\n\n" +
-        "BDEPEND=\"$(python_gen_any_dep 'dev-python/gadget[${PYTHON_USEDEP}]')\"\n\npython_check_deps() {\n" +
-        '\tpython_has_version "dev-python/gadget[${PYTHON_USEDEP}]"\n}',
+      wrong: exampleWithTest('python_has_version "dev-python/gadget[ssl,${PYTHON_USEDEP}]"'),
+      right: exampleWithTest('python_has_version "dev-python/gadget[${PYTHON_USEDEP}]"'),
     },
     reference: pythonGuideLink("any", "dependencies"),
     ebuild: unmatchedFlags,

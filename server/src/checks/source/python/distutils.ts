@@ -68,6 +68,11 @@ function* fixedTimeouts(analysis: Analysis): Iterable<Finding> {
   }
 }
 
+/** The text of an example that needs distutils-r1. */
+export function withDistutils(text: string): string {
+  return `DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1\n\n${text}`;
+}
+
 export const distutilsRules: readonly Rule[] = [
   {
     code: "DistutilsNonPEP517Build",
@@ -116,12 +121,10 @@ export const distutilsRules: readonly Rule[] = [
       "setuptools-scm, hatch-vcs and flit-scm. Add the dependency, or remove the variable if it is no longer needed.",
     fixHelp: "Adds the dependency that suits the build backend.",
     example: {
-      wrong:
-        "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1\n\n" +
-        "export SETUPTOOLS_SCM_PRETEND_VERSION=${PV}",
-      right:
-        "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1\n\n" +
+      wrong: withDistutils("export SETUPTOOLS_SCM_PRETEND_VERSION=${PV}"),
+      right: withDistutils(
         'BDEPEND="dev-python/setuptools-scm[${PYTHON_USEDEP}]"\nexport SETUPTOOLS_SCM_PRETEND_VERSION=${PV}',
+      ),
     },
     reference: pythonGuideLink("distutils", "setuptools-scm-flit-scm-hatch-vcs-pdm-backend-and-snapshots"),
     *ebuild(analysis) {
@@ -153,12 +156,8 @@ export const distutilsRules: readonly Rule[] = [
       "`EPYTEST_IGNORE` may come later.",
     fixHelp: "Moves the assignment above the call.",
     example: {
-      wrong:
-        "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1\n\n" +
-        "distutils_enable_tests pytest\nEPYTEST_XDIST=1",
-      right:
-        "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1\n\nEPYTEST_XDIST=1\n" +
-        "distutils_enable_tests pytest",
+      wrong: withDistutils("distutils_enable_tests pytest\nEPYTEST_XDIST=1"),
+      right: withDistutils("EPYTEST_XDIST=1\ndistutils_enable_tests pytest"),
     },
     reference: pythonGuideLink("pytest"),
     ebuild: lateTestSettings,
@@ -172,12 +171,8 @@ export const distutilsRules: readonly Rule[] = [
       'default value, as in `: "${EPYTEST_TIMEOUT:=180}"`.',
     fixHelp: "Turns the assignment into a default.",
     example: {
-      wrong:
-        "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1\n\n" +
-        "EPYTEST_TIMEOUT=180\ndistutils_enable_tests pytest",
-      right:
-        "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1\n\n" +
-        ': "${EPYTEST_TIMEOUT:=180}"\ndistutils_enable_tests pytest',
+      wrong: withDistutils("EPYTEST_TIMEOUT=180\ndistutils_enable_tests pytest"),
+      right: withDistutils(': "${EPYTEST_TIMEOUT:=180}"\ndistutils_enable_tests pytest'),
     },
     reference: pythonGuideLink("pytest", "using-pytest-timeout-to-prevent-deadlocks-hangs"),
     ebuild: fixedTimeouts,
@@ -192,12 +187,10 @@ export const distutilsRules: readonly Rule[] = [
       "automatic loading of plugins whenever `EPYTEST_PLUGINS` is set, and always in EAPI 9 and later.",
     fixHelp: "Removes the assignment.",
     example: {
-      wrong:
-        "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1\n\n" +
+      wrong: withDistutils(
         "EPYTEST_PLUGINS=()\ndistutils_enable_tests pytest\nexport PYTEST_DISABLE_PLUGIN_AUTOLOAD=1",
-      right:
-        "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1\n\n" +
-        "EPYTEST_PLUGINS=()\ndistutils_enable_tests pytest",
+      ),
+      right: withDistutils("EPYTEST_PLUGINS=()\ndistutils_enable_tests pytest"),
     },
     reference: pythonGuideLink("pytest", "controlling-pytest-plugins-used"),
     *ebuild(analysis) {
@@ -228,12 +221,8 @@ export const distutilsRules: readonly Rule[] = [
       "`EPYTEST_PLUGINS`, or set it to an empty array.",
     fixHelp: "Adds an empty `EPYTEST_PLUGINS`.",
     example: {
-      wrong:
-        "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1\n\n" +
-        "distutils_enable_tests pytest",
-      right:
-        "DISTUTILS_USE_PEP517=setuptools\nPYTHON_COMPAT=( python3_13 )\ninherit distutils-r1\n\n" +
-        "EPYTEST_PLUGINS=()\ndistutils_enable_tests pytest",
+      wrong: withDistutils("distutils_enable_tests pytest"),
+      right: withDistutils("EPYTEST_PLUGINS=()\ndistutils_enable_tests pytest"),
     },
     reference: pythonGuideLink("pytest", "controlling-pytest-plugins-used"),
     *ebuild(analysis) {
