@@ -30,9 +30,9 @@ const doublesByItself = memoize(({ source }: Eclass) =>
 /** Spares most ebuilds a further run: the expansion gives a path of the system, in a place that adds the prefix. */
 function mayRepeatPrefix(analysis: Analysis, { span, values }: Expansion): boolean {
   const { text } = analysis.source;
-  if (!ADDS_PREFIX.test(text.slice(lineAt(text, span.pos).pos, span.pos))) return false;
   const isSystemPath = (value: string) => value.startsWith("/") && !value.startsWith(buildDirectoryOf(analysis));
-  return values.some(isSystemPath) || NAMES_PREFIX.test(text.slice(span.pos, span.end));
+  const givesSystemPath = values.some(isSystemPath) || NAMES_PREFIX.test(text.slice(span.pos, span.end));
+  return givesSystemPath && ADDS_PREFIX.test(text.slice(lineAt(text, span.pos).pos, span.pos));
 }
 
 function runsUnderPrefix(analysis: Analysis): DryRun[] {

@@ -2,7 +2,7 @@ import type * as bash from "unbash";
 import { explorationOf } from "../../analysis/dry-run/explore";
 import { expandPrefixOf } from "../../analysis/dry-run/flags";
 import type { Analysis } from "../../analysis/model";
-import { groupBy, lazy } from "../../base/lazy";
+import { groupBy } from "../../base/lazy";
 import { encloses, type Span, type SpanEdit } from "../../base/source-file";
 import { SPEC_VARIABLES } from "../../pms/dependency-spec";
 import { isUseFlagName, withoutDefault } from "../../pms/names";
@@ -26,22 +26,26 @@ function* untestedFlags(analysis: Analysis): Iterable<Finding> {
   const { evaluation, source, syntax } = analysis;
   const { runs, coversEveryFlag } = explorationOf(analysis);
   const { IUSE } = evaluation.metadata;
+  const unasked = IUSE.words.filter((word) => {
+    const flag = withoutDefault(word.text);
+    const isAsked = flag !== "test" && runs.some(({ askedFlags }) => askedFlags.has(flag));
+    // A flag of a group also reaches the build as a variable, such as L10N.
+    return !isAsked && isUseFlagName(flag) && !expandPrefixOf(analysis, flag);
+  });
+  if (unasked.length === 0) return;
   const code = syntax.comments.reduceRight((text, { pos, end }) => text.slice(0, pos) + text.slice(end), source.text);
   const hasComputedFlag = syntax.commands.some(
     ({ name, args }) => /(^|_)use/.test(name ?? "") && args[0]?.text.includes("$"),
   );
   const specs = SPEC_VARIABLES.map((name) => evaluation.metadata[name]);
   if (/\$\{?USE\b/.test(code) || specs.some(({ isKnown }) => !isKnown)) return;
-  const inSpecs = lazy(() => specs.map(({ text }) => text).join(" "));
-  for (const word of IUSE.words) {
+  const inSpecs = specs.map(({ text }) => text).join(" ");
+  for (const word of unasked) {
     const flag = withoutDefault(word.text);
     const { span, isVerbatim } = IUSE.originOf(word);
-    const isAsked = runs.some(({ askedFlags }) => askedFlags.has(flag));
-    // A flag of a group also reaches the build as a variable, such as L10N.
-    if (!span || !isVerbatim || !isUseFlagName(flag) || expandPrefixOf(analysis, flag) || (isAsked && flag !== "test"))
-      continue;
+    if (!span || !isVerbatim) continue;
     const name = flag.replaceAll("+", "\\+");
-    if (new RegExp(`(^|[\\s!,[])${name}(\\([-+]\\))?[?=]`).test(inSpecs())) continue;
+    if (new RegExp(`(^|[\\s!,[])${name}(\\([-+]\\))?[?=]`).test(inSpecs)) continue;
     if (evaluation.metadata.REQUIRED_USE.words.some(({ text }) => text.replace(/^!/, "") === flag)) continue;
     // The runs do not reach all code, so a test that is written anywhere counts.
     const isTested = new RegExp(`(use|feature|has)\\w* +["'!\\\\]*${name}(?![\\w+@-])|[\\s"!]${name}\\? `);

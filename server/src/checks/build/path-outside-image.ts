@@ -28,6 +28,7 @@ function* writesOutside({ steps }: DryRun): Iterable<{ step: Step; indexes: numb
   const isClosed = (path = "") => SYSTEM_PATH.test(path) && !opened.some((each) => path.startsWith(each));
   for (const step of steps) {
     if (step.kind !== "program" || !step.isCertain || !step.phase.startsWith("src_")) continue;
+    if (!step.command.some(isClosed)) continue;
     const indexes = changedWordsOf(step.command).filter((index) => isClosed(step.command[index]));
     if (indexes.length > 0) yield { step, indexes };
   }

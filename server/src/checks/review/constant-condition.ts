@@ -43,13 +43,12 @@ function wordTestsOf(syntax: Syntax): WordTest[] {
       tests.push({ word, whole: (operator?.text ?? "-n") === "-n" ? node : undefined });
   }
   if (!syntax.text.includes("[[")) return tests;
+  let command: bash.TestCommand | undefined;
   visitNodes(syntax.script, (node) => {
+    if (node.type === "TestCommand") command = node;
     if (node.type !== "TestUnary" || !/^-[nz]$/.test(node.operator)) return;
-    const parent = syntax.parentOf(node);
-    tests.push({
-      word: node.operand,
-      whole: node.operator === "-n" && parent?.type === "TestCommand" ? parent : undefined,
-    });
+    const isWhole = node.operator === "-n" && command?.expression === node;
+    tests.push({ word: node.operand, whole: isWhole ? command : undefined });
   });
   return tests;
 }

@@ -88,11 +88,11 @@ function causeOf(syntax: Syntax, { head, before, after, gap }: Omit<Cut, "cause"
   const isContinued = /^[ \t]*(\\\n[ \t]*#|#.*\\\n)/.test(between);
   const isAdjacent = !/\n[ \t]*\n/.test(between);
   const losesEnvironment = !before.name && after.name !== undefined && between.trimStart().startsWith("\\");
-  const isUnfinished = head === before && lacksOperand(syntax, before);
-  if (isContinued && (isOption || (isAdjacent && (isDeeper || losesEnvironment || isUnfinished)))) return "comment";
+  const isUnfinished = () => head === before && lacksOperand(syntax, before);
+  if (isContinued && (isOption || (isAdjacent && (isDeeper || losesEnvironment || isUnfinished())))) return "comment";
 
   if (!before.name && head === before) return undefined;
-  const isArgument = isDeeper && isAdjacent && (isUnfinished || setsBuildVariable(head, after));
+  const isArgument = isDeeper && isAdjacent && (isUnfinished() || setsBuildVariable(head, after));
   if (!isOption && !isArgument) return undefined;
   return between.includes("#") ? "comment" : "no-backslash";
 }

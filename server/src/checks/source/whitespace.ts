@@ -11,6 +11,7 @@ import { isTooLong, MAX_LINE_LENGTH } from "./lines";
 
 const checks = ["WhitespaceCheck"];
 const TAB_WIDTH = 4;
+const LONG_LINE = new RegExp(`(?<![^\\n])[^\\n]{${MAX_LINE_LENGTH + 1},}`, "g");
 
 // eslint-disable-next-line no-control-regex -- control characters are what it looks for
 const ODD_SPACE = /[\v\f\r\x1c-\x1f\x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]/g;
@@ -210,7 +211,7 @@ export const whitespaceRules: readonly Rule[] = [
     },
     reference: devmanualLink("ebuild-writing/file-format", "indenting-and-whitespace"),
     ebuild: ({ source }) =>
-      matchesIn(source.text, new RegExp(`(?<![^\\n])[^\\n]{${MAX_LINE_LENGTH + 1},}`, "g"))
+      matchesIn(source.text, LONG_LINE)
         .filter((line) => isTooLong(line.text))
         .map(({ pos, end, text }) => ({
           span: { pos: pos + MAX_LINE_LENGTH, end },
