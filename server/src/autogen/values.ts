@@ -1,4 +1,4 @@
-import { dict, float, is, object, represent, toText, tuple, type Dict, type Value } from "../jinja/values";
+import { dict, float, is, object, represent, toText, tuple, type Value } from "../jinja/values";
 import { isTable } from "../upstream/loose-data";
 
 /** A Python value as JSON. A JSON object loses the order of numeric keys and the type of any key, hence `$dict`. */
@@ -60,8 +60,8 @@ export function valueAt(value: Value | undefined, ...keys: readonly string[]): V
 }
 
 /** The string there, or the number as Python prints it. */
-export function textAt(values: Dict, ...keys: readonly string[]): string | undefined {
-  const value = valueAt(values, ...keys);
+export function textAt(owner: Value | undefined, ...keys: readonly string[]): string | undefined {
+  const value = valueAt(owner, ...keys);
   return typeof value === "string" || typeof value === "number" || is(value, "float") ? toText(value) : undefined;
 }
 

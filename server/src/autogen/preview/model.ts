@@ -68,5 +68,5 @@ export function textIn(
   name: string,
   ...keys: readonly string[]
 ): string | undefined {
-  return textAt(new Map([[name, pkginfo.get(name)?.value ?? null]]), name, ...keys);
+  return textAt(pkginfo.get(name)?.value, ...keys);
 }
