@@ -3,7 +3,7 @@ import { UserError } from "../base/errors";
 import { parseAtom, type AtomQuery } from "../pms/atom";
 import { matchesAtom, type Candidate } from "../pms/atom-matching";
 import { cpvOf, qualifiedNameOf } from "../pms/identity";
-import { visitDependencies } from "./dependency-index";
+import { ebuildsNaming } from "./dependency-index";
 import { ebuildsMatching, packagesMeantBy } from "./query";
 import { readEach, type Search } from "./search";
 
@@ -46,17 +46,14 @@ export async function reverseDependencies(search: Search, query: AtomQuery): Pro
     return atom !== undefined && candidates.some((candidate) => matchesAtom(atom, candidate));
   };
 
-  const dependents: Dependent[] = [];
-  let unknownCount = 0;
-  await visitDependencies(search, (ebuild, { lines, isKnown }) => {
-    if (!isKnown) unknownCount++;
-    const dependencies = lines
-      .filter((line) => names.has(line.slice(0, line.indexOf(" "))))
+  const { ebuilds, unknownCount } = await ebuildsNaming(search, names);
+  const dependents = ebuilds.flatMap((ebuild): Dependent[] => {
+    const dependencies = ebuild.lines
       .map((line) => line.split(" "))
       .map(([, atom = "", variable = "", ...conditions]) => ({ atom, variable, conditions }))
       .filter(({ atom }) => !isNarrow || isSatisfied(atom));
-    if (dependencies.length === 0) return;
-    dependents.push({ cpv: cpvOf(ebuild), repository: ebuild.repositoryName, path: ebuild.path, dependencies });
+    if (dependencies.length === 0) return [];
+    return [{ cpv: cpvOf(ebuild), repository: ebuild.repositoryName, path: ebuild.path, dependencies }];
   });
   return { dependents, unknownCount };
 }

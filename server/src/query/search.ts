@@ -1,7 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { runTask, type Task } from "../analysis/parallel";
 import { UserError } from "../base/errors";
-import type { EbuildFile } from "../repository/catalog";
 import type { Repository } from "../repository/repository";
 import type { Workspace } from "../repository/workspace";
 import type { Job } from "../changes/plan";
@@ -46,11 +45,11 @@ function withMasters({ host }: Workspace, starts: readonly Repository[]): Reposi
 }
 
 /** Each ebuild with what `task` gives for its path, in order. */
-export async function* readEach<Output>(
+export async function* readEach<Ebuild extends { readonly path: string }, Output>(
   { workspace, job, keepsThreadFree }: Search,
   task: Task<string, Output>,
-  ebuilds: readonly EbuildFile[],
-): AsyncGenerator<[EbuildFile, Output]> {
+  ebuilds: readonly Ebuild[],
+): AsyncGenerator<[Ebuild, Output]> {
   if (ebuilds.length <= FEW_EBUILDS) {
     for (const ebuild of ebuilds) {
       await nextTurn(undefined, { signal: job.signal });
