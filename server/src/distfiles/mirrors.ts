@@ -13,17 +13,12 @@ import type { Repository } from "../repository/repository";
 import { systemPath } from "../repository/system";
 import type { Workspace } from "../repository/workspace";
 import type { Distfile } from "./distfiles";
+import { expandMirrorUrl, withoutSlash } from "./mirror-urls";
 
 const MAX_LAYOUT_BYTES = 64 * 1024;
 
 /** A mirror may be a folder. Throws a `UserError` for a mirror that is unknown or cannot be reached. */
 export type Source = () => Promise<{ readonly url: string } | { readonly path: string }>;
-
-/** A `mirror://` URL on each server that `basesOf` gives for its name. Any other URL stands for itself. */
-export function expandMirrorUrl(url: string, basesOf: (mirror: string) => readonly string[]): string[] {
-  const [, mirror, path] = /^mirror:\/\/([^/]*)\/(.*)$/.exec(url) ?? [];
-  return mirror === undefined ? [url] : basesOf(mirror).map((base) => `${withoutSlash(base)}/${path}`);
-}
 
 /**
  * Where to look for a distfile, in Portage's order: the `local` mirrors, GENTOO_MIRRORS, then SRC_URI. A mirror holds
@@ -82,10 +77,6 @@ export function distfileSources(
     const upstream = urls.flatMap(sourcesOfUrl);
     return prefersUpstream || restrictions.has("primaryuri") ? [...upstream, ...mirrors] : [...mirrors, ...upstream];
   };
-}
-
-function withoutSlash(base: string): string {
-  return base.replace(/\/+$/, "");
 }
 
 /** By the first structure of a mirror's layout.conf (GLEP 75) that needs only the name. Empty, or ends in a slash. */

@@ -1,7 +1,7 @@
 import { createAnalysis } from "../../analysis/analyse";
 import type { Analysis } from "../../analysis/model";
 import { joinPath, parentOf } from "../../base/paths";
-import { expandMirrorUrl } from "../../distfiles/mirrors";
+import { expandMirrorUrl } from "../../distfiles/mirror-urls";
 import type { UriLeaf } from "../../pms/dependency-tree";
 import type { PackageIdentity } from "../../pms/identity";
 import { sourceUrisOf } from "../run/source-uris";

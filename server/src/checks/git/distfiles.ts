@@ -1,7 +1,7 @@
 import type { Analysis } from "../../analysis/model";
 import { memoize } from "../../base/lazy";
 import type { SourceFile } from "../../base/source-file";
-import { expandMirrorUrl } from "../../distfiles/mirrors";
+import { expandMirrorUrl } from "../../distfiles/mirror-urls";
 import { devmanualLink } from "../../pms/reference-links";
 import { digestsAgree, manifestIn } from "../../repository/manifest";
 import type { Repository } from "../../repository/repository";

@@ -1,7 +1,7 @@
 import { createAnalysis } from "../../analysis/analyse";
 import type { Analysis } from "../../analysis/model";
 import { baseName } from "../../base/paths";
-import { expandMirrorUrl } from "../../distfiles/mirrors";
+import { expandMirrorUrl } from "../../distfiles/mirror-urls";
 import type { Workspace } from "../../repository/workspace";
 import { packageContextOf } from "../contexts";
 import { CORE_RULES } from "../registry";

@@ -2,7 +2,7 @@ import { UserError } from "../../base/errors";
 import { fitsName } from "../../base/limits";
 import { decodedUrlPart, withoutCredentials } from "../../base/urls";
 import type { Job } from "../../changes/plan";
-import { expandMirrorUrl } from "../../distfiles/mirrors";
+import { expandMirrorUrl } from "../../distfiles/mirror-urls";
 import type { Host } from "../../host/host";
 import { compareVersions } from "../../pms/version";
 import type { Workspace } from "../../repository/workspace";
