@@ -1,16 +1,23 @@
 import { memoize } from "../base/lazy";
 import type { Eclass } from "../repository/eclass";
 import { runCommand } from "../shell/interpreter/commands";
+import { compileInPieces } from "../shell/interpreter/pieces";
 import { runInFrame, runReturnable, setFunction } from "../shell/interpreter/scopes";
 import { SOURCED_FILE, type Run, type Shell, type Status } from "../shell/interpreter/state";
 import { trace } from "../shell/interpreter/trace";
-import { concat, EMPTY, plain, SPACE, UNKNOWN, type Value } from "../shell/interpreter/value";
+import { concat, EMPTY, plain, SPACE, UNKNOWN, type ShellFile, type Value } from "../shell/interpreter/value";
 import { readScalar, setAside, writeScalar } from "../shell/interpreter/variables";
+import { outlineOf } from "./eclass-outline";
 import type { Inherit, PhaseExport } from "./model";
-import { compileFile, fail, type Sourcing } from "./sourcing";
+import { compileSyntax, fail, type Sourcing } from "./sourcing";
 
 /** Shared by every ebuild that inherits it. */
-const compiledEclass = memoize((eclass: Eclass) => compileFile(eclass.path, eclass.syntax));
+const compiledEclasses = memoize<Eclass, { readonly file: ShellFile; run?: Run }>(({ path }) => ({ file: { path } }));
+
+function compileEclass({ workspace }: Sourcing, eclass: Eclass, file: ShellFile): Run {
+  const { hasErrors, bodies } = outlineOf(workspace, eclass);
+  return hasErrors ? compileSyntax(file, eclass.syntax) : compileInPieces(file, eclass.source.text, bodies);
+}
 
 export function inherit(sourcing: Sourcing, names: readonly Value[]): Status {
   const { shell, stack, repository } = sourcing;
@@ -19,7 +26,7 @@ export function inherit(sourcing: Sourcing, names: readonly Value[]): Status {
     if (argument.isUnknown || (shell.doubt > 0 && stack.length === 0)) sourcing.hasUnknownInherit = true;
     const eclass = argument.isUnknown ? undefined : repository?.eclass(name);
     const via = stack.length > 0 || argument.isUnknown ? stack[0]?.via : noteInherit(sourcing, argument, eclass);
-    if (!eclass || eclass.syntax.script.errors) {
+    if (!eclass || outlineOf(sourcing.workspace, eclass).hasErrors) {
       shell.surroundings.onUnseenCode();
       for (const key of sourcing.eapi().accumulatedVariables) accumulate(sourcing, key, UNKNOWN);
     }
@@ -49,14 +56,15 @@ function accumulate({ accumulated, shell }: Sourcing, key: string, value: Value)
 
 function sourceEclass(sourcing: Sourcing, eclass: Eclass, via: Inherit | undefined): void {
   const { shell, stack } = sourcing;
-  const { file, run } = compiledEclass(eclass);
+  const compiled = compiledEclasses(eclass);
+  const { file } = compiled;
   if (!sourcing.sourced.has(file)) sourcing.sourced.set(file, { eclass, via });
   const keys = sourcing.eapi().accumulatedVariables;
   const restoreAll = [...keys, "ECLASS"].map((key) => setAside(shell, key));
   writeScalar(shell, "ECLASS", plain(eclass.name));
   const exported: string[] = [];
   stack.push({ eclass, via, exported });
-  runAsEclass(shell, run);
+  runAsEclass(shell, (compiled.run ??= compileEclass(sourcing, eclass, file)));
   stack.pop();
 
   for (const key of keys) {

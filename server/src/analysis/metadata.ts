@@ -1,9 +1,11 @@
+import type { SourceFile } from "../base/source-file";
+import type { Repository } from "../repository/repository";
 import type { Workspace } from "../repository/workspace";
 import { UNKNOWN_MARK } from "../shell/unknown-mark";
 import { createAnalysis } from "./analyse";
 import { METADATA_KEYS, type Analysis, type MetadataKey } from "./model";
 import type { Task } from "./parallel";
-import { savedMetadataOr } from "./saved-metadata";
+import { savedResult } from "./saved-results";
 
 /** An ebuild's metadata as md5-cache holds it: plain data, with single spaces between words. */
 export interface Metadata {
@@ -41,12 +43,26 @@ function evaluateFile(workspace: Workspace, path: string): Metadata | undefined 
   return source && metadataOfAnalysis(createAnalysis(workspace, source));
 }
 
+function savedMetadataOf(workspace: Workspace, repository: Repository, source: SourceFile): Metadata {
+  return savedResult(workspace, source, {
+    folder: "metadata",
+    compute: () => metadataOfAnalysis(createAnalysis(workspace, source)),
+    // An eclass that is missing leaves values unknown, and the digest would not notice when it comes.
+    sourcesOf: ({ unknown, failure, eclasses }) =>
+      unknown.length === 0 && failure === undefined
+        ? eclasses.map((name) => repository.eclass(name)?.source)
+        : undefined,
+  });
+}
+
 /** From md5-cache where that is valid, else evaluated. Undefined when the file cannot be read. Not kept in memory. */
 export function metadataOf(workspace: Workspace, path: string): Metadata | undefined {
-  const entry = workspace.repositoryOf(path)?.cacheEntry(path);
+  const repository = workspace.repositoryOf(path);
+  if (!repository) return evaluateFile(workspace, path);
+  const entry = repository.cacheEntry(path);
   if (!entry) {
     const source = workspace.readSource(path);
-    return source && savedMetadataOr(workspace, source, () => metadataOfAnalysis(createAnalysis(workspace, source)));
+    return source && savedMetadataOf(workspace, repository, source);
   }
   const values = valuesBy((key) => entry.values[key] ?? (key === "EAPI" ? "0" : ""));
   return { values, unknown: [], eclasses: entry.eclasses };

@@ -10,7 +10,7 @@ import { concat, plain, SPACE, UNKNOWN } from "../shell/interpreter/value";
 import { isScalar, ownVariable, scalarOf, writeScalar } from "../shell/interpreter/variables";
 import { findGlobalCommand } from "./global-commands";
 import { METADATA_KEYS, type Analysis } from "./model";
-import { compileFile, fail, type Sourcing } from "./sourcing";
+import { compileSyntax, fail, type Sourcing } from "./sourcing";
 
 /** Known only during a build, so each stands for itself. */
 const BUILD_FOLDERS = ["WORKDIR", "FILESDIR", "DISTDIR", "T"];
@@ -27,7 +27,8 @@ export function sourceGlobalScope(
   environment?: ReadonlyMap<string, string>,
 ): Sourcing {
   const { source, syntax, kind } = analysis;
-  const { file, run } = compileFile(source.path, syntax.recovered);
+  const file = { path: source.path };
+  const run = compileSyntax(file, syntax.recovered);
   const shell = createShell({
     tracedFile: file,
     findCommand: (name) => findGlobalCommand(sourcing, name),
@@ -41,6 +42,7 @@ export function sourceGlobalScope(
     kind,
     shell,
     file,
+    workspace: analysis.workspace,
     repository: analysis.repository ?? standInRepository(analysis.workspace),
     eapi: () => findEapi(scalarOf(shell.variables.get("EAPI"))?.text ?? "") ?? analysis.eapi ?? LATEST_EAPI,
     inherits: [],

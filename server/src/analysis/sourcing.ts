@@ -1,6 +1,7 @@
 import type { Eapi } from "../pms/eapi";
 import type { Eclass } from "../repository/eclass";
 import type { Repository } from "../repository/repository";
+import type { Workspace } from "../repository/workspace";
 import type { Run, Shell } from "../shell/interpreter/state";
 import { compileScript } from "../shell/interpreter/statements";
 import type { ShellFile, Value } from "../shell/interpreter/value";
@@ -12,6 +13,7 @@ export interface Sourcing {
   readonly kind: Analysis["kind"];
   readonly shell: Shell;
   readonly file: ShellFile;
+  readonly workspace: Workspace;
   readonly repository: Repository | undefined;
   /** Follows the EAPI variable, as the package manager's own functions do. */
   eapi(): Eapi;
@@ -36,10 +38,9 @@ export interface Sourcing {
   hasUnknownInherit: boolean;
 }
 
-export function compileFile(path: string, syntax: Syntax): { readonly file: ShellFile; readonly run: Run } {
-  const file = { path };
+export function compileSyntax(file: ShellFile, syntax: Syntax): Run {
   const { script, text } = syntax.script.errors ? syntax.recovered : syntax;
-  return { file, run: compileScript({ text, file }, script) };
+  return compileScript({ text, file }, script);
 }
 
 /** Records why sourcing fails. Only the first cause counts: the rest may follow from it. */

@@ -2,7 +2,7 @@ import { analyse } from "../analysis/analyse";
 import { exploreInTurns } from "../analysis/dry-run/explore";
 import type { Task } from "../analysis/parallel";
 import type { SourceFile } from "../base/source-file";
-import { keepMetadataOnDisk } from "../analysis/saved-metadata";
+import { keepResultsOnDisk } from "../analysis/saved-results";
 import type { Settings } from "../repository/settings";
 import type { Workspace } from "../repository/workspace";
 import type { Report, ResolvedFix } from "./report";
@@ -50,7 +50,7 @@ export async function prepareLateRules(
 export const lateTask: Task<LateJob, PlainReport[] | undefined> = {
   name: "late",
   async run(workspace, { changes, path, withFixes, cancellation }) {
-    keepMetadataOnDisk(workspace);
+    keepResultsOnDisk(workspace);
     if (changes.settings) workspace.configure(changes.settings);
     if (changes.onDisk.length > 0) workspace.filesChanged(changes.onDisk);
     for (const closed of changes.closed) workspace.closeDocument(closed);

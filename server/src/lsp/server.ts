@@ -4,7 +4,7 @@ import { name, version } from "../../../package.json";
 import { UserError } from "../base/errors";
 import { normalizePath, resolvePath } from "../base/paths";
 import { offsetAt, pathOf } from "../base/positions";
-import { keepMetadataOnDisk } from "../analysis/saved-metadata";
+import { keepResultsOnDisk } from "../analysis/saved-results";
 import { indentationAt } from "../changes/edits";
 import { readSettings, recordOf, stringsOf } from "../repository/settings";
 import type { Workspace } from "../repository/workspace";
@@ -44,7 +44,7 @@ const REQUEST_GROUPS = [
 ];
 
 export function startServer(workspace: Workspace): void {
-  keepMetadataOnDisk(workspace);
+  keepResultsOnDisk(workspace);
   const indentation = (uri: string, position: Position): string => indentationIn(workspace, uri, position);
   let client = describeClient({}, [], indentation);
   const connection = connect((method, sent, asked) => adaptToClient(client, method, sent, asked));

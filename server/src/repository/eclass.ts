@@ -12,7 +12,7 @@ export interface Eclass {
   readonly name: string;
   readonly path: string;
   readonly source: SourceFile;
-  /** Parsed on first use. */
+  /** Some twenty times the size of the text, so it is not kept for long. Key what is read from it on the eclass. */
   readonly syntax: Syntax;
   /** Read on first use, without parsing the code. */
   readonly docs: EclassDocs;
@@ -20,14 +20,16 @@ export interface Eclass {
 
 export function createEclass(source: SourceFile): Eclass {
   const fileName = baseName(source.path);
-  const syntax = lazy(() => parseSyntax(source.text));
+  let parsed: WeakRef<Syntax> | undefined;
   const docs = lazy(() => parseEclassDocs(source.text, fileName));
   return {
     name: fileName.slice(0, -ECLASS_EXTENSION.length),
     path: source.path,
     source,
     get syntax() {
-      return syntax();
+      let syntax = parsed?.deref();
+      if (!syntax) parsed = new WeakRef((syntax = parseSyntax(source.text)));
+      return syntax;
     },
     get docs() {
       return docs();

@@ -10,7 +10,7 @@ import type { CheckOutcome } from "../../checks/task";
 import { findUnits, type CheckUnit } from "../../checks/units";
 import { getOrCompute } from "../../base/lazy";
 import { isInside, relativePath } from "../../base/paths";
-import { keepMetadataOnDisk } from "../../analysis/saved-metadata";
+import { keepResultsOnDisk } from "../../analysis/saved-results";
 import type { CommandContext } from "../command-context";
 import type { ChangeFlags } from "./changes";
 import { asSarif } from "./sarif";
@@ -54,7 +54,7 @@ export async function runCheck(context: CommandContext, targets: readonly string
   const fixes = fix ? "apply" : format === "text" ? "count" : undefined;
   const options = { allRules, only, skip, readsHistory: true };
   const usesCache = flags.cache && !changes && isWorthCaching(units);
-  if (flags.cache && !isWorthCaching(units)) keepMetadataOnDisk(workspace);
+  if (flags.cache && !isWorthCaching(units)) keepResultsOnDisk(workspace);
 
   const results: CheckResult[] = [];
   const severities: Severity[] = [];

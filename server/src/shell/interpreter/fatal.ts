@@ -30,7 +30,7 @@ function judgeOf(code: Code | undefined): Judge {
       return (shell, depth) => {
         const definition = shell.functions.get(name);
         if (!definition) return shell.surroundings.world?.isFatal(name) === true;
-        return depth < MAX_WRAPPER_DEPTH && !!definition.code && judgeOfFunction(definition.code)(shell, depth + 1);
+        return depth < MAX_WRAPPER_DEPTH && !!definition.code && judgeOfFunction(definition.code())(shell, depth + 1);
       };
     }
     case "CompoundList": {

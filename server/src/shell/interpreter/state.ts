@@ -17,6 +17,15 @@ export type Builtin = (shell: Shell, args: readonly Value[]) => Status;
 export interface Unit {
   readonly text: string;
   readonly file: ShellFile | undefined;
+  /** Where the text starts in the file, if it is only a piece of it. */
+  readonly offset?: number;
+  /** For the body of a function that is a stand-in: see `compileInPieces`. */
+  readonly realBody?: (standIn: bash.Function["body"]) => FunctionBody | undefined;
+}
+
+export interface FunctionBody {
+  readonly unit: Unit;
+  readonly body: bash.Function["body"];
 }
 
 export interface ShellFunction {
@@ -26,7 +35,7 @@ export interface ShellFunction {
   /** For a function that `eval` defined: the command that ran it. */
   readonly evaluatedAt?: Site | undefined;
   readonly bodyText: () => string;
-  readonly code?: Code;
+  readonly code?: () => Code;
 }
 
 /** The name of a frame that is no function call, as FUNCNAME gives it. */
@@ -182,8 +191,8 @@ export function negate(status: Status): Status {
   return status === UNKNOWN_STATUS ? status : statusOf(status !== 0);
 }
 
-export function siteOf(unit: Unit, { pos, end }: Pick<bash.Word, "pos" | "end">): Site | undefined {
-  return unit.file && { file: unit.file, pos, end };
+export function siteOf({ file, offset = 0 }: Unit, { pos, end }: Pick<bash.Word, "pos" | "end">): Site | undefined {
+  return file && { file, pos: offset + pos, end: offset + end };
 }
 
 /** Notes that `value` came through the expansion at `site`, if that is in the traced file. */

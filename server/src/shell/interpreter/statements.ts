@@ -1,4 +1,5 @@
 import type * as bash from "unbash";
+import { lazy } from "../../base/lazy";
 import { compileArithmetic } from "./arithmetic";
 import { spend } from "./budget";
 import { compileSimpleCommand, enter } from "./commands";
@@ -113,12 +114,13 @@ export function compileArithmeticTest(text: string): Run {
 }
 
 function compileFunction(unit: Unit, { name, body }: bash.Function): Run {
+  const real = lazy(() => unit.realBody?.(body) ?? { unit, body });
   const definition = {
     name: name.value,
-    body: onFirstRun(() => compileNode(unit, body)),
+    body: onFirstRun(() => compileNode(real().unit, real().body)),
     site: siteOf(unit, name),
-    bodyText: () => functionText(unit, body),
-    code: body,
+    bodyText: () => functionText(real().unit, real().body),
+    code: () => real().body,
   };
   if (/[$'"\\`]/.test(name.text)) return () => 1;
   return (shell) => {

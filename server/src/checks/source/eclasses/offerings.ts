@@ -1,3 +1,4 @@
+import { outlineOf } from "../../../analysis/eclass-outline";
 import type { Analysis } from "../../../analysis/model";
 import { getOrCompute, memoize, memoizePerGeneration } from "../../../base/lazy";
 import type { Eclass } from "../../../repository/eclass";
@@ -66,7 +67,7 @@ export function withProvided(analysis: Analysis, names: Iterable<string>): Eclas
 
 /** The named eclasses and all that they inherit, under any condition. */
 export function withInherited(analysis: Analysis, names: Iterable<string>): Eclass[] {
-  return closure(analysis, names, writtenInherits);
+  return closure(analysis, names, (eclass) => outlineOf(analysis.workspace, eclass).inherits);
 }
 
 /** The names on every `inherit` of a file, whether it runs or not. */

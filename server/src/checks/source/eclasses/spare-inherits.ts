@@ -35,14 +35,18 @@ function isThereForFlags({ syntax }: Analysis, eclass: Eclass): boolean {
   return syntax.functions.length === 0 && eclass.syntax.assignmentsOf("IUSE").length > 0;
 }
 
+/** The words that it gives to `declare`, and those that it looks for with `has`. */
+const questionsOf = memoize(({ syntax }: Eclass) => ({
+  declared: syntax.callsOf("declare").flatMap(({ args }) => args.map(({ value }) => value)),
+  sought: syntax.callsOf("has").map(({ args }) => args[0]?.text),
+}));
+
 /** Another eclass looks for this one, and does more if it is there. */
 function isLookedFor({ evaluation }: Analysis, eclass: Eclass): boolean {
-  return evaluation.eclasses.some(
-    (other) =>
-      other !== eclass &&
-      (other.syntax.callsOf("declare").some(({ args }) => args.some(({ value }) => namesOf(eclass).has(value))) ||
-        other.syntax.callsOf("has").some(({ args }) => args[0]?.text === eclass.name)),
-  );
+  return evaluation.eclasses
+    .filter((other) => other !== eclass)
+    .map(questionsOf)
+    .some(({ declared, sought }) => sought.includes(eclass.name) || declared.some((name) => namesOf(eclass).has(name)));
 }
 
 function removal({ syntax }: Analysis, { name, span }: Inherit, isSafe = false): Fix[] {

@@ -1,3 +1,4 @@
+import { outlineOf } from "../../../analysis/eclass-outline";
 import type { Analysis, MetadataKey } from "../../../analysis/model";
 import { memoize } from "../../../base/lazy";
 import type { Span } from "../../../base/source-file";
@@ -17,7 +18,7 @@ import {
   type Dependency,
 } from "../../evaluated/values";
 import type { Finding, Rule } from "../../rule";
-import { withInherited, writtenInherits } from "../eclasses/offerings";
+import { withInherited } from "../eclasses/offerings";
 import { hasEclass, isRead } from "../queries";
 
 const checks = ["PythonCheck"];
@@ -98,10 +99,10 @@ function* missingRequiredUse(analysis: Analysis): Iterable<Finding> {
 }
 
 /** An eclass that runs Python for some ebuilds only, as kernel-2 does, adds the dependency for those. */
-function isLeftToEclass({ evaluation }: Analysis, mode: Mode): boolean {
+function isLeftToEclass({ workspace, evaluation }: Analysis, mode: Mode): boolean {
   if (evaluation.inherits.some(({ name }) => name === mode.eclass)) return false;
   return evaluation.eclasses.some(
-    (eclass) => writtenInherits(eclass).includes(mode.eclass) && isRead(eclass.syntax, "PYTHON_DEPS"),
+    (eclass) => outlineOf(workspace, eclass).inherits.includes(mode.eclass) && isRead(eclass.syntax, "PYTHON_DEPS"),
   );
 }
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { metadataOf } from "../../server/src/analysis/metadata";
-import { keepMetadataOnDisk, savedMetadataOr } from "../../server/src/analysis/saved-metadata";
+import { keepResultsOnDisk, savedResult } from "../../server/src/analysis/saved-results";
 import { sourceFromText } from "../../server/src/base/source-file";
 import { createWorkspace } from "../../server/src/repository/workspace";
 import { memoryHost } from "../support/memory-host";
@@ -20,12 +20,18 @@ function setUp() {
   });
   function start(buildId = "1") {
     const workspace = createWorkspace(host, { forcedMasters: ["/master"] });
-    keepMetadataOnDisk(workspace, buildId);
+    keepResultsOnDisk(workspace, buildId);
     return workspace;
   }
   function isSaved(workspace = start()): boolean {
     const evaluated = { ...metadataOf(createWorkspace(host), EBUILD)!, failure: "evaluated" };
-    return savedMetadataOr(workspace, workspace.readSource(EBUILD)!, () => evaluated) !== evaluated;
+    const eclasses = ["outer", "inner"].map((name) => workspace.repositoryOf(EBUILD)!.eclass(name)?.source);
+    const kind = {
+      folder: "metadata",
+      compute: () => evaluated,
+      sourcesOf: (result: unknown) => (result === evaluated ? undefined : eclasses),
+    };
+    return savedResult(workspace, workspace.readSource(EBUILD)!, kind) !== evaluated;
   }
   const folder = `${host.cacheDirectory}/metadata`;
   return {
