@@ -1,19 +1,19 @@
-import { forEachChild, type SyntaxNode } from "unbash";
+import { forEachChild, type Command, type SyntaxNode } from "unbash";
 import { memoize } from "../base/lazy";
-import type { Span } from "../base/source-file";
 import type { Eclass } from "../repository/eclass";
 import type { Workspace } from "../repository/workspace";
-import { separableBodyOf } from "../shell/interpreter/pieces";
+import { omissibleBodyOf, omissibleCommentsBetween, type Omission } from "../shell/interpreter/pieces";
 import { literalOf } from "../shell/words";
 import { savedResult } from "./saved-results";
 
 /** What every ebuild needs of an eclass. With it, most of the eclass is neither parsed again nor kept in memory. */
 export interface EclassOutline {
   readonly hasErrors: boolean;
-  /** Of its functions, those that can be parsed when they are first called. */
-  readonly bodies: readonly Span[];
+  /** In the order of the file, and none within another. */
+  readonly omissions: readonly Omission[];
   /** The names on every `inherit`, whether it runs or not. */
   readonly inherits: readonly string[];
+  readonly exportsPhases: boolean;
 }
 
 const knownOutlines = memoize<Eclass, { outline?: EclassOutline }>(() => ({}));
@@ -27,17 +27,30 @@ export function outlineOf(workspace: Workspace, eclass: Eclass): EclassOutline {
 }
 
 function readOutline({ syntax: { script, text } }: Eclass): EclassOutline {
-  const bodies: Span[] = [];
-  const inherits: string[] = [];
+  const omissions: Omission[] = [];
+  const calls: Command[] = [];
+  function omit(omission: Omission | undefined): void {
+    if (omission && omission.pos >= (omissions.at(-1)?.end ?? 0)) omissions.push(omission);
+  }
   // Words are parsed only when they are looked into, so the walk stays out of them.
   function visit(node: SyntaxNode): void {
-    const body = node.type === "Function" && node.pos >= (bodies.at(-1)?.end ?? 0) && separableBodyOf(text, node);
-    if (body) bodies.push(body);
-    if (node.type === "Command" && node.name?.text === "inherit") {
-      inherits.push(...node.args.flatMap((arg) => (arg.type === "Word" && literalOf(arg)) || []));
-    }
-    if (node.type !== "Command" && node.type !== "TestCommand" && node.type !== "Word") forEachChild(node, visit);
+    if (node.type === "Command") calls.push(node);
+    if (node.type === "Function") omit(omissibleBodyOf(text, node));
+    if (node.type === "Command" || node.type === "TestCommand" || node.type === "Word") return;
+    let previous: SyntaxNode | undefined;
+    forEachChild(node, (child) => {
+      if (previous?.type === "Statement" && child.type === "Statement") {
+        omit(omissibleCommentsBetween(text, previous, child));
+      }
+      visit((previous = child));
+    });
   }
   visit(script);
-  return { hasErrors: script.errors !== undefined, bodies, inherits };
+  const inherited = calls.flatMap(({ name, args }) => (name?.text === "inherit" ? args : []));
+  return {
+    hasErrors: script.errors !== undefined,
+    omissions,
+    inherits: inherited.flatMap((arg) => (arg.type === "Word" && literalOf(arg)) || []),
+    exportsPhases: calls.some(({ name }) => name?.text === "EXPORT_FUNCTIONS"),
+  };
 }

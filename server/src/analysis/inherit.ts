@@ -15,8 +15,8 @@ import { compileSyntax, fail, type Sourcing } from "./sourcing";
 const compiledEclasses = memoize<Eclass, { readonly file: ShellFile; run?: Run }>(({ path }) => ({ file: { path } }));
 
 function compileEclass({ workspace }: Sourcing, eclass: Eclass, file: ShellFile): Run {
-  const { hasErrors, bodies } = outlineOf(workspace, eclass);
-  return hasErrors ? compileSyntax(file, eclass.syntax) : compileInPieces(file, eclass.source.text, bodies);
+  const { hasErrors, omissions } = outlineOf(workspace, eclass);
+  return hasErrors ? compileSyntax(file, eclass.syntax) : compileInPieces(file, eclass.source.text, omissions);
 }
 
 export function inherit(sourcing: Sourcing, names: readonly Value[]): Status {

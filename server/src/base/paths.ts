@@ -4,11 +4,9 @@ const DRIVE = /^[A-Za-z]:(?=[\\/]|$)/;
 const LONG_PATH_PREFIX = /^\\\\\?\\(?=[A-Za-z]:)/;
 /** What an absolute path may hold that is not in its one spelling. */
 const UNUSUAL = /\\|\/\.{0,2}(?:\/|$)/;
-const NEEDS_NORMALIZING = /\\|\/\.{0,2}(\/|$)/;
 
 /** One spelling for each path: forward slashes, a lower-case drive letter, no `.`, `..` or final slash. */
 export function normalizePath(path: string): string {
-  if (path.startsWith("/") && !NEEDS_NORMALIZING.test(path)) return path;
   if (path.startsWith("/") && !UNUSUAL.test(path)) return path;
   if (LONG_PATH_PREFIX.test(path)) return normalizePath(path.replace(LONG_PATH_PREFIX, ""));
   const drive = DRIVE.exec(path)?.[0].toLowerCase() ?? "";
@@ -47,7 +45,7 @@ export function baseName(path: string): string {
 }
 
 export function relativePath(from: string, to: string): string {
-  if (to.startsWith(`${from}/`) && !NEEDS_NORMALIZING.test(to)) return to.slice(from.length + 1);
+  if (to.startsWith(`${from}/`) && !UNUSUAL.test(to)) return to.slice(from.length + 1);
   return posix.relative(`/${from}`, `/${to}`);
 }
 

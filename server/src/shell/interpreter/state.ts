@@ -17,8 +17,8 @@ export type Builtin = (shell: Shell, args: readonly Value[]) => Status;
 export interface Unit {
   readonly text: string;
   readonly file: ShellFile | undefined;
-  /** Where the text starts in the file, if it is only a piece of it. */
-  readonly offset?: number;
+  /** Set where the text is not all of the file. */
+  readonly offsetInFile?: (offset: number) => number;
   /** For the body of a function that is a stand-in: see `compileInPieces`. */
   readonly realBody?: (standIn: bash.Function["body"]) => FunctionBody | undefined;
 }
@@ -191,8 +191,8 @@ export function negate(status: Status): Status {
   return status === UNKNOWN_STATUS ? status : statusOf(status !== 0);
 }
 
-export function siteOf({ file, offset = 0 }: Unit, { pos, end }: Pick<bash.Word, "pos" | "end">): Site | undefined {
-  return file && { file, pos: offset + pos, end: offset + end };
+export function siteOf({ file, offsetInFile }: Unit, { pos, end }: Pick<bash.Word, "pos" | "end">): Site | undefined {
+  return file && { file, pos: offsetInFile?.(pos) ?? pos, end: offsetInFile?.(end) ?? end };
 }
 
 /** Notes that `value` came through the expansion at `site`, if that is in the traced file. */

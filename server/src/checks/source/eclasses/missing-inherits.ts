@@ -6,13 +6,16 @@ import { devmanualLink } from "../../../pms/reference-links";
 import { findVariable } from "../../../pms/variables";
 import { isLive } from "../../../pms/version";
 import type { Eclass } from "../../../repository/eclass";
+import { FUNCTION_WORDS, PROGRAMS, SHELL_WORDS } from "../../../shell/common-words";
 import { literalOf } from "../../../shell/words";
 import { listInCode } from "../../evaluated/values";
 import type { Finding, Rule } from "../../rule";
 import { callsOfAny, hasFunction, isBuiltinCommand } from "../queries";
-import { eclassesOffering, inheritFix, requestedEclasses, withInherited, writtenInherits } from "./offerings";
+import { eclassesOffering, inheritFix, namesOf, requestedEclasses, withInherited, writtenInherits } from "./offerings";
 
 const checks = ["InheritsCheck"];
+
+const COMMON_COMMANDS = new Set([...SHELL_WORDS, ...FUNCTION_WORDS, ...PROGRAMS]);
 
 /** A place where the file needs a function or variable that is neither its own nor built in. */
 interface Use {
@@ -28,10 +31,14 @@ interface Use {
 const usesOf = memoize((analysis: Analysis): Use[] => {
   const { syntax, evaluation } = analysis;
   const uses: Use[] = [];
+  const byName = evaluation.eclasses.toSorted((left, right) => (left.name < right.name ? -1 : 1));
   const note = (name: string, span: Span, isCall: boolean, isConditional: boolean): void => {
     const isOfKind = ({ docs }: Eclass) => docs.variables.has(name) !== isCall;
-    const offeredBy = eclassesOffering(analysis, name).filter(isOfKind);
-    const sourced = offeredBy.filter((eclass) => evaluation.eclasses.includes(eclass));
+    const sourced = byName.filter((eclass) => namesOf(eclass).has(name) && isOfKind(eclass));
+    // Most names are settled without reading every eclass of the repository.
+    const isSettled =
+      COMMON_COMMANDS.has(name) || sourced.some((eclass) => requestedEclasses(analysis).includes(eclass));
+    const offeredBy = isSettled ? sourced : eclassesOffering(analysis, name).filter(isOfKind);
     if (offeredBy.length > 0) uses.push({ name, span, isCall, isConditional, offeredBy, sourced });
   };
   for (const { name, nameSpan, args, isConditional } of syntax.commands) {

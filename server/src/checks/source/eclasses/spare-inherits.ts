@@ -1,3 +1,4 @@
+import { outlineOf } from "../../../analysis/eclass-outline";
 import type { Analysis, Inherit } from "../../../analysis/model";
 import { lazy, memoize } from "../../../base/lazy";
 import { applyEdits, encloses } from "../../../base/source-file";
@@ -14,11 +15,9 @@ import { namesOf, withInherited, withProvided } from "./offerings";
 
 const DESCRIPTIVE_VARIABLES = ["DESCRIPTION", "HOMEPAGE", "SRC_URI", "LICENSE", "SLOT", "KEYWORDS"];
 
-const exportsPhases = memoize(
-  (eclass: Eclass) =>
-    // The usual spelling spares indexing the eclass.
-    /^EXPORT_FUNCTIONS /m.test(eclass.source.text) || eclass.syntax.callsOf("EXPORT_FUNCTIONS").length > 0,
-);
+function exportPhases({ workspace }: Analysis, eclasses: readonly Eclass[]): boolean {
+  return eclasses.some((eclass) => outlineOf(workspace, eclass).exportsPhases);
+}
 
 /** Inheriting it does the job, with no call. Dependencies do not count: an eclass adds those for its functions. */
 const worksByItself = memoize((eclass: Eclass): boolean => {
@@ -27,7 +26,7 @@ const worksByItself = memoize((eclass: Eclass): boolean => {
     kind !== "local" &&
     !name.startsWith("_") &&
     (!hasFunctions || DESCRIPTIVE_VARIABLES.includes(name) || (kind === "export" && !inFunction));
-  return exportsPhases(eclass) || eclass.syntax.assignments.some(isEffect);
+  return eclass.syntax.assignments.some(isEffect);
 });
 
 /** An ebuild with no code, such as a virtual, may want nothing but the eclass's flags. */
@@ -73,12 +72,12 @@ function* unusedInherits(analysis: Analysis): Iterable<Finding> {
     [...namesOf(eclass)].some((name) => words().has(name) && !isBuiltinCommand(analysis, name));
   for (const inherit of evaluation.inherits) {
     const { name, span, eclass } = inherit;
-    if (!eclass?.docs.header || exportsPhases(eclass) || isCalled(eclass) || worksByItself(eclass) || isNamed(eclass))
-      continue;
+    if (!eclass?.docs.header || exportPhases(analysis, [eclass])) continue;
+    if (isCalled(eclass) || isNamed(eclass) || worksByItself(eclass)) continue;
     const below = withInherited(analysis, [name]).filter(
       (other) => other !== eclass && evaluation.eclasses.includes(other),
     );
-    if (below.some(exportsPhases) || isLookedFor(analysis, eclass) || isThereForFlags(analysis, eclass)) continue;
+    if (exportPhases(analysis, below) || isLookedFor(analysis, eclass) || isThereForFlags(analysis, eclass)) continue;
     const available = withProvided(
       analysis,
       evaluation.inherits.flatMap((other) => (other.name === name ? [] : other.name)),
@@ -113,7 +112,7 @@ function* repeatedInherits(analysis: Analysis): Iterable<Finding> {
     // Under a condition, the other one may be missing in another version. A second run can change which phases win.
     const isSafe = () =>
       !!eclass &&
-      !withInherited(analysis, [name]).some(exportsPhases) &&
+      !exportPhases(analysis, withInherited(analysis, [name])) &&
       !analysis.syntax.callsOf("inherit").some((call) => call.isConditional);
     yield {
       span,

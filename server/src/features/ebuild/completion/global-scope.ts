@@ -5,9 +5,9 @@ import { findCommand } from "../../../pms/commands";
 import { LATEST_EAPI } from "../../../pms/eapi";
 import { findVariable, scopeIn } from "../../../pms/variables";
 import type { Eclass } from "../../../repository/eclass";
+import { PROGRAMS } from "../../../shell/common-words";
 import { parseSyntax } from "../../../shell/syntax";
 import type { FunctionDefinition, Syntax } from "../../../shell/syntax-model";
-import { PROGRAMS } from "./shell-words";
 
 /** What an eclass function does, itself or through those that it calls. */
 export interface GlobalUse {
