@@ -1,5 +1,8 @@
 import { analyse } from "../analysis/analyse";
+import { prepareBuild } from "../analysis/dry-run/dry-run";
 import { exploreInTurns } from "../analysis/dry-run/explore";
+import { withUse } from "../analysis/dry-run/flags";
+import type { DryRun } from "../analysis/dry-run/model";
 import type { Task } from "../analysis/parallel";
 import type { SourceFile } from "../base/source-file";
 import { keepResultsOnDisk } from "../analysis/saved-results";
@@ -20,8 +23,11 @@ export interface WorkspaceChanges {
 export interface LateJob {
   readonly changes: WorkspaceChanges;
   readonly path: string;
-  /** Some fixes take dry runs of their own, so they are made only when they are asked for. */
-  readonly withFixes: boolean;
+  /**
+   * The findings, with their fixes only if those are asked for, as some take dry runs of their own. Or the expansions
+   * of one dry run, under these words of USE.
+   */
+  readonly wanted: "reports" | "fixes" | readonly string[];
   /** In shared memory. The server sets its one element when an edit has made the job useless. */
   readonly cancellation: Int32Array;
 }
@@ -47,9 +53,9 @@ export async function prepareLateRules(
 }
 
 /** The late rules on one file, in a thread that follows the server's workspace. Undefined when it was cancelled. */
-export const lateTask: Task<LateJob, PlainReport[] | undefined> = {
+export const lateTask: Task<LateJob, PlainReport[] | DryRun["expansions"] | undefined> = {
   name: "late",
-  async run(workspace, { changes, path, withFixes, cancellation }) {
+  async run(workspace, { changes, path, wanted, cancellation }) {
     keepResultsOnDisk(workspace);
     if (changes.settings) workspace.configure(changes.settings);
     if (changes.onDisk.length > 0) workspace.filesChanged(changes.onDisk);
@@ -57,13 +63,18 @@ export const lateTask: Task<LateJob, PlainReport[] | undefined> = {
     for (const edited of changes.edited) workspace.setOpenDocument(edited);
 
     const source = workspace.readSource(path);
-    if (!source) return [];
-    if (!(await prepareLateRules(workspace, source, () => Atomics.load(cancellation, 0) === 0))) return undefined;
+    if (!source) return typeof wanted === "string" ? [] : undefined;
+    const isWanted = (): boolean => Atomics.load(cancellation, 0) === 0;
+    if (typeof wanted !== "string") {
+      const build = isWanted() ? prepareBuild(analyse(workspace, source)) : undefined;
+      return build?.run(withUse(build.defaults, wanted)).expansions;
+    }
+    if (!(await prepareLateRules(workspace, source, isWanted))) return undefined;
     return (await checkLate(workspace, source)).map((report) => {
       const { code, severity, message, span } = report;
       const related = report.related.map((place) => ({ ...place, span: { pos: place.span.pos, end: place.span.end } }));
       // JSON keeps out what cannot be sent, where an edit was made from a node of the syntax tree.
-      const fixes = withFixes ? (JSON.parse(JSON.stringify(report.fixes())) as ResolvedFix[]) : [];
+      const fixes = wanted === "fixes" ? (JSON.parse(JSON.stringify(report.fixes())) as ResolvedFix[]) : [];
       return { code, severity, message, path: report.path, span, related, fixes };
     });
   },

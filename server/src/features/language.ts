@@ -26,6 +26,8 @@ export interface Language {
   readAhead?(request: DocumentRequest): Promise<void>;
   /** Mends the indentation around a line that Enter has just started. */
   afterEnter?(request: CursorRequest): lsp.TextEdit[];
+  /** Whether the hover at `offset`, or without one the inlay hints, would show values of the dry run. */
+  showsRun?(request: DocumentRequest & { readonly offset?: number }): boolean;
   hover?(request: CursorRequest): lsp.Hover | undefined;
   signatureHelp?(request: CursorRequest): lsp.SignatureHelp | undefined;
   definition?(request: CursorRequest): lsp.Location[];

@@ -1,5 +1,6 @@
-import { availableParallelism } from "node:os";
+import { availableParallelism, constants, getPriority, setPriority } from "node:os";
 import { parentPort, Worker, workerData } from "node:worker_threads";
+import { orUndefined } from "../base/errors";
 import { tuneForShortRun } from "./engine-flags";
 import type { Thread, Threads } from "./host";
 
@@ -8,6 +9,9 @@ const MAX_THREADS = 8;
 
 /** See cli/launch-worker.ts for the argument. The small young generation trades a little speed for some 25 MB. */
 const OF_SERVER = { argv: ["lsp"], resourceLimits: { maxYoungGenerationSizeMb: 12 } };
+
+/** Enough to give way to the server's first thread, and little enough to get on while a build fills the machine. */
+const BACKGROUND_NICENESS = 5;
 
 function start(setup: unknown, isOfServer = false): Thread {
   const options = { workerData: setup, ...(isOfServer && OF_SERVER) };
@@ -34,6 +38,10 @@ export const nodeThreads: Threads = { count: Math.min(availableParallelism(), MA
 
 /** The other end of `Threads.start`. A failed answer ends the thread, which rejects what was asked of it. */
 export function serveParentThread(prepare: (setup: unknown) => (message: unknown) => Promise<unknown>): void {
+  // Only Linux has a priority for each thread. On few cores, it lets a request go before the server's other work.
+  if (process.argv.includes("lsp") && process.platform === "linux") {
+    orUndefined(() => setPriority(Math.min(getPriority() + BACKGROUND_NICENESS, constants.priority.PRIORITY_LOW)));
+  }
   const answer = prepare(workerData);
   let queue = Promise.resolve();
   parentPort?.on("message", (message: unknown) => {

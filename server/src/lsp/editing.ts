@@ -4,6 +4,7 @@ import { languageOf } from "../features/languages";
 import { TRIGGER_CHARACTERS } from "../features/trigger-characters";
 import { UserError } from "../base/errors";
 import { offsetAt, pathOf } from "../base/positions";
+import { hasExpansions } from "./expansions";
 import { guarded } from "./requests";
 import type { ServerContext } from "./server-context";
 
@@ -70,7 +71,11 @@ export function registerEditing(server: ServerContext): void {
     return (item.data === undefined ? undefined : await guarded(connection, resolve)) ?? item;
   });
   connection.onDocumentOnTypeFormatting(onCursor((language, request) => language.afterEnter?.(request)));
-  connection.onHover(onCursor((language, request) => language.hover?.(request)));
+  connection.onHover(
+    onCursor(async (language, request) =>
+      (await hasExpansions(language, request)) ? language.hover?.(request) : undefined,
+    ),
+  );
   connection.onSignatureHelp(onCursor((language, request) => language.signatureHelp?.(request)));
   connection.onDefinition(onCursor((language, request) => language.definition?.(request)));
   connection.onReferences(onCursor((language, request) => language.references?.(request)));
@@ -82,7 +87,9 @@ export function registerEditing(server: ServerContext): void {
   connection.onFoldingRanges(onDocument((language, request) => language.folding?.(request)));
   connection.onDocumentLinks(onDocument((language, request) => language.links?.(request)));
   connection.languages.inlayHint.on(
-    onDocument((language, request) => (workspace.settings.inlayHints ? language.inlayHints?.(request) : [])),
+    onDocument(async (language, request) =>
+      workspace.settings.inlayHints && (await hasExpansions(language, request)) ? language.inlayHints?.(request) : [],
+    ),
   );
 
   let { generation } = workspace;

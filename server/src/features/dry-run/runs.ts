@@ -3,7 +3,7 @@ import { withUse } from "../../analysis/dry-run/flags";
 import type { DryRun } from "../../analysis/dry-run/model";
 import type { Analysis } from "../../analysis/model";
 import { memoize } from "../../base/lazy";
-import { chosenFlagsIn } from "./chosen-flags";
+import { chosenUseOf, expansionsMadeFor } from "./chosen-flags";
 
 /** The flags on show, and those before the last switch. */
 const MAX_KEPT_RUNS = 2;
@@ -23,14 +23,12 @@ export function runUnder(analysis: Analysis, use: readonly string[]): DryRun {
   return run;
 }
 
-export function chosenUseOf({ workspace, source }: Analysis): readonly string[] {
-  return chosenFlagsIn(workspace).get(source.path) ?? [];
-}
-
 /** What the expansion at `offset` gives under the flags of the view. None where the phases do not reach it. */
 export function valuesAt(analysis: Analysis, offset: number): readonly string[] {
   if (analysis.kind !== "ebuild") return [];
-  return runUnder(analysis, chosenUseOf(analysis)).expansions.get(offset)?.values ?? [];
+  const use = chosenUseOf(analysis);
+  const expansions = expansionsMadeFor(analysis).get(use.join(" ")) ?? runUnder(analysis, use).expansions;
+  return expansions.get(offset)?.values ?? [];
 }
 
 /** Such as "with the default flags". */

@@ -1,9 +1,11 @@
 import type * as bash from "unbash";
 import type { Analysis } from "../../analysis/model";
-import { memoize } from "../../base/lazy";
+import { getOrCompute, memoize } from "../../base/lazy";
 import { findCommand, FLAG_COMMANDS } from "../../pms/commands";
+import type { Eclass } from "../../repository/eclass";
 import type { FunctionDefinition, Syntax } from "../../shell/syntax-model";
 import { literalOf } from "../../shell/words";
+import { functionBlockOf, type Block } from "./eclass-blocks";
 import { eclassesInScope } from "./eclass-items";
 
 /** These run the command that their arguments name. */
@@ -20,9 +22,8 @@ export interface Call {
   readonly args: readonly bash.Word[];
 }
 
-export interface FoundFunction {
+export interface FoundFunction extends Block {
   readonly path: string;
-  readonly syntax: Syntax;
   readonly definition: FunctionDefinition;
 }
 
@@ -43,13 +44,20 @@ const functionsByName = memoize(
   ({ functions }: Syntax) => new Map(functions.map((definition) => [definition.name, definition])),
 );
 
+function lookIn(path: string, block: Block | undefined, name: string): FoundFunction | undefined {
+  const definition = block && functionsByName(block.syntax).get(name);
+  return definition && { ...block, path, definition };
+}
+
+const knownBlocks = memoize<Eclass, Map<string, Block | undefined>>(() => new Map());
+
+function knownBlockOf(eclass: Eclass, name: string): Block | undefined {
+  return getOrCompute(knownBlocks(eclass), name, () => functionBlockOf(eclass, name));
+}
+
 /** As written in the file itself or in an eclass in scope, whether or not sourcing reached it. */
 export function findFunction(analysis: Analysis, name: string): FoundFunction | undefined {
-  const lookIn = (path: string, syntax: Syntax): FoundFunction | undefined => {
-    const definition = functionsByName(syntax).get(name);
-    return definition && { path, syntax, definition };
-  };
-  const own = lookIn(analysis.source.path, analysis.syntax.recovered);
+  const own = lookIn(analysis.source.path, { syntax: analysis.syntax.recovered, offset: 0 }, name);
   if (own) return own;
   const definer = analysis.evaluation.functions().get(name)?.eclass;
   const written = `${name}(`;
@@ -58,7 +66,7 @@ export function findFunction(analysis: Analysis, name: string): FoundFunction | 
       ? eclass.docs.functions.has(name) || eclass.source.text.includes(written)
       : eclass.name === definer,
   );
-  return candidates.map(({ path, syntax }) => lookIn(path, syntax)).find(Boolean);
+  return candidates.map((eclass) => lookIn(eclass.path, knownBlockOf(eclass, name), name)).find(Boolean);
 }
 
 /** How a command treats its first argument, if that is one of the ebuild's USE flags. */

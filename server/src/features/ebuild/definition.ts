@@ -45,7 +45,10 @@ function functionTarget(analysis: Analysis, { name, span }: Mention): Place | un
   const behind = ownEclass ? `${ownEclass.name}_${name}` : evaluation.exportedPhases.get(name);
   const exported = findPhase(name) && !isCallOfOwn ? behind : undefined;
   const found = findFunction(analysis, exported ?? name);
-  if (found) return { path: found.path, span: found.definition.nameSpan };
+  if (found) {
+    const { pos, end } = found.definition.nameSpan;
+    return { path: found.path, span: { pos: found.offset + pos, end: found.offset + end } };
+  }
   const item = findFunctionDoc(analysis, name);
   const written = item?.eclass.syntax.functions.find((candidate) => candidate.name === name);
   return item ? { path: item.path, span: written?.nameSpan ?? item.span } : evaluation.functions().get(name);

@@ -63,7 +63,7 @@ function distfileNames({ evaluation, source, eapi = LATEST_EAPI }: Analysis): Hi
 }
 
 /** Each outermost `$( )` in a function that asks about a flag, by a helper or by an eclass's function. */
-function flagSubstitutions({ syntax: { recovered }, evaluation }: Analysis): Span[] {
+export function flagSubstitutions({ syntax: { recovered }, evaluation }: Analysis): Span[] {
   const flags = new Set(evaluation.metadata.IUSE.words.map(({ text }) => text.replace(/^[-+]/, "")));
   const substitutions = recovered.commands.flatMap(({ name = "", args, node, inFunction }) => {
     const asksAboutFlag =

@@ -1,6 +1,7 @@
 import { analyse } from "../../analysis/analyse";
 import type { Analysis } from "../../analysis/model";
 import { memoize } from "../../base/lazy";
+import { touches } from "../../base/source-file";
 import { standInRepository } from "../../repository/stand-in";
 import { formatScript } from "../format/script";
 import type { DocumentRequest, Language } from "../language";
@@ -12,7 +13,7 @@ import { definition } from "./definition";
 import { folding } from "./folding";
 import { describeTopic, type HelpTopic } from "./help/topics";
 import { hover } from "./hover";
-import { inlayHints } from "./inlay-hints";
+import { flagSubstitutions, inlayHints } from "./inlay-hints";
 import { links } from "./links";
 import { outline } from "./outline";
 import { references } from "./refactor/references";
@@ -39,6 +40,12 @@ export const ebuildLanguage: Language = {
   },
   readAhead: (request) => readAheadForCompletion(analysisOf(request)),
   afterEnter,
+  showsRun({ offset, ...request }) {
+    const analysis = analysisOf(request);
+    if (analysis.kind !== "ebuild") return false;
+    if (offset === undefined) return flagSubstitutions(analysis).length > 0;
+    return analysis.syntax.references.some(({ inFunction, nameSpan }) => inFunction && touches(nameSpan, offset));
+  },
   hover: (request) => hover(analysisOf(request), request.offset),
   signatureHelp: (request) => signatureHelp(analysisOf(request), request.offset),
   definition: (request) => definition(analysisOf(request), request.offset),

@@ -1,3 +1,4 @@
+import type { DryRun } from "../../analysis/dry-run/model";
 import type { ThreadSetup } from "../../analysis/parallel";
 import { memoize } from "../../base/lazy";
 import type { SourceFile } from "../../base/source-file";
@@ -21,6 +22,7 @@ export const MAX_CLOSED_FILES = 20;
 export interface LateThread {
   /** Undefined when the file has changed meanwhile, or the thread has failed. */
   check(source: SourceFile, withFixes: boolean): Promise<Report[] | undefined>;
+  expand(source: SourceFile, use: readonly string[]): Promise<DryRun["expansions"] | undefined>;
 }
 
 const knownThreads = memoize<Workspace, { thread?: LateThread; hasFailed?: boolean }>(() => ({}));
@@ -54,27 +56,32 @@ function createLateThread(workspace: Workspace, threads: Threads, onFailure: (er
     }
   });
 
+  async function ask(source: SourceFile, wanted: LateJob["wanted"]): Promise<unknown> {
+    const { path } = source;
+    if (workspace.readSource(path) !== source) return undefined;
+    let job: LateJob | undefined;
+    try {
+      if (jobs.size === 0 && (running?.closedCount() ?? 0) >= MAX_CLOSED_FILES) stop();
+      running ??= startFollower(workspace, threads);
+      const cancellation = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+      jobs.set((job = { changes: running.takeChanges(), path, wanted, cancellation }), source);
+      return ((await running.ask([job])) as unknown[])[0];
+    } catch (error) {
+      onFailure(error);
+      stop();
+      return undefined;
+    } finally {
+      if (job) jobs.delete(job);
+      idleTimer.refresh();
+    }
+  }
+
   return {
     async check(source, withFixes) {
-      const { path } = source;
-      if (workspace.readSource(path) !== source) return undefined;
-      let job: LateJob | undefined;
-      try {
-        if (jobs.size === 0 && (running?.closedCount() ?? 0) >= MAX_CLOSED_FILES) stop();
-        running ??= startFollower(workspace, threads);
-        const cancellation = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
-        jobs.set((job = { changes: running.takeChanges(), path, withFixes, cancellation }), source);
-        const [reports] = (await running.ask([job])) as (PlainReport[] | undefined)[];
-        return reports?.flatMap((report) => reportOf(workspace, source, report) ?? []);
-      } catch (error) {
-        onFailure(error);
-        stop();
-        return undefined;
-      } finally {
-        if (job) jobs.delete(job);
-        idleTimer.refresh();
-      }
+      const reports = (await ask(source, withFixes ? "fixes" : "reports")) as PlainReport[] | undefined;
+      return reports?.flatMap((report) => reportOf(workspace, source, report) ?? []);
     },
+    expand: (source, use) => ask(source, use) as ReturnType<LateThread["expand"]>,
   };
 }
 

@@ -1,7 +1,8 @@
 import { CompletionItemKind } from "vscode-languageserver-types";
+import { memoize } from "../../../base/lazy";
 import { LATEST_EAPI } from "../../../pms/eapi";
 import { splitNameAndVersion } from "../../../pms/names";
-import { packageNamesOf, type EbuildFile } from "../../../repository/catalog";
+import type { EbuildFile } from "../../../repository/catalog";
 import { UNKNOWN_MARK } from "../../../shell/unknown-mark";
 import { findFlagDescription, localFlags } from "../flags";
 import { isLive } from "../../../pms/version";
@@ -52,6 +53,13 @@ function packageNamed(qualifiedName: string, needsVersion: boolean, { restOfLine
   };
 }
 
+const inLowerCase = memoize((names: readonly string[]) => names.map((name) => name.toLowerCase()));
+
+function namesHolding(names: readonly string[], part: string): string[] {
+  const lower = inLowerCase(names);
+  return names.filter((_, index) => lower[index]?.includes(part));
+}
+
 /** The categories, and the packages of any category whose name holds what was typed. */
 export function suggestAnywhere(cursor: AtomCursor, typed: string, needsVersion: boolean): Suggestion[] {
   const { repository } = cursor.analysis;
@@ -61,9 +69,11 @@ export function suggestAnywhere(cursor: AtomCursor, typed: string, needsVersion:
   });
   if (typed.length < MIN_SEARCH_LENGTH) return categories;
   const wanted = typed.toLowerCase();
-  const packages = repository.lineage
-    .flatMap(({ own }) => packageNamesOf(own))
-    .filter(({ name }) => name.toLowerCase().includes(wanted));
+  const packages = repository.lineage.flatMap(({ own }) =>
+    own
+      .categories()
+      .flatMap((category) => namesHolding(own.packagesIn(category), wanted).map((name) => ({ category, name }))),
+  );
   const found = search(packages, typed, ({ name }) => name);
   return [
     ...categories,

@@ -80,7 +80,8 @@ export function suggestMembers<Doc extends FunctionDoc | VariableDoc>(
   );
   const taken = new Set(available.map(({ name }) => name));
   // Out of thousands of names, one that merely has the typed letters somewhere is noise.
-  const isMeant = (name: string) => (/[_-]/.test(typed) ? name.includes(typed) : name.startsWith(typed));
+  const isMidName = /[_-]/.test(typed);
+  const isMeant = (name: string) => (isMidName ? name.includes(typed) : name.startsWith(typed));
   const isWanted = ({ name, eclass }: Member<Doc>) =>
     isMeant(name) && !taken.has(name) && !requested.has(eclass) && !isOwn(eclass) && isUsable(eclass, analysis);
   const foreign =

@@ -6,8 +6,8 @@ import { LATEST_EAPI } from "../../../pms/eapi";
 import { findVariable, scopeIn } from "../../../pms/variables";
 import type { Eclass } from "../../../repository/eclass";
 import { PROGRAMS } from "../../../shell/common-words";
-import { parseSyntax } from "../../../shell/syntax";
 import type { FunctionDefinition, Syntax } from "../../../shell/syntax-model";
+import { functionBlockOf } from "../eclass-blocks";
 
 /** What an eclass function does, itself or through those that it calls. */
 export interface GlobalUse {
@@ -48,21 +48,18 @@ export function globalUseOf(analysis: Analysis, name: string, depth = 0): Judged
   return use;
 }
 
-/** Those that `bodyOf` can parse by themselves. */
+/** Those that are surely parsed by themselves. */
 export const plainFunctionsOf = memoize(({ source }: Eclass) =>
   Array.from(source.text.matchAll(/^([\w.+-]+)\(\) \{$/gm), ([, name = ""]) => name),
 );
 
 const knownBodies = memoize<Eclass, Map<string, { body: Body | undefined }>>(() => new Map());
 
-/** Completion asks about functions all over the repository, so one that is laid out as usual is parsed by itself. */
+/** Completion asks about functions all over the repository, so only this much is kept of each. */
 export function bodyOf(eclass: Eclass, name: string): Body | undefined {
   const find = (): Body | undefined => {
-    const { text } = eclass.source;
-    const start = text.lastIndexOf(`\n${name}() {\n`);
-    const end = start < 0 ? -1 : text.indexOf("\n}\n", start);
-    const alone = end < 0 ? undefined : parseSyntax(text.slice(start, end + "\n}\n".length));
-    return bodiesIn(alone?.problems.length === 0 ? alone : eclass.syntax).get(name);
+    const block = functionBlockOf(eclass, name);
+    return block && bodiesIn(block.syntax).get(name);
   };
   return getOrCompute(knownBodies(eclass), name, () => ({ body: find() })).body;
 }
