@@ -41,7 +41,8 @@ function suggestBuiltins(cursor: Cursor): Suggestion[] {
   const here = scopeOf(cursor.site.functionName);
   const usable = COMMANDS.filter(({ name, lifetime, scope, origin }) => {
     const isForThisFile = name !== "EXPORT_FUNCTIONS" || kind === "eclass";
-    return origin === "pms" && isForThisFile && existsIn(eapi, lifetime) && here.some((place) => scope.includes(place));
+    const isAllowed = (): boolean => existsIn(eapi, lifetime) && here.some((place) => scope.includes(place));
+    return origin === "pms" && isForThisFile && fits(cursor.token, name) && isAllowed();
   });
   // Those of fewest phases first: where no usage is known, dobin comes before die in src_install.
   return usable

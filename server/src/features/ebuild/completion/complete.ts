@@ -6,6 +6,7 @@ import {
   type Range,
 } from "vscode-languageserver-types";
 import type { Analysis } from "../../../analysis/model";
+import { memoize } from "../../../base/lazy";
 import { lineAt, rangeOf, textEditsOf } from "../../../base/positions";
 import type { SourceFile } from "../../../base/source-file";
 import { isSpecVariable } from "../../../pms/dependency-spec";
@@ -45,13 +46,15 @@ export function listOf(analysis: Document, offset: number, offer: Offer): Comple
   return { isIncomplete: offer.isFiltered ?? false, items };
 }
 
+const namesOfFile = memoize(({ text }: SourceFile) => new Set(namesIn(text)));
+
 function ordered(
   { workspace, repository, source }: Document,
   { suggestions, typed, isFiltered, isOrderedByUse, waitsForCount = false }: Offer,
 ): Suggestion[] {
   const countOf = usageCounter(workspace, repository, waitsForCount);
-  const inFile = new Set(isOrderedByUse && !waitsForCount ? namesIn(source.text) : []);
-  const usesOf = (name: string) => (countOf(name) + 1) * (inFile.has(name) ? OWN_FILE_WEIGHT : 1);
+  const inFile = isOrderedByUse && !waitsForCount ? namesOfFile(source) : undefined;
+  const usesOf = (name: string) => (countOf(name) + 1) * (inFile?.has(name) ? OWN_FILE_WEIGHT : 1);
   const unique = new Map<string, { suggestion: Suggestion; rank: number; uses: number }>();
   for (const suggestion of suggestions) {
     const { label, detail, extraEdits } = suggestion;

@@ -1,7 +1,7 @@
 import { insertAt } from "../../../changes/edits";
 import { addInherit } from "../../../checks/edits/inherit";
 import { allEclasses, withProvided, writtenInherits } from "../../../checks/source/eclasses/offerings";
-import { memoize, memoizePerGeneration } from "../../../base/lazy";
+import { groupBy, memoize, memoizePerGeneration } from "../../../base/lazy";
 import type { SpanEdit } from "../../../base/source-file";
 import type { Eclass } from "../../../repository/eclass";
 import type { EclassDocs, FunctionDoc, VariableDoc } from "../../../repository/eclass-docs";
@@ -79,14 +79,21 @@ export function suggestMembers<Doc extends FunctionDoc | VariableDoc>(
     members.ofEclass(eclass).filter(({ name, isPublic }) => (isPublic || isOwn(eclass)) && fits(typed, name)),
   );
   const taken = new Set(available.map(({ name }) => name));
-  // Out of thousands of names, one that merely has the typed letters somewhere is noise.
-  const isMidName = /[_-]/.test(typed);
-  const isMeant = (name: string) => (isMidName ? name.includes(typed) : name.startsWith(typed));
   const isWanted = ({ name, eclass }: Member<Doc>) =>
-    isMeant(name) && !taken.has(name) && !requested.has(eclass) && !isOwn(eclass) && isUsable(eclass, analysis);
-  const foreign =
-    typed.length < MIN_SEARCH_LENGTH || !repository ? [] : members.ofRepository(workspace, repository).filter(isWanted);
+    !taken.has(name) && !requested.has(eclass) && !isOwn(eclass) && isUsable(eclass, analysis);
+  const all = typed.length < MIN_SEARCH_LENGTH || !repository ? [] : members.ofRepository(workspace, repository);
+  const foreign = membersMeantBy(typed, all).filter(isWanted);
   return [...available, ...search(foreign, typed, ({ name }) => name)].flatMap(suggestionOf);
+}
+
+const startOf = (name: string): string => name.slice(0, MIN_SEARCH_LENGTH);
+const byStart = memoize((members: readonly Member<unknown>[]) => groupBy(members, ({ name }) => startOf(name)));
+
+/** Out of thousands of names, one that merely has the typed letters somewhere is noise. */
+function membersMeantBy<Doc>(typed: string, members: readonly Member<Doc>[]): Member<Doc>[] {
+  if (/[_-]/.test(typed)) return members.filter(({ name }) => name.includes(typed));
+  const alike = (byStart(members).get(startOf(typed)) ?? []) as Member<Doc>[];
+  return alike.filter(({ name }) => name.startsWith(typed));
 }
 
 function inheritEdits({ analysis, site, offset, restOfLine }: Cursor, eclass: Eclass, member: string): SpanEdit[] {

@@ -5,10 +5,11 @@ import { existsIn, LATEST_EAPI } from "../../../pms/eapi";
 import { escapeSnippet } from "../../snippets";
 import { findFunction } from "../calls";
 import { argumentArraysOf, callbacksOf, eclassesInScope } from "../eclass-items";
+import { fits } from "../name-search";
 import { functionNamed, type Cursor, type Offer, type Suggestion } from "./suggestion";
 
 /** The phases, hooks and eclass callbacks that the file has not defined yet, each with a body. */
-export function suggestDefinitions({ analysis, restOfLine }: Cursor): Suggestion[] {
+export function suggestDefinitions({ analysis, restOfLine, token }: Cursor): Suggestion[] {
   const { eapi = LATEST_EAPI, evaluation, repository, syntax } = analysis;
   const define = (name: string, rank: Suggestion["rank"], detail: string, firstLine?: string): Suggestion => {
     const snippet = restOfLine.trim() === "" ? `${name}() {\n\t${bodyCalling(analysis, firstLine)}\n}` : undefined;
@@ -16,24 +17,28 @@ export function suggestDefinitions({ analysis, restOfLine }: Cursor): Suggestion
   };
   const prefix = analysis.ownEclass ? `${analysis.ownEclass.name}_` : "";
   // A phase replaces what the eclass or the default did, so its body starts by doing that.
-  const phases = eapi.phases.map((name) => {
-    const fallback = findCommand(`default_${name}`);
-    const byDefault = fallback && existsIn(eapi, fallback.lifetime) ? "default" : undefined;
-    return define(prefix + name, "usual", "phase", evaluation.functions().get(name)?.forwardsTo ?? byDefault);
-  });
+  const phases = eapi.phases
+    .filter((name) => fits(token, prefix + name))
+    .map((name) => {
+      const fallback = findCommand(`default_${name}`);
+      const byDefault = fallback && existsIn(eapi, fallback.lifetime) ? "default" : undefined;
+      return define(prefix + name, "usual", "phase", evaluation.functions().get(name)?.forwardsTo ?? byDefault);
+    });
   const hooks = (repository?.dialect.phaseHookPrefixes ?? []).flatMap((hook) =>
     eapi.phases.map((name) => define(hook + name, "possible", "hook")),
   );
   const callbacks = evaluation.eclasses.flatMap((eclass) =>
-    callbacksOf(eclass).map((name) => {
-      const standard = `${eclass.name}_${name}`;
-      return define(
-        name,
-        "usual",
-        `called by ${eclass.name}`,
-        evaluation.definesFunction(standard) ? standard : undefined,
-      );
-    }),
+    callbacksOf(eclass)
+      .filter((name) => fits(token, name))
+      .map((name) => {
+        const standard = `${eclass.name}_${name}`;
+        return define(
+          name,
+          "usual",
+          `called by ${eclass.name}`,
+          evaluation.definesFunction(standard) ? standard : undefined,
+        );
+      }),
   );
   const defined = new Set(syntax.recovered.functions.map(({ name }) => name));
   return [...phases, ...callbacks, ...hooks].filter(({ label }) => !defined.has(label));

@@ -1,8 +1,9 @@
 import type { Analysis } from "../../../analysis/model";
 import { allEclasses } from "../../../checks/source/eclasses/offerings";
 import type { Eclass } from "../../../repository/eclass";
-import { forEachInTurns } from "../../../repository/indexing";
+import { forEachInTurns, giveWay } from "../../../repository/indexing";
 import { callbacksOf, eclassesInScope, undocumentedFunctionsOf } from "../eclass-items";
+import { complete } from "./complete";
 import { ECLASS_VARIABLES, FUNCTIONS } from "./eclass-members";
 import { bodyOf, plainFunctionsOf } from "./global-scope";
 import { usageCounter } from "./usage-counts";
@@ -21,6 +22,9 @@ export async function readAheadForCompletion(analysis: Analysis): Promise<void> 
     await inTurns(all, (eclass) => members.ofEclass(eclass));
     if (repository) members.ofRepository(workspace, repository);
   }
+  // A list at the start of the file has every kind of statement, and so needs the most.
+  await giveWay();
+  complete(analysis, 0, undefined);
   await readFunctions(all);
 }
 

@@ -101,8 +101,9 @@ export function suggestAssignments(cursor: Cursor): Suggestion[] {
   }
 
   const builtins = VARIABLES.filter(({ name, setBy, lifetime }) => {
+    if (setBy !== "ebuild" || !fits(token, name)) return false;
     const isMetadata = eapi.metadataVariables.includes(name);
-    return setBy === "ebuild" && (name === "EAPI" ? isGlobal : existsIn(eapi, lifetime) && (isGlobal || !isMetadata));
+    return name === "EAPI" ? isGlobal : existsIn(eapi, lifetime) && (isGlobal || !isMetadata);
   }).map(({ name, origin }) => {
     const rank = MANDATORY.includes(name) ? "likely" : origin === "pms" ? "usual" : "possible";
     return assignment(name, rank, ARRAYS.includes(name));
