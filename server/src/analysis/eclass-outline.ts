@@ -1,5 +1,6 @@
-import { forEachChild, type Command, type SyntaxNode } from "unbash";
+import { forEachChild, type Command, type Function as FunctionNode, type SyntaxNode } from "unbash";
 import { memoize } from "../base/lazy";
+import type { Span } from "../base/source-file";
 import type { Eclass } from "../repository/eclass";
 import type { Workspace } from "../repository/workspace";
 import { omissibleBodyOf, omissibleCommentsBetween, type Omission } from "../shell/interpreter/pieces";
@@ -11,6 +12,8 @@ export interface EclassOutline {
   readonly hasErrors: boolean;
   /** In the order of the file, and none within another. */
   readonly omissions: readonly Omission[];
+  /** Each with the place of its body. */
+  readonly functions: readonly (Span & { readonly name: string })[];
   /** The names on every `inherit`, whether it runs or not. */
   readonly inherits: readonly string[];
   readonly exportsPhases: boolean;
@@ -29,12 +32,14 @@ export function outlineOf(workspace: Workspace, eclass: Eclass): EclassOutline {
 function readOutline({ syntax: { script, text } }: Eclass): EclassOutline {
   const omissions: Omission[] = [];
   const calls: Command[] = [];
+  const functions: FunctionNode[] = [];
   function omit(omission: Omission | undefined): void {
     if (omission && omission.pos >= (omissions.at(-1)?.end ?? 0)) omissions.push(omission);
   }
   // Words are parsed only when they are looked into, so the walk stays out of them.
   function visit(node: SyntaxNode): void {
     if (node.type === "Command") calls.push(node);
+    if (node.type === "Function") functions.push(node);
     if (node.type === "Function") omit(omissibleBodyOf(text, node));
     if (node.type === "Command" || node.type === "TestCommand" || node.type === "Word") return;
     let previous: SyntaxNode | undefined;
@@ -50,6 +55,7 @@ function readOutline({ syntax: { script, text } }: Eclass): EclassOutline {
   return {
     hasErrors: script.errors !== undefined,
     omissions,
+    functions: functions.map(({ name, body: { pos, end } }) => ({ name: name.value, pos, end })),
     inherits: inherited.flatMap((arg) => (arg.type === "Word" && literalOf(arg)) || []),
     exportsPhases: calls.some(({ name }) => name?.text === "EXPORT_FUNCTIONS"),
   };

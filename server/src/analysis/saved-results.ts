@@ -5,6 +5,7 @@ import { joinPath } from "../base/paths";
 import type { SourceFile } from "../base/source-file";
 import { BUILD_ID } from "../host/build-id";
 import { saveInCache } from "../host/cache-files";
+import type { Host } from "../host/host";
 import type { Workspace } from "../repository/workspace";
 
 /*
@@ -20,11 +21,14 @@ const DIGEST_LENGTH = 64;
 /** Only the metadata of hundreds of crates is longer, and little depends on such a package. */
 const MAX_SAVED_LENGTH = 32 * 1024;
 
-const storeOf = memoize<Workspace, { buildId?: string | undefined }>(() => ({}));
+const storeOf = memoize<Workspace, { buildId?: string | undefined; host?: Host }>(() => ({}));
 
-/** For work on a few packages. A check of many keeps its findings instead. */
-export function keepResultsOnDisk(workspace: Workspace, buildId = BUILD_ID): void {
-  storeOf(workspace).buildId = buildId;
+/**
+ * For work on a few packages, as a check of many keeps its findings instead. A workspace that logs its inputs needs a
+ * `host` that does not, since these files decide nothing.
+ */
+export function keepResultsOnDisk(workspace: Workspace, buildId = BUILD_ID, host = workspace.host): void {
+  Object.assign(storeOf(workspace), { buildId, host });
 }
 
 const sha256 = (text: string): string => createHash("sha256").update(text).digest("hex");
@@ -40,10 +44,9 @@ export interface SavedKind<Result> {
 
 /** What an earlier run saved for these very texts, or else what `compute` gives. */
 export function savedResult<Result>(workspace: Workspace, source: SourceFile, kind: SavedKind<Result>): Result {
-  const { buildId } = storeOf(workspace);
-  const { host } = workspace;
+  const { buildId, host } = storeOf(workspace);
   const { path } = source;
-  if (buildId === undefined || workspace.openDocument(path)) return kind.compute();
+  if (buildId === undefined || !host || workspace.openDocument(path)) return kind.compute();
 
   function digestOf(result: Result, json: string): string | undefined {
     const hashes = kind.sourcesOf(result)?.map((other) => other && hashOf(other));

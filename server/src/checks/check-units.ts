@@ -1,4 +1,5 @@
 import { runTask, type TaskOptions } from "../analysis/parallel";
+import { keepResultsOnDisk } from "../analysis/saved-results";
 import { isAutogenFile } from "../autogen/file-kinds";
 import { parentOf } from "../base/paths";
 import { readSource } from "../base/source-file";
@@ -52,6 +53,7 @@ export async function* checkUnits(
   // A fix may change a package after it was summed up.
   const summarises = (isWhole || cache !== undefined) && fixes !== "apply";
   const waiting = units.filter((unit) => unit.kind !== "repository" && !known.has(unit));
+  if (cache && !isWorthCaching(waiting)) keepResultsOnDisk(logged, run.buildId, workspace.host);
   const jobs = waiting.map((unit): CheckJob => ({ unit, options, fixes, summarises }));
   const running = runTask(logged, checkTask, jobs, run);
   const summaries = new Map<string, PackageSummary>();

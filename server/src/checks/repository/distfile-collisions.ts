@@ -41,14 +41,19 @@ function suspectsIn({ workspace, repository, summaries }: RepositoryContext): Pa
     ...each,
     lines: summaries?.get(each.folder)?.distfiles ?? distfileLinesOf(workspace.readSource(`${each.folder}/Manifest`)),
   }));
-  const firstLines = new Map<string, string>();
+  const [byName, byHash] = [new Map<string, string>(), new Map<string, string>()];
   const suspectLines = new Set<string>();
-  for (const line of new Set(packages.flatMap(({ lines }) => lines))) {
-    const [name = "", , hash = ""] = line.split(" ", 3);
-    for (const key of [name, hash]) {
-      const first = getOrCompute(firstLines, key, () => line);
-      if (first !== line && (key === name || !GO_MODULE_FILE.test(name))) suspectLines.add(first).add(line);
-    }
+  // There are tens of thousands, and a check that has all else cached would spend a tenth of its time on splitting them.
+  for (const line of packages.flatMap(({ lines }) => lines)) {
+    const nameEnd = line.indexOf(" ");
+    const name = line.slice(0, nameEnd);
+    const namesake = byName.get(name);
+    if (namesake === line) continue;
+    if (namesake === undefined) byName.set(name, line);
+    else suspectLines.add(namesake).add(line);
+    const hashStart = line.indexOf(" ", nameEnd + 1) + 1;
+    const twin = getOrCompute(byHash, line.slice(hashStart, hashStart + HASH_PREFIX_LENGTH), () => line);
+    if (twin !== line && !GO_MODULE_FILE.test(name)) suspectLines.add(twin).add(line);
   }
   return packages.filter(({ lines, ebuilds }) => lines.some((line) => suspectLines.has(line)) && ebuilds().length > 0);
 }
