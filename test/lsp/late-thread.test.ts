@@ -6,11 +6,13 @@ import type { CodeAction, Diagnostic } from "vscode-languageserver-protocol";
 import { sourceFromText } from "../../server/src/base/source-file";
 import { LARGE_TREE, lateThreadFor, MAX_CLOSED_FILES } from "../../server/src/lsp/diagnostics/late-thread";
 import { finishDryRun, reportsSoFar } from "../../server/src/lsp/diagnostics/reports";
+import { hasExpansions } from "../../server/src/lsp/expansions";
 import { createWorkspace } from "../../server/src/repository/workspace";
 import { PROFILE_FILES } from "../analysis/dry-run/support";
 import { temporaryFolder } from "../support/cli";
 import { startServer } from "../support/lsp";
 import { memoryHost } from "../support/memory-host";
+import { language } from "../support/requests";
 
 const EBUILD = "app-misc/widget/widget-1.ebuild";
 const forge = (word: string) => `forge() { [[ -f \${FILESDIR}/$1 ]] || die "${word} $1"; }\n`;
@@ -26,7 +28,7 @@ const FILES = {
 
 const forging = (name: string) => `EAPI=8\ninherit forge\nSLOT=0\nsrc_compile() {\n\tforge ${name}\n}\n`;
 
-it("follows edits, unsaved eclasses, the disk and the settings, and gives fixes", async () => {
+it("follows edits, unsaved eclasses, the disk and the settings, and gives fixes and values", async () => {
   const root = temporaryFolder(FILES);
   const path = join(root, EBUILD);
   const client = await startServer(root);
@@ -73,6 +75,11 @@ it("follows edits, unsaved eclasses, the disk and the settings, and gives fixes"
   const masks = join(root, "profiles/base/package.use.mask");
   expect(await fixesFor(masks, "dev-libs/a docs\n", "UnknownProfilePackageUse")).toContain("Remove the line");
 
+  client.setText(path, 'EAPI=8\nSLOT=0\nIUSE=doc\nsrc_compile() {\n\tlocal a=$(usex doc)\n\temake "${a}"\n}\n');
+  const range = { start: { line: 0, character: 0 }, end: { line: 7, character: 0 } };
+  expect(await client.ask("inlayHint", path, undefined, { range })).toMatchObject([{ label: "= no" }]);
+  expect(JSON.stringify(await client.ask("hover", path, { line: 5, character: 10 }))).toContain("is `no`");
+
   const settings = { rules: { NonsolvableDepsInStable: "off" } };
   await client.connection.sendNotification("workspace/didChangeConfiguration", { settings });
   await client.nextDiagnostics(other, (all) => all.every(({ code }) => code !== "NonsolvableDepsInStable"));
@@ -93,6 +100,24 @@ it("does the work itself once its thread has failed", async () => {
   expect((await reports).map(({ message }) => message)).toContainEqual(expect.stringContaining("Lacks coal"));
   expect(String(logged.mock.calls)).toContain("out of memory");
   logged.mockRestore();
+});
+
+it("shows the values that the thread found, and none for a text that has changed meanwhile", async () => {
+  const text = "EAPI=8\nsrc_compile() {\n\tlocal a=here\n\temake ${a}\n}\n";
+  const pos = text.indexOf("${a}");
+  const ask = async () => [new Map([[pos, { span: { pos, end: pos + 4 }, values: ["there"] }]])];
+  const files = Object.fromEntries(Object.entries(FILES).map(([path, content]) => [`/repo/${path}`, content]));
+  const threads = { count: 2, start: () => ({ ask, stop() {} }), tuneForShortRun() {} };
+  const workspace = createWorkspace(memoryHost(files, { threads }));
+  function open() {
+    const source = sourceFromText(`/repo/${EBUILD}`, text);
+    workspace.setOpenDocument(source);
+    return { workspace, source, offset: pos + 2 };
+  }
+  const outdated = hasExpansions(language, open());
+  const request = open();
+  expect([await outdated, await hasExpansions(language, request)]).toEqual([false, true]);
+  expect(JSON.stringify(language.hover(request))).toContain("is `there`");
 });
 
 it("hands over to a new thread when many files have come and gone", async () => {
