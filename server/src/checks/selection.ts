@@ -48,11 +48,13 @@ export function selectRules(
     (!rule.isGentooOnly || repository?.isGentoo === true) &&
     !repository?.dialect.disabledRules.includes(rule.code);
   // The strongest says it: the command line, the editor's settings, .ebuildkit.jsonc, pkgcheck.conf, the default.
-  const selected = rules.flatMap((rule) => {
+  const { only, skip } = options;
+  const named = only ? rules.filter(({ code }) => only.includes(code)) : rules;
+  const selected = named.flatMap((rule) => {
     const setting: RuleSetting | undefined = workspace.settings.rules[rule.code] ?? repository?.config.rules[rule.code];
     const isConfigured = () =>
       setting ? setting !== "off" : (isSelectedByPkgcheck(byPkgcheck, rule) ?? isOnByDefault(rule));
-    const isOn = (options.only?.includes(rule.code) ?? isConfigured()) && !options.skip?.includes(rule.code);
+    const isOn = (only !== undefined || isConfigured()) && !skip?.includes(rule.code);
     const severity = setting && setting !== "off" ? setting : repository?.dialect.demotedRules[rule.code];
     return isOn ? { rule, severity } : [];
   });
