@@ -28,9 +28,9 @@ export function createFileCache(files: FileSystem, log: InputLog = NO_LOG): File
   /** The folders above a listed one. */
   const listedBelow = new Set<string>();
   const sources = new LRUCache<string, { source: SourceFile; size: number; modifiedMs: number }>({
-    max: MAX_CACHED_SOURCES,
     maxSize: MAX_CACHED_BYTES,
-    sizeCalculation: ({ size }) => size + 1,
+    // With `max` it would set aside room for all of them at once.
+    sizeCalculation: ({ size }) => Math.max(size, Math.ceil(MAX_CACHED_BYTES / MAX_CACHED_SOURCES)),
   });
 
   function readFromDisk(path: string): SourceFile | undefined {
