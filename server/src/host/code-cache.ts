@@ -44,7 +44,8 @@ interface Entry {
 export function compileWithCache(path: string, { folder, use, buildId }: CodeCacheOptions): CachedScript {
   const source = fs.readFileSync(path, "latin1");
   const identity = JSON.stringify([buildId, fs.statSync(path).mtimeMs, process.versions, process.arch]);
-  const digestOf = (content: Uint8Array): Buffer => createHash("sha256").update(identity).update(content).digest();
+  const digestOf = (...parts: Uint8Array[]): Buffer =>
+    parts.reduce((hash, part) => hash.update(part), createHash("sha256").update(identity)).digest();
   const installation = createHash("sha256").update(`${path}\0${process.execPath}`).digest("hex").slice(0, 16);
   // The tag changes with V8's flags, which a run may set between compiling and saving.
   const entryPath = (): string => `${folder}/${use}-${installation}-${cachedDataVersionTag()}`;
@@ -82,9 +83,11 @@ export function compileWithCache(path: string, { folder, use, buildId }: CodeCac
       // V8 drops the bytecode of functions that it has not run for a while.
       const data = known && known.data.length > made.length ? known.data : made;
       // Eight bytes keep the data aligned, which spares V8 a copy.
-      const content = Buffer.concat([Buffer.alloc(8), data]);
-      content.writeUInt32LE((known?.runs ?? 0) + 1);
-      fs.writeFileSync(partial, Buffer.concat([digestOf(content), content]), { mode: 0o600, flag: "wx" });
+      const runs = Buffer.alloc(8);
+      runs.writeUInt32LE((known?.runs ?? 0) + 1);
+      // In parts, as the allocator would not give the room of a second copy back to the system.
+      fs.writeFileSync(partial, Buffer.concat([digestOf(runs, data), runs]), { mode: 0o600, flag: "wx" });
+      fs.appendFileSync(partial, data);
       fs.renameSync(partial, file);
       removeUnused(folder);
     });

@@ -14,5 +14,5 @@ export function tuneForShortRun(): void {
 /** Inlining costs the optimiser much time and memory, and by default a heap may grow fourfold between collections. */
 export function tuneForServer(): void {
   setFlagsFromString("--no-turbo-inlining");
-  setFlagsFromString("--heap-growing-percent=20");
+  setFlagsFromString("--heap-growing-percent=40");
 }
