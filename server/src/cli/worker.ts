@@ -2,7 +2,7 @@ import { evaluateTask, metadataTask } from "../analysis/metadata";
 import type { Task, ThreadSetup } from "../analysis/parallel";
 import { lateTask } from "../checks/late-task";
 import { checkTask } from "../checks/task";
-import { dependenciesTask } from "../query/dependency-index";
+import { dependenciesTask } from "../query/packed-dependencies";
 import { createNodeHost } from "../host/node-host";
 import { serveParentThread } from "../host/node-threads";
 import { createWorkspace } from "../repository/workspace";

@@ -44,11 +44,12 @@ function withMasters({ host }: Workspace, starts: readonly Repository[]): Reposi
   return [...new Map(weakestFirst.map((each) => [host.files.realPath(each.root), each])).values()].reverse();
 }
 
-/** Each ebuild with what `task` gives for its path, in order. */
+/** Each ebuild, or package, with what `task` gives for its path, in order. */
 export async function* readEach<Ebuild extends { readonly path: string }, Output>(
   { workspace, job, keepsThreadFree }: Search,
   task: Task<string, Output>,
   ebuilds: readonly Ebuild[],
+  noun = "ebuilds",
 ): AsyncGenerator<[Ebuild, Output]> {
   if (ebuilds.length <= FEW_EBUILDS) {
     for (const ebuild of ebuilds) {
@@ -61,7 +62,7 @@ export async function* readEach<Ebuild extends { readonly path: string }, Output
   let done = 0;
   for await (const output of runTask(workspace, task, paths, { signal: job.signal, keepsThreadFree })) {
     const ebuild = ebuilds[done++];
-    if (done % FEW_EBUILDS === 0) job.progress(`Reading ${ebuilds.length} ebuilds`, done / ebuilds.length);
+    if (done % FEW_EBUILDS === 0) job.progress(`Reading ${ebuilds.length} ${noun}`, done / ebuilds.length);
     if (ebuild) yield [ebuild, output];
   }
 }

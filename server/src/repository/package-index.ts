@@ -1,3 +1,4 @@
+import { baseName, parentOf } from "../base/paths";
 import type { DirectoryEntry } from "../host/host";
 import { memoize } from "../base/lazy";
 import { identityFromFileName } from "../pms/identity";
@@ -15,6 +16,20 @@ const folderNames = memoize((entries: readonly DirectoryEntry[]) =>
 
 const nameSet = memoize((names: readonly string[]) => new Set(names));
 const NO_NAMES: readonly string[] = [];
+
+/** Those of the listing of a package's folder, lowest version first. Misnamed files are left out. */
+export function ebuildsIn(
+  directory: string,
+  entries: readonly DirectoryEntry[],
+): Pick<EbuildFile, "version" | "path">[] {
+  const [category, name] = [baseName(parentOf(directory)), baseName(directory)];
+  return entries
+    .flatMap((entry) => {
+      const identity = entry.kind === "file" ? identityFromFileName(category, entry.name) : undefined;
+      return identity?.name === name ? { version: identity.version, path: `${directory}/${entry.name}` } : [];
+    })
+    .sort((left, right) => compareVersions(left.version, right.version));
+}
 
 /** Each result is kept for as long as the listing that it was made from. */
 export function readPackageIndex(
@@ -38,20 +53,14 @@ export function readPackageIndex(
     const entries = view.list(directory);
     let ebuilds = ebuildLists.get(entries);
     if (!ebuilds) {
-      ebuilds = entries
-        .flatMap((entry) => {
-          const identity = entry.kind === "file" ? identityFromFileName(category, entry.name) : undefined;
-          if (identity?.name !== name) return [];
-          return {
-            category,
-            name,
-            version: identity.version,
-            path: `${directory}/${entry.name}`,
-            root,
-            repositoryName,
-          };
-        })
-        .sort((left, right) => compareVersions(left.version, right.version));
+      ebuilds = ebuildsIn(directory, entries).map(({ version, path }) => ({
+        category,
+        name,
+        version,
+        path,
+        root,
+        repositoryName,
+      }));
       ebuildLists.set(entries, ebuilds);
     }
     return ebuilds;
