@@ -20,6 +20,7 @@ import {
   REPORTS_MEMORY,
   spread,
 } from "./measure";
+import { withEmptyCache, withUsedCache } from "./start";
 import {
   afterKeystroke,
   evenlySpaced,
@@ -64,12 +65,17 @@ export async function benchServerMemory(subject: Subject, { sizes }: BenchOption
     await inTemporaryFolder(async (tree) => {
       const paths = evenlySpaced(growTree(subject, tree, size), VISITED_EBUILDS);
       const files = paths.map((path) => ({ path, text: readFileSync(path, "utf8") }));
-      const client = await startProduct(subject, tree);
-      try {
-        await useServer(client, files, (work, result) => report(`${size} ebuilds: ${work}`, result));
-      } finally {
-        client.stop();
+      const start = (): Promise<LspClient> => startProduct(subject, tree);
+      async function measure(when: string): Promise<void> {
+        const client = await start();
+        try {
+          await useServer(client, files, (work, result) => report(`${size} ebuilds, ${when}: ${work}`, result));
+        } finally {
+          client.stop();
+        }
       }
+      await withEmptyCache(() => measure("the very first start"));
+      await withUsedCache(start, usualEbuild(files), () => measure("a later start"));
     });
   }
 }

@@ -8,7 +8,7 @@ import { timeDiagnostics, type TextFile } from "./subject";
 const SESSION_MS = 7000;
 
 /** The programs that `work` starts get an empty cache folder. */
-async function withEmptyCache<Result>(work: () => Promise<Result>): Promise<Result> {
+export async function withEmptyCache<Result>(work: () => Promise<Result>): Promise<Result> {
   const before = process.env.XDG_CACHE_HOME;
   try {
     return await inTemporaryFolder((folder) => {
@@ -21,21 +21,32 @@ async function withEmptyCache<Result>(work: () => Promise<Result>): Promise<Resu
   }
 }
 
-export async function benchStart(prefix: string, start: () => Promise<LspClient>, ebuild: TextFile): Promise<void> {
-  async function session(lastsMs = 0): Promise<number> {
-    const client = await start();
-    await timeDiagnostics(client, ebuild);
-    const elapsed = performance.now() - client.startedAt;
-    await sleep(lastsMs);
-    client.stop();
-    return elapsed;
-  }
-  if (process.env.NODE_EXTRA_CA_CERTS) report("NODE_EXTRA_CA_CERTS is set", "Node reads that file at every start");
-  const firstStarts = await repeat(5, () => withEmptyCache(session));
-  report(`${prefix}Start to first diagnostics, the very first time`, spread(firstStarts));
-  const starts = await withEmptyCache(async () => {
-    await repeat(LEARNING_RUNS, () => session(SESSION_MS));
-    return repeat(15, () => session());
+async function session(start: () => Promise<LspClient>, ebuild: TextFile, lastsMs = 0): Promise<number> {
+  const client = await start();
+  await timeDiagnostics(client, ebuild);
+  const elapsed = performance.now() - client.startedAt;
+  await sleep(lastsMs);
+  client.stop();
+  return elapsed;
+}
+
+/** The same with the cache of a user who has started the server a few times. */
+export function withUsedCache<Result>(
+  start: () => Promise<LspClient>,
+  ebuild: TextFile,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  return withEmptyCache(async () => {
+    await repeat(LEARNING_RUNS, () => session(start, ebuild, SESSION_MS));
+    return work();
   });
+}
+
+export async function benchStart(prefix: string, start: () => Promise<LspClient>, ebuild: TextFile): Promise<void> {
+  const timeStart = (): Promise<number> => session(start, ebuild);
+  if (process.env.NODE_EXTRA_CA_CERTS) report("NODE_EXTRA_CA_CERTS is set", "Node reads that file at every start");
+  const firstStarts = await repeat(5, () => withEmptyCache(timeStart));
+  report(`${prefix}Start to first diagnostics, the very first time`, spread(firstStarts));
+  const starts = await withUsedCache(start, ebuild, () => repeat(15, timeStart));
   report(`${prefix}Start to first diagnostics`, spread(starts));
 }
