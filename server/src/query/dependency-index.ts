@@ -1,5 +1,6 @@
-import { groupBy, memoize } from "../base/lazy";
+import { getOrCompute, groupBy, memoize } from "../base/lazy";
 import { joinPath } from "../base/paths";
+import { cacheKey } from "../host/cache-files";
 import { identityFromPath, qualifiedNameOf, type PackageIdentity } from "../pms/identity";
 import type { Eclass } from "../repository/eclass";
 import { forEachInTurns, giveWay } from "../repository/indexing";
@@ -9,12 +10,20 @@ import { dependenciesTask, markOf, packageOfLine, unpack } from "./packed-depend
 import type { DependencyLine, PackedDependencies } from "./packed-dependencies";
 import { readEach, type Search } from "./search";
 
+interface Entry {
+  readonly stamp: number;
+  readonly dependencies: PackedDependencies;
+}
+
 interface Index {
   /** What each repository could inherit, by its root. A change to an eclass or a master may change any ebuild. */
   readonly eclasses: Map<string, readonly (Eclass | undefined)[]>;
-  /** By the folder of each package. */
-  entries: Map<string, PackedDependencies & { readonly stamp: string }>;
+  /** By the folder of a category, and then by the name of a package. */
+  entries: Map<string, Map<string, Entry>>;
 }
+
+/** As many of a hash as a number holds. */
+const STAMP_DIGITS = 13;
 
 const indexOf = memoize<Workspace, Index>(() => ({ eclasses: new Map(), entries: new Map() }));
 
@@ -28,17 +37,18 @@ function forgetIfEclassesChanged(index: Index, repository: Repository): void {
 }
 
 /** Changes with the package's ebuilds. It goes past the workspace's listings, which would outweigh the index. */
-function stampOf({ host: { files }, openDocument, revision }: Workspace, folder: string): string {
+function stampOf({ host: { files }, openDocument, revision }: Workspace, folder: string): number {
   const names = files.list(folder).flatMap(({ name }) => (name.endsWith(".ebuild") ? name : []));
   const timeOf = (path: string) => (openDocument(path) ? `open ${revision}` : files.stat(path)?.modifiedMs);
-  return names.map((name) => `${name} ${timeOf(`${folder}/${name}`)}`).join();
+  const times = names.map((name) => [name, timeOf(`${folder}/${name}`)]);
+  return parseInt(cacheKey(times).slice(0, STAMP_DIGITS), 16);
 }
 
-/** Calls `visit` with each package's folder, in turns. */
-async function forEachFolder(
+/** Calls `visit` with each package's name and the folder of its category, in turns. */
+async function forEachPackage(
   { repositories, job }: Search,
   message: string,
-  visit: (folder: string, repository: Repository) => void,
+  visit: (parent: string, name: string, repository: Repository) => void,
 ): Promise<void> {
   const silent = { ...job, progress: () => undefined };
   for (const repository of repositories) {
@@ -46,9 +56,8 @@ async function forEachFolder(
     for (const [index, category] of categories.entries()) {
       job.progress(message, index / categories.length);
       await giveWay();
-      await forEachInTurns(repository.own.packagesIn(category), "", silent, (name) =>
-        visit(joinPath(repository.root, category, name), repository),
-      );
+      const parent = joinPath(repository.root, category);
+      await forEachInTurns(repository.own.packagesIn(category), "", silent, (name) => visit(parent, name, repository));
     }
   }
 }
@@ -59,13 +68,14 @@ async function currentEntries(search: Search): Promise<Index["entries"]> {
   const index = indexOf(workspace);
   for (const repository of repositories) forgetIfEclassesChanged(index, repository);
   const { entries } = index;
-  const stale: { path: string; stamp: string }[] = [];
-  await forEachFolder(search, "Listing ebuilds", (path) => {
+  const stale: { path: string; parent: string; name: string; stamp: number }[] = [];
+  await forEachPackage(search, "Listing ebuilds", (parent, name) => {
+    const path = `${parent}/${name}`;
     const stamp = stampOf(workspace, path);
-    if (entries.get(path)?.stamp !== stamp) stale.push({ path, stamp });
+    if (entries.get(parent)?.get(name)?.stamp !== stamp) stale.push({ path, parent, name, stamp });
   });
-  for await (const [{ path, stamp }, read] of readEach(search, dependenciesTask, stale, "packages")) {
-    entries.set(path, { ...read, stamp });
+  for await (const [{ parent, name, stamp }, dependencies] of readEach(search, dependenciesTask, stale, "packages")) {
+    getOrCompute(entries, parent, () => new Map<string, Entry>()).set(name, { stamp, dependencies });
   }
   return entries;
 }
@@ -86,12 +96,12 @@ export async function ebuildsNaming(
   const marks = new Set(Array.from(names, markOf));
   const found: Naming[] = [];
   let unknownCount = 0;
-  await forEachFolder(search, "Searching", (folder, { name: repositoryName }) => {
-    const entry = entries.get(folder);
+  await forEachPackage(search, "Searching", (parent, name, { name: repositoryName }) => {
+    const entry = entries.get(parent)?.get(name)?.dependencies;
     unknownCount += entry?.unknownCount ?? 0;
     if (!entry?.marks.split("").some((mark) => marks.has(mark))) return;
     for (const [fileName, all] of unpack(entry)) {
-      const [path, lines] = [`${folder}/${fileName}`, all.filter((line) => names.has(packageOfLine(line)))];
+      const [path, lines] = [`${parent}/${name}/${fileName}`, all.filter((line) => names.has(packageOfLine(line)))];
       const identity = lines.length > 0 && identityFromPath(path);
       if (identity) found.push({ ...identity, path, repositoryName, lines });
     }
