@@ -113,6 +113,12 @@ test("a missing master and an unreadable ebuild are named", async () => {
   expect(status).toBe(1);
 });
 
+test("calls a check incomplete for an ebuild that cannot be read", async () => {
+  const root = repositoryWith(CLEAN_EBUILD);
+  symlinkSync("gone", `${root}/app-misc/widget/widget-2.ebuild`);
+  expect((await runCli(root, ["check"])).stderr).toMatch(/but the check was incomplete\.\n$/);
+});
+
 test("many packages, shared among threads, come out in order", async () => {
   const paths = Array.from({ length: 400 }, (_, index) => `dev-libs/p${1000 + index}/p${1000 + index}-1.ebuild`);
   const root = repositoryWith(CLEAN_EBUILD, Object.fromEntries(paths.map((path) => [path, BROKEN])));

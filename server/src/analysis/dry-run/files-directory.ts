@@ -6,7 +6,8 @@ import { asOpenEnded, plain, UNKNOWN, type Value } from "../../shell/interpreter
 import { isKnownText, type Build } from "./build";
 import { buildDirectoryOf } from "./environment";
 
-const WILDCARD = /\\(.)|[?*+@!]\([^/]*\)|\[[^/]+?\]|[*?]+/g;
+/** A group is looked for within the length of a file's name, so that many unclosed ones take no quadratic time. */
+const WILDCARD = /\\(.)|[?*+@!]\([^/]{0,255}\)|\[[^/]{1,255}?\]|[*?]+/g;
 
 /** Where a path of the build is in the repository. FILESDIR is the only folder whose content is known. */
 function pathOnDisk({ analysis }: Build, path: string): string | undefined {

@@ -56,6 +56,7 @@ export async function runCheck(context: CommandContext, targets: readonly string
   const usesCache = flags.cache && !changes && isWorthCaching(units);
   if (flags.cache && !isWorthCaching(units)) keepResultsOnDisk(workspace);
 
+  let isComplete = missingMasters.size === 0;
   const results: CheckResult[] = [];
   const severities: Severity[] = [];
   const shownFiles = new Map<string, string>();
@@ -80,6 +81,7 @@ export async function runCheck(context: CommandContext, targets: readonly string
     if (output) context.print(output);
     for (const failure of outcome.failures) {
       context.tell(`ebuildkit: ${failure}`);
+      isComplete = false;
       context.markFailed();
     }
     for (const path of outcome.changedPaths) changedPaths.add(path);
@@ -88,7 +90,7 @@ export async function runCheck(context: CommandContext, targets: readonly string
 
   if (format === "sarif") context.print(asSarif(results, await loadAllRules()));
   if (fix) context.tell(`Applied ${countOf(fixCount, "fix", "fixes")} to ${countOf(changedPaths.size, "file")}.`);
-  const summary = summaryOf(severities, missingMasters.size === 0);
+  const summary = summaryOf(severities, isComplete);
   if (format === "text") context.tell(summary + (fixCount > 0 && !fix ? ` --fix mends ${fixCount}.` : ""));
   const failing = failOn === "never" ? [] : SEVERITIES.slice(0, SEVERITIES.indexOf(failOn) + 1);
   if (severities.some((severity) => failing.includes(severity))) context.markFailed();

@@ -155,15 +155,24 @@ export function matchEnds(budget: Budget, pattern: Pattern, text: string, start:
   return positions;
 }
 
+/** For `*`, `text*`, `*text` and `*text*`, which are most of all patterns. Undefined for any other. */
+function matchesSimply({ 0: first, 1: second, 2: third, length }: Pattern, text: string): boolean | undefined {
+  if (length === 2 && first?.kind === "text" && second?.kind === "star") return text.startsWith(first.text);
+  if (first?.kind !== "star") return undefined;
+  if (length === 1) return true;
+  if (second?.kind !== "text") return undefined;
+  return length === 2
+    ? text.endsWith(second.text)
+    : length === 3 && third?.kind === "star"
+      ? text.includes(second.text)
+      : undefined;
+}
+
 export function matchesWhole(budget: Budget, pattern: Pattern, text: string): boolean {
-  // `text*`, `*text` and `*text*` are most of all patterns.
-  const { 0: first, 1: second, 2: third } = pattern;
-  if (pattern.length <= 3) spendOnText(budget, 2 + text.length);
-  if (pattern.length === 1 && first?.kind === "star") return true;
-  if (pattern.length === 2 && first?.kind === "text" && second?.kind === "star") return text.startsWith(first.text);
-  if (first?.kind === "star" && second?.kind === "text") {
-    if (pattern.length === 2) return text.endsWith(second.text);
-    if (pattern.length === 3 && third?.kind === "star") return text.includes(second.text);
+  const simply = matchesSimply(pattern, text);
+  if (simply !== undefined) {
+    spendOnText(budget, 2 + text.length);
+    return simply;
   }
   if (pattern.at(-1)?.kind === "star") return matchEnds(budget, pattern.slice(0, -1), text, 0).length > 0;
   return matchEnds(budget, pattern, text, 0).at(-1) === text.length;
