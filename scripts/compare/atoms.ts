@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { metadataOf } from "../../server/src/analysis/metadata";
-import { groupBy } from "../../server/src/base/lazy";
+import { groupBy } from "../../server/src/base/lists";
 import { parseAtom } from "../../server/src/pms/atom";
 import { matchesAtom } from "../../server/src/pms/atom-matching";
 import { DEPENDENCY_VARIABLES } from "../../server/src/pms/dependency-spec";

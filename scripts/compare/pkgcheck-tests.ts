@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { groupBy } from "../../server/src/base/lazy";
+import { groupBy } from "../../server/src/base/lists";
 import { CORE_RULES } from "../../server/src/checks/registry";
 import { namesBelow } from "../peers/checkouts";
 import { checkIn, subjectOfPath, subjectOfPeer, type PeerFinding } from "./pkgcheck";

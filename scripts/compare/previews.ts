@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { buildsOf } from "../../server/src/autogen/preview/builds";
 import { previewOf } from "../../server/src/autogen/preview/preview";
-import { groupBy } from "../../server/src/base/lazy";
+import { groupBy } from "../../server/src/base/lists";
 import { namesBelow, openWorkspace } from "../peers/checkouts";
 import { complaintOf, needPeer, run } from "./programs";
 import type { Session, Verdict } from "./session";

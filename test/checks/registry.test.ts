@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { expect, test } from "vitest";
 import { CHECKS, ruleSources } from "../../scripts/rule-sources";
-import { groupBy } from "../../server/src/base/lazy";
+import { groupBy } from "../../server/src/base/lists";
 
 const sources = await ruleSources();
 

@@ -1,4 +1,5 @@
-import { groupBy, memoize } from "../base/lazy";
+import { memoize } from "../base/lazy";
+import { groupBy } from "../base/lists";
 import { applyEdits, type SourceFile, type Span } from "../base/source-file";
 import type { Workspace } from "../repository/workspace";
 import type { Report, ResolvedFix } from "./report";

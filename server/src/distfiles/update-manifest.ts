@@ -1,5 +1,5 @@
 import { UserError } from "../base/errors";
-import { groupBy } from "../base/lazy";
+import { groupBy } from "../base/lists";
 import { parentOf, relativePath } from "../base/paths";
 import { firstFew } from "../base/text";
 import type { Workspace } from "../repository/workspace";

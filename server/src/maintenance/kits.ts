@@ -1,4 +1,4 @@
-import { sortedBy } from "../base/lazy";
+import { sortedBy } from "../base/lists";
 import { isInside, joinPath, relativePath } from "../base/paths";
 import type { Workspace } from "../repository/workspace";
 

@@ -4,7 +4,7 @@
 export { isAutogenScript, isAutogenYaml, isEbuildTemplate, VALUES_FILE_SUFFIX } from "../autogen/file-kinds";
 export { parsePackage, parseUpstream, proposedName } from "../autogen/scaffold/answers";
 export { messageOf, unlessRefusedSync, UserError } from "../base/errors";
-export { sortedBy } from "../base/lazy";
+export { sortedBy } from "../base/lists";
 export { ancestorsOf, baseName, normalizePath, parentOf, relativePath, resolvePath } from "../base/paths";
 export { sourceFromBytes, sourceFromText } from "../base/source-file";
 export { countOf, wrapWords } from "../base/text";

@@ -1,4 +1,5 @@
-import { getOrCompute, groupBy, memoize } from "../base/lazy";
+import { getOrCompute, memoize } from "../base/lazy";
+import { groupBy } from "../base/lists";
 import { joinPath } from "../base/paths";
 import { cacheKey } from "../host/cache-files";
 import { identityFromPath, qualifiedNameOf, type PackageIdentity } from "../pms/identity";

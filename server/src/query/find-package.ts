@@ -1,5 +1,5 @@
 import { UserError } from "../base/errors";
-import { groupBy } from "../base/lazy";
+import { groupBy } from "../base/lists";
 import { qualifiedNameOf } from "../pms/identity";
 import type { EbuildFile, PackageName } from "../repository/catalog";
 import { readQuery } from "./read-query";

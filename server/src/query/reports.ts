@@ -1,4 +1,4 @@
-import { groupBy } from "../base/lazy";
+import { groupBy } from "../base/lists";
 import { countOf } from "../base/text";
 import type { Profile } from "../repository/profile";
 import { escapeDoubleQuoted } from "../shell/quoting";

@@ -1,4 +1,5 @@
-import { getOrCompute, groupBy } from "../base/lazy";
+import { getOrCompute } from "../base/lazy";
+import { groupBy } from "../base/lists";
 import { matchesAtom, type Candidate } from "../pms/atom-matching";
 import { qualifiedNameOf } from "../pms/identity";
 import type { AtomEntry } from "./catalog";

@@ -1,4 +1,5 @@
-import { groupBy, memoize } from "../base/lazy";
+import { memoize } from "../base/lazy";
+import { groupBy } from "../base/lists";
 import { parseQuery } from "../pms/atom";
 import type { AtomEntry, FlagDescription, Project } from "./catalog";
 import type { FileView } from "./file-cache";

@@ -1,5 +1,6 @@
 import { forEachChild, parse, type ParsedScript, type SyntaxNode } from "unbash";
-import { groupBy, lazy } from "../base/lazy";
+import { lazy } from "../base/lazy";
+import { groupBy } from "../base/lists";
 import { touches } from "../base/source-file";
 import { findComments } from "./comments";
 import { indexSyntax, visitNodes } from "./syntax-index";

@@ -1,4 +1,4 @@
-import { sortedBy } from "../../base/lazy";
+import { sortedBy } from "../../base/lists";
 import { ancestorsOf, baseName, joinPath, parentOf } from "../../base/paths";
 import type { SourceFile } from "../../base/source-file";
 import type { Workspace } from "../../repository/workspace";

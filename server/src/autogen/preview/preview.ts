@@ -1,4 +1,5 @@
-import { memoize, sortedBy } from "../../base/lazy";
+import { memoize } from "../../base/lazy";
+import { sortedBy } from "../../base/lists";
 import { baseName, parentOf, relativePath } from "../../base/paths";
 import { offsetAt, positionAt, rangeOf, uriOf } from "../../base/positions";
 import { sourceFromText, touches, type SourceFile, type Span } from "../../base/source-file";

@@ -1,4 +1,4 @@
-import { countLeading } from "../../base/lazy";
+import { countLeading } from "../../base/lists";
 import type { Span } from "../../base/source-file";
 import type { Segment } from "../../jinja/render";
 

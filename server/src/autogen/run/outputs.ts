@@ -1,4 +1,4 @@
-import { groupBy } from "../../base/lazy";
+import { groupBy } from "../../base/lists";
 import { joinPath, normalizePath, parentOf } from "../../base/paths";
 import { readSource, sourceFromText } from "../../base/source-file";
 import { isCategoryName, isPackageName } from "../../pms/names";

@@ -1,7 +1,7 @@
 import { cacheKey, saveInCache } from "../../host/cache-files";
 import { UserError } from "../../base/errors";
 import type { Host } from "../../host/host";
-import { groupBy } from "../../base/lazy";
+import { groupBy } from "../../base/lists";
 import { joinPath, normalizePath, parentOf } from "../../base/paths";
 import { readSource } from "../../base/source-file";
 import type { Workspace } from "../../repository/workspace";

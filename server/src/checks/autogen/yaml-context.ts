@@ -9,7 +9,8 @@ import type { Build } from "../../autogen/preview/model";
 import { generatorOf, surroundingsOf, type Surroundings } from "../../autogen/preview/surroundings";
 import { yamlBuildsOf } from "../../autogen/preview/yaml-builds";
 import { itemsIn, pairsIn, type YamlMap, type YamlNode, type YamlScalar } from "../../autogen/yaml-tree";
-import { groupBy, lazy, memoize } from "../../base/lazy";
+import { lazy, memoize } from "../../base/lazy";
+import { groupBy } from "../../base/lists";
 import type { SourceFile } from "../../base/source-file";
 import type { DocumentContext, Finding, Rule } from "../rule";
 

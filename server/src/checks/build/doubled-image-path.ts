@@ -1,6 +1,6 @@
 import { buildDirectoryOf } from "../../analysis/dry-run/environment";
 import { explorationOf } from "../../analysis/dry-run/explore";
-import { uniqueBy } from "../../base/lazy";
+import { uniqueBy } from "../../base/lists";
 import { devmanualLink } from "../../pms/reference-links";
 import type { Rule } from "../rule";
 import { offer } from "../source/fixes";

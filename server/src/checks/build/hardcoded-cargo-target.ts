@@ -1,7 +1,7 @@
 import { explorationOf } from "../../analysis/dry-run/explore";
 import type { Step } from "../../analysis/dry-run/model";
 import type { Analysis } from "../../analysis/model";
-import { uniqueBy } from "../../base/lazy";
+import { uniqueBy } from "../../base/lists";
 import { devmanualLink } from "../../pms/reference-links";
 import type { Finding, Rule } from "../rule";
 import { offerToWrite } from "../source/fixes";

@@ -1,4 +1,4 @@
-import { groupBy } from "../../base/lazy";
+import { groupBy } from "../../base/lists";
 import { devmanualLink } from "../../pms/reference-links";
 import type { Rule } from "../rule";
 import { callOf, findingOfProblem, isWrittenInEbuild } from "./findings";

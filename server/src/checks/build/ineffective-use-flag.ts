@@ -2,7 +2,7 @@ import type * as bash from "unbash";
 import { explorationOf } from "../../analysis/dry-run/explore";
 import { expandPrefixOf } from "../../analysis/dry-run/flags";
 import type { Analysis } from "../../analysis/model";
-import { groupBy } from "../../base/lazy";
+import { groupBy } from "../../base/lists";
 import { encloses, type Span, type SpanEdit } from "../../base/source-file";
 import { SPEC_VARIABLES } from "../../pms/dependency-spec";
 import { isUseFlagName, withoutDefault } from "../../pms/names";

@@ -1,7 +1,7 @@
 import { explorationOf } from "../../analysis/dry-run/explore";
 import type { DryRun, Step } from "../../analysis/dry-run/model";
 import type { Analysis } from "../../analysis/model";
-import { uniqueBy } from "../../base/lazy";
+import { uniqueBy } from "../../base/lists";
 import type { SpanEdit } from "../../base/source-file";
 import { devmanualLink } from "../../pms/reference-links";
 import { insertAt } from "../../changes/edits";

@@ -3,7 +3,7 @@ import { explorationOf } from "../../analysis/dry-run/explore";
 import { isKnownText } from "../../analysis/dry-run/build";
 import type { DryRun, Step } from "../../analysis/dry-run/model";
 import type { Analysis } from "../../analysis/model";
-import { uniqueBy } from "../../base/lazy";
+import { uniqueBy } from "../../base/lists";
 import { devmanualLink } from "../../pms/reference-links";
 import type { VariableAssignment } from "../../shell/syntax-model";
 import { insertAt } from "../../changes/edits";

@@ -1,4 +1,4 @@
-import { groupBy } from "../../base/lazy";
+import { groupBy } from "../../base/lists";
 import { matchesVersion } from "../../pms/atom-matching";
 import { qualifiedNameOf } from "../../pms/identity";
 import { devmanualLink } from "../../pms/reference-links";

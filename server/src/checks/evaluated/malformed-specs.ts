@@ -1,5 +1,6 @@
 import type { Analysis } from "../../analysis/model";
-import { groupBy, memoize } from "../../base/lazy";
+import { memoize } from "../../base/lazy";
+import { groupBy } from "../../base/lists";
 import { encloses } from "../../base/source-file";
 import { DEPENDENCY_VARIABLES, isDependencyVariable, type SpecVariable } from "../../pms/dependency-spec";
 import { devmanualLink, pmsLink } from "../../pms/reference-links";

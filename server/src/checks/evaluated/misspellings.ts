@@ -1,5 +1,6 @@
 import type { Analysis } from "../../analysis/model";
-import { getOrCompute, groupBy, lazy, memoize, sortedBy } from "../../base/lazy";
+import { getOrCompute, lazy, memoize } from "../../base/lazy";
+import { groupBy, sortedBy } from "../../base/lists";
 import { lineAt } from "../../base/positions";
 import { COMMANDS, findCommand } from "../../pms/commands";
 import { existsIn, type Eapi } from "../../pms/eapi";

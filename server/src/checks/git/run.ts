@@ -1,6 +1,6 @@
 import { createAnalysis } from "../../analysis/analyse";
 import type { Analysis } from "../../analysis/model";
-import { groupBy } from "../../base/lazy";
+import { groupBy } from "../../base/lists";
 import { joinPath, parentOf } from "../../base/paths";
 import type { SourceFile } from "../../base/source-file";
 import type { Checkout } from "../../repository/git/checkout";

@@ -1,4 +1,4 @@
-import { groupBy } from "../../base/lazy";
+import { groupBy } from "../../base/lists";
 import { baseName } from "../../base/paths";
 import { MAX_SOURCE_BYTES } from "../../base/source-file";
 import { identityFromFileName } from "../../pms/identity";

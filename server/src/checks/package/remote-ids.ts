@@ -1,5 +1,6 @@
 import type { Analysis } from "../../analysis/model";
-import { memoize, uniqueBy } from "../../base/lazy";
+import { memoize } from "../../base/lazy";
+import { uniqueBy } from "../../base/lists";
 import type { Span } from "../../base/source-file";
 import { devmanualLink } from "../../pms/reference-links";
 import { compareVersions } from "../../pms/version";

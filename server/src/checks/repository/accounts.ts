@@ -1,6 +1,6 @@
 import { analyseFile } from "../../analysis/analyse";
 import type { Analysis } from "../../analysis/model";
-import { groupBy } from "../../base/lazy";
+import { groupBy } from "../../base/lists";
 import { devmanualLink, policyLink } from "../../pms/reference-links";
 import { parseIni } from "../../repository/ini";
 import { listInCode, placeOfVariable } from "../evaluated/values";

@@ -1,4 +1,4 @@
-import { groupBy } from "../../base/lazy";
+import { groupBy } from "../../base/lists";
 import { isInside, joinPath, relativePath } from "../../base/paths";
 import { insertAt } from "../../changes/edits";
 import { keywordEdits } from "../../changes/keywords";

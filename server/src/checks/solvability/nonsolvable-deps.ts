@@ -1,4 +1,5 @@
-import { groupBy, memoize } from "../../base/lazy";
+import { memoize } from "../../base/lazy";
+import { groupBy } from "../../base/lists";
 import { DEPENDENCY_VARIABLES } from "../../pms/dependency-spec";
 import { qualifiedNameOf } from "../../pms/identity";
 import { devmanualLink } from "../../pms/reference-links";

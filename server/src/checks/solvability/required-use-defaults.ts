@@ -1,5 +1,5 @@
 import type { Computed } from "../../analysis/model";
-import { groupBy } from "../../base/lazy";
+import { groupBy } from "../../base/lists";
 import { insertAt } from "../../changes/edits";
 import { isGroup, ownFlagsOf, type SpecNode } from "../../pms/dependency-tree";
 import { withoutDefault } from "../../pms/names";

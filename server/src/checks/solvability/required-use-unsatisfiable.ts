@@ -1,4 +1,4 @@
-import { groupBy } from "../../base/lazy";
+import { groupBy } from "../../base/lists";
 import { ownFlagsOf } from "../../pms/dependency-tree";
 import { devmanualLink } from "../../pms/reference-links";
 import { findContradiction } from "../../pms/required-use";

@@ -1,5 +1,5 @@
 import type { Analysis } from "../../analysis/model";
-import { groupBy } from "../../base/lazy";
+import { groupBy } from "../../base/lists";
 import { matchesIn } from "../../base/source-file";
 import { devmanualLink } from "../../pms/reference-links";
 import { findVariable } from "../../pms/variables";

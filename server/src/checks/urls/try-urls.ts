@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { getOrCompute, groupBy } from "../../base/lazy";
+import { getOrCompute } from "../../base/lazy";
+import { groupBy } from "../../base/lists";
 import { mapInParallel } from "../../base/parallel";
 import { countOf } from "../../base/text";
 import { withoutCredentials } from "../../base/urls";

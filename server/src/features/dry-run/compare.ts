@@ -1,4 +1,4 @@
-import { groupBy } from "../../base/lazy";
+import { groupBy } from "../../base/lists";
 import type { Changeable } from "./model";
 
 export interface Compared<Item> extends Changeable {

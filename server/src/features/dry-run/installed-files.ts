@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { isKnownText } from "../../analysis/dry-run/build";
 import type { DryRun, InstalledFile } from "../../analysis/dry-run/model";
-import { groupBy } from "../../base/lazy";
+import { groupBy } from "../../base/lists";
 import type { ListedFile } from "./model";
 import { callerOf, linkToPlace, type Subject } from "./subject";
 import { shortText } from "./words";

@@ -2,7 +2,7 @@ import { prepareBuild } from "../../analysis/dry-run/dry-run";
 import { expandPrefixOf, useWordOf } from "../../analysis/dry-run/flags";
 import type { DryRun, Step } from "../../analysis/dry-run/model";
 import type { Analysis } from "../../analysis/model";
-import { groupBy, sortedBy } from "../../base/lazy";
+import { groupBy, sortedBy } from "../../base/lists";
 import { countOf } from "../../base/text";
 import { titleOf } from "../evaluated-metadata";
 import { compare, type Compared } from "./compare";

@@ -1,6 +1,6 @@
 import type { InlayHint } from "vscode-languageserver-types";
 import type { Analysis } from "../../analysis/model";
-import { groupBy } from "../../base/lazy";
+import { groupBy } from "../../base/lists";
 import { lineAt, positionAt } from "../../base/positions";
 import { encloses, type Span } from "../../base/source-file";
 import { isSpecVariable, parseDependencySpec } from "../../pms/dependency-spec";

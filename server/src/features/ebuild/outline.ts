@@ -1,6 +1,6 @@
 import { SymbolKind, type DocumentSymbol } from "vscode-languageserver-types";
 import type { Analysis } from "../../analysis/model";
-import { groupBy } from "../../base/lazy";
+import { groupBy } from "../../base/lists";
 import { rangeOf } from "../../base/positions";
 import type { Span } from "../../base/source-file";
 import { phaseOfFunction } from "../../pms/phases";

@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { analyse } from "../../analysis/analyse";
 import { isExplored } from "../../analysis/dry-run/explore";
-import { groupBy, lazy, memoize } from "../../base/lazy";
+import { lazy, memoize } from "../../base/lazy";
+import { groupBy } from "../../base/lists";
 import { encloses, type SourceFile } from "../../base/source-file";
 import { prepareLateRules } from "../../checks/late-task";
 import { compareReports, type Report } from "../../checks/report";

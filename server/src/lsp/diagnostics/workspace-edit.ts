@@ -1,7 +1,7 @@
 import { CreateFile, DeleteFile, RenameFile, TextEdit, type WorkspaceEdit } from "vscode-languageserver";
 import type { ResolvedFix } from "../../checks/report";
 import type { FileOperation } from "../../checks/rule";
-import { groupBy } from "../../base/lazy";
+import { groupBy } from "../../base/lists";
 import { rangeOf, uriOf } from "../../base/positions";
 import type { ServerContext } from "../server-context";
 

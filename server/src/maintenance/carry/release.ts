@@ -1,7 +1,8 @@
 import { posix } from "node:path";
 import type { Analysis } from "../../analysis/model";
 import { unlessRefused, unlessRefusedSync, UserError } from "../../base/errors";
-import { getOrCompute, sortedBy } from "../../base/lazy";
+import { getOrCompute } from "../../base/lazy";
+import { sortedBy } from "../../base/lists";
 import type { Job } from "../../changes/plan";
 import { readArchive, type Archive } from "../../distfiles/archive";
 import { distfilesOf, type Distfile } from "../../distfiles/distfiles";

@@ -1,4 +1,5 @@
-import { getOrCompute, groupBy, lazy, memoize } from "../../base/lazy";
+import { getOrCompute, lazy, memoize } from "../../base/lazy";
+import { groupBy } from "../../base/lists";
 import { joinPath } from "../../base/paths";
 import { parseAtom, type Atom } from "../../pms/atom";
 import { matchesAtom, type Candidate } from "../../pms/atom-matching";

@@ -1,5 +1,6 @@
 import { LRUCache } from "lru-cache";
-import { getOrCompute, groupBy, memoize } from "../../base/lazy";
+import { getOrCompute, memoize } from "../../base/lazy";
+import { groupBy } from "../../base/lists";
 import { joinPath } from "../../base/paths";
 import type { FileView } from "../../repository/file-cache";
 import { profileStacksIn } from "../../repository/profile-stack";

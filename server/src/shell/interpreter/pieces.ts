@@ -1,5 +1,5 @@
 import { parse, type Function as FunctionNode, type Statement } from "unbash";
-import { countLeading } from "../../base/lazy";
+import { countLeading } from "../../base/lists";
 import { lineAt } from "../../base/positions";
 import { applyEdits, type Span } from "../../base/source-file";
 import type { FunctionBody, Run, Unit } from "./state";

@@ -1,5 +1,5 @@
 import { UserError } from "../../base/errors";
-import { groupBy } from "../../base/lazy";
+import { groupBy } from "../../base/lists";
 import { cpvOf, qualifiedNameOf } from "../../pms/identity";
 import { CONFIG_FILE_NAME } from "../../repository/config";
 import type { Workspace } from "../../repository/workspace";

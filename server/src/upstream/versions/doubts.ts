@@ -1,4 +1,4 @@
-import { countLeading } from "../../base/lazy";
+import { countLeading } from "../../base/lists";
 import { compareVersions, type Version } from "../../pms/version";
 
 /** A number that gains a digit and grows by more than this, and manyfold, has leapt: 3 to 40, but not 9 to 12. */

@@ -1,7 +1,8 @@
 import { insertAt } from "../../../changes/edits";
 import { addInherit } from "../../../checks/edits/inherit";
 import { allEclasses, withProvided, writtenInherits } from "../../../checks/source/eclasses/offerings";
-import { groupBy, memoize, memoizePerGeneration } from "../../../base/lazy";
+import { memoize, memoizePerGeneration } from "../../../base/lazy";
+import { groupBy } from "../../../base/lists";
 import type { SpanEdit } from "../../../base/source-file";
 import type { Eclass } from "../../../repository/eclass";
 import type { EclassDocs, FunctionDoc, VariableDoc } from "../../../repository/eclass-docs";

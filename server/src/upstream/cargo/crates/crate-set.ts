@@ -1,4 +1,5 @@
-import { getOrCompute, groupBy } from "../../../base/lazy";
+import { getOrCompute } from "../../../base/lazy";
+import { groupBy } from "../../../base/lists";
 import { firstFew } from "../../../base/text";
 import { withoutCredentials } from "../../../base/urls";
 import { licenseOfExpression, licenseTableOf, type LicenseTable } from "../../drafting/license";

@@ -1,5 +1,6 @@
 import { UserError } from "../../../base/errors";
-import { groupBy, memoize } from "../../../base/lazy";
+import { memoize } from "../../../base/lazy";
+import { groupBy } from "../../../base/lists";
 import { listLimit } from "../../../base/limits";
 import type { SourceTree } from "../../../distfiles/source-tree";
 import { quoted } from "../../drafting/notes";

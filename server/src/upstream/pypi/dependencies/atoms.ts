@@ -1,4 +1,4 @@
-import { groupBy, sortedBy } from "../../../base/lazy";
+import { groupBy, sortedBy } from "../../../base/lists";
 import { qualifiedNameOf } from "../../../pms/identity";
 import { indented } from "../../drafting/layout";
 import {

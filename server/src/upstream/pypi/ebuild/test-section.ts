@@ -1,4 +1,4 @@
-import { groupBy } from "../../../base/lazy";
+import { groupBy } from "../../../base/lists";
 import { baseName } from "../../../base/paths";
 import { wrapWords } from "../../../base/text";
 import { quoteWord } from "../../../shell/quoting";

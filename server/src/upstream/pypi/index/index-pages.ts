@@ -1,7 +1,7 @@
 import { fitsName } from "../../../base/limits";
 import { parseJson } from "../../../base/text";
 import type { FetchedDocument } from "../../../host/download-cache";
-import { groupBy, sortedBy } from "../../../base/lazy";
+import { groupBy, sortedBy } from "../../../base/lists";
 import { textOf as textOfPage } from "../../documents";
 import { fileNameIn } from "../../drafting/archives";
 import { openingTagsIn } from "../../html-tags";

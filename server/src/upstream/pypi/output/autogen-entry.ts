@@ -1,6 +1,6 @@
 import { stringify } from "yaml";
 import { UserError } from "../../../base/errors";
-import { groupBy } from "../../../base/lazy";
+import { groupBy } from "../../../base/lists";
 import { qualifiedNameOf } from "../../../pms/identity";
 import { escapeDoubleQuoted } from "../../../shell/quoting";
 import type { AddAutogenRule } from "../../upstream";

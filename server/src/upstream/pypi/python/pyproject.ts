@@ -1,4 +1,5 @@
-import { getOrCompute, groupBy } from "../../../base/lazy";
+import { getOrCompute } from "../../../base/lazy";
+import { groupBy } from "../../../base/lists";
 import { listLimit, MAX_NESTING } from "../../../base/limits";
 import { labelledUrl, labelledUrls, type Metadata } from "./core-metadata";
 import { isTable, listOf, tableAt, textOf, textsOf, type Table } from "../../loose-data";

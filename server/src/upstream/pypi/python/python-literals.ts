@@ -1,6 +1,7 @@
 // Reads the constants of a setup.py or conf.py without running it. Whatever is computed is undefined.
 
-import { groupBy, lazy } from "../../../base/lazy";
+import { lazy } from "../../../base/lazy";
+import { groupBy } from "../../../base/lists";
 import { MAX_NESTING, stepLimit } from "../../../base/limits";
 import { closerOf, nestingChange, splitAtCommas, stringValue, TOKEN } from "./python-tokens";
 

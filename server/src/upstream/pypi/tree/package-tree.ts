@@ -1,5 +1,6 @@
 import { createAnalysis } from "../../../analysis/analyse";
-import { getOrCompute, groupBy, lazy, memoize, sortedBy } from "../../../base/lazy";
+import { getOrCompute, lazy, memoize } from "../../../base/lazy";
+import { groupBy, sortedBy } from "../../../base/lists";
 import { joinPath } from "../../../base/paths";
 import { sourceFromBytes } from "../../../base/source-file";
 import { parseDependencySpec } from "../../../pms/dependency-spec";

@@ -1,6 +1,7 @@
 // The projects that the tests need: what upstream declares, and what the tests are seen to use.
 
-import { getOrCompute, groupBy } from "../../../../base/lazy";
+import { getOrCompute } from "../../../../base/lazy";
+import { groupBy } from "../../../../base/lists";
 import { knownProjectOf, projectNamesOf } from "../module-projects";
 import { normalizeName } from "../names";
 import { runtimeNamesOf, type Project } from "../project";
