@@ -1,7 +1,9 @@
+import fc from "fast-check";
 import { expect, it } from "vitest";
 import { analyseFile } from "../../server/src/analysis/analyse";
 import { outlineOf } from "../../server/src/analysis/eclass-outline";
 import { absolute, WIDGET_EBUILD, workspaceOf } from "../support/fixture";
+import { fuzzing } from "../support/fuzzing";
 
 const COMMENTS = "# A line of documentation, as an eclass has above each function.\n".repeat(4);
 
@@ -22,10 +24,62 @@ it.each([
   ["the same after a continued line", `read A <<E; \\\nf() {\nbefore\nE\n:\n}\n`, "before", 0],
   ["a here-document of comments", `read A <<'#end'\n#kept\n${COMMENTS}#end\n:\n`, "#kept", 0],
   ["a function with a redirection", `f() {\nread A\n} <<< given\nf\n`, "given", 0],
+  [
+    "a function within one that stays",
+    `:; f() {\ng() {\nB=1\n}\n}\n[[ $(declare -f f) == *B=1* ]] && A=whole\n`,
+    "whole",
+    0,
+  ],
   ["a function's own text", `f() {\n\techo  a\n}\nA=$(declare -f f)\n`, "f () \n{ \n    echo a\n}", 1],
 ])("runs an eclass with %s as it is written", (_, code, value, omitted) => {
   const { evaluation, outline } = inheriting(code);
   expect([evaluation.variable("A")?.text, outline.omissions.length]).toEqual([value, omitted]);
+});
+
+it("runs any lines as they would run in the ebuild itself, which is parsed whole", () => {
+  const loose = fc.constantFrom(
+    "A+=1",
+    "f",
+    "g",
+    "}",
+    "f() {",
+    "E",
+    "#E",
+    "'",
+    "\\",
+    "",
+    COMMENTS,
+    "read B <<E",
+    "read B <<\\#E;",
+  );
+  const { lines } = fc.letrec<{ lines: string; line: string }>((tie) => ({
+    lines: fc.array(tie("line"), { minLength: 1, maxLength: 4 }).map((each) => each.join("\n")),
+    line: fc.oneof(
+      { maxDepth: 3 },
+      loose,
+      fc
+        .tuple(
+          fc.constantFrom("f() {\n§\n}", "g()\n{\n§\n}; g", "B+='§'", "read -d '' B <<E\n§\nE", "if :; then\n§\nfi"),
+          tie("lines"),
+        )
+        .map(([frame, inner]) => frame.replace("§", () => inner)),
+    ),
+  }));
+  fc.assert(
+    fc.property(lines, (code) => {
+      const text = `${code}\nC=$(declare -f f g)\n`;
+      const { evaluation, outline } = inheriting(text);
+      const own = analyseFile(
+        workspaceOf("", { files: { [WIDGET_EBUILD]: text } }),
+        absolute(WIDGET_EBUILD),
+      )!.evaluation;
+      fc.pre(!outline.hasErrors && own.isComplete);
+      const seen = (each: typeof own) =>
+        ["A", "B", "C"].map((name) => [each.variable(name)?.text, each.variable(name)?.assignedAt?.span]);
+      expect(seen(evaluation)).toEqual(seen(own));
+    }),
+    fuzzing(50),
+  );
 });
 
 it("gives places in the whole file, within what was left out and after it", () => {

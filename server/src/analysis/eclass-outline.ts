@@ -33,14 +33,19 @@ function readOutline({ syntax: { script, text } }: Eclass): EclassOutline {
   const omissions: Omission[] = [];
   const calls: Command[] = [];
   const functions: FunctionNode[] = [];
+  // Nothing is left out of a function that stays, as `declare -f` prints all of it.
+  let functionEnd = 0;
   function omit(omission: Omission | undefined): void {
-    if (omission && omission.pos >= (omissions.at(-1)?.end ?? 0)) omissions.push(omission);
+    if (omission && omission.pos >= functionEnd) omissions.push(omission);
   }
   // Words are parsed only when they are looked into, so the walk stays out of them.
   function visit(node: SyntaxNode): void {
     if (node.type === "Command") calls.push(node);
-    if (node.type === "Function") functions.push(node);
-    if (node.type === "Function") omit(omissibleBodyOf(text, node));
+    if (node.type === "Function") {
+      functions.push(node);
+      omit(omissibleBodyOf(text, node));
+      functionEnd = Math.max(functionEnd, node.end);
+    }
     if (node.type === "Command" || node.type === "TestCommand" || node.type === "Word") return;
     let previous: SyntaxNode | undefined;
     forEachChild(node, (child) => {
