@@ -16,9 +16,13 @@ export interface Comparison {
 }
 
 export async function compareStaged(workspace: Workspace, git: Checkout): Promise<Comparison> {
-  const [conflict] = /(?<=\t)[^\0]+/.exec(await git.read(["ls-files", "-z", "--unmerged"])) ?? [];
+  const [unmerged, differences, onDisk] = await Promise.all([
+    git.read(["ls-files", "-z", "--unmerged"]),
+    headOf(git).then((head) => stagedDifferences(git, head)),
+    differencesOnDisk(git),
+  ]);
+  const [conflict] = /(?<=\t)[^\0]+/.exec(unmerged) ?? [];
   if (conflict) throw new UserError(`${conflict} has a merge conflict. Resolve it and stage the file first.`);
-  const [differences, onDisk] = await Promise.all([stagedDifferences(git, await headOf(git)), differencesOnDisk(git)]);
   return { ...(await compare(workspace, git, differences, onDisk)), commits: [] };
 }
 
