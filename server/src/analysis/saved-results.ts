@@ -4,7 +4,7 @@ import { memoize } from "../base/lazy";
 import { joinPath } from "../base/paths";
 import type { SourceFile } from "../base/source-file";
 import { BUILD_ID } from "../host/build-id";
-import { saveInCache } from "../host/cache-files";
+import { cacheKey, saveInCache } from "../host/cache-files";
 import type { Host } from "../host/host";
 import type { Workspace } from "../repository/workspace";
 
@@ -50,7 +50,7 @@ export function savedResult<Result>(workspace: Workspace, source: SourceFile, ki
 
   function digestOf(result: Result, json: string): string | undefined {
     const hashes = kind.sourcesOf(result)?.map((other) => other && hashOf(other));
-    return hashes && sha256(JSON.stringify([buildId, path, json, hashOf(source), hashes]));
+    return hashes && cacheKey(buildId, path, json, hashOf(source), hashes);
   }
   const file = joinPath(host.cacheDirectory, kind.folder, sha256(path).slice(0, NAME_LENGTH));
   const saved = orUndefined(() => {
