@@ -8,6 +8,7 @@ import select
 import signal
 import socket
 import sys
+from pathlib import Path
 
 ADDRESS, RUNNER = sys.argv[1:]
 
@@ -40,4 +41,5 @@ with socket.socket(socket.AF_UNIX) as listener:
         with listener.accept()[0] as channel, listener.accept()[0] as errors:
             if os.fork() == 0:
                 run(channel, errors)
-os.unlink(ADDRESS)
+# The run's temporary folder may be gone already.
+Path(ADDRESS).unlink(missing_ok=True)
